@@ -1,0 +1,1 @@
+"""The book that agents submit, its validation, and the shape of what a clearing returns."""

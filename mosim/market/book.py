@@ -1,0 +1,71 @@
+"""Everything that the agents submitted, and the market's settings."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Self
+
+from . import schema
+from .auction import Auction, build_auction
+from .settings import NOTE, SETTING, Settings, read_settings, setting_row
+from .table import Table
+
+OtherSheet = tuple[str, tuple[tuple[object, ...], ...]]
+
+
+@dataclass(frozen=True, repr=False)
+class Book:
+    """A market day as it was typed, faults included. A book never changes: an edit returns a new one."""
+
+    bids: Table = field(default_factory=partial(Table.from_arrays, schema.BIDS))
+    units: Table = field(default_factory=partial(Table.from_arrays, schema.UNITS))
+    links: Table = field(default_factory=partial(Table.from_arrays, schema.LINKS))
+    borders: Table = field(default_factory=partial(Table.from_arrays, schema.BORDERS))
+    contracts: Table = field(default_factory=partial(Table.from_arrays, schema.CONTRACTS))
+    block_orders: Table = field(default_factory=partial(Table.from_arrays, schema.BLOCK_ORDERS))
+    market: Table = field(default_factory=partial(Table.from_arrays, schema.MARKET))
+    other_sheets: tuple[OtherSheet, ...] = ()
+    """The user's own sheets, by name, as rows of values. They are saved with the book."""
+    path: Path | None = field(default=None, compare=False)
+    """What the book was read from."""
+
+    def __repr__(self) -> str:
+        return f"<Book {self.title!r}: {len(self.bids):,} bid rows>"
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(self.table(sheet.key) for sheet in schema.SHEETS)
+
+    def table(self, key: str) -> Table:
+        table: Table = getattr(self, key)
+        return table
+
+    @cached_property
+    def settings(self) -> Settings:
+        return read_settings(self.market)[0]
+
+    @property
+    def title(self) -> str:
+        return self.settings.name or (self.path.stem if self.path else "Untitled market")
+
+    @cached_property
+    def auction(self) -> Auction:
+        """The readable rows in the form that is validated and cleared."""
+        return build_auction({table.sheet.key: table for table in self.tables}, self.settings)
+
+    def with_table(self, table: Table) -> Self:
+        return replace(self, **{table.sheet.key: table})  # type: ignore[arg-type]
+
+    def with_setting(self, key: str, typed: object) -> Self:
+        row = setting_row(self.market, key)
+        if row is None:
+            return self.with_market_row(SETTING[key].title, typed)
+        return self.with_table(self.market.with_cells("value", [row], [typed]))
+
+    def with_note(self, note: str) -> Self:
+        return self if note in self.settings.notes else self.with_market_row(NOTE, note)
+
+    def with_market_row(self, title: str, typed: object) -> Self:
+        row = len(self.market)
+        market = self.market.with_blank_rows(row, 1).with_cells("setting", [row], [title])
+        return self.with_table(market.with_cells("value", [row], [typed]))

@@ -1,0 +1,67 @@
+"""What is wrong with an input, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Place:
+    """A file, or a sheet or cell in it."""
+
+    file: str = ""
+    sheet: str = ""
+    cell: str = ""
+    table: str = ""
+    """With `row` and `column`, the same cell in the book, for the window to go to."""
+    row: int = -1
+    column: str = ""
+
+    def __str__(self) -> str:
+        inside = "!".join(part for part in (self.sheet, self.cell) if part)
+        return ", ".join(part for part in (self.file, inside) if part)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """An error, which stops a clearing, or a warning, which does not."""
+
+    place: Place
+    message: str
+    is_error: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if str(self.place) else self.message
+
+
+def warning(place: Place, message: str) -> Fault:
+    return Fault(place, message, is_error=False)
+
+
+class InputError(ValueError):
+    """Input that mosim refuses, or a file it cannot write. Its text has one line for each reason."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+def refusal(file: object, message: str, cell: str = "") -> InputError:
+    """Return the error for a single reason."""
+    return InputError([Fault(Place(file=str(file), cell=cell), message)])
+
+
+def refuse_errors(faults: Iterable[Fault]) -> None:
+    """Raise if any of the faults is an error."""
+    if errors := [fault for fault in faults if fault.is_error]:
+        raise InputError(errors)
+
+
+def listed(names: Iterable[str], most: int = 5) -> str:
+    """Return "A, B and C", cut short after `most` names."""
+    items = list(names)
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

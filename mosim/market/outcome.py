@@ -1,0 +1,40 @@
+"""What every rule set returns: quantities and prices, before any money is counted."""
+
+from dataclasses import dataclass
+
+from .arrays import Bools, Floats, Ints, ReadOnly
+from .steps import Step
+
+
+@dataclass(frozen=True)
+class Search:
+    """How the search among the units with a minimum income ended."""
+
+    combinations: int
+    tmi: float
+    ended: str
+    """"zero", "exhausted", "iterations" or "time"."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome(ReadOnly):
+    """Energies are in Wh. Prices are by zone and period, NaN where nothing traded."""
+
+    accepted: Ints
+    """By block."""
+    available: Ints
+    """By block: what the conditions left of it in the last matching."""
+    prices: Floats
+    lowest: Floats
+    """With `highest`, the range of prices that fit the accepted quantities."""
+    highest: Floats
+    flows: Ints
+    """By period, sending zone and receiving zone."""
+    exchange: Ints
+    """By border and period. Export is positive."""
+    withdrawn: Bools
+    """By unit."""
+    margin: Floats
+    """By unit: what a withdrawn one would earn at these prices above what it asks, in EUR. Else NaN."""
+    steps: tuple[Step, ...]
+    search: Search | None = None

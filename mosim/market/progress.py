@@ -1,0 +1,10 @@
+"""How long work reports its progress, and how it is cancelled."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, float], None]
+"""Called with what is being done and the share finished, from 0 to 1. It cancels the work by raising."""
+
+
+def unwatched(doing: str, share: float) -> None:
+    """The progress callback for work that nobody watches."""

@@ -1,0 +1,168 @@
+"""The market's settings, read from the Market sheet."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from . import cells
+from .arrays import WH
+from .cells import CellError, Unreadable
+from .faults import Fault, warning
+from .table import Table
+
+FORMAT_VERSION = 1
+NOTE = "Note"
+
+
+@dataclass(frozen=True)
+class Settings:
+    name: str = ""
+    date: dt.date | None = None
+    period_minutes: int = 60
+    rules: str = "spanish"
+    price_rule: str = ""
+    """Blank for the rule set's own."""
+    settlement: str = "uniform"
+    ramp_rule: str = "step"
+    indivisibility: str = "whole"
+    max_blocks: int = 25
+    energy_lot: float | None = None
+    """In MWh. None for 0.1 MW over the period."""
+    price_tick: float = 0.01
+    price_floor: float = -500.0
+    price_cap: float = 4000.0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def hours(self) -> float:
+        """The length of a period."""
+        return self.period_minutes / 60
+
+    @property
+    def lot(self) -> int:
+        """The energy lot, in Wh."""
+        return round((self.energy_lot or 0.1 * self.hours) * WH)
+
+    @property
+    def period_word(self) -> str:
+        return "hour" if self.period_minutes == 60 else "period"
+
+
+def hours_in_day(day: dt.date) -> int:
+    """Return 23, 24 or 25: the length of a day in Spanish local time."""
+    start = dt.datetime.combine(day, dt.time(), ZoneInfo("Europe/Madrid"))
+    return round(((start + dt.timedelta(days=1)).timestamp() - start.timestamp()) / 3600)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A row that the Market sheet may have."""
+
+    key: str
+    title: str
+    read: Callable[[object], object]
+    help: str
+    choices: tuple[str, ...] = ()
+
+
+def _choice(key: str, title: str, help: str, *choices: str) -> Setting:
+    return Setting(key, title, lambda cell: cells.as_choice(cell, choices), help, choices)
+
+
+def _number(least: float, most: float, whole: bool = False) -> Callable[[object], float]:
+    def read(cell: object) -> float:
+        number = cells.as_number(cell)
+        if not least <= number <= most or (whole and number % 1):
+            kind = "a whole number" if whole else "a number"
+            raise CellError(f"{number:.15g} is not {kind} from {least:.15g} to {most:.15g}.")
+        return int(number) if whole else number
+
+    return read
+
+
+def _minutes(cell: object) -> int:
+    return int(cells.as_choice(cell, ("60", "30", "15")))
+
+
+def _date(cell: object) -> dt.date:
+    day = cells.as_datetime(cell).date()
+    if not 1971 <= day.year <= 2999:
+        raise CellError(f"{day} is not between the years 1971 and 2999.")
+    return day
+
+
+SETTINGS = (
+    Setting("name", "Name", cells.as_text, "Shown in the window and in reports."),
+    Setting("date", "Date", _date, "Gives the day its 23, 24 or 25 hours."),
+    Setting("period_minutes", "Period minutes", _minutes, "15 for quarter hours.", ("60", "30", "15")),
+    _choice("rules", "Rules", "Simple ignores every condition.", "simple", "spanish", "welfare", "european"),
+    _choice("price_rule", "Price rule", "If blank, last-sell.", "last-sell", "midpoint"),
+    _choice("settlement", "Settlement", "Who is paid what.", "uniform", "pay-as-bid", "national-price"),
+    _choice("ramp_rule", "Ramp rule", "How a ramp limits energy.", "step", "power line"),
+    _choice("indivisibility", "Indivisibility", "What the flag means.", "whole", "priority at zero"),
+    Setting("max_blocks", "Max blocks", _number(1, 1e6, whole=True), "For one unit in one period."),
+    Setting("energy_lot", "Energy lot (MWh)", _number(1e-6, 1e4), "If blank, 0.1 MW over the period."),
+    Setting("price_tick", "Price tick (EUR/MWh)", _number(1e-9, 1e3), "A midpoint price is rounded to it."),
+    Setting("price_floor", "Price floor (EUR/MWh)", _number(-1e7, 1e7), "The lowest price allowed."),
+    Setting("price_cap", "Price cap (EUR/MWh)", _number(-1e7, 1e7), "The highest price allowed."),
+)
+SETTING = {setting.key: setting for setting in SETTINGS}
+
+AVAILABLE = {
+    "rules": ("simple", "spanish"),
+    "settlement": ("uniform",),
+    "ramp_rule": ("step",),
+    "indivisibility": ("whole",),
+}
+"""The choices that this version clears. A book may name the others, and keeps them."""
+
+_BY_TITLE = {
+    cells.folded(title): setting
+    for setting in SETTINGS
+    for title in (setting.title, setting.title.split("(")[0])
+}
+
+
+def setting_named(title: str) -> Setting | None:
+    return _BY_TITLE.get(cells.folded(title.replace("€", "EUR")))
+
+
+def setting_row(market: Table, key: str) -> int | None:
+    """Return the row of the Market sheet that holds a setting."""
+    return next(
+        (row for row, name in enumerate(market["setting"]) if setting_named(name) is SETTING[key]), None
+    )
+
+
+def read_settings(market: Table) -> tuple[Settings, list[Fault]]:
+    """Return the settings, with the default for any that is faulty, and the faults."""
+    found: dict[str, Any] = {}
+    notes, faults = [], []
+    for row, (title, cell) in enumerate(zip(market["setting"], market["value"], strict=True)):
+        setting = setting_named(title)
+        if not title or cell is None:
+            continue
+        if cells.folded(title) == cells.folded(NOTE):
+            notes.append(cells.as_text(cell))
+        elif setting is None:
+            message = f"mosim has no setting '{title}'. The row is kept, and has no effect."
+            faults.append(warning(market.place(row, "setting"), message))
+        elif setting.key in found:
+            faults.append(Fault(market.place(row, "setting"), f"{setting.title} is given twice."))
+        elif isinstance(cell, Unreadable):
+            faults.append(Fault(market.place(row, "value"), f"{setting.title}: {cell.cause}"))
+        else:
+            try:
+                found[setting.key] = setting.read(cell)
+            except CellError as error:
+                faults.append(Fault(market.place(row, "value"), f"{setting.title}: {error}"))
+    limits = Settings(**found)
+    if limits.price_floor >= limits.price_cap:
+        place = market.place(
+            setting_row(market, "price_cap" if "price_cap" in found else "price_floor") or 0, "value"
+        )
+        faults.append(Fault(place, "The price cap must be above the price floor."))
+        found = {key: value for key, value in found.items() if key not in ("price_floor", "price_cap")}
+    return Settings(**found, notes=tuple(notes)), faults

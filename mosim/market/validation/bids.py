@@ -1,0 +1,121 @@
+"""Faults in a unit's bid: its side, and its blocks taken together."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import WH, Bools, Index, Ints, positions
+from ..book import Book
+from ..faults import Fault, Place, warning
+
+
+def bid_faults(book: Book) -> Iterator[Fault]:
+    if book.bids.is_blank().all() and not len(book.block_orders):
+        yield Fault(Place(sheet="Bids", table="bids"), "There are no bids. Add at least one row.")
+    yield from _sides(book)
+    yield from _too_many_blocks(book)
+    yield from _block_order(book)
+    yield from _equal_prices(book)
+    yield from _too_much_energy(book)
+    yield from _finer_than_the_market(book)
+
+
+def once_a_row(book: Book, wrong: Bools) -> Ints:
+    """Return the wrong blocks, but only the first of a row that names several periods."""
+    found = np.flatnonzero(wrong)
+    return found[np.unique(book.auction.blocks.row[found], return_index=True)[1]]
+
+
+def about(book: Book, block: Index, column: str) -> tuple[Place, str, str]:
+    """Return a block's cell, its unit's name and its period in words."""
+    blocks = book.auction.blocks
+    when = f"{book.settings.period_word} {blocks.period[block] + 1}"
+    return book.bids.place(blocks.row[block], column), book.auction.units.name[blocks.unit[block]], when
+
+
+def _sides(book: Book) -> Iterator[Fault]:
+    units = book.auction.units
+    for table in (book.bids, book.block_orders):
+        unit = positions(table["unit"], units.name.tolist())
+        rows = np.flatnonzero(unit >= 0)
+        side = units.side[unit[rows]]
+        for row in rows[table.is_filled("side")[rows] & (table["side"][rows] != side)]:
+            yield Fault(
+                table.place(row, "side"),
+                f"{table['unit'][row]} is to {table['side'][row]} here, but to {units.side[unit[row]]} "
+                "elsewhere. A unit has one side: give the other its own name.",
+            )
+        silent = rows[~side.astype(bool) & ~table.is_unread("side")[rows]]
+        for row in silent[np.unique(unit[silent], return_index=True)[1]]:
+            message = f"{table['unit'][row]} has no side. Write sell or buy under Side, here or in Units."
+            yield Fault(table.place(row, "side"), message)
+
+
+def _too_many_blocks(book: Book) -> Iterator[Fault]:
+    most = book.settings.max_blocks
+    for block in once_a_row(book, book.auction.blocks.position == most):
+        place, unit, when = about(book, block, "unit")
+        yield Fault(place, f"{unit} has more than {most} blocks in {when}, the most that this market allows.")
+
+
+def _block_order(book: Book) -> Iterator[Fault]:
+    auction, blocks = book.auction, book.auction.blocks
+    numbered = np.flatnonzero(book.bids["block"][blocks.row] >= 1)
+    bid = (blocks.unit * auction.periods + blocks.period)[numbered]
+    if not ((np.diff(bid) == 0) & (np.diff(blocks.number[numbered]) <= 0)).any():
+        return
+    numbered = numbered[np.lexsort((blocks.number[numbered], bid))]
+    same_bid = np.diff(bid) == 0
+    previous = np.arange(len(blocks))
+    previous[numbered[1:][same_bid]] = numbered[:-1][same_bid]
+    twice = (previous != np.arange(len(blocks))) & (blocks.number == blocks.number[previous])
+    for block in once_a_row(book, twice):
+        place, unit, when = about(book, block, "block")
+        yield Fault(place, f"{unit} has two blocks numbered {blocks.number[block]} in {when}.")
+    sells, change = auction.units.sells[blocks.unit], blocks.price - blocks.price[previous]
+    sided = auction.units.side.astype(bool)[blocks.unit]
+    for block in once_a_row(book, sided & ~twice & np.where(sells, change < 0, change > 0)):
+        place, unit, when = about(book, block, "price")
+        does, who, must = ("falls", "seller", "rise") if sells[block] else ("rises", "buyer", "fall")
+        yield Fault(
+            place,
+            f"{unit}'s price {does} from {blocks.price[previous[block]]:.2f} to {blocks.price[block]:.2f} "
+            f"EUR/MWh in {when}. A {who}'s prices must {must} from block to block.",
+        )
+
+
+def _equal_prices(book: Book) -> Iterator[Fault]:
+    blocks = book.auction.blocks
+    equal = np.flatnonzero((blocks.position > 0) & (blocks.price == np.roll(blocks.price, 1)))
+    _, firsts, counts = np.unique(blocks.unit[equal], return_index=True, return_counts=True)
+    for block, count in zip(equal[firsts], counts, strict=True):
+        place, unit, when = about(book, block, "price")
+        more = f", and {count - 1:,} more such pairs" if count > 1 else ""
+        message = f"{unit} has two blocks at {blocks.price[block]:.2f} EUR/MWh in {when}{more}."
+        yield warning(place, f"{message} The operator asks for a different price in each block.")
+
+
+def _too_much_energy(book: Book) -> Iterator[Fault]:
+    blocks = book.auction.blocks
+    maximum, reached = book.auction.units.maximum[blocks.unit], blocks.before + blocks.energy
+    for block in once_a_row(book, (blocks.before <= maximum) & (reached > maximum)):
+        place, unit, when = about(book, block, "energy")
+        yield Fault(
+            place,
+            f"{unit}'s blocks reach {reached[block] / WH:.15g} MWh in {when}, "
+            f"but its Max power allows {maximum[block] / WH:.15g} MWh.",
+        )
+
+
+def _finer_than_the_market(book: Book) -> Iterator[Fault]:
+    blocks, settings = book.auction.blocks, book.settings
+    ticks = np.clip(blocks.price, settings.price_floor, settings.price_cap) / settings.price_tick
+    fine_energy = blocks.energy % settings.lot != 0
+    found = once_a_row(book, fine_energy | (np.abs(ticks - np.rint(ticks)) > 1e-6 + 1e-14 * np.abs(ticks)))
+    if len(found):
+        rows = "This row has" if len(found) == 1 else f"This row and {len(found) - 1:,} more have"
+        yield warning(
+            about(book, found[0], "energy" if fine_energy[found[0]] else "price")[0],
+            f"{rows} more decimals than the lot of {settings.lot / WH:g} MWh or the tick of "
+            f"{settings.price_tick:g} EUR/MWh. They are cleared as typed.",
+        )
