@@ -1,0 +1,1 @@
+"""The rule sets, and one file for each rule that they share."""

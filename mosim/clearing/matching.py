@@ -1,0 +1,113 @@
+"""Simple matching of one period under given ceilings. Both rule sets are built on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..market.arrays import UNLIMITED, Floats, Ints
+from ..market.auction import Auction
+from ..market.outcome import Outcome, Search
+from ..market.settings import Settings
+from ..market.steps import Step
+from .crossing import Crossing
+from .curves import DayCurves
+from .pricing import Range, price_zones
+from .splitting import split_market
+from .transport import Flows, connected_groups
+
+_REMEMBERED = 512
+"""Matches kept for each period. The repair meets the same ceilings again and again."""
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    ceilings: tuple[int, ...]
+    """By seat, like `energy`. A seat is a unit's place among the conditioned units."""
+    energy: list[int]
+    prices: tuple[float, ...]
+    """By zone, NaN where nothing traded."""
+    ranges: list[Range]
+    flows: Flows
+    crossings: list[Crossing]
+
+
+class Matcher:
+    def __init__(self, auction: Auction, settings: Settings, conditioned: Ints) -> None:
+        self.auction, self.settings, self.conditioned = auction, settings, conditioned
+        self._day = DayCurves(auction, conditioned, settings.lot)
+        network = auction.network
+        self._capacity = network.capacity.tolist()
+        self._groups = [connected_groups(tuple(range(len(auction.zones))), links) for links in self._capacity]
+        self._neighbour_prices = [
+            list(zip(network.border_zone[fixed].tolist(), prices[fixed].tolist(), strict=True))
+            for fixed, prices in zip(network.is_fixed.T, network.border_price.T, strict=True)
+        ]
+        self._matches: list[dict[tuple[int, ...], Match]] = [{} for _ in range(auction.periods)]
+
+    def match(self, period: int, ceilings: tuple[int, ...]) -> Match:
+        """Match a period, with each conditioned unit's dearest blocks trimmed to its ceiling in Wh."""
+        known = self._matches[period]
+        if match := known.get(ceilings):
+            return match
+        capacity = self._capacity[period]
+        crossings, flows = split_market(self._day.periods[period], capacity, self._groups[period], ceilings)
+        energy = [0] * len(ceilings)
+        for crossing in crossings:
+            for block, left in crossing.whole:
+                energy[block[1]] += left
+            for seat, share in crossing.shares.by_seat if crossing.shares else ():
+                energy[seat] += share
+        prices, ranges = price_zones(
+            crossings, flows, capacity, self._neighbour_prices[period], self.settings
+        )
+        if len(known) >= _REMEMBERED:
+            known.clear()
+        match = known[ceilings] = Match(ceilings, energy, prices, ranges, flows, crossings)
+        return match
+
+    def outcome(
+        self,
+        matches: Sequence[Match],
+        steps: Sequence[Step],
+        margin: Floats | None = None,
+        search: Search | None = None,
+    ) -> Outcome:
+        """Spell out a day's matches block by block. `margin` is NaN except at the withdrawn units."""
+        auction, offers, blocks = self.auction, self._day.offers, self.auction.blocks
+        periods, zones = auction.periods, len(auction.zones)
+        available = offers.energy.copy()
+        if len(self.conditioned):
+            ceilings = np.full((periods, len(auction.units)), UNLIMITED)
+            ceilings[:, self.conditioned] = [match.ceilings for match in matches]
+            room = ceilings[blocks.period, blocks.unit] - blocks.before
+            available[: offers.blocks] = np.clip(room, 0, blocks.energy)
+
+        level = np.zeros((periods, zones), dtype=np.int64)
+        flows = np.zeros((periods, zones, zones), dtype=np.int64)
+        for period, match in enumerate(matches):
+            for crossing in match.crossings:
+                level[period, list(crossing.group)] = offers.first_level[period] + crossing.level
+            for (sender, receiver), flow in match.flows.items():
+                flows[period, sender, receiver] = flow
+        accepted = available * ((offers.level < level[offers.period, offers.zone]) == offers.sells)
+        for shares in (crossing.shares for match in matches for crossing in match.crossings):
+            if shares:
+                accepted[np.asarray(shares.offers)] = shares.energies
+
+        imports, exports = accepted[offers.blocks :].reshape(2, -1, periods)
+        lowest, highest = np.array([match.ranges for match in matches]).T
+        margin = np.full(len(auction.units), np.nan) if margin is None else margin
+        return Outcome(
+            accepted=accepted[: offers.blocks],
+            available=available[: offers.blocks],
+            prices=np.array([match.prices for match in matches]).T,
+            lowest=lowest,
+            highest=highest,
+            flows=flows,
+            exchange=exports - imports,
+            withdrawn=~np.isnan(margin),
+            margin=margin,
+            steps=tuple(steps),
+            search=search,
+        )

@@ -1,0 +1,86 @@
+"""The minimum income condition, and the scheduled stop that goes with it."""
+
+import numpy as np
+
+from ..market.arrays import UNLIMITED, WH, Floats, Ints
+from ..market.auction import Auction
+from ..market.steps import Withdrawn
+from .schedule import Schedule
+
+TOLERANCE = 1e-6
+"""In EUR. Sums that are equal on paper must compare as equal."""
+
+
+class MinimumIncomes:
+    def __init__(self, auction: Auction, conditioned: Ints) -> None:
+        units, blocks = auction.units, auction.blocks
+        seats = np.flatnonzero(units.has_minimum_income[conditioned])
+        self._seats = seats[np.argsort(units.rank[conditioned[seats]])]
+        members = conditioned[self._seats]
+        self.units: list[int] = members.tolist()
+        """The units with the condition, in their order for ties."""
+        self._seat_of = dict(zip(self.units, self._seats.tolist(), strict=True))
+        self._fixed, self._variable, self._zone = (
+            units.fixed[members],
+            units.variable[members],
+            units.zone[members],
+        )
+
+        member_of = np.full(len(units), -1)
+        member_of[members] = np.arange(len(members))
+        own = np.flatnonzero(member_of[blocks.unit] >= 0)
+        self._member, self._period = member_of[blocks.unit[own]], blocks.period[own]
+        self._price, self._energy = blocks.price[own], blocks.energy[own] / WH
+
+        self._periods, self._open = auction.periods, [UNLIMITED] * len(conditioned)
+        self._stops: dict[int, list[tuple[int, int]]] = {}
+        for block in own[blocks.stop[own]]:
+            stop = (int(blocks.unit[block]), int(blocks.energy[block]))
+            self._stops.setdefault(int(blocks.period[block]), []).append(stop)
+
+    def ceilings(self, withdrawn: frozenset[int]) -> list[tuple[int, ...]]:
+        """Return each period's ceilings: nothing for a withdrawn unit, but for its scheduled-stop blocks."""
+        usual = self._open.copy()
+        for unit in withdrawn:
+            usual[self._seat_of[unit]] = 0
+        by_period = [tuple(usual)] * self._periods
+        for period, stops in self._stops.items():
+            ceilings = usual.copy()
+            for unit, energy in stops:
+                if unit in withdrawn:
+                    ceilings[self._seat_of[unit]] = energy
+            by_period[period] = tuple(ceilings)
+        return by_period
+
+    def worst_failure(self, schedule: Schedule) -> Withdrawn | None:
+        """Return the accepted unit with the largest shortfall per MWh, if any falls short."""
+        worst, largest = None, 0.0
+        for member, unit in enumerate(self.units):
+            if unit in schedule.withdrawn:
+                continue
+            seat, zone = self._seat_of[unit], int(self._zone[member])
+            energy, income = 0, 0.0
+            for match in schedule.matches:
+                if sold := match.energy[seat]:
+                    energy += sold
+                    income += sold * match.prices[zone]
+            if not energy:
+                continue
+            income, asked = income / WH, float(self._fixed[member] + self._variable[member] * energy / WH)
+            shortfall_per_mwh = (asked - income) / (energy / WH)
+            if asked - income > TOLERANCE and (worst is None or shortfall_per_mwh > largest + 1e-9):
+                worst, largest = Withdrawn(unit, energy, income, asked), shortfall_per_mwh
+        return worst
+
+    def margins(self, schedule: Schedule) -> dict[int, float]:
+        """Return what each withdrawn unit would earn with its blocks at or below the prices, less what it asks."""
+        prices: Floats = np.array([match.prices for match in schedule.matches])[
+            self._period, self._zone[self._member]
+        ]
+        gains = np.where(self._price <= prices, (prices - self._variable[self._member]) * self._energy, 0)
+        margins = (np.bincount(self._member, gains, len(self.units)) - self._fixed).tolist()
+        return {
+            unit: margin
+            for unit, margin in zip(self.units, margins, strict=True)
+            if unit in schedule.withdrawn
+        }

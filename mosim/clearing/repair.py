@@ -1,0 +1,54 @@
+"""Try one combination of withdrawn units: match, meet ramps and indivisibility, and judge the incomes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..market.auction import Auction
+from ..market.settings import Settings
+from ..market.steps import Withdrawn
+from .indivisible import Indivisibles
+from .matching import Matcher
+from .minimum_income import TOLERANCE, MinimumIncomes
+from .ramps import Ramps
+from .schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Trial:
+    schedule: Schedule
+    failure: Withdrawn | None
+    """The unit to withdraw next. None if the combination is valid."""
+    margins: dict[int, float]
+    """By withdrawn unit, for a valid combination."""
+
+    @property
+    def tmi(self) -> float:
+        """The sum of the positive margins, in EUR."""
+        return math.fsum(margin for margin in self.margins.values() if margin > TOLERANCE)
+
+    @property
+    def mean_price(self) -> float:
+        prices = [price for match in self.schedule.matches for price in match.prices if not math.isnan(price)]
+        return math.fsum(prices) / len(prices) if prices else math.inf
+
+
+class Repair:
+    def __init__(self, auction: Auction, settings: Settings) -> None:
+        units, blocks = auction.units, auction.blocks
+        has_condition = units.has_ramp | units.has_minimum_income
+        has_condition[blocks.unit[blocks.indivisible]] = True
+        conditioned = np.flatnonzero(has_condition & (np.bincount(blocks.unit, minlength=len(units)) > 0))
+        self.matcher = Matcher(auction, settings, conditioned)
+        self.incomes = MinimumIncomes(auction, conditioned)
+        self._ramps = Ramps(units, conditioned)
+        self._indivisibles = Indivisibles(auction, conditioned)
+
+    def attempt(self, withdrawn: frozenset[int]) -> Trial:
+        schedule = Schedule(self.matcher, withdrawn, self.incomes.ceilings(withdrawn))
+        self._ramps.repair(schedule)
+        while self._indivisibles.repair(schedule):
+            self._ramps.repair(schedule)
+        failure = self.incomes.worst_failure(schedule)
+        return Trial(schedule, failure, {} if failure else self.incomes.margins(schedule))
