@@ -1,0 +1,96 @@
+"""A result laid beside the cells of its book."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...market.arrays import Bools, Floats
+from ...market.faults import Fault, Place
+from ...market.table import Table
+from ..result import Result
+
+ENERGY_SLACK = 2e-6
+"""In MWh: the book's energies are rounded to whole Wh."""
+
+
+class Evidence:
+    """Energies are in MWh. A blank limit is infinite, and any other blank is NaN."""
+
+    def __init__(self, result: Result) -> None:
+        book, auction, outcome = result.book, result.auction, result.outcome
+        self.result, self.settings, self.periods = result, result.settings, auction.periods
+        self.names, self.zones = auction.units.name.tolist(), list(auction.zones)
+        hours, bids = result.settings.hours, book.bids
+
+        listed = {name: row for row, name in enumerate(book.units["unit"])}
+        self.units = book.units.take(np.array([listed.get(name, -1) for name in self.names], dtype=np.int64))
+        number = {name: index for index, name in enumerate(self.names)}
+        unit_of_row = np.array([number.get(name, -1) for name in bids["unit"].tolist()], dtype=np.int64)
+        self.unit_sells: Bools = self.units["side"] != "buy"
+        self.unit_sells[unit_of_row[bids["side"] == "buy"]] = False
+        self.unit_zone = np.array(
+            [self.zones.index(zone or "ES") for zone in self.units["zone"]], dtype=np.int64
+        )
+
+        self.row, self.period = auction.blocks.row, auction.blocks.period
+        self.unit = unit_of_row[self.row]
+        self.sells, self.zone = self.unit_sells[self.unit], self.unit_zone[self.unit]
+        self.offered, self.bid_price = (
+            bids.energy("energy", hours)[self.row],
+            bids.measured("price")[self.row],
+        )
+        self.indivisible, self.stop = bids["indivisible"][self.row], bids["stop"][self.row]
+        self.accepted = outcome.accepted / 1e6
+        self.prices, self.flows, self.exports = outcome.prices, outcome.flows / 1e6, outcome.exchange / 1e6
+        self.price = self.prices[self.zone, self.period]
+        self.energy = self.by_unit(self.accepted)
+
+        self.capacity = np.zeros_like(self.flows)
+        capacities = np.nan_to_num(book.links.energy("capacity", hours), nan=np.inf)
+        for row, span in self._spans(book.links, "source"):
+            a, b = (self.zones.index(book.links[end][row]) for end in ("source", "target"))
+            self.capacity[span, a, b] = capacities[row]
+
+        borders, network = book.borders, auction.network
+        self.borders = [
+            (self.zones[z], name) for z, name in zip(network.border_zone, network.neighbours, strict=True)
+        ]
+        self.border_zone = network.border_zone
+        terms = np.stack(
+            [
+                borders.measured("price"),
+                borders.energy("exchange", hours),
+                *(np.nan_to_num(borders.energy(key, hours), nan=np.inf) for key in ("imports", "exports")),
+            ]
+        )
+        spread = np.zeros((4, *self.exports.shape))
+        spread[:2] = np.nan
+        for row, span in self._spans(borders, "zone"):
+            border = self.borders.index((borders["zone"][row], borders["neighbour"][row]))
+            spread[:, border, span] = terms[:, row, None]
+        self.border_price, self.fixed_exchange, self.import_capacity, self.export_capacity = spread
+
+    def _spans(self, table: Table, named: str) -> Iterator[tuple[int, slice]]:
+        for row, (first, last) in enumerate(table["period"].tolist()):
+            if table[named][row]:
+                yield row, slice(first - 1, last) if first else slice(None)
+
+    def by_unit(self, values: Floats) -> Floats:
+        """Sum a figure of each block by unit and period."""
+        sums = np.bincount(self.unit * self.periods + self.period, values, len(self.names) * self.periods)
+        return sums.reshape(-1, self.periods).astype(np.float64)
+
+    def when(self, period: int) -> str:
+        return f"{self.settings.period_word} {period + 1}"
+
+    def block(self, block: int) -> str:
+        return f"{self.names[self.unit[block]]}'s block at {self.bid_price[block]:g} in {self.when(self.period[block])}"
+
+
+def findings(wrong: Bools, say: Callable[..., str], is_error: bool = True) -> Iterator[Fault]:
+    """Yield a finding for each of the first few wrong entries, whose indices `say` puts into words."""
+    found = np.argwhere(wrong).tolist()
+    for index in found[:5]:
+        yield Fault(Place(), f"{say(*index)}.", is_error)
+    if len(found) > 5:
+        yield Fault(Place(), f"{len(found) - 5:,} more of that kind.", is_error)

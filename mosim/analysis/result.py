@@ -1,0 +1,107 @@
+"""The result of clearing a book."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..market.arrays import WH, Bools, Floats
+from ..market.auction import Auction
+from ..market.book import Book
+from ..market.faults import Fault
+from ..market.outcome import Outcome
+from ..market.settings import Settings
+from .settlement import Accounts
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A cleared day. It never changes. `prices`, `energy` and `as_dict` are public; the fields are not."""
+
+    book: Book
+    settings: Settings
+    """Those that were used, which may not be the book's."""
+    outcome: Outcome
+    accounts: Accounts
+    warnings: tuple[Fault, ...]
+    findings: tuple[Fault, ...] = ()
+    """What the audit found."""
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.book.title!r} under the {self.settings.rules} rules>"
+
+    @property
+    def auction(self) -> Auction:
+        return self.book.auction
+
+    @property
+    def passed_audit(self) -> bool:
+        return not any(finding.is_error for finding in self.findings)
+
+    @property
+    def paradoxically_rejected(self) -> Bools:
+        """By unit: withdrawn, although it would cover its terms at these prices."""
+        return self.outcome.margin > 1e-6
+
+    def prices(self, zone: str = "ES") -> list[float | None]:
+        """Return a zone's price in each period, in EUR/MWh, with None where nothing traded."""
+        if zone not in self.auction.zones:
+            raise KeyError(f"There is no zone {zone!r}. The zones are {', '.join(self.auction.zones)}.")
+        prices = self.outcome.prices[self.auction.zones.index(zone)].tolist()
+        return [None if math.isnan(price) else price for price in prices]
+
+    def energy(self, unit: str) -> list[float]:
+        """Return what a unit sold or bought in each period, in MWh."""
+        return _figures(self.accounts.energy[self.auction.units.index[unit]])
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return what `mosim clear --json` prints."""
+        auction, outcome, accounts = self.auction, self.outcome, self.accounts
+        zones, units, network = auction.zones, auction.units, auction.network
+        per_mw = WH * self.settings.hours
+        amounts = _figures(accounts.amount.sum(axis=1))
+        return {
+            "rules": self.settings.rules,
+            "prices": {zone: self.prices(zone) for zone in zones},
+            "volume": _figures(accounts.volume),
+            "units": {
+                name: {
+                    "agent": units.agent[unit],
+                    "side": "sell" if units.sells[unit] else "buy",
+                    "zone": zones[units.zone[unit]],
+                    "energy": self.energy(name),
+                    "amount": amounts[unit],
+                }
+                for unit, name in enumerate(units.name)
+            },
+            "flows": {
+                f"{zones[a]}>{zones[b]}": _figures(outcome.flows[:, a, b] / per_mw) for a, b in network.links
+            },
+            "borders": {
+                f"{zones[zone]}>{neighbour}": {
+                    "exchange": _figures(outcome.exchange[border] / per_mw),
+                    "amount": _figure(accounts.border_amount[border].sum()),
+                }
+                for border, (zone, neighbour) in enumerate(
+                    zip(network.border_zone, network.neighbours, strict=True)
+                )
+            },
+            "welfare": _figure(accounts.welfare.sum()),
+            "congestion_rent": _figure(accounts.congestion_rent.sum()),
+            "withdrawn": units.name[outcome.withdrawn].tolist(),
+            "audit": {
+                "passed": self.passed_audit,
+                "findings": [finding.message for finding in self.findings],
+            },
+        }
+
+
+def _figures(values: Floats) -> list[float]:
+    """Drop the residue of binary arithmetic, and the sign of zero."""
+    figures: list[float] = (np.round(values, 6) + 0.0).tolist()
+    return figures
+
+
+def _figure(value: float) -> float:
+    return _figures(np.array([value]))[0]

@@ -1,0 +1,176 @@
+"""A result as tables with headers and units. The window and the export show the same ones."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..market.arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions
+from .result import Result
+
+NO_TECHNOLOGY = "Not given"
+
+
+@dataclass(frozen=True)
+class Field:
+    """One column. Text has no `decimals`, and NaN is a blank."""
+
+    title: str
+    values: NDArray[Any]
+    measure: str = ""
+    decimals: int | None = None
+
+    @property
+    def header(self) -> str:
+        return f"{self.title} ({self.measure})" if self.measure else self.title
+
+
+def euros(title: str, values: Floats) -> Field:
+    return Field(title, values, "EUR", 2)
+
+
+def price(title: str, values: Floats) -> Field:
+    return Field(title, values, "EUR/MWh", 2)
+
+
+def energy(result: Result, title: str, values: Floats, measure: str = "MWh") -> Field:
+    """Return a column with as many decimals as the market's lot has, from one to three."""
+    decimals = len(f"{result.settings.lot / WH:.6f}".rstrip("0").partition(".")[2])
+    return Field(title, values, measure, min(max(decimals, 1), 3))
+
+
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    return np.asarray(np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom != 0))
+
+
+def grouped(labels: Objects) -> tuple[list[str], Ints]:
+    """Return the distinct labels in order, and which of them each entry has."""
+    names = sorted(set(labels.tolist()))
+    return names, positions(labels, names)
+
+
+def sum_by(group: Ints, groups: int, values: Floats) -> Floats:
+    sums = np.zeros((groups, *values.shape[1:]))
+    np.add.at(sums, group, values)
+    return sums
+
+
+def _period_field(result: Result, periods: Ints) -> Field:
+    return Field(result.settings.period_word.capitalize(), periods + 1, decimals=0)
+
+
+def _identity(result: Result, unit: Ints) -> list[Field]:
+    units = result.auction.units
+    return [
+        Field("Unit", units.name[unit]),
+        Field("Agent", units.agent[unit]),
+        Field("Side", objects(["buy", "sell"])[units.sells[unit].astype(int)]),
+        Field("Zone", objects(result.auction.zones)[units.zone[unit]]),
+    ]
+
+
+def period_table(result: Result) -> list[Field]:
+    auction, outcome, accounts = result.auction, result.outcome, result.accounts
+    zones, network, per_mw = auction.zones, auction.network, WH * result.settings.hours
+    fields = [_period_field(result, np.arange(auction.periods))]
+    fields += [price(f"Price {zone}", outcome.prices[z]) for z, zone in enumerate(zones)]
+    fields.append(energy(result, "Volume", accounts.volume))
+    for a, b in network.links:
+        fields.append(energy(result, f"Flow {zones[a]} to {zones[b]}", outcome.flows[:, a, b] / per_mw, "MW"))
+    for border, neighbour in enumerate(network.neighbours):
+        title = f"Export {zones[network.border_zone[border]]} to {neighbour}"
+        fields.append(energy(result, title, outcome.exchange[border] / per_mw, "MW"))
+    fields += [euros("Welfare", accounts.welfare), euros("Congestion rent", accounts.congestion_rent)]
+    for z, zone in enumerate(zones):
+        fields.append(price(f"Lowest fitting price {zone}", outcome.lowest[z]))
+        fields.append(price(f"Highest fitting price {zone}", outcome.highest[z]))
+    return fields
+
+
+def schedule_table(result: Result) -> list[Field]:
+    by_period, word = result.accounts.energy, result.settings.period_word.capitalize()
+    return [
+        *_identity(result, np.arange(len(by_period))),
+        energy(result, "Day", by_period.sum(axis=1)),
+        *(energy(result, f"{word} {period + 1}", column) for period, column in enumerate(by_period.T)),
+    ]
+
+
+def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Field]:
+    auction, blocks = result.auction, result.auction.blocks
+    unit, period = blocks.unit[chosen], blocks.period[chosen]
+    return [
+        *_identity(result, unit),
+        _period_field(result, period),
+        Field("Block", blocks.number[chosen], decimals=0),
+        price("Bid price", blocks.price[chosen]),
+        price("Market price", result.outcome.prices[auction.units.zone[unit], period]),
+        energy(result, "Offered", blocks.energy[chosen] / WH),
+        energy(result, "Accepted", result.outcome.accepted[chosen] / WH),
+        euros("Amount", result.accounts.block_amount[chosen]),
+    ]
+
+
+def unit_table(result: Result) -> list[Field]:
+    units, blocks, accounts = result.auction.units, result.auction.blocks, result.accounts
+    accepted, amount = accounts.energy.sum(axis=1), accounts.amount.sum(axis=1)
+    return [
+        *_identity(result, np.arange(len(units))),
+        Field("Technology", units.technology),
+        energy(result, "Offered", sum_by(blocks.unit, len(units), blocks.energy / WH)),
+        energy(result, "Accepted", accepted),
+        price("Mean price", ratio(np.where(units.sells, amount, -amount), accepted)),
+        euros("Revenue", np.where(units.sells, amount, np.nan)),
+        euros("Payment", np.where(units.sells, np.nan, -amount + 0.0)),
+        euros("Surplus", accounts.surplus.sum(axis=1)),
+        euros("Profit", accounts.profit.sum(axis=1)),
+    ]
+
+
+def agent_table(result: Result) -> list[Field]:
+    """One row an agent, by falling revenue. Its profit is that of its units with a cost."""
+    units, accounts = result.auction.units, result.accounts
+    names, agent = grouped(units.agent)
+
+    def total(values: Floats, counted: NDArray[np.bool_] | bool = True) -> Floats:
+        return sum_by(agent, len(names), np.where(counted, values.sum(axis=1), 0))
+
+    costed = ~np.isnan(units.cost)
+    revenue, payment = total(accounts.amount, units.sells), total(-accounts.amount, ~units.sells)
+    has_costs = np.bincount(agent[costed], minlength=len(names)) > 0
+    order = np.lexsort((-payment, -revenue))
+    return [
+        Field("Agent", objects(names)[order]),
+        Field("Units", np.bincount(agent)[order], decimals=0),
+        energy(result, "Sold", total(accounts.energy, units.sells)[order]),
+        energy(result, "Bought", total(accounts.energy, ~units.sells)[order]),
+        euros("Revenue", revenue[order]),
+        euros("Payment", payment[order]),
+        euros("Net amount", (revenue - payment)[order]),
+        euros("Surplus", total(accounts.surplus)[order]),
+        euros("Profit", np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
+    ]
+
+
+def technology_labels(result: Result) -> Objects:
+    technology = result.auction.units.technology
+    return np.where(technology.astype(bool), technology, NO_TECHNOLOGY)
+
+
+def technology_table(result: Result, most: int = 9) -> list[Field]:
+    """The energy sold in each period by technology, largest first, with the smallest summed."""
+    sells = result.auction.units.sells
+    names, technology = grouped(technology_labels(result)[sells])
+    sold = sum_by(technology, len(names), result.accounts.energy[sells])
+    order = [index for index in np.argsort(-sold.sum(axis=1), kind="stable") if sold[index].any()]
+    shown = order if len(order) <= most else order[: most - 1]
+    fields = [energy(result, names[index], sold[index]) for index in shown]
+    if len(shown) < len(order):
+        fields.append(energy(result, "All others", sold[order[len(shown) :]].sum(axis=0)))
+    return [_period_field(result, np.arange(result.auction.periods)), *fields]
+
+
+def limit_in_mw(result: Result, wh: Ints) -> Floats:
+    """Return limits in MW, with NaN where there is none."""
+    return np.where(wh == UNLIMITED, np.nan, wh / WH / result.settings.hours)
