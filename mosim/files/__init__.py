@@ -1,0 +1,1 @@
+"""Workbooks, CSV files and OMIE days in; workbooks and reports out."""

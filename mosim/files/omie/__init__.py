@@ -1,0 +1,1 @@
+"""The files that OMIE, the Iberian market operator, publishes."""

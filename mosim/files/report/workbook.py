@@ -1,0 +1,117 @@
+"""Export a result as a workbook."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from ...analysis import tables
+from ...analysis.conditions import condition_table
+from ...analysis.result import Result
+from ...analysis.summary import summary
+from ...market.arrays import WH
+from ...market.faults import refusal
+from ...market.progress import Progress, unwatched
+from ...market.settings import SETTINGS
+from ..disk import is_same_file
+from ..excel import INK, Excel, Worksheet, new_workbook
+from . import charts
+from .sheets import number_format, write_fields
+
+_ENDINGS = {
+    "zero": "reached a TMI of zero",
+    "exhausted": "tried every combination",
+    "iterations": "stopped at its limit of combinations",
+    "time": "stopped at the time limit",
+}
+
+
+def export(result: Result, path: str | os.PathLike[str], *, progress: Progress = unwatched) -> None:
+    """Write a result to an .xlsx file, whole or not at all. If it cannot be written, raise `InputError`."""
+    path = Path(path)
+    if is_same_file(path, result.book.path):
+        raise refusal(path, "That is the book itself. Give the results another name.")
+    sheets = {
+        "Prices": tables.period_table(result),
+        "Schedule": tables.schedule_table(result),
+        "Blocks": tables.block_table(result),
+        "Units": tables.unit_table(result),
+        "Agents": tables.agent_table(result),
+        "Technologies": tables.technology_table(result),
+        "Conditions": condition_table(result),
+    }
+    with new_workbook(path, f"Results of {result.book.title}") as excel:
+        front = _write_summary(excel, result)
+        for index, (name, fields) in enumerate(sheets.items()):
+            write_fields(excel, name, fields, progress, index / (len(sheets) + 3))
+        _write_settings(excel, result)
+        drawn = [charts.price_chart(excel, "Prices", sheets["Prices"], len(result.auction.zones))]
+        if len(sheets["Technologies"]) > 1:
+            drawn.append(charts.technology_chart(excel, "Technologies", sheets["Technologies"]))
+        drawn.append(charts.revenue_chart(excel, "Agents", sheets["Agents"]))
+        for index, chart in enumerate(drawn):
+            front.insert_chart(3, 4, chart, {"y_offset": 330 * index, "object_position": 3})
+        progress("Writing the file", 0.8)
+
+
+def _write_summary(excel: Excel, result: Result) -> Worksheet:
+    sheet, settings = excel.add_sheet("Summary"), result.settings
+    sheet.hide_gridlines(2)
+    sheet.set_portrait()
+    for column, width in enumerate((32, 20, 11, 3)):
+        sheet.set_column(column, column, width)
+    excel.write(sheet, 0, 0, result.book.title, excel.format(bold=True, font_size=16, font_color=INK))
+    about = [
+        str(settings.date or ""),
+        f"{settings.rules} rules",
+        f"{settings.price_rule} price",
+        f"{settings.settlement} settlement",
+    ]
+    excel.write(sheet, 1, 0, ", ".join(filter(None, about)), excel.format(font_color="#595959"))
+    for column, (title, align) in enumerate((("The day", "left"), ("Value", "right"), ("Unit", "left"))):
+        excel.write(sheet, 3, column, title, excel.header_format(align))
+    figures = summary(result)
+    for row, figure in enumerate(figures, start=4):
+        excel.write(sheet, row, 0, figure.title)
+        excel.write(
+            sheet,
+            row,
+            1,
+            figure.value,
+            excel.format(num_format=number_format(figure.decimals), align="right"),
+        )
+        excel.write(sheet, row, 2, figure.measure)
+    for row, (remark, colour) in enumerate(_remarks(result), start=5 + len(figures)):
+        style = excel.format(text_wrap=True, valign="top", font_color=colour)
+        sheet.merge_range(row, 0, row, 2, "", style)
+        sheet.set_row(row, 15 * (len(remark) // 62 + 1) + 4)
+        excel.write(sheet, row, 0, remark, style)
+    return sheet
+
+
+def _remarks(result: Result) -> Iterator[tuple[str, str]]:
+    for finding in result.findings:
+        yield f"Audit: {finding}", "#C00000"
+    for note in result.settings.notes:
+        yield note, "#595959"
+    if result.warnings:
+        yield f"Warnings: {len(result.warnings):,}. They are listed under Settings.", "#595959"
+
+
+def _write_settings(excel: Excel, result: Result) -> None:
+    settings, search = replace(result.settings, energy_lot=result.settings.lot / WH), result.outcome.search
+    rows = [(setting.title, getattr(settings, setting.key)) for setting in SETTINGS]
+    rows += [
+        ("Periods", result.auction.periods),
+        ("Input", result.book.path.name if result.book.path else ""),
+    ]
+    if search:
+        rows.append(("Search", f"{_ENDINGS[search.ended]}, after {search.combinations:,} combinations"))
+    rows += [("Warning", str(warning)) for warning in result.warnings]
+    sheet = excel.add_sheet("Settings", len(rows))
+    sheet.freeze_panes(1, 0)
+    for column, (title, width) in enumerate((("Setting", 26), ("Value", 110))):
+        sheet.set_column(column, column, width, excel.format(align="left", valign="top", text_wrap=True))
+        excel.write(sheet, 0, column, title, excel.header_format("left"))
+        for row, cells in enumerate(rows, start=1):
+            excel.write(sheet, row, column, cells[column])
