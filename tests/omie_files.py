@@ -1,0 +1,74 @@
+"""An invented day in OMIE's layouts."""
+
+import openpyxl
+
+STAMP = "20250115"
+
+
+def cab(number, unit, side, zone, ramp=0.0, fixed=0.0, variable=0.0):
+    return (
+        f"{number:7}  0{unit:7}{'CENTRAL PEÑA':30}{side}NO{0:17.3f}{0:17.3f}{ramp:7.1f}{ramp:7.1f}"
+        f"{fixed:17.3f}{variable:17.3f}{9999:7.1f}{0:7.1f}{0:7.1f}{zone:2}202501141100{number:02}"
+    )
+
+
+def det(number, period, price, quantity, flags="SS"):
+    return f"{number:7}  0{period:2}{1:2}{0:17.3f}{price:17.3f}{quantity:7.1f}{flags}"
+
+
+def totals(label, area, value):
+    return f"{label};{area};" + f"{value};" * 24 + ";"
+
+
+def write_day(folder, encoding="latin-1", newline="\r\n"):
+    """Spain exports 100 MW to France, and up to 200 MW to Portugal in hour 2, whose prices differ."""
+    heads = [
+        cab(1, "CHEAP", "V", 1),
+        cab(2, "DEAR", "V", 2),
+        cab(3, "LOADPT", "C", 2),
+        cab(4, "MOROC", "C", 5),
+    ]
+    heads.append(cab(5, "COAL", "V", 1, ramp=2, fixed=1000, variable=90))
+    blocks = [det(5, 1, 5, 50, "NN")]
+    for period in range(24, 0, -1):
+        blocks += [
+            det(1, period, 10, 1400),
+            det(2, period, 60, 900),
+            det(3, period, 3000, 300),
+            det(4, period, 99, 1000),
+        ]
+    files = {
+        "CAB": heads,
+        "DET": blocks,
+        "marginalpdbc": [
+            "MARGINALPDBC;",
+            *(f"2025;01;15;{p};{8 if p == 2 else 7};7;" for p in range(1, 25)),
+            "*",
+        ],
+        "pdbf_tot": [
+            "OMIE - Mercado de electricidad;Fecha Emisión :14/01/2025 - 12:58;;15/01/2025;Energías PDBF (Información Total);",
+            totals("Total Compras", "PT", "300,0"),
+            totals("Total Ventas", "PT", "100,0"),
+            totals("Total Compras", "MI", "1.300,0"),
+            totals("Total Ventas", "MI", "1.400,0"),
+        ],
+    }
+    folder.mkdir(parents=True, exist_ok=True)
+    for kind, lines in files.items():
+        (folder / f"{kind}_{STAMP}.1").write_bytes(newline.join([*lines, ""]).encode(encoding))
+    return folder
+
+
+def write_unit_list(folder):
+    made = openpyxl.Workbook()
+    header = ["CODIGO", "AGENTE PROPIETARIO", "PORCENTAJE \nPROPIEDAD", "TECNOLOGÍA"]
+    for row in (
+        ["A title"],
+        [],
+        [],
+        header,
+        ["CHEAP", "Major", 70, "Nuclear"],
+        ["CHEAP", "Minor", 30, "Nuclear"],
+    ):
+        made.active.append(row)
+    made.save(folder / "LISTA_UNIDADES.XLS")

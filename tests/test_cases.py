@@ -1,0 +1,31 @@
+"""The worked cases give their answers through the command line."""
+
+import json
+
+import pytest
+from books import CASES
+from click.testing import CliRunner
+
+from mosim.cli.commands import mosim
+
+NOT_YET = ("welfare", "european", "pay-as-bid", "national-price")
+RUNS = [
+    run
+    for run in json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
+    if not any(word in run["options"] for word in NOT_YET)
+]
+
+
+def assert_holds(expected, found, where=""):
+    if isinstance(expected, dict):
+        for key, value in expected.items():
+            assert_holds(value, found[key], f"{where}/{key}")
+    else:
+        assert found == pytest.approx(expected, abs=0.0051), where
+
+
+@pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['book']} {run['options']}".strip())
+def test_case_gives_its_answer(run):
+    done = CliRunner().invoke(mosim, ["clear", str(CASES / run["book"]), "--json", *run["options"].split()])
+    assert done.exit_code == 0, done.output
+    assert_holds(run["expected"], json.loads(done.stdout))
