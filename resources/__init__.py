@@ -1,0 +1,5 @@
+"""Icons and the style sheet."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

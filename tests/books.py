@@ -1,4 +1,7 @@
-"""Books for tests: the worked cases, small ones written in place, and seeded random ones. All are invented."""
+"""Books for tests: the worked cases, small ones written in place, and seeded random ones.
+
+All are invented.
+"""
 
 import random
 from pathlib import Path

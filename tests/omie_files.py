@@ -46,7 +46,10 @@ def write_day(folder, encoding="latin-1", newline="\r\n"):
             "*",
         ],
         "pdbf_tot": [
-            "OMIE - Mercado de electricidad;Fecha Emisión :14/01/2025 - 12:58;;15/01/2025;Energías PDBF (Información Total);",
+            (
+                "OMIE - Mercado de electricidad;Fecha Emisión :14/01/2025 - "
+                "12:58;;15/01/2025;Energías PDBF (Información Total);"
+            ),
             totals("Total Compras", "PT", "300,0"),
             totals("Total Ventas", "PT", "100,0"),
             totals("Total Compras", "MI", "1.300,0"),

@@ -101,7 +101,10 @@ def test_a_failed_audit_is_shown_and_exits_1(monkeypatch):
 
 
 def test_clearing_loads_neither_qt_nor_a_solver():
-    code = f"import sys, mosim, mosim.cli.commands; mosim.clear(mosim.load({str(PINSON)!r})); print(*sys.modules)"
+    code = (
+        "import sys, mosim, mosim.cli.commands; "
+        f"mosim.clear(mosim.load({str(PINSON)!r})); print(*sys.modules)"
+    )
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()

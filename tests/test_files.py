@@ -106,8 +106,14 @@ def test_text_stays_text(name, tmp_path):
     "text",
     [
         "unit,side,period,price,energy\nAñil,sell,1,37.5,1200.5\nD,buy,1,99,100\n",
-        "Bids of the day\r\n\r\nUnit;Side;Period;Energy (MWh);Price (€/MWh)\r\nAñil;V;1;1.200,5;37,5\r\n;;;;\r\nD;C;1;100;99",
-        "sep=\t\nUNIT\tSIDE\tHOUR\tEnergy [kWh]\tPrice (cent/kWh)\n Añil \tSell\t1\t1200500\t3.75\nD\tBUY\t1\t100000\t9.9\n",
+        (
+            "Bids of the day\r\n\r\nUnit;Side;Period;Energy (MWh);Price "
+            "(€/MWh)\r\nAñil;V;1;1.200,5;37,5\r\n;;;;\r\nD;C;1;100;99"
+        ),
+        (
+            "sep=\t\nUNIT\tSIDE\tHOUR\tEnergy [kWh]\tPrice (cent/kWh)\n Añil "
+            "\tSell\t1\t1200500\t3.75\nD\tBUY\t1\t100000\t9.9\n"
+        ),
     ],
 )
 def test_a_csv_of_bids_reads_like_the_workbook(text, encoding, tmp_path):

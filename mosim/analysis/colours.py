@@ -27,7 +27,10 @@ _MEANINGS = (
 
 
 def colour_of(names: Iterable[str], by_meaning: bool = False) -> dict[str, str]:
-    """Give each name a colour of its own while colours last. A technology gets its customary one if it is free."""
+    """Give each name a colour of its own while colours last.
+
+    A technology gets its customary one if it is free.
+    """
     names, colours = list(names), dict[str, str]()
     for name in names if by_meaning else ():
         meant = next(

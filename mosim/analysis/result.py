@@ -25,6 +25,8 @@ class Result:
     outcome: Outcome
     accounts: Accounts
     warnings: tuple[Fault, ...]
+    search_iterations: int
+    time_limit: float | None
     findings: tuple[Fault, ...] = ()
     """What the audit found."""
 

@@ -50,8 +50,23 @@ def clear(
     outcome = _RULE_SETS[settings.rules](book.auction, settings, effort)
     progress("Auditing the result", 1)
     warnings = (*faults, *_shortcomings(book, outcome))
-    result = Result(book, settings, outcome, settle(book.auction, outcome), warnings)
+    result = Result(
+        book, settings, outcome, settle(book.auction, outcome), warnings, search_iterations, time_limit
+    )
     return replace(result, findings=tuple(audit(result)))
+
+
+def clear_like(result: Result, book: Book, progress: Progress = unwatched) -> Result:
+    """Clear another book with the options that gave a result."""
+    return clear(
+        book,
+        result.settings.rules,
+        price_rule=result.settings.price_rule,
+        settlement=result.settings.settlement,
+        search_iterations=result.search_iterations,
+        time_limit=result.time_limit,
+        progress=progress,
+    )
 
 
 def _chosen(settings: Settings, **choices: str | None) -> Settings:
@@ -73,7 +88,8 @@ def _shortcomings(book: Book, outcome: Outcome) -> Iterator[Fault]:
         yield warning(
             Place(sheet="Borders"),
             f"In {book.settings.period_word} {period + 1} the bids allow only "
-            f"{abs(outcome.exchange[border, period]) / WH:g} MWh of the {abs(asked[border, period]) / WH:g} MWh "
+            f"{abs(outcome.exchange[border, period]) / WH:g} MWh of "
+            f"the {abs(asked[border, period]) / WH:g} MWh "
             f"fixed with {network.neighbours[border]}.",
         )
     if outcome.search and outcome.search.ended == "time":

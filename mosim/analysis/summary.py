@@ -13,6 +13,11 @@ class Figure:
     value: float | str
     measure: str = ""
     decimals: int = 2
+    when: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.title} ({self.when})" if self.when else self.title
 
     def __str__(self) -> str:
         return (
@@ -44,9 +49,8 @@ def summary(result: Result) -> list[Figure]:
             continue
         figures.append(Figure(f"Mean price {zone}", float(np.nanmean(prices)), "EUR/MWh"))
         for name, period in (("Highest", np.nanargmax(prices)), ("Lowest", np.nanargmin(prices))):
-            figures.append(
-                Figure(f"{name} price {zone} ({word} {period + 1})", float(prices[period]), "EUR/MWh")
-            )
+            when = f"{word} {period + 1}"
+            figures.append(Figure(f"{name} price {zone}", float(prices[period]), "EUR/MWh", when=when))
     figures += [
         Figure("Energy sold", float(accounts.volume.sum()), "MWh", 1),
         Figure("Sellers' revenue", float(accounts.amount[sells].sum()), "EUR"),

@@ -1,12 +1,13 @@
 """A result as tables with headers and units. The window and the export show the same ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..market.arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions
+from .explain.reasons import reason_labels
 from .result import Result
 
 NO_TECHNOLOGY = "Not given"
@@ -24,6 +25,9 @@ class Field:
     @property
     def header(self) -> str:
         return f"{self.title} ({self.measure})" if self.measure else self.title
+
+    def take(self, rows: Ints) -> "Field":
+        return replace(self, values=self.values[rows])
 
 
 def euros(title: str, values: Floats) -> Field:
@@ -56,7 +60,7 @@ def sum_by(group: Ints, groups: int, values: Floats) -> Floats:
     return sums
 
 
-def _period_field(result: Result, periods: Ints) -> Field:
+def period_field(result: Result, periods: Ints) -> Field:
     return Field(result.settings.period_word.capitalize(), periods + 1, decimals=0)
 
 
@@ -73,7 +77,7 @@ def _identity(result: Result, unit: Ints) -> list[Field]:
 def period_table(result: Result) -> list[Field]:
     auction, outcome, accounts = result.auction, result.outcome, result.accounts
     zones, network, per_mw = auction.zones, auction.network, WH * result.settings.hours
-    fields = [_period_field(result, np.arange(auction.periods))]
+    fields = [period_field(result, np.arange(auction.periods))]
     fields += [price(f"Price {zone}", outcome.prices[z]) for z, zone in enumerate(zones)]
     fields.append(energy(result, "Volume", accounts.volume))
     for a, b in network.links:
@@ -102,13 +106,14 @@ def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fiel
     unit, period = blocks.unit[chosen], blocks.period[chosen]
     return [
         *_identity(result, unit),
-        _period_field(result, period),
+        period_field(result, period),
         Field("Block", blocks.number[chosen], decimals=0),
         price("Bid price", blocks.price[chosen]),
         price("Market price", result.outcome.prices[auction.units.zone[unit], period]),
         energy(result, "Offered", blocks.energy[chosen] / WH),
         energy(result, "Accepted", result.outcome.accepted[chosen] / WH),
         euros("Amount", result.accounts.block_amount[chosen]),
+        Field("Reason", reason_labels(result, chosen)),
     ]
 
 
@@ -158,17 +163,19 @@ def technology_labels(result: Result) -> Objects:
     return np.where(technology.astype(bool), technology, NO_TECHNOLOGY)
 
 
-def technology_table(result: Result, most: int = 9) -> list[Field]:
+def technology_table(result: Result, by_agent: bool = False, most: int = 9) -> list[Field]:
     """The energy sold in each period by technology, largest first, with the smallest summed."""
     sells = result.auction.units.sells
-    names, technology = grouped(technology_labels(result)[sells])
+    names, technology = grouped(
+        (result.auction.units.agent if by_agent else technology_labels(result))[sells]
+    )
     sold = sum_by(technology, len(names), result.accounts.energy[sells])
     order = [index for index in np.argsort(-sold.sum(axis=1), kind="stable") if sold[index].any()]
     shown = order if len(order) <= most else order[: most - 1]
     fields = [energy(result, names[index], sold[index]) for index in shown]
     if len(shown) < len(order):
         fields.append(energy(result, "All others", sold[order[len(shown) :]].sum(axis=0)))
-    return [_period_field(result, np.arange(result.auction.periods)), *fields]
+    return [period_field(result, np.arange(result.auction.periods)), *fields]
 
 
 def limit_in_mw(result: Result, wh: Ints) -> Floats:

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from .curves import Curves, Flexible, Group, PeriodCurves, Shares
 
@@ -26,8 +27,13 @@ class Crossing:
     highest: float
 
 
-def cross(period: PeriodCurves, group: Group, ceilings: Sequence[int], export: int) -> Crossing:
-    """Trade the largest volume, with `export` Wh leaving the group at any price."""
+def cross(
+    period: PeriodCurves, group: Group, ceilings: Sequence[int], export: int, in_full: bool = True
+) -> Crossing:
+    """Trade the largest volume, with `export` Wh leaving the group at any price.
+
+    Unless `in_full`, the margin is shared out only if that bears on a flexible block or on the price.
+    """
     curves, prices = period.curves(group), period.prices
     supply, minus_demand = curves.supply, curves.minus_demand
     taken, flexible_total, next_flexible = _take_flexible(curves, ceilings, export)
@@ -46,20 +52,21 @@ def cross(period: PeriodCurves, group: Group, ceilings: Sequence[int], export: i
 
     shares, margin, sold_at_margin = None, level, sold - sold_below
     if sold > sold_below:
-        shares = period.share(group, level, True, sold_at_margin, marginal)
+        if in_full or marginal or margin in period.two_way_borders:
+            shares = period.share(group, level, True, sold_at_margin, marginal)
     elif bought > bought_above:
         margin = level - 1
-        shares = period.share(group, margin, False, bought - bought_above, ())
+        if in_full or margin in period.two_way_borders:
+            shares = period.share(group, margin, False, bought - bought_above, ())
         sold_at_margin = supply[margin] - (supply[margin - 1] if margin else 0)
-        sold_at_margin += sum(left for block, left in taken if block.level == margin)
+        sold_at_margin += sum(
+            left for _, left in takewhile(lambda pair: pair[0].level == margin, reversed(taken))
+        )
 
     wash = 0
     if shares and margin in period.two_way_borders:
         wash = _border_wash(period, group, margin, shares)
-    if sold_at_margin > wash:
-        last_sell = prices[margin]
-    else:
-        last_sell = _dearest_below(margin, supply, taken, prices)
+    last_sell = prices[margin] if sold_at_margin > wash else _dearest_below(margin, supply, taken, prices)
 
     if wash or sold_below < sold < sold_through or bought > bought_above:
         lowest = highest = prices[margin]

@@ -85,7 +85,9 @@ class PeriodCurves:
     def share(
         self, group: Group, level: int, sells: bool, amount: int, flexible: tuple[tuple[Flexible, int], ...]
     ) -> Shares:
-        """Share `amount` among one side's offers at a level, with what is left of the flexible blocks there."""
+        """Share `amount` among one side's offers at a level, with what is left of the flexible blocks
+        there.
+        """
         key = (group, level, sells, amount, flexible)
         if key not in self._shares:
             self._shares[key] = self._share(self._firm_offers(group, level, sells), sells, amount, flexible)
@@ -95,12 +97,12 @@ class PeriodCurves:
         if (group, level, sells) not in self._firm:
             offers, at = self._day.offers, self.first + level
             found = offers.by_level[offers.level_start[at] : offers.level_start[at + 1]]
-            in_group = np.zeros(self._day.zones, dtype=bool)
-            in_group[list(group)] = True
-            found = found[
-                self._day.is_firm[found] & (offers.sells[found] == sells) & in_group[offers.zone[found]]
-            ]
-            self._firm[group, level, sells] = found[np.argsort(offers.priority[found])]
+            found = found[self._day.is_firm[found] & (offers.sells[found] == sells)]
+            if len(group) < self._day.zones:
+                found = found[(offers.zone[found, None] == group).any(axis=1)]
+            self._firm[group, level, sells] = (
+                found if len(found) < 2 else found[offers.priority[found].argsort()]
+            )
         return self._firm[group, level, sells]
 
     def _share(

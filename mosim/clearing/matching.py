@@ -10,7 +10,7 @@ from ..market.auction import Auction
 from ..market.outcome import Outcome, Search
 from ..market.settings import Settings
 from ..market.steps import Step
-from .crossing import Crossing
+from .crossing import Crossing, cross
 from .curves import DayCurves
 from .pricing import Range, price_zones
 from .splitting import split_market
@@ -39,6 +39,10 @@ class Matcher:
         network = auction.network
         self._capacity = network.capacity.tolist()
         self._groups = [connected_groups(tuple(range(len(auction.zones))), links) for links in self._capacity]
+        both_ways = np.stack([network.capacity, network.capacity.transpose(0, 2, 1)])
+        self._never_splits = (
+            ((both_ways.min(axis=0) == UNLIMITED) | (both_ways.max(axis=0) == 0)).all(axis=(1, 2)).tolist()
+        )
         self._neighbour_prices = [
             list(zip(network.border_zone[fixed].tolist(), prices[fixed].tolist(), strict=True))
             for fixed, prices in zip(network.is_fixed.T, network.border_price.T, strict=True)
@@ -50,21 +54,32 @@ class Matcher:
         known = self._matches[period]
         if match := known.get(ceilings):
             return match
-        capacity = self._capacity[period]
-        crossings, flows = split_market(self._day.periods[period], capacity, self._groups[period], ceilings)
+        if len(known) >= _REMEMBERED:
+            known.clear()
+        known[ceilings] = self._match(
+            period, ceilings, in_full=not ceilings or not self._never_splits[period]
+        )
+        return known[ceilings]
+
+    def _match(self, period: int, ceilings: tuple[int, ...], in_full: bool) -> Match:
+        """Where no link can fill, the repair needs neither the flows nor the other units' shares."""
+        curves, capacity, groups = self._day.periods[period], self._capacity[period], self._groups[period]
+        if in_full:
+            crossings, flows = split_market(curves, capacity, groups, ceilings)
+        else:
+            crossings, flows = [cross(curves, group, ceilings, 0, in_full=False) for group in groups], {}
         energy = [0] * len(ceilings)
         for crossing in crossings:
             for block, left in crossing.whole:
                 energy[block[1]] += left
+            # Matches are remembered, and holding these would keep the garbage collector busy.
+            crossing.whole.clear()
             for seat, share in crossing.shares.by_seat if crossing.shares else ():
                 energy[seat] += share
         prices, ranges = price_zones(
             crossings, flows, capacity, self._neighbour_prices[period], self.settings
         )
-        if len(known) >= _REMEMBERED:
-            known.clear()
-        match = known[ceilings] = Match(ceilings, energy, prices, ranges, flows, crossings)
-        return match
+        return Match(ceilings, energy, prices, ranges, flows, crossings)
 
     def outcome(
         self,
@@ -78,6 +93,9 @@ class Matcher:
         periods, zones = auction.periods, len(auction.zones)
         available = offers.energy.copy()
         if len(self.conditioned):
+            matches = [
+                self._match(period, match.ceilings, in_full=True) for period, match in enumerate(matches)
+            ]
             ceilings = np.full((periods, len(auction.units)), UNLIMITED)
             ceilings[:, self.conditioned] = [match.ceilings for match in matches]
             room = ceilings[blocks.period, blocks.unit] - blocks.before

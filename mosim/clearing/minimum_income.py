@@ -73,7 +73,9 @@ class MinimumIncomes:
         return worst
 
     def margins(self, schedule: Schedule) -> dict[int, float]:
-        """Return what each withdrawn unit would earn with its blocks at or below the prices, less what it asks."""
+        """Return what each withdrawn unit would earn with its blocks at or below the prices, less what it
+        asks.
+        """
         prices: Floats = np.array([match.prices for match in schedule.matches])[
             self._period, self._zone[self._member]
         ]

@@ -8,6 +8,7 @@ from .crossing import Crossing
 from .transport import Capacity, Flows
 
 Range = tuple[float, float]
+_NO_RANGE = (math.nan, math.nan)
 
 
 def midpoint(lowest: float, highest: float, tick: float) -> float:
@@ -28,56 +29,62 @@ def price_zones(
     `neighbour_prices` has the zone and the neighbour's price of each border with a fixed exchange.
     """
     floor, cap = settings.price_floor, settings.price_cap
+    ranges = [(min(max(c.lowest, floor), cap), max(min(c.highest, cap), floor)) for c in crossings]
+    if len(crossings) == 1:
+        if not crossings[0].traded:
+            return (math.nan,) * len(capacity), [_NO_RANGE] * len(capacity)
+        price = _group_price(crossings[0], ranges[0], False, neighbour_prices, settings)
+        return (price,) * len(capacity), ranges * len(capacity)
+
     group_of = {zone: index for index, crossing in enumerate(crossings) for zone in crossing.group}
-    lowest = [min(max(crossing.lowest, floor), cap) for crossing in crossings]
-    highest = [max(min(crossing.highest, cap), floor) for crossing in crossings]
-    active = [crossing.traded for crossing in crossings]
-    sending: list[tuple[int, int]] = []
-    if len(crossings) > 1:
-        sending = [
-            (group_of[a], group_of[b])
-            for (a, b), flow in flows.items()
-            if flow and group_of[a] != group_of[b]
-        ]
-        # A link with room left would carry more if its far end were dearer.
-        with_room = [
-            (group_of[b], group_of[a])
-            for a in group_of
-            for b in group_of
-            if flows.get((a, b), 0) < capacity[a][b]
-        ]
-        _raise_along(lowest, sending + with_room)
-        negated = [-price for price in highest]
-        _raise_along(negated, [pair[::-1] for pair in sending + with_room])
-        highest = [-price for price in negated]
-        for a, b in sending:
-            active[a] = active[b] = True
-
-    prices = []
-    for index, crossing in enumerate(crossings):
-        low, high = lowest[index], highest[index]
-        if settings.price_rule == "midpoint":
-            coupled = [
-                price for zone, price in neighbour_prices if group_of[zone] == index and low <= price <= high
-            ]
-            prices.append(
-                coupled[0] if coupled else min(max(midpoint(low, high, settings.price_tick), floor), cap)
-            )
-        elif crossing.last_sell == -math.inf and all(importer != index for _, importer in sending):
-            prices.append(low)  # Only a fixed import is sold here, and it names no price.
-        else:
-            prices.append(crossing.last_sell)
+    sending = [
+        (group_of[a], group_of[b]) for (a, b), flow in flows.items() if flow and group_of[a] != group_of[b]
+    ]
+    # A link with room left would carry more if its far end were dearer.
+    with_room = [
+        (group_of[b], group_of[a])
+        for a in group_of
+        for b in group_of
+        if flows.get((a, b), 0) < capacity[a][b]
+    ]
+    lowest, minus_highest = [low for low, _ in ranges], [-high for _, high in ranges]
+    _raise_along(lowest, sending + with_room)
+    _raise_along(minus_highest, [pair[::-1] for pair in sending + with_room])
+    ranges = [(low, -minus_high) for low, minus_high in zip(lowest, minus_highest, strict=True)]
+    importers = {b for _, b in sending}
+    prices = [
+        _group_price(c, ranges[index], index in importers, neighbour_prices, settings)
+        for index, c in enumerate(crossings)
+    ]
     _raise_along(prices, sending)
-
+    for index, crossing in enumerate(crossings):
+        if not crossing.traded and not any(index in pair for pair in sending):
+            prices[index], ranges[index] = math.nan, _NO_RANGE
     groups = [group_of[zone] for zone in range(len(capacity))]
-    return (
-        tuple([prices[group] if active[group] else math.nan for group in groups]),
-        [(lowest[group], highest[group]) if active[group] else (math.nan, math.nan) for group in groups],
-    )
+    return tuple([prices[group] for group in groups]), [ranges[group] for group in groups]
+
+
+def _group_price(
+    crossing: Crossing,
+    fitting: Range,
+    imports: bool,
+    neighbour_prices: Sequence[tuple[int, float]],
+    settings: Settings,
+) -> float:
+    low, high = fitting
+    if settings.price_rule == "midpoint":
+        for zone, price in neighbour_prices:
+            if low <= price <= high and zone in crossing.group:
+                return price
+        return min(max(midpoint(low, high, settings.price_tick), settings.price_floor), settings.price_cap)
+    # A fixed import names no price. Over a link, an importer with no seller of its own takes its exporter's.
+    return low if crossing.last_sell == -math.inf and not imports else crossing.last_sell
 
 
 def _raise_along(prices: list[float], pairs: list[tuple[int, int]]) -> None:
-    """Raise prices until the second of each pair is not below the first, as an importer's and its exporter's."""
+    """Raise prices until the second of each pair is not below the first, as an importer's and its
+    exporter's.
+    """
     while too_low := [(a, b) for a, b in pairs if prices[b] < prices[a]]:
         for a, b in too_low:
             prices[b] = max(prices[a], prices[b])

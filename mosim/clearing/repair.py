@@ -37,9 +37,9 @@ class Trial:
 class Repair:
     def __init__(self, auction: Auction, settings: Settings) -> None:
         units, blocks = auction.units, auction.blocks
-        has_condition = units.has_ramp | units.has_minimum_income
-        has_condition[blocks.unit[blocks.indivisible]] = True
-        conditioned = np.flatnonzero(has_condition & (np.bincount(blocks.unit, minlength=len(units)) > 0))
+        conditioned = np.flatnonzero(
+            auction.has_conditions & (np.bincount(blocks.unit, minlength=len(units)) > 0)
+        )
         self.matcher = Matcher(auction, settings, conditioned)
         self.incomes = MinimumIncomes(auction, conditioned)
         self._ramps = Ramps(units, conditioned)

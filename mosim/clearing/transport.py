@@ -1,5 +1,6 @@
 """Carry each zone's surplus over the links, or find the links that cannot carry it."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 
 from .curves import Group
@@ -40,7 +41,7 @@ def route(surplus: Mapping[int, int], capacity: Capacity) -> tuple[Flows, Group]
         if not short:
             return {}, tuple(sorted(paths))
         path = min(short)[1]
-        hops = list(zip(path, path[1:], strict=False))
+        hops = list(itertools.pairwise(path))
         room = [flows[b, a] or capacity[a][b] - flows[a, b] for a, b in hops]
         amount = min(left[path[0]], -left[path[-1]], *room)
         for a, b in hops:

@@ -3,29 +3,23 @@
 import io
 import json
 import sys
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..analysis.explain.words import counted
 from ..analysis.run import clear as clear_book
-from ..clearing.effort import SEARCH_ITERATIONS
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
 from ..files.loading import read_book
 from ..files.report.workbook import export
-from ..market.faults import InputError, refusal, refuse_errors
-from ..market.settings import SETTING
+from ..market.cells import as_name
+from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
-from .printing import counted, fault_line, print_remarks, print_result
-
-_FILE = click.Path(path_type=Path, readable=False)
-_neighbour_prices = click.option(
-    "--neighbour-prices",
-    type=_FILE,
-    metavar="FILE",
-    help="Date, Period and Price of the fixed exchange's neighbour.",
-)
+from .options import FILE, clearing_options, neighbour_prices_option
+from .printing import fault_line, print_explanation, print_remarks, print_result
 
 
 class _Commands(click.Group):
@@ -61,7 +55,7 @@ def mosim(ctx: click.Context, language: str) -> None:
 
 
 @click.command()
-@click.argument("book", type=_FILE, required=False)
+@click.argument("book", type=FILE, required=False)
 def window(book: Path | None) -> None:
     """Open the window."""
     from mosim_ui.launch import run
@@ -70,23 +64,9 @@ def window(book: Path | None) -> None:
 
 
 @mosim.command()
-@click.argument("book", type=_FILE)
-@click.option("--rules", type=click.Choice(SETTING["rules"].choices), help="Instead of the book's rule set.")
-@click.option("--price-rule", type=click.Choice(SETTING["price_rule"].choices), help="Instead of the book's.")
-@click.option("--settlement", type=click.Choice(SETTING["settlement"].choices), help="Instead of the book's.")
-@click.option(
-    "--search-iterations",
-    type=click.IntRange(min=0),
-    default=SEARCH_ITERATIONS,
-    show_default=True,
-    metavar="N",
-    help="Combinations to try after the first valid solution.",
-)
-@click.option(
-    "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop searching after S seconds."
-)
-@_neighbour_prices
-@click.option("-o", "--output", type=_FILE, metavar="RESULTS.xlsx", help="Export the results.")
+@click.argument("book", type=FILE)
+@clearing_options
+@click.option("-o", "--output", type=FILE, metavar="RESULTS.xlsx", help="Export the results.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 def clear(
     book: Path, neighbour_prices: Path | None, output: Path | None, as_json: bool, **options: Any
@@ -106,7 +86,7 @@ def clear(
 
 
 @mosim.command()
-@click.argument("book", type=_FILE)
+@click.argument("book", type=FILE)
 def check(book: Path) -> None:
     """List every fault and warning of a book."""
     read = read_book(book)
@@ -121,9 +101,9 @@ def check(book: Path) -> None:
 
 
 @mosim.command()
-@click.argument("source", type=_FILE, metavar="INPUT")
-@click.argument("target", type=_FILE, metavar="BOOK.xlsx")
-@_neighbour_prices
+@click.argument("source", type=FILE, metavar="INPUT")
+@click.argument("target", type=FILE, metavar="BOOK.xlsx")
+@neighbour_prices_option
 def convert(source: Path, target: Path, neighbour_prices: Path | None) -> None:
     """Write any readable input as a workbook to edit."""
     if is_same_file(target, source) or is_same_file(target, neighbour_prices):
@@ -134,6 +114,31 @@ def convert(source: Path, target: Path, neighbour_prices: Path | None) -> None:
     click.echo(
         f"Wrote {target}: {counted(len(book.auction.units), 'unit')}, {counted(len(book.bids), 'bid row')}."
     )
+
+
+@mosim.command()
+@click.argument("book", type=FILE)
+@click.argument("unit")
+@click.option(
+    "--period", type=click.IntRange(min=1), metavar="N", help="Also explain this period, block by block."
+)
+@clearing_options
+def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:
+    """Say why a unit's bids won or lost, and what it would have taken."""
+    result = clear_book(read_book(book, neighbour_prices), **options)
+    units = result.auction.units
+    if as_name(unit) not in units.index:
+        near = get_close_matches(unit.upper(), units.index) or get_close_matches(unit, units.index)
+        raise refusal(
+            book.name,
+            f"There is no unit {unit}. "
+            + (f"Nearest: {listed(near)}." if near else f"It has {listed(units.name)}."),
+        )
+    if period and period > result.auction.periods:
+        raise refusal(book.name, f"There is no period {period}. The day has {result.auction.periods}.")
+    print_remarks(result)
+    print_explanation(result, units.index[as_name(unit)], period - 1 if period else None)
+    sys.exit(0 if result.passed_audit else 1)
 
 
 @mosim.command("self-test")

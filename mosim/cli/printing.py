@@ -5,6 +5,10 @@ from collections.abc import Sequence
 
 import click
 
+from ..analysis.explain.blocks import bid_blocks, explain_block
+from ..analysis.explain.periods import explain_period
+from ..analysis.explain.threshold import telling_block, threshold
+from ..analysis.explain.units import explain_unit
 from ..analysis.result import Result
 from ..analysis.summary import summary
 from ..analysis.tables import Field, period_table
@@ -15,10 +19,6 @@ _WARNINGS_SHOWN = 5
 
 def fault_line(fault: Fault) -> str:
     return f"{'error' if fault.is_error else 'warning'}: {fault}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def print_remarks(result: Result) -> None:
@@ -41,8 +41,8 @@ def print_result(result: Result) -> None:
     click.echo(f"{result.book.title}: {result.settings.rules} rules, {result.settings.price_rule} price\n")
     print_fields(period_table(result)[: len(result.auction.zones) + 2])
     figures = summary(result)
-    width = max(len(figure.title) for figure in figures)
-    click.echo("\n" + "\n".join(f"{figure.title:<{width}}  {figure}" for figure in figures))
+    width = max(len(figure.label) for figure in figures)
+    click.echo("\n" + "\n".join(f"{figure.label:<{width}}  {figure}" for figure in figures))
 
 
 def print_fields(fields: Sequence[Field]) -> None:
@@ -54,3 +54,16 @@ def print_fields(fields: Sequence[Field]) -> None:
         width = max(map(len, [field.header, *cells]))
         columns.append([cell.rjust(width) for cell in (field.header, *cells)])
     click.echo("\n".join("  ".join(row) for row in zip(*columns, strict=True)))
+
+
+def print_explanation(result: Result, unit: int, period: int | None) -> None:
+    """A day of one period is always explained block by block."""
+    period = 0 if result.auction.periods == 1 else period
+    parts, block = [explain_unit(result, unit)], None
+    if period is not None:
+        parts.append(explain_period(result, period))
+        parts += [explain_block(result, own) for own in bid_blocks(result, unit, period).tolist()]
+        block = telling_block(result, unit, period)
+    click.echo("\n\n".join("\n".join(part) for part in parts))
+    if answer := threshold(result, unit, block):
+        click.echo(f"\nWhat would it have taken?\n{answer.text}")

@@ -79,4 +79,8 @@ def new_workbook(path: Path, title: str) -> Iterator[Excel]:
     workbook.set_properties({"title": "".join(filter(str.isprintable, title)), "author": "mosim"})
     yield Excel(workbook, path)
     workbook.close()
+    # The workbook refers to itself, so its cells would wait for the garbage collector, and halt the window.
+    for sheet in workbook.worksheets():
+        while sheet.table:
+            sheet.table.popitem()
     write_whole(path, data.getvalue())

@@ -20,6 +20,7 @@ ZIP_MARK = b"PK"
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
 
 _SUSPECT = re.compile(rb"""<(?:\w+:)?f[\s>/]|t=["']e["']""")
+_PIECE = 500_000
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _REFERENCE = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*)?(?:/>|>([^<]*))")
@@ -60,7 +61,9 @@ def _sheet_parts(data: bytes) -> Iterator[tuple[str, bytes]]:
 
 def _mark_valueless_cells(grid: Grid, xml: bytes) -> None:
     """Calamine gives a blank for an error or a formula with no stored value, which would drop a condition."""
-    if not any(mark in xml for mark in (b"<f", b":f", b'"e"', b"'e'")) or not _SUSPECT.search(xml):
+    # In pieces, because one search of it all would hold the interpreter and halt the window.
+    pieces = (xml[start : start + _PIECE + 40] for start in range(0, len(xml), _PIECE))
+    if not any(_has_suspects(piece) for piece in pieces):
         return
     for found in _CELL.finditer(xml):
         attributes, content = found.groups()
@@ -76,6 +79,11 @@ def _mark_valueless_cells(grid: Grid, xml: bytes) -> None:
         if reference := _REFERENCE.search(attributes):
             column = sum((letter - 64) * 26**power for power, letter in enumerate(reference[1][::-1]))
             _put(grid.rows, int(reference[2]) - 1, column - 1, cell)
+
+
+def _has_suspects(xml: bytes) -> bool:
+    """Plain searches rule out most sheets several times faster than the pattern can."""
+    return (b"f" in xml or b'"e"' in xml or b"'e'" in xml) and _SUSPECT.search(xml) is not None
 
 
 def _put(rows: list[list[object]], row: int, column: int, cell: object) -> None:

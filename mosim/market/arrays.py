@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ def objects(values: Iterable[object]) -> Objects:
 def positions(names: Objects, known: Sequence[str]) -> Ints:
     """Return where each name stands in `known`, or -1."""
     find = {name: index for index, name in enumerate(known)}.get
-    return np.array([find(name, -1) for name in names.tolist()], dtype=np.int64)
+    return np.fromiter(map(find, names.tolist(), repeat(-1)), dtype=np.int64, count=len(names))
 
 
 class ReadOnly:

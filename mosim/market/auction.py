@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
+from .arrays import Bools, Ints
 from .blocks import Blocks, build_blocks
 from .network import Network, build_network
 from .settings import Settings, hours_in_day
@@ -19,6 +21,15 @@ class Auction:
     units: Units
     blocks: Blocks
     network: Network
+    bid_units: Ints
+    """The unit of each row of Bids, or -1."""
+
+    @cached_property
+    def has_conditions(self) -> Bools:
+        """By unit: whether it has a ramp, an income term or an indivisible block."""
+        found = self.units.has_ramp | self.units.has_minimum_income | self.units.scalable
+        found[self.blocks.unit[self.blocks.indivisible]] = True
+        return found
 
 
 def build_auction(tables: Mapping[str, Table], settings: Settings) -> Auction:
@@ -38,4 +49,5 @@ def build_auction(tables: Mapping[str, Table], settings: Settings) -> Auction:
         units,
         build_blocks(tables["bids"], bid_units, units.sells, periods, settings.hours),
         build_network(links, borders, zones, periods, settings.hours),
+        bid_units,
     )

@@ -3,7 +3,10 @@
 from collections.abc import Callable
 
 Progress = Callable[[str, float], None]
-"""Called with what is being done and the share finished, from 0 to 1. It cancels the work by raising."""
+"""Called with what is being done and the share finished, from 0 to 1, or NaN for no news of that.
+
+It cancels the work by raising.
+"""
 
 
 def unwatched(doing: str, share: float) -> None:

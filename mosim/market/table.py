@@ -141,9 +141,14 @@ class Table:
             cell = f"{origin.letters[key]}{number}" if key in origin.letters else f"{number}:{number}"
         return Place(origin.file, origin.sheet, cell, self.sheet.key, row, key)
 
-    def with_cells(self, key: str, rows: Sequence[int] | Ints, typed: Sequence[object]) -> Self:
-        """Return the table with these cells typed into one column."""
-        new_values, new_unread = read_column(self.column(key), typed, point_if_unsure=True)
+    def with_cells(
+        self, key: str, rows: Sequence[int] | Ints, typed: Sequence[object], pasted: bool = False
+    ) -> Self:
+        """Return the table with these cells in one column.
+
+        Typed, 1.234 has decimals; pasted, it is queried.
+        """
+        new_values, new_unread = read_column(self.column(key), typed, point_if_unsure=not pasted)
         where = np.asarray(rows, dtype=np.int64)
         values = self[key].copy()
         values[where] = new_values

@@ -1,0 +1,1 @@
+"""Charts of a result. One chart a file."""

@@ -1,6 +1,7 @@
 """A result laid beside the cells of its book."""
 
 from collections.abc import Callable, Iterator
+from itertools import repeat
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Evidence:
         listed = {name: row for row, name in enumerate(book.units["unit"])}
         self.units = book.units.take(np.array([listed.get(name, -1) for name in self.names], dtype=np.int64))
         number = {name: index for index, name in enumerate(self.names)}
-        unit_of_row = np.array([number.get(name, -1) for name in bids["unit"].tolist()], dtype=np.int64)
+        unit_of_row = np.fromiter(map(number.get, bids["unit"].tolist(), repeat(-1)), dtype=np.int64)
         self.unit_sells: Bools = self.units["side"] != "buy"
         self.unit_sells[unit_of_row[bids["side"] == "buy"]] = False
         self.unit_zone = np.array(
@@ -84,7 +85,10 @@ class Evidence:
         return f"{self.settings.period_word} {period + 1}"
 
     def block(self, block: int) -> str:
-        return f"{self.names[self.unit[block]]}'s block at {self.bid_price[block]:g} in {self.when(self.period[block])}"
+        return (
+            f"{self.names[self.unit[block]]}'s block at {self.bid_price[block]:g} "
+            f"in {self.when(self.period[block])}"
+        )
 
 
 def findings(wrong: Bools, say: Callable[..., str], is_error: bool = True) -> Iterator[Fault]:

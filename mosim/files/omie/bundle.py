@@ -40,7 +40,10 @@ class Bundle:
 
 
 def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
-    """Return the day that a path stands for, or None if it is another kind of file. A folder has no `data`."""
+    """Return the day that a path stands for, or None if it is another kind of file.
+
+    A folder has no `data`.
+    """
     if data is None:
         return _bundle(path, _folder_entries(path), None, path.resolve())
     if found := _NAME.fullmatch(path.name):

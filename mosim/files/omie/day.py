@@ -33,7 +33,10 @@ def _with_owners(units: Table, bundle: Bundle) -> tuple[Table, str]:
     rows = [row for row, name in enumerate(units["unit"]) if name in known]
     for index, key in enumerate(("agent", "technology")):
         units = units.with_cells(key, rows, [known[units["unit"][row]][index] for row in rows])
-    note = f"Owners and technologies are from {bundle.files['units'].name}. A shared unit goes to its largest owner."
+    note = (
+        f"Owners and technologies are from {bundle.files['units'].name}. "
+        "A shared unit goes to its largest owner."
+    )
     missing = len(units) - len(rows)
     return units, note + (f" The {missing} units that it lacks are their own agents." if missing else "")
 
@@ -43,7 +46,10 @@ def _network(bundle: Bundle, periods: int) -> tuple[Table, Table, list[str]]:
     limits, borders, stamp = np.full(periods, np.nan), [], f"{bundle.date:%Y%m%d}"
     if "pdbf_tot" not in bundle.files:
         notes = [
-            f"pdbf_tot_{stamp}.1 was not found: no exchange with France, and no limit between Spain and Portugal."
+            (
+                f"pdbf_tot_{stamp}.1 was not found: "
+                "no exchange with France, and no limit between Spain and Portugal."
+            )
         ]
     else:
         to_france, to_portugal = read_exchanges(bundle.files["pdbf_tot"], periods)

@@ -38,15 +38,15 @@ def _series(sheet: str, column: int, rows: int) -> dict[str, object]:
     }
 
 
-def price_chart(excel: Excel, sheet: str, fields: Sequence[Field], zones: int) -> Any:
+def price_chart(excel: Excel, sheet: str, fields: Sequence[Field], columns: Sequence[int]) -> Any:
     chart = _chart(excel, {"type": "line"}, "Market price", fields[0].title, "EUR/MWh")
-    for zone in range(zones):
-        colour = SERIES[zone % len(SERIES)]
+    for index, column in enumerate(columns):
+        colour = SERIES[index % len(SERIES)]
         look = {
-            "line": {"color": colour, "width": 2, "dash_type": "dash" if zone else "solid"},
+            "line": {"color": colour, "width": 2, "dash_type": "dash" if index % 2 else "solid"},
             "marker": {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}},
         }
-        chart.add_series(_series(sheet, 1 + zone, len(fields[0].values)) | look)
+        chart.add_series(_series(sheet, column, len(fields[0].values)) | look)
     return chart
 
 

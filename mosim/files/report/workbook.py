@@ -45,7 +45,9 @@ def export(result: Result, path: str | os.PathLike[str], *, progress: Progress =
         for index, (name, fields) in enumerate(sheets.items()):
             write_fields(excel, name, fields, progress, index / (len(sheets) + 3))
         _write_settings(excel, result)
-        drawn = [charts.price_chart(excel, "Prices", sheets["Prices"], len(result.auction.zones))]
+        drawn = [
+            charts.price_chart(excel, "Prices", sheets["Prices"], range(1, 1 + len(result.auction.zones)))
+        ]
         if len(sheets["Technologies"]) > 1:
             drawn.append(charts.technology_chart(excel, "Technologies", sheets["Technologies"]))
         drawn.append(charts.revenue_chart(excel, "Agents", sheets["Agents"]))
@@ -72,7 +74,7 @@ def _write_summary(excel: Excel, result: Result) -> Worksheet:
         excel.write(sheet, 3, column, title, excel.header_format(align))
     figures = summary(result)
     for row, figure in enumerate(figures, start=4):
-        excel.write(sheet, row, 0, figure.title)
+        excel.write(sheet, row, 0, figure.label)
         excel.write(
             sheet,
             row,

@@ -36,7 +36,7 @@ def about(book: Book, block: Index, column: str) -> tuple[Place, str, str]:
 def _sides(book: Book) -> Iterator[Fault]:
     units = book.auction.units
     for table in (book.bids, book.block_orders):
-        unit = positions(table["unit"], units.name.tolist())
+        unit = book.auction.bid_units if table is book.bids else positions(table["unit"], units.name.tolist())
         rows = np.flatnonzero(unit >= 0)
         side = units.side[unit[rows]]
         for row in rows[table.is_filled("side")[rows] & (table["side"][rows] != side)]:

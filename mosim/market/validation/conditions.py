@@ -23,8 +23,8 @@ def condition_faults(book: Book) -> Iterator[Fault]:
 
 
 def _unit_rows(book: Book) -> Iterator[Fault]:
-    table, units = book.units, book.auction.units
-    used = {*book.bids["unit"].tolist(), *book.block_orders["unit"]}
+    table, units, bid_units = book.units, book.auction.units, book.auction.bid_units
+    used = {*units.name[np.unique(bid_units[bid_units >= 0])], *book.block_orders["unit"]}
     used |= {*book.contracts["seller"], *book.contracts["buyer"]}
     for row, name in enumerate(table["unit"]):
         if name and (first := units.row[units.index[name]]) != row:

@@ -1,0 +1,69 @@
+"""Market shares, their concentration, and the suppliers that the market cannot do without."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..market.arrays import WH, Bools, Floats, objects
+from ..market.faults import listed
+from .result import Result
+from .tables import Field, grouped, period_field, ratio, sum_by
+
+
+@dataclass(frozen=True)
+class Concentration:
+    """Of all zones taken together. The arrays are by selling agent and period."""
+
+    agents: list[str]
+    sold: Floats
+    residual_supply: Floats
+    """What all others offer, with the import capacity, over what is bought."""
+
+    @property
+    def day_shares(self) -> Floats:
+        """In per cent."""
+        day = self.sold.sum(axis=1)
+        return np.asarray(100 * day / (day.sum() or 1))
+
+    @property
+    def day_hhi(self) -> float:
+        return float((self.day_shares**2).sum())
+
+    @property
+    def hhi(self) -> Floats:
+        """By period: the sum of the squared shares in per cent, up to 10,000."""
+        return 1e4 * ratio((self.sold**2).sum(axis=0), self.sold.sum(axis=0) ** 2)
+
+    @property
+    def pivotal(self) -> Bools:
+        return self.residual_supply < 1 - 1e-12
+
+
+def concentration(result: Result) -> Concentration:
+    auction, sells, network = result.auction, result.auction.units.sells, result.auction.network
+    offered = np.zeros_like(result.accounts.energy)
+    np.add.at(offered, (auction.blocks.unit, auction.blocks.period), auction.blocks.energy / WH)
+    agents, agent = grouped(auction.units.agent[sells])
+    own = sum_by(agent, len(agents), offered[sells])
+    others = own.sum(axis=0) + (network.import_limit / WH).sum(axis=0) - own
+    bought = (
+        result.accounts.energy[~sells].sum(axis=0)
+        + (network.is_fixed * network.export_limit).sum(axis=0) / WH
+    )
+    sold = sum_by(agent, len(agents), result.accounts.energy[sells])
+    return Concentration(agents, sold, ratio(others, np.broadcast_to(bought, others.shape)))
+
+
+def concentration_table(result: Result) -> list[Field]:
+    found = concentration(result)
+    agents = objects(found.agents)
+    return [
+        period_field(result, np.arange(result.auction.periods)),
+        Field("HHI", found.hhi, decimals=0),
+        Field(
+            "Lowest residual supply index",
+            np.fmin.reduce(found.residual_supply, axis=0, initial=np.nan),
+            decimals=2,
+        ),
+        Field("Pivotal suppliers", objects(listed(agents[pivotal]) for pivotal in found.pivotal.T)),
+    ]

@@ -1,0 +1,63 @@
+"""One period's supply and demand as steps to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..market.arrays import UNLIMITED, WH, Floats, Ints
+from .result import Result
+
+
+@dataclass(frozen=True)
+class Stack:
+    """One side's offers in merit order, in MWh. At one price, what is accepted comes first."""
+
+    block: Ints
+    """-1 for trade with other zones or neighbours."""
+    price: Floats
+    offered: Floats
+    available: Floats
+    """What the conditions left."""
+    accepted: Floats
+
+
+def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
+    """Return the offers of these zones. What flows in or out of them, or is fixed, takes any price."""
+    auction, outcome, blocks, network = (
+        result.auction,
+        result.outcome,
+        result.auction.blocks,
+        result.auction.network,
+    )
+    found = np.flatnonzero(blocks.period == period)
+    unit = blocks.unit[found]
+    found = found[(auction.units.sells[unit] == sells) & np.isin(auction.units.zone[unit], area)]
+
+    inside = np.isin(np.arange(len(auction.zones)), area)
+    flows = outcome.flows[period].T if sells else outcome.flows[period]
+    any_price = result.settings.price_floor if sells else result.settings.price_cap
+    flow = flows[np.ix_(inside, ~inside)].sum()
+    outside = [(any_price, flow, flow)]
+    for border in np.flatnonzero(inside[network.border_zone]):
+        traded = max(outcome.exchange[border, period] * (-1 if sells else 1), 0)
+        limit = (network.import_limit if sells else network.export_limit)[border, period]
+        if limit == UNLIMITED:
+            limit = traded + blocks.energy[found].sum() // 4 + WH
+        outside.append(
+            (
+                any_price if network.is_fixed[border, period] else network.border_price[border, period],
+                limit,
+                traded,
+            )
+        )
+    prices, limits, taken = np.array([entry for entry in outside if entry[1]]).reshape(-1, 3).T
+
+    price = np.concatenate([blocks.price[found], prices])
+    offered, available, accepted = (
+        np.concatenate([own[found], others]) / WH
+        for own, others in ((blocks.energy, limits), (outcome.available, limits), (outcome.accepted, taken))
+    )
+    order = np.lexsort((accepted < available, accepted == 0, price if sells else -price))
+    order = order[offered[order] > 0]
+    block = np.concatenate([found, np.full(len(prices), -1)])
+    return Stack(block[order], price[order], offered[order], available[order], accepted[order])

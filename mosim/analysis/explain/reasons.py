@@ -1,0 +1,112 @@
+"""The one reason for each block's result."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from ...market.arrays import Floats, Ints, Objects, objects
+from ...market.steps import Matched, PassedOver, RampCut
+from ..result import Result
+
+
+class Reason(IntEnum):
+    EMPTY = 0
+    IN_MERIT = 1
+    AT_MARGIN = 2
+    """At the price, and accepted whole."""
+    SHARED = 3
+    """At the price, and accepted in part or not at all."""
+    OUT_OF_MERIT = 4
+    SUPPLY_RAN_OUT = 5
+    """A buyer above a last-sell price who is cut all the same."""
+    NO_TRADE = 6
+    RAMP = 7
+    PASSED_OVER = 8
+    WITHDRAWN = 9
+    PARADOX = 10
+    STOP_KEPT = 11
+
+
+_LABELS = {
+    Reason.EMPTY: "Offers no energy",
+    Reason.IN_MERIT: "In merit",
+    Reason.AT_MARGIN: "At the margin, accepted whole",
+    Reason.SHARED: "Shared at the margin",
+    Reason.SUPPLY_RAN_OUT: "Cut: supply at or below its price ran out",
+    Reason.NO_TRADE: "No trade: the curves do not cross",
+    Reason.PASSED_OVER: "Passed over: the indivisible block does not fit whole",
+    Reason.WITHDRAWN: "Withdrawn for its minimum income",
+    Reason.PARADOX: "Withdrawn for its minimum income: paradoxically rejected",
+    Reason.STOP_KEPT: "Kept as a scheduled stop",
+}
+
+
+def block_gains(result: Result) -> Floats:
+    """Return by how much each block is in merit, in EUR/MWh.
+
+    Negative is out of merit, and NaN is no price.
+    """
+    units, blocks = result.auction.units, result.auction.blocks
+    above = result.outcome.prices[units.zone[blocks.unit], blocks.period] - blocks.price
+    return np.where(units.sells[blocks.unit], above, -above).round(9)
+
+
+def final_cuts(result: Result) -> list[RampCut | PassedOver]:
+    """Return the cuts since the last fresh start: those that shaped the result."""
+    cuts: list[RampCut | PassedOver] = []
+    for step in reversed(result.outcome.steps):
+        if isinstance(step, Matched):
+            break
+        if isinstance(step, RampCut | PassedOver):
+            cuts.append(step)
+    return cuts[::-1]
+
+
+def last_cuts(result: Result) -> dict[tuple[int, int], RampCut | PassedOver]:
+    """Return, by unit and period, the cut that set its ceiling."""
+    return {(cut.unit, cut.period): cut for cut in final_cuts(result)}
+
+
+def block_reasons(result: Result) -> Ints:
+    """Return each block's `Reason`. Each line below overrules those before it."""
+    auction, outcome, blocks = result.auction, result.outcome, result.auction.blocks
+    gain, sells = block_gains(result), auction.units.sells[blocks.unit]
+    is_whole, is_trimmed = outcome.accepted == blocks.energy, outcome.available < blocks.energy
+    passed_over = np.zeros((len(auction.units), auction.periods), dtype=bool)
+    for place, cut in last_cuts(result).items():
+        passed_over[place] = isinstance(cut, PassedOver)
+    withdrawn = outcome.withdrawn[blocks.unit]
+
+    reasons = np.full(len(blocks), Reason.SHARED, dtype=np.int64)
+    if result.settings.price_rule == "last-sell":
+        reasons[~sells & (gain > 0)] = Reason.SUPPLY_RAN_OUT
+    reasons[np.isnan(gain)] = Reason.NO_TRADE
+    by_condition = is_trimmed & (outcome.accepted == outcome.available)
+    reasons[by_condition] = Reason.RAMP
+    reasons[by_condition & passed_over[blocks.unit, blocks.period]] = Reason.PASSED_OVER
+    reasons[(gain < 0) & (outcome.accepted == 0)] = Reason.OUT_OF_MERIT
+    reasons[is_whole] = np.where(gain > 0, Reason.IN_MERIT, Reason.AT_MARGIN)[is_whole]
+    reasons[withdrawn & is_whole] = Reason.STOP_KEPT
+    reasons[withdrawn & ~blocks.stop] = Reason.WITHDRAWN
+    reasons[result.paradoxically_rejected[blocks.unit] & ~blocks.stop] = Reason.PARADOX
+    reasons[blocks.energy == 0] = Reason.EMPTY
+    return reasons
+
+
+def against(result: Result, cut: RampCut) -> str:
+    return f"{result.settings.period_word} {cut.against + 1}" if cut.against >= 0 else "the initial power"
+
+
+def reason_labels(result: Result, chosen: Ints | slice = slice(None)) -> Objects:
+    """Return the chosen blocks' reasons in a few words, for a table."""
+    blocks, reasons = result.auction.blocks, block_reasons(result)[chosen]
+    labels = objects(_LABELS.get(reason, "") for reason in Reason)[reasons]
+    out = reasons == Reason.OUT_OF_MERIT
+    gaps, which = np.unique(-block_gains(result)[chosen][out], return_inverse=True)
+    labels[out] = objects(f"Out of merit by {gap:,.2f} EUR/MWh" for gap in gaps.tolist())[which]
+    cuts, unit, period = last_cuts(result), blocks.unit[chosen], blocks.period[chosen]
+    for index in np.flatnonzero(reasons == Reason.RAMP):
+        cut = cuts[unit[index], period[index]]
+        assert isinstance(cut, RampCut)
+        labels[index] = f"Cut by the {cut.ramp} against {against(result, cut)}"
+    return labels

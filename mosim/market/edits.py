@@ -1,0 +1,197 @@
+"""Edits that span several cells or sheets. Each returns a new table or book."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from .arrays import WH, Bools, Floats, Ints
+from .book import Book
+from .faults import refusal
+from .table import Table
+
+_UNIT_COLUMNS = (
+    ("bids", "unit"),
+    ("units", "unit"),
+    ("block_orders", "unit"),
+    ("contracts", "seller"),
+    ("contracts", "buyer"),
+)
+
+
+def with_numbers(table: Table, key: str, rows: Ints, numbers: Floats) -> Table:
+    """Return the table with these numbers in a column, in its own measure. A NaN leaves its cell alone."""
+    given = ~np.isnan(numbers)
+    return table.with_cells(key, rows[given], numbers[given].round(9).tolist())
+
+
+def grain(book: Book, table: Table, key: str) -> float:
+    """Return the lot or the tick in a column's own measure, or 0 if the column has neither."""
+    column, settings = table.column(key), book.settings
+    if key in ("energy", "minimum"):
+        per_period = 1 if column.measure.endswith("h") else settings.hours
+        return settings.lot / WH / per_period / column.measures[column.measure]
+    return settings.price_tick / column.measures[column.measure] if key == "price" else 0
+
+
+def scaled(numbers: Floats, step: float, factor: float, shift: float = 0) -> Floats:
+    """Scale numbers, rounding to a step if there is one, and then shift them."""
+    return (np.rint(numbers * factor / step) * step if step and factor != 1 else numbers * factor) + shift
+
+
+def adjusted(book: Book, table: Table, key: str, rows: Ints, factor: float) -> Table:
+    return with_numbers(table, key, rows, scaled(table[key][rows], grain(book, table, key), factor))
+
+
+def _runs(periods: Iterable[int]) -> list[str]:
+    """Return sorted periods as the fewest ranges."""
+    runs: list[list[int]] = []
+    for period in periods:
+        if runs and runs[-1][1] == period - 1:
+            runs[-1][1] = period
+        else:
+            runs.append([period, period])
+    return [f"{first}-{last}" for first, last in runs]
+
+
+def _named(table: Table, row: int, periods: int) -> range:
+    first, last = table["period"][row].tolist()
+    return range(first or 1, (last or periods) + 1)
+
+
+def _retimed(table: Table, rows: Sequence[int], ranges: Sequence[list[str]]) -> Table:
+    """Return the table with each of these rows repeated in place, once for each of its ranges."""
+    repeats = np.ones(len(table), dtype=np.int64)
+    repeats[list(rows)] = [len(own) for own in ranges]
+    starts = np.cumsum(repeats) - repeats
+    changed = [
+        starts[row] + index for row, own in zip(rows, ranges, strict=True) for index in range(len(own))
+    ]
+    table = table.take(np.repeat(np.arange(len(table)), repeats))
+    return table.with_cells("period", changed, [text for own in ranges for text in own])
+
+
+def with_own_row(table: Table, row: int, period: int, periods: int) -> tuple[Table, int]:
+    """Split a row that names several periods so that one of them can change alone, and return its new row."""
+    named = _named(table, row, periods)
+    if len(named) == 1:
+        return table, row
+    before, after = _runs(p for p in named if p < period), _runs(p for p in named if p > period)
+    return _retimed(table, [row], [[*before, str(period), *after]]), row + len(before)
+
+
+def with_period_copied(table: Table, chosen: Bools, source: int, targets: set[int], periods: int) -> Table:
+    """Give the chosen rows' target periods what the source period has, in place of their own."""
+    targets = targets - {source}
+    rows = np.flatnonzero(chosen & ~table.is_unread("period") & ~table.is_blank()).tolist()
+    plans: dict[range, list[str]] = {}
+    for row in rows:
+        named = _named(table, row, periods)
+        if named not in plans:
+            if source not in named:
+                plans[named] = _runs(period for period in named if period not in targets)
+            elif len(named) == 1:
+                plans[named] = [str(period) for period in sorted({source, *targets})]
+            else:
+                plans[named] = _runs(sorted({*named, *targets}))
+    return _retimed(table, rows, [plans[_named(table, row, periods)] for row in rows])
+
+
+def with_block_price(book: Book, block: int, price: float) -> Book:
+    """Move one block's price. The blocks of its bid that it would pass are pushed along with it."""
+    blocks, bids = book.auction.blocks, book.bids
+    unit, period = blocks.unit[block], int(blocks.period[block])
+    bid = np.flatnonzero((blocks.unit == unit) & (blocks.period == period))
+    sign, settings = 1 if book.auction.units.sells[unit] else -1, book.settings
+    wanted = np.clip(
+        price + sign * (bid - block) * settings.price_tick, settings.price_floor, settings.price_cap
+    )
+    moves = (bid == block) | (sign * np.sign(bid - block) * (blocks.price[bid] - wanted) < 0)
+    column = bids.column("price")
+    # From the bottom up, since splitting a row moves those below it.
+    for row, new in sorted(
+        zip(blocks.row[bid[moves]].tolist(), wanted[moves].tolist(), strict=True), reverse=True
+    ):
+        bids, row = with_own_row(bids, row, period + 1, book.auction.periods)
+        bids = bids.with_cells("price", [row], [round(new / column.measures[column.measure], 9)])
+    return book.with_table(bids)
+
+
+def with_rows_added(table: Table, rows: Sequence[dict[str, object]]) -> Table:
+    first = len(table)
+    table = table.with_blank_rows(first, len(rows))
+    for key in {key for row in rows for key in row}:
+        table = table.with_cells(key, range(first, len(table)), [row.get(key) for row in rows])
+    return table
+
+
+def _refuse_taken(name: str, taken: Iterable[str], what: str) -> None:
+    if not name:
+        raise refusal("", f"Give the {what} a name.")
+    if name in taken:
+        raise refusal("", f"The name {name} is taken by another {what}. Choose another.")
+
+
+def with_unit_added(book: Book, name: str, side: str, agent: str, zone: str, technology: str = "") -> Book:
+    _refuse_taken(name, book.auction.units.index, "unit")
+    row: dict[str, object] = {
+        "unit": name,
+        "side": side,
+        "agent": agent,
+        "zone": zone,
+        "technology": technology,
+    }
+    return book.with_table(with_rows_added(book.units, [row]))
+
+
+def with_unit_duplicated(book: Book, name: str, copy: str) -> Book:
+    """Copy a unit's conditions and bids under a new name."""
+    _refuse_taken(copy, book.auction.units.index, "unit")
+    for table in (book.units, book.bids):
+        rows = np.flatnonzero(table["unit"] == name)
+        longer = table.take(np.concatenate([np.arange(len(table)), rows]))
+        book = book.with_table(longer.with_cells("unit", range(len(table), len(longer)), [copy] * len(rows)))
+    return book
+
+
+def with_unit_renamed(book: Book, name: str, new: str) -> Book:
+    _refuse_taken(new, book.auction.units.index, "unit")
+    for sheet, key in _UNIT_COLUMNS:
+        rows = np.flatnonzero(book.table(sheet)[key] == name)
+        book = book.with_table(book.table(sheet).with_cells(key, rows, [new] * len(rows)))
+    return book
+
+
+def without_units(book: Book, names: Iterable[str]) -> Book:
+    """Remove units, with their bids, orders and contracts."""
+    gone = set(names)
+    for sheet, key in _UNIT_COLUMNS:
+        if rows := [row for row, name in enumerate(book.table(sheet)[key].tolist()) if name in gone]:
+            book = book.with_table(book.table(sheet).without_rows(rows))
+    return book
+
+
+def units_of(book: Book, agent: str) -> list[str]:
+    units = book.auction.units
+    return list(units.name[units.agent == agent])
+
+
+def with_unit_cell(book: Book, names: Sequence[str], key: str, typed: object) -> Book:
+    """Type one value into these units' rows of Units, adding the rows that are missing."""
+    listed = set(book.units["unit"])
+    units = with_rows_added(book.units, [{"unit": name} for name in names if name not in listed])
+    rows = [row for row, name in enumerate(units["unit"]) if name in names]
+    return book.with_table(units.with_cells(key, rows, [typed] * len(rows)))
+
+
+def with_agent_renamed(book: Book, agent: str, new: str) -> Book:
+    _refuse_taken(new, book.auction.units.agent.tolist(), "agent")
+    return with_unit_cell(book, units_of(book, agent), "agent", new)
+
+
+def with_agent_duplicated(book: Book, agent: str, copy: str) -> Book:
+    """Copy all of an agent's units to a new agent. Each copy has that agent's name in brackets."""
+    _refuse_taken(copy, book.auction.units.agent.tolist(), "agent")
+    names = units_of(book, agent)
+    for name in names:
+        book = with_unit_duplicated(book, name, f"{name} ({copy})")
+    return with_unit_cell(book, [f"{name} ({copy})" for name in names], "agent", copy)

@@ -1,0 +1,27 @@
+"""Measure mosim against its targets: python tools/benchmark.py DATA [PART...]
+
+DATA is a folder with omie/days/omie_20250318.zip and omie/france_prices.csv.
+"""
+
+import argparse
+import importlib
+import os
+import platform
+from pathlib import Path
+
+PARTS = ("spanish", "window")
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("parts", nargs="*", metavar="part", help=f"any of {', '.join(PARTS)}; all if none")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    print(
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}"
+    )
+    for part in options.parts or PARTS:
+        print(f"\n{part}")
+        importlib.import_module(f"benchmarks.{part}").run(options.data)

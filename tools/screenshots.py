@@ -1,0 +1,62 @@
+"""Save a picture of every page, to look at: xvfb-run python tools/screenshots.py FOLDER [BOOK]"""
+
+import argparse
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from PySide6.QtCore import QSettings
+from PySide6.QtTest import QTest
+
+from mosim.market.what_if import WhatIf
+from mosim_samples import SAMPLES
+from mosim_ui.application import application
+from mosim_ui.pages.catalogue import PAGES
+from mosim_ui.self_test import wait_until_idle
+from mosim_ui.window import Window
+
+
+def take_pictures(window, book, folder):
+    def shoot(name):
+        wait_until_idle(window)
+        QTest.qWait(60)
+        window.grab().save(str(folder / f"{name}.png"))
+
+    desk = window.desk
+    shoot("Start")
+    window.files.open(book)
+    wait_until_idle(window)
+    result = desk.results.result
+    if result and len(cut := np.flatnonzero(result.outcome.available < result.auction.blocks.energy)):
+        now = cut[result.auction.blocks.period[cut] == desk.selection.period]
+        desk.selection.choose_block(result, int(next(iter(now), cut[0])))
+    for page in PAGES:
+        if page.title == "Compare":
+            desk.pin()
+            window.menus.actions["What if"].setChecked(True)
+            desk.document.suppose("Demand", WhatIf(demand=8))
+        window.show_page(page.title)
+        shoot(page.title)
+    window.menus.actions["What if"].setChecked(False)
+    window.show_page("Bids").tabs.setCurrentIndex(1)
+    shoot("Day")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("book", type=Path, nargs="?", default=SAMPLES[0].path)
+    parser.add_argument("--size", default="1366x768")
+    parser.add_argument("--look", choices=["light", "dark"], default="light")
+    options = parser.parse_args()
+    options.folder.mkdir(parents=True, exist_ok=True)
+    application()
+    with TemporaryDirectory() as scratch:
+        window = Window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
+        window.set_look(options.look)
+        window.resize(*map(int, options.size.split("x")))
+        window.show()
+        try:
+            take_pictures(window, options.book, options.folder)
+        finally:
+            window.close_now()

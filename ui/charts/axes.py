@@ -1,0 +1,59 @@
+"""Axes with plain numbers, whole periods, or names."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetrics
+
+Ticks = list[tuple[float, list[float]]]
+
+
+class Axis(pg.AxisItem):
+    """Never uses an SI prefix or an exponent. With `names`, position n shows the n-th name."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickLength=0, tickTextOffset=5, maxTextLevel=0, hideOverlappingLabels=False)
+        self.names: Sequence[str] | None = None
+        self.is_whole = False
+        self.name_width = 150
+
+    def boundingRect(self) -> QRectF:
+        """With a grid, pyqtgraph would drop a label that stands at the very end of the axis."""
+        area: QRectF = super().boundingRect()
+        return area.adjusted(-12, -9, 12, 9)
+
+    def tickValues(self, low: float, high: float, size: float) -> Ticks:
+        low, high = sorted((low, high))
+        metrics = QFontMetrics(self.font())
+        if self.orientation == "bottom":
+            room: float = metrics.horizontalAdvance(f"{max(abs(low), abs(high)):,.0f}") + (
+                10 if self.is_whole else 30
+            )
+        else:
+            room = metrics.height() * (0.95 if self.names is not None else 1.6)
+        least = (high - low) * room / max(size, 1)
+        if not 0 < least < math.inf:
+            return []
+        if self.names is not None:
+            step = float(math.ceil(least))
+            low, high = max(low, 0), min(high, len(self.names) - 1)
+        else:
+            power = 10 ** math.floor(math.log10(least))
+            step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+            step = max(step, 1) if self.is_whole else step
+        return [(step, [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)])]
+
+    def tickStrings(self, values: list[float], scale: Any, spacing: float) -> list[str]:
+        if self.names is not None:
+            metrics = QFontMetrics(self.font())
+            return [
+                metrics.elidedText(self.names[round(v)], Qt.TextElideMode.ElideRight, self.name_width)
+                for v in values
+            ]
+        decimals = max(0, -math.floor(math.log10(spacing)))
+        return [f"{value:z,.{decimals}f}" for value in values]

@@ -1,0 +1,77 @@
+"""Drag a block up or down its curve to change its price."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+
+from mosim.analysis.explain.words import per_mwh
+from mosim.analysis.result import Result
+from mosim.market.book import Book
+from mosim.market.edits import with_block_price
+
+from .chart import Chart
+
+
+@dataclass
+class _Grip:
+    book: Book
+    """As it was when the drag began. Every move is made from it afresh."""
+    block: int
+    start: QPointF
+    fuel: float
+    """What a what-if multiplies this block's price by."""
+    gesture: int
+    price: float | None = None
+
+
+class BlockDrag:
+    def __init__(self, chart: Chart, block_at: Callable[[float, float], int | None]) -> None:
+        self._chart, self._desk, self._block_at = chart, chart.desk, block_at
+        self._grip: _Grip | None = None
+
+    def take(self, result: Result, event: QMouseEvent) -> bool:
+        plot = self._chart.plot
+        if self._grip:
+            if event.type() == QEvent.Type.MouseMove:
+                self._move(self._grip, event.position())
+            elif event.type() == QEvent.Type.MouseButtonRelease:
+                self._grip = None
+            return True
+        point, auctioneer = plot.data_at(event.position()), self._desk.auctioneer
+        can_drag = auctioneer.is_live and not auctioneer.is_stale and result is self._desk.results.result
+        block = self._block_at(point.x(), point.y()) if can_drag and point is not None else None
+        plot.viewport().setCursor(
+            Qt.CursorShape.ArrowCursor if block is None else Qt.CursorShape.SizeVerCursor
+        )
+        if (
+            block is None
+            or event.type() != QEvent.Type.MouseButtonPress
+            or event.button() != Qt.MouseButton.LeftButton
+        ):
+            return False
+        document, blocks, units = self._desk.document, result.auction.blocks, result.auction.units
+        own = document.book.auction.blocks
+        (same,) = ((own.row == blocks.row[block]) & (own.period == blocks.period[block])).nonzero()[0]
+        unit = blocks.unit[block]
+        fuel = dict(document.state.what_if.fuel).get(units.technology[unit], 0) * bool(units.sells[unit])
+        self._grip = _Grip(document.book, int(same), event.position(), 1 + fuel / 100, document.new_gesture())
+        self._desk.selection.choose_block(result, block)
+        return True
+
+    def _move(self, grip: _Grip, position: QPointF) -> None:
+        if grip.price is None and abs(position.y() - grip.start.y()) < 4:
+            return
+        plot, settings, auction = self._chart.plot, grip.book.settings, grip.book.auction
+        self._chart.keeps_zoom = True
+        price = plot.box.mapSceneToView(plot.mapToScene(position.toPoint())).y()
+        price = round(
+            round(price / (grip.fuel if price > 0 else 1) / settings.price_tick) * settings.price_tick, 9
+        )
+        price = min(max(price, settings.price_floor), settings.price_cap)
+        if price != grip.price:
+            grip.price, name = price, auction.units.name[auction.blocks.unit[grip.block]]
+            label = f"Move {name}'s block to {per_mwh(price)}"
+            self._desk.document.edit(label, with_block_price(grip.book, grip.block, price), grip.gesture)
+            self._desk.said.emit(label)

@@ -1,0 +1,89 @@
+"""Accepted energy by unit and period."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
+
+from mosim.analysis.result import Result
+from mosim.analysis.tables import schedule_table
+
+from ..desk import Desk
+from ..widgets import combo
+from .kinds import NameChart
+from .plot import pen
+
+
+class HeatMap(NameChart):
+    rows_shown = 14
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Accepted energy by unit")
+        self.side = combo(["Sellers", "Buyers"])
+        self.side.currentIndexChanged.connect(self.refresh)
+        self.header.insertWidget(1, self.side)
+        self._followed = ""
+        self._cursor: pg.PlotCurveItem | None = None
+
+    def depends_on(self, result: Result) -> object:
+        unit = self.selection.unit_in(result)
+        if unit is not None and self.selection.unit != self._followed:
+            self._followed = self.selection.unit
+            self.side.blockSignals(True)
+            self.side.setCurrentIndex(int(not result.auction.units.sells[unit]))
+            self.side.blockSignals(False)
+        return self.side.currentIndex(), self.height() // 40
+
+    def draw(self, result: Result) -> str | None:
+        energy, theme = result.accounts.energy, self.desk.theme
+        units = np.flatnonzero(result.auction.units.sells != bool(self.side.currentIndex()))
+        if not len(units):
+            return f"There are no {self.side.currentText().lower()}."
+        units = units[np.argsort(-energy[units].sum(axis=1), kind="stable")]
+        self.fields = [field.take(units) for field in schedule_table(result)]
+        most = energy[units].max() or 1
+        empty, full = (np.array(QColor(colour).getRgb()) for colour in (theme.ground, theme.accent))
+        shades = (empty + np.linspace(0, 1, 256)[:, None] * (full - empty)).astype(np.uint8)
+        # By the square root, small units stay visible beside the largest.
+        image = pg.ImageItem(np.sqrt(energy[units] / most), axisOrder="row-major", levels=(0, 1), lut=shades)
+        self.plot.add(image).setRect(QRectF(0.5, -0.5, result.auction.periods, len(units)))
+        self._cursor = self.plot.line([], [], pen(theme.warning, 2))
+        steps = {
+            f"{most * share**2:,.{int(most < 30)}f} MWh": QColor(*shades[int(255 * share)].tolist()).name()
+            for share in (0, 0.25, 0.5, 0.75, 1)
+        }
+        self.set_legend(
+            steps | ({"Drag or scroll for more units": theme.card} if len(units) > self.rows_shown else {})
+        )
+        self.rows_shown = max((self.height() - 115) // self.fontMetrics().height(), 4)
+        across = (0.5, result.auction.periods + 0.5)
+        self.frame_rows(
+            result.settings.period_word.capitalize(), across, self.side.currentIndex(), periods=True
+        )
+        return None
+
+    def _cell(self, result: Result, x: float, y: float) -> tuple[int, int] | None:
+        inside = (
+            self.fields
+            and 0 <= round(y) < len(self.fields[0].values)
+            and 1 <= round(x) <= result.auction.periods
+        )
+        return (result.auction.units.index[self.fields[0].values[round(y)]], round(x) - 1) if inside else None
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        if (cell := self._cell(result, x, y)) is None:
+            return ""
+        name, when = result.auction.units.name[cell[0]], f"{result.settings.period_word} {cell[1] + 1}"
+        return f"{name}, {when}\n{result.accounts.energy[cell]:,.1f} MWh"
+
+    def clicked(self, result: Result, x: float, y: float) -> None:
+        if cell := self._cell(result, x, y):
+            self.selection.choose_unit(result, *cell)
+
+    def mark(self, result: Result) -> None:
+        super().mark(result)
+        if self.fields and self._cursor:
+            rows = np.flatnonzero(self.fields[0].values == self.selection.unit)
+            x = self.selection.period_in(result) + np.array([0.5, 1.5, 1.5, 0.5, 0.5])
+            y = rows[0] + np.array([-0.5, -0.5, 0.5, 0.5, -0.5]) if len(rows) else np.full(5, np.nan)
+            self._cursor.setData(x, y, connect="finite")

@@ -1,0 +1,73 @@
+"""The two shapes that most charts have: across the day, or one row a name."""
+
+from collections.abc import Sequence
+
+from mosim.analysis.result import Result
+from mosim.analysis.tables import Field
+
+from .chart import Chart, Span
+
+
+def read_row(fields: Sequence[Field], row: int, heading: str) -> str:
+    """Return one row of a chart's data as a read-out."""
+    if not fields or not 0 <= row < len(fields[0].values):
+        return ""
+    lines = [heading.format(fields[0].values[row])]
+    for field in fields[1:]:
+        value = field.values[row]
+        if value == value and value != "":
+            text = value if field.decimals is None else f"{value:z,.{field.decimals}f} {field.measure}"
+            lines.append(f"{field.title}: {text}")
+    return "\n".join(lines)
+
+
+class PeriodChart(Chart):
+    """A chart across the day. Its data has a row for each period, and a click chooses one."""
+
+    def frame_day(self, result: Result, measure: str, up: Span, subject: object = None) -> None:
+        periods = len(self.fields[0].values)
+        self.plot.set_axes(result.settings.period_word.capitalize(), measure, periods=True)
+        self.frame((0.5, periods + 0.5), up, subject)
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        return read_row(self.fields, round(x) - 1, f"{result.settings.period_word.capitalize()} {{}}")
+
+    def clicked(self, result: Result, x: float, y: float) -> None:
+        if 1 <= round(x) <= result.auction.periods:
+            self.selection.choose_period(round(x) - 1)
+
+    def mark(self, result: Result) -> None:
+        self.plot.highlight(
+            column=self.selection.period_in(result) + 1 if result.auction.periods > 1 else None
+        )
+
+
+class NameChart(Chart):
+    """A chart on its side. Its data has a row for each unit or agent, and a click chooses one."""
+
+    rows_shown = 12
+
+    def frame_rows(self, measure: str, across: Span, subject: object = None, periods: bool = False) -> None:
+        names = self.fields[0].values.tolist()
+        self.plot.set_axes(measure, "", periods, names)
+        self.frame(across, (-0.5, max(min(len(names), self.rows_shown), 4) - 0.5), subject)
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        return read_row(self.fields, round(y), "{}")
+
+    def clicked(self, result: Result, x: float, y: float) -> None:
+        names = self.fields[0]
+        if 0 <= round(y) < len(names.values):
+            if names.title == "Agent":
+                self.selection.choose_agent(names.values[round(y)])
+            elif names.values[round(y)] in result.auction.units.index:
+                self.selection.choose_unit(result, result.auction.units.index[names.values[round(y)]])
+
+    def mark(self, result: Result) -> None:
+        names = self.fields[0].values.tolist() if self.fields else []
+        chosen = self.selection.agent if names and self.fields[0].title == "Agent" else self.selection.unit
+        row = names.index(chosen) if chosen in names else None
+        self.plot.highlight(row=row)
+        top, bottom = self.plot.box.viewRange()[1]
+        if row is not None and not top <= row <= bottom:
+            self.plot.box.translateBy(y=row - (top + bottom) / 2)

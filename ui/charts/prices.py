@@ -1,0 +1,24 @@
+"""The price in each period, one line a zone."""
+
+import numpy as np
+
+from mosim.analysis.colours import colour_of
+from mosim.analysis.result import Result
+from mosim.analysis.tables import period_table
+
+from .kinds import PeriodChart
+from .plot import padded, pen
+
+
+class PriceChart(PeriodChart):
+    def draw(self, result: Result) -> str | None:
+        zones, prices = result.auction.zones, result.outcome.prices
+        if np.isnan(prices).all():
+            return "Nothing traded, so there is no price."
+        self.fields, colours = period_table(result)[: len(zones) + 2], colour_of(zones)
+        # Each later zone is thinner and on top, so that zones with one price all stay in sight.
+        for zone, name in enumerate(zones):
+            self.plot.by_period(prices[zone], pen(colours[name], 2 if zone else 4 if len(zones) > 1 else 3))
+        self.set_legend(colours)
+        self.frame_day(result, "EUR/MWh", padded(prices))
+        return None

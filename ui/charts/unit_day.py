@@ -1,0 +1,93 @@
+"""One unit's offered and accepted blocks through the day, with its ramp limits."""
+
+import numpy as np
+
+from mosim.analysis.colours import NEUTRAL, SERIES
+from mosim.analysis.conditions import ramp_limits
+from mosim.analysis.explain.reasons import reason_labels
+from mosim.analysis.explain.words import mwh, per_mwh
+from mosim.analysis.result import Result
+from mosim.analysis.tables import energy, period_field, price
+from mosim.market.arrays import WH
+
+from .kinds import PeriodChart
+from .plot import padded, pen, tint
+
+
+class UnitDayChart(PeriodChart):
+    def _unit(self, result: Result) -> int:
+        """Until a unit is chosen, show the one that sells the most."""
+        unit = self.selection.unit_in(result)
+        return (
+            int((result.accounts.energy.sum(axis=1) * result.auction.units.sells).argmax())
+            if unit is None
+            else unit
+        )
+
+    def depends_on(self, result: Result) -> object:
+        return self.selection.unit
+
+    def draw(self, result: Result) -> str | None:
+        auction, blocks, theme, unit = (
+            result.auction,
+            result.auction.blocks,
+            self.desk.theme,
+            self._unit(result),
+        )
+        self.heading.setText(f"Blocks of {auction.units.name[unit]}")
+        own = np.flatnonzero(blocks.unit == unit)
+        if not len(own):
+            return "This unit has no bids."
+        x, bottom = blocks.period[own] + 1, blocks.before[own] / WH
+        accepted, available, offered = (
+            bottom + wh[own] / WH for wh in (result.outcome.accepted, result.outcome.available, blocks.energy)
+        )
+        legend = {"Accepted": SERIES[0], "Rejected": NEUTRAL, "Removed by a condition": theme.error}
+        for low, high, fill in (
+            (accepted, available, tint(NEUTRAL, 0.45)),
+            (available, offered, tint(theme.error, 0.35)),
+            (bottom, accepted, SERIES[0]),
+        ):
+            drawn = high > low
+            self.plot.bars(x[drawn] - 0.42, x[drawn] + 0.42, low[drawn], high[drawn], fill, edge=theme.card)
+        totals = np.bincount(blocks.period[own], blocks.energy[own] / WH, auction.periods)
+        self.fields = [
+            period_field(result, np.arange(auction.periods)),
+            price("Price", result.outcome.prices[auction.units.zone[unit]]),
+            energy(result, "Offered", totals.astype(float)),
+            energy(result, "Accepted", result.accounts.energy[unit]),
+        ]
+        if auction.units.has_ramp[unit]:
+            limits = ramp_limits(result, unit)
+            periods = np.flatnonzero(np.isfinite(limits)) + 1
+            self.plot.levels(periods - 0.5, periods + 0.5, limits[periods - 1], pen(theme.ink, 2))
+            self.fields.append(energy(result, "Most that the ramps allow", limits))
+            legend["Most that the ramps allow"] = theme.ink
+        self.set_legend(legend, {"Most that the ramps allow": "━"})
+        self.frame_day(result, "MWh", padded(totals), unit)
+        return None
+
+    def _block(self, result: Result, x: float, y: float) -> int | None:
+        blocks = result.auction.blocks
+        here = (blocks.unit == self._unit(result)) & (blocks.period == round(x) - 1)
+        return next(
+            iter(
+                np.flatnonzero(
+                    here & (blocks.before <= y * WH) & (y * WH < blocks.before + blocks.energy)
+                ).tolist()
+            ),
+            None,
+        )
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        block, blocks, hour = self._block(result, x, y), result.auction.blocks, super().read_out(result, x, y)
+        if block is None:
+            return hour
+        about = f"Block {blocks.number[block]}: {mwh(blocks.energy[block])} at {per_mwh(blocks.price[block])}"
+        return f"{hour}\n{about}\n{reason_labels(result, np.array([block]))[0]}"
+
+    def clicked(self, result: Result, x: float, y: float) -> None:
+        if (block := self._block(result, x, y)) is None:
+            super().clicked(result, x, y)
+        else:
+            self.selection.choose_block(result, block)

@@ -1,0 +1,108 @@
+"""Messages, questions and short forms."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
+
+from mosim.market.cells import CellError
+from mosim.market.faults import InputError
+
+from .widgets import column, combo, label
+
+BOOKS = "Books and OMIE days (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.txt *.zip CAB_* DET_*)"
+_LINES_SHOWN = 8
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "mosim", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(
+    parent: QWidget | None, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning
+) -> None:
+    box = _box(parent, icon, text)
+    box.setDetailedText(details)
+    box.open()
+
+
+def tell_refusal(parent: QWidget, error: InputError | CellError) -> None:
+    lines = str(error).splitlines()
+    if len(lines) <= _LINES_SHOWN:
+        tell(parent, "\n\n".join(lines))
+    else:
+        tell(
+            parent,
+            "\n\n".join([*lines[:_LINES_SHOWN], f"{len(lines) - _LINES_SHOWN:,} more."]),
+            "\n".join(lines),
+        )
+
+
+def ask(parent: QWidget, text: str, *answers: str) -> str:
+    """Return the answer that was chosen, or "" for Cancel."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next(
+        (answer for answer, own in zip(answers, buttons, strict=True) if own is box.clickedButton()), ""
+    )
+
+
+def fill_in(
+    parent: QWidget, title: str, about: str, fields: Mapping[str, str | Sequence[str]]
+) -> list[str] | None:
+    """Show a form and return its answers.
+
+    A tuple is a fixed choice, and a list is one that may be typed over.
+    """
+    dialog, form = QDialog(parent), QFormLayout()
+    dialog.setWindowTitle(title)
+    dialog.setMinimumWidth(380)
+    editors: list[QLineEdit | QComboBox] = []
+    for name, offered in fields.items():
+        editor = QLineEdit(offered) if isinstance(offered, str) else combo(offered, letters=20)
+        if isinstance(editor, QComboBox):
+            editor.setEditable(isinstance(offered, list))
+        editor.setObjectName(name)
+        editors.append(editor)
+        form.addRow(name, editor)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(column(label(about, "muted", wraps=True), form, buttons, margin=14))
+    editors[0].setFocus()
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    answers = [(e.text() if isinstance(e, QLineEdit) else e.currentText()).strip() for e in editors]
+    return answers if accepted else None
+
+
+def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    return Path(name) if name else None
+
+
+def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str) -> Path | None:
+    """The name gets the suggested one's ending, if it was typed without it."""
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suggested.suffix})")
+    if not name or name.lower().endswith(suggested.suffix):
+        return Path(name) if name else None
+    path = Path(name + suggested.suffix)
+    return path if not path.exists() or ask(parent, f"{path.name} already exists.", "Replace") else None

@@ -1,0 +1,129 @@
+"""The strip above the results: the day's figures, how far to trust them, and the chosen period."""
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton, QWidget
+
+from mosim.analysis.result import Result
+from mosim.analysis.summary import conditions_met
+
+from .desk import Desk
+from .theme import icon
+from .widgets import column, label, row, tip
+
+
+def _figures(result: Result, zone: int) -> list[tuple[str, str]]:
+    prices, name = result.outcome.prices[zone], result.auction.zones[zone]
+    volume, (met, applied) = result.accounts.volume.sum(), conditions_met(result)
+    traded = not np.isnan(prices).all()
+    peak = f"Peak, {result.settings.period_word} {np.nanargmax(prices) + 1}" if traded else "Peak"
+    return [
+        (f"Mean price {name}", f"{np.nanmean(prices):,.2f} EUR/MWh" if traded else "No trade"),
+        (peak, f"{np.nanmax(prices):,.2f} EUR/MWh" if traded else "None"),
+        ("Energy sold", f"{volume / 1000:,.1f} GWh" if volume >= 1e4 else f"{volume:,.1f} MWh"),
+        ("Minimum incomes met", f"{met} of {applied}")
+        if applied
+        else ("Welfare", f"{result.accounts.welfare.sum():,.0f} EUR"),
+    ]
+
+
+class Headline(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self.badge = desk, label(style="badge")
+        self.figures = [(label(style="muted"), label(style="figure")) for _ in range(4)]
+        layout = row()
+        layout.setSpacing(26)
+        layout.setContentsMargins(4, 0, 0, 0)
+        for pair in self.figures:
+            cell = column(*pair)
+            cell.setSpacing(0)
+            layout.addLayout(cell)
+        layout.addStretch()
+        layout.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
+        self.setLayout(layout)
+        self.setMinimumWidth(300)
+        for signal in (
+            desk.results.changed,
+            desk.selection.changed,
+            desk.auctioneer.status_changed,
+            desk.auctioneer.checked,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        result = self._desk.results.result
+        figures = _figures(result, self._desk.selection.zone_in(result)) if result else [(" ", " ")] * 4
+        for labels, texts in zip(self.figures, figures, strict=True):
+            for own, text in zip(labels, texts, strict=True):
+                own.setText(text)
+        text, tone = self._standing(result)
+        self.badge.setText(text)
+        self.badge.setToolTip(tip(str(self._desk.document.state.what_if)))
+        if self.badge.property("tone") != tone:
+            self.badge.setProperty("tone", tone)
+            self.badge.style().polish(self.badge)
+
+    def _standing(self, result: Result | None) -> tuple[str, str]:
+        auctioneer = self._desk.auctioneer
+        if result and not result.passed_audit:
+            return "Audit FAILED: see Problems", "error"
+        if auctioneer.is_stale:
+            if auctioneer.worker.is_busy:
+                return "Working…", ""
+            state = "Out of date" if result else "Not cleared"
+            return (
+                (f"{state}: mend the errors", "error")
+                if auctioneer.has_errors
+                else (f"{state}: press F5", "warning")
+            )
+        if auctioneer.is_provisional:
+            return (
+                "Valid; still searching" if auctioneer.worker.is_busy else "Valid; search not finished",
+                "warning",
+            )
+        return (
+            ("What-if. Audit passed", "warning")
+            if str(self._desk.document.state.what_if)
+            else ("Audit passed", "")
+        )
+
+
+class PeriodPicker(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._text, self.slider = desk, label(style="heading"), QSlider(Qt.Orientation.Horizontal)
+        self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance("Period 100") + 12)
+        self.slider.setPageStep(1)
+        self.slider.setAccessibleName("Period")
+        self.slider.valueChanged.connect(desk.selection.choose_period)
+        self._arrows = {"back": QToolButton(), "forward": QToolButton()}
+        for (name, arrow), by in zip(self._arrows.items(), (-1, 1), strict=True):
+            arrow.setAutoRaise(True)
+            arrow.setAutoRepeat(True)
+            arrow.setAccessibleName(f"One period {name}")
+            arrow.clicked.connect(lambda _=False, by=by: self.step(by))
+        self.setLayout(row(self._arrows["back"], self._text, self._arrows["forward"], self.slider))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        for signal in (desk.results.changed, desk.selection.changed, desk.restyled):
+            signal.connect(self._refresh)
+
+    def step(self, by: int) -> None:
+        self.slider.setValue(self.slider.value() + by)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        result = self._desk.results.result
+        self.setEnabled(result is not None and result.auction.periods > 1)
+        for name, arrow in self._arrows.items():
+            arrow.setIcon(icon(name, self._desk.theme.ink))
+        period = self._desk.selection.period_in(result) if result else 0
+        self._text.setText(f"{self._desk.document.book.settings.period_word.capitalize()} {period + 1}")
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, result.auction.periods - 1 if result else 0)
+            self.slider.setValue(period)

@@ -1,0 +1,53 @@
+"""Start the window or the self-test. Qt is imported only once it is known to load."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from .system import has_screen, missing_libraries
+
+
+def _can_start() -> bool:
+    problem = (
+        missing_libraries()
+        if has_screen()
+        else "There is no screen to open the window on: DISPLAY is not set."
+    )
+    if problem:
+        print(problem, file=sys.stderr)
+    return not problem
+
+
+def run(book: Path | None) -> int:
+    if not _can_start():
+        return 1
+    from PySide6.QtCore import QSettings
+
+    from .application import application, report_unexpected_errors, share_the_interpreter
+    from .window import Window
+
+    app = application()
+    window = Window(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "mosim", "mosim"))
+    report_unexpected_errors(window)
+    share_the_interpreter(window)
+    window.show()
+    if book:
+        window.files.open(book)
+    return app.exec()
+
+
+def run_self_test(say: Callable[[str], object]) -> int:
+    if not has_screen():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")
+    if not _can_start():
+        return 1
+    from .self_test import self_test
+
+    return self_test(say)
+
+
+def main() -> None:
+    """The entry point without a console."""
+    sys.exit(run(Path(sys.argv[1]) if len(sys.argv) > 1 else None))

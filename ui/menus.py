@@ -1,0 +1,238 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
+
+from mosim.market.cells import CellError
+from mosim.market.faults import InputError
+from mosim.market.settings import AVAILABLE, SETTING
+from mosim_samples import SAMPLES
+
+from . import dialogs
+from .commands.cells import CellCommands
+from .commands.units import UnitCommands
+from .pages.catalogue import PAGES
+from .theme import LOOKS, icon
+from .widgets import combo, label, refill
+
+if TYPE_CHECKING:
+    from .window import Window
+
+_ICONS = {
+    "Open": "open",
+    "Save": "save",
+    "Export results": "export",
+    "Undo": "undo",
+    "Redo": "redo",
+    "What if": "sliders",
+}
+
+
+class Menus(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window, self._desk, self.cells = window, window.desk, CellCommands(window, window.desk)
+        self.actions: dict[str, QAction] = {}
+        """By their text, without marks."""
+        self._need_a_book: list[QAction] = []
+        self.settings: dict[str, QComboBox] = {}
+        self.live = QCheckBox("Clear as I edit")
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._market_menu(bar.addMenu("&Market"))
+        self._view_menu(bar.addMenu("&View"))
+        self.learn = bar.addMenu("&Learn")
+        for sample in SAMPLES:
+            self._add(self.learn, sample.title, partial(window.files.open, sample.path), always=True)
+        help_menu = bar.addMenu("&Help")
+        self._add(help_menu, "&Manual", window.show_manual, "F1", always=True)
+        self._add(help_menu, "&About mosim", window.show_about, always=True)
+        self._toolbar()
+        for signal in (
+            self._desk.document.changed,
+            self._desk.document.history.indexChanged,
+            self._desk.restyled,
+        ):
+            signal.connect(self.refresh)
+
+    def _add(
+        self, menu: QMenu, text: str, command: Callable[[], object], *keys: str, always: bool = False
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.triggered.connect(lambda: self._run(command))
+        self.actions[text.replace("&", "").rstrip("…")] = action
+        if not always:
+            self._need_a_book.append(action)
+        return action
+
+    def _run(self, command: Callable[[], object]) -> None:
+        if view := self.cells.view:
+            view.finish_typing()
+        try:
+            command()
+        except (InputError, CellError) as error:
+            dialogs.tell_refusal(self._window, error)
+
+    def _file_menu(self, menu: QMenu) -> None:
+        files = self._window.files
+        self._add(menu, "&New market", files.new, "Ctrl+N", always=True)
+        self._add(menu, "&Open…", files.browse, "Ctrl+O", always=True)
+        recent = menu.addMenu("Open &recent")
+
+        def list_recent() -> None:
+            recent.clear()
+            for path in files.recent:
+                recent.addAction(str(path).replace("&", "&&"), partial(files.open, path))
+
+        recent.aboutToShow.connect(list_recent)
+        menu.aboutToShow.connect(lambda: recent.setEnabled(bool(files.recent)))
+        menu.addSeparator()
+        self._add(menu, "&Save", files.save, "Ctrl+S")
+        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S", "F12")
+        self._add(menu, "&Export results…", files.export, "Ctrl+E")
+        self._add(menu, "Save a blank &template…", files.save_template, always=True)
+        menu.addSeparator()
+        self._add(menu, "E&xit", self._window.close, "Ctrl+Q", always=True)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        history, cells = self._desk.document.history, self.cells
+        self._add(menu, "&Undo", history.undo, "Ctrl+Z")
+        self._add(menu, "&Redo", history.redo, "Ctrl+Y", "Ctrl+Shift+Z")
+        menu.addSeparator()
+        before = len(menu.actions())
+        for text, method, key in (
+            ("Cu&t", "cut", "Ctrl+X"),
+            ("&Copy", "copy", "Ctrl+C"),
+            ("&Paste", "paste", "Ctrl+V"),
+            ("C&lear cells", "erase", "Del"),
+            ("Fill &down", "fill_down", "Ctrl+D"),
+        ):
+            self._add(menu, text, partial(cells.on_view, method), key)
+        menu.addSeparator()
+        self._add(menu, "&Insert rows", partial(cells.on_rows, "insert_rows"), "Ctrl++")
+        self._add(menu, "D&elete rows", partial(cells.on_rows, "delete_rows"), "Ctrl+-")
+        self._add(menu, "&Scale or shift…", cells.adjust, "Ctrl+M")
+        self._add(menu, "Copy an &hour to others…", cells.copy_period, "Ctrl+H")
+        menu.addSeparator()
+        self._add(menu, "&Find…", cells.find, "Ctrl+F")
+        self._add(menu, "Find &next", cells.find_next, "F3")
+        on_table = QMenu(self._window)
+        on_table.setObjectName("table menu")
+        on_table.addActions(menu.actions()[before:])
+        changing = [
+            a
+            for a in on_table.actions()
+            if a not in (self.actions[name] for name in ("Copy", "Find", "Find next"))
+        ]
+
+        def offer(is_open: bool) -> None:
+            """While a menu is open, grey out what the table in sight cannot do."""
+            view = cells.view
+            for action in changing:
+                action.setEnabled(
+                    self._desk.document.is_open and (not is_open or (view is not None and view.is_editable))
+                )
+
+        for own in (menu, on_table):
+            own.aboutToShow.connect(partial(offer, True))
+            own.aboutToHide.connect(partial(offer, False))
+
+    def _market_menu(self, menu: QMenu) -> None:
+        window, commands = self._window, UnitCommands(self._window, self._desk)
+        self._add(menu, "&Clear", window.clear, "F5")
+        self._add(menu, "C&ancel", self._desk.cancel, "Shift+F5", always=True)
+        live = self._add(menu, "Clear as I &edit", lambda: None, always=True)
+        live.setCheckable(True)
+        live.toggled.connect(self.live.setChecked)
+        self.live.toggled.connect(live.setChecked)
+        self.live.toggled.connect(self._desk.auctioneer.set_live)
+        what_if = self._add(menu, "&What if", lambda: None, "Ctrl+W")
+        what_if.setCheckable(True)
+        what_if.toggled.connect(window.workspace.what_if.setVisible)
+        self._add(menu, "&Pin this result", self._desk.pin, "Ctrl+P")
+        menu.addSeparator()
+        units = menu.addMenu("&Units and agents")
+        units.setObjectName("units menu")
+        for what in ("unit", "agent"):
+            for verb in ("add", "duplicate", "rename", "remove"):
+                self._add(units, f"{verb.capitalize()} {what}…", partial(getattr(commands, verb), what))
+            units.addSeparator()
+        self._add(menu, "Load the &neighbour's prices…", window.files.load_neighbour_prices)
+
+    def _view_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "&Start page", window.show_start, "Alt+Home", always=True)
+        menu.addSeparator()
+        for page in PAGES:
+            self._add(menu, f"{page.title} page", partial(window.show_page, page.title)).setText(page.title)
+        menu.addSeparator()
+        for text, by, key in (("Next page", 1, "Ctrl+PgDown"), ("Previous page", -1, "Ctrl+PgUp")):
+            self._add(menu, text, partial(window.turn_page, by), key)
+        for text, by, key in (("Next hour", 1, "Alt+Right"), ("Previous hour", -1, "Alt+Left")):
+            self._add(menu, text, partial(window.workspace.picker.step, by), key)
+        self._add(menu, "Go to the first problem", window.workspace.problems.go_to_first, "F8")
+        self._add(menu, "Go to the sidebar", window.workspace.sidebar.setFocus, "F6")
+        menu.addSeparator()
+        looks, group = menu.addMenu("&Look"), QActionGroup(window)
+        for look in LOOKS:
+            action = self._add(looks, look.capitalize(), partial(window.set_look, look), always=True)
+            action.setCheckable(True)
+            group.addAction(action)
+
+    def _toolbar(self) -> None:
+        self.toolbar = bar = self._window.addToolBar("Tools")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setIconSize(QSize(18, 18))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for name in ("Open", "Save", "Export results", "Undo", "Redo"):
+            self.actions[name].setIconText(name.split()[0])
+            bar.addAction(self.actions[name])
+        bar.addSeparator()
+        for key, title in (("rules", "Rules"), ("price_rule", "Price")):
+            box = self.settings[key] = combo()
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.setAccessibleName(SETTING[key].title)
+            box.textActivated.connect(partial(self._choose_setting, key))
+            bar.addWidget(label(f" {title} ", "muted"))
+            bar.addWidget(box)
+        bar.addSeparator()
+        bar.addAction(self.actions["Clear"])
+        self.actions["Clear"].setIconText("Clear  F5")
+        clear = bar.widgetForAction(self.actions["Clear"])
+        assert isinstance(clear, QToolButton)
+        clear.setObjectName("primary")
+        bar.addWidget(self.live)
+        bar.addAction(self.actions["What if"])
+
+    def _choose_setting(self, key: str, choice: str) -> None:
+        document = self._desk.document
+        document.edit(f"{SETTING[key].title}: {choice}", document.book.with_setting(key, choice))
+
+    def refresh(self) -> None:
+        document, theme = self._desk.document, self._desk.theme
+        for action in self._need_a_book:
+            action.setEnabled(document.is_open)
+        history = document.history
+        for name, can, what in (
+            ("Undo", history.canUndo(), history.undoText()),
+            ("Redo", history.canRedo(), history.redoText()),
+        ):
+            self.actions[name].setEnabled(can)
+            self.actions[name].setText(f"&{name}: {what.replace('&', '&&')}" if can else f"&{name}")
+        for name, picture in _ICONS.items():
+            self.actions[name].setIcon(icon(picture, theme.ink))
+        self.actions["Clear"].setIcon(icon("play", theme.on_accent))
+        self.actions["Clear"].setIconVisibleInMenu(False)
+        settings = document.book.settings
+        for key, box in self.settings.items():
+            current = getattr(settings, key) or "last-sell"
+            refill(box, list(dict.fromkeys([*AVAILABLE.get(key, SETTING[key].choices), current])), current)
+            box.setEnabled(document.is_open)

@@ -1,0 +1,84 @@
+"""Pin a result and lay another beside it."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+import mosim
+from mosim.analysis.comparison import Comparison, describe
+from mosim.analysis.result import Result
+from mosim.analysis.tables import Field
+from mosim.files.disk import is_same_file
+from mosim.files.loading import read_book
+from mosim.files.report.comparison import export_comparison
+
+from .. import dialogs
+from ..charts.comparison import GainsChart, PricesCompared
+from ..desk import Desk
+from ..tables.panel import TablePanel
+from ..widgets import button, column, combo, label, row, side_by_side, stacked
+
+
+class _ComparisonTable(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Present against pinned", self._table)
+        self.rows = combo(["The day", "By agent", "By unit", "Prices"])
+        self.header.addWidget(self.rows)
+        self.rows.currentIndexChanged.connect(self.refresh)
+        desk.pinned.changed.connect(self.refresh)
+
+    def depends_on(self, result: Result) -> object:
+        return self.desk.pinned.result, self.rows.currentIndex()
+
+    def _table(self, result: Result) -> list[Field]:
+        comparison = Comparison(self.desk.pinned.result or result, result)
+        if self.rows.currentIndex() in (1, 2):
+            return comparison.gain_table("Agent" if self.rows.currentIndex() == 1 else "Unit")
+        return comparison.price_table() if self.rows.currentIndex() else comparison.day_table()
+
+
+class ComparePage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._about = desk, label(style="muted")
+        self._about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.pin = button("Pin this result", desk.pin)
+        self.export = button("Export comparison…", self._export)
+        self.pin_file = button("Pin another file…", self._pin_file)
+        bar = row(self.pin, self.pin_file, self.export)
+        bar.addWidget(self._about, 1)
+        charts = side_by_side((PricesCompared(desk, desk.pinned), 1), (GainsChart(desk, desk.pinned), 1))
+        self.setLayout(column(bar, stacked((charts, 3), (_ComparisonTable(desk), 2))))
+        for signal in (desk.pinned.changed, desk.results.changed, desk.auctioneer.status_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        pinned, is_ready = self._desk.pinned.result, self._desk.auctioneer.is_final
+        self._about.setText(f"Pinned: {describe(pinned)}" if pinned else "Nothing is pinned yet.")
+        self.pin.setEnabled(is_ready)
+        self.export.setEnabled(is_ready and pinned is not None)
+
+    def _pin_file(self) -> None:
+        if path := dialogs.file_to_open(
+            self, "Clear another file and pin it", self._desk.folder, dialogs.BOOKS
+        ):
+            self._desk.files.queue(
+                lambda progress: mosim.clear(read_book(path, progress=progress), progress=progress),
+                self._desk.pinned.show,
+            )
+
+    def _export(self) -> None:
+        desk = self._desk
+        assert desk.pinned.result and desk.results.result
+        comparison = Comparison(desk.pinned.result, desk.results.result)
+        path: Path | None = dialogs.file_to_write(
+            self, "Export the comparison", desk.folder / "comparison.xlsx", "Workbook"
+        )
+        if path and is_same_file(path, desk.document.path):
+            dialogs.tell(self, "That is the book itself. Give the comparison another name.")
+        elif path:
+            desk.files.queue(
+                lambda progress: export_comparison(comparison, path, progress),
+                lambda _: desk.said.emit(f"Exported {path}"),
+            )

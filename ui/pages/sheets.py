@@ -1,0 +1,177 @@
+"""The pages on which the book's sheets are edited."""
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
+
+from mosim.market.cells import as_text
+from mosim.market.faults import Place
+from mosim.market.settings import SETTINGS, setting_named
+
+from ..desk import Desk
+from ..tables.book_model import BookModel
+from ..tables.day_model import DayModel
+from ..tables.filters import Filters
+from ..tables.settings_model import VALUE, SettingsModel
+from ..tables.view import SheetView
+from ..widgets import column, combo, label, refill, row, side_by_side
+from .page import EditPage
+
+
+class SheetEditor(QWidget):
+    """One sheet, under its filters or under a line that says what it is for."""
+
+    def __init__(self, desk: Desk, key: str, title: str = "", about: str = "") -> None:
+        super().__init__()
+        self.desk, self.model = desk, BookModel(desk, key)
+        self.view = SheetView(self.model)
+        self.view.setObjectName(key)
+        self.view.setAccessibleName(self.model.table.sheet.title)
+        self.filters = None if title else Filters(self.model)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        if self.filters:
+            self._units = QPushButton("Units and agents")
+            self.setLayout(column(row(self.filters, None, self._units), self.view))
+            self.view.moved.connect(self._choose)
+        else:
+            self.setLayout(column(label(title, "heading"), label(about, "muted", wraps=True), self.view))
+        desk.document.opened.connect(lambda: self.view.fit_columns(again=True))
+
+    def _choose(self, row: int) -> None:
+        table, auction = self.model.table, self.desk.document.book.auction
+        unit = auction.units.index.get(table["unit"][row])
+        if unit is None:
+            return
+        period, block = self.desk.selection.period, None
+        if table.sheet.key == "bids":
+            own = np.flatnonzero(auction.blocks.row == row)
+            if len(own):
+                nearest = own[np.abs(auction.blocks.period[own] - period).argmin()]
+                period, block = int(auction.blocks.period[nearest]), int(auction.blocks.number[nearest])
+        name, agent, zone = (
+            auction.units.name[unit],
+            auction.units.agent[unit],
+            auction.zones[auction.units.zone[unit]],
+        )
+        self.desk.selection.choose(unit=name, agent=agent, zone=zone, period=period, block=block)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Open on what was chosen in a chart."""
+        if not self.filters:
+            return
+        if menu := self.window().findChild(QMenu, "units menu"):
+            self._units.setMenu(menu)
+        chosen, table, auction = self.desk.selection, self.model.table, self.desk.document.book.auction
+        rows = np.flatnonzero(table["unit"] == chosen.unit) if chosen.unit else np.empty(0, dtype=np.int64)
+        if len(rows) and table.sheet.key == "bids":
+            blocks = auction.blocks
+            own = (blocks.unit == auction.units.index[chosen.unit]) & (blocks.period == chosen.period)
+            rows = np.concatenate([blocks.row[own & (blocks.number == chosen.block)], blocks.row[own], rows])
+        if len(rows):
+            self.view.go_to_data(int(rows[0]))
+
+    def reveal(self, place: Place) -> None:
+        keys = [column.key for column in self.model.columns]
+        index = keys.index(place.column) if place.column in keys else 0
+        if not self.view.go_to_data(place.row, index) and self.filters:
+            self.filters.reset()
+            self.view.go_to_data(place.row, index)
+        self.view.setFocus()
+
+
+class DayEditor(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self.model, self.unit = desk, DayModel(desk), combo(letters=18)
+        self.view = SheetView(self.model, sortable=False)
+        self.unit.setAccessibleName("Unit")
+        about = label(
+            "Type beside the last block to add one. Clear a block's two cells to remove it.", "muted"
+        )
+        self.setLayout(column(row(label("Unit"), self.unit, about, None), self.view))
+        self.unit.textActivated.connect(lambda name: desk.selection.choose(unit=name, block=None))
+        self.view.moved.connect(lambda period, _: desk.selection.choose(unit=self.model.unit, period=period))
+        desk.document.changed.connect(self._refresh)
+        desk.selection.changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self.isVisible():
+            refill(
+                self.unit,
+                self._desk.document.book.auction.units.name.tolist(),
+                self._desk.selection.unit or None,
+            )
+            self.model.show_unit(self.unit.currentText())
+
+
+class BidsPage(EditPage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.sheet, self.day, self.tabs = SheetEditor(desk, "bids"), DayEditor(desk), QTabWidget()
+        self.tabs.addTab(self.sheet, "All bids")
+        self.tabs.addTab(self.day, "One unit's day")
+        self.setLayout(column(self.tabs))
+
+    def reveal(self, place: Place) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.sheet.reveal(place)
+
+
+class SheetsPage(EditPage):
+    def __init__(self, *editors: tuple[SheetEditor, int]) -> None:
+        super().__init__()
+        self._editors = {editor.model.key: editor for editor, _ in editors}
+        self.setLayout(column(side_by_side(*editors)))
+
+    def reveal(self, place: Place) -> None:
+        self._editors[place.table].reveal(place)
+
+
+def conditions_page(desk: Desk) -> SheetsPage:
+    return SheetsPage((SheetEditor(desk, "units"), 1))
+
+
+def network_page(desk: Desk) -> SheetsPage:
+    links = SheetEditor(desk, "links", "Links", "One direction a row. A blank capacity is no limit.")
+    borders = SheetEditor(
+        desk, "borders", "Borders", "A neighbour's price and capacities, or a fixed exchange."
+    )
+    return SheetsPage((links, 2), (borders, 3))
+
+
+def orders_page(desk: Desk) -> SheetsPage:
+    orders = SheetEditor(desk, "block_orders", "Block orders", "Rows with one name are accepted together.")
+    contracts = SheetEditor(desk, "contracts", "Contracts", "Agreed outside the auction.")
+    return SheetsPage((orders, 3), (contracts, 2))
+
+
+class SettingsPage(EditPage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._notes = desk, label(style="muted", wraps=True)
+        self.view = SheetView(SettingsModel(desk), sortable=False)
+        self.view.verticalHeader().hide()
+        self.view.horizontalHeader().setStretchLastSection(True)
+        self.setLayout(column(self.view, self._notes, None))
+        desk.document.changed.connect(self._show_notes)
+        self._show_notes()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.view.fit_columns()
+        self.view.setColumnWidth(VALUE, 260)
+        self.view.setFixedHeight(
+            self.view.verticalHeader().length() + self.view.horizontalHeader().sizeHint().height() + 2
+        )
+
+    def _show_notes(self) -> None:
+        self._notes.setText("\n".join(self._desk.document.book.settings.notes))
+        self._notes.setVisible(bool(self._notes.text()))
+
+    def reveal(self, place: Place) -> None:
+        names = self._desk.document.book.market["setting"]
+        if 0 <= place.row < len(names) and (setting := setting_named(as_text(names[place.row]))):
+            self.view.go_to(SETTINGS.index(setting), VALUE)
+        self.view.setFocus()

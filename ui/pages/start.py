@@ -1,0 +1,81 @@
+"""The page shown before a book is open."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy, QWidget
+
+from mosim_samples import SAMPLES
+
+from ..widgets import column, holder, label, row, tip
+
+
+def _tile(title: str, about: str, clicked: Callable[[], None]) -> QPushButton:
+    tile, texts = QPushButton(), (label(title, "heading"), label(about, "muted", wraps=True))
+    tile.setObjectName("tile")
+    tile.setAccessibleName(title)
+    tile.setToolTip(tip(about))
+    tile.setCursor(Qt.CursorShape.PointingHandCursor)
+    tile.setAutoDefault(True)
+    texts[0].setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    layout = column(*texts, None, margin=10)
+    layout.setSpacing(1)
+    tile.setLayout(layout)
+    tile.setFixedHeight(3 * tile.fontMetrics().lineSpacing() + 24)
+    tile.clicked.connect(lambda: clicked())
+    return tile
+
+
+class StartPage(QScrollArea):
+    chosen = Signal(Path)
+    browse = Signal()
+    blank = Signal()
+    template = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+
+    def show_recent(self, recent: list[Path]) -> None:
+        def opens(path: Path) -> Callable[[], None]:
+            return lambda: self.chosen.emit(path)
+
+        sections: dict[str, list[QWidget]] = {
+            "Start": [
+                _tile(
+                    "Open a file…",
+                    "A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here.",
+                    self.browse.emit,
+                ),
+                _tile("A new market", "Type its units and bids here, without Excel.", self.blank.emit),
+                _tile(
+                    "A blank template…",
+                    "A workbook with notes and lists, to fill in with Excel.",
+                    self.template.emit,
+                ),
+            ],
+            "Recent": [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:3]],
+            "Samples": [_tile(sample.title, sample.about, opens(sample.path)) for sample in SAMPLES],
+        }
+        page = column(
+            label("mosim", "banner"),
+            label("The Spanish day-ahead electricity market, simulated.", "muted"),
+            margin=20,
+        )
+        for title, tiles in sections.items():
+            if tiles:
+                grid = QGridLayout()
+                for index, tile in enumerate(tiles):
+                    grid.addWidget(tile, *divmod(index, 3))
+                for index in range(3):
+                    grid.setColumnStretch(index, 1)
+                page.addSpacing(8)
+                page.addLayout(column(label(title, "heading"), grid))
+        page.addStretch()
+        content = holder(page)
+        content.setMaximumWidth(1150)
+        if old := self.takeWidget():
+            old.deleteLater()
+        self.setWidget(holder(row(content)))

@@ -1,0 +1,119 @@
+"""Play the repair forward and back."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QCheckBox, QListWidget, QSlider, QWidget
+
+from mosim.analysis.playback import Playback
+from mosim.analysis.result import Result
+from mosim.market.steps import PassedOver, RampCut, Withdrawn
+
+from ..auctioneer import Results
+from ..charts.curves import CurvesChart
+from ..charts.prices import PriceChart
+from ..desk import Desk
+from ..panel import Panel
+from ..theme import icon
+from ..widgets import button, label, row, side_by_side, stacked
+
+_PACE = 700
+"""Milliseconds a step."""
+
+
+class StepList(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Steps")
+        self.frames = Results(self)
+        self._playback: Playback | None = None
+        self.list, self.slider, self.story = (
+            QListWidget(),
+            QSlider(Qt.Orientation.Horizontal),
+            label(wraps=True),
+        )
+        self.list.setUniformItemSizes(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.story.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
+        self.back, self.forward = (
+            button("Back", lambda: self._step(-1)),
+            button("Next", lambda: self._step(1)),
+        )
+        self.play = button("Play", self._toggle)
+        self._timer = QTimer(self, interval=_PACE)
+        self._timer.timeout.connect(lambda: self._step(1))
+        self.list.currentRowChanged.connect(self._show)
+        self.slider.valueChanged.connect(self.list.setCurrentRow)
+        self.body.setSpacing(6)
+        self.body.addLayout(row(self.back, self.play, self.forward))
+        self.cuts = QCheckBox("Show each ramp and indivisibility cut")
+        self.cuts.setChecked(True)
+        self.cuts.toggled.connect(self.refresh)
+        self._indices: list[int] = []
+        for part in (self.slider, self.story, self.cuts, self.list):
+            self.body.addWidget(part)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._set_playing(False)
+
+    def depends_on(self, result: Result) -> object:
+        return self.cuts.isChecked()
+
+    def redraw(self, result: Result | None) -> None:
+        self._playback = playback = Playback(result) if result else None
+        self._set_playing(False)
+        self.back.setIcon(icon("back", self.desk.theme.ink))
+        self.forward.setIcon(icon("forward", self.desk.theme.ink))
+        self.list.clear()
+        for control in (self.back, self.play, self.forward, self.slider):
+            control.setEnabled(playback is not None and len(playback.steps) > 1)
+        if playback is None:
+            self.story.setText("Clear the market (F5) to see its steps.")
+            self.frames.show(None)
+            return
+        is_cut = [isinstance(step, RampCut | PassedOver) for step in playback.steps]
+        self._indices = [index for index, cut in enumerate(is_cut) if self.cuts.isChecked() or not cut]
+        self.list.addItems(["    " * is_cut[index] + playback.title(index) for index in self._indices])
+        self.slider.setRange(0, len(self._indices) - 1)
+        self.list.setCurrentRow(0)
+
+    def _step(self, by: int) -> None:
+        self.list.setCurrentRow(min(max(self.list.currentRow() + by, 0), self.list.count() - 1))
+        if self.list.currentRow() == self.list.count() - 1:
+            self._set_playing(False)
+
+    def _toggle(self) -> None:
+        if not self._timer.isActive() and self.list.currentRow() == self.list.count() - 1:
+            self.list.setCurrentRow(0)
+        self._set_playing(not self._timer.isActive())
+
+    def _set_playing(self, plays: bool) -> None:
+        if plays:
+            self._timer.start()
+        else:
+            self._timer.stop()
+        self.play.setText("Pause" if plays else "Play")
+        self.play.setIcon(icon("pause" if plays else "play", self.desk.theme.ink))
+
+    def _show(self, row: int) -> None:
+        playback = self._playback
+        if playback is None or not 0 <= row < self.list.count():
+            return
+        index = self._indices[row]
+        self.slider.setValue(row)
+        self.heading.setText(f"Step {index + 1:,} of {len(playback.steps):,}")
+        self.story.setText(playback.story(index))
+        self.frames.result, step = playback.frame(index), playback.steps[index]
+        if isinstance(step, RampCut | PassedOver | Withdrawn):
+            self.selection.choose_unit(
+                playback.result, step.unit, None if isinstance(step, Withdrawn) else step.period
+            )
+        self.frames.changed.emit()
+
+
+def steps_page(desk: Desk) -> QWidget:
+    steps = StepList(desk)
+    prices, curves = (
+        PriceChart(desk, "Price after this step", steps.frames),
+        CurvesChart(desk, steps.frames, detailed=False),
+    )
+    return side_by_side((steps, 3), (stacked((prices, 2), (curves, 3)), 7))

@@ -1,0 +1,71 @@
+"""The card in which a chart, table or text follows the result and the selection."""
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy
+
+from mosim.analysis.result import Result
+
+from .auctioneer import Results
+from .desk import Desk
+from .widgets import column, label, row
+
+
+class Panel(QFrame):
+    """Draws only while it is in view, and only when what it shows has changed."""
+
+    def __init__(self, desk: Desk, title: str, results: Results | None = None) -> None:
+        super().__init__()
+        self.desk, self.selection, self.results = desk, desk.selection, results or desk.results
+        self.setObjectName("card")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setAccessibleName(title)
+        self.heading = label(title, "heading")
+        self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.header = row()
+        self.header.addWidget(self.heading, 1)
+        self.body = column(self.header)
+        self.body.setContentsMargins(10, 6, 8, 6)
+        self.body.setSpacing(2)
+        self.setLayout(self.body)
+        self._drawn: tuple[object, ...] = ()
+        self.results.changed.connect(self._refresh_soon)
+        self.selection.changed.connect(self._refresh_soon)
+        desk.restyled.connect(self.refresh)
+
+    def _refresh_soon(self) -> None:
+        if self.isVisible():
+            self.desk.easel.add(self.refresh)
+
+    @property
+    def result(self) -> Result | None:
+        """The result that is drawn, which a click refers to. For a moment it may not be the newest."""
+        drawn = self._drawn[0] if self._drawn else None
+        return drawn if isinstance(drawn, Result) else None
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 260)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        result = self.results.result
+        shown = (result, self.desk.theme, self.depends_on(result) if result else None)
+        if shown != self._drawn:
+            self._drawn = shown
+            self.redraw(result)
+        if result:
+            self.mark(result)
+
+    def depends_on(self, result: Result) -> object:
+        """Return whatever, besides the result and the theme, calls for a redraw when it changes."""
+        return None
+
+    def redraw(self, result: Result | None) -> None:
+        raise NotImplementedError
+
+    def mark(self, result: Result) -> None:
+        """Show the selection, without drawing everything again."""

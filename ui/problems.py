@@ -1,0 +1,84 @@
+"""The list of faults, warnings and audit findings. Choosing one goes to its cell."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
+
+from mosim.analysis.explain.words import counted
+from mosim.market.faults import Fault, Place
+
+from .desk import Desk
+from .theme import icon
+from .widgets import column, label, row, tip
+
+_LISTED = 300
+
+
+def _in_window(fault: Fault) -> str:
+    """A cell of a workbook needs no file name here. A line of another file does."""
+    return str(replace(fault, place=replace(fault.place, file="")) if fault.place.sheet else fault)
+
+
+class Problems(QWidget):
+    chosen = Signal(Place)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._faults = desk, list[Fault]()
+        self.toggle, self.first, self.list = QToolButton(), label(style="muted"), QListWidget()
+        self.toggle.setCheckable(True)
+        self.toggle.setAutoRaise(True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.first.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.list.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
+        self.list.setAccessibleName("Problems")
+        self.list.setWordWrap(True)
+        self.list.hide()
+        bar = row(self.toggle)
+        bar.addWidget(self.first, 1)
+        self.setLayout(column(bar, self.list))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.toggle.toggled.connect(self.list.setVisible)
+        for signal in (self.list.itemClicked, self.list.itemActivated):
+            signal.connect(self._choose)
+        desk.auctioneer.checked.connect(self._refresh)
+        desk.restyled.connect(self._refresh)
+        self._refresh()
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        if self.list.row(item) < min(len(self._faults), _LISTED):
+            self.chosen.emit(self._faults[self.list.row(item)].place)
+
+    def go_to_first(self) -> None:
+        if self._faults:
+            self.toggle.setChecked(True)
+            self.chosen.emit(self._faults[0].place)
+
+    def _refresh(self) -> None:
+        auctioneer, result, theme = self._desk.auctioneer, self._desk.results.result, self._desk.theme
+        findings = result.findings if result and not auctioneer.is_stale else ()
+        faults = [
+            *(replace(finding, message=f"Audit: {finding.message}") for finding in findings),
+            *auctioneer.faults,
+        ]
+        self._faults = sorted(faults, key=lambda fault: not fault.is_error)
+        errors = sum(fault.is_error for fault in faults)
+        icons = {True: icon("error", theme.error), False: icon("warning", theme.warning)}
+        counts = [
+            counted(count, noun)
+            for count, noun in ((errors, "error"), (len(faults) - errors, "warning"))
+            if count
+        ]
+        self.toggle.setText(f"Problems: {', '.join(counts)}" if faults else "No problems")
+        self.toggle.setIcon(icons[errors > 0] if faults else QIcon())
+        self.toggle.setEnabled(bool(faults))
+        self.first.setText(_in_window(self._faults[0]) if faults else "")
+        self.list.clear()
+        for fault in self._faults[:_LISTED]:
+            QListWidgetItem(icons[fault.is_error], _in_window(fault), self.list).setToolTip(tip(str(fault)))
+        if len(faults) > _LISTED:
+            self.list.addItem(f"{len(faults) - _LISTED:,} more. They are marked in the tables.")
+        if not faults or any(finding.is_error for finding in findings):
+            self.toggle.setChecked(bool(faults))

@@ -1,0 +1,88 @@
+"""Prove that an installation works: load a sample, clear it, draw the window, export."""
+
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QEventLoop, QSettings, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication
+
+import mosim
+from mosim.analysis.colours import SERIES
+from mosim.files.spreadsheet import read_spreadsheet
+from mosim_samples import SAMPLES
+
+from .application import application
+from .charts.prices import PriceChart
+from .pages.catalogue import PAGES
+from .window import Window
+
+
+class _Failure(Exception):
+    pass
+
+
+def wait_until_idle(window: Window, seconds: float = 120) -> None:
+    deadline = time.monotonic() + seconds
+    while window.desk.is_busy or window.desk.easel.is_busy:
+        if time.monotonic() > deadline:
+            raise _Failure(f"The work did not end within {seconds} s.")
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    QApplication.processEvents()
+
+
+def self_test(say: Callable[[str], object]) -> int:
+    application()
+    errors: list[str] = []
+    hook, sys.excepthook = (
+        sys.excepthook,
+        lambda *error: errors.append("".join(traceback.format_exception(*error))),
+    )
+    with TemporaryDirectory() as name:
+        store = QSettings(str(Path(name) / "settings.ini"), QSettings.Format.IniFormat)
+        window = Window(store)
+        try:
+            _try_everything(window, Path(name), say)
+        except (_Failure, mosim.InputError) as failure:
+            errors.append(str(failure))
+        finally:
+            window.close_now()
+            store.sync()
+            sys.excepthook = hook
+    say("\n".join([*errors, "Self-test FAILED."]) if errors else "Self-test passed.")
+    return int(bool(errors))
+
+
+def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) -> None:
+    window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    window.resize(1366, 768)
+    window.show()
+    window.files.open(SAMPLES[0].path)
+    wait_until_idle(window)
+    result = window.desk.results.result
+    if result is None or not result.passed_audit:
+        raise _Failure("The sample did not clear, or failed its audit.")
+    say(f"Cleared {result.book.title}: {len(result.auction.blocks):,} blocks, audit passed.")
+
+    for page in PAGES:
+        window.show_page(page.title).grab()
+    chart = window.show_page("Overview").findChild(PriceChart)
+    assert chart
+    picture, line = chart.plot.grab().toImage(), QColor(SERIES[0]).rgb()
+    middle = range(picture.width() // 2 - 10, picture.width() // 2 + 10)
+    if not any(picture.pixel(x, y) == line for x in middle for y in range(picture.height())):
+        raise _Failure("The price chart shows no line.")
+    say(f"Drew {len(PAGES)} pages.")
+
+    mosim.export(result, folder / "results.xlsx")
+    sheets = {
+        grid.sheet: grid.rows
+        for grid in read_spreadsheet((folder / "results.xlsx").read_bytes(), "results.xlsx")
+    }
+    if [row[1] for row in sheets["Prices"][1:]] != result.prices():
+        raise _Failure("The exported prices are not those of the result.")
+    say(f"Exported {len(sheets)} sheets and read them back.")

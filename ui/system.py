@@ -1,0 +1,55 @@
+"""Find out what Qt lacks on Linux before it aborts the process over it."""
+
+import ctypes
+import os
+import sys
+
+_ALWAYS = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libxkbcommon.so.0": "libxkbcommon0",
+}
+_ON_X11 = {
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-randr.so.0": "libxcb-randr0",
+}
+
+
+def _loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def has_screen() -> bool:
+    return sys.platform != "linux" or any(
+        os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    )
+
+
+def missing_libraries() -> str:
+    """Return a plain message that names the packages to install, or "" if Qt has what it needs."""
+    platform = os.environ.get("QT_QPA_PLATFORM") or (
+        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    )
+    needed = _ALWAYS | (_ON_X11 if platform == "xcb" else {})
+    missing = {
+        library: package
+        for library, package in needed.items()
+        if sys.platform == "linux" and not _loads(library)
+    }
+    if not missing:
+        return ""
+    return (
+        f"The window needs system libraries that are not installed: {', '.join(missing)}.\n"
+        f"On Debian or Ubuntu: sudo apt-get install {' '.join(missing.values())}"
+    )

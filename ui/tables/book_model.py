@@ -1,0 +1,241 @@
+"""One sheet of the open book, to edit. The row below the last is blank, and typing in it adds a row."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from mosim.market.arrays import Bools, Ints
+from mosim.market.book import Book
+from mosim.market.cells import as_text
+from mosim.market.columns import read_column
+from mosim.market.edits import grain
+from mosim.market.faults import Fault
+from mosim.market.schema import Column, Kind
+from mosim.market.table import Table
+
+from ..desk import Desk
+from ..widgets import tip
+from .model import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    LEFT,
+    NO_PARENT,
+    RIGHT,
+    TOOLTIP,
+    AnyIndex,
+    Model,
+    sort_order,
+)
+
+EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_PAGE = 64
+_CONDITIONS_FIRST = (
+    "unit",
+    "side",
+    "fixed",
+    "variable",
+    "ramp_up",
+    "ramp_down",
+    "start_up",
+    "shut_down",
+    "min_power",
+    "initial_power",
+)
+
+
+def shown_text(column: Column, cell: object) -> str:
+    """Return a cell with the decimals usual for its measure, so that they line up, or more if it has more."""
+    if column.kind is not Kind.NUMBER or not isinstance(cell, float) or not column.measure:
+        return as_text(cell)
+    decimals = 1 if column.measure in ("MW", "MWh") else 2
+    return f"{cell:.{decimals}f}" if round(cell, decimals) == cell and abs(cell) < 1e12 else as_text(cell)
+
+
+def complaint_about(column: Column, typed: str) -> str:
+    unread = read_column(column, [typed], point_if_unsure=True)[1]
+    return "" if unread is None else str(unread[0].cause)
+
+
+class MarkedModel(Model):
+    """A model over one sheet, whose faulty cells are coloured and explain themselves."""
+
+    def __init__(self, desk: Desk, key: str) -> None:
+        super().__init__()
+        self.desk, self.key = desk, key
+        self.table: Table = desk.document.book.table(key)
+        self._faults: dict[tuple[int, str], Fault] = {}
+        desk.auctioneer.checked.connect(self._mark_faults)
+        self._read_faults()
+
+    def flags(self, index: AnyIndex) -> Qt.ItemFlag:
+        return EDITABLE
+
+    def _read_faults(self) -> None:
+        faults = reversed(self.desk.auctioneer.faults)
+        self._faults = {(f.place.row, f.place.column): f for f in faults if f.place.table == self.key}
+
+    def _mark_faults(self) -> None:
+        had_faults = bool(self._faults)
+        self._read_faults()
+        if had_faults or self._faults:
+            self.repaint()
+
+    def fault_data(self, row: int, key: str, role: int) -> Any:
+        fault, theme = self._faults.get((row, key)), self.desk.theme
+        if fault is None:
+            return None
+        if role == TOOLTIP:
+            return tip(fault.message)
+        return QColor(theme.error_fill if fault.is_error else theme.warning_fill)
+
+
+class BookModel(MarkedModel):
+    def __init__(self, desk: Desk, key: str) -> None:
+        super().__init__(desk, key)
+        self.filter: Callable[[Book, Table], Bools] | None = None
+        self._next_order: Ints | None = None
+        self._pages: dict[tuple[int, int], list[object]] = {}
+        self.arrange()
+        desk.document.opened.connect(self._start_afresh)
+        desk.document.changed.connect(self._follow)
+
+    def _start_afresh(self) -> None:
+        self.beginResetModel()
+        self.table, self.sorting = self.desk.document.book.table(self.key), None
+        self.arrange()
+        self.endResetModel()
+
+    def _follow(self) -> None:
+        """Rows stay where they are while cells change, as in Excel, even if they no longer fit the filter."""
+        table, order, self._next_order = self.desk.document.book.table(self.key), self._next_order, None
+        if table is self.table:
+            return
+        self._pages.clear()
+        if order is None and len(table) == len(self.table) and table.columns == self.table.columns:
+            self.table = table
+            self.repaint()
+        elif (
+            order is not None
+            and len(order) > len(self.order)
+            and (order[: len(self.order)] == self.order).all()
+        ):
+            self.beginInsertRows(NO_PARENT, len(self.order) + 1, len(order))
+            self.table, self.order = table, order
+            self.endInsertRows()
+            self.repaint()
+        else:
+            self.beginResetModel()
+            self.table = table
+            if order is None:
+                self.arrange()
+            else:
+                self.order = order
+            self.endResetModel()
+
+    def _lay_out(self) -> None:
+        """In Units, the conditions come first, where they are in sight."""
+        first = _CONDITIONS_FIRST if self.key == "units" else ()
+        self.columns = sorted(
+            self.table.columns, key=lambda c: first.index(c.key) if c.key in first else len(first)
+        )
+
+    def arrange(self) -> None:
+        self._pages.clear()
+        self._lay_out()
+        self.order = np.arange(len(self.table))
+        if self.filter:
+            self.order = np.flatnonzero(self.filter(self.desk.document.book, self.table))
+        if self.sorting:
+            values = self.table[self.columns[self.sorting[0]].key][self.order]
+            self.order = self.order[sort_order(values, self.sorting[1])]
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self.order) + 1
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self.columns)
+
+    def table_rows(self, rows: Ints) -> Ints:
+        return self.order[rows[rows < len(self.order)]]
+
+    def cells(self, rows: Ints, column: int) -> list[object]:
+        cells: list[object] = self.table.cells(self.columns[column].key, self.table_rows(rows)).tolist()
+        return cells + [None] * (len(rows) - len(cells))
+
+    def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        if role in (DISPLAY, EDIT):
+            page, offset = divmod(index.row(), _PAGE)
+            place = (page, index.column())
+            if place not in self._pages:
+                self._pages[place] = self.cells(np.arange(page * _PAGE, (page + 1) * _PAGE), place[1])
+            cell = self._pages[place][offset]
+            return as_text(cell) if role == EDIT or cell is None else shown_text(self.columns[place[1]], cell)
+        if role == ALIGNMENT:
+            return RIGHT if self.columns[index.column()].kind in (Kind.NUMBER, Kind.PERIODS) else LEFT
+        if self._faults and role in (BACKGROUND, TOOLTIP) and index.row() < len(self.order):
+            return self.fault_data(int(self.order[index.row()]), self.columns[index.column()].key, role)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, TOOLTIP, ALIGNMENT):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            if role == DISPLAY:
+                return str(self.table.row_number(self.order[section])) if section < len(self.order) else "+"
+            return RIGHT if role == ALIGNMENT else None
+        if role == ALIGNMENT:
+            return self.data(self.index(0, section), role)
+        column = self.columns[section]
+        if role == TOOLTIP:
+            return tip(column.help)
+        return f"{column.title}\n{column.measure}" if column.measure else column.title
+
+    def choices(self, index: AnyIndex) -> tuple[str, ...]:
+        column = self.columns[index.column()]
+        return ("yes", "no") if column.kind is Kind.FLAG else column.choices
+
+    def grain(self, book: Book, column: int) -> float:
+        return grain(book, self.table, self.columns[column].key)
+
+    def complaint(self, index: AnyIndex, typed: str) -> str:
+        return complaint_about(self.columns[index.column()], typed)
+
+    def commit(self, label: str, table: Table, order: Ints | None = None) -> None:
+        self._next_order = order
+        self.desk.document.edit(label, self.desk.document.book.with_table(table))
+
+    def write(
+        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
+    ) -> None:
+        table, order = self.table, None
+        if not any(as_text(cell) for column in cells for cell in column):
+            cells = [column[: len(self.table_rows(rows))] for column in cells]
+            rows = rows[rows < len(self.order)]
+        if not len(rows):
+            return
+        if (added := int(rows.max()) + 1 - len(self.order)) > 0:
+            order = np.concatenate([self.order, len(table) + np.arange(added)])
+            table = table.with_blank_rows(len(table), added)
+        for column, typed in zip(columns, cells, strict=True):
+            table = table.with_cells(
+                self.columns[column].key, (self.order if order is None else order)[rows], typed, pasted
+            )
+        self.commit(label, table, order)
+
+    def insert_rows(self, rows: Ints) -> None:
+        """Insert as many blank rows as are chosen, above the first of them."""
+        first, count = int(rows[0]), len(rows)
+        at = int(self.order[first]) if first < len(self.order) else len(self.table)
+        order = np.insert(self.order + count * (self.order >= at), first, at + np.arange(count))
+        self.commit("Insert rows", self.table.with_blank_rows(at, count), order)
+
+    def delete_rows(self, rows: Ints) -> None:
+        gone = np.sort(self.table_rows(rows))
+        if len(gone):
+            kept = np.delete(self.order, rows[rows < len(self.order)])
+            self.commit("Delete rows", self.table.without_rows(gone), kept - np.searchsorted(gone, kept))

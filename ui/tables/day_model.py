@@ -1,0 +1,126 @@
+"""One unit's bids as a grid: a row for each period, and an energy and a price for each block."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from mosim.market.arrays import Ints
+from mosim.market.book import Book
+from mosim.market.cells import as_text
+from mosim.market.edits import grain, with_own_row, with_rows_added
+from mosim.market.table import Table
+
+from ..desk import Desk
+from .book_model import MarkedModel, complaint_about, shown_text
+from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, NO_PARENT, RIGHT, TOOLTIP, AnyIndex
+
+_KEYS = ("energy", "price")
+
+
+def _bids_of(table: Table, unit: str, periods: int) -> list[list[int]]:
+    """Return the unit's rows in each period: by block number, then as they stand, so that none moves as it
+    is typed.
+    """
+    rows, when = table.by_period((table["unit"] == unit) & bool(unit), periods)
+    bids: list[list[int]] = [[] for _ in range(periods)]
+    for index in np.lexsort((rows, table["block"][rows])):
+        bids[when[index]].append(int(rows[index]))
+    return bids
+
+
+class DayModel(MarkedModel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "bids")
+        self.unit, self._width = "", 0
+        self._bids: list[list[int]] = []
+
+    def show_unit(self, unit: str) -> None:
+        book = self.desk.document.book
+        # A market that has no date and no later bids yet still offers a whole day to fill in.
+        periods = (
+            book.auction.periods
+            if book.settings.date
+            else max(book.auction.periods, round(24 / book.settings.hours))
+        )
+        bids = _bids_of(book.bids, unit, periods) if unit else []
+        width = (
+            2 * max(min(max(map(len, bids), default=0) + 1, book.settings.max_blocks), *map(len, bids), 4)
+            if unit
+            else 0
+        )
+        resets = (width, len(bids)) != (self._width, len(self._bids))
+        if resets:
+            self.beginResetModel()
+        self.table, self.unit, self._bids, self._width = book.bids, unit, bids, width
+        self.arrange()
+        if resets:
+            self.endResetModel()
+        self.repaint()
+
+    def arrange(self) -> None:
+        self.order = np.arange(len(self._bids))
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self._bids)
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return self._width
+
+    def _row(self, period: int, column: int) -> int | None:
+        bid = self._bids[period]
+        return bid[column // 2] if column // 2 < len(bid) else None
+
+    def cells(self, rows: Ints, column: int) -> list[object]:
+        found = (self._row(period, column) for period in rows.tolist())
+        return [
+            None if row is None else self.table.cells(_KEYS[column % 2], slice(row, row + 1))[0]
+            for row in found
+        ]
+
+    def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        key = _KEYS[index.column() % 2]
+        if role in (DISPLAY, EDIT):
+            (cell,) = self.cells(np.array([index.row()]), index.column())
+            return as_text(cell) if role == EDIT else shown_text(self.table.column(key), cell)
+        if role in (BACKGROUND, TOOLTIP) and (row := self._row(index.row(), index.column())) is not None:
+            return self.fault_data(row, key, role)
+        return RIGHT if role == ALIGNMENT else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY:
+            return RIGHT if role == ALIGNMENT else None
+        if orientation == Qt.Orientation.Vertical:
+            return f"{self.desk.document.book.settings.period_word.capitalize()} {section + 1}"
+        return f"Block {section // 2 + 1}\n{self.table.column(_KEYS[section % 2]).measure}"
+
+    def grain(self, book: Book, column: int) -> float:
+        return grain(book, self.table, _KEYS[column % 2])
+
+    def complaint(self, index: AnyIndex, typed: str) -> str:
+        return complaint_about(self.table.column(_KEYS[index.column() % 2]), typed)
+
+    def write(
+        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
+    ) -> None:
+        book, periods = self.desk.document.book, len(self._bids)
+        table, side = book.bids, book.auction.units.side[book.auction.units.index[self.unit]]
+        chosen = rows[rows < periods].tolist()
+        for period in chosen:
+            # From the bottom up, since splitting a row moves those below it.
+            bid = _bids_of(table, self.unit, periods)[period]
+            for row in sorted({bid[c // 2] for c in columns if c // 2 < len(bid)}, reverse=True):
+                table, _ = with_own_row(table, row, period + 1, max(book.auction.periods, period + 1))
+        bids, new = _bids_of(table, self.unit, periods), list[dict[str, object]]()
+        for period in chosen:
+            for _ in range(len(bids[period]), max(columns) // 2 + 1):
+                bids[period].append(len(table) + len(new))
+                new.append({"unit": self.unit, "side": side, "period": period + 1})
+        table = with_rows_added(table, new) if new else table
+        for column, typed in zip(columns, cells, strict=True):
+            where = [bids[period][column // 2] for period in chosen]
+            table = table.with_cells(_KEYS[column % 2], where, typed[: len(chosen)], pasted)
+        stated = np.any([table.is_filled(key) | table.is_unread(key) for key in _KEYS], axis=0)
+        if empty := [row for period in chosen for row in bids[period] if not stated[row]]:
+            table = table.without_rows(empty)
+        self.desk.document.edit(label, book.with_table(table))

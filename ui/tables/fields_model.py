@@ -1,0 +1,71 @@
+"""A table of a result, to read, sort and copy."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from mosim.analysis.tables import Field
+from mosim.market.arrays import Ints
+
+from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, Model, sort_order
+
+
+class FieldsModel(Model):
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: Sequence[Field] = ()
+
+    def show(self, fields: Sequence[Field]) -> None:
+        same_shape = [f.header for f in fields] == [f.header for f in self.fields]
+        if fields and same_shape and len(fields[0].values) == len(self.order):
+            self.fields = fields
+            self.arrange()
+            self.repaint()
+        else:
+            self.beginResetModel()
+            self.fields = fields
+            self.arrange()
+            self.endResetModel()
+
+    def arrange(self) -> None:
+        if self.sorting and self.sorting[0] < len(self.fields):
+            self.order = sort_order(self.fields[self.sorting[0]].values, self.sorting[1])
+        else:
+            self.order = np.arange(len(self.fields[0].values) if self.fields else 0)
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self.fields)
+
+    def cells(self, rows: Ints, column: int) -> list[object]:
+        field = self.fields[column]
+        values = field.values[self.order[rows]]
+        return list((values.round(8) if field.decimals else values).tolist())
+
+    def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        if role == DISPLAY:
+            field = self.fields[index.column()]
+            value = field.values[self.order[index.row()]]
+            if field.decimals is None:
+                return value
+            return "" if math.isnan(value) else f"{value:z,.{field.decimals}f}"
+        if role == ALIGNMENT:
+            return LEFT if self.fields[index.column()].decimals is None else RIGHT
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if (
+            role in (DISPLAY, ALIGNMENT)
+            and orientation == Qt.Orientation.Horizontal
+            and section < len(self.fields)
+        ):
+            field = self.fields[section]
+            if role == ALIGNMENT:
+                return LEFT if field.decimals is None else RIGHT
+            return f"{field.title}\n{field.measure}" if field.measure else field.title
+        return None

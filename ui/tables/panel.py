@@ -1,0 +1,104 @@
+"""A table of a result in a card. Its rows are periods, blocks, units or agents, and follow the selection."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from PySide6.QtWidgets import QTableView
+
+from mosim.analysis.result import Result
+from mosim.analysis.tables import Field, block_table
+from mosim.market.arrays import Ints
+
+from ..desk import Desk
+from ..panel import Panel
+from .fields_model import FieldsModel
+from .view import SheetView
+
+
+class TablePanel(Panel):
+    """The first column says what a row stands for."""
+
+    def __init__(self, desk: Desk, title: str, fields: Callable[[Result], Sequence[Field]]) -> None:
+        super().__init__(desk, title)
+        self._fields, self.model = fields, FieldsModel()
+        self.view = SheetView(self.model)
+        self.view.verticalHeader().hide()
+        self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.view.moved.connect(self._moved)
+        self.view.clicked.connect(lambda index: self._moved(int(self.model.order[index.row()])))
+        self.body.setSpacing(6)
+        self.body.addWidget(self.view)
+
+    def redraw(self, result: Result | None) -> None:
+        self.model.show(self._fields(result) if result else ())
+        if result is None:
+            self.view.fit_columns(again=True)
+
+    def _moved(self, row: int) -> None:
+        if self.result:
+            self.choose(self.result, row)
+
+    def choose(self, result: Result, row: int) -> None:
+        first = self.model.fields[0]
+        if first.title == "Agent":
+            self.selection.choose_agent(first.values[row])
+        elif first.title == "Unit" and first.values[row] in result.auction.units.index:
+            self.selection.choose_unit(result, result.auction.units.index[first.values[row]])
+        elif first.title in ("Hour", "Period"):
+            self.selection.choose_period(int(first.values[row]) - 1)
+
+    def chosen_row(self, result: Result) -> int | None:
+        if not self.model.fields:
+            return None
+        first = self.model.fields[0]
+        wanted = {"Agent": self.selection.agent, "Unit": self.selection.unit}.get(
+            first.title, self.selection.period + 1
+        )
+        return next(iter(np.flatnonzero(first.values == wanted).tolist()), None)
+
+    def mark(self, result: Result) -> None:
+        self.view.go_to_data(self.chosen_row(result))
+
+
+class PeriodBlocks(TablePanel):
+    """The chosen period's blocks in merit order, sellers first."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Blocks", self._table)
+        self.view.horizontalHeader().setStretchLastSection(True)
+        self._blocks: Ints = np.empty(0, dtype=np.int64)
+
+    def depends_on(self, result: Result) -> object:
+        return self.selection.period
+
+    def _table(self, result: Result) -> list[Field]:
+        blocks, period = result.auction.blocks, self.selection.period_in(result)
+        found = np.flatnonzero(blocks.period == period)
+        sells = result.auction.units.sells[blocks.unit[found]]
+        self._blocks = found[np.lexsort((np.where(sells, blocks.price[found], -blocks.price[found]), ~sells))]
+        self.heading.setText(f"Blocks of {result.settings.period_word} {period + 1}, in merit order")
+        by_title = {field.title: field for field in block_table(result, self._blocks)}
+        return [
+            by_title[title]
+            for title in (
+                "Unit",
+                "Side",
+                "Zone",
+                "Block",
+                "Bid price",
+                "Offered",
+                "Accepted",
+                "Agent",
+                "Reason",
+            )
+        ]
+
+    def choose(self, result: Result, row: int) -> None:
+        self.selection.choose_block(result, int(self._blocks[row]))
+
+    def chosen_row(self, result: Result) -> int | None:
+        block = self.selection.block_in(result)
+        found = (
+            self._blocks == block if block is not None else self.model.fields[0].values == self.selection.unit
+        )
+        return next(iter(np.flatnonzero(found).tolist()), None)

@@ -1,0 +1,93 @@
+"""Every setting of the market, whether the book states it or not."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from mosim.market.arrays import Ints
+from mosim.market.cells import CellError, as_text
+from mosim.market.settings import SETTINGS, Settings, setting_row
+
+from ..desk import Desk
+from .book_model import EDITABLE, MarkedModel
+from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, LEFT, NO_PARENT, TOOLTIP, AnyIndex
+
+_HEADERS = ("Setting", "Value", "If blank", "Meaning")
+VALUE = 1
+
+
+class SettingsModel(MarkedModel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "market")
+        self.arrange()
+        desk.document.changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        self.table = self.desk.document.book.market
+        self.repaint()
+
+    def arrange(self) -> None:
+        self.order = np.arange(len(SETTINGS))
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(SETTINGS)
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(_HEADERS)
+
+    def flags(self, index: AnyIndex) -> Qt.ItemFlag:
+        return EDITABLE if index.column() == VALUE else EDITABLE & ~Qt.ItemFlag.ItemIsEditable
+
+    def _texts(self, index: int) -> tuple[object, ...]:
+        setting = SETTINGS[index]
+        row = setting_row(self.table, setting.key)
+        return (
+            setting.title,
+            None if row is None else self.table["value"][row],
+            getattr(Settings(), setting.key),
+            setting.help,
+        )
+
+    def cells(self, rows: Ints, column: int) -> list[object]:
+        return [self._texts(row)[column] for row in rows.tolist()]
+
+    def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        if role in (DISPLAY, EDIT):
+            return as_text(self._texts(index.row())[index.column()])
+        if role in (BACKGROUND, TOOLTIP) and index.column() == VALUE:
+            row = setting_row(self.table, SETTINGS[index.row()].key)
+            return None if row is None else self.fault_data(row, "value", role)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role == DISPLAY and orientation == Qt.Orientation.Horizontal:
+            return _HEADERS[section]
+        return LEFT if role == ALIGNMENT else None
+
+    def choices(self, index: AnyIndex) -> tuple[str, ...]:
+        return SETTINGS[index.row()].choices
+
+    def complaint(self, index: AnyIndex, typed: str) -> str:
+        try:
+            if typed.strip():
+                SETTINGS[index.row()].read(typed)
+        except CellError as error:
+            return str(error)
+        return ""
+
+    def write(
+        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
+    ) -> None:
+        if VALUE not in columns:
+            return
+        book = self.desk.document.book
+        for setting, typed in zip(
+            [SETTINGS[row] for row in rows if row < len(SETTINGS)], cells[columns.index(VALUE)], strict=False
+        ):
+            try:
+                typed = setting.read(typed)
+            except CellError:
+                typed = as_text(typed)
+            book = book.with_setting(setting.key, typed)
+        self.desk.document.edit("Change the settings", book)

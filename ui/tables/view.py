@@ -1,0 +1,224 @@
+"""The table view: keys, clipboard and column widths as in a spreadsheet."""
+
+import numpy as np
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QMenu, QTableView, QWidget
+
+from mosim.market.arrays import Ints
+
+from .clipboard import copy_cells, pasted_cells
+from .delegate import CellDelegate
+from .model import DISPLAY, Model
+
+_Hint = QAbstractItemDelegate.EndEditHint
+
+
+class SheetView(QTableView):
+    moved = Signal(int, int)
+    """The user went to a row of the data, and a column."""
+
+    def __init__(self, model: Model, sortable: bool = True) -> None:
+        super().__init__()
+        self.sheet, self._place, self._is_placing = model, (-1, -1, 0), False
+        self._fitted: list[str] = []
+        model.setParent(self)
+        self.setModel(model)
+        self.setItemDelegate(CellDelegate(self))
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(self.is_editable)
+        self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            # Highlighting asks of every cell in a column whether it is selected.
+            header.setHighlightSections(False)
+        if sortable:
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            self.horizontalHeader().setSortIndicatorClearable(True)
+            self.horizontalHeader().setSortIndicatorShown(True)
+            self.horizontalHeader().sortIndicatorChanged.connect(model.sort)
+        model.modelAboutToBeReset.connect(self._remember_place)
+        model.modelReset.connect(self._restore_place)
+
+    @property
+    def is_editable(self) -> bool:
+        return type(self.sheet).write is not Model.write
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Entered from Python, painting keeps the interpreter's lock instead of queueing for it at every
+        cell.
+        """
+        super().paintEvent(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.fit_columns()
+        super().showEvent(event)
+
+    def fit_columns(self, again: bool = False) -> None:
+        """Size the columns to a sample of their cells, when they are other columns than before."""
+        model, metrics = self.sheet, self.fontMetrics()
+        headers = [
+            model.headerData(c, Qt.Orientation.Horizontal, DISPLAY) for c in range(model.columnCount())
+        ]
+        if again or not self.isVisible():
+            self._fitted = []
+        if headers == self._fitted or not self.isVisible():
+            return
+        self._fitted, rows = headers, model.rowCount()
+        sample = sorted({*range(min(rows, 24)), *range(0, rows, rows // 6 + 1)})
+        for column, header in enumerate(headers):
+            cells = max(
+                (metrics.horizontalAdvance(model.data(model.index(row, column)) or "") for row in sample),
+                default=0,
+            )
+            title = max(map(metrics.horizontalAdvance, header.split("\n")))
+            self.setColumnWidth(
+                column, min(max(cells + 16, title + 24, 76 if self.is_editable else 0), max(title + 24, 230))
+            )
+
+    def _remember_place(self) -> None:
+        self._place = (
+            self.currentIndex().row(),
+            self.currentIndex().column(),
+            self.verticalScrollBar().value(),
+        )
+
+    def _restore_place(self) -> None:
+        row, column, scrolled = self._place
+        if self.sheet.sorting is None:
+            self.horizontalHeader().blockSignals(True)
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            self.horizontalHeader().blockSignals(False)
+        self.fit_columns()
+        if row >= 0 and self.is_editable:
+            self.setAutoScroll(False)
+            self.go_to(min(row, self.sheet.rowCount() - 1), column)
+            self.setAutoScroll(True)
+            self.verticalScrollBar().setValue(scrolled)
+
+    def go_to(self, row: int, column: int) -> None:
+        """Move to a row on show, without announcing it."""
+        self._is_placing = True
+        flags = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        if self.selectionBehavior() == QTableView.SelectionBehavior.SelectRows:
+            flags |= QItemSelectionModel.SelectionFlag.Rows
+        self.selectionModel().setCurrentIndex(self.sheet.index(row, column), flags)
+        self._is_placing = False
+
+    def go_to_data(self, row: int | None, column: int | None = None) -> bool:
+        """Move to a row of the data, and return whether it is on show."""
+        found = np.flatnonzero(self.sheet.order == row)
+        if not len(found):
+            self.clearSelection()
+        elif (
+            found[0] != self.currentIndex().row()
+            or column is not None
+            or not self.selectionModel().hasSelection()
+        ):
+            self.go_to(int(found[0]), max(self.currentIndex().column(), 0) if column is None else column)
+        return bool(len(found))
+
+    def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:  # type: ignore[override]
+        super().currentChanged(current, previous)
+        # Taking the focus puts a table on its first cell, which is no choice of the user's.
+        by_focus = (
+            not previous.isValid()
+            and not QApplication.mouseButtons()
+            and (current.row(), current.column()) == (0, 0)
+        )
+        if not self._is_placing and not by_focus and 0 <= current.row() < len(self.sheet.order):
+            self.moved.emit(int(self.sheet.order[current.row()]), current.column())
+
+    def chosen(self) -> tuple[Ints, list[int]]:
+        """Return the selected rows on show, and columns."""
+        selection, rows, columns = self.selectionModel().selection(), set[int](), set[int]()
+        for area in (selection.at(index) for index in range(selection.count())):
+            rows.update(range(area.top(), area.bottom() + 1))
+            columns.update(range(area.left(), area.right() + 1))
+        if not rows and self.currentIndex().isValid():
+            rows, columns = {self.currentIndex().row()}, {self.currentIndex().column()}
+        return np.array(sorted(rows), dtype=np.int64), sorted(columns)
+
+    def copy(self) -> None:
+        rows, columns = self.chosen()
+        rows = rows[rows < len(self.sheet.order)]
+        if len(rows):
+            copy_cells(zip(*(self.sheet.cells(rows, column) for column in columns), strict=True))
+
+    def cut(self) -> None:
+        self.copy()
+        self.erase("Cut")
+
+    def erase(self, label: str = "Clear cells") -> None:
+        rows, columns = self.chosen()
+        if columns:
+            self.sheet.write(label, rows, columns, [[None] * len(rows) for _ in columns])
+
+    def paste(self) -> None:
+        """Paste from the top left of the selection.
+
+        A selection that the cells fit several times is filled.
+        """
+        (rows, columns), cells = self.chosen(), pasted_cells()
+        if not cells or not columns:
+            return
+        height, width = len(cells), len(cells[0])
+        if len(rows) % height == 0 and len(columns) % width == 0:
+            cells = [row * (len(columns) // width) for row in cells] * (len(rows) // height)
+        columns = list(range(columns[0], min(columns[0] + len(cells[0]), self.sheet.columnCount())))
+        by_column = [list[object](column) for column in zip(*cells, strict=True)][: len(columns)]
+        self.sheet.write("Paste", rows[0] + np.arange(len(cells)), columns, by_column, pasted=True)
+
+    def fill_down(self) -> None:
+        """Copy the selection's top row to its others, or the row above to a single row."""
+        rows, columns = self.chosen()
+        if len(rows) == 1 and rows[0] > 0:
+            rows = np.array([rows[0] - 1, rows[0]])
+        if len(rows) > 1:
+            cells = [self.sheet.cells(rows[:1], column) * (len(rows) - 1) for column in columns]
+            self.sheet.write("Fill down", rows[1:], columns, cells)
+
+    def find_next(self, text: str) -> bool:
+        found = self.sheet.find(text, self.currentIndex())
+        if found.isValid():
+            self.setCurrentIndex(found)
+        return found.isValid()
+
+    def finish_typing(self) -> None:
+        """Take what is in an open editor, as a command from a shortcut must see it."""
+        editor = self.indexWidget(self.currentIndex())
+        if self.state() == QTableView.State.EditingState and editor:
+            self.commitData(editor)
+            self.closeEditor(editor, _Hint.NoHint)
+
+    def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
+        """Enter goes down and Tab goes right, without opening the next cell."""
+        moves = {
+            _Hint.SubmitModelCache: QTableView.CursorAction.MoveDown,
+            _Hint.EditNextItem: QTableView.CursorAction.MoveNext,
+            _Hint.EditPreviousItem: QTableView.CursorAction.MovePrevious,
+        }
+        super().closeEditor(editor, _Hint.NoHint)
+        if hint in moves:
+            self._move(moves[hint])
+
+    def _move(self, action: QTableView.CursorAction) -> None:
+        index = self.moveCursor(action, Qt.KeyboardModifier.NoModifier)
+        if index.isValid():
+            self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and self.state() != QTableView.State.EditingState
+        ):
+            self._move(QTableView.CursorAction.MoveDown)
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.setFocus()
+        if menu := self.window().findChild(QMenu, "table menu"):
+            menu.popup(event.globalPos())

@@ -1,0 +1,89 @@
+"""Why? The chosen block, unit or period, in plain words."""
+
+from dataclasses import replace
+from html import escape
+
+from PySide6.QtWidgets import QTextBrowser
+
+from mosim.analysis.explain.blocks import explain_block
+from mosim.analysis.explain.periods import explain_period
+from mosim.analysis.explain.threshold import Threshold, telling_block, threshold
+from mosim.analysis.explain.units import explain_unit
+from mosim.analysis.result import Result
+from mosim.clearing.effort import SEARCH_ITERATIONS
+
+from .desk import Desk
+from .panel import Panel
+from .widgets import button
+
+
+class Why(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Why?")
+        self.text = QTextBrowser()
+        self.ask = button("What would it have taken?", self._ask)
+        self.header.addWidget(self.ask)
+        self.body.addWidget(self.text)
+        self._answer: tuple[object, str] = (None, "")
+
+    def _question(self, result: Result) -> tuple[Result, int, int | None] | None:
+        unit, block = self.selection.unit_in(result), self.selection.block_in(result)
+        if unit is None:
+            return None
+        if block is None and not (
+            result.auction.units.has_minimum_income[unit] and result.settings.rules != "simple"
+        ):
+            block = telling_block(result, unit, self.selection.period_in(result))
+            if block is None:
+                return None
+        return result, unit, block
+
+    def depends_on(self, result: Result) -> object:
+        return self.selection.period, self.selection.unit, self.selection.block, self._answer
+
+    def redraw(self, result: Result | None) -> None:
+        question = self._question(result) if result else None
+        self.ask.setEnabled(question is not None)
+        if result is None:
+            self.text.setPlainText("Clear the market to see the reasons.")
+            return
+        period, unit, block = (
+            self.selection.period_in(result),
+            self.selection.unit_in(result),
+            self.selection.block_in(result),
+        )
+        parts = []
+        if question and self._answer[0] == question:
+            parts.append(("What it would have taken", [self._answer[1]]))
+        if block is not None:
+            parts.append(("The block", explain_block(result, block)))
+        if unit is not None:
+            told = " ".join(line for _, lines in parts for line in lines)
+            parts.append(("The unit", [line for line in explain_unit(result, unit) if line not in told]))
+        parts.append((f"The {result.settings.period_word}", explain_period(result, period)))
+        if unit is None:
+            parts.append(
+                ("More", ["Click a block or a unit in any chart or table to see why it won or lost."])
+            )
+        muted = self.desk.theme.muted
+        self.text.setHtml(
+            "".join(
+                f"<p style='margin: 0; color: {muted}'>{title}</p>"
+                f"<p style='margin: 0 0 8px 0'>{'<br>'.join(map(escape, lines))}</p>"
+                for title, lines in parts
+            )
+        )
+
+    def _ask(self) -> None:
+        question = self._question(self.result) if self.result else None
+        if question is None:
+            return
+        result, unit, block = question
+        # The result on show may have come from the quick search. The answer must hold for the full one.
+        full = replace(result, search_iterations=SEARCH_ITERATIONS)
+
+        def show(answer: Threshold | None) -> None:
+            self._answer = (question, answer.text if answer else "")
+            self.refresh()
+
+        self.desk.inquiries.restart(lambda progress: threshold(full, unit, block, progress), show)

@@ -1,0 +1,176 @@
+"""The main window."""
+
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QStackedWidget, QWidget
+
+from . import dialogs
+from .activity import Activity
+from .commands.files import FileCommands
+from .desk import Desk
+from .manual import Manual
+from .menus import Menus
+from .pages.catalogue import PAGES
+from .pages.start import StartPage
+from .theme import LOOKS, apply_look, icon
+from .workspace import Workspace
+
+
+class Window(QMainWindow):
+    def __init__(self, store: QSettings) -> None:
+        super().__init__()
+        self._store, self.desk = store, Desk(self)
+        look = str(store.value("look", "system"))
+        self.desk.theme = apply_look(look)
+        self.files = FileCommands(self, self.desk, store)
+        self.start, self.workspace, self._centre = StartPage(), Workspace(self.desk), QStackedWidget()
+        self._centre.addWidget(self.start)
+        self._centre.addWidget(self.workspace)
+        self.setCentralWidget(self._centre)
+        self.menus, self.activity = Menus(self), Activity(self.desk)
+        self.statusBar().addPermanentWidget(self.activity)
+        self._manual: Manual | None = None
+        self._is_fresh = self._may_close = False
+        self._connect()
+
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon("mosim"))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1560, 940)) * 0.95)
+        if isinstance(geometry := store.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.menus.actions[(look if look in LOOKS else "system").capitalize()].setChecked(True)
+        self.menus.live.setChecked(store.value("live", "true") in (True, "true"))
+        self.desk.auctioneer.set_live(self.menus.live.isChecked())
+        self.menus.refresh()
+        self.show_start()
+        self._retitle()
+
+    def _connect(self) -> None:
+        desk = self.desk
+        self.start.chosen.connect(self.files.open)
+        self.start.browse.connect(self.files.browse)
+        self.start.blank.connect(self.files.new)
+        self.start.template.connect(self.files.save_template)
+        self.workspace.page_built.connect(self._restore_splitters)
+        desk.document.opened.connect(self._opened)
+        desk.document.changed.connect(self._retitle)
+        desk.document.saved.connect(self._retitle)
+        desk.auctioneer.checked.connect(self._first_check)
+        desk.auctioneer.refused.connect(self.workspace.problems.go_to_first)
+        desk.said.connect(lambda text: self.statusBar().showMessage(text, 12_000))
+        for worker in desk.workers:
+            worker.refused.connect(lambda error: dialogs.tell_refusal(self, error))
+
+    def _retitle(self) -> None:
+        document = self.desk.document
+        self.setWindowTitle(
+            f"{document.title.replace('[*]', '[*][*]')}[*] - mosim" if document.is_open else "mosim[*]"
+        )
+        self.setWindowModified(document.is_modified)
+
+    def _opened(self) -> None:
+        self._is_fresh = True
+        self.statusBar().clearMessage()
+        self.show_page(
+            "Overview" if self.desk.auctioneer.is_live and len(self.desk.document.book.bids) else "Bids"
+        )
+
+    def _first_check(self) -> None:
+        """A new book opens on its first error, or else on its dearest period."""
+        result, auctioneer = self.desk.results.result, self.desk.auctioneer
+        if not self._is_fresh or not (result or auctioneer.has_errors):
+            return
+        self._is_fresh = False
+        if result:
+            self.desk.selection.choose_period(
+                int(np.nan_to_num(result.outcome.prices[0], nan=-np.inf).argmax())
+            )
+        elif len(self.desk.document.book.bids):
+            self.workspace.problems.go_to_first()
+
+    def show_start(self) -> None:
+        self.start.show_recent(self.files.recent)
+        self._centre.setCurrentWidget(self.start)
+
+    def show_page(self, title: str) -> QWidget:
+        page = self.workspace.show_page(title)
+        self._centre.setCurrentWidget(self.workspace)
+        return page
+
+    def turn_page(self, by: int) -> None:
+        self.show_page(PAGES[(PAGES.index(self.workspace.page) + by) % len(PAGES)].title)
+
+    def clear(self) -> None:
+        self.show_page("Overview" if self.workspace.page.sheets else self.workspace.page.title)
+        self.desk.auctioneer.clear()
+
+    def set_look(self, look: str) -> None:
+        self._store.setValue("look", look)
+        self.desk.theme = apply_look(look)
+        self.desk.restyled.emit()
+
+    def show_manual(self) -> None:
+        self._manual = self._manual or Manual(self)
+        self._manual.open_at(self.workspace.page.manual if self.workspace.isVisible() else "window.md")
+
+    def show_about(self) -> None:
+        text = (
+            f"mosim {version('mosim')}\n\nA simulator of the Spanish "
+            "day-ahead electricity market, for teaching."
+        )
+        dialogs.tell(self, text, icon=QMessageBox.Icon.Information)
+
+    @staticmethod
+    def _splitters(page: QWidget) -> list[QSplitter]:
+        return [*([page] if isinstance(page, QSplitter) else []), *page.findChildren(QSplitter)]
+
+    def _restore_splitters(self, title: str, page: QWidget) -> None:
+        for index, splitter in enumerate(self._splitters(page)):
+            key = f"layout/{title} {index}"
+            if isinstance(state := self._store.value(key), QByteArray):
+                splitter.restoreState(state)
+            splitter.splitterMoved.connect(
+                lambda *_, key=key, own=splitter: self._store.setValue(key, own.saveState())
+            )
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in [url for url in event.mimeData().urls() if url.isLocalFile()][:1]:
+            self.files.open(Path(url.toLocalFile()))
+
+    def close_now(self) -> None:
+        """Close without asking about unsaved work."""
+        self._may_close = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close:
+            if view := self.menus.cells.view:
+                view.finish_typing()
+            if self.desk.files.is_busy:
+                # A save or an export is finished first.
+                self.desk.files.queue(lambda progress: None, lambda _: self._close_later(self.close))
+                event.ignore()
+                return
+            if self.desk.document.is_modified:
+                self.files.when_safe(lambda: self._close_later(self.close_now))
+                event.ignore()
+                return
+        for worker in self.desk.workers:
+            worker.stop()
+        # The undo stack announces its own end, when the menus may be gone already.
+        self.desk.document.history.blockSignals(True)
+        self._store.setValue("geometry", self.saveGeometry())
+        self._store.setValue("live", self.menus.live.isChecked())
+
+    def _close_later(self, close: Callable[[], object]) -> None:
+        """Qt ignores a request to close while it is handling one."""
+        QTimer.singleShot(0, self, close)

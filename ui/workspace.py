@@ -1,0 +1,96 @@
+"""The sidebar and its pages, between the headline and the problems."""
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget, QWidget
+
+from mosim.market.faults import Place
+
+from .desk import Desk
+from .headline import Headline, PeriodPicker
+from .pages.catalogue import PAGES
+from .pages.page import EditPage
+from .problems import Problems
+from .what_if import WhatIfPanel
+from .widgets import column, row
+
+
+class _Pages(QStackedWidget):
+    """Has a veil to lay over results that are out of date."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.veil = QFrame(self)
+        self.veil.setObjectName("veil")
+        self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.veil.resize(self.size())
+
+
+class Workspace(QWidget):
+    page_built = Signal(str, QWidget)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self.page = desk, PAGES[0]
+        self._built: dict[str, QWidget] = {}
+        self.sidebar, self.pages, self.problems = QListWidget(), _Pages(), Problems(desk)
+        self.headline, self.picker, self.what_if = Headline(desk), PeriodPicker(desk), WhatIfPanel(desk)
+        self.what_if.hide()
+        self._fill_sidebar()
+        middle = row()
+        middle.addWidget(self.pages, 1)
+        middle.addWidget(self.what_if)
+        content = column(self.headline, margin=8)
+        content.addLayout(middle, 1)
+        content.addLayout(column(self.picker, self.problems))
+        layout = row(self.sidebar, content)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self.sidebar.currentTextChanged.connect(self.show_page)
+        self.problems.chosen.connect(self.reveal)
+        desk.auctioneer.status_changed.connect(self._veil)
+
+    def _fill_sidebar(self) -> None:
+        self.sidebar.setObjectName("sidebar")
+        self.sidebar.setAccessibleName("Pages")
+        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        small = QFont(self.font())
+        small.setPointSizeF(small.pointSizeF() * 0.85)
+        for heading, edits in (("BOOK", True), ("RESULTS", False)):
+            item = QListWidgetItem(heading, self.sidebar)
+            item.setFlags(Qt.ItemFlag.NoItemFlags)
+            item.setFont(small)
+            self.sidebar.addItems([page.title for page in PAGES if bool(page.sheets) == edits])
+        for index in range(self.sidebar.count()):
+            self.sidebar.item(index).setSizeHint(QSize(0, self.fontMetrics().height() + 12))
+        self.sidebar.setFixedWidth(
+            max(self.fontMetrics().horizontalAdvance(page.title) for page in PAGES) + 48
+        )
+
+    def show_page(self, title: str) -> QWidget:
+        self.page = next(page for page in PAGES if page.title == title)
+        if title not in self._built:
+            self._built[title] = self.page.build(self._desk)
+            self.pages.addWidget(self._built[title])
+            self.page_built.emit(title, self._built[title])
+        for part in (self.headline, self.picker):
+            part.setVisible(not self.page.sheets)
+        self.pages.setCurrentWidget(self._built[title])
+        self.sidebar.setCurrentItem(self.sidebar.findItems(title, Qt.MatchFlag.MatchCaseSensitive)[0])
+        self._veil()
+        return self._built[title]
+
+    def reveal(self, place: Place) -> None:
+        for page in PAGES:
+            if place.table in page.sheets and isinstance(widget := self.show_page(page.title), EditPage):
+                widget.reveal(place)
+
+    def _veil(self) -> None:
+        auctioneer = self._desk.auctioneer
+        is_following = auctioneer.is_live and auctioneer.worker.is_busy and not auctioneer.has_errors
+        is_old = auctioneer.results.result is not None and auctioneer.is_stale and not is_following
+        self.pages.veil.setVisible(is_old and not self.page.sheets)
+        self.pages.veil.raise_()
