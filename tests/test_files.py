@@ -206,3 +206,9 @@ def test_a_workbook_from_another_program_is_told_from_mosims_own(tmp_path):
     save_book(case("pinson"), tmp_path / "own.xlsx")
     assert was_written_by_mosim((tmp_path / "own.xlsx").read_bytes())
     assert not was_written_by_mosim((CASES / "pinson.xlsx").read_bytes())
+
+
+def test_a_stray_byte_does_not_garble_the_accents_of_a_utf8_file(tmp_path):
+    rows = "unit,side,period,energy,price\nAñil,sell,1,5,1\n".encode() + "Peña,buy,1,5,9\n".encode("cp1252")
+    (tmp_path / "bids.csv").write_bytes(rows)
+    assert mosim.load(tmp_path / "bids.csv").bids["unit"].tolist() == ["Añil", "Peña"]

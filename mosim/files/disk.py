@@ -3,12 +3,15 @@
 import codecs
 import errno
 import os
+import re
 import secrets
 import shutil
 from contextlib import suppress
 from pathlib import Path
 
 from ..market.faults import refusal
+
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -29,10 +32,15 @@ def decode(data: bytes) -> str:
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
         if zeros.count(0) > len(head) * 0.4:
             return data.decode(encoding, errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    if not _STRAY_BYTE.search(text):
+        return text
+    # Accents that are valid UTF-8 are no accident: such a file only has some bytes pasted in from another.
+    if re.search("[\u00a0-\u00ff\u20ac]", text):
+        return _STRAY_BYTE.sub(
+            lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), text
+        )
+    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 def is_same_file(a: Path, b: Path | None) -> bool:

@@ -30,7 +30,8 @@ class Fault:
     is_error: bool = True
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if str(self.place) else self.message
+        text = f"{self.place}: {self.message}" if str(self.place) else self.message
+        return " ".join(text.splitlines())
 
 
 def warning(place: Place, message: str) -> Fault:

@@ -82,7 +82,7 @@ def _write_summary(excel: Excel, result: Result) -> Worksheet:
             figure.value,
             excel.format(num_format=number_format(figure.decimals), align="right"),
         )
-        excel.write(sheet, row, 2, figure.measure)
+        excel.write(sheet, row, 2, figure.measure, excel.format(indent=1))
     for row, (remark, colour) in enumerate(_remarks(result), start=5 + len(figures)):
         style = excel.format(text_wrap=True, valign="top", font_color=colour)
         sheet.merge_range(row, 0, row, 2, "", style)
