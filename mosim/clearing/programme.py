@@ -1,0 +1,185 @@
+"""A linear programme as arrays, and HiGHS to solve it. Import this late: it loads the solver."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ..market.arrays import Bools, Floats, Ints
+
+_Status = highspy.HighsModelStatus
+_LAST_RESORT = 600.0
+"""Seconds. No call into the solver runs without a time limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class Programme:
+    """Minimise `cost @ x + offset`, with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`."""
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    matrix: sparse.csc_array
+    row_lower: Floats
+    row_upper: Floats
+    offset: float = 0.0
+
+    def only(self, kept: Bools, values: Floats) -> Self:
+        """Return the programme over the kept columns, with the others at these values."""
+        fixed = np.where(kept, 0, values)
+        used, offset = self.matrix @ fixed, self.offset + float(self.cost @ fixed)
+        return type(self)(
+            self.cost[kept],
+            self.lower[kept],
+            self.upper[kept],
+            self.matrix[:, kept],
+            self.row_lower - used,
+            self.row_upper - used,
+            offset,
+        )
+
+    def with_rows(self, rows: sparse.csc_array, lower: ArrayLike, upper: ArrayLike) -> Self:
+        count = rows.shape[0]
+        return replace(
+            self,
+            matrix=sparse.csc_array(sparse.vstack([self.matrix, rows], format="csc")),
+            row_lower=np.append(self.row_lower, np.broadcast_to(lower, count)),
+            row_upper=np.append(self.row_upper, np.broadcast_to(upper, count)),
+        )
+
+
+def sparse_matrix(
+    shape: tuple[int, int], *entries: tuple[ArrayLike, ArrayLike, ArrayLike]
+) -> sparse.csc_array:
+    """Return a matrix of these rows, columns and values. Entries in one place add up."""
+    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in (*entries, ([], [], []))]
+    rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))
+    matrix = sparse.csc_array(
+        (values.astype(float), (rows.astype(np.int32), columns.astype(np.int32))), shape=shape
+    )
+    matrix.eliminate_zeros()
+    return matrix
+
+
+class Solver:
+    """HiGHS on one thread and without output. After a change, it starts from its last basis."""
+
+    def __init__(self, programme: Programme, integer: Bools | None = None, **options: object) -> None:
+        self.highs = highs = highspy.Highs()
+        # On a market's programme, presolve takes many times as long as the solve.
+        for name, value in ({"output_flag": False, "threads": 1, "presolve": "off"} | options).items():
+            highs.setOptionValue(name, value)
+        matrix, self._programme = programme.matrix, programme
+        kinds = np.zeros(len(programme.cost), dtype=np.int32) if integer is None else integer.astype(np.int32)
+        self._is_mixed = bool(kinds.any())
+        highs.passModel(
+            matrix.shape[1],
+            matrix.shape[0],
+            matrix.nnz,
+            highspy.MatrixFormat.kColwise.value,
+            highspy.ObjSense.kMinimize.value,
+            programme.offset,
+            programme.cost,
+            programme.lower,
+            programme.upper,
+            programme.row_lower,
+            programme.row_upper,
+            matrix.indptr[:-1].astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+            kinds,
+        )
+
+    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        self.highs.changeColsBounds(
+            len(columns), columns.astype(np.int32), lower.astype(float), upper.astype(float)
+        )
+
+    def set_cost(self, cost: Floats) -> None:
+        self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost.astype(float))
+
+    def set_squares(self, weights: Floats) -> None:
+        """Add half of `weights @ x**2` to the objective."""
+        columns = np.flatnonzero(weights).astype(np.int32)
+        starts = np.searchsorted(columns, np.arange(len(weights))).astype(np.int32)
+        self.highs.passHessian(
+            len(weights),
+            len(columns),
+            highspy.HessianFormat.kTriangular.value,
+            starts,
+            columns,
+            weights[columns],
+        )
+
+    def solve(self, seconds: float = _LAST_RESORT, watch: Callable[[float], None] | None = None) -> str:
+        """Return "optimal", "infeasible", "unbounded", "time" (with a feasible point) or "unsolved".
+
+        `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising.
+        """
+        highs, raised = self.highs, list[BaseException]()
+        if not len(self._programme.cost):
+            fits = (self._programme.row_lower <= 1e-7).all() and (self._programme.row_upper >= -1e-7).all()
+            return "optimal" if fits else "infeasible"
+
+        def look(event: Any) -> None:
+            try:
+                if watch and not raised:
+                    watch(
+                        event.data_out.mip_primal_bound - event.data_out.mip_dual_bound
+                        if self._is_mixed
+                        else math.inf
+                    )
+            except BaseException as error:
+                raised.append(error)
+            if raised:
+                event.interrupt()
+
+        # The solver's clock runs on from one solve to the next.
+        highs.setOptionValue(
+            "time_limit", highs.getRunTime() * (not self._is_mixed) + max(min(seconds, 1e9), 0)
+        )
+        events = highs.cbMipInterrupt if self._is_mixed else highs.cbSimplexInterrupt
+        if watch:
+            events.subscribe(look)
+        highs.run()
+        if watch:
+            events.unsubscribe(look)
+        if raised:
+            raise raised[0]
+        status = highs.getModelStatus()
+        if (
+            status == _Status.kTimeLimit
+            and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+        ):
+            return "time"
+        names = {
+            _Status.kOptimal: "optimal",
+            _Status.kInfeasible: "infeasible",
+            _Status.kUnbounded: "unbounded",
+        }
+        return (names | {_Status.kUnboundedOrInfeasible: "infeasible"}).get(status, "unsolved")
+
+    @property
+    def values(self) -> Floats:
+        return np.array(self.highs.getSolution().col_value, dtype=float)
+
+    @property
+    def duals(self) -> Floats:
+        """By row: how much the minimum rises as the row's bound does."""
+        if not len(self._programme.cost):
+            return np.zeros(len(self._programme.row_lower))
+        return np.array(self.highs.getSolution().row_dual, dtype=float)
+
+    @property
+    def objective(self) -> float:
+        return float(self.highs.getObjectiveValue()) if len(self._programme.cost) else self._programme.offset
+
+    @property
+    def gap(self) -> float:
+        """How far below `objective` the true minimum may lie."""
+        return max(self.objective - float(self.highs.getInfo().mip_dual_bound), 0) if self._is_mixed else 0.0
