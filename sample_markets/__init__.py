@@ -36,3 +36,12 @@ SAMPLES = (
     Sample("minimum_income", "Minimum income", "One unit is readmitted, and one paradoxically rejected."),
     Sample("scheduled_stop", "A scheduled stop", "A withdrawn unit winds down over three hours."),
 )
+
+PRODUCERS = (
+    Sample("producer_two_units", "A producer with two units", "Three hours and three price scenarios."),
+    Sample(
+        "producer_seven_units",
+        "A producer with seven units",
+        "From an invented price history to offers in three markets.",
+    ),
+)

@@ -18,6 +18,7 @@ from ..files.report.workbook import export
 from ..market.cells import as_name
 from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
+from .bid import bid
 from .options import FILE, clearing_options, neighbour_prices_option
 from .printing import fault_line, print_explanation, print_remarks, print_result
 
@@ -139,6 +140,9 @@ def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | 
     print_remarks(result)
     print_explanation(result, units.index[as_name(unit)], period - 1 if period else None)
     sys.exit(0 if result.passed_audit else 1)
+
+
+mosim.add_command(bid)
 
 
 @mosim.command("self-test")

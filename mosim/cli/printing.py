@@ -48,9 +48,9 @@ def print_result(result: Result) -> None:
 def print_fields(fields: Sequence[Field]) -> None:
     columns = []
     for field in fields:
-        cells = [
-            "-" if math.isnan(value) else f"{value:,.{field.decimals}f}" for value in field.values.tolist()
-        ]
+        cells = field.values.tolist()
+        if field.decimals is not None:
+            cells = ["-" if math.isnan(value) else f"{value:,.{field.decimals}f}" for value in cells]
         width = max(map(len, [field.header, *cells]))
         columns.append([cell.rjust(width) for cell in (field.header, *cells)])
     click.echo("\n".join("  ".join(row) for row in zip(*columns, strict=True)))

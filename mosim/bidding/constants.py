@@ -1,0 +1,39 @@
+"""The user's constants, which stand in for price series that are missing."""
+
+from collections.abc import Iterator
+
+from ..market.arrays import Floats
+from ..market.faults import Fault, warning
+from ..market.table import Table
+from .settings import SETTING
+from .sheets import INTERCEPT, SERIES
+from .study import Study
+
+
+def missing_series(study: Study, table: Table) -> dict[int, float | None]:
+    """Return the constant for each of the later markets' series whose column is empty."""
+    return {
+        index: getattr(study.chosen, f"{column.key}_constant")
+        for index, column in enumerate(SERIES)
+        if index and not (table.is_filled(column.key) | table.is_unread(column.key)).any()
+    }
+
+
+def with_constants(study: Study, table: Table, prices: Floats) -> Floats:
+    """Fill in the missing series of prices whose first axis is the series."""
+    prices = prices.copy()
+    for index, constant in missing_series(study, table).items():
+        prices[index] = constant
+        if SERIES[index] is INTERCEPT:
+            prices[index] += prices[0]
+    return prices
+
+
+def constant_faults(study: Study, table: Table) -> Iterator[Fault]:
+    place = study.place_of(table)
+    for index, constant in missing_series(study, table).items():
+        title, setting = SERIES[index].title, SETTING[f"{SERIES[index].key}_constant"].title
+        if constant is None:
+            yield Fault(place, f"There is no {title}. Fill in its column, or give {setting} in Settings.")
+        else:
+            yield warning(place, f"There is no {title}, so the constant {setting} of {constant:g} is used.")

@@ -1,0 +1,46 @@
+"""Offer curves: the energy that each plant offers at each day-ahead price."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..market.arrays import Floats
+from .problem import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """One hour's curves. Below its first price, a curve offers its first quantity."""
+
+    prices: Floats
+    """The scenarios' distinct prices, rising."""
+    energy: Floats
+    """By plant and price: all that is offered at that price, in MWh."""
+
+    def at(self, price: float) -> Floats:
+        return self.energy[:, max(np.searchsorted(self.prices, price, side="right") - 1, 0)]
+
+
+def in_merit_order(plan: Plan) -> Plan:
+    """Share the company's day-ahead sale among its plants, the cheapest first.
+
+    Balancing makes up each plant's difference, so only the total earns anything and a solver's own shares
+    are arbitrary. That does not hold in the listing, where a plant cannot buy back.
+    """
+    plants = plan.problem.plants
+    if plan.problem.chosen.formulation == "listing":
+        return plan
+    offered, left = np.empty_like(plan.offered), plan.offered.sum(axis=0) - plants.least.sum()
+    for plant in np.argsort(plants.cost, kind="stable"):
+        share = np.clip(left, 0, plants.most[plant] - plants.least[plant])
+        offered[plant], left = plants.least[plant] + share, left - share
+    return Plan(plan.problem, offered, plan.band, plan.power)
+
+
+def offer_curves(plan: Plan) -> tuple[Curves, ...]:
+    curves = []
+    for hour, in_scenarios in enumerate(plan.problem.tree.prices[0].T):
+        prices, scenario = np.unique(in_scenarios, return_index=True)
+        # Rounding takes out the solver's own tolerance.
+        curves.append(Curves(prices, plan.offered[:, scenario, hour].round(5) + 0.0))
+    return tuple(curves)

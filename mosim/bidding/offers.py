@@ -1,0 +1,77 @@
+"""The outcome of optimising a study."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..market.faults import Fault
+from .curves import Curves, offer_curves
+from .forecast import Forecast
+from .problem import MARKETS, Plan, Problem
+from .search import Solution
+from .study import Study
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Offers:
+    study: Study
+    forecast: Forecast | None
+    """None if the study gave its scenarios."""
+    solution: Solution
+    deterministic: Solution | None
+    """The best that can follow from offers made for the mean prices. None if time ran out."""
+    warnings: tuple[Fault, ...]
+
+    def __repr__(self) -> str:
+        return f"<Offers of {self.study.title!r}: {self.expected_profit:,.2f} EUR expected>"
+
+    @property
+    def plan(self) -> Plan:
+        return self.solution.plan
+
+    @property
+    def problem(self) -> Problem:
+        return self.plan.problem
+
+    @property
+    def expected_profit(self) -> float:
+        """RP, in EUR."""
+        return self.plan.expected_profit
+
+    @property
+    def deterministic_profit(self) -> float:
+        """EEV, in EUR."""
+        return self.deterministic.plan.expected_profit if self.deterministic else math.nan
+
+    @property
+    def vss(self) -> float:
+        return self.expected_profit - self.deterministic_profit
+
+    @cached_property
+    def curves(self) -> tuple[Curves, ...]:
+        return offer_curves(self.plan)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return what `mosim bid --json` prints."""
+        problem, rival = self.problem, self.deterministic
+        by_market = (self.plan.by_market @ problem.tree.probability).round(4).tolist()
+        return {
+            "expected_profit": round(self.expected_profit, 4),
+            "deterministic_profit": rival and round(self.deterministic_profit, 4),
+            "vss": rival and round(self.vss, 4),
+            "gap": round(self.solution.gap, 8),
+            "deterministic_gap": rival and round(rival.gap, 8),
+            "bound": round(self.solution.bound, 4),
+            "cvar": round(self.plan.cvar, 4),
+            "profit_by_market": dict(zip(map(str.lower, MARKETS), by_market, strict=True)),
+            "day": self.forecast and self.forecast.day.isoformat(),
+            "scenarios": len(problem.tree),
+            "offers": {
+                name: [
+                    {"prices": hour.prices.tolist(), "energy": hour.energy[plant].tolist()}
+                    for hour in self.curves
+                ]
+                for plant, name in enumerate(problem.plants.names)
+            },
+        }

@@ -1,0 +1,81 @@
+"""The company's plants as arrays, and what makes one impossible to run."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..market.arrays import Floats
+from ..market.faults import Fault, warning
+from ..market.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Plants:
+    """One entry for each plant, in EUR, MW and hours."""
+
+    names: tuple[str, ...]
+    cost: Floats
+    fixed_cost: Floats
+    most: Floats
+    least: Floats
+    band: Floats
+    ramp_up: Floats
+    ramp_down: Floats
+    initial: Floats
+    """NaN where it is free."""
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+def read_plants(table: Table) -> Plants:
+    used = ~table.is_blank()
+
+    def numbers(key: str, blank: float = 0, factor: float = 1) -> Floats:
+        values = np.round(table.measured(key)[used] * factor, 9)
+        return np.where(np.isnan(values), blank, values)
+
+    return Plants(
+        tuple(table["unit"][used]),
+        cost=numbers("cost"),
+        fixed_cost=numbers("fixed_cost"),
+        most=numbers("max_power"),
+        least=numbers("min_power"),
+        band=numbers("agc_power"),
+        ramp_up=numbers("ramp_up", np.inf, 60),
+        ramp_down=numbers("ramp_down", np.inf, 60),
+        initial=numbers("initial_power", np.nan),
+    )
+
+
+def plant_faults(table: Table) -> Iterator[Fault]:
+    plants = read_plants(table)
+    for unit, row in enumerate(np.flatnonzero(~table.is_blank())):
+        name, least, most = plants.names[unit], plants.least[unit], plants.most[unit]
+        initial = plants.initial[unit]
+        if name and name in plants.names[:unit]:
+            yield Fault(table.place(row, "unit"), f"There are two plants called {name}. Rename one.")
+        if not table.is_filled("max_power")[row]:
+            continue
+        if least > most:
+            message = (
+                f"{name} cannot run: its Min power of {least:g} MW is above its Max power of {most:g} MW."
+            )
+            yield Fault(table.place(row, "min_power"), message)
+        # The first hour's energy is the mean of its two ends, and must be within the limits too.
+        elif 2 * least - initial > min(most, initial + plants.ramp_up[unit]) and initial < least:
+            yield Fault(
+                table.place(row, "initial_power"),
+                f"{name} cannot run: from {initial:g} MW it cannot rise fast enough to average its Min power "
+                f"of {least:g} MW in hour 1. Every plant runs all day, so raise its Initial power.",
+            )
+        elif 2 * most - initial < max(least, initial - plants.ramp_down[unit]) and initial > most:
+            yield Fault(
+                table.place(row, "initial_power"),
+                f"{name} cannot run: from {initial:g} MW it cannot fall fast enough to average its Max power "
+                f"of {most:g} MW in hour 1. Lower its Initial power.",
+            )
+        elif plants.band[unit] > most - least:
+            message = f"{name} can regulate only the {most - least:g} MW between its Min and Max power."
+            yield warning(table.place(row, "agc_power"), message)

@@ -1,0 +1,138 @@
+"""A study's settings, read from the Settings sheet."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..market import cells
+from ..market.cells import CellError
+from ..market.faults import Fault, warning
+from ..market.settings import NOTE, Setting, _choice, _date, _number
+from ..market.table import Table
+
+
+class Orders(NamedTuple):
+    """ARIMA (p,d,q)(P,D,Q), with a season of 24 hours."""
+
+    hourly: tuple[int, ...]
+    daily: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return f"{self.hourly}{self.daily}".replace(" ", "")
+
+
+@dataclass(frozen=True)
+class Settings:
+    name: str = ""
+    day: dt.date | None = None
+    weekdays_only: str = "no"
+    history_days: int = 28
+    day_ahead_model: Orders = Orders((1, 0, 1), (2, 0, 1))  # noqa: RUF009
+    agc_model: Orders = Orders((5, 0, 1), (1, 0, 1))  # noqa: RUF009
+    intercept_model: Orders = Orders((1, 0, 2), (1, 0, 1))  # noqa: RUF009
+    slope_model: Orders = Orders((2, 0, 1), (1, 0, 1))  # noqa: RUF009
+    fit_iterations: int = 200
+    agc_constant: float | None = None
+    intercept_constant: float | None = None
+    slope_constant: float | None = None
+    seed: int = 1
+    samples: int = 200
+    day_ahead_kept: int = 10
+    agc_kept: int = 3
+    balancing_kept: int = 3
+    formulation: str = "slides"
+    method: str = "direct"
+    gap: float | None = None
+    """In per cent. None for the exact optimum of a small programme, and 1 % of any other."""
+    time_limit: float = 60.0
+    risk_weight: float = 0.0
+    confidence: float = 90.0
+    notes: tuple[str, ...] = ()
+
+
+def _orders(cell: object) -> Orders:
+    text = cells.as_text(cell)
+    found = re.fullmatch(r"\((\d),([0-2]),(\d)\)\(([0-3]),([01]),([0-3])\)(?:24)?", "".join(text.split()))
+    if not found:
+        raise CellError(f"'{text}' is not a model such as (1,0,1)(2,0,1). The largest is (9,2,9)(3,1,3).")
+    orders = tuple(map(int, found.groups()))
+    return Orders(orders[:3], orders[3:])
+
+
+def _yes_or_no(cell: object) -> str:
+    return "yes" if cells.as_flag(cell) else "no"
+
+
+def _count(key: str, title: str, least: int, most: int, help: str) -> Setting:
+    return Setting(key, title, _number(least, most, whole=True), help)
+
+
+_MONEY = _number(-1e6, 1e6)
+
+SETTINGS = (
+    Setting("name", "Name", cells.as_text, "The company. It is the agent of the submitted bids."),
+    Setting("day", "Day", _date, "The day to bid for. If blank, the one after the history."),
+    Setting("weekdays_only", "Weekdays only", _yes_or_no, "Leave the weekends out.", ("yes", "no")),
+    _count("history_days", "Days to fit", 7, 366, "How many of the latest days the models are fitted to."),
+    Setting("day_ahead_model", "Day-ahead model", _orders, "ARIMA (p,d,q)(P,D,Q) with a season of 24 hours."),
+    Setting("agc_model", "AGC model", _orders, "The same for the AGC price."),
+    Setting("intercept_model", "Intercept model", _orders, "For the intercept less the day-ahead price."),
+    Setting("slope_model", "Slope model", _orders, "For the logarithm of the slope's size."),
+    _count("fit_iterations", "Fit iterations", 1, 10_000, "A fit that needs more has not converged."),
+    Setting("agc_constant", "AGC price (EUR/MW)", _number(0, 1e6), "Used if that column is empty."),
+    Setting(
+        "intercept_constant",
+        "Balancing premium (EUR/MWh)",
+        _MONEY,
+        "Added to the day-ahead price if the intercept's column is empty.",
+    ),
+    Setting(
+        "slope_constant", "Balancing slope (EUR/MWh2)", _number(-1e3, 0), "Used if that column is empty."
+    ),
+    _count("seed", "Seed", 0, 10**9, "The same seed gives the same scenarios."),
+    _count("samples", "Paths sampled", 1, 2000, "At each branching of the tree, before the reduction."),
+    _count("day_ahead_kept", "Day-ahead scenarios", 1, 100, "How many day-ahead paths are kept."),
+    _count("agc_kept", "AGC scenarios", 1, 20, "How many are kept for each day-ahead path."),
+    _count("balancing_kept", "Balancing scenarios", 1, 20, "How many are kept for each AGC path."),
+    _choice("formulation", "Formulation", "In listing, no market's power is negative.", "slides", "listing"),
+    _choice("method", "Method", "All units at once, or one unit at a time.", "direct", "descent"),
+    Setting("gap", "Gap (%)", _number(0, 100), "If blank, 0 for a small study and 1 for any other."),
+    Setting("time_limit", "Time limit (s)", _number(0.01, 1e6), "For the solver, in each optimisation."),
+    Setting("risk_weight", "Risk weight", _number(0, 0.99), "The weight of CVaR against expected profit."),
+    Setting("confidence", "Confidence (%)", _number(1, 99.9), "At 90, CVaR is the mean of the worst 10 %."),
+)
+SETTING = {setting.key: setting for setting in SETTINGS}
+
+_BY_TITLE = {cells.folded(setting.title.partition("(")[0]): setting for setting in SETTINGS}
+
+
+def setting_named(title: str) -> Setting | None:
+    return _BY_TITLE.get(cells.folded(title.partition("(")[0]))
+
+
+def setting_row(table: Table, key: str) -> int | None:
+    named = [setting_named(title) for title in table["setting"]]
+    return named.index(SETTING[key]) if SETTING[key] in named else None
+
+
+def read_settings(table: Table) -> tuple[Settings, list[Fault]]:
+    """Return the settings, with the default for any that is faulty, and the faults."""
+    values: dict[str, Any] = {"notes": ()}
+    faults = []
+    for row in (table.is_filled("setting") & table.is_filled("value")).nonzero()[0]:
+        title, cell = table["setting"][row], table["value"][row]
+        if cells.folded(title) == cells.folded(NOTE):
+            values["notes"] += (cells.as_text(cell),)
+        elif not (setting := setting_named(title)):
+            faults.append(warning(table.place(row, "setting"), f"A study has no setting '{title}'."))
+        elif setting_row(table, setting.key) != row:
+            faults.append(Fault(table.place(row, "setting"), f"{setting.title} is given twice."))
+        else:
+            try:
+                if isinstance(cell, cells.Unreadable):
+                    raise CellError(cell.cause)
+                values[setting.key] = setting.read(cell)
+            except CellError as error:
+                faults.append(Fault(table.place(row, "value"), f"{setting.title}: {error}"))
+    return Settings(**values), faults

@@ -1,0 +1,84 @@
+"""Offers as tables with headers and units. The window, the terminal and the export show the same ones."""
+
+import numpy as np
+
+from ..analysis.tables import Field, euros, price
+from ..market.arrays import Floats, objects
+from .forecast import Forecast
+from .offers import Offers
+from .problem import MARKETS
+from .sheets import SERIES, SLOPE
+
+QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, "Median": 0.0, "75 %": 0.6745, "95 %": 1.6449}
+"""In standard deviations."""
+
+
+def _hours(values: Floats) -> Field:
+    return Field("Hour", values + 1.0, decimals=0)
+
+
+def series_field(series: int, title: str, values: Floats) -> Field:
+    return Field(title, values, SERIES[series].measure, 4 if SERIES[series] is SLOPE else 2)
+
+
+def summary_table(offers: Offers) -> list[Field]:
+    plan = offers.plan
+    by_market = plan.by_market @ offers.problem.tree.probability
+    figures = {
+        "Expected profit (RP)": offers.expected_profit,
+        **dict(zip(MARKETS, by_market.tolist(), strict=True)),
+        "With mean prices (EEV)": offers.deterministic_profit,
+        "VSS": offers.vss,
+        f"CVaR at {offers.problem.chosen.confidence:g} %": plan.cvar,
+        "Objective": plan.objective,
+        "Proved bound": offers.solution.bound,
+    }
+    return [Field("Figure", objects(figures)), euros("Value", np.array(list(figures.values())))]
+
+
+def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
+    """Return a row for each hour and price, with all that the portfolio and each plant offer at that price."""
+    curves = offers.curves[hours]
+    hour = np.repeat(np.arange(len(offers.curves))[hours], [len(own.prices) for own in curves])
+    energy = np.hstack([own.energy for own in curves])
+    return [
+        _hours(hour.astype(float)),
+        price("Price", np.concatenate([own.prices for own in curves])),
+        Field("Portfolio", energy.sum(axis=0), "MWh", 1),
+        *(Field(name, own, "MWh", 1) for name, own in zip(offers.problem.plants.names, energy, strict=True)),
+    ]
+
+
+def profit_table(offers: Offers) -> list[Field]:
+    """Return the scenarios from the worst to the best."""
+    plan, tree = offers.plan, offers.problem.tree
+    order = np.argsort(plan.profits, kind="stable")
+    return [
+        Field("Scenario", objects(tree.names)[order]),
+        Field("Probability", tree.probability[order] * 100, "%", 2),
+        Field("Cumulative", np.cumsum(tree.probability[order]) * 100, "%", 2),
+        euros("Profit", plan.profits[order]),
+        *map(euros, MARKETS, plan.by_market[:, order]),
+    ]
+
+
+def scenario_table(offers: Offers) -> list[Field]:
+    """Return each scenario's prices and the company's trade in each market, hour by hour."""
+    plan, tree = offers.plan, offers.problem.tree
+    return [
+        Field("Scenario", np.repeat(objects(tree.names), tree.hours)),
+        Field("Weight", np.repeat(tree.probability, tree.hours), decimals=4),
+        _hours(np.tile(np.arange(tree.hours, dtype=float), len(tree))),
+        *(series_field(index, own.title, tree.prices[index].ravel()) for index, own in enumerate(SERIES)),
+        Field("Sold day-ahead", plan.offered.sum(axis=0).ravel(), "MWh", 1),
+        Field("AGC band", plan.band.sum(axis=0).ravel(), "MW", 1),
+        Field("Sold in balancing", (plan.energy - plan.offered).sum(axis=0).ravel(), "MWh", 1),
+    ]
+
+
+def forecast_table(forecast: Forecast, series: int) -> list[Field]:
+    fan = np.sort([forecast.quantile(deviations)[series] for deviations in QUANTILES.values()], axis=0)
+    return [
+        _hours(np.arange(fan.shape[1], dtype=float)),
+        *(series_field(series, title, values) for title, values in zip(QUANTILES, fan, strict=True)),
+    ]

@@ -1,0 +1,64 @@
+"""Read and save a producer's workbook."""
+
+import os
+from pathlib import Path
+
+from ..files.book_reader import _kept
+from ..files.book_writer import _write_table
+from ..files.disk import read_bytes
+from ..files.excel import new_workbook
+from ..files.headers import read_table
+from ..files.spreadsheet import OLE_MARK, ZIP_MARK, read_spreadsheet
+from ..market.cells import folded
+from ..market.faults import Fault, InputError, listed, refusal, refuse_errors
+from ..market.progress import Progress, unwatched
+from .checks import study_faults
+from .sheets import PLANTS, SHEETS
+from .study import Study
+
+
+class NotAStudy(InputError):
+    """The file is something other than a producer's workbook."""
+
+
+def load(path: str | os.PathLike[str]) -> Study:
+    """Read a producer's workbook. Faulty input raises `InputError`, which lists every fault."""
+    study = read_study(Path(path))
+    refuse_errors(study_faults(study))
+    return study
+
+
+def read_study(path: Path, progress: Progress = unwatched) -> Study:
+    """Read a study, faulty cells and all. Only a layout that cannot be understood is refused."""
+    progress(f"Reading {path.name}", 0)
+    data = read_bytes(path)
+    if not data.startswith((ZIP_MARK, OLE_MARK)):
+        message = "This is not a workbook. A producer's workbook has Plants, and Scenarios or History."
+        raise NotAStudy(refusal(path.name, message).faults)
+    grids = read_spreadsheet(data, path.name)
+    known = {folded(sheet.title): sheet for sheet in SHEETS}
+    if folded(PLANTS.title) not in {folded(grid.sheet) for grid in grids}:
+        names = listed([f"'{grid.sheet}'" for grid in grids], most=10)
+        message = f"There is no sheet called Plants. The workbook has {names}."
+        raise NotAStudy(refusal(path.name, message).faults)
+    others = tuple(_kept(grid) for grid in grids if folded(grid.sheet) not in known)
+    study, faults = Study(other_sheets=others, path=path), list[Fault]()
+    for grid in grids:
+        if sheet := known.get(folded(grid.sheet)):
+            try:
+                study = study.with_table(read_table(grid, sheet))
+            except InputError as error:
+                faults += error.faults
+    refuse_errors(faults)
+    return study
+
+
+def save_study(study: Study, path: Path, progress: Progress = unwatched) -> None:
+    """Save a study, faults and all."""
+    with new_workbook(path, study.title) as excel:
+        for table in study.tables:
+            _write_table(excel, table, progress)
+        for name, rows in study.other_sheets:
+            own = excel.add_sheet(name)
+            for place, cell in (((r, c), cell) for r, row in enumerate(rows) for c, cell in enumerate(row)):
+                excel.write(own, *place, cell)
