@@ -12,24 +12,15 @@ from mosim.market.progress import Progress
 from mosim.market.validation import validate
 
 from .document import Document, State
+from .feed import Feed
 from .worker import Worker
 
 _QUICK_SEARCH = 4
 """Combinations tried before a first result is shown. A longer search then runs behind it."""
 
 
-class Results(QObject):
-    """A result for views to follow."""
-
-    changed = Signal()
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.result: Result | None = None
-
-    def show(self, result: Result | None) -> None:
-        self.result = result
-        self.changed.emit()
+class Results(Feed[Result]):
+    """A cleared market for views to follow."""
 
 
 class Auctioneer(QObject):

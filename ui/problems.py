@@ -1,5 +1,6 @@
 """The list of faults, warnings and audit findings. Choosing one goes to its cell."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -56,12 +57,16 @@ class Problems(QWidget):
             self.toggle.setChecked(True)
             self.chosen.emit(self._faults[0].place)
 
+    def found(self) -> tuple[Sequence[Fault], Sequence[Fault]]:
+        """Return the audit's findings, and the other faults."""
+        auctioneer, result = self._desk.auctioneer, self._desk.results.result
+        return result.findings if result and not auctioneer.is_stale else (), auctioneer.faults
+
     def _refresh(self) -> None:
-        auctioneer, result, theme = self._desk.auctioneer, self._desk.results.result, self._desk.theme
-        findings = result.findings if result and not auctioneer.is_stale else ()
+        (findings, others), theme = self.found(), self._desk.theme
         faults = [
             *(replace(finding, message=f"Audit: {finding.message}") for finding in findings),
-            *auctioneer.faults,
+            *others,
         ]
         self._faults = sorted(faults, key=lambda fault: not fault.is_error)
         errors = sum(fault.is_error for fault in faults)

@@ -1,8 +1,7 @@
 """The sidebar and its pages, between the headline and the problems."""
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QFont, QResizeEvent
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from mosim.market.faults import Place
 
@@ -11,22 +10,9 @@ from .headline import Headline, PeriodPicker
 from .pages.catalogue import PAGES
 from .pages.page import EditPage
 from .problems import Problems
+from .sidebar import Pages, Sidebar
 from .what_if import WhatIfPanel
 from .widgets import column, row
-
-
-class _Pages(QStackedWidget):
-    """Has a veil to lay over results that are out of date."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.veil = QFrame(self)
-        self.veil.setObjectName("veil")
-        self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.veil.resize(self.size())
 
 
 class Workspace(QWidget):
@@ -36,10 +22,15 @@ class Workspace(QWidget):
         super().__init__()
         self._desk, self.page = desk, PAGES[0]
         self._built: dict[str, QWidget] = {}
-        self.sidebar, self.pages, self.problems = QListWidget(), _Pages(), Problems(desk)
+        self.sidebar = Sidebar(
+            {
+                heading: [page.title for page in PAGES if bool(page.sheets) == edits]
+                for heading, edits in (("BOOK", True), ("RESULTS", False))
+            }
+        )
+        self.pages, self.problems = Pages(), Problems(desk)
         self.headline, self.picker, self.what_if = Headline(desk), PeriodPicker(desk), WhatIfPanel(desk)
         self.what_if.hide()
-        self._fill_sidebar()
         middle = row()
         middle.addWidget(self.pages, 1)
         middle.addWidget(self.what_if)
@@ -53,23 +44,6 @@ class Workspace(QWidget):
         self.problems.chosen.connect(self.reveal)
         desk.auctioneer.status_changed.connect(self._veil)
 
-    def _fill_sidebar(self) -> None:
-        self.sidebar.setObjectName("sidebar")
-        self.sidebar.setAccessibleName("Pages")
-        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        small = QFont(self.font())
-        small.setPointSizeF(small.pointSizeF() * 0.85)
-        for heading, edits in (("BOOK", True), ("RESULTS", False)):
-            item = QListWidgetItem(heading, self.sidebar)
-            item.setFlags(Qt.ItemFlag.NoItemFlags)
-            item.setFont(small)
-            self.sidebar.addItems([page.title for page in PAGES if bool(page.sheets) == edits])
-        for index in range(self.sidebar.count()):
-            self.sidebar.item(index).setSizeHint(QSize(0, self.fontMetrics().height() + 12))
-        self.sidebar.setFixedWidth(
-            max(self.fontMetrics().horizontalAdvance(page.title) for page in PAGES) + 48
-        )
-
     def show_page(self, title: str) -> QWidget:
         self.page = next(page for page in PAGES if page.title == title)
         if title not in self._built:
@@ -79,7 +53,7 @@ class Workspace(QWidget):
         for part in (self.headline, self.picker):
             part.setVisible(not self.page.sheets)
         self.pages.setCurrentWidget(self._built[title])
-        self.sidebar.setCurrentItem(self.sidebar.findItems(title, Qt.MatchFlag.MatchCaseSensitive)[0])
+        self.sidebar.choose(title)
         self._veil()
         return self._built[title]
 

@@ -17,7 +17,8 @@ from mosim.market.faults import InputError
 from .. import dialogs
 from ..auctioneer import Results
 from ..desk import Desk
-from ..panel import Panel
+from ..feed import Feed, Shown
+from ..panel import Card
 from ..tables.clipboard import copy_fields
 from ..theme import icon
 from ..widgets import label, tip
@@ -27,8 +28,10 @@ Span = tuple[float, float]
 _LEGEND_LETTERS = 30
 
 
-class Chart(Panel):
-    def __init__(self, desk: Desk, title: str, results: Results | None = None) -> None:
+class Figure(Card[Shown]):
+    waiting = "Clear the market (F5) to see this chart."
+
+    def __init__(self, desk: Desk, title: str, results: Feed[Shown]) -> None:
         super().__init__(desk, title, results)
         self.plot, self.legend, self.note = Plot(), QLabel(), label(style="muted", wraps=True)
         self.legend.setWordWrap(True)
@@ -63,26 +66,26 @@ class Chart(Panel):
         self.plot.viewport().installEventFilter(self)
         self.plot.installEventFilter(self)
 
-    def draw(self, result: Result) -> str | None:
+    def draw(self, result: Shown) -> str | None:
         """Draw the chart, or return why there is nothing to draw."""
         raise NotImplementedError
 
-    def read_out(self, result: Result, x: float, y: float) -> str:
+    def read_out(self, result: Shown, x: float, y: float) -> str:
         """Return what lies under the pointer."""
         return ""
 
-    def clicked(self, result: Result, x: float, y: float) -> None:
+    def clicked(self, result: Shown, x: float, y: float) -> None:
         pass
 
-    def pointer(self, result: Result, event: QMouseEvent) -> bool:
+    def pointer(self, result: Shown, event: QMouseEvent) -> bool:
         """Take a mouse event for the chart's own use, and return whether it did."""
         return False
 
-    def redraw(self, result: Result | None) -> None:
+    def redraw(self, result: Shown | None) -> None:
         self.plot.wipe(self.desk.theme)
         self._more.setIcon(icon("more", self.desk.theme.muted))
         self.fields = ()
-        missing = self.draw(result) if result else "Clear the market (F5) to see this chart."
+        missing = self.draw(result) if result else self.waiting
         self._subject = None if missing else self._subject
         self.note.setText(missing or "")
         self.note.setVisible(bool(missing))
@@ -177,3 +180,10 @@ class Chart(Panel):
         elif event.key() == Qt.Key.Key_Home:
             self.reset_zoom()
         return bool(factor) or event.key() == Qt.Key.Key_Home
+
+
+class Chart(Figure[Result]):
+    """A chart of a cleared market."""
+
+    def __init__(self, desk: Desk, title: str, results: Results | None = None) -> None:
+        super().__init__(desk, title, results or desk.results)

@@ -1,11 +1,10 @@
 """Open, save and export."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
 import mosim
@@ -14,23 +13,24 @@ from mosim.files.book_writer import save_book
 from mosim.files.disk import is_same_file, read_bytes, write_whole
 from mosim.files.loading import read_book
 from mosim.files.neighbour_prices import with_neighbour_prices
-from mosim.files.spreadsheet import was_written_by_mosim
 from mosim.market.book import Book
 from mosim.market.faults import InputError
 from mosim.market.progress import Progress
 
 from .. import dialogs
 from ..desk import Desk
+from ..document import Document
+from .saving import Saving
 
 _RECENT = 8
 
 
-class FileCommands(QObject):
+class FileCommands(Saving[Document]):
     recent_changed = Signal()
 
     def __init__(self, window: QWidget, desk: Desk, store: QSettings) -> None:
-        super().__init__(window)
-        self._window, self._desk, self._document, self._store = window, desk, desk.document, store
+        super().__init__(window, desk, desk.document)
+        self._store = store
         if self.recent:
             desk.folder = self.recent[0].parent
 
@@ -44,19 +44,6 @@ class FileCommands(QObject):
         recent = [path, *(other for other in self.recent if other != path)][:_RECENT]
         self._store.setValue("recent", "\n".join(map(str, recent)))
         self.recent_changed.emit()
-
-    def when_safe(self, then: Callable[[], object]) -> None:
-        """Go on at once if nothing is unsaved, and otherwise once it is saved or given up."""
-        if not self._document.is_modified:
-            then()
-            return
-        answer = dialogs.ask(
-            self._window, f"{self._document.title} has changes that are not saved.", "Save", "Discard"
-        )
-        if answer == "Save":
-            self.save(partial(self.when_safe, then))
-        elif answer:
-            then()
 
     def new(self) -> None:
         self.when_safe(lambda: self._document.open(Book()))
@@ -83,39 +70,6 @@ class FileCommands(QObject):
                 self._desk.said.emit(book.settings.notes[0])
 
         self.when_safe(lambda: self._desk.files.queue(read, partial(show, self._document.book)))
-
-    def save(self, then: Callable[[], object] | None = None) -> None:
-        path = self._document.path
-        if path is None:
-            self.save_as(then)
-        elif self._rewriting_loses_nothing(path):
-            self._save_to(path, then)
-        else:
-            text = (
-                f"{path.name} was last saved by another program. "
-                "mosim keeps the values of all its sheets and "
-                "columns, but not its formulas, formatting, charts or rows above the headers."
-            )
-            answer = dialogs.ask(self._window, text, "Save as…", "Overwrite")
-            if answer == "Overwrite":
-                self._save_to(path, then)
-            elif answer:
-                self.save_as(then)
-
-    @staticmethod
-    def _rewriting_loses_nothing(path: Path) -> bool:
-        try:
-            return was_written_by_mosim(read_bytes(path))
-        except InputError:
-            return not path.exists()
-
-    def _suggested(self, ending: str) -> Path:
-        stem = self._document.path.stem if self._document.path else self._document.book.title
-        return self._desk.folder / (re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", stem)[:80].strip(". ") + ending)
-
-    def save_as(self, then: Callable[[], object] | None = None) -> None:
-        if path := dialogs.file_to_write(self._window, "Save as", self._suggested(".xlsx"), "Workbook"):
-            self._save_to(path, then)
 
     def _save_to(self, path: Path, then: Callable[[], object] | None) -> None:
         book = self._document.book

@@ -31,6 +31,7 @@ from .model import (
     Model,
     sort_order,
 )
+from .source import Source, open_book
 
 EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 _PAGE = 64
@@ -64,19 +65,19 @@ def complaint_about(column: Column, typed: str) -> str:
 class MarkedModel(Model):
     """A model over one sheet, whose faulty cells are coloured and explain themselves."""
 
-    def __init__(self, desk: Desk, key: str) -> None:
+    def __init__(self, desk: Desk, key: str, source: Source | None = None) -> None:
         super().__init__()
-        self.desk, self.key = desk, key
-        self.table: Table = desk.document.book.table(key)
+        self.desk, self.key, self.source = desk, key, source or open_book(desk)
+        self.table: Table = self.source.table(key)
         self._faults: dict[tuple[int, str], Fault] = {}
-        desk.auctioneer.checked.connect(self._mark_faults)
+        self.source.checked.connect(self._mark_faults)
         self._read_faults()
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         return EDITABLE
 
     def _read_faults(self) -> None:
-        faults = reversed(self.desk.auctioneer.faults)
+        faults = reversed(self.source.faults())
         self._faults = {(f.place.row, f.place.column): f for f in faults if f.place.table == self.key}
 
     def _mark_faults(self) -> None:
@@ -95,24 +96,24 @@ class MarkedModel(Model):
 
 
 class BookModel(MarkedModel):
-    def __init__(self, desk: Desk, key: str) -> None:
-        super().__init__(desk, key)
+    def __init__(self, desk: Desk, key: str, source: Source | None = None) -> None:
+        super().__init__(desk, key, source)
         self.filter: Callable[[Book, Table], Bools] | None = None
         self._next_order: Ints | None = None
         self._pages: dict[tuple[int, int], list[object]] = {}
         self.arrange()
-        desk.document.opened.connect(self._start_afresh)
-        desk.document.changed.connect(self._follow)
+        self.source.opened.connect(self._start_afresh)
+        self.source.changed.connect(self._follow)
 
     def _start_afresh(self) -> None:
         self.beginResetModel()
-        self.table, self.sorting = self.desk.document.book.table(self.key), None
+        self.table, self.sorting = self.source.table(self.key), None
         self.arrange()
         self.endResetModel()
 
     def _follow(self) -> None:
         """Rows stay where they are while cells change, as in Excel, even if they no longer fit the filter."""
-        table, order, self._next_order = self.desk.document.book.table(self.key), self._next_order, None
+        table, order, self._next_order = self.source.table(self.key), self._next_order, None
         if table is self.table:
             return
         self._pages.clear()
@@ -207,7 +208,7 @@ class BookModel(MarkedModel):
 
     def commit(self, label: str, table: Table, order: Ints | None = None) -> None:
         self._next_order = order
-        self.desk.document.edit(label, self.desk.document.book.with_table(table))
+        self.source.commit(label, table)
 
     def write(
         self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False

@@ -12,26 +12,39 @@ from mosim.market.settings import SETTINGS, Settings, setting_row
 from ..desk import Desk
 from .book_model import EDITABLE, MarkedModel
 from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, LEFT, NO_PARENT, TOOLTIP, AnyIndex
+from .source import Source
 
 _HEADERS = ("Setting", "Value", "If blank", "Meaning")
 VALUE = 1
 
 
 class SettingsModel(MarkedModel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "market")
+    known = SETTINGS
+    defaults: object = Settings()
+
+    def __init__(self, desk: Desk, key: str = "market", source: Source | None = None) -> None:
+        super().__init__(desk, key, source)
         self.arrange()
-        desk.document.changed.connect(self._follow)
+        self.source.changed.connect(self._follow)
+
+    def row_of(self, key: str) -> int | None:
+        return setting_row(self.table, key)
+
+    def store(self, values: dict[str, object]) -> None:
+        book = self.desk.document.book
+        for key, value in values.items():
+            book = book.with_setting(key, value)
+        self.desk.document.edit("Change the settings", book)
 
     def _follow(self) -> None:
-        self.table = self.desk.document.book.market
+        self.table = self.source.table(self.key)
         self.repaint()
 
     def arrange(self) -> None:
-        self.order = np.arange(len(SETTINGS))
+        self.order = np.arange(len(self.known))
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
-        return len(SETTINGS)
+        return len(self.known)
 
     def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return len(_HEADERS)
@@ -40,12 +53,12 @@ class SettingsModel(MarkedModel):
         return EDITABLE if index.column() == VALUE else EDITABLE & ~Qt.ItemFlag.ItemIsEditable
 
     def _texts(self, index: int) -> tuple[object, ...]:
-        setting = SETTINGS[index]
-        row = setting_row(self.table, setting.key)
+        setting = self.known[index]
+        row = self.row_of(setting.key)
         return (
             setting.title,
             None if row is None else self.table["value"][row],
-            getattr(Settings(), setting.key),
+            getattr(self.defaults, setting.key),
             setting.help,
         )
 
@@ -56,7 +69,7 @@ class SettingsModel(MarkedModel):
         if role in (DISPLAY, EDIT):
             return as_text(self._texts(index.row())[index.column()])
         if role in (BACKGROUND, TOOLTIP) and index.column() == VALUE:
-            row = setting_row(self.table, SETTINGS[index.row()].key)
+            row = self.row_of(self.known[index.row()].key)
             return None if row is None else self.fault_data(row, "value", role)
         return None
 
@@ -66,12 +79,12 @@ class SettingsModel(MarkedModel):
         return LEFT if role == ALIGNMENT else None
 
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
-        return SETTINGS[index.row()].choices
+        return self.known[index.row()].choices
 
     def complaint(self, index: AnyIndex, typed: str) -> str:
         try:
             if typed.strip():
-                SETTINGS[index.row()].read(typed)
+                self.known[index.row()].read(typed)
         except CellError as error:
             return str(error)
         return ""
@@ -81,13 +94,15 @@ class SettingsModel(MarkedModel):
     ) -> None:
         if VALUE not in columns:
             return
-        book = self.desk.document.book
+        values = {}
         for setting, typed in zip(
-            [SETTINGS[row] for row in rows if row < len(SETTINGS)], cells[columns.index(VALUE)], strict=False
+            [self.known[row] for row in rows if row < len(self.known)],
+            cells[columns.index(VALUE)],
+            strict=False,
         ):
             try:
                 typed = setting.read(typed)
             except CellError:
                 typed = as_text(typed)
-            book = book.with_setting(setting.key, typed)
-        self.desk.document.edit("Change the settings", book)
+            values[setting.key] = typed
+        self.store(values)
