@@ -1,6 +1,7 @@
 """Measure mosim against its targets: python tools/benchmark.py DATA [PART...]
 
-DATA is a folder with omie/days/omie_20250318.zip and omie/france_prices.csv.
+DATA is a folder with omie/days/omie_20250318.zip and omie/france_prices.csv, and for the producer
+with the ESIOS files of price_history.
 """
 
 import argparse
@@ -9,7 +10,7 @@ import os
 import platform
 from pathlib import Path
 
-PARTS = ("spanish", "window")
+PARTS = ("spanish", "window", "producer")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -30,6 +30,8 @@ class Desk(QObject):
         self.auctioneer = Auctioneer(self.document)
         self.results = self.auctioneer.results
         self.files, self.inquiries = Worker(self), Worker(self)
+        self.bidding, self.checking = Worker(self), Worker(self)
+        """For the producer's study."""
         self.easel = Easel(self)
         self.pinned = Results(self)
         self.folder = Path.home()
@@ -38,7 +40,7 @@ class Desk(QObject):
 
     @property
     def workers(self) -> tuple[Worker, ...]:
-        return self.files, self.auctioneer.worker, self.inquiries
+        return self.files, self.auctioneer.worker, self.inquiries, self.bidding, self.checking
 
     @property
     def is_busy(self) -> bool:
@@ -47,6 +49,7 @@ class Desk(QObject):
     def cancel(self) -> None:
         self.auctioneer.cancel()
         self.files.cancel()
+        self.bidding.cancel()
         self.inquiries.cancel()
 
     def pin(self) -> None:

@@ -17,6 +17,7 @@ from . import dialogs
 from .commands.cells import CellCommands
 from .commands.units import UnitCommands
 from .pages.catalogue import PAGES
+from .producer.menu import ProducerMenu
 from .theme import LOOKS, icon
 from .widgets import combo, label, refill
 
@@ -46,6 +47,7 @@ class Menus(QObject):
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
         self._market_menu(bar.addMenu("&Market"))
+        self.producer = ProducerMenu(window, bar.addMenu("&Producer"), partial(self._add, always=True))
         self._view_menu(bar.addMenu("&View"))
         self.learn = bar.addMenu("&Learn")
         for sample in SAMPLES:
@@ -54,9 +56,11 @@ class Menus(QObject):
         self._add(help_menu, "&Manual", window.show_manual, "F1", always=True)
         self._add(help_menu, "&About mosim", window.show_about, always=True)
         self._toolbar()
+        self.producer.add_toolbar(self.actions)
         for signal in (
             self._desk.document.changed,
             self._desk.document.history.indexChanged,
+            window.producer.bidder.history.indexChanged,
             self._desk.restyled,
         ):
             signal.connect(self.refresh)
@@ -66,8 +70,9 @@ class Menus(QObject):
     ) -> QAction:
         action = menu.addAction(text)
         action.setShortcuts([QKeySequence(key) for key in keys])
-        action.triggered.connect(lambda: self._run(command))
-        self.actions[text.replace("&", "").rstrip("…")] = action
+        action.setObjectName(name := text.replace("&", "").rstrip("…"))
+        action.triggered.connect(lambda: self._run(self.producer.stand_ins.get(name, command)))
+        self.actions[name] = action
         if not always:
             self._need_a_book.append(action)
         return action
@@ -137,7 +142,7 @@ class Menus(QObject):
             view = cells.view
             for action in changing:
                 action.setEnabled(
-                    self._desk.document.is_open and (not is_open or (view is not None and view.is_editable))
+                    self.producer.allows(action) and (not is_open or (view is not None and view.is_editable))
                 )
 
         for own in (menu, on_table):
@@ -205,7 +210,6 @@ class Menus(QObject):
             bar.addWidget(box)
         bar.addSeparator()
         bar.addAction(self.actions["Clear"])
-        self.actions["Clear"].setIconText("Clear  F5")
         clear = bar.widgetForAction(self.actions["Clear"])
         assert isinstance(clear, QToolButton)
         clear.setObjectName("primary")
@@ -219,8 +223,9 @@ class Menus(QObject):
     def refresh(self) -> None:
         document, theme = self._desk.document, self._desk.theme
         for action in self._need_a_book:
-            action.setEnabled(document.is_open)
-        history = document.history
+            action.setEnabled(self.producer.allows(action))
+        self.producer.refresh(self.toolbar, self.actions["Clear"])
+        history = self._window.producer.bidder.history if self._window.is_producing else document.history
         for name, can, what in (
             ("Undo", history.canUndo(), history.undoText()),
             ("Redo", history.canRedo(), history.redoText()),

@@ -17,6 +17,7 @@ from .manual import Manual
 from .menus import Menus
 from .pages.catalogue import PAGES
 from .pages.start import StartPage
+from .producer.workspace import Producer
 from .theme import LOOKS, apply_look, icon
 from .workspace import Workspace
 
@@ -31,6 +32,8 @@ class Window(QMainWindow):
         self.start, self.workspace, self._centre = StartPage(), Workspace(self.desk), QStackedWidget()
         self._centre.addWidget(self.start)
         self._centre.addWidget(self.workspace)
+        self.producer = Producer(self, self.desk)
+        self._centre.addWidget(self.producer)
         self.setCentralWidget(self._centre)
         self.menus, self.activity = Menus(self), Activity(self.desk)
         self.statusBar().addPermanentWidget(self.activity)
@@ -57,6 +60,13 @@ class Window(QMainWindow):
         self.start.blank.connect(self.files.new)
         self.start.template.connect(self.files.save_template)
         self.workspace.page_built.connect(self._restore_splitters)
+        self.start.producer_chosen.connect(self.producer.files.open)
+        self.files.study_read.connect(self.producer.files.take)
+        self.producer.bidder.opened.connect(self.show_producer)
+        self.producer.bidder.status_changed.connect(self._retitle)
+        self.producer.files.submitted.connect(self._submitted)
+        self._centre.currentChanged.connect(self._retitle)
+        self._centre.currentChanged.connect(self.menus.refresh)
         desk.document.opened.connect(self._opened)
         desk.document.changed.connect(self._retitle)
         desk.document.saved.connect(self._retitle)
@@ -67,9 +77,10 @@ class Window(QMainWindow):
             worker.refused.connect(lambda error: dialogs.tell_refusal(self, error))
 
     def _retitle(self) -> None:
-        document = self.desk.document
+        document = self.producer.bidder if self.is_producing else self.desk.document
+        is_open = self.is_producing or self.desk.document.is_open
         self.setWindowTitle(
-            f"{document.title.replace('[*]', '[*][*]')}[*] - mosim" if document.is_open else "mosim[*]"
+            f"{document.title.replace('[*]', '[*][*]')}[*] - mosim" if is_open else "mosim[*]"
         )
         self.setWindowModified(document.is_modified)
 
@@ -102,6 +113,26 @@ class Window(QMainWindow):
         self._centre.setCurrentWidget(self.workspace)
         return page
 
+    @property
+    def is_producing(self) -> bool:
+        return self._centre.currentWidget() is self.producer
+
+    def show_producer(self) -> None:
+        self.producer.show_page(self.producer.page)
+        self._centre.setCurrentWidget(self.producer)
+
+    def switch_workspace(self) -> None:
+        if not self.is_producing:
+            self.show_producer()
+        elif self.desk.document.is_open:
+            self.show_page(self.workspace.page.title)
+        else:
+            self.show_start()
+
+    def _submitted(self) -> None:
+        self.show_page("Units")
+        self.desk.auctioneer.clear()
+
     def turn_page(self, by: int) -> None:
         self.show_page(PAGES[(PAGES.index(self.workspace.page) + by) % len(PAGES)].title)
 
@@ -116,7 +147,8 @@ class Window(QMainWindow):
 
     def show_manual(self) -> None:
         self._manual = self._manual or Manual(self)
-        self._manual.open_at(self.workspace.page.manual if self.workspace.isVisible() else "window.md")
+        page = self.workspace.page.manual if self.workspace.isVisible() else "window.md"
+        self._manual.open_at("producer.md" if self.is_producing else page)
 
     def show_about(self) -> None:
         text = (
@@ -160,14 +192,16 @@ class Window(QMainWindow):
                 self.desk.files.queue(lambda progress: None, lambda _: self._close_later(self.close))
                 event.ignore()
                 return
-            if self.desk.document.is_modified:
-                self.files.when_safe(lambda: self._close_later(self.close_now))
+            if self.desk.document.is_modified or self.producer.bidder.is_modified:
+                then = self.producer.files.when_safe
+                self.files.when_safe(lambda: then(lambda: self._close_later(self.close_now)))
                 event.ignore()
                 return
         for worker in self.desk.workers:
             worker.stop()
         # The undo stack announces its own end, when the menus may be gone already.
         self.desk.document.history.blockSignals(True)
+        self.producer.bidder.history.blockSignals(True)
         self._store.setValue("geometry", self.saveGeometry())
         self._store.setValue("live", self.menus.live.isChecked())
 

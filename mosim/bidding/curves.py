@@ -18,7 +18,7 @@ class Curves:
     """By plant and price: all that is offered at that price, in MWh."""
 
     def at(self, price: float) -> Floats:
-        return self.energy[:, max(np.searchsorted(self.prices, price, side="right") - 1, 0)]
+        return self.energy[:, max(int((self.prices <= price).sum()) - 1, 0)]
 
 
 def in_merit_order(plan: Plan) -> Plan:

@@ -53,6 +53,15 @@ def history_faults(table: Table) -> Iterator[Fault]:
         seen.add((day, hour))
 
 
+def last_days(table: Table, count: int) -> list[dt.date]:
+    """Return the latest dates that can be read."""
+    days = set()
+    for cell in set(table["date"]):
+        with suppress(CellError):
+            days.add(_date(cell))
+    return sorted(days)[-count:]
+
+
 @dataclass(frozen=True, eq=False)
 class Past:
     """What is known at gate closure, on days of 24 hours."""
@@ -117,7 +126,7 @@ class History:
         return Past(days, series, remarks)
 
     def by_the_clock(self, day: dt.date) -> Floats:
-        """Return a day as 24 hours: a repeated hour is averaged, and a skipped one is its neighbours' mean."""
+        """Return a day as 24 hours: a repeated hour is averaged, a skipped one is its neighbours' mean."""
         prices = np.full((len(SERIES), 24), np.nan)
         with suppress(KeyError):
             own = self.prices[day]

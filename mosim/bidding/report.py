@@ -46,7 +46,7 @@ def offer_sheets(offers: Offers) -> dict[str, list[Field]]:
 
 
 def _corners(curves: list[Field]) -> list[Field]:
-    """Return the points that draw the curves as steps: each price with the quantity before it, and its own."""
+    """Return the corners of the curves as steps: each price with the quantity before it, and its own."""
     own = np.repeat(np.arange(len(curves[0].values)), 2)
     before = np.maximum(own - (np.arange(len(own)) + 1) % 2, 0)
     before = np.where(curves[0].values[before] == curves[0].values[own], before, own)

@@ -93,9 +93,10 @@ def best_plan(problem: Problem, doing: str, progress: Progress) -> Solution:
 
 
 def shortcomings(solution: Solution) -> list[Fault]:
+    gap = solution.gap * 100
     messages = {
-        "time": f"The time limit ended the search at a proved gap of {solution.gap * 100:.2f} %.",
-        "stalled": f"The method can improve these offers no further. Their proved gap is {solution.gap * 100:.2f} %.",
+        "time": f"The time limit ended the search at a proved gap of {gap:.2f} %.",
+        "stalled": f"The method can improve these offers no further. Their proved gap is {gap:.2f} %.",
     }
     return [warning(Place(), messages[solution.ended])] if solution.ended in messages else []
 

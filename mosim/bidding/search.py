@@ -103,7 +103,7 @@ class Search:
                 return values
 
     def branch(self, free: Bools, seconds: float) -> bool:
-        """Branch on the free columns, with the others as in the best plan. Return whether tangents were added.
+        """Branch on the free columns, the others being the best plan's. Return whether tangents were added.
 
         With every column free, that gives a bound too.
         """

@@ -13,7 +13,7 @@ QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, "Median": 0.0, "75 %": 0.6745, "95
 """In standard deviations."""
 
 
-def _hours(values: Floats) -> Field:
+def hour_field(values: Floats) -> Field:
     return Field("Hour", values + 1.0, decimals=0)
 
 
@@ -37,12 +37,12 @@ def summary_table(offers: Offers) -> list[Field]:
 
 
 def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
-    """Return a row for each hour and price, with all that the portfolio and each plant offer at that price."""
+    """Return a row for each hour and price, with all that the portfolio and each plant offer at it."""
     curves = offers.curves[hours]
     hour = np.repeat(np.arange(len(offers.curves))[hours], [len(own.prices) for own in curves])
     energy = np.hstack([own.energy for own in curves])
     return [
-        _hours(hour.astype(float)),
+        hour_field(hour.astype(float)),
         price("Price", np.concatenate([own.prices for own in curves])),
         Field("Portfolio", energy.sum(axis=0), "MWh", 1),
         *(Field(name, own, "MWh", 1) for name, own in zip(offers.problem.plants.names, energy, strict=True)),
@@ -68,7 +68,7 @@ def scenario_table(offers: Offers) -> list[Field]:
     return [
         Field("Scenario", np.repeat(objects(tree.names), tree.hours)),
         Field("Weight", np.repeat(tree.probability, tree.hours), decimals=4),
-        _hours(np.tile(np.arange(tree.hours, dtype=float), len(tree))),
+        hour_field(np.tile(np.arange(tree.hours, dtype=float), len(tree))),
         *(series_field(index, own.title, tree.prices[index].ravel()) for index, own in enumerate(SERIES)),
         Field("Sold day-ahead", plan.offered.sum(axis=0).ravel(), "MWh", 1),
         Field("AGC band", plan.band.sum(axis=0).ravel(), "MW", 1),
@@ -79,6 +79,6 @@ def scenario_table(offers: Offers) -> list[Field]:
 def forecast_table(forecast: Forecast, series: int) -> list[Field]:
     fan = np.sort([forecast.quantile(deviations)[series] for deviations in QUANTILES.values()], axis=0)
     return [
-        _hours(np.arange(fan.shape[1], dtype=float)),
+        hour_field(np.arange(fan.shape[1], dtype=float)),
         *(series_field(series, title, values) for title, values in zip(QUANTILES, fan, strict=True)),
     ]

@@ -1,6 +1,6 @@
 """The programme as arrays, with tangent cuts for the price impact. Import this late: it loads the solver.
 
-HiGHS takes no squares beside integers. Tangents lie below the impact, so the linear optimum bounds the true one.
+HiGHS takes no squares beside integers. Tangents understate the impact, so their optimum bounds the true one.
 """
 
 from collections.abc import Callable

@@ -54,8 +54,8 @@ class BackTest:
 def back_test(study: Study, first: dt.date, last: dt.date, *, progress: Progress = unwatched) -> BackTest:
     """Compare three ways to bid on each day from `first` to `last` of the study's history.
 
-    EEM offers the stochastic curves, DEM the quantities for the mean prices of all three markets, and DEU those
-    for the mean day-ahead price alone. All three then trade AGC and balancing knowing their actual prices.
+    EEM offers the stochastic curves, DEM the quantities for the mean prices of all three markets, and DEU
+    those for the mean day-ahead price alone. All then trade AGC and balancing knowing their actual prices.
     """
     study = replace(study, scenarios=Study().scenarios)
     refuse_errors(warnings := study_faults(study))

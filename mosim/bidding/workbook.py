@@ -1,6 +1,7 @@
 """Read and save a producer's workbook."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from ..files.book_reader import _kept
@@ -51,6 +52,14 @@ def read_study(path: Path, progress: Progress = unwatched) -> Study:
                 faults += error.faults
     refuse_errors(faults)
     return study
+
+
+def study_instead(path: Path, refused_as_book: InputError) -> Study:
+    """Read as a study a file that is no book. If it is neither, the first refusal stands."""
+    with suppress(NotAStudy):
+        if os.path.isfile(path):  # noqa: PTH113 - never raises
+            return read_study(path)
+    raise refused_as_book
 
 
 def save_study(study: Study, path: Path, progress: Progress = unwatched) -> None:

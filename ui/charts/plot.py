@@ -104,6 +104,11 @@ class Plot(pg.PlotWidget):
         )
         return self.add(curve)
 
+    def dots(self, x: ArrayLike, y: ArrayLike, colour: str) -> None:
+        self.add(
+            pg.ScatterPlotItem(np.asarray(x, float), np.asarray(y, float), size=7, brush=colour, pen=None)
+        )
+
     def levels(self, x0: ArrayLike, x1: ArrayLike, y: ArrayLike, style: QPen) -> Any:
         """Draw horizontal strokes."""
         return self.line(np.column_stack([x0, x1]).ravel(), np.repeat(y, 2), style, connect="pairs")

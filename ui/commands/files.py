@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 import mosim
 import mosim_samples
+from mosim.bidding import Study
+from mosim.bidding.workbook import study_instead
 from mosim.files.book_writer import save_book
 from mosim.files.disk import is_same_file, read_bytes, write_whole
 from mosim.files.loading import read_book
@@ -27,6 +29,8 @@ _RECENT = 8
 
 class FileCommands(Saving[Document]):
     recent_changed = Signal()
+    study_read = Signal(Study)
+    """The file turned out to be a producer's workbook."""
 
     def __init__(self, window: QWidget, desk: Desk, store: QSettings) -> None:
         super().__init__(window, desk, desk.document)
@@ -53,12 +57,19 @@ class FileCommands(Saving[Document]):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        def read(progress: Progress) -> Book:
-            book = read_book(path, progress=progress)
+        def read(progress: Progress) -> Book | Study:
+            try:
+                book = read_book(path, progress=progress)
+            except InputError as error:
+                return study_instead(path, error)
             _ = book.auction  # Built here, so that the window's thread never has to.
             return book
 
-        def show(agreed: Book, book: Book) -> None:
+        def show(agreed: Book, book: Book | Study) -> None:
+            if isinstance(book, Study):
+                self._remember(path)
+                self.study_read.emit(book)
+                return
             if self._document.book is not agreed:
                 self.when_safe(lambda: show(self._document.book, book))
                 return

@@ -1,12 +1,13 @@
 """The page shown before a book is open."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy, QWidget
 
-from mosim_samples import SAMPLES
+from mosim_samples import PRODUCERS, SAMPLES
 
 from ..widgets import column, holder, label, row, tip
 
@@ -29,6 +30,7 @@ def _tile(title: str, about: str, clicked: Callable[[], None]) -> QPushButton:
 
 class StartPage(QScrollArea):
     chosen = Signal(Path)
+    producer_chosen = Signal(Path)
     browse = Signal()
     blank = Signal()
     template = Signal()
@@ -58,6 +60,9 @@ class StartPage(QScrollArea):
             ],
             "Recent": [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:3]],
             "Samples": [_tile(sample.title, sample.about, opens(sample.path)) for sample in SAMPLES],
+            "Bid as a producer": [
+                _tile(own.title, own.about, partial(self.producer_chosen.emit, own.path)) for own in PRODUCERS
+            ],
         }
         page = column(
             label("mosim", "banner"),

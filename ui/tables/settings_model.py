@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from mosim.market.arrays import Ints
 from mosim.market.cells import CellError, as_text
-from mosim.market.settings import SETTINGS, Settings, setting_row
+from mosim.market.settings import SETTINGS, Setting, Settings, setting_row
 
 from ..desk import Desk
 from .book_model import EDITABLE, MarkedModel
@@ -19,7 +19,7 @@ VALUE = 1
 
 
 class SettingsModel(MarkedModel):
-    known = SETTINGS
+    known: tuple[Setting, ...] = SETTINGS
     defaults: object = Settings()
 
     def __init__(self, desk: Desk, key: str = "market", source: Source | None = None) -> None:

@@ -1,0 +1,101 @@
+"""Open, save and export a study, and submit its offers to the market."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+import mosim_samples
+from mosim import bidding
+from mosim.bidding import Offers, Study
+from mosim.bidding.report import offer_sheets, write_report
+from mosim.bidding.workbook import read_study, save_study
+from mosim.files.disk import is_same_file
+from mosim.files.loading import read_book
+from mosim.market.book import Book
+from mosim.market.faults import InputError
+
+from .. import dialogs
+from ..commands.saving import Saving
+from .bidder import Bidder
+
+
+class StudyFiles(Saving[Bidder]):
+    submitted = Signal()
+
+    def __init__(self, window: QWidget, bidder: Bidder) -> None:
+        super().__init__(window, bidder.desk, bidder)
+
+    def open(self, path: Path) -> None:
+        self._desk.files.queue(partial(read_study, path), self.take)
+
+    def take(self, study: Study) -> None:
+        path = study.path
+        if path and (path.suffix.lower() != ".xlsx" or is_same_file(path.parent, mosim_samples.FOLDER)):
+            path = None
+        self.when_safe(lambda: self._document.open(study, path))
+
+    def _save_to(self, path: Path, then: Callable[[], object] | None) -> None:
+        study = self._document.study
+
+        def saved(_: None) -> None:
+            self._document.mark_saved(study, path)
+            self._desk.said.emit(f"Saved {path}.")
+            if then:
+                then()
+
+        if not self._is_open_as(path, self._desk.document.path):
+            self._desk.files.queue(partial(save_study, study, path), saved)
+
+    def _is_open_as(self, path: Path, *own: Path | None) -> bool:
+        if is_taken := any(is_same_file(path, other) for other in own):
+            dialogs.tell(self._window, f"{path.name} is open in mosim. Choose another name.")
+        return is_taken
+
+    def export(self) -> None:
+        """Offers that are out of date are optimised first. A table that is out of date is left out."""
+        bidder = self._document
+        path = dialogs.file_to_write(
+            self._window, "Export the offers", self._suggested(" offers.xlsx"), "Workbook"
+        )
+        if path is None or self._is_open_as(path, bidder.path, self._desk.document.path):
+            return
+
+        def write(offers: Offers) -> None:
+            tables = {
+                name: t.result for name, t in bidder.tables.items() if t.result and bidder.is_fresh(name)
+            }
+            self._desk.files.queue(
+                partial(write_report, offers.study, path, {**offer_sheets(offers), **tables}),
+                lambda _: self._desk.said.emit(f"Exported {path}"),
+            )
+
+        bidder.with_offers(write)
+
+    def submit(self) -> None:
+        self._document.with_offers(self._submit)
+
+    def _submit(self, offers: Offers) -> None:
+        document = self._desk.document
+        if not document.is_open:
+            question = "No market is open. Submit the offers to the sample of a Spanish-style day?"
+            if dialogs.ask(self._window, question, "Open the sample"):
+                path = mosim_samples.SAMPLES[0].path
+                self._desk.files.queue(lambda _: read_book(path), partial(self._open_and_submit, offers))
+            return
+        try:
+            book = bidding.submit(offers, document.book)
+        except InputError as error:
+            dialogs.tell_refusal(self._window, error)
+            return
+        document.edit(f"Submit the offers of {offers.study.title}", book)
+        self._desk.selection.choose(unit=offers.problem.plants.names[0], block=None)
+        self.submitted.emit()
+        self._desk.said.emit(f"The offers are now bids up to hour {len(offers.curves)}. Undo takes them out.")
+
+    def _open_and_submit(self, offers: Offers, book: Book) -> None:
+        if not self._desk.document.is_open:
+            self._desk.document.open(book)
+        self._submit(offers)

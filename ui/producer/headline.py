@@ -1,0 +1,56 @@
+"""The strip above the producer's pages: the offers' figures, and how far to trust them."""
+
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from ..widgets import column, label, row
+from .bidder import Bidder
+
+_TITLES = ("Expected profit (RP)", "With mean prices (EEV)", "Value of the scenarios (VSS)", "Proved gap")
+
+
+class OffersHeadline(QWidget):
+    def __init__(self, bidder: Bidder) -> None:
+        super().__init__()
+        self._bidder, self.badge = bidder, label(style="badge")
+        self.figures, self.note = [label(style="figure") for _ in _TITLES], label(style="muted")
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        figures = row()
+        for title, figure in zip(_TITLES, self.figures, strict=True):
+            figures.addLayout(cell := column(label(title, "muted"), figure))
+            cell.setSpacing(0)
+            figures.addSpacing(20)
+        figures.addStretch()
+        figures.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
+        self.setLayout(column(figures, self.note, margin=2))
+        bidder.status_changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        offers, texts = self._bidder.offers.result, ["\u2013"] * len(_TITLES)
+        if offers:
+            money = offers.expected_profit, offers.deterministic_profit, offers.vss
+            texts = ["\u2013" if math.isnan(euros) else f"{euros:z,.0f} EUR" for euros in money]
+            texts.append(f"{offers.solution.gap * 100:.2f} %")
+        for figure, text in zip(self.figures, texts, strict=True):
+            figure.setText(text)
+        self.note.setText(" ".join(self._bidder.study.chosen.notes))
+        self.note.setVisible(bool(self.note.text()))
+        text, tone = self._standing()
+        self.badge.setText(text)
+        self.badge.setProperty("tone", tone)
+        self.badge.style().polish(self.badge)
+
+    def _standing(self) -> tuple[str, str]:
+        bidder = self._bidder
+        if bidder.desk.bidding.is_busy:
+            return "Working…", ""
+        if any(fault.is_error for fault in bidder.faults):
+            return "Mend the errors", "error"
+        if not bidder.offers.result:
+            return "Not optimised: press F5", "warning"
+        if not bidder.is_fresh("Offers"):
+            return "Out of date: press F5", "warning"
+        return f"Scenarios: {len(bidder.offers.result.problem.tree)}", ""
