@@ -34,6 +34,6 @@ def constant_faults(study: Study, table: Table) -> Iterator[Fault]:
     for index, constant in missing_series(study, table).items():
         title, setting = SERIES[index].title, SETTING[f"{SERIES[index].key}_constant"].title
         if constant is None:
-            yield Fault(place, f"There is no {title}. Fill in its column, or give {setting} in Settings.")
+            yield Fault(place, f"{title} is missing. Fill in its column, or the setting {setting}.")
         else:
-            yield warning(place, f"There is no {title}, so the constant {setting} of {constant:g} is used.")
+            yield warning(place, f"{title} is missing, so the constant {constant:g} of {setting} is used.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..market.progress import Progress
 from .problem import Problem
-from .search import OutOfTime, Search, Solution
+from .search import Search, Solution, Unsolved
 
 if TYPE_CHECKING:
     from .tangents import Linearised
@@ -24,9 +24,9 @@ def linearise(problem: Problem, progress: Progress) -> "Linearised":
 
 
 def solve(linear: "Linearised", seconds: float, doing: str, progress: Progress) -> Solution:
-    """Return the best plan found, with a proved bound. Raises `OutOfTime` if there is none."""
+    """Return the best plan found, with a proved bound. Raises `Unsolved` if there is none."""
     search = Search(linear, seconds, doing, progress)
-    with suppress(OutOfTime):
+    with suppress(Unsolved):
         _round(search)
         {"direct": _direct, "descent": _descent}[linear.problem.chosen.method](search)
     return search.solution()
@@ -35,12 +35,16 @@ def solve(linear: "Linearised", seconds: float, doing: str, progress: Progress) 
 def _round(search: Search) -> None:
     """Bound the optimum by the relaxation, and round that into a first plan: at once, and then by degrees."""
     relaxed = search.relax()
-    search.relax(relaxed.round())
-    choices = np.full(len(relaxed), np.nan)
-    for sure in _SURE:
-        choices[relaxed > sure], choices[relaxed < 1 - sure] = 1, 0
-        relaxed = search.relax(choices)
-    search.relax(relaxed.round())
+    with suppress(Unsolved):
+        search.relax(relaxed.round())
+        choices = np.full(len(relaxed), np.nan)
+        for sure in _SURE:
+            choices[relaxed > sure], choices[relaxed < 1 - sure] = 1, 0
+            relaxed = search.relax(choices)
+        search.relax(relaxed.round())
+    # In the listing, offers that are held may call for a ramp where rounding chose AGC.
+    if not len(search.best):
+        search.relax(np.zeros(len(relaxed)))
 
 
 def _direct(search: Search) -> None:

@@ -48,6 +48,14 @@ class Offers:
     def vss(self) -> float:
         return self.expected_profit - self.deterministic_profit
 
+    @property
+    def vss_range(self) -> tuple[float, float]:
+        """Where the two proved bounds leave the true VSS. With a risk weight, they bound something else."""
+        if self.deterministic is None or self.problem.chosen.risk_weight:
+            return math.nan, math.nan
+        least = max(self.expected_profit - self.deterministic.bound, 0)
+        return least, self.solution.bound - self.deterministic_profit
+
     @cached_property
     def curves(self) -> tuple[Curves, ...]:
         return offer_curves(self.plan)

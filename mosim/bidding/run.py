@@ -16,7 +16,7 @@ from .plants import read_plants
 from .problem import Problem
 from .sampling import sample_tree
 from .scenarios import read_tree
-from .search import OutOfTime, Solution
+from .search import OutOfTime, Solution, Unsolved
 from .study import Study
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def optimise(
     linear, seconds = linearise(problem, progress), problem.chosen.time_limit
     deadline, rival = time.monotonic() + seconds, None
     solution = solve_or_refuse(linear, seconds * _STOCHASTIC_SHARE, "Optimising the offers", progress)
-    with suppress(OutOfTime):
+    with suppress(Unsolved):
         doing = "Valuing the offers for the mean prices"
         mean = linearise(as_certain(replace(problem, tree=problem.tree.mean())), progress)
         linear.hold(
@@ -85,7 +85,9 @@ def solve_or_refuse(linear: "Linearised", seconds: float, doing: str, progress: 
         return solve(linear, seconds, doing, progress)
     except OutOfTime:
         message = "No offers were found in time. Raise the time limit, or keep fewer scenarios."
-        raise refusal("", message) from None
+    except Unsolved:
+        message = "The solver failed on these figures. Look for one that is far too large or too small."
+    raise refusal("", message)
 
 
 def best_plan(problem: Problem, doing: str, progress: Progress) -> Solution:
@@ -103,6 +105,6 @@ def shortcomings(solution: Solution) -> list[Fault]:
 
 def _doubts(rival: Solution | None) -> list[Fault]:
     if rival is None:
-        return [warning(Place(), "The time limit left no time to work out EEV and VSS.")]
+        return [warning(Place(), "EEV and VSS could not be worked out within the time limit.")]
     message = f"EEV has a proved gap of {rival.gap * 100:.2f} %, so VSS may be that much too high."
     return [] if rival.ended == "gap" else [warning(Place(), message)]

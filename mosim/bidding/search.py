@@ -20,8 +20,12 @@ _SMALL = 100
 """The AGC choices of a programme that is solved exactly unless a gap is given."""
 
 
-class OutOfTime(Exception):
-    """The time limit came before any plan."""
+class Unsolved(Exception):
+    """The solver did not reach an optimum."""
+
+
+class OutOfTime(Unsolved):
+    """The time limit is the cause."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +68,7 @@ class Search:
 
     def solution(self) -> Solution:
         if not len(self.best):
-            raise OutOfTime
+            raise OutOfTime if self.seconds_left <= 0 else Unsolved
         ended = "gap" if self.is_close else "time" if self.is_over else "stalled"
         return Solution(self.linear.plan(self.best), self.bound, ended)
 
@@ -92,7 +96,7 @@ class Search:
         while True:
             self._watch()
             if self.seconds_left <= 0 or solver.solve(self.seconds_left, self._watch) != "optimal":
-                raise OutOfTime
+                raise Unsolved
             values, optimum = solver.values, -solver.objective
             if choices is None:
                 self.bound = min(self.bound, optimum)

@@ -104,11 +104,11 @@ SETTINGS = (
 )
 SETTING = {setting.key: setting for setting in SETTINGS}
 
-_BY_TITLE = {cells.folded(setting.title.partition("(")[0]): setting for setting in SETTINGS}
+_BY_TITLE = {cells.folded(title): own for own in SETTINGS for title in (own.title, own.title.split("(")[0])}
 
 
 def setting_named(title: str) -> Setting | None:
-    return _BY_TITLE.get(cells.folded(title.partition("(")[0]))
+    return _BY_TITLE.get(cells.folded(title.replace("€", "EUR")))
 
 
 def setting_row(table: Table, key: str) -> int | None:

@@ -29,6 +29,8 @@ def summary_table(offers: Offers) -> list[Field]:
         **dict(zip(MARKETS, by_market.tolist(), strict=True)),
         "With mean prices (EEV)": offers.deterministic_profit,
         "VSS": offers.vss,
+        "VSS is at least": offers.vss_range[0],
+        "VSS is at most": offers.vss_range[1],
         f"CVaR at {offers.problem.chosen.confidence:g} %": plan.cvar,
         "Objective": plan.objective,
         "Proved bound": offers.solution.bound,

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -57,16 +58,17 @@ def bid(
     if output:
         report.refuse_own_file(study, output)
     if tested:
-        trial = back_test(study, tested[0].date(), tested[1].date())
+        trial = back_test(study, tested[0].date(), tested[1].date(), progress=_show)
         shown = sheets = {"Back-test": trial.table()}
         found, warnings = trial.as_dict(), trial.warnings
     else:
-        offers = optimise(study)
+        offers = optimise(study, progress=_show)
         asked = {"Frontier": frontier and sweeps.frontier, "Reduction": reduction and sweeps.reduction}
-        swept = {name: sweep(offers) for name, sweep in asked.items() if sweep}
+        swept = {name: sweep(offers, _show) for name, sweep in asked.items() if sweep}
         found = offers.as_dict() | {name.lower(): _as_lists(fields) for name, fields in swept.items()}
         shown = {"Offers": tables.curve_table(offers), **swept, "Summary": tables.summary_table(offers)}
         sheets, warnings = report.offer_sheets(offers) | swept, offers.warnings
+    _show("", 1)
     _print_remarks(study.chosen.notes, warnings)
     if output:
         report.write_report(study, output, sheets)
@@ -77,6 +79,12 @@ def bid(
     for name, fields in shown.items():
         click.echo(f"\n{name}")
         print_fields(fields)
+
+
+def _show(doing: str, share: float) -> None:
+    """Keep one line of a terminal up to date. Whatever is printed next writes over it."""
+    if sys.stderr and sys.stderr.isatty():
+        click.echo(f"{doing:<70.70}\r", err=True, nl=False)
 
 
 def _as_lists(fields: Sequence[Field]) -> dict[str, list[float]]:

@@ -47,7 +47,7 @@ class CurveChart(OffersChart):
             self.plot.dots(curve.values, prices, colour)
         self.set_legend(colours)
         self.plot.set_axes("MWh", "EUR/MWh")
-        self.frame(padded(*(curve.values for curve in curves)), (low, high), self.bidder.hour)
+        self.frame(padded(*(curve.values for curve in curves), zero=False), (low, high), self.bidder.hour)
         return None
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
@@ -75,9 +75,7 @@ class SeriesChart(OffersChart):
 class FanChart(SeriesChart):
     def draw(self, result: Offers) -> str | None:
         series, forecast = self.series.currentIndex(), result.forecast
-        if forecast is None:
-            return "This study gives its own scenarios. With a History instead, they are forecast."
-        if series not in forecast.past.series:
+        if forecast is None or series not in forecast.past.series:
             return "The history does not have this series, so a constant from Settings is used."
         self.heading.setText(f"Forecast for {forecast.day}")
         self.fields = tables.forecast_table(forecast, series)

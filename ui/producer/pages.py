@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QLayout, QSlider, QWidget
+from PySide6.QtWidgets import QHeaderView, QLayout, QSlider, QWidget
 
 from mosim.bidding import Offers, tables
 from mosim.bidding.history import last_days
@@ -24,6 +24,13 @@ from .sheets import SheetPage, StudySettingsPage
 from .table_charts import GainChart, TraceChart
 
 
+def _show_if(card: QWidget, feed: Feed[Shown], has_content: Callable[[Shown | None], bool]) -> None:
+    """A card that would be empty leaves its room to the others."""
+    feed.changed.connect(lambda: card.setVisible(has_content(feed.result)))
+    if not has_content(feed.result):
+        card.hide()
+
+
 class TableCard(Card[Shown]):
     def __init__(self, desk: Desk, title: str, feed: Feed[Shown], fields: Callable[[Shown], Fields]) -> None:
         super().__init__(desk, title, feed)
@@ -31,11 +38,13 @@ class TableCard(Card[Shown]):
         self.view = SheetView(self.model)
         self.view.verticalHeader().hide()
         self.body.setSpacing(6)
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.body.addWidget(self.view)
+        _show_if(self, feed, lambda result: result is not None)
 
     def redraw(self, result: Shown | None) -> None:
         self.model.show(() if result is None else self._fields(result))
-        self.view.fit_columns(again=True)
+        self.view.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0" * 11))
 
 
 class HourTable(TableCard[Offers]):
@@ -77,6 +86,7 @@ def _offers(bidder: Bidder) -> QWidget:
 
 def _prices(bidder: Bidder) -> QWidget:
     fan, paths = FanChart(bidder, "Forecast"), PathChart(bidder, "Scenarios")
+    _show_if(fan, bidder.offers, lambda offers: offers is not None and offers.forecast is not None)
     fan.series.currentIndexChanged.connect(paths.series.setCurrentIndex)
     paths.series.currentIndexChanged.connect(fan.series.setCurrentIndex)
     table = TableCard(bidder.desk, "Prices and trade in each scenario", bidder.offers, tables.scenario_table)
@@ -88,7 +98,9 @@ def _profit(bidder: Bidder) -> QWidget:
     summary = TableCard(bidder.desk, "Summary", bidder.offers, tables.summary_table)
     scenarios = TableCard(bidder.desk, "Scenarios, from the worst", bidder.offers, tables.profit_table)
     charts = side_by_side((by_market, 1), (DistributionChart(bidder, "Distribution of the profit"), 1))
-    return stacked((charts, 1), (side_by_side((summary, 1), (scenarios, 2)), 1))
+    figures = side_by_side((summary, 1), (scenarios, 2))
+    _show_if(figures, bidder.offers, lambda offers: offers is not None)
+    return stacked((charts, 1), (figures, 1))
 
 
 def _on_request(bidder: Bidder, name: str, about: str, run: QWidget, *charts: QWidget) -> QWidget:
@@ -124,9 +136,7 @@ def _back_test(bidder: Bidder) -> QWidget:
                 dialogs.tell_refusal(run, error)
 
     run = button("Run…", ask)
-    about = (
-        "Profit at actual prices: EEM of the curves, DEM for mean prices, DEU for the day-ahead market alone."
-    )
+    about = "Actual profit: EEM with the curves, DEM bidding for mean prices, DEU for day-ahead alone."
     return _on_request(bidder, "Back-test", about, run, GainChart(bidder, "Back-test", "What EEM gains"))
 
 

@@ -53,7 +53,7 @@ def shown_text(column: Column, cell: object) -> str:
     """Return a cell with the decimals usual for its measure, so that they line up, or more if it has more."""
     if column.kind is not Kind.NUMBER or not isinstance(cell, float) or not column.measure:
         return as_text(cell)
-    decimals = 1 if column.measure in ("MW", "MWh") else 2
+    decimals = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}.get(column.measure, 2)
     return f"{cell:.{decimals}f}" if round(cell, decimals) == cell and abs(cell) < 1e12 else as_text(cell)
 
 
