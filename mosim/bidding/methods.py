@@ -48,7 +48,15 @@ def _round(search: Search) -> None:
 
 
 def _direct(search: Search) -> None:
-    """Branch on every plant at once, and again whenever the solution calls for more tangents."""
+    """Branch on every plant at once, and again whenever the solution calls for more tangents.
+
+    The solver proves bounds better than it finds plans, so each limb of the tree is improved alone first.
+    """
+    limbs, reserve = search.linear.limbs(), search.seconds_left / 2
+    for done, free in enumerate(limbs if len(limbs) > 1 else ()):
+        if not search.is_over and search.seconds_left > reserve:
+            search.branch(free, (search.seconds_left - reserve) / (len(limbs) - done), len(limbs))
+    search.relax(search.best.round())
     is_refined = True
     while is_refined and not search.is_over:
         is_refined = search.branch(np.ones(len(search.best), dtype=bool), search.seconds_left)
@@ -67,6 +75,6 @@ def _descent(search: Search) -> None:
             free = np.ones(len(search.best), dtype=bool)
             for columns in (linear.offer, linear.band, linear.regulates, linear.power):
                 free[np.delete(columns, plant, axis=0)] = False
-            search.branch(free, search.seconds_left / (plants - plant + 1))
+            search.branch(free, search.seconds_left / (plants - plant + 1), plants)
         # Plants can also gain together, by trading output while their AGC choices stay.
         search.relax(search.best.round())

@@ -49,6 +49,8 @@ def optimise(
     linear, seconds = linearise(problem, progress), problem.chosen.time_limit
     deadline, rival = time.monotonic() + seconds, None
     solution = solve_or_refuse(linear, seconds * _STOCHASTIC_SHARE, "Optimising the offers", progress)
+    # The solver can overrun its limit, which must not cost the rival its share.
+    deadline = max(deadline, time.monotonic() + seconds * (1 - _STOCHASTIC_SHARE))
     with suppress(Unsolved):
         doing = "Valuing the offers for the mean prices"
         mean = linearise(as_certain(replace(problem, tree=problem.tree.mean())), progress)

@@ -106,23 +106,24 @@ class Search:
             if optimum - linear.plan(values).objective <= tolerance or not linear.refine(values, tolerance):
                 return values
 
-    def branch(self, free: Bools, seconds: float) -> bool:
+    def branch(self, free: Bools, seconds: float, parts: int = 1) -> bool:
         """Branch on the free columns, the others being the best plan's. Return whether tangents were added.
 
-        With every column free, that gives a bound too.
+        With every column free, that gives a bound too. `parts` is how many such calls share the gap.
         """
         from ..clearing.programme import Solver
 
         linear, values = self.linear, self.linear.exact(self.best)
         programme = linear.programme.only(free, values)
         # A row of fixed columns alone may be off by the solver's own rounding.
-        is_empty = np.diff(programme.matrix.tocsr().indptr) == 0
+        rows = np.flatnonzero(np.diff(programme.matrix.tocsr().indptr))
         programme = replace(
             programme,
-            row_lower=np.where(is_empty, -np.inf, programme.row_lower),
-            row_upper=np.where(is_empty, np.inf, programme.row_upper),
+            matrix=programme.matrix[rows],
+            row_lower=programme.row_lower[rows],
+            row_upper=programme.row_upper[rows],
         )
-        allowance = self.allowance() * (0.8 if free.all() else 0.2 / len(linear.problem.plants))
+        allowance = self.allowance() * (0.8 if free.all() else 0.2 / parts)
         solver = Solver(programme, linear.integer[free], presolve="on", mip_rel_gap=0, mip_abs_gap=allowance)
         solver.highs.setSolution(free.sum(), np.arange(free.sum(), dtype=np.int32), values[free])
         if solver.solve(seconds, self._watch) not in ("optimal", "time"):

@@ -82,6 +82,20 @@ class Linearised:
         values[self._impact] = self._steepness * values[self.balancing] ** 2
         return values
 
+    def limbs(self) -> list[Bools]:
+        """Return the columns of the later stages for each set of scenarios with the same AGC decisions."""
+        node = self.problem.tree.node
+        limbs = []
+        for nodes in np.unique(node, axis=0):
+            others, free = (node != nodes).any(axis=1), np.ones(len(self.integer), dtype=bool)
+            for columns in (self.band, self.regulates, self.power):
+                free[columns[:, others]] = False
+            free[self.offer] = False
+            for columns in (self.balancing, self._impact):
+                free[columns.reshape(node.shape)[others]] = False
+            limbs.append(free)
+        return limbs
+
     def hold(self, columns: Ints, values: Floats | float) -> None:
         """Fix some decisions for good."""
         lower, upper = self.programme.lower.copy(), self.programme.upper.copy()
