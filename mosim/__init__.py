@@ -4,7 +4,7 @@
     result = mosim.clear(book, rules="spanish")
     mosim.export(result, "results.xlsx")
 
-The names here are the whole Python interface. The subpackages are internal.
+The names here and in `mosim.bidding` are the whole Python interface. The other subpackages are internal.
 """
 
 from .analysis.result import Result

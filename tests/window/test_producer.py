@@ -107,7 +107,7 @@ def test_a_history_gives_a_fan_chart_and_a_back_test(user):
     user.presses("F5")
     goes_to(user, "Prices")
     fan = user.sees(FanChart)
-    assert shows(user, fan, 20, fan.fields[3].values[19], SERIES[0])
+    assert shows(user, fan, 20, fan.fields[3].values[19], user.desk.theme.accent)
     run = goes_to(user, "Back-test").findChild(QPushButton)
     user.will_fill_in({"first": "2025-05-14"})
     user.clicks(run)

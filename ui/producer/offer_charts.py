@@ -80,16 +80,20 @@ class FanChart(SeriesChart):
         self.heading.setText(f"Forecast for {forecast.day}")
         self.fields = tables.forecast_table(forecast, series)
         hours, *fan = (field.values for field in self.fields)
-        past, ink = forecast.past.series[series], self.desk.theme.muted
+        past, ink, colour = forecast.past.series[series], self.desk.theme.muted, self.desk.theme.accent
         self.plot.line(
             np.arange(len(past)) + 1 - 24 * len(forecast.past.days), past, pen(ink, 1.5), smooth=True
         )
         for lower, upper in ((fan[0], fan[4]), (fan[1], fan[3])):
-            self.plot.area([*hours, *hours[::-1]], [*lower, *upper[::-1]], tint(SERIES[0], 0.25))
-        self.plot.line(hours, fan[2], pen(SERIES[0], 2), smooth=True)
-        colour = SERIES[0][1:]
+            self.plot.area([*hours, *hours[::-1]], [*lower, *upper[::-1]], tint(colour, 0.25))
+        self.plot.line(hours, fan[2], pen(colour, 2), smooth=True)
         self.set_legend(
-            {"History": ink, "Median": SERIES[0], "25 to 75 %": f"#70{colour}", "5 to 95 %": f"#40{colour}"},
+            {
+                "History": ink,
+                "Median": colour,
+                "25 to 75 %": f"#70{colour[1:]}",
+                "5 to 95 %": f"#40{colour[1:]}",
+            },
             {"History": "━", "Median": "━"},
         )
         self.plot.set_axes("Hours from the start of the day", self.fields[1].measure, periods=True)
@@ -101,7 +105,7 @@ class FanChart(SeriesChart):
 
 class PathChart(SeriesChart):
     def draw(self, result: Offers) -> str | None:
-        series, tree = self.series.currentIndex(), result.problem.tree
+        series, tree, colour = self.series.currentIndex(), result.problem.tree, self.desk.theme.accent
         paths, first, which = np.unique(tree.prices[series], axis=0, return_index=True, return_inverse=True)
         chances = np.bincount(which.ravel(), tree.probability)
         order = np.argsort(-chances, kind="stable")
@@ -110,11 +114,11 @@ class PathChart(SeriesChart):
             *(tables.series_field(series, tree.names[first[path]], paths[path]) for path in order),
         ]
         for path, chance in zip(paths, chances / chances.max(), strict=True):
-            style = pen(tint(SERIES[0], 0.3 + 0.7 * chance), 1.5)
+            style = pen(tint(colour, 0.3 + 0.7 * chance), 1.5)
             self.plot.line(np.arange(tree.hours) + 1, path, style, smooth=True)
         if tree.hours == 1:
-            self.plot.dots(np.ones(len(paths)), paths[:, 0], SERIES[0])
-        self.set_legend({"Stronger is likelier": SERIES[0]}, {"Stronger is likelier": "━"})
+            self.plot.dots(np.ones(len(paths)), paths[:, 0], colour)
+        self.set_legend({"Stronger is likelier": colour}, {"Stronger is likelier": "━"})
         self.plot.set_axes("Hour", self.fields[1].measure, periods=True)
         self.frame((0.5, tree.hours + 0.5), padded(paths, zero=False), series)
         return None

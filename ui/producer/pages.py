@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHeaderView, QLayout, QSlider, QWidget
+from PySide6.QtWidgets import QLayout, QSlider, QWidget
 
 from mosim.bidding import Offers, tables
 from mosim.bidding.history import last_days
@@ -38,13 +38,12 @@ class TableCard(Card[Shown]):
         self.view = SheetView(self.model)
         self.view.verticalHeader().hide()
         self.body.setSpacing(6)
-        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.body.addWidget(self.view)
         _show_if(self, feed, lambda result: result is not None)
 
     def redraw(self, result: Shown | None) -> None:
         self.model.show(() if result is None else self._fields(result))
-        self.view.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0" * 11))
+        self.view.fit_columns(again=True)
 
 
 class HourTable(TableCard[Offers]):
