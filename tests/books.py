@@ -115,3 +115,59 @@ def random_book(seed, conditions=True, zones=None, borders=True, most_periods=5,
             capacities = {}
         neighbours.append(border | rng.choice([capacities, {"exchange": rng.randint(-3, 3) * 10}]))
     return book_of(*bids, units=units, links=links, borders=neighbours)
+
+
+def order(name, unit, energy, price, period=1, side="sell", **more):
+    return {
+        "order": name,
+        "unit": unit,
+        "side": side,
+        "period": period,
+        "energy": energy,
+        "price": price,
+        **more,
+    }
+
+
+def with_random_orders(book, seed, most=3):
+    """Add block orders, minimums and scalable conditions to a random book."""
+    rng, auction, rows = random.Random(-seed), book.auction, []
+    for number in range(rng.randint(0, most)):
+        unit = rng.randrange(len(auction.units))
+        terms = {"ratio": rng.choice([None, None, 0, 0.5]), "group": rng.choice([None, None, "X"])}
+        terms["parent"] = f"K{number - 1}" if number and rng.random() < 0.3 else None
+        price, side = rng.randint(0, 9) * 10, auction.units.side[unit]
+        for period in rng.sample(range(1, auction.periods + 1), rng.randint(1, auction.periods)):
+            rows.append(
+                order(
+                    f"K{number}",
+                    auction.units.name[unit],
+                    rng.randint(1, 4) * 10,
+                    price,
+                    period,
+                    side,
+                    **terms,
+                )
+            )
+    least = [row for row in range(len(book.bids)) if book.bids["side"][row] == "sell" and rng.random() < 0.12]
+    scalable = [row for row in range(len(book.units)) if book.units["fixed"][row] > 0 and rng.random() < 0.5]
+    book = book.with_table(book.bids.with_cells("minimum", least, (book.bids["energy"][least] // 2).tolist()))
+    book = book.with_table(book.units.with_cells("condition", scalable, ["scalable"] * len(scalable)))
+    return book.with_table(Table.from_rows(schema.BLOCK_ORDERS, rows))
+
+
+def with_random_contracts(book, seed):
+    """Add those of three random contracts that the links can carry."""
+    rng, rows = random.Random(seed), []
+    for kind in ("bilateral", "bilateral", "forward"):
+        seller, buyer = rng.sample(book.auction.units.name.tolist(), 2)
+        row = {
+            "kind": kind,
+            "seller": seller,
+            "buyer": buyer,
+            "energy": rng.choice([5, 10]),
+            "price": rng.randint(0, 60),
+        }
+        if not errors(book.with_table(Table.from_rows(schema.CONTRACTS, [*rows, row]))):
+            rows.append(row)
+    return book.with_table(Table.from_rows(schema.CONTRACTS, rows))

@@ -15,7 +15,12 @@ def found(result, **changes):
     """Return what the audit says of a result with these figures in place of its own, and money to match."""
     outcome = replace(result.outcome, **changes)
     return " ".join(
-        map(str, audit(replace(result, outcome=outcome, accounts=settle(result.auction, outcome))))
+        map(
+            str,
+            audit(
+                replace(result, outcome=outcome, accounts=settle(result.auction, outcome, result.settings))
+            ),
+        )
     )
 
 

@@ -8,12 +8,7 @@ from click.testing import CliRunner
 
 from mosim.cli.commands import mosim
 
-NOT_YET = ("welfare", "european", "pay-as-bid", "national-price")
-RUNS = [
-    run
-    for run in json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
-    if not any(word in run["options"] for word in NOT_YET)
-]
+RUNS = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 
 
 def assert_holds(expected, found, where=""):

@@ -43,7 +43,7 @@ def test_its_figures_are_numbers_with_formats_and_agree_with_the_result(exported
     assert sum(column(sheets["Blocks"], "Amount (EUR)")) == pytest.approx(-rent)
     assert sum(column(sheets["Agents"], "Net amount (EUR)")) == pytest.approx(-rent)
     assert sum(column(sheets["Schedule"], "Hour 20 (MWh)")) == pytest.approx(2 * result.accounts.volume[19])
-    assert "withdrawn, with a scheduled stop" in column(sheets["Conditions"], "Minimum income")
+    assert "withdrawn, with a scheduled stop" in column(sheets["Conditions"], "Income condition")
 
 
 def test_an_hour_without_trade_is_blank_and_left_out_of_the_mean(tmp_path):

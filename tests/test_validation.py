@@ -116,9 +116,9 @@ def test_a_scheduled_stop_may_last_twelve_quarter_hours():
     ("name", "rules", "condition"),
     [
         ("indivisible", "simple", "indivisible blocks: B"),
-        ("ramp_up", "simple", "Ramp up: A"),
+        ("ramp_up", "simple", "ramps: A"),
         ("minimum_income", "simple", "minimum income: A and B"),
-        ("galiana_minimum_output", "spanish", "Min power as a least output or demand: U1, U2 and U3"),
+        ("galiana_minimum_output", "spanish", "minimum output: U1, U2 and U3"),
         ("block_order_paradox", "spanish", "block orders: K"),
     ],
 )

@@ -22,9 +22,9 @@ def _figures(result: Result, zone: int) -> list[tuple[str, str]]:
         (f"Mean price {name}", f"{np.nanmean(prices):,.2f} EUR/MWh" if traded else "No trade"),
         (peak, f"{np.nanmax(prices):,.2f} EUR/MWh" if traded else "None"),
         ("Energy sold", f"{volume / 1000:,.1f} GWh" if volume >= 1e4 else f"{volume:,.1f} MWh"),
-        ("Minimum incomes met", f"{met} of {applied}")
+        ("Income conditions met", f"{met} of {applied}")
         if applied
-        else ("Welfare", f"{result.accounts.welfare.sum():,.0f} EUR"),
+        else ("Welfare", f"{result.accounts.day_welfare:,.0f} EUR"),
     ]
 
 
@@ -79,6 +79,8 @@ class Headline(QWidget):
                 if auctioneer.has_errors
                 else (f"{state}: press F5", "warning")
             )
+        if result and (optimum := result.outcome.optimum) and not optimum.is_proved:
+            return f"Valid; not proved: gap {optimum.gap:,.0f} EUR", "warning"
         if auctioneer.is_provisional:
             return (
                 "Valid; still searching" if auctioneer.worker.is_busy else "Valid; search not finished",

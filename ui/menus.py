@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
 
 from mosim.market.cells import CellError
 from mosim.market.faults import InputError
-from mosim.market.settings import AVAILABLE, SETTING
+from mosim.market.settings import PRESETS, SETTING
 from mosim_samples import SAMPLES
 
 from . import dialogs
@@ -164,6 +164,9 @@ class Menus(QObject):
             for verb in ("add", "duplicate", "rename", "remove"):
                 self._add(units, f"{verb.capitalize()} {what}…", partial(getattr(commands, verb), what))
             units.addSeparator()
+        presets = menu.addMenu("P&resets")
+        for name in PRESETS:
+            self._add(presets, name, partial(self._choose_preset, name))
         self._add(menu, "Load the &neighbour's prices…", window.files.load_neighbour_prices)
 
     def _view_menu(self, menu: QMenu) -> None:
@@ -196,7 +199,7 @@ class Menus(QObject):
             self.actions[name].setIconText(name.split()[0])
             bar.addAction(self.actions[name])
         bar.addSeparator()
-        for key, title in (("rules", "Rules"), ("price_rule", "Price")):
+        for key, title in (("rules", "Rules"), ("price_rule", "Price"), ("settlement", "Pay")):
             box = self.settings[key] = combo()
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.setAccessibleName(SETTING[key].title)
@@ -216,6 +219,12 @@ class Menus(QObject):
         document = self._desk.document
         document.edit(f"{SETTING[key].title}: {choice}", document.book.with_setting(key, choice))
 
+    def _choose_preset(self, name: str) -> None:
+        book = self._desk.document.book
+        for key, value in PRESETS[name].items():
+            book = book.with_setting(key, value)
+        self._desk.document.edit(f"Preset: {name}", book)
+
     def refresh(self) -> None:
         document, theme = self._desk.document, self._desk.theme
         for action in self._need_a_book:
@@ -233,6 +242,6 @@ class Menus(QObject):
         self.actions["Clear"].setIconVisibleInMenu(False)
         settings = document.book.settings
         for key, box in self.settings.items():
-            current = getattr(settings, key) or "last-sell"
-            refill(box, list(dict.fromkeys([*AVAILABLE.get(key, SETTING[key].choices), current])), current)
+            current = settings.price_rule_in_force if key == "price_rule" else getattr(settings, key)
+            refill(box, list(SETTING[key].choices), current)
             box.setEnabled(document.is_open)

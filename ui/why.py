@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from mosim.analysis.explain.blocks import explain_block
 from mosim.analysis.explain.periods import explain_period
-from mosim.analysis.explain.threshold import Threshold, telling_block, threshold
+from mosim.analysis.explain.threshold import Threshold, has_income_terms, telling_block, threshold
 from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.result import Result
 from mosim.clearing.effort import SEARCH_ITERATIONS
@@ -30,9 +30,7 @@ class Why(Panel):
         unit, block = self.selection.unit_in(result), self.selection.block_in(result)
         if unit is None:
             return None
-        if block is None and not (
-            result.auction.units.has_minimum_income[unit] and result.settings.rules != "simple"
-        ):
+        if block is None and not has_income_terms(result, unit):
             block = telling_block(result, unit, self.selection.period_in(result))
             if block is None:
                 return None

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..market.arrays import WH, Bools, Floats, objects
+from ..market.arrays import WH, Bools, Floats, objects, ratio
 from ..market.faults import listed
 from .result import Result
-from .tables import Field, grouped, period_field, ratio, sum_by
+from .tables import Field, grouped, offered_energy, period_field, sum_by
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,8 @@ class Concentration:
 
 def concentration(result: Result) -> Concentration:
     auction, sells, network = result.auction, result.auction.units.sells, result.auction.network
-    offered = np.zeros_like(result.accounts.energy)
-    np.add.at(offered, (auction.blocks.unit, auction.blocks.period), auction.blocks.energy / WH)
     agents, agent = grouped(auction.units.agent[sells])
-    own = sum_by(agent, len(agents), offered[sells])
+    own = sum_by(agent, len(agents), offered_energy(result)[sells])
     others = own.sum(axis=0) + (network.import_limit / WH).sum(axis=0) - own
     bought = (
         result.accounts.energy[~sells].sum(axis=0)

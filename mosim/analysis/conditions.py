@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from ..market.arrays import UNLIMITED, WH, Floats, Index, Ints, objects
+from ..clearing import power_line
+from ..market.arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
 from ..market.steps import PassedOver, RampCut
-from .explain.reasons import block_gains, final_cuts
+from .explain.incomes import incomes
+from .explain.reasons import final_cuts
 from .result import Result
-from .tables import Field, energy, euros, limit_in_mw, price, ratio
+from .tables import Field, energy, euros, limit_in_mw, price
 
 
 def income_status(result: Result, unit: Index) -> str:
-    if not result.auction.units.has_minimum_income[unit]:
+    if not result.auction.asks_income[unit]:
         return ""
-    if result.settings.rules == "simple":
+    if not result.income_applies[unit]:
         return "not applied"
     if result.paradoxically_rejected[unit]:
         return "paradoxically rejected"
@@ -27,7 +29,7 @@ def condition_table(result: Result) -> list[Field]:
     units, blocks, accounts = result.auction.units, result.auction.blocks, result.accounts
     flagged = np.bincount(blocks.unit[blocks.indivisible], minlength=len(units))
     chosen = np.flatnonzero(result.auction.has_conditions)
-    asks, sold = units.has_minimum_income[chosen], accounts.energy[chosen].sum(axis=1)
+    asks, sold = result.auction.asks_income[chosen], accounts.energy[chosen].sum(axis=1)
     fixed, variable, cuts = units.fixed[chosen], units.variable[chosen], final_cuts(result)
 
     def periods_cut(title: str, kind: type, applies: Ints) -> Field:
@@ -41,16 +43,18 @@ def condition_table(result: Result) -> list[Field]:
     return [
         Field("Unit", units.name[chosen]),
         Field("Agent", units.agent[chosen]),
-        Field("Minimum income", objects(income_status(result, unit) for unit in chosen)),
+        Field("Income condition", objects(income_status(result, unit) for unit in chosen)),
         energy(result, "Accepted", sold),
         euros("Income", accounts.amount[chosen].sum(axis=1)),
         euros(
             "Income asked",
-            np.where(asks & (sold > 0) & ~result.outcome.withdrawn[chosen], fixed + variable * sold, np.nan),
+            np.where(
+                asks & (sold > 0) & ~result.outcome.withdrawn[chosen], incomes(result)[1][chosen], np.nan
+            ),
         ),
         euros("Margin if readmitted", result.outcome.margin[chosen]),
         euros("Fixed term", np.where(asks, fixed, np.nan)),
-        price("Variable term", np.where(asks, variable, np.nan)),
+        price("Variable term", np.where(units.has_minimum_income[chosen], variable, np.nan)),
         periods_cut("Periods cut by a ramp", RampCut, units.has_ramp.astype(np.int64)),
         periods_cut("Indivisible blocks passed over", PassedOver, flagged),
         ramp("Ramp up", units.ramp_up),
@@ -61,19 +65,13 @@ def condition_table(result: Result) -> list[Field]:
 
 
 def income_table(result: Result) -> list[Field]:
-    """Each minimum income against the income, the best covered first.
-
-    A withdrawn unit is shown with what its blocks in merit would earn and ask.
-    """
-    units, blocks, withdrawn = result.auction.units, result.auction.blocks, result.outcome.withdrawn
-    in_merit = np.bincount(blocks.unit, blocks.energy / WH * (block_gains(result) >= 0), len(units))
-    asked = units.fixed + units.variable * np.where(withdrawn, in_merit, result.accounts.energy.sum(axis=1))
-    income = np.where(withdrawn, asked + result.outcome.margin, result.accounts.amount.sum(axis=1))
-    chosen = np.flatnonzero(units.has_minimum_income)
+    """Each income condition against the income, the best covered first."""
+    units, (income, asked) = result.auction.units, incomes(result)
+    chosen = np.flatnonzero(result.auction.asks_income)
     chosen = chosen[np.argsort(-np.nan_to_num(ratio(income, asked))[chosen], kind="stable")]
     return [
         Field("Unit", units.name[chosen]),
-        Field("Minimum income", objects(income_status(result, unit) for unit in chosen)),
+        Field("Income condition", objects(income_status(result, unit) for unit in chosen)),
         euros("Income", income[chosen]),
         euros("Asked", asked[chosen]),
     ]
@@ -82,12 +80,37 @@ def income_table(result: Result) -> list[Field]:
 def ramp_limits(result: Result, unit: int) -> Floats:
     """Return the most MWh that a unit could have in each period, given its energy in the two beside it."""
     units, energies = result.auction.units, result.accounts.energy[unit] * WH
+    if result.settings.rules == "spanish" and result.settings.ramp_rule == "power line":
+        return _power_line_limits(result, unit)
     before = np.append(units.initial[unit] if units.initial[unit] >= 0 else np.nan, energies[:-1])
     limits = []
     for beside, ordinary, special in (
         (before, units.ramp_up, units.start_up),
         (np.append(energies[1:], np.nan), units.ramp_down, units.shut_down),
     ):
-        step = np.where(beside < max(units.minimum[unit], 1) - 0.5, special[unit], ordinary[unit])
+        step = np.where(
+            beside < max(units.minimum[unit], 1) - 0.5,
+            (ordinary if result.settings.rules == "european" else special)[unit],
+            ordinary[unit],
+        )
         limits.append(np.where(step == UNLIMITED, np.nan, beside + step))
     return np.asarray(np.fmin(*limits) / WH)
+
+
+def _power_line_limits(result: Result, unit: int) -> Floats:
+    units, energies = result.auction.units, np.rint(result.accounts.energy[unit] * WH).tolist()
+    least, most, limits = max(int(units.minimum[unit]), 1), int(units.maximum[unit]), []
+    for path, start, rates in (
+        (energies, units.initial[unit], (units.ramp_up[unit], units.start_up[unit])),
+        (energies[::-1], -1, (units.ramp_down[unit], units.shut_down[unit])),
+    ):
+        first = int(rates[path[0] < least]) % UNLIMITED
+        powers = [start, *(power_line.end_power(path[:t], first, least, most) for t in range(1, len(path)))]
+        steps = [int(rates[bool(power < least)]) for power in powers]
+        limits.append(
+            [
+                power_line.ceiling(p, s, most) if p >= 0 and s < UNLIMITED else np.nan
+                for p, s in zip(powers, steps, strict=True)
+            ]
+        )
+    return np.asarray(np.fmin(limits[0], limits[1][::-1]) / WH)

@@ -38,6 +38,13 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
     any_price = result.settings.price_floor if sells else result.settings.price_cap
     flow = flows[np.ix_(inside, ~inside)].sum()
     outside = [(any_price, flow, flow)]
+    # Contracts and accepted block orders stand at the start of the curve too.
+    orders, units = auction.orders, auction.units
+    own = (units.sells[orders.unit] == sells) & inside[units.zone[orders.unit]]
+    taken_first = outcome.order_energy[own, period].sum() + max(
+        auction.contracted[inside, period].sum() * (1 if sells else -1), 0
+    )
+    outside.append((any_price, taken_first, taken_first))
     for border in np.flatnonzero(inside[network.border_zone]):
         traded = max(outcome.exchange[border, period] * (-1 if sells else 1), 0)
         limit = (network.import_limit if sells else network.export_limit)[border, period]
@@ -57,7 +64,18 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
         np.concatenate([own[found], others]) / WH
         for own, others in ((blocks.energy, limits), (outcome.available, limits), (outcome.accepted, taken))
     )
-    order = np.lexsort((accepted < available, accepted == 0, price if sells else -price))
+    if outcome.optimum:
+        # What a condition forces in stands at the margin, and what a ramp holds back is not there.
+        gain = (outcome.prices[area[0], period] - price) * (1 if sells else -1)
+        available = np.where(
+            np.abs(gain) > result.settings.price_tick, np.where(gain > 0, accepted, available), available
+        )
+        sorting = np.where(
+            (gain < -result.settings.price_tick) & (accepted > 0), outcome.prices[area[0], period], price
+        )
+    else:
+        sorting = price
+    order = np.lexsort((accepted < available, accepted == 0, sorting if sells else -sorting))
     order = order[offered[order] > 0]
     block = np.concatenate([found, np.full(len(prices), -1)])
     return Stack(block[order], price[order], offered[order], available[order], accepted[order])

@@ -41,7 +41,10 @@ class Playback:
         matches = [matcher.match(period, tuple(limits)) for period, limits in enumerate(ceilings)]
         outcome = matcher.outcome(matches, self.steps[: index + 1], margin)
         return replace(
-            self.result, outcome=outcome, accounts=settle(self.result.auction, outcome), findings=()
+            self.result,
+            outcome=outcome,
+            accounts=settle(self.result.auction, outcome, self.result.settings),
+            findings=(),
         )
 
     def _names(self, units: frozenset[int]) -> str:

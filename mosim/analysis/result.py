@@ -46,6 +46,16 @@ class Result:
         """By unit: withdrawn, although it would cover its terms at these prices."""
         return self.outcome.margin > 1e-6
 
+    @property
+    def income_applies(self) -> Bools:
+        """By unit: whether the rule set may withdraw it for its income."""
+        asks = (
+            self.auction.asks_income
+            if self.settings.rules == "european"
+            else self.auction.units.has_minimum_income
+        )
+        return np.asarray(asks & (self.settings.rules in ("spanish", "european")))
+
     def prices(self, zone: str = "ES") -> list[float | None]:
         """Return a zone's price in each period, in EUR/MWh, with None where nothing traded."""
         if zone not in self.auction.zones:
@@ -62,8 +72,8 @@ class Result:
         auction, outcome, accounts = self.auction, self.outcome, self.accounts
         zones, units, network = auction.zones, auction.units, auction.network
         per_mw = WH * self.settings.hours
-        amounts = _figures(accounts.amount.sum(axis=1))
-        return {
+        amounts = _figures((accounts.amount + accounts.contract_amount).sum(axis=1))
+        figures: dict[str, Any] = {
             "rules": self.settings.rules,
             "prices": {zone: self.prices(zone) for zone in zones},
             "volume": _figures(accounts.volume),
@@ -89,7 +99,7 @@ class Result:
                     zip(network.border_zone, network.neighbours, strict=True)
                 )
             },
-            "welfare": _figure(accounts.welfare.sum()),
+            "welfare": _figure(accounts.day_welfare),
             "congestion_rent": _figure(accounts.congestion_rent.sum()),
             "withdrawn": units.name[outcome.withdrawn].tolist(),
             "audit": {
@@ -97,6 +107,25 @@ class Result:
                 "findings": [finding.message for finding in self.findings],
             },
         }
+        if self.settings.settlement == "national-price":
+            figures["national_price"] = [
+                None if math.isnan(p) else p for p in _figures(accounts.national_price)
+            ]
+        if len(auction.orders):
+            figures["block_orders"] = dict(
+                zip(auction.orders.name, _figures(outcome.order_ratio), strict=True)
+            )
+        if len(auction.contracts):
+            parties = np.union1d(auction.contracts.seller, auction.contracts.buyer)
+            figures["contracts"] = dict(
+                zip(units.name[parties], _figures(accounts.contract_amount[parties].sum(axis=1)), strict=True)
+            )
+        if outcome.optimum:
+            figures |= {
+                "proved": outcome.optimum.is_proved,
+                "gap": round(outcome.optimum.gap, 2) if math.isfinite(outcome.optimum.gap) else None,
+            }
+        return figures
 
 
 def _figures(values: Floats) -> list[float]:

@@ -1,5 +1,6 @@
 """The one way from a book to a result: validate, clear, settle, audit."""
 
+import importlib
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -7,12 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..clearing.effort import SEARCH_ITERATIONS, Effort
-from ..clearing.simple import clear_simple
-from ..clearing.spanish import clear_spanish
 from ..market.arrays import WH
 from ..market.book import Book
 from ..market.cells import CellError
-from ..market.faults import Fault, Place, refusal, refuse_errors, warning
+from ..market.faults import Fault, Place, listed, refusal, refuse_errors, warning
 from ..market.outcome import Outcome
 from ..market.progress import Progress, unwatched
 from ..market.settings import SETTING, Settings
@@ -21,7 +20,8 @@ from .audit import audit
 from .result import Result
 from .settlement import settle
 
-_RULE_SETS = {"simple": clear_simple, "spanish": clear_spanish}
+_RULE_SETS = {"simple": "simple", "spanish": "spanish", "welfare": "welfare.run", "european": "european.run"}
+"""The module of each. It is imported when needed, because two of them load a solver."""
 
 
 def clear(
@@ -42,17 +42,29 @@ def clear(
     """
     if not (search_iterations >= 0 and (time_limit is None or time_limit >= 0)):
         raise refusal("", "The search iterations and the time limit must be 0 or more.")
-    effort = Effort(search_iterations, time_limit, progress)
     settings = _chosen(book.settings, rules=rules, price_rule=price_rule, settlement=settlement)
     progress("Checking the bids", 0)
     faults = validate(book, settings)
     refuse_errors(faults)
-    outcome = _RULE_SETS[settings.rules](book.auction, settings, effort)
-    progress("Auditing the result", 1)
-    warnings = (*faults, *_shortcomings(book, outcome))
-    result = Result(
-        book, settings, outcome, settle(book.auction, outcome), warnings, search_iterations, time_limit
+    module = importlib.import_module(f"..clearing.{_RULE_SETS[settings.rules]}", __package__)
+    outcome: Outcome = getattr(module, f"clear_{settings.rules}")(
+        book.auction, settings, Effort(search_iterations, time_limit, progress)
     )
+    progress("Auditing the result", 1)
+    result = Result(
+        book, settings, outcome, settle(book.auction, outcome, settings), (), search_iterations, time_limit
+    )
+    if settings.optimises and (price_rule or book.settings.price_rule) == "last-sell":
+        faults.append(
+            warning(
+                Place(),
+                (
+                    f"The {settings.rules} rules take their prices from the duals. "
+                    "The last-sell price is only reported."
+                ),
+            )
+        )
+    result = replace(result, warnings=(*faults, *_shortcomings(result)))
     return replace(result, findings=tuple(audit(result)))
 
 
@@ -78,11 +90,11 @@ def _chosen(settings: Settings, **choices: str | None) -> Settings:
         except CellError as error:
             raise refusal("", f"{SETTING[key].title}: {error}") from None
     settings = replace(settings, **read)
-    return replace(settings, price_rule=settings.price_rule or "last-sell")
+    return replace(settings, price_rule=settings.price_rule_in_force)
 
 
-def _shortcomings(book: Book, outcome: Outcome) -> Iterator[Fault]:
-    network = book.auction.network
+def _shortcomings(result: Result) -> Iterator[Fault]:
+    book, outcome, network = result.book, result.outcome, result.auction.network
     asked = network.export_limit - network.import_limit
     for border, period in np.argwhere(network.is_fixed & (outcome.exchange != asked)):
         yield warning(
@@ -96,3 +108,27 @@ def _shortcomings(book: Book, outcome: Outcome) -> Iterator[Fault]:
         yield warning(
             Place(), "The search stopped at the time limit. The result is valid, but may not be the best."
         )
+    if outcome.optimum and not outcome.optimum.is_proved:
+        yield warning(
+            Place(),
+            (
+                "Not proved within the time limit. The result is valid, and the best "
+                f"may have up to {outcome.optimum.gap:,.2f} EUR more welfare."
+            ),
+        )
+    if result.settings.settlement != "uniform":
+        blocks, units = result.auction.blocks, result.auction.units
+        pays = result.accounts.buyer_prices[units.zone[blocks.unit], blocks.period]
+        over = (
+            ~units.sells[blocks.unit]
+            & (outcome.accepted > 0)
+            & (pays > blocks.price + result.settings.price_tick / 2)
+        )
+        if over.any():
+            yield warning(
+                Place(),
+                (
+                    "Under this settlement some buyers pay more than they bid: "
+                    f"{listed(units.name[np.unique(blocks.unit[over])])}."
+                ),
+            )

@@ -35,7 +35,7 @@ def audit_verdict(result: Result) -> str:
 
 def conditions_met(result: Result) -> tuple[int, int]:
     """Return how many minimum incomes are met by an accepted unit, and how many are applied."""
-    asks = result.auction.units.has_minimum_income & (result.settings.rules != "simple")
+    asks = result.income_applies
     return int((asks & ~result.outcome.withdrawn & result.accounts.energy.any(axis=1)).sum()), int(asks.sum())
 
 
@@ -56,18 +56,35 @@ def summary(result: Result) -> list[Figure]:
         Figure("Sellers' revenue", float(accounts.amount[sells].sum()), "EUR"),
         Figure("Buyers' payment", float(0.0 - accounts.amount[~sells].sum()), "EUR"),
     ]
+    if result.settings.settlement == "national-price" and not np.isnan(accounts.national_price).all():
+        figures.append(Figure("Mean national price", float(np.nanmean(accounts.national_price)), "EUR/MWh"))
+    if len(result.auction.contracts):
+        figures.append(
+            Figure("Paid for transmission rights", float(0.0 - accounts.contract_amount.sum()), "EUR")
+        )
     if len(accounts.border_amount):
         figures.append(Figure("Neighbours' net payment", float(0.0 - accounts.border_amount.sum()), "EUR"))
     figures += [
         Figure("Congestion rent", float(accounts.congestion_rent.sum()), "EUR"),
         Figure("Producer surplus", float(accounts.surplus[sells].sum()), "EUR"),
         Figure("Consumer surplus", float(accounts.surplus[~sells].sum()), "EUR"),
-        Figure("Welfare", float(accounts.welfare.sum()), "EUR"),
+        Figure("Welfare", float(accounts.day_welfare), "EUR"),
     ]
     met, applied = conditions_met(result)
     if applied:
-        figures.append(Figure("Minimum incomes met", met, f"of {applied}", 0))
+        figures.append(Figure("Income conditions met", met, f"of {applied}", 0))
         figures.append(Figure("Paradoxically rejected", int(result.paradoxically_rejected.sum()), "units", 0))
     if result.outcome.search:
         figures.append(Figure("Their margins (TMI)", result.outcome.search.tmi, "EUR"))
+    if len(result.auction.orders):
+        figures.append(
+            Figure(
+                "Block orders accepted",
+                int((result.outcome.order_ratio > 0).sum()),
+                f"of {len(result.auction.orders)}",
+                0,
+            )
+        )
+    if optimum := result.outcome.optimum:
+        figures.append(Figure("Proved gap" if optimum.is_proved else "Gap: not proved", optimum.gap, "EUR"))
     return [*figures, Figure("Audit", audit_verdict(result))]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..market.arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions
+from ..market.arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions, ratio
 from .explain.reasons import reason_labels
 from .result import Result
 
@@ -44,10 +44,6 @@ def energy(result: Result, title: str, values: Floats, measure: str = "MWh") -> 
     return Field(title, values, measure, min(max(decimals, 1), 3))
 
 
-def ratio(top: Floats, bottom: Floats) -> Floats:
-    return np.asarray(np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom != 0))
-
-
 def grouped(labels: Objects) -> tuple[list[str], Ints]:
     """Return the distinct labels in order, and which of them each entry has."""
     names = sorted(set(labels.tolist()))
@@ -58,6 +54,24 @@ def sum_by(group: Ints, groups: int, values: Floats) -> Floats:
     sums = np.zeros((groups, *values.shape[1:]))
     np.add.at(sums, group, values)
     return sums
+
+
+def offered_energy(result: Result) -> Floats:
+    """Return MWh by unit and period. Of the orders that exclude each other, the largest counts."""
+    blocks, orders, offered = (
+        result.auction.blocks,
+        result.auction.orders,
+        np.zeros_like(result.accounts.energy),
+    )
+    np.add.at(offered, (blocks.unit, blocks.period), blocks.energy / WH)
+    largest: dict[tuple[int, object], Ints] = {}
+    for order, (unit, group) in enumerate(zip(orders.unit.tolist(), orders.group, strict=True)):
+        largest[unit, group or order] = np.maximum(
+            largest.get((unit, group or order), 0), orders.energy[order]
+        )
+    for (unit, _), wh in largest.items():
+        offered[unit] += wh / WH
+    return offered
 
 
 def period_field(result: Result, periods: Ints) -> Field:
@@ -80,6 +94,8 @@ def period_table(result: Result) -> list[Field]:
     fields = [period_field(result, np.arange(auction.periods))]
     fields += [price(f"Price {zone}", outcome.prices[z]) for z, zone in enumerate(zones)]
     fields.append(energy(result, "Volume", accounts.volume))
+    if result.settings.settlement != "uniform":
+        fields.append(price("Buyers pay", np.fmax.reduce(accounts.buyer_prices, axis=0)))
     for a, b in network.links:
         fields.append(energy(result, f"Flow {zones[a]} to {zones[b]}", outcome.flows[:, a, b] / per_mw, "MW"))
     for border, neighbour in enumerate(network.neighbours):
@@ -118,12 +134,12 @@ def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fiel
 
 
 def unit_table(result: Result) -> list[Field]:
-    units, blocks, accounts = result.auction.units, result.auction.blocks, result.accounts
+    units, accounts = result.auction.units, result.accounts
     accepted, amount = accounts.energy.sum(axis=1), accounts.amount.sum(axis=1)
     return [
         *_identity(result, np.arange(len(units))),
         Field("Technology", units.technology),
-        energy(result, "Offered", sum_by(blocks.unit, len(units), blocks.energy / WH)),
+        energy(result, "Offered", offered_energy(result).sum(axis=1)),
         energy(result, "Accepted", accepted),
         price("Mean price", ratio(np.where(units.sells, amount, -amount), accepted)),
         euros("Revenue", np.where(units.sells, amount, np.nan)),

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from .curves import Curves, Flexible, Group, PeriodCurves, Shares
+from ..market.transport import Group
+from .curves import Curves, Flexible, PeriodCurves, Shares
 
 Taken = list[tuple[Flexible, int]]
 

@@ -12,11 +12,10 @@ import numpy as np
 
 from ..market.arrays import Bools, Ints
 from ..market.auction import Auction
+from ..market.settings import Settings
+from ..market.transport import Group
 from .offers import Offers, list_offers
 from .sharing import share_margin
-
-Group = tuple[int, ...]
-"""Zones that are matched as one."""
 
 
 class Flexible(NamedTuple):
@@ -120,7 +119,12 @@ class PeriodCurves:
             sizes = np.concatenate([sizes, [left for _, left in flexible]])
         order = offers.priority[members].argsort(kind="stable")
         energies = np.empty_like(sizes)
-        energies[order] = share_margin(amount, sizes[order], day.served_first[members[order]], day.lot)
+        first = day.served_first[members[order]]
+        if day.first_at_zero_only:
+            first &= (
+                offers.level_prices[offers.level[members[0]]] == 0 and sizes[order][first].sum() <= amount
+            )
+        energies[order] = share_margin(amount, sizes[order], first, day.lot)
         totals = np.zeros(day.zones, dtype=np.int64)
         np.add.at(totals, offers.zone[members], energies)
         seats = [block.seat for block, _ in flexible]
@@ -136,9 +140,10 @@ class PeriodCurves:
 class DayCurves:
     """The curves of every period. `conditioned` are the units whose blocks a ceiling may trim."""
 
-    def __init__(self, auction: Auction, conditioned: Ints, lot: int) -> None:
+    def __init__(self, auction: Auction, conditioned: Ints, settings: Settings) -> None:
         self.offers: Offers = list_offers(auction)
-        self.zones, self.lot = len(auction.zones), lot
+        self.zones, self.lot = len(auction.zones), settings.lot
+        self.first_at_zero_only = settings.indivisibility == "priority at zero"
         offers, blocks = self.offers, auction.blocks
         seat = np.full(len(auction.units), -1)
         seat[conditioned] = np.arange(len(conditioned))

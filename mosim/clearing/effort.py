@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from ..market.progress import Progress, unwatched
 
 SEARCH_ITERATIONS = 3000
+SOLVER_SECONDS = 120.0
+"""The time limit of an optimisation that is given none."""
 
 
 @dataclass(frozen=True)
@@ -18,3 +20,12 @@ class Effort:
 
     def is_out_of_time(self) -> bool:
         return self.time_limit is not None and time.monotonic() - self.started >= self.time_limit
+
+    def seconds_left(self) -> float:
+        return (SOLVER_SECONDS if self.time_limit is None else self.time_limit) - (
+            time.monotonic() - self.started
+        )
+
+    def share_used(self) -> float:
+        used = time.monotonic() - self.started
+        return min(used / max(used + self.seconds_left(), 1e-9), 1)

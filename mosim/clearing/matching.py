@@ -10,11 +10,11 @@ from ..market.auction import Auction
 from ..market.outcome import Outcome, Search
 from ..market.settings import Settings
 from ..market.steps import Step
+from ..market.transport import Flows, connected_groups
 from .crossing import Crossing, cross
 from .curves import DayCurves
 from .pricing import Range, price_zones
 from .splitting import split_market
-from .transport import Flows, connected_groups
 
 _REMEMBERED = 512
 """Matches kept for each period. The repair meets the same ceilings again and again."""
@@ -35,9 +35,9 @@ class Match:
 class Matcher:
     def __init__(self, auction: Auction, settings: Settings, conditioned: Ints) -> None:
         self.auction, self.settings, self.conditioned = auction, settings, conditioned
-        self._day = DayCurves(auction, conditioned, settings.lot)
+        self._day = DayCurves(auction, conditioned, settings)
         network = auction.network
-        self._capacity = network.capacity.tolist()
+        self._capacity, self._contracted = network.capacity.tolist(), auction.contracted.T.tolist()
         self._groups = [connected_groups(tuple(range(len(auction.zones))), links) for links in self._capacity]
         both_ways = np.stack([network.capacity, network.capacity.transpose(0, 2, 1)])
         self._never_splits = (
@@ -65,7 +65,7 @@ class Matcher:
         """Where no link can fill, the repair needs neither the flows nor the other units' shares."""
         curves, capacity, groups = self._day.periods[period], self._capacity[period], self._groups[period]
         if in_full:
-            crossings, flows = split_market(curves, capacity, groups, ceilings)
+            crossings, flows = split_market(curves, capacity, groups, ceilings, self._contracted[period])
         else:
             crossings, flows = [cross(curves, group, ceilings, 0, in_full=False) for group in groups], {}
         energy = [0] * len(ceilings)
@@ -119,6 +119,9 @@ class Matcher:
         return Outcome(
             accepted=accepted[: offers.blocks],
             available=available[: offers.blocks],
+            least=np.zeros(len(blocks), dtype=np.int64),
+            order_ratio=np.zeros(len(auction.orders)),
+            order_energy=np.zeros_like(auction.orders.energy),
             prices=np.array([match.prices for match in matches]).T,
             lowest=lowest,
             highest=highest,

@@ -39,6 +39,7 @@ def list_offers(auction: Auction) -> Offers:
     # A border without a limit gets one that it cannot reach: more than all else that is offered.
     all_else = np.where(limits == UNLIMITED, 0, limits).sum(axis=(0, 1))
     all_else += np.where(network.capacity == UNLIMITED, 0, network.capacity).sum(axis=(1, 2))
+    all_else += np.abs(auction.contracted).sum(axis=0)
     np.add.at(all_else, blocks.period, blocks.energy)
     limits = np.where(limits == UNLIMITED, all_else + 1, limits)
     priced = ~network.is_fixed & ~np.isnan(network.border_price)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from ..market.settings import Settings
+from ..market.transport import Capacity, Flows
 from .crossing import Crossing
-from .transport import Capacity, Flows
 
 Range = tuple[float, float]
 _NO_RANGE = (math.nan, math.nan)

@@ -32,7 +32,7 @@ class Programme:
     def only(self, kept: Bools, values: Floats) -> Self:
         """Return the programme over the kept columns, with the others at these values."""
         fixed = np.where(kept, 0, values)
-        used, offset = self.matrix @ fixed, self.offset + float(self.cost @ fixed)
+        used, offset = self.matrix @ fixed, self.offset + dot(self.cost, fixed)
         return type(self)(
             self.cost[kept],
             self.lower[kept],
@@ -53,11 +53,16 @@ class Programme:
         )
 
 
+def dot(a: Floats, b: Floats) -> float:
+    """Unlike `a @ b`, this wakes no BLAS threads, which cost far more than they save here."""
+    return float((a * b).sum())
+
+
 def sparse_matrix(
     shape: tuple[int, int], *entries: tuple[ArrayLike, ArrayLike, ArrayLike]
 ) -> sparse.csc_array:
     """Return a matrix of these rows, columns and values. Entries in one place add up."""
-    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in (*entries, ([], [], []))]
+    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in entries]
     rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))
     matrix = sparse.csc_array(
         (values.astype(float), (rows.astype(np.int32), columns.astype(np.int32))), shape=shape

@@ -37,18 +37,20 @@ class Trial:
 class Repair:
     def __init__(self, auction: Auction, settings: Settings) -> None:
         units, blocks = auction.units, auction.blocks
-        conditioned = np.flatnonzero(
-            auction.has_conditions & (np.bincount(blocks.unit, minlength=len(units)) > 0)
-        )
+        applies = units.has_ramp | units.has_minimum_income
+        applies[blocks.unit[blocks.indivisible]] = True
+        conditioned = np.flatnonzero(applies & (np.bincount(blocks.unit, minlength=len(units)) > 0))
         self.matcher = Matcher(auction, settings, conditioned)
         self.incomes = MinimumIncomes(auction, conditioned)
-        self._ramps = Ramps(units, conditioned)
-        self._indivisibles = Indivisibles(auction, conditioned)
+        self._ramps = Ramps(units, conditioned, settings)
+        self._indivisibles = (
+            Indivisibles(auction, conditioned) if settings.indivisibility == "whole" else None
+        )
 
     def attempt(self, withdrawn: frozenset[int]) -> Trial:
         schedule = Schedule(self.matcher, withdrawn, self.incomes.ceilings(withdrawn))
         self._ramps.repair(schedule)
-        while self._indivisibles.repair(schedule):
+        while self._indivisibles and self._indivisibles.repair(schedule):
             self._ramps.repair(schedule)
         failure = self.incomes.worst_failure(schedule)
         return Trial(schedule, failure, {} if failure else self.incomes.margins(schedule))

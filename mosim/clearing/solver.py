@@ -26,7 +26,7 @@ def pyomo() -> Any:
     inspected. So Pyomo is imported past PySide6's hook.
     """
     with _IMPORTING:
-        hook, builtins.__import__ = builtins.__import__, importlib.__import__  # type: ignore[assignment]
+        hook, builtins.__import__ = builtins.__import__, importlib.__import__
         try:
             return importlib.import_module("pyomo.environ")
         finally:
@@ -38,7 +38,7 @@ class CompiledModel:
     """A linear or mixed-integer Pyomo model as a `Programme`. A maximised objective is negated."""
 
     def __init__(self, model: Any, **options: object) -> None:
-        environ = pyomo()
+        self.model, environ = model, pyomo()
         linear = importlib.import_module("pyomo.repn").generate_standard_repn
         self.variables = list(model.component_data_objects(environ.Var))
         self.constraints = list(model.component_data_objects(environ.Constraint, active=True))

@@ -2,22 +2,27 @@
 
 from collections.abc import Sequence
 
+from ..market.transport import Capacity, Flows, Group, connected_groups, route
 from .crossing import Crossing, cross, net_export
-from .curves import Group, PeriodCurves
-from .transport import Capacity, Flows, connected_groups, route
+from .curves import PeriodCurves
 
 
 def split_market(
-    period: PeriodCurves, capacity: Capacity, groups: list[Group], ceilings: Sequence[int]
+    period: PeriodCurves,
+    capacity: Capacity,
+    groups: list[Group],
+    ceilings: Sequence[int],
+    contracted: Sequence[int],
 ) -> tuple[list[Crossing], Flows]:
     """Return the crossing of each group of zones that shares a price, and the flows.
 
     The links out of the sending side of a bottleneck are filled, as a price-taking buy there and a sell on
     the other side. Each side may then split again, which gives the welfare optimum for any network.
+    `contracted` is what bilateral contracts put into each zone, ahead of all bids.
     """
     crossings: list[Crossing] = []
     flows: Flows = {}
-    sent = [0] * len(capacity)
+    sent = [-energy for energy in contracted]
     pending = list(groups)
     while pending:
         group = pending.pop()

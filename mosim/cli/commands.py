@@ -20,6 +20,7 @@ from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
 from .options import FILE, clearing_options, neighbour_prices_option
 from .printing import fault_line, print_explanation, print_remarks, print_result
+from .replay import replay
 
 
 class _Commands(click.Group):
@@ -149,9 +150,12 @@ def self_test() -> None:
     sys.exit(run_self_test(click.echo))
 
 
+mosim.add_command(replay)
+
+
 def main() -> None:
     # A name that the console's code page lacks must not end in a traceback.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    mosim(prog_name="mosim", windows_expand_args=False)
+    mosim(prog_name="mosim", windows_expand_args="replay" in sys.argv)

@@ -25,9 +25,7 @@ def print_remarks(result: Result) -> None:
     """Print the book's notes, the warnings and the audit's findings, on standard error."""
     lines = [f"note: {note}" for note in result.settings.notes]
     # Those of the clearing itself come last and have no cell. They are never cut.
-    in_cells = [
-        fault for fault in result.warnings if fault.place.cell and "do not apply" not in fault.message
-    ]
+    in_cells = [fault for fault in result.warnings if fault.place.cell and not fault.is_prominent]
     hidden = set(in_cells[_WARNINGS_SHOWN:])
     lines += [fault_line(fault) for fault in result.warnings if fault not in hidden]
     if hidden:
@@ -49,7 +47,8 @@ def print_fields(fields: Sequence[Field]) -> None:
     columns = []
     for field in fields:
         cells = [
-            "-" if math.isnan(value) else f"{value:,.{field.decimals}f}" for value in field.values.tolist()
+            v if field.decimals is None else "-" if math.isnan(v) else f"{v:z,.{field.decimals}f}"
+            for v in field.values.tolist()
         ]
         width = max(map(len, [field.header, *cells]))
         columns.append([cell.rjust(width) for cell in (field.header, *cells)])

@@ -1,7 +1,8 @@
 """Read a workbook's sheets, or a CSV of bids, as a book."""
 
-from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from ..market import schema
 from ..market.book import Book, OtherSheet
@@ -71,6 +72,4 @@ def _without_version(market: Table) -> Table:
                 f"The workbook has format version {version}, and this mosim reads up to {FORMAT_VERSION}."
             )
             raise InputError([Fault(place, f"{message} Install a newer mosim.")])
-    kept = [not found for found in is_version]
-    origin = market.origin and replace(market.origin, rows=market.origin.rows[kept])
-    return replace(market.without_rows(rows), origin=origin)
+    return market.where(~np.array(is_version, dtype=bool))

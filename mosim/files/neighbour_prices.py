@@ -29,17 +29,18 @@ def with_neighbour_prices(book: Book, path: Path) -> Book:
     """Return the book with the prices in its Borders sheet, and a note that says what was done."""
     borders, day = book.borders, book.settings.date
     fixed = borders.is_filled("exchange")
+    fixed = fixed if fixed.any() else borders.is_filled("neighbour")
     neighbours = sorted(set(borders["neighbour"][fixed]))
     if day is None:
         raise refusal(path.name, "These prices go by date, and the book has no Date in its Market sheet.")
     if len(neighbours) > 1:
         raise refusal(
             path.name,
-            f"The book has fixed exchanges with {listed(neighbours)}. Type their prices in Borders.",
+            f"The book has borders with {listed(neighbours)}. Type their prices in Borders.",
         )
     prices = _day_prices(book, path)
     if not neighbours:
-        return book.with_note(f"{path.name} was not used: the book has no fixed exchange with a neighbour.")
+        return book.with_note(f"{path.name} was not used: the book has no border with a neighbour.")
     if np.isnan(prices).all():
         return book.with_note(f"{path.name} was not used: it has no prices for {day}.")
 
@@ -52,6 +53,9 @@ def with_neighbour_prices(book: Book, path: Path) -> Book:
     spread = spread.with_cells(
         "price", known, (prices[periods[known]] / column.measures[column.measure]).tolist()
     )
+    # With both capacities and a price, the neighbour bids for itself, and the exchange need not be fixed.
+    freed = known[spread.is_filled("imports")[known] & spread.is_filled("exports")[known]]
+    spread = spread.with_cells("exchange", freed, [None] * len(freed))
     gaps = [str(period + 1) for period in np.flatnonzero(np.isnan(prices))]
     note = f"The prices of {neighbours[0]} are from {path.name}" + (
         f", which lacks period {listed(gaps)}." if gaps else "."
@@ -89,4 +93,7 @@ def _day_prices(book: Book, path: Path) -> np.ndarray:
     for row in np.delete(rows, np.unique(periods, return_index=True)[1])[:1]:
         raise InputError([Fault(table.place(row, "period"), "This period already has a price.")])
     prices[periods] = table.measured("price")[rows]
+    hours = round(len(prices) * book.settings.hours)
+    if hours < len(prices) and sorted(periods.tolist()) == list(range(hours)):
+        return np.repeat(prices[:hours], len(prices) // hours)  # Hourly prices for a day of shorter periods.
     return prices

@@ -30,6 +30,11 @@ def to_wh(mwh: Floats, blank: int = 0) -> Ints:
     return np.where(np.isnan(wh), blank, wh).astype(np.int64)
 
 
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    """Divide, with NaN where there is nothing to divide by."""
+    return np.asarray(np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom != 0))
+
+
 def objects(values: Iterable[object]) -> Objects:
     """Return a one-dimensional array of Python objects, whatever they are."""
     return np.fromiter(values, dtype=object)

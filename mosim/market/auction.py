@@ -1,12 +1,16 @@
 """A book in the form that is cleared: whole Wh, numbered units and zones, one entry for each period."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from .arrays import Bools, Ints
 from .blocks import Blocks, build_blocks
+from .contracts import Contracts, build_contracts
 from .network import Network, build_network
+from .orders import Orders, build_orders
 from .settings import Settings, hours_in_day
 from .table import Table
 from .units import DEFAULT_ZONE, Units, build_units
@@ -21,13 +25,42 @@ class Auction:
     units: Units
     blocks: Blocks
     network: Network
+    orders: Orders
+    contracts: Contracts
     bid_units: Ints
     """The unit of each row of Bids, or -1."""
 
     @cached_property
+    def contracted(self) -> Ints:
+        """By zone and period: the Wh that bilateral contracts put in, less what they take out."""
+        contracts, net = self.contracts, np.zeros((len(self.zones), self.periods), dtype=np.int64)
+        for unit, sign in ((contracts.seller, 1), (contracts.buyer, -1)):
+            np.add.at(
+                net,
+                (self.units.zone[unit], contracts.period),
+                sign * contracts.energy * contracts.is_bilateral,
+            )
+        return net
+
+    def without_orders(self) -> "Auction":
+        """Return the auction with block orders that offer nothing."""
+        return replace(self, orders=replace(self.orders, energy=0 * self.orders.energy))
+
+    @cached_property
+    def asks_income(self) -> Bools:
+        """By unit: whether it is accepted for the whole day or not at all, by its terms or its minimums."""
+        units, has_minimums = (
+            self.units,
+            np.bincount(self.blocks.unit, self.blocks.minimum, len(self.units)) > 0,
+        )
+        return np.asarray(
+            units.has_minimum_income | (units.sells & (has_minimums | (units.scalable & (units.fixed > 0))))
+        )
+
+    @cached_property
     def has_conditions(self) -> Bools:
-        """By unit: whether it has a ramp, an income term or an indivisible block."""
-        found = self.units.has_ramp | self.units.has_minimum_income | self.units.scalable
+        """By unit: whether it has a ramp, a minimum, an income term or an indivisible block."""
+        found = self.units.has_ramp | self.asks_income | (self.units.minimum > 0)
         found[self.blocks.unit[self.blocks.indivisible]] = True
         return found
 
@@ -49,5 +82,7 @@ def build_auction(tables: Mapping[str, Table], settings: Settings) -> Auction:
         units,
         build_blocks(tables["bids"], bid_units, units.sells, periods, settings.hours),
         build_network(links, borders, zones, periods, settings.hours),
+        build_orders(tables["block_orders"], units.name, periods, settings.hours),
+        build_contracts(tables["contracts"], units.name, periods, settings.hours),
         bid_units,
     )

@@ -1,6 +1,6 @@
 """The blocks of an auction."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -31,6 +31,9 @@ class Blocks(ReadOnly):
 
     def __len__(self) -> int:
         return len(self.row)
+
+    def take(self, chosen: Ints) -> "Blocks":
+        return Blocks(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
 
 def build_blocks(bids: Table, bid_units: Ints, sells: Bools, periods: int, hours: float) -> Blocks:

@@ -7,6 +7,7 @@ from typing import Self
 
 from . import schema
 from .auction import Auction, build_auction
+from .published import Published
 from .settings import NOTE, SETTING, Settings, read_settings, setting_row
 from .table import Table
 
@@ -28,6 +29,7 @@ class Book:
     """The user's own sheets, by name, as rows of values. They are saved with the book."""
     path: Path | None = field(default=None, compare=False)
     """What the book was read from."""
+    published: Published | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return f"<Book {self.title!r}: {len(self.bids):,} bid rows>"

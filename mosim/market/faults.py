@@ -28,6 +28,8 @@ class Fault:
     place: Place
     message: str
     is_error: bool = True
+    is_prominent: bool = False
+    """A warning that no list may cut, because the result leaves something out."""
 
     def __str__(self) -> str:
         text = f"{self.place}: {self.message}" if str(self.place) else self.message

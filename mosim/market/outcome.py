@@ -17,6 +17,23 @@ class Search:
 
 
 @dataclass(frozen=True, eq=False)
+class Optimum(ReadOnly):
+    """What an optimising rule set proved, and its duals with the on/off choices fixed. Money is in EUR."""
+
+    gap: float
+    """How much more welfare some valid solution may have."""
+    is_proved: bool
+    primal: float
+    dual: float
+    balance_prices: Floats
+    """By zone and period, before rounding to the tick."""
+    benefit: Floats
+    """By block: what one more MWh of it would add. Negative where it would take away."""
+    ramp_prices: Floats
+    """By unit and period: what one more MWh of rise into it would add, or minus that for a fall."""
+
+
+@dataclass(frozen=True, eq=False)
 class Outcome(ReadOnly):
     """Energies are in Wh. Prices are by zone and period, NaN where nothing traded."""
 
@@ -24,6 +41,8 @@ class Outcome(ReadOnly):
     """By block."""
     available: Ints
     """By block: what the conditions left of it in the last matching."""
+    least: Ints
+    """By block: what the conditions force on it."""
     prices: Floats
     lowest: Floats
     """With `highest`, the range of prices that fit the accepted quantities."""
@@ -32,9 +51,13 @@ class Outcome(ReadOnly):
     """By period, sending zone and receiving zone."""
     exchange: Ints
     """By border and period. Export is positive."""
+    order_ratio: Floats
+    order_energy: Ints
+    """By block order and period."""
     withdrawn: Bools
     """By unit."""
     margin: Floats
     """By unit: what a withdrawn one would earn at these prices above what it asks, in EUR. Else NaN."""
     steps: tuple[Step, ...]
     search: Search | None = None
+    optimum: Optimum | None = None

@@ -46,6 +46,14 @@ class Settings:
         return round((self.energy_lot or 0.1 * self.hours) * WH)
 
     @property
+    def optimises(self) -> bool:
+        return self.rules in ("welfare", "european")
+
+    @property
+    def price_rule_in_force(self) -> str:
+        return "midpoint" if self.optimises else self.price_rule or "last-sell"
+
+    @property
     def period_word(self) -> str:
         return "hour" if self.period_minutes == 60 else "period"
 
@@ -98,7 +106,7 @@ SETTINGS = (
     Setting("date", "Date", _date, "Gives the day its 23, 24 or 25 hours."),
     Setting("period_minutes", "Period minutes", _minutes, "15 for quarter hours.", ("60", "30", "15")),
     _choice("rules", "Rules", "Simple ignores every condition.", "simple", "spanish", "welfare", "european"),
-    _choice("price_rule", "Price rule", "If blank, last-sell.", "last-sell", "midpoint"),
+    _choice("price_rule", "Price rule", "If blank, that of the rule set.", "last-sell", "midpoint"),
     _choice("settlement", "Settlement", "Who is paid what.", "uniform", "pay-as-bid", "national-price"),
     _choice("ramp_rule", "Ramp rule", "How a ramp limits energy.", "step", "power line"),
     _choice("indivisibility", "Indivisibility", "What the flag means.", "whole", "priority at zero"),
@@ -110,13 +118,16 @@ SETTINGS = (
 )
 SETTING = {setting.key: setting for setting in SETTINGS}
 
-AVAILABLE = {
-    "rules": ("simple", "spanish"),
-    "settlement": ("uniform",),
-    "ramp_rule": ("step",),
-    "indivisibility": ("whole",),
+PRESETS = {
+    "Spain, 1998": {"rules": "spanish", "price_rule": "last-sell", "settlement": "uniform", "max_blocks": 25},
+    "Iberia today": {
+        "rules": "european",
+        "price_rule": "midpoint",
+        "settlement": "uniform",
+        "max_blocks": 25,
+    },
+    "Italy": {"rules": "welfare", "price_rule": "midpoint", "settlement": "national-price", "max_blocks": 4},
 }
-"""The choices that this version clears. A book may name the others, and keeps them."""
 
 _BY_TITLE = {
     cells.folded(title): setting

@@ -24,6 +24,8 @@ class RampCut:
     """The other period, or -1 for the initial power."""
     ramp: str
     """"ramp up", "ramp down", "start-up ramp" or "shut-down ramp"."""
+    beside: int
+    """The energy of the other period, or on a power line, the power where the two meet."""
     had: int
     ceiling: int
 

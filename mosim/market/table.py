@@ -170,6 +170,13 @@ class Table:
         unread = {key: pick(array, np.full(len(rows), None)) for key, array in self.unread.items()}
         return replace(self, values=values, unread=unread, origin=None)
 
+    def where(self, kept: Bools) -> Self:
+        """Return some of the rows, which still know their place in the file."""
+        return replace(
+            self.take(np.flatnonzero(kept)),
+            origin=self.origin and replace(self.origin, rows=self.origin.rows[kept]),
+        )
+
     def with_blank_rows(self, at: int, count: int) -> Self:
         return self.take(np.insert(np.arange(len(self)), at, np.full(count, -1)))
 

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...market.arrays import Bools, Floats
+from ...market.arrays import Bools
 from ...market.faults import Fault
-from .evidence import ENERGY_SLACK, Evidence, findings
-
-_RAMPS = ("ramp_up", "ramp_down", "start_up", "shut_down")
+from .evidence import Evidence, findings
+from .ramps import ramp_findings
 
 
 def _asks_income(e: Evidence) -> Bools:
@@ -16,66 +15,101 @@ def _asks_income(e: Evidence) -> Bools:
     return asks
 
 
-def has_conditions(e: Evidence) -> Bools:
-    """Return, by unit, whether a condition may keep it out although it is in merit."""
-    conditioned = np.zeros(len(e.names), dtype=bool)
-    if e.settings.rules != "simple":
-        conditioned[e.unit[e.indivisible]] = True
-        conditioned |= np.any([e.units.is_filled(key) for key in _RAMPS], axis=0)
-        conditioned |= _asks_income(e) & e.result.outcome.withdrawn
-    return conditioned
+def _has_minimums(e: Evidence) -> Bools:
+    return np.asarray(e.by_unit(e.minimum * e.sells).any(axis=1))
+
+
+def excuses(e: Evidence) -> tuple[Bools, Bools]:
+    """Return, by block, whether a condition may keep it out while in merit, and force it in while not."""
+    rules, nothing = e.settings.rules, np.zeros(len(e.unit), dtype=bool)
+    keys = ("ramp_up", "ramp_down") + (("start_up", "shut_down") if rules != "european" else ())
+    ramped = np.any([e.units.is_filled(key) for key in keys], axis=0)[e.unit]
+    withdrawn, is_off = e.result.outcome.withdrawn[e.unit], e.block_energy[e.unit, e.period] == 0
+    in_flagged_bid = e.by_unit(e.indivisible.astype(float))[e.unit, e.period] > 0
+    at_minimum = e.accepted <= e.minimum + e.slack
+    if rules == "spanish":
+        return ramped | withdrawn | (
+            in_flagged_bid & is_off & (e.settings.indivisibility == "whole")
+        ), nothing
+    if rules == "welfare":
+        least = (np.nan_to_num(e.units.measured("min_power")) * e.settings.hours)[e.unit]
+        switches = in_flagged_bid | (least > 0) | (e.by_unit(e.minimum)[e.unit, e.period] > 0)
+        at_least = e.block_energy[e.unit, e.period] <= least + e.slack
+        return ramped | (switches & is_off & e.sells), ramped | e.indivisible | at_minimum | at_least
+    if rules == "european":
+        return ramped | withdrawn | e.indivisible, ramped | (at_minimum & e.sells)
+    return nothing, nothing
 
 
 def condition_findings(e: Evidence) -> Iterator[Fault]:
-    if e.settings.rules != "simple":
-        yield from _indivisibility(e)
-        yield from _ramps(e)
-        yield from _minimum_income(e)
-
-
-def _indivisibility(e: Evidence) -> Iterator[Fault]:
+    rules, withdrawn = e.settings.rules, e.result.outcome.withdrawn
+    may_leave = _asks_income(e) & (rules in ("spanish", "european"))
+    if rules == "european":
+        may_leave |= _has_minimums(e) | (e.units["condition"] == "scalable")
     yield from findings(
-        e.indivisible & (e.energy[e.unit, e.period] > 0) & (e.accepted < e.offered - ENERGY_SLACK),
-        lambda b: f"{e.block(b)} is indivisible, but gets {e.accepted[b]:g} of {e.offered[b]:g} MWh",
-    )
-
-
-def _ramps(e: Evidence) -> Iterator[Fault]:
-    hours = e.settings.hours
-    up, down, start, stop = (e.units.measured(key)[:, None] * 60 * hours**2 for key in _RAMPS)
-    before = np.column_stack([e.units.measured("initial_power") * hours, e.energy[:, :-1]])
-    least = np.nan_to_num(e.units.measured("min_power"))[:, None] * hours
-
-    def limit(lower_end: Floats, ordinary: Floats, special: Floats) -> Floats:
-        is_off = (lower_end == 0) | (lower_end < least - ENERGY_SLACK / 4)
-        return np.where(is_off & ~np.isnan(special), special, ordinary) + ENERGY_SLACK
-
-    def say(does: str, unit: int, period: int) -> str:
-        change = f"from {before[unit, period]:g} to {e.energy[unit, period]:g} MWh"
-        return f"{e.names[unit]} {does} {change} in {e.when(period)}, faster than its ramp allows"
-
-    yield from findings(e.energy - before > limit(before, up, start), lambda u, t: say("rises", u, t))
-    falls = before - e.energy > limit(e.energy, down, stop)
-    yield from findings(falls[:, 1:], lambda u, t: say("falls", u, t + 1))
-    yield from findings(
-        falls[:, :1],
-        lambda u, t: f"{say('falls', u, t)}. The rules cannot repair a fall from the initial power",
-        is_error=False,
-    )
-
-
-def _minimum_income(e: Evidence) -> Iterator[Fault]:
-    energy, withdrawn = e.energy.sum(axis=1), e.result.outcome.withdrawn
-    income = e.by_unit(e.accepted * np.nan_to_num(e.price)).sum(axis=1)
-    asked = np.nan_to_num(e.units.measured("fixed")) + np.nan_to_num(e.units.measured("variable")) * energy
-    yield from findings(
-        _asks_income(e) & ~withdrawn & (energy > 0) & (income < asked - 1e-4),
-        lambda u: f"{e.names[u]} earns {income[u]:,.2f} EUR, below its minimum income of {asked[u]:,.2f}",
-    )
-    yield from findings(
-        withdrawn & ~_asks_income(e), lambda u: f"{e.names[u]} is withdrawn, but asks no income"
+        withdrawn & ~may_leave, lambda u: f"{e.names[u]} is withdrawn, but has no condition for that"
     )
     yield from findings(
         withdrawn[e.unit] & ~e.stop & (e.accepted > 0),
         lambda b: f"{e.block(b)} is accepted, although its unit is withdrawn",
     )
+    if rules != "simple":
+        yield from _indivisibility(e)
+        yield from ramp_findings(e)
+    if rules in ("spanish", "european"):
+        yield from _incomes(e)
+    if rules in ("welfare", "european"):
+        yield from _minimums(e)
+
+
+def _indivisibility(e: Evidence) -> Iterator[Fault]:
+    is_cut = e.indivisible & (e.accepted < e.offered - e.slack)
+    if e.settings.rules == "spanish" and e.settings.indivisibility == "priority at zero":
+        # Where one zone trades alone at zero, flagged blocks that all fit come first.
+        at_zero = e.sells & (e.bid_price == 0) & (e.price == 0) & (len(e.zones) == 1)
+        room = np.bincount(e.period, (e.accepted - e.offered * e.indivisible) * at_zero, e.periods)
+        is_cut &= at_zero & (room[e.period] >= 0) & ~excuses(e)[0]
+    else:
+        is_cut &= (e.accepted if e.settings.rules == "european" else e.block_energy[e.unit, e.period]) > 0
+    yield from findings(
+        is_cut, lambda b: f"{e.block(b)} is indivisible, but gets {e.accepted[b]:g} of {e.offered[b]:g} MWh"
+    )
+
+
+def _incomes(e: Evidence) -> Iterator[Fault]:
+    energy, is_in = e.block_energy.sum(axis=1), ~e.result.outcome.withdrawn
+    income, fixed = (
+        e.by_unit(e.accepted * np.nan_to_num(e.price)).sum(axis=1),
+        np.nan_to_num(e.units.measured("fixed")),
+    )
+    asked = fixed + np.nan_to_num(e.units.measured("variable")) * energy
+    # An optimised price is rounded to the tick after the conditions were met.
+    slack = 1e-2 + e.price_slack * energy if e.settings.optimises else 1e-4
+    yield from findings(
+        _asks_income(e) & is_in & (energy > 0) & (income < asked - slack),
+        lambda u: f"{e.names[u]} earns {income[u]:,.2f} EUR, below its minimum income of {asked[u]:,.2f}",
+    )
+    if e.settings.rules == "european":
+        scalable = e.units["condition"] == "scalable"
+        own = e.by_unit(e.accepted * e.bid_price).sum(axis=1) + fixed * scalable
+        yield from findings(
+            ((scalable & (fixed > 0)) | _has_minimums(e)) & is_in & (energy > 0) & (income < own - slack),
+            lambda u: (
+                f"{e.names[u]} earns {income[u]:,.2f} EUR, below the {own[u]:,.2f} that its own bid asks"
+            ),
+        )
+
+
+def _minimums(e: Evidence) -> Iterator[Fault]:
+    runs, is_welfare = e.block_energy > 0, e.settings.rules == "welfare"
+    binds = runs[e.unit, e.period] | ~e.sells if is_welfare else e.sells & ~e.result.outcome.withdrawn[e.unit]
+    yield from findings(
+        binds & (e.accepted < e.minimum - e.slack), lambda b: f"{e.block(b)} gets less than its Minimum"
+    )
+    if is_welfare:
+        least = e.units.measured("min_power")[:, None] * e.settings.hours
+        bids = e.by_unit(np.ones(len(e.unit))) > 0
+        yield from findings(
+            np.where(e.unit_sells[:, None], runs, bids) & (e.block_energy < least - e.slack),
+            lambda u, t: f"{e.names[u]} is below its Min power in {e.when(t)}",
+        )

@@ -10,9 +10,6 @@ from ...market.faults import Fault, Place
 from ...market.table import Table
 from ..result import Result
 
-ENERGY_SLACK = 2e-6
-"""In MWh: the book's energies are rounded to whole Wh."""
-
 
 class Evidence:
     """Energies are in MWh. A blank limit is infinite, and any other blank is NaN."""
@@ -21,6 +18,11 @@ class Evidence:
         book, auction, outcome = result.book, result.auction, result.outcome
         self.result, self.settings, self.periods = result, result.settings, auction.periods
         self.names, self.zones = auction.units.name.tolist(), list(auction.zones)
+        self.slack = 1e-4 if result.settings.optimises else 2e-6
+        """In MWh. The book's energies are rounded to whole Wh, and so are a solver's answers."""
+        self.price_slack = 1e-7 + (
+            result.settings.price_tick / 2 if result.settings.price_rule == "midpoint" else 0
+        )
         hours, bids = result.settings.hours, book.bids
 
         listed = {name: row for row, name in enumerate(book.units["unit"])}
@@ -29,6 +31,8 @@ class Evidence:
         unit_of_row = np.fromiter(map(number.get, bids["unit"].tolist(), repeat(-1)), dtype=np.int64)
         self.unit_sells: Bools = self.units["side"] != "buy"
         self.unit_sells[unit_of_row[bids["side"] == "buy"]] = False
+        for name in book.block_orders["unit"][book.block_orders["side"] == "buy"]:
+            self.unit_sells[number[name]] = False
         self.unit_zone = np.array(
             [self.zones.index(zone or "ES") for zone in self.units["zone"]], dtype=np.int64
         )
@@ -44,7 +48,11 @@ class Evidence:
         self.accepted = outcome.accepted / 1e6
         self.prices, self.flows, self.exports = outcome.prices, outcome.flows / 1e6, outcome.exchange / 1e6
         self.price = self.prices[self.zone, self.period]
-        self.energy = self.by_unit(self.accepted)
+        self.minimum = np.nan_to_num(bids.energy("minimum", hours))[self.row]
+        self.block_energy = self.by_unit(self.accepted)
+        self._read_orders_and_contracts(number)
+        self.energy = self.block_energy.copy()
+        np.add.at(self.energy, self.order_unit, self.order_accepted)
 
         self.capacity = np.zeros_like(self.flows)
         capacities = np.nan_to_num(book.links.energy("capacity", hours), nan=np.inf)
@@ -70,6 +78,31 @@ class Evidence:
             border = self.borders.index((borders["zone"][row], borders["neighbour"][row]))
             spread[:, border, span] = terms[:, row, None]
         self.border_price, self.fixed_exchange, self.import_capacity, self.export_capacity = spread
+
+    def _read_orders_and_contracts(self, number: dict[str, int]) -> None:
+        orders, contracts, hours = (
+            self.result.book.block_orders,
+            self.result.book.contracts,
+            self.settings.hours,
+        )
+        self.order_names: list[str] = self.result.auction.orders.name.tolist()
+        self.order_accepted = self.result.outcome.order_energy / 1e6
+        self.order_offered, self.order_price = (
+            np.zeros_like(self.order_accepted),
+            np.zeros(len(self.order_names)),
+        )
+        self.order_unit = np.zeros(len(self.order_names), dtype=np.int64)
+        energies, prices = orders.energy("energy", hours), orders.measured("price")
+        for row, span in self._spans(orders, "order"):
+            order = self.order_names.index(orders["order"][row])
+            self.order_offered[order, span], self.order_price[order] = energies[row], prices[row]
+            self.order_unit[order] = number[orders["unit"][row]]
+        self.delivered = np.zeros((2, *self.block_energy.shape))
+        """What each unit sells, and buys, under bilateral contracts."""
+        energies = contracts.energy("energy", hours) * (contracts["kind"] == "bilateral")
+        for row, span in self._spans(contracts, "kind"):
+            for side, party in enumerate(("seller", "buyer")):
+                self.delivered[side, number[contracts[party][row]], span] += energies[row]
 
     def _spans(self, table: Table, named: str) -> Iterator[tuple[int, slice]]:
         for row, (first, last) in enumerate(table["period"].tolist()):

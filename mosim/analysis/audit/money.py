@@ -6,21 +6,33 @@ import numpy as np
 
 from ...market.arrays import Bools, Floats
 from ...market.faults import Fault
-from .evidence import ENERGY_SLACK, Evidence, findings
+from .evidence import Evidence, findings
 
 
 def money_findings(e: Evidence) -> Iterator[Fault]:
-    accounts = e.result.accounts
-    sold = np.where(e.sells, e.accepted, -e.accepted)
-    amount, declared = e.by_unit(sold * np.nan_to_num(e.price)), e.by_unit(sold * e.bid_price)
-    cost = e.by_unit(sold) * e.units.measured("cost")[:, None]
-    slack = 1e-4 + 1e-12 * (np.abs(amount).sum(axis=0) + np.abs(declared).sum(axis=0))
+    accounts, optimum, sign = (
+        e.result.accounts,
+        e.result.outcome.optimum,
+        np.where(e.unit_sells, 1, -1)[:, None],
+    )
+    declared = e.by_unit(e.accepted * e.bid_price)
+    np.add.at(declared, e.order_unit, e.order_accepted * e.order_price[:, None])
+    amount = _amounts(e, declared)
+    declared, cost = sign * declared, sign * e.energy * e.units.measured("cost")[:, None]
+    dearest = np.abs(np.nan_to_num(e.prices)).max(axis=0) + np.abs(e.bid_price).max(initial=0) * (
+        e.settings.settlement == "pay-as-bid"
+    )
+    slack = (
+        1e-4
+        + 1e-12 * (np.abs(amount) + np.abs(declared)).sum(axis=0)
+        + e.slack * dearest * e.settings.optimises
+    )
 
     def differs(stated: Floats, found: Floats) -> Bools:
         return np.asarray((np.abs(stated - found) > slack) | (np.isnan(stated) != np.isnan(found)))
 
     for name, wrong in (
-        ("energy", np.abs(accounts.energy - e.energy) > ENERGY_SLACK),
+        ("energy", np.abs(accounts.energy - e.energy) > e.slack),
         ("amount", differs(accounts.amount, amount)),
         ("surplus", differs(accounts.surplus, amount - declared)),
         ("profit", differs(accounts.profit, amount - cost)),
@@ -29,7 +41,11 @@ def money_findings(e: Evidence) -> Iterator[Fault]:
             wrong, lambda u, t, name=name: f"{e.names[u]}'s {name} in {e.when(t)} is not that of its blocks"
         )
 
-    left_over = accounts.amount.sum(axis=0) + accounts.border_amount.sum(axis=0) + accounts.congestion_rent
+    left_over = (
+        (accounts.amount + accounts.contract_amount).sum(axis=0)
+        + accounts.border_amount.sum(axis=0)
+        + accounts.congestion_rent
+    )
     yield from findings(
         differs(left_over, np.zeros(e.periods)),
         lambda t: (
@@ -42,6 +58,30 @@ def money_findings(e: Evidence) -> Iterator[Fault]:
         lambda t: f"The welfare of {e.when(t)} is not that of the accepted blocks",
     )
     yield from findings(
-        np.abs(accounts.volume - e.energy[e.unit_sells].sum(axis=0)) > ENERGY_SLACK + 1e-13 * accounts.volume,
+        np.abs(accounts.volume - e.energy[e.unit_sells].sum(axis=0)) > e.slack + 1e-13 * accounts.volume,
         lambda t: f"The volume of {e.when(t)} is not what the units sold",
     )
+    if optimum:
+        objectives = np.array([optimum.primal, optimum.dual])
+        yield from findings(
+            ~(np.abs(objectives - accounts.day_welfare) <= 0.02 + 1e-9 * np.abs(declared).sum()),
+            lambda i: (
+                f"The {('primal', 'dual')[i]} objective of {objectives[i]:,.2f} "
+                f"EUR is not the welfare of {accounts.day_welfare:,.2f}"
+            ),
+        )
+
+
+def _amounts(e: Evidence, declared: Floats) -> Floats:
+    """Return what each unit should receive in each period, under the result's settlement."""
+    zonal, sells = np.nan_to_num(e.prices)[e.unit_zone], e.unit_sells[:, None]
+    receipts, paid = e.energy * zonal, zonal
+    if e.settings.settlement == "national-price":
+        weights = e.energy * ~sells + e.delivered[1] * ~np.isnan(e.prices[e.unit_zone])
+        paid = (weights * zonal).sum(axis=0) / np.maximum(weights.sum(axis=0), 1e-300)
+    elif e.settings.settlement == "pay-as-bid":
+        receipts, imports = declared, np.maximum(-e.exports, 0)
+        asked = np.nan_to_num(np.where(np.isnan(e.fixed_exchange), e.border_price, e.prices[e.border_zone]))
+        sold = (e.energy * sells).sum(axis=0) + imports.sum(axis=0)
+        paid = ((declared * sells).sum(axis=0) + (imports * asked).sum(axis=0)) / np.maximum(sold, 1e-300)
+    return np.where(sells, receipts, -e.energy * paid)

@@ -5,24 +5,25 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...market.faults import Fault
-from .conditions import has_conditions
-from .evidence import ENERGY_SLACK, Evidence, findings
+from .conditions import excuses
+from .evidence import Evidence, findings
 
 
 def price_findings(e: Evidence) -> Iterator[Fault]:
     is_midpoint = e.settings.price_rule == "midpoint"
-    slack = 1e-9 + (e.settings.price_tick / 2 if is_midpoint else 0)
-    taken, short = e.accepted > 0, e.accepted < e.offered - ENERGY_SLACK
+    slack, (may_be_held, may_be_forced) = e.price_slack, excuses(e)
+    taken, short = e.accepted > 0, e.accepted < e.offered - e.slack
     gain = np.where(e.sells, e.price - e.bid_price, e.bid_price - e.price)
     yield from findings(
         taken & np.isnan(e.price), lambda b: f"{e.block(b)} is accepted, but there is no price"
     )
     yield from findings(
-        taken & (gain < -slack), lambda b: f"{e.block(b)} is accepted at a price of {e.price[b]:g}"
+        taken & ~may_be_forced & (gain < -slack),
+        lambda b: f"{e.block(b)} is accepted at a price of {e.price[b]:g}",
     )
 
     # Under last-sell, a buyer above the price may be cut.
-    free = ~has_conditions(e)[e.unit]
+    free = ~may_be_held
     yield from findings(
         short & free & (gain > slack) & (e.sells | is_midpoint),
         lambda b: f"{e.block(b)} is in merit at a price of {e.price[b]:g}, but is not accepted whole",
@@ -39,13 +40,13 @@ def price_findings(e: Evidence) -> Iterator[Fault]:
 
     spread = e.prices.T[:, None, :] - e.prices.T[:, :, None]
     yield from findings(
-        (e.flows > 0) & ~(spread >= -1e-9),
+        (e.flows > 0) & ~(spread >= -1e-9) & ~(np.isnan(spread) & e.delivered.any()),
         lambda t, a, b: (
             f"In {e.when(t)} energy flows from {e.zones[a]} to {e.zones[b]}, which is not as dear"
         ),
     )
     yield from findings(
-        (e.flows < e.capacity - ENERGY_SLACK) & (spread > 2 * slack) & (is_midpoint | (e.flows > 0)),
+        (e.flows < e.capacity - e.slack) & (spread > 2 * slack) & (is_midpoint | (e.flows > 0)),
         lambda t, a, b: (
             f"In {e.when(t)} {e.zones[b]} is dearer than {e.zones[a]}, although their link has room"
         ),

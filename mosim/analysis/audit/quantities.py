@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...market.faults import Fault
-from .evidence import ENERGY_SLACK, Evidence, findings
+from .evidence import Evidence, findings
 
 
 def quantity_findings(e: Evidence) -> Iterator[Fault]:
@@ -17,11 +17,11 @@ def quantity_findings(e: Evidence) -> Iterator[Fault]:
         lambda row: f"Row {bids.row_number(row)} of Bids was not cleared in each of its periods",
     )
     yield from findings(
-        (e.accepted < 0) | (e.accepted > e.offered + ENERGY_SLACK),
+        (e.accepted < 0) | (e.accepted > e.offered + e.slack),
         lambda b: f"{e.block(b)} gets {e.accepted[b]:g} MWh of the {e.offered[b]:g} offered",
     )
     yield from findings(
-        (e.flows < 0) | (e.flows > e.capacity + ENERGY_SLACK),
+        (e.flows < 0) | (e.flows > e.capacity + e.slack),
         lambda t, a, b: f"The flow from {e.zones[a]} to {e.zones[b]} in {e.when(t)} is outside its capacity",
     )
     yield from _borders(e)
@@ -33,7 +33,7 @@ def _borders(e: Evidence) -> Iterator[Fault]:
     least = np.where(fixed, np.minimum(e.fixed_exchange, 0), -e.import_capacity)
     most = np.where(fixed, np.maximum(e.fixed_exchange, 0), e.export_capacity)
     yield from findings(
-        (e.exports < least - ENERGY_SLACK) | (e.exports > most + ENERGY_SLACK),
+        (e.exports < least - e.slack) | (e.exports > most + e.slack),
         lambda b, t: f"The exchange with {e.borders[b][1]} in {e.when(t)} is outside its limits",
     )
     # A fixed exchange takes any price, so it may fall short only when no unit on its side is served.
@@ -42,16 +42,20 @@ def _borders(e: Evidence) -> Iterator[Fault]:
     served[e.sells[taken].astype(int), e.zone[taken], e.period[taken]] = True
     rivals = np.where(e.fixed_exchange > 0, served[0, e.border_zone], served[1, e.border_zone])
     yield from findings(
-        (np.abs(e.exports - e.fixed_exchange) > ENERGY_SLACK) & rivals,
+        (np.abs(e.exports - e.fixed_exchange) > e.slack) & rivals,
         lambda b, t: f"The fixed exchange with {e.borders[b][1]} in {e.when(t)} is not met",
     )
 
 
 def _balance(e: Evidence) -> Iterator[Fault]:
     left_over = (e.flows.sum(axis=1) - e.flows.sum(axis=2)).T
-    np.add.at(left_over, e.unit_zone, np.where(e.unit_sells[:, None], e.energy, -e.energy))
+    np.add.at(
+        left_over,
+        e.unit_zone,
+        np.where(e.unit_sells[:, None], e.energy, -e.energy) + e.delivered[0] - e.delivered[1],
+    )
     np.add.at(left_over, e.border_zone, -e.exports)
     yield from findings(
-        np.abs(left_over) > ENERGY_SLACK + 1e-13 * e.energy.sum(axis=0),
+        np.abs(left_over) > e.slack + 1e-13 * e.energy.sum(axis=0),
         lambda z, t: f"Zone {e.zones[z]} is out of balance by {left_over[z, t]:g} MWh in {e.when(t)}",
     )

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...market.arrays import Ints
+from ...market.arrays import WH, Ints
 from ...market.steps import PassedOver, RampCut
 from ..coupling import price_area
 from ..result import Result
 from .incomes import withdrawal_story
 from .reasons import Reason, against, block_gains, block_reasons, last_cuts
-from .words import counted, mwh, per_mwh, when
+from .words import counted, eur, mwh, per_mwh, when
 
 
 def bid_blocks(result: Result, unit: int, period: int) -> Ints:
@@ -61,6 +61,24 @@ def _why(result: Result, block: int, reason: Reason) -> str:
                 "It is kept as a scheduled stop. Its unit was withdrawn for its minimum income, but this "
                 f"block stays in as a simple bid, and the price is {per_mwh(price)}."
             )
+        case Reason.SWITCHED_OFF:
+            return _switched_off(result, block)
+        case Reason.AT_MINIMUM:
+            return (
+                f"It is out of merit by {per_mwh(-gain)}, and loses "
+                f"{eur(-gain * result.outcome.accepted[block] / WH)}. "
+                "It gets the least that its unit's minimum, or its own, allows while the unit is accepted."
+            )
+        case Reason.HELD_BY_RAMP:
+            return (
+                f"It is in merit by {per_mwh(gain)}, but a ramp holds it back. "
+                f"{explain_ramp_prices(result, unit, period)}"
+            )
+        case Reason.FORCED_BY_RAMP:
+            return (
+                f"It is out of merit by {per_mwh(-gain)}, but a ramp forces it in. "
+                f"{explain_ramp_prices(result, unit, period)}"
+            )
         case Reason.WITHDRAWN | Reason.PARADOX:
             return " ".join(withdrawal_story(result, unit))
     return explain_cut(result, last_cuts(result)[unit, period])
@@ -74,13 +92,55 @@ def explain_cut(result: Result, cut: RampCut | PassedOver) -> str:
             f"{name} is passed over in {now}, with all its blocks. Its first block of {mwh(cut.size)} is "
             f"indivisible, and only {mwh(cut.had)} of it fitted."
         )
-    limits = {"ramp up": units.ramp_up, "ramp down": units.ramp_down, "start-up ramp": units.start_up}
-    step = int(limits.get(cut.ramp, units.shut_down)[cut.unit])
+    cut_down = f"{name} is cut from {mwh(cut.had)} to {mwh(cut.ceiling)} in {now} by its {cut.ramp}."
+    if result.settings.ramp_rule == "power line":
+        power = cut.beside / WH / result.settings.hours
+        return (
+            f"{cut_down} Its power moves in a straight line, "
+            f"from {power:,.1f} MW where it meets {against(result, cut)}."
+        )
     moves = "rise from" if cut.against < cut.period else "fall to"
     return (
-        f"{name} is cut from {mwh(cut.had)} to {mwh(cut.ceiling)} in {now} by its {cut.ramp}. It may "
-        f"{moves} the {mwh(cut.ceiling - step)} of {against(result, cut)} by at most {mwh(step)}."
+        f"{cut_down} It may {moves} the {mwh(cut.beside)} of {against(result, cut)} "
+        f"by at most {mwh(cut.ceiling - cut.beside)}."
     )
+
+
+def _switched_off(result: Result, block: int) -> str:
+    blocks, units = result.auction.blocks, result.auction.units
+    unit = blocks.unit[block]
+    if result.settings.rules == "european":
+        return (
+            "It is indivisible, and paradoxically rejected: "
+            "accepted whole, it would make some order lose, or lower the welfare."
+        )
+    if (
+        max(units.initial[unit], 0) + units.start_up[unit] < units.minimum[unit]
+        and units.initial[unit] < units.minimum[unit]
+    ):
+        return (
+            f"Its unit cannot start: its start-up ramp of {mwh(units.start_up[unit])} "
+            f"is below its minimum output of {mwh(units.minimum[unit])}."
+        )
+    return (
+        "It is in merit, but its unit is off. "
+        "Running at the least that it can would give less welfare than staying off."
+    )
+
+
+def explain_ramp_prices(result: Result, unit: int, period: int) -> str:
+    """Say which of a unit's ramps bind around a period, and what one more MWh of each is worth."""
+    assert result.outcome.optimum
+    name, sentences = result.auction.units.name[unit], []
+    for into, worth in enumerate(
+        result.outcome.optimum.ramp_prices[unit, period : period + 2].tolist(), start=period
+    ):
+        if worth:
+            sentences.append(
+                f"{name} {'rises' if worth > 0 else 'falls'} into {when(result, into)} as fast as it may, "
+                f"and one more MWh of that would be worth {eur(abs(worth))}."
+            )
+    return " ".join(sentences)
 
 
 def _sharing(result: Result, block: int) -> str:
@@ -97,7 +157,9 @@ def _sharing(result: Result, block: int) -> str:
         return f"It is at the margin: the curves cross on it, and {needed} of it balances them."
     first = (
         ", after the indivisible ones"
-        if result.settings.rules == "spanish" and blocks.indivisible[tied].any()
+        if result.settings.rules == "spanish"
+        and result.settings.indivisibility == "whole"
+        and blocks.indivisible[tied].any()
         else ""
     )
     return (

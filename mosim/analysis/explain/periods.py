@@ -6,6 +6,7 @@ from ...market.arrays import WH, Bools
 from ...market.faults import listed
 from ..coupling import price_areas
 from ..result import Result
+from .blocks import explain_ramp_prices
 from .reasons import Reason, block_gains, block_reasons
 from .words import mwh, per_mwh, when
 
@@ -20,6 +21,14 @@ def explain_period(result: Result, period: int) -> list[str]:
         else:
             opening = f"The price{where} in {when(result, period)} is {per_mwh(prices[area[0]])}."
             story.append(f"{opening} {_price_setter(result, period, area)}")
+    paid = np.fmax.reduce(result.accounts.buyer_prices[:, period])
+    if result.settings.settlement != "uniform" and not np.isnan(paid):
+        how = (
+            "the mean of the sellers' own prices"
+            if result.settings.settlement == "pay-as-bid"
+            else "the zones' prices weighted by their purchases"
+        )
+        story.append(f"Buyers pay {per_mwh(round(paid, 2))}: {how}.")
     return [*story, *_splits(result, period), *_removed(result, period)]
 
 
@@ -42,16 +51,40 @@ def _price_setter(result: Result, period: int, area: list[int]) -> str:
         if (outcome.exchange[borders, period] < 0).any():
             return f"It is set by the import from {neighbours}, the dearest energy accepted."
         return "No sell block is accepted there, so it is the lowest price that fits what is imported."
+    if (optimum := outcome.optimum) and not (
+        here & (blocks.price == price) & (optimum.benefit == 0) & (outcome.available > 0)
+    ).any():
+        marginal = (
+            here
+            & (optimum.benefit == 0)
+            & (outcome.available > outcome.least)
+            & (np.abs(blocks.price - price) > result.settings.price_tick)
+        )
+        for block in np.flatnonzero(marginal)[:1]:
+            bid = (
+                f"No bid is at this price: it is that of {auction.units.name[blocks.unit[block]]}, "
+                f"{per_mwh(blocks.price[block])}, moved by its ramps."
+            )
+            return f"{bid} {explain_ramp_prices(result, int(blocks.unit[block]), period)}"
     if low < high:
         fits = f"Any price from {per_mwh(low)} to {per_mwh(high)} fits the accepted quantities"
         if network.is_fixed[borders, period].any():
             return f"{fits}. That of {neighbours} lies in this range, so the two markets share it."
+        if abs(price - (low + high) / 2) > result.settings.price_tick:
+            return (
+                f"{fits}. This is the nearest to the middle at which "
+                "every ramp fits and no accepted order loses."
+            )
         return f"{fits}, and this is the middle."
     marginal = here & (blocks.price == low) & (outcome.available > 0)
     cut = marginal & (outcome.accepted < outcome.available)
     if owners := _owners(result, cut if cut.any() else marginal):
         return f"It is set by {owners}, on whose bid the curves cross."
-    return f"It is set by the trade with {neighbours}." if neighbours else "No other price fits the flows."
+    return (
+        f"It is set by the trade with {neighbours}."
+        if neighbours
+        else "No other price fits the flows and the accepted orders."
+    )
 
 
 def _splits(result: Result, period: int) -> list[str]:
@@ -71,9 +104,10 @@ def _removed(result: Result, period: int) -> list[str]:
     blocks, reasons = result.auction.blocks, block_reasons(result)
     in_merit, story = (blocks.period == period) & (block_gains(result) >= 0), []
     for what, kinds in (
-        ("Minimum income keeps", (Reason.WITHDRAWN, Reason.PARADOX)),
-        ("Ramps keep", (Reason.RAMP,)),
+        ("Income conditions keep", (Reason.WITHDRAWN, Reason.PARADOX)),
+        ("Ramps keep", (Reason.RAMP, Reason.HELD_BY_RAMP)),
         ("Indivisibility keeps", (Reason.PASSED_OVER,)),
+        ("On/off choices keep", (Reason.SWITCHED_OFF,)),
     ):
         chosen = in_merit & np.isin(reasons, kinds)
         if lost := (blocks.energy - result.outcome.accepted)[chosen].sum():

@@ -25,6 +25,12 @@ class Reason(IntEnum):
     WITHDRAWN = 9
     PARADOX = 10
     STOP_KEPT = 11
+    SWITCHED_OFF = 12
+    """In merit, but the optimum has its unit off in that period."""
+    AT_MINIMUM = 13
+    """Out of merit, and given the least that a condition allows."""
+    HELD_BY_RAMP = 14
+    FORCED_BY_RAMP = 15
 
 
 _LABELS = {
@@ -35,9 +41,13 @@ _LABELS = {
     Reason.SUPPLY_RAN_OUT: "Cut: supply at or below its price ran out",
     Reason.NO_TRADE: "No trade: the curves do not cross",
     Reason.PASSED_OVER: "Passed over: the indivisible block does not fit whole",
-    Reason.WITHDRAWN: "Withdrawn for its minimum income",
-    Reason.PARADOX: "Withdrawn for its minimum income: paradoxically rejected",
+    Reason.WITHDRAWN: "Withdrawn for its income condition",
+    Reason.PARADOX: "Withdrawn for its income condition: paradoxically rejected",
     Reason.STOP_KEPT: "Kept as a scheduled stop",
+    Reason.SWITCHED_OFF: "In merit, but off: it cannot run in part",
+    Reason.AT_MINIMUM: "Out of merit, but held at a minimum",
+    Reason.HELD_BY_RAMP: "In merit, but held back by a ramp",
+    Reason.FORCED_BY_RAMP: "Out of merit, but forced in by a ramp",
 }
 
 
@@ -86,6 +96,14 @@ def block_reasons(result: Result) -> Ints:
     reasons[by_condition & passed_over[blocks.unit, blocks.period]] = Reason.PASSED_OVER
     reasons[(gain < 0) & (outcome.accepted == 0)] = Reason.OUT_OF_MERIT
     reasons[is_whole] = np.where(gain > 0, Reason.IN_MERIT, Reason.AT_MARGIN)[is_whole]
+    if outcome.optimum:
+        slack, runs = result.settings.price_tick / 2 + 1e-9, outcome.available > 0
+        reasons[by_condition & ~(gain < 0)] = Reason.SWITCHED_OFF
+        reasons[runs & ~is_whole & (gain > slack)] = Reason.HELD_BY_RAMP
+        reasons[(outcome.accepted > 0) & (gain < -slack)] = Reason.FORCED_BY_RAMP
+        reasons[(outcome.accepted > 0) & (gain < -slack) & (outcome.accepted == outcome.least)] = (
+            Reason.AT_MINIMUM
+        )
     reasons[withdrawn & is_whole] = Reason.STOP_KEPT
     reasons[withdrawn & ~blocks.stop] = Reason.WITHDRAWN
     reasons[result.paradoxically_rejected[blocks.unit] & ~blocks.stop] = Reason.PARADOX

@@ -90,6 +90,18 @@ def income_threshold(result: Result, unit: int, progress: Progress = unwatched) 
         return bool(again.accounts.energy[unit].any() and not again.outcome.withdrawn[unit])
 
     fixed, tick = float(units.fixed[unit]), result.settings.price_tick
+    if units.scalable[unit]:
+        most = _edge(0, 10 * fixed, _CENT * 100, lambda term: works(term, 0), progress)
+        never = f"{name} is rejected even with no fixed term: its prices or minimums keep it out."
+        return Threshold(
+            never
+            if most is None
+            else (
+                f"{name} is accepted with a fixed term of "
+                f"{eur(most)}{'' if most == 10 * fixed else ', and not with one more'}."
+            ),
+            most,
+        )
     variable = _edge(0, max(result.settings.price_cap, 0), tick, lambda term: works(fixed, term), progress)
     if variable is not None:
         kept = f", with its fixed term of {eur(fixed)}" if fixed else ""
@@ -109,11 +121,18 @@ def income_threshold(result: Result, unit: int, progress: Progress = unwatched) 
     )
 
 
+def has_income_terms(result: Result, unit: int) -> bool:
+    return bool(
+        result.income_applies[unit]
+        and (result.auction.units.has_minimum_income[unit] or result.auction.units.fixed[unit])
+    )
+
+
 def threshold(
     result: Result, unit: int, block: int | None, progress: Progress = unwatched
 ) -> Threshold | None:
     """Answer for the unit's income terms where they decide, and otherwise for the block's price."""
-    has_terms = result.auction.units.has_minimum_income[unit] and result.settings.rules != "simple"
+    has_terms = has_income_terms(result, unit)
     if has_terms and (
         block is None or (result.outcome.withdrawn[unit] and not result.auction.blocks.stop[block])
     ):

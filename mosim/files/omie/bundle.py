@@ -4,39 +4,51 @@ import datetime as dt
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
-from ...market.faults import listed, refusal
-from ..disk import decode, read_bytes
-from ..spreadsheet import ZIP_ERRORS, ZIP_MARK
+from ...market.faults import InputError, listed, refusal
+from ..disk import read_bytes
+from ..spreadsheet import OLE_MARK, ZIP_ERRORS, ZIP_MARK
+from .kinds import HEAD, Member, recognise
+from .unit_list import is_unit_list
 
-_NAME = re.compile(r"(cab|det|marginalpdbc|pdbf_tot)_(\d{8})(?:\.(\d+))?(?:\.txt)?", re.IGNORECASE)
-_UNIT_LIST = re.compile(r"lista_unidades.*\.xlsx?", re.IGNORECASE)
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
+_WITH_BIDS = ("cab", "det", "curves")
 
-Entry = tuple[str, Callable[[], bytes]]
 
-
-@dataclass(frozen=True)
-class Member:
+class Entry(NamedTuple):
     name: str
-    data: bytes
-
-    @property
-    def lines(self) -> list[str]:
-        return decode(self.data).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    kind: str
+    date: dt.date | None
+    read: Callable[[], bytes]
 
 
 @dataclass(frozen=True)
 class Bundle:
     path: Path
-    date: dt.date
+    date: dt.date | None
     files: dict[str, Member]
-    """By kind: cab and det always; marginalpdbc, pdbf_tot and units where they were found."""
+    """By kind: cab and det, or curves; and any of prices, totals, capacities, programme and units."""
+
+
+def _entry(name: str, head: bytes, read: Callable[[], bytes]) -> Entry:
+    is_workbook = head.startswith((OLE_MARK, ZIP_MARK)) and not name.lower().endswith(".zip")
+    return Entry(name, "workbook", None, read) if is_workbook else Entry(name, *recognise(name, head), read)
+
+
+def _folder_entries(folder: Path, named: str = "") -> list[Entry]:
+    entries = []
+    with suppress(OSError):
+        for path in sorted(folder.iterdir()):
+            if named in path.name.lower() and path.is_file():
+                with suppress(OSError), path.open("rb") as file:
+                    entries.append(_entry(path.name, file.read(HEAD), partial(read_bytes, path)))
+    return entries
 
 
 def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
@@ -45,59 +57,90 @@ def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
     A folder has no `data`.
     """
     if data is None:
-        return _bundle(path, _folder_entries(path), None, path.resolve())
-    if found := _NAME.fullmatch(path.name):
-        siblings = [
-            entry
-            for entry in _folder_entries(path.parent)
-            if not entry[0].lower().startswith(f"{found[1].lower()}_")
-        ]
-        return _bundle(path, [*siblings, (path.name, lambda: data)], found[2], path.resolve().parent)
+        return _bundle(path, _folder_entries(path), None, path.resolve().parent)
     if not data.startswith(ZIP_MARK):
-        return None
+        own = _entry(path.name, data[:HEAD], lambda: data)
+        if own.kind in ("", "workbook"):
+            return None
+        return _bundle(
+            path, [e for e in _folder_entries(path.parent) if e.kind != own.kind], own, path.resolve().parent
+        )
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if _WORKBOOK_PARTS & set(archive.namelist()):
                 return None
-            entries = [(PurePosixPath(name).name, partial(archive.read, name)) for name in archive.namelist()]
+            entries = []
+            for name in archive.namelist():
+                with archive.open(name) as file:
+                    entries.append(
+                        _entry(PurePosixPath(name).name, file.read(HEAD), partial(archive.read, name))
+                    )
             return _bundle(path, entries, None, path.resolve().parent)
+    except InputError:
+        raise
     except ZIP_ERRORS as error:
-        if hasattr(error, "faults"):
-            raise
         raise refusal(path.name, f"The file is damaged or cut off, and cannot be read ({error}).") from None
 
 
-def _folder_entries(folder: Path) -> list[Entry]:
-    with suppress(OSError):
-        return [(file.name, partial(read_bytes, file)) for file in sorted(folder.iterdir())]
-    return []
+def days_in(path: Path) -> list[Path]:
+    """Return a path for each day in a folder of several: its zips, day folders and CAB files.
+
+    Else the path.
+    """
+    if not path.is_dir():
+        return [path]
+    heads = {entry.date: path / entry.name for entry in _folder_entries(path) if entry.kind == "cab"}
+    inner = [
+        p
+        for p in sorted(path.iterdir())
+        if p.suffix.lower() == ".zip" or (p.is_dir() and any(e.kind == "cab" for e in _folder_entries(p)))
+    ]
+    return [*heads.values(), *inner] or [path]
 
 
-def _bundle(path: Path, entries: Iterable[Entry], day: str | None, folder: Path) -> Bundle:
-    entries = list(entries)
-    named = [(found, read) for name, read in entries if (found := _NAME.fullmatch(name))]
-    days = [day] if day else sorted({found[2] for found, _ in named if found[1].lower() in ("cab", "det")})
-    if not days:
-        raise refusal(
-            path, "There is no OMIE day here: that needs files such as CAB_20250318.1 and DET_20250318.1."
-        )
-    if len(days) > 1:
-        raise refusal(path, f"There are several days here: {listed(days)}. Open the CAB file of one of them.")
-    # OMIE numbers each new edition of a file.
-    editions = sorted(
-        (entry for entry in named if entry[0][2] == days[0]), key=lambda entry: int(entry[0][3] or 0)
+def _edition(entry: Entry) -> int:
+    """OMIE numbers each new edition of a file."""
+    found = re.search(r"\.(\d{1,4})$", entry.name)
+    return int(found[1]) if found else 0
+
+
+def _bundle(path: Path, entries: list[Entry], opened: Entry | None, folder: Path) -> Bundle:
+    entries = [*sorted(entries, key=_edition), *filter(None, [opened])]
+    dates = (
+        {opened.date}
+        if opened and opened.date
+        else {e.date for e in entries if e.date and e.kind in _WITH_BIDS}
     )
-    latest = {found[1].lower(): (found[0], read) for found, read in editions}
-    for kind in ("cab", "det"):
-        if kind not in latest:
-            raise refusal(path, f"The day's other bid file, {kind.upper()}_{days[0]}.1, is missing.")
-    nearby = [*entries, *_folder_entries(folder), *_folder_entries(folder.parent)]
-    if path.is_dir():
-        nearby += _folder_entries(folder.parent.parent)
-    if unit_list := next((entry for entry in nearby if _UNIT_LIST.fullmatch(entry[0])), None):
-        latest["units"] = unit_list
-    try:
-        date = dt.datetime.strptime(days[0], "%Y%m%d").date()
-    except ValueError:
-        raise refusal(latest["cab"][0], f"{days[0]} in the file's name is not a date.") from None
-    return Bundle(path, date, {kind: Member(name, read()) for kind, (name, read) in latest.items()})
+    dates = dates or {entry.date for entry in entries if entry.date and entry.kind}
+    if len(dates) > 1:
+        raise refusal(
+            path,
+            (
+                f"There are several days here: {listed(sorted(map(str, dates)))}. "
+                "Open the CAB file of one of them."
+            ),
+        )
+    date = next(iter(dates), None)
+    latest = {
+        entry.kind: entry
+        for entry in entries
+        if entry.kind not in ("", "workbook") and entry.date in (date, None)
+    }
+    if opened and opened.kind == "curves":
+        latest = {kind: entry for kind, entry in latest.items() if kind in ("curves", "prices")}
+    elif ("cab" in latest) != ("det" in latest):
+        raise refusal(path, f"The day's other bid file, {'DET' if 'cab' in latest else 'CAB'}, is missing.")
+    elif "cab" in latest:
+        latest.pop("curves", None)
+    elif "curves" not in latest:
+        what = "This is one of OMIE's reports, which has no bids" if opened else "There is no OMIE day here"
+        raise refusal(path, f"{what}. A day needs files such as CAB_20250318.1 and DET_20250318.1.")
+    files = {kind: Member(entry.name, entry.read()) for kind, entry in latest.items()}
+
+    # Among the day's files, any workbook may be the list of units. Further off, only one with such a name.
+    own = entries if path.is_dir() or not opened else []
+    for entry in [*own, *_folder_entries(folder, "unidad"), *_folder_entries(folder.parent, "unidad")]:
+        if entry.kind == "workbook" and is_unit_list(member := Member(entry.name, entry.read())):
+            files["units"] = member
+            break
+    return Bundle(path, date, files)

@@ -1,75 +1,113 @@
 """Make a book of one OMIE day, with notes on what did not come from the bids."""
 
+import datetime as dt
+from dataclasses import replace
+from functools import cache, partial
+
 import numpy as np
 
-from ...market import schema
 from ...market.book import Book
-from ...market.settings import NOTE, hours_in_day
+from ...market.cells import moment_cell
+from ...market.faults import refusal
+from ...market.published import Published
+from ...market.settings import hours_in_day
 from ...market.table import Table
 from .bids import read_bids
 from .bundle import Bundle
-from .published import read_exchanges, read_prices
+from .curves import read_curves
+from .network import read_network
+from .published import read_prices, read_programme
 from .unit_list import read_unit_list
+
+_LOWER_FLOOR_FROM = dt.date(2026, 5, 1)
 
 
 def read_day(bundle: Bundle) -> Book:
-    units, bids = read_bids(bundle)
-    units, owners_note = _with_owners(units, bundle)
-    links, borders, network_notes = _network(bundle, hours_in_day(bundle.date))
-    notes = [
-        "Source: OMI-Polo Español (OMIE). Its official prices follow the midpoint rule.",
-        *network_notes,
-        owners_note,
-    ]
-    settings = [("Name", f"OMIE {bundle.date}"), ("Date", bundle.date), *((NOTE, note) for note in notes)]
-    market = Table.from_rows(schema.MARKET, ({"setting": name, "value": value} for name, value in settings))
-    return Book(bids=bids, units=units, links=links, borders=borders, market=market, path=bundle.path)
+    files, date, notes = bundle.files, bundle.date, ["Source: OMI-Polo Español (OMIE)."]
+    settings: dict[str, object] = {}
+    if "curves" in files:
+        if date is None:
+            raise refusal(files["curves"].name, "Its title line has no date.")
+        units, bids, more = read_curves(files["curves"], date)
+        book, settings = Book(bids=bids, units=units), {"rules": "simple", "max_blocks": 100_000}
+        notes += more
+    else:
+        read = read_bids(files["cab"], files["det"])
+        book = Book(bids=read.bids, units=_with_owners(read.units, bundle, notes), block_orders=read.orders)
+        date = date or _day_after_the_last_bid(read.units, bundle, notes)
+        if read.is_new_layout:
+            settings["rules"] = "european"
+        else:
+            notes[0] += " Its official prices follow the midpoint rule."
+
+    # A few stray lines aside, a day of hours has no period past 25.
+    is_quarterly = (book.bids["period"][:, 0] > 25).sum() > 0.2 * len(book.bids)
+    periods, hours = (4 * hours_in_day(date), 0.25) if is_quarterly else (hours_in_day(date), 1.0)
+    book = _within_the_day(book, periods, notes)
+    if is_quarterly:
+        book, settings["period_minutes"] = _in_mw(book), 15
+    if date >= _LOWER_FLOOR_FROM:
+        settings["price_floor"] = -600
+
+    official = read_prices(files["prices"], periods) if "prices" in files else {}
+    if "cab" in files:
+        links, borders, more = read_network(bundle, periods, official)
+        book, notes[1:1] = replace(book, links=links, borders=borders), more
+    programme = (
+        cache(partial(read_programme, files["programme"], periods, hours)) if "programme" in files else None
+    )
+    for key, value in ({"name": f"OMIE {date}", "date": date} | settings).items():
+        book = book.with_setting(key, value)
+    for note in notes:
+        book = book.with_note(note)
+    return replace(book, path=bundle.path, published=Published(official, programme))
 
 
-def _with_owners(units: Table, bundle: Bundle) -> tuple[Table, str]:
+def _day_after_the_last_bid(units: Table, bundle: Bundle, notes: list[str]) -> dt.date:
+    last = moment_cell(float(np.fmax.reduce(units["submitted"], initial=0)))
+    if not isinstance(last, dt.datetime) or not 1990 < last.year < 2999:
+        raise refusal(
+            bundle.files["cab"].name, "The day is unknown. Put it in the file's name, as in CAB_20250318.1."
+        )
+    notes.append("No file names the day. It was taken to be the day after the last bid came in.")
+    return last.date() + dt.timedelta(days=1)
+
+
+def _within_the_day(book: Book, periods: int, notes: list[str]) -> Book:
+    stray = 0
+    for table in (book.bids, book.block_orders):
+        inside = table["period"][:, 1] <= periods
+        if not inside.all():
+            book, stray = book.with_table(table.where(inside)), stray + int((~inside).sum())
+    if stray:
+        notes.append(f"Lines past the day's last period, {periods}, were dropped: {stray:,}.")
+    return book
+
+
+def _in_mw(book: Book) -> Book:
+    for table in (book.bids, book.block_orders):
+        columns = tuple(
+            replace(column, measure="MW", title="Power" if column.key == "energy" else column.title)
+            if column.key in ("energy", "minimum")
+            else column
+            for column in table.columns
+        )
+        book = book.with_table(replace(table, columns=columns))
+    return book
+
+
+def _with_owners(units: Table, bundle: Bundle, notes: list[str]) -> Table:
     if "units" not in bundle.files:
-        return units, "LISTA_UNIDADES.XLS was not found, so each unit is its own agent and has no technology."
+        notes.append("LISTA_UNIDADES.XLS was not found, so each unit is its own agent and has no technology.")
+        return units
     known = read_unit_list(bundle.files["units"])
     rows = [row for row, name in enumerate(units["unit"]) if name in known]
     for index, key in enumerate(("agent", "technology")):
         units = units.with_cells(key, rows, [known[units["unit"][row]][index] for row in rows])
-    note = (
+    notes.append(
         f"Owners and technologies are from {bundle.files['units'].name}. "
         "A shared unit goes to its largest owner."
     )
-    missing = len(units) - len(rows)
-    return units, note + (f" The {missing} units that it lacks are their own agents." if missing else "")
-
-
-def _network(bundle: Bundle, periods: int) -> tuple[Table, Table, list[str]]:
-    """The bid files have neither France nor the capacities, so both are taken from the published results."""
-    limits, borders, stamp = np.full(periods, np.nan), [], f"{bundle.date:%Y%m%d}"
-    if "pdbf_tot" not in bundle.files:
-        notes = [
-            (
-                f"pdbf_tot_{stamp}.1 was not found: "
-                "no exchange with France, and no limit between Spain and Portugal."
-            )
-        ]
-    else:
-        to_france, to_portugal = read_exchanges(bundle.files["pdbf_tot"], periods)
-        borders = [
-            {"zone": "ES", "neighbour": "FR", "period": period, "exchange": exchange}
-            for period, exchange in enumerate(to_france.tolist(), start=1)
-        ]
-        notes = ["The exchange with France is fixed at the published one."]
-        if "marginalpdbc" not in bundle.files:
-            notes.append(f"marginalpdbc_{stamp}.1 was not found: no limit between Spain and Portugal.")
-        else:
-            official = read_prices(bundle.files["marginalpdbc"], periods)
-            limits = np.where(official["ES"] != official["PT"], np.abs(to_portugal), np.nan)
-            notes.append(
-                "The limit between Spain and Portugal is the published flow in the hours whose two published "
-                "prices differ. The other hours have no limit."
-            )
-    links = [
-        {"source": source, "target": target, "period": period, "capacity": None if np.isnan(limit) else limit}
-        for source, target in (("ES", "PT"), ("PT", "ES"))
-        for period, limit in enumerate(limits.tolist(), start=1)
-    ]
-    return Table.from_rows(schema.LINKS, links), Table.from_rows(schema.BORDERS, borders), notes
+    if missing := len(units) - len(rows):
+        notes[-1] += f" The {missing} units that it lacks are their own agents."
+    return units

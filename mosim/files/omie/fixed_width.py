@@ -5,7 +5,7 @@ import numpy as np
 from ...market.arrays import Floats, Ints, Objects, objects
 from ...market.faults import Fault, InputError, Place, refusal
 from ...market.table import Origin
-from .bundle import Member
+from .kinds import Member
 
 
 class FixedWidth:

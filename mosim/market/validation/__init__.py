@@ -10,6 +10,7 @@ from .bids import bid_faults
 from .conditions import condition_faults
 from .entries import entry_faults
 from .network import network_faults
+from .orders import order_faults
 from .rule_set import rule_set_faults
 
 _SHEET_ORDER = {sheet.key: index for index, sheet in enumerate(SHEETS)}
@@ -27,6 +28,7 @@ def validate(book: Book, settings: Settings | None = None, for_clearing: bool = 
         *bid_faults(book),
         *condition_faults(book),
         *network_faults(book),
+        *order_faults(book),
         *(rule_set_faults(book, settings or book.settings) if for_clearing else ()),
     ]
     faults.sort(key=lambda f: (not f.is_error, _SHEET_ORDER.get(f.place.table, -1), f.place.row))

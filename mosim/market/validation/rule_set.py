@@ -1,57 +1,100 @@
-"""What the chosen rule set cannot do, or would leave out."""
+"""What the chosen rule set would leave out."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Bools
+from ..arrays import WH, Bools
 from ..book import Book
 from ..faults import Fault, Place, listed, warning
-from ..settings import AVAILABLE, SETTING, Settings, setting_row
+from ..settings import Settings
 from ..table import Table
+
+_APPLIED = {
+    "simple": (),
+    "spanish": (
+        "indivisible blocks",
+        "scheduled stops",
+        "ramps",
+        "start-up and shut-down ramps",
+        "minimum income",
+    ),
+    "welfare": (
+        "indivisible blocks",
+        "ramps",
+        "start-up and shut-down ramps",
+        "minimum output",
+        "minimum demand",
+        "minimum volumes",
+    ),
+    "european": (
+        "indivisible blocks",
+        "scheduled stops",
+        "ramps",
+        "minimum income",
+        "minimum volumes",
+        "the scalable condition",
+        "block orders",
+    ),
+}
 
 
 def rule_set_faults(book: Book, settings: Settings) -> Iterator[Fault]:
-    for key, available in AVAILABLE.items():
-        chosen = getattr(settings, key)
-        if chosen not in available:
-            row = setting_row(book.market, key) if chosen == getattr(book.settings, key) else None
-            yield Fault(
-                Place() if row is None else book.market.place(row, "value"),
-                f"{SETTING[key].title}: this version of mosim does not have '{chosen}'. "
-                f"Choose {' or '.join(available)}.",
-            )
-    if settings.rules not in AVAILABLE["rules"]:
-        return
-    for what, table, key, stated in _unapplied(book, settings.rules):
-        rows = np.flatnonzero(stated)
-        if len(rows):
-            names = sorted(set(table["unit" if "unit" in table.values else "seller"][rows]) - {""})
+    for what, columns in _conditions(book, settings.rules).items():
+        stated = [(table, key, np.flatnonzero(rows)) for table, key, rows in columns if rows.any()]
+        if stated and what not in _APPLIED[settings.rules]:
+            names = sorted({name for table, _, rows in stated for name in table["unit"][rows]} - {""})
+            table, key, rows = stated[0]
             message = f"The {settings.rules} rules do not apply {what}: {listed(names)}."
-            yield warning(table.place(rows[0], key), message)
-
-
-def _unapplied(book: Book, rules: str) -> Iterator[tuple[str, Table, str, Bools]]:
-    """Yield each kind of condition that the rule set ignores, with its column and the rows that state it."""
-    bids, units = book.bids, book.units
-    scalable = units["condition"] == "scalable"
-    minimum_power = units["min_power"] > 0
-    if rules == "simple":
-        yield "indivisible blocks", bids, "indivisible", bids["indivisible"]
-        yield "scheduled stops", bids, "stop", bids["stop"]
-        for key in ("ramp_up", "ramp_down", "start_up", "shut_down"):
-            yield f"the {units.column(key).title}", units, key, units.is_filled(key)
-        yield (
-            "minimum income",
-            units,
-            "variable",
-            ((units["fixed"] > 0) | (units["variable"] > 0)) & ~scalable,
+            yield Fault(table.place(rows[0], key), message, is_error=False, is_prominent=True)
+    if settings.rules in ("welfare", "european") and (settings.ramp_rule, settings.indivisibility) != (
+        "step",
+        "whole",
+    ):
+        yield warning(
+            Place(sheet="Market"), "Ramp rule and Indivisibility are settings of the spanish rules only."
         )
-    else:
-        # Beside these two ramps, Min power has a use: it says where they apply.
-        minimum_power &= ~units.is_filled("start_up") & ~units.is_filled("shut_down")
-    yield "Min power as a least output or demand", units, "min_power", minimum_power
-    yield "a block's Minimum", bids, "minimum", bids["minimum"] > 0
-    yield "the scalable condition", units, "condition", scalable
-    yield "block orders", book.block_orders, "order", ~book.block_orders.is_blank()
-    yield "contracts", book.contracts, "kind", ~book.contracts.is_blank()
+    if settings.rules == "welfare":
+        yield from _unreachable_minimums(book)
+
+
+def _conditions(book: Book, rules: str) -> dict[str, list[tuple[Table, str, Bools]]]:
+    """Return each kind of condition, with its columns and the rows that state it."""
+    bids, units, auction = book.bids, book.units, book.auction
+    scalable, least = units["condition"] == "scalable", units["min_power"] > 0
+    buys = np.isin(np.arange(len(units)), auction.units.row[~auction.units.sells])
+    bid_buys = np.append(~auction.units.sells, False)[auction.bid_units]
+    # Under the Spanish rules, Min power has a use beside these two ramps: it says where they apply.
+    has_use = (units.is_filled("start_up") | units.is_filled("shut_down")) & (rules == "spanish")
+    return {
+        "indivisible blocks": [(bids, "indivisible", bids["indivisible"])],
+        "scheduled stops": [(bids, "stop", bids["stop"])],
+        "ramps": [(units, key, units.is_filled(key)) for key in ("ramp_up", "ramp_down")],
+        "start-up and shut-down ramps": [
+            (units, key, units.is_filled(key)) for key in ("start_up", "shut_down")
+        ],
+        "minimum income": [(units, key, (units[key] > 0) & ~scalable) for key in ("variable", "fixed")],
+        "minimum output": [(units, "min_power", least & ~buys & ~has_use)],
+        "minimum demand": [
+            (units, "min_power", least & buys),
+            (bids, "minimum", (bids["minimum"] > 0) & bid_buys),
+        ],
+        "minimum volumes": [(bids, "minimum", (bids["minimum"] > 0) & ~bid_buys)],
+        "the scalable condition": [(units, "condition", scalable)],
+        "a variable term in a scalable order": [(units, "variable", scalable & (units["variable"] > 0))],
+        "block orders": [(book.block_orders, "order", ~book.block_orders.is_blank())],
+    }
+
+
+def _unreachable_minimums(book: Book) -> Iterator[Fault]:
+    units = book.auction.units
+    for unit in np.flatnonzero(
+        units.sells & (units.start_up < units.minimum) & (units.initial < units.minimum)
+    ):
+        if np.maximum(units.initial[unit], 0) + units.start_up[unit] < units.minimum[unit]:
+            yield warning(
+                book.units.place(units.row[unit], "min_power"),
+                f"Once stopped, {units.name[unit]} can never start: its start-up ramp reaches "
+                f"{units.start_up[unit] / WH:g} MWh, and its minimum "
+                f"output is {units.minimum[unit] / WH:g} MWh.",
+            )

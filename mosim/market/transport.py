@@ -3,8 +3,8 @@
 import itertools
 from collections.abc import Mapping, Sequence
 
-from .curves import Group
-
+Group = tuple[int, ...]
+"""Zones that are matched as one."""
 Flows = dict[tuple[int, int], int]
 Capacity = Sequence[Sequence[int]]
 

@@ -1,0 +1,107 @@
+"""The primal and the dual of an optimised result, as tables."""
+
+import numpy as np
+
+from ..market.arrays import WH, Floats, Ints, objects
+from .result import Result
+from .tables import Field, block_table, energy, euros, period_field, price
+
+
+def last_sell_prices(result: Result) -> Floats:
+    """Return, by zone and period, the price of the dearest accepted sell block of the zone itself."""
+    blocks, units, prices = (
+        result.auction.blocks,
+        result.auction.units,
+        np.full(result.outcome.prices.shape, np.nan),
+    )
+    sold = units.sells[blocks.unit] & (result.outcome.accepted > 0)
+    np.fmax.at(prices, (units.zone[blocks.unit[sold]], blocks.period[sold]), blocks.price[sold])
+    return prices
+
+
+def objective_table(result: Result) -> list[Field]:
+    optimum = result.outcome.optimum
+    assert optimum
+    rows = {
+        "Primal: welfare of the accepted bids": optimum.primal,
+        "Dual: every limit at its shadow price": optimum.dual,
+        "Proved gap to the best"
+        if optimum.is_proved
+        else "Gap left at the time limit: not proved": optimum.gap,
+        "Losses that the prices leave uncovered": uncovered_losses(result).sum(),
+    }
+    return [Field("Objective", objects(rows)), euros("Value", np.array(list(rows.values())))]
+
+
+def shadow_price_table(result: Result) -> list[Field]:
+    """Each balance, and each ramp and link that binds, with what one more MWh of it is worth."""
+    auction, optimum = result.auction, result.outcome.optimum
+    assert optimum
+    prices, last = optimum.balance_prices, last_sell_prices(result)
+    rows = [
+        (t, "Balance", auction.zones[z], prices[z, t], last[z, t])
+        for z, t in np.argwhere(~np.isnan(result.outcome.prices))
+    ]
+    for unit, t in np.argwhere(optimum.ramp_prices):
+        value = optimum.ramp_prices[unit, t]
+        rows.append(
+            (t, "Ramp up" if value > 0 else "Ramp down", auction.units.name[unit], abs(value), np.nan)
+        )
+    for a, b in auction.network.links:
+        name = f"{auction.zones[a]} to {auction.zones[b]}"
+        rows += [
+            (t, "Link", name, prices[b, t] - prices[a, t], np.nan)
+            for t in np.flatnonzero(result.outcome.prices[b] > result.outcome.prices[a])
+        ]
+    periods, kinds, names, values, alternatives = (
+        zip(*sorted(rows, key=lambda row: row[0]), strict=True) if rows else [()] * 5
+    )
+    return [
+        period_field(result, np.array(periods, dtype=np.int64)),
+        Field("Constraint", objects(kinds)),
+        Field("Of", objects(names)),
+        price("Shadow price", np.array(values, dtype=float)),
+        price("Last sell block", np.array(alternatives, dtype=float)),
+    ]
+
+
+def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Field]:
+    """Each block's unit benefit: the dual of its limit.
+
+    Where negative, it is that of a limit forcing it in.
+    """
+    optimum, outcome = result.outcome.optimum, result.outcome
+    assert optimum
+    benefit = np.where(
+        (optimum.benefit > 0) & (outcome.available > 0) | (outcome.least > 0), optimum.benefit, 0
+    )[chosen]
+    kept = [
+        field
+        for field in block_table(result, chosen)
+        if field.title not in ("Agent", "Zone", "Market price", "Amount", "Reason")
+    ]
+    return [
+        *kept,
+        price("Unit benefit", benefit),
+        euros("Benefit", benefit * outcome.accepted[chosen] / WH + 0.0),
+    ]
+
+
+def uncovered_losses(result: Result) -> Floats:
+    """Return, by unit, what it loses over the day against its own bid, at the zonal prices."""
+    blocks, units = result.auction.blocks, result.auction.units
+    above = np.nan_to_num(result.outcome.prices[units.zone[blocks.unit], blocks.period] - blocks.price)
+    surplus = np.bincount(blocks.unit, above * result.outcome.accepted / WH, len(units)) * np.where(
+        units.sells, 1, -1
+    )
+    return np.where(surplus < -0.005, -surplus, 0)
+
+
+def loss_table(result: Result) -> list[Field]:
+    losses = uncovered_losses(result)
+    losers = np.flatnonzero(losses)
+    return [
+        Field("Unit", result.auction.units.name[losers]),
+        energy(result, "Accepted", result.accounts.energy[losers].sum(axis=1)),
+        euros("Uncovered loss", losses[losers]),
+    ]

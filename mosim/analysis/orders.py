@@ -1,0 +1,54 @@
+"""What became of the block orders."""
+
+import numpy as np
+
+from ..market.arrays import WH, Floats, objects
+from .result import Result
+from .tables import Field, energy, euros, price
+
+
+def order_gains(result: Result) -> Floats:
+    """Return what each order would make above its price if it were accepted whole, in EUR."""
+    orders, units = result.auction.orders, result.auction.units
+    above = np.nan_to_num(result.outcome.prices[units.zone[orders.unit]] - orders.price[:, None])
+    return np.asarray(np.where(units.sells[orders.unit], 1, -1) * (above * orders.energy / WH).sum(axis=1))
+
+
+def order_status(result: Result, order: int) -> str:
+    orders, ratios, gain = result.auction.orders, result.outcome.order_ratio, order_gains(result)[order]
+    if result.settings.rules != "european":
+        return "not applied"
+    if ratios[order] > 0:
+        return (
+            "accepted, covered by its children"
+            if gain < -0.01 and order in orders.parent
+            else "accepted"
+            if ratios[order] == 1
+            else "accepted in part"
+        )
+    if gain <= 1e-6:
+        return "out of the money"
+    if orders.group[order] and ratios[orders.group == orders.group[order]].any():
+        return "excluded by its group"
+    return (
+        "its parent is rejected"
+        if orders.parent[order] >= 0 and not ratios[orders.parent[order]]
+        else "paradoxically rejected"
+    )
+
+
+def order_table(result: Result) -> list[Field]:
+    orders, units, outcome = result.auction.orders, result.auction.units, result.outcome
+    return [
+        Field("Unit", units.name[orders.unit]),
+        Field("Order", orders.name),
+        Field("Result", objects(order_status(result, order) for order in range(len(orders)))),
+        Field("Ratio", outcome.order_ratio, decimals=3),
+        price("Bid price", orders.price),
+        energy(result, "Offered", orders.energy.sum(axis=1) / WH),
+        energy(result, "Accepted", outcome.order_energy.sum(axis=1) / WH),
+        euros("Amount", result.accounts.order_amount),
+        euros("Gain if accepted whole", order_gains(result)),
+        Field("Group", orders.group),
+        Field("Parent", np.append(orders.name, "")[orders.parent]),
+    ]

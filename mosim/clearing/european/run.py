@@ -1,0 +1,63 @@
+"""Search the choices, and price the best valid one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...market.auction import Auction
+from ...market.faults import InputError, refusal
+from ...market.outcome import Outcome
+from ...market.settings import Settings
+from ..effort import Effort
+from ..optimum.conflict import conflict
+from ..optimum.solution import outcome_of
+from .choices import Choices
+from .search import Search
+
+
+def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
+    choices = Choices(auction, settings)
+    search = Search(choices, effort)
+    search.run()
+    best = search.best
+    if best is None:
+        raise _no_solution(choices, search, effort)
+    effort.progress("Pricing", 1)
+    outcome = outcome_of(best.solution, best.quantities, best.allowed, search.gap, search.gap == 0)
+    withdrawn = np.zeros(len(auction.units), dtype=bool)
+    withdrawn[choices.units] = ~best.is_on[: len(choices.units)]
+    assert outcome.optimum
+    fixed = float(choices.fixed_cost @ best.is_on)
+    optimum = replace(
+        outcome.optimum, primal=outcome.optimum.primal - fixed, dual=outcome.optimum.dual - fixed
+    )
+    margin = np.where(withdrawn, choices.margins(outcome.prices), np.nan)
+    return replace(outcome, withdrawn=withdrawn, margin=margin, optimum=optimum)
+
+
+def _no_solution(choices: Choices, search: Search, effort: Effort) -> InputError:
+    auction, dispatch = choices.auction, choices.dispatch
+    if search.gap:
+        return refusal("", "No valid result was found within the time limit. Give it longer.")
+    loosest = replace(choices.when_on, lower=choices.when_off.lower)
+    if dispatch.solve(loosest) is not None:
+        return refusal(
+            "",
+            "The fixed exchanges or initial outputs can be met only by accepting an order that would lose.",
+        )
+
+    def name(row: int) -> str:
+        index, period = divmod(row, auction.periods)
+        if row < dispatch.balances:
+            return (
+                f"the balance of {auction.zones[index]} in period {period + 1}, "
+                "with its links and fixed exchanges"
+            )
+        if row in dispatch.ramp_rows:
+            return (
+                f"the ramp of {auction.units.name[dispatch.ramped[index - len(auction.zones)]]} "
+                f"into period {period + 1}"
+            )
+        return "an exclusive group or a link between orders"
+
+    return conflict(loosest, None, name, effort)

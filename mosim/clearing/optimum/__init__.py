@@ -1,0 +1,1 @@
+"""What the two optimising rule sets share: from fixed on/off choices to quantities and prices."""

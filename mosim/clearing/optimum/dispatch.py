@@ -1,0 +1,135 @@
+"""The market as a linear programme in MWh, once its on/off choices are made."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...market.arrays import UNLIMITED, WH, Bools, Floats, Ints, positions
+from ...market.auction import Auction
+from ...market.settings import Settings
+from ..programme import Programme, Solver, sparse_matrix
+from .terms import Terms, price_window
+
+
+def in_mwh(wh: Ints) -> Floats:
+    return np.where(wh >= UNLIMITED, np.inf, wh / WH)
+
+
+class Dispatch:
+    """The layout of the programme, which minimises cost less value.
+
+    Columns: the steps, each the ordinary blocks of one side, zone, period and price; the special blocks;
+    imports; exports; flows; order ratios. Rows: balances; ramps; exclusive groups; links to a parent.
+    """
+
+    def __init__(self, auction: Auction, settings: Settings, special: Bools, ramped: Ints) -> None:
+        self.auction, self.settings, self.special, self.ramped = auction, settings, special, ramped
+        blocks, units, network, orders = auction.blocks, auction.units, auction.network, auction.orders
+        periods, self.balances = auction.periods, len(auction.zones) * auction.periods
+        place, sells = units.zone[blocks.unit] * periods + blocks.period, units.sells[blocks.unit]
+        key = (np.unique(blocks.price, return_inverse=True)[1] * self.balances + place) * 2 + sells
+        key = np.where(special, key.max(initial=0) + 1 + np.arange(len(blocks)), key)
+        _, self.first, self.column = np.unique(key, return_index=True, return_inverse=True)
+        """`column` has each block's column, and `first` a block of each such column."""
+
+        counts = [
+            len(self.first),
+            network.is_fixed.size,
+            network.is_fixed.size,
+            len(network.links) * periods,
+            len(orders),
+        ]
+        self.offers, self.imports, self.exports, self.flows, self.ratios = np.split(
+            np.arange(sum(counts)), np.cumsum(counts)[:-1]
+        )
+        self.sign, self.place = np.where(sells[self.first], 1.0, -1.0), place[self.first]
+        self.price = blocks.price[self.first]
+        self.is_step = ~special[self.first]
+        order_sign = np.where(units.sells[orders.unit], 1.0, -1.0)
+        border_cost = np.where(network.is_fixed, 0, np.nan_to_num(network.border_price)).ravel()
+        order_cost = order_sign * orders.price * orders.energy.sum(axis=1) / WH
+        self.cost = np.concatenate(
+            [self.sign * self.price, border_cost, -border_cost, np.zeros(len(self.flows)), order_cost]
+        )
+
+        def places(zones: Ints) -> Ints:
+            return np.asarray(zones[:, None] * periods + np.arange(periods)).ravel()
+
+        ends = np.array(network.links, dtype=np.int64).reshape(-1, 2)
+        seat = np.full(len(units), -1)
+        seat[ramped] = np.arange(len(ramped))
+        moving = np.flatnonzero(seat[blocks.unit] >= 0)
+        ramp_row = self.balances + seat[blocks.unit[moving]] * periods + blocks.period[moving]
+        has_next = blocks.period[moving] < periods - 1
+        self.ramp_rows = self.balances + np.arange(len(ramped) * periods)
+        groups, children = sorted(set(orders.group.tolist()) - {""}), np.flatnonzero(orders.parent >= 0)
+        group, first_group = positions(orders.group, groups), self.balances + len(self.ramp_rows)
+        child_rows = first_group + len(groups) + np.arange(len(children))
+        self._order_limits = np.repeat([1.0, 0.0], [len(groups), len(children)])
+        self.matrix = sparse_matrix(
+            (first_group + len(self._order_limits), sum(counts)),
+            (self.place, self.offers, self.sign),
+            (places(network.border_zone), self.imports, 1),
+            (places(network.border_zone), self.exports, -1),
+            (places(ends[:, 0]), self.flows, -1),
+            (places(ends[:, 1]), self.flows, 1),
+            (
+                places(units.zone[orders.unit]),
+                np.repeat(self.ratios, periods),
+                (order_sign[:, None] * orders.energy).ravel() / WH,
+            ),
+            (ramp_row, self.column[moving], 1),
+            (ramp_row[has_next] + 1, self.column[moving[has_next]], -1),
+            (first_group + group[group >= 0], self.ratios[group >= 0], 1),
+            (child_rows, self.ratios[children], 1),
+            (child_rows, self.ratios[orders.parent[children]], -1),
+        )
+        self._capacity = in_mwh(network.capacity[:, ends[:, 0], ends[:, 1]].T.ravel())
+        self.window = price_window(auction, settings, special)
+        self.is_ramped = np.isin(blocks.unit[self.first], ramped)
+
+    def by_column(self, wh: Ints) -> Floats:
+        return np.asarray(np.bincount(self.column, wh, len(self.offers)) / WH)
+
+    def programme(self, terms: Terms) -> Programme:
+        network, initial = self.auction.network, self.auction.units.initial[self.ramped]
+        limits = in_mwh(np.concatenate([network.import_limit.ravel(), network.export_limit.ravel()]))
+        fixed = np.where(np.tile(network.is_fixed.ravel(), 2), limits, 0)
+        lower = np.concatenate(
+            [self.by_column(terms.least), fixed, np.zeros(len(self.flows)), terms.least_ratio]
+        )
+        upper = np.concatenate([self.by_column(terms.available), limits, self._capacity, terms.most_ratio])
+        falls, rises = -in_mwh(terms.fall[self.ramped]), in_mwh(terms.rise[self.ramped])
+        falls[:, 0] = np.where(initial < 0, -np.inf, falls[:, 0] + initial / WH)
+        rises[:, 0] = np.where(initial < 0, np.inf, rises[:, 0] + initial / WH)
+        owed = -self.auction.contracted.ravel() / WH
+        row_lower = np.concatenate([owed, falls.ravel(), np.full(len(self._order_limits), -np.inf)])
+        return Programme(
+            self.cost,
+            lower,
+            upper,
+            self.matrix,
+            row_lower,
+            np.concatenate([owed, rises.ravel(), self._order_limits]),
+        )
+
+    def narrowed(self, programme: Programme, window: tuple[Floats, Floats] | None = None) -> Programme:
+        """Fix the offers whose price lies outside the window, unless a ramp may overrule it."""
+        low, high = (end.ravel()[self.place] for end in window or self.window)
+        below, above = (self.price < low) & ~self.is_ramped, (self.price > high) & ~self.is_ramped
+        lower, upper = programme.lower.copy(), programme.upper.copy()
+        taken, left = (
+            self.offers[np.where(self.sign > 0, *pair)] for pair in ((below, above), (above, below))
+        )
+        lower[taken], upper[left] = upper[taken], lower[left]
+        return replace(programme, lower=lower, upper=upper)
+
+    def solve(self, programme: Programme) -> Floats | None:
+        """Return one optimum, or None if the limits conflict."""
+        narrow = self.narrowed(programme)
+        free, values = narrow.lower < narrow.upper, narrow.lower.copy()
+        solver = Solver(narrow.only(free, values))
+        if solver.solve() != "optimal":
+            return None
+        values[free] = solver.values
+        return values

@@ -1,0 +1,1 @@
+"""The `welfare` rule set: the textbook optimisation."""

@@ -1,0 +1,62 @@
+"""Replay real days, on all cores. A bad day is reported, and the others go on."""
+
+import multiprocessing
+import os
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..analysis.accuracy import Accuracy, accuracy
+from ..analysis.run import clear
+from ..market.book import Book
+from ..market.faults import InputError, refusal
+from ..market.progress import Progress, unwatched
+from .loading import read_book
+from .omie.bundle import days_in
+
+
+@dataclass(frozen=True)
+class Replayed:
+    path: Path
+    accuracy: Accuracy | None = None
+    error: str = ""
+
+
+def replay_book(
+    path: Path, neighbour_prices: Path | None, rules: str, progress: Progress = unwatched
+) -> Book:
+    """Return a real day, set to clear as the operator does."""
+    book = read_book(path, neighbour_prices, progress)
+    if book.published is None:
+        raise refusal(path.name, "This is not an OMIE day, so there are no published results to replay.")
+    return book.with_setting("rules", rules).with_setting("price_rule", "midpoint")
+
+
+def _replay_day(
+    path: Path, neighbour_prices: Path | None, rules: str, progress: Progress = unwatched
+) -> Replayed:
+    try:
+        return Replayed(path, accuracy(clear(replay_book(path, neighbour_prices, rules), progress=progress)))
+    except InputError as error:
+        return Replayed(path, error="\n".join(map(str, error.faults[:10])))
+    except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
+        return Replayed(path, error=f"mosim met an unexpected error: {error!r}")
+
+
+def replay(
+    paths: Iterable[Path],
+    neighbour_prices: Path | None = None,
+    rules: str = "european",
+    progress: Progress = unwatched,
+) -> list[Replayed]:
+    days = [day for path in paths for day in days_in(path)]
+    if len(days) == 1:
+        return [_replay_day(days[0], neighbour_prices, rules, progress)]
+    # Leaving the pool, also by an exception that cancels, ends its processes.
+    with multiprocessing.get_context("spawn").Pool(min(len(days), os.cpu_count() or 1, 16)) as pool:
+        jobs = [pool.apply_async(_replay_day, (day, neighbour_prices, rules)) for day in days]
+        while (done := sum(job.ready() for job in jobs)) < len(jobs):
+            progress(f"Replayed {done} of {len(jobs)} days", done / len(jobs))
+            time.sleep(0.05)
+        return [job.get() for job in jobs]
