@@ -35,6 +35,22 @@ SAMPLES = (
     Sample("ramp_up", "A ramp", "A cheap unit cannot rise as fast as demand."),
     Sample("minimum_income", "Minimum income", "One unit is readmitted, and one paradoxically rejected."),
     Sample("scheduled_stop", "A scheduled stop", "A withdrawn unit winds down over three hours."),
+    Sample(
+        "galiana_ramps", "Optimising with ramps", "The textbook programme, with ramps from an initial output."
+    ),
+    Sample(
+        "galiana_minimum_output",
+        "Minimum outputs",
+        "On/off choices leave a loss that the price does not cover.",
+    ),
+    Sample(
+        "italian_zones", "Italian-style zones", "Four zones in a loop, a national price, and two contracts."
+    ),
+    Sample(
+        "european_orders",
+        "Today's orders",
+        "Scalable orders, and exclusive, linked and curtailable block orders.",
+    ),
 )
 
 PRODUCERS = (

@@ -75,3 +75,57 @@ def write_unit_list(folder):
     ):
         made.active.append(row)
     made.save(folder / "LISTA_UNIDADES.XLS")
+
+
+def new_cab(number, unit, side, fixed=0.0):
+    return f"{number:10}{0:5}{unit:7}{'A PLANT':30}{side}O{fixed:17.3f}{9999:7.1f}{1:2}20250114110000"
+
+
+def new_det(number, period, price, quantity, block=1, order=0, group=0, least=0.0, ratio=0.0):
+    figures = f"{price:17.3f}{quantity:7.1f}{least:7.1f}{ratio:5.3f}"
+    return f"{number:10}{0:5}{period:3}{order:2}{block:2}{group:2}{figures}"
+
+
+def write_new_day(folder, periods=24):
+    """A scalable order, two exclusive orders, a stray line, published capacities and a price report."""
+    heads = [
+        new_cab(1, "BASE", "V"),
+        new_cab(2, "LOAD", "C"),
+        new_cab(3, "GAS", "V", fixed=100),
+        new_cab(4, "DAM", "V"),
+    ]
+    blocks = [
+        new_det(3, 1, 60, 50, block=4),
+        new_det(3, 1, 55, 20, least=30),
+        new_det(3, 2, 10, 70),
+        new_det(1, periods + 1, 50, 9),
+    ]
+    blocks += [new_det(4, period, 20, 10 * period, order=period, group=1, ratio=1) for period in (3, 4)]
+    title = "OMIE - Mercado de electricidad;Fecha Emisión :14/01/2025 - 13:40;;15/01/2025;{};;;;"
+    labels = [f"H{p // 4 + 1}Q{p % 4 + 1}" if periods > 25 else str(p + 1) for p in range(periods)]
+    capacities = [
+        title.format("Capacidad y ocupación de impor/expor casación"),
+        "",
+        "Periodo;Fecha;Frontera;",
+    ]
+    for period, label in enumerate(labels, start=1):
+        blocks += [new_det(1, period, 50, 2000), new_det(2, period, 3000, 400)]
+        capacities += [
+            f"{label};15/01/2025;2;-1.000,0;0;0;1.500,0;0;0;",
+            f"{label};15/01/2025;3;-80,0;-30,0;0;90,0;0;0;",
+        ]
+    prices = [
+        title.format("Precio del mercado diario (EUR/MWh)"),
+        "",
+        ";" + ";".join(labels),
+        "Precio marginal (EUR/MWh);" + "  50,00;" * periods,
+    ]
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, lines in {
+        "one.txt": heads,
+        "two.txt": blocks,
+        "three.txt": capacities,
+        "four.txt": prices,
+    }.items():
+        (folder / name).write_bytes("\r\n".join([*lines, ""]).encode("latin-1"))
+    return folder

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from books import CASES, SHARED, book_of, buy, case, needs_real_data, random_book, sell
+from books import CASES, SHARED, book_of, buy, case, needs_real_data, random_book, sell, with_random_orders
 from click.testing import CliRunner
 
 import mosim
@@ -33,8 +33,11 @@ def check_reasons(result):
         outcome.withdrawn[blocks.unit],
         np.isin(blocks.unit, blocks.unit[blocks.indivisible]),
     )
+    forced = (outcome.accepted > 0) & (gain < -slack)
     in_merit = np.where(blocks.price <= price, (price - units.variable[blocks.unit]) * blocks.energy / 1e6, 0)
     margin = (np.bincount(blocks.unit, in_merit, len(units)) - units.fixed)[blocks.unit]
+    if outcome.optimum:
+        margin = outcome.margin[blocks.unit]
     holds = {
         Reason.EMPTY: blocks.energy == 0,
         Reason.IN_MERIT: whole & (gain > 0),
@@ -50,6 +53,10 @@ def check_reasons(result):
         Reason.WITHDRAWN: none & withdrawn & (margin <= 1e-6),
         Reason.PARADOX: none & withdrawn & (margin > 0),
         Reason.STOP_KEPT: whole & withdrawn & blocks.stop,
+        Reason.SWITCHED_OFF: none & (outcome.available == 0) & ~(gain < 0),
+        Reason.AT_MINIMUM: forced & (outcome.accepted == outcome.least),
+        Reason.HELD_BY_RAMP: ~whole & (gain > 0) & units.has_ramp[blocks.unit],
+        Reason.FORCED_BY_RAMP: forced & units.has_ramp[blocks.unit],
     }
     for reason in map(Reason, set(reasons.tolist())):
         assert holds[reason][reasons == reason].all(), reason
@@ -73,8 +80,18 @@ def test_every_block_of_a_real_day_has_a_true_reason():
 
 def test_random_books_have_true_reasons_of_every_kind_and_words_for_everything():
     seen = set()
-    for seed in range(80):
-        result = mosim.clear(random_book(seed), price_rule=("last-sell", "midpoint")[seed % 2])
+    for seed in range(120):
+        rules = "spanish" if seed < 70 else ("welfare", "european")[seed % 2]
+        try:
+            result = mosim.clear(
+                with_random_orders(random_book(seed), seed),
+                rules,
+                price_rule=("last-sell", "midpoint")[seed % 2],
+                time_limit=5,
+            )
+        except mosim.InputError:
+            assert rules != "spanish"
+            continue
         seen |= check_reasons(result)
         auction, playback = result.auction, Playback(result)
         texts = [explain_block(result, block) for block in range(len(auction.blocks))]
@@ -82,7 +99,7 @@ def test_random_books_have_true_reasons_of_every_kind_and_words_for_everything()
         texts += [explain_period(result, period) for period in range(auction.periods)]
         texts += [[playback.title(index), playback.story(index)] for index in range(len(playback.steps))]
         assert not [text for text in texts if not all(text) or "nan" in " ".join(text).split()], seed
-    assert seen >= set(range(Reason.STOP_KEPT + 1))
+    assert seen == set(Reason)
 
 
 def story(name, unit, period=0):

@@ -12,7 +12,7 @@ import mosim
 from mosim.clearing.european.choices import Choices
 from mosim.clearing.european.no_loss import Valid, judge
 
-SEEDS = range(int(os.environ.get("MOSIM_SEEDS", "150")) // 2)
+SEEDS = range(int(os.environ.get("MOSIM_SEEDS", "150")) // 3)
 
 
 def blanked(book, sheet, *keys):

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from newer_orders import european_orders, italian_zones
 from spanish_day import spanish_day
 
 import mosim
@@ -16,6 +17,8 @@ CASES = Path(__file__).parents[1] / "tests" / "cases"
 CREDITS = {
     "pinson": "The bids are those of Pierre Pinson's lecture on day-ahead market clearing.",
     "galiana": "The bids are those of Galiana and Conejo's auction example, with two misprints mended.",
+    "galiana_ramps": "The bids are those of Galiana and Conejo. The unit data are invented.",
+    "galiana_minimum_output": "The bids are those of Galiana and Conejo. The unit data are invented.",
     "two_nodes_congested": "The bids are invented so as to give the results of Fumagalli's two-node example.",
 }
 
@@ -40,7 +43,11 @@ def template():
 def sample_book(sample):
     if sample.stem == "spanish_day":
         return spanish_day()
-    book = mosim.load(CASES / f"{sample.stem}.xlsx").with_setting("name", sample.title)
+    invented = {"european_orders": european_orders, "italian_zones": italian_zones}
+    book = invented[sample.stem]() if sample.stem in invented else mosim.load(CASES / f"{sample.stem}.xlsx")
+    book = book.with_setting("name", sample.title)
+    if sample.stem.startswith("galiana_"):
+        book = book.with_setting("rules", "welfare")
     return book.with_note(f"{sample.about} {CREDITS.get(sample.stem, 'The bids are invented.')}")
 
 

@@ -8,7 +8,7 @@ from mosim.market import schema
 from mosim.market.book import Book
 from mosim.market.table import Table
 
-SEED = 2
+SEED = 3
 HOURS = range(1, 25)
 DAY = dt.date(2025, 2, 12)
 CAP = 3000
@@ -62,7 +62,7 @@ class Day:
             name, power = f"COAL{number}", self.random.randrange(480, 580, 10)
             least, stopping = 0.4 * power, number == 4
             terms = {"fixed": 30_000, "variable": cost} if number > 1 else {}
-            ramps = {"ramp_up": 1.5, "ramp_down": 2, "start_up": 1.2, "shut_down": 1.5}
+            ramps = {"ramp_up": 1.5, "ramp_down": 2, "start_up": 4, "shut_down": 4}
             initial = 210 if stopping else least
             self.unit(
                 name,
@@ -70,7 +70,7 @@ class Day:
                 "Coal",
                 power,
                 cost=cost,
-                min_power=least,
+                min_power=70 if stopping else least,
                 initial_power=None if terms and not stopping else initial,
                 **ramps,
                 **terms,
@@ -95,7 +95,7 @@ class Day:
             first = cost - 14 if asks else cost + 1
             for hour in HOURS:
                 blocks = [(least, first), (0.35 * power, cost + 4), (0.25 * power, cost + 13)]
-                self.bid(name, hour, blocks, indivisible=None if ramps else "yes")
+                self.bid(name, hour, blocks, indivisible="yes" if not ramps else None)
 
     def hydro(self):
         for number, agent in enumerate([GRANITO] * 5 + [ALTAMAR] * 2 + [BOREAL] * 2 + [LUSO] * 3, start=1):

@@ -17,6 +17,7 @@ from .worker import Worker
 
 _QUICK_SEARCH = 4
 """Combinations tried before a first result is shown. A longer search then runs behind it."""
+_QUICK_SECONDS = 0.7
 
 
 class Results(Feed[Result]):
@@ -68,6 +69,10 @@ class Auctioneer(QObject):
         self._follows_drag = self._is_behind = False
         self.worker.cancel()
 
+    def wrap_up(self) -> None:
+        self._follows_drag = self._is_behind = False
+        self.worker.wrap_up()
+
     def _forget(self) -> None:
         self.cancel()
         self._cleared, self.checked_book, self.faults, self.is_provisional = None, None, [], False
@@ -95,8 +100,12 @@ class Auctioneer(QObject):
         self.faults, result = found
         self.checked_book = state.book
         if result:
-            search = result.outcome.search
-            self._cleared, self.is_provisional = state, search is not None and search.ended == "iterations"
+            search, optimum = result.outcome.search, result.outcome.optimum
+            is_cut_short = bool(optimum and not optimum.is_proved and result.time_limit)
+            self._cleared, self.is_provisional = (
+                state,
+                is_cut_short or (search is not None and search.ended == "iterations"),
+            )
         if self._is_behind:
             self._start(clears=self.is_live)
         elif result and self.is_provisional:
@@ -123,7 +132,12 @@ def _check_and_clear(state: State, clears: bool, progress: Progress) -> tuple[li
         if not clears or any(fault.is_error for fault in faults):
             return faults, None
     try:
-        result = mosim.clear(book, search_iterations=_QUICK_SEARCH, progress=progress)
+        result = mosim.clear(
+            book,
+            search_iterations=_QUICK_SEARCH,
+            time_limit=_QUICK_SECONDS if book.settings.rules == "european" else None,
+            progress=progress,
+        )
     except InputError as error:
         return [*error.faults, *(fault for fault in validate(book) if not fault.is_error)], None
     return list(result.warnings), result

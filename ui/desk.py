@@ -29,7 +29,7 @@ class Desk(QObject):
         self.document.opened.connect(self._forget)
         self.auctioneer = Auctioneer(self.document)
         self.results = self.auctioneer.results
-        self.files, self.inquiries = Worker(self), Worker(self)
+        self.files, self.inquiries, self.background = Worker(self), Worker(self), Worker(self)
         self.bidding, self.checking = Worker(self), Worker(self)
         """For the producer's study."""
         self.easel = Easel(self)
@@ -40,17 +40,25 @@ class Desk(QObject):
 
     @property
     def workers(self) -> tuple[Worker, ...]:
-        return self.files, self.auctioneer.worker, self.inquiries, self.bidding, self.checking
+        return (
+            self.files,
+            self.auctioneer.worker,
+            self.inquiries,
+            self.background,
+            self.bidding,
+            self.checking,
+        )
 
     @property
     def is_busy(self) -> bool:
         return any(worker.is_busy for worker in self.workers)
 
     def cancel(self) -> None:
-        self.auctioneer.cancel()
+        self.auctioneer.wrap_up()
         self.files.cancel()
         self.bidding.cancel()
         self.inquiries.cancel()
+        self.background.cancel()
 
     def pin(self) -> None:
         if self.auctioneer.is_final:
@@ -62,6 +70,7 @@ class Desk(QObject):
     def _forget(self) -> None:
         self._colours.clear()
         self.inquiries.cancel()
+        self.background.cancel()
         self.selection.choose(period=0, zone="", agent="", unit="", block=None)
 
     def colours(self, result: Result, by: str) -> dict[str, str]:

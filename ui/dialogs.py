@@ -99,6 +99,12 @@ def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path 
     return Path(name) if name else None
 
 
+def files_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
+    return list(
+        map(Path, QFileDialog.getOpenFileNames(parent, title, str(folder), f"{kinds};;All files (*)")[0])
+    )
+
+
 def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str) -> Path | None:
     """The name gets the suggested one's ending, if it was typed without it."""
     name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suggested.suffix})")

@@ -172,6 +172,7 @@ class Menus(QObject):
         presets = menu.addMenu("P&resets")
         for name in PRESETS:
             self._add(presets, name, partial(self._choose_preset, name))
+        self._add(menu, "Replay real &days…", window.replay_days, always=True)
         self._add(menu, "Load the &neighbour's prices…", window.files.load_neighbour_prices)
 
     def _view_menu(self, menu: QMenu) -> None:
@@ -249,4 +250,4 @@ class Menus(QObject):
         for key, box in self.settings.items():
             current = settings.price_rule_in_force if key == "price_rule" else getattr(settings, key)
             refill(box, list(SETTING[key].choices), current)
-            box.setEnabled(document.is_open)
+            box.setEnabled(document.is_open and not (key == "price_rule" and settings.optimises))

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 import mosim
 from mosim.analysis.colours import SERIES
 from mosim.files.spreadsheet import read_spreadsheet
+from mosim.market.settings import SETTING
 from mosim_samples import SAMPLES
 
 from .application import application
@@ -67,6 +68,12 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     if result is None or not result.passed_audit:
         raise _Failure("The sample did not clear, or failed its audit.")
     say(f"Cleared {result.book.title}: {len(result.auction.blocks):,} blocks, audit passed.")
+
+    small = mosim.load(next(sample.path for sample in SAMPLES if sample.stem == "indivisible"))
+    for rules in SETTING["rules"].choices:
+        if not mosim.clear(small, rules).passed_audit:
+            raise _Failure(f"The {rules} rules failed their audit.")
+    say("Cleared a small book under every rule set.")
 
     for page in PAGES:
         window.show_page(page.title).grab()

@@ -78,7 +78,7 @@ class Why(Panel):
             return
         result, unit, block = question
         # The result on show may have come from the quick search. The answer must hold for the full one.
-        full = replace(result, search_iterations=SEARCH_ITERATIONS)
+        full = replace(result, search_iterations=SEARCH_ITERATIONS, time_limit=None)
 
         def show(answer: Threshold | None) -> None:
             self._answer = (question, answer.text if answer else "")

@@ -16,6 +16,7 @@ from .desk import Desk
 from .manual import Manual
 from .menus import Menus
 from .pages.catalogue import PAGES
+from .pages.replay import ReplayPage
 from .pages.start import StartPage
 from .producer.workspace import Producer
 from .theme import LOOKS, apply_look, icon
@@ -67,6 +68,8 @@ class Window(QMainWindow):
         self.producer.files.submitted.connect(self._submitted)
         self._centre.currentChanged.connect(self._retitle)
         self._centre.currentChanged.connect(self.menus.refresh)
+        self.workspace.page_built.connect(self._connect_page)
+        self.start.replay.connect(self.replay_days)
         desk.document.opened.connect(self._opened)
         desk.document.changed.connect(self._retitle)
         desk.document.saved.connect(self._retitle)
@@ -87,6 +90,14 @@ class Window(QMainWindow):
     def _opened(self) -> None:
         self._is_fresh = True
         self.statusBar().clearMessage()
+        if (
+            self.workspace.isVisible()
+            and self.workspace.page.title == "Replay"
+            and self.desk.document.book.published
+        ):
+            if not self.desk.auctioneer.is_live:
+                QTimer.singleShot(0, self, self.desk.auctioneer.clear)
+            return
         self.show_page(
             "Overview" if self.desk.auctioneer.is_live and len(self.desk.document.book.bids) else "Bids"
         )
@@ -128,6 +139,23 @@ class Window(QMainWindow):
             self.show_page(self.workspace.page.title)
         else:
             self.show_start()
+
+    def _connect_page(self, title: str, page: QWidget) -> None:
+        if isinstance(page, ReplayPage):
+            page.day_wanted.connect(self.files.open_made)
+            page.what_if_wanted.connect(self._go_to_what_if)
+
+    def _go_to_what_if(self) -> None:
+        self.desk.pin()
+        self.menus.actions["What if"].setChecked(True)
+        self.show_page("Compare")
+
+    def replay_days(self) -> None:
+        if not self.desk.document.is_open:
+            self.desk.document.open(self.desk.document.book)
+        page = self.show_page("Replay")
+        assert isinstance(page, ReplayPage)
+        page.choose_days()
 
     def _submitted(self) -> None:
         self.show_page("Units")

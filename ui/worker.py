@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from mosim.market.faults import InputError
-from mosim.market.progress import Progress
+from mosim.market.progress import Enough, Progress
 
 Value = TypeVar("Value")
 
@@ -26,6 +26,8 @@ class _Task:
     job: Callable[[Progress], Any]
     done: Callable[[Any], None]
     cancelled: threading.Event = field(default_factory=threading.Event)
+    hurried: int = 0
+    """1 once it is asked to wrap up, and 2 once it has been told."""
 
 
 class Worker(QObject):
@@ -66,6 +68,13 @@ class Worker(QObject):
         for task in self._tasks:
             task.cancelled.set()
 
+    def wrap_up(self) -> None:
+        """Ask the job for its best value so far. Asked again, or if it has none, it is cancelled."""
+        if len(self._tasks) == 1 and not self._tasks[0].hurried:
+            self._tasks[0].hurried = 1
+        else:
+            self.cancel()
+
     def stop(self) -> None:
         """Cancel, and wait for the thread to end."""
         self.cancel()
@@ -83,6 +92,9 @@ class Worker(QObject):
             nonlocal reported, last_share
             if task.cancelled.is_set():
                 raise Cancelled
+            if task.hurried == 1:
+                task.hurried = 2
+                raise Enough
             last_share = last_share if math.isnan(share) else share
             if time.monotonic() - reported > 0.05:
                 reported = time.monotonic()
@@ -102,7 +114,7 @@ class Worker(QObject):
         if self._tasks:
             self._begin()
         try:
-            if error and not isinstance(error, InputError | Cancelled):
+            if error and not isinstance(error, InputError | Cancelled | Enough):
                 sys.excepthook(type(error), error, error.__traceback__)
             elif isinstance(error, InputError) and not task.cancelled.is_set():
                 self.refused.emit(error)

@@ -85,7 +85,7 @@ class Accuracy:
         return fields
 
 
-def accuracy(result: Result) -> Accuracy:
+def accuracy(result: Result, with_units: bool = True) -> Accuracy:
     auction, published, optimum = result.auction, result.book.published, result.outcome.optimum
     official, notes = np.full(result.outcome.prices.shape, np.nan), list(result.settings.notes)
     for zone, prices in published.prices.items() if published else ():
@@ -96,7 +96,9 @@ def accuracy(result: Result) -> Accuracy:
     notes += [
         warning.message for warning in result.warnings if warning.is_prominent or not warning.place.cell
     ]
-    differences, unit_periods = _differences(result) if published and published.programme else (None, 0)
+    differences, unit_periods = (
+        _differences(result) if with_units and published and published.programme else (None, 0)
+    )
     verdict = f"Audit {audit_verdict(result)}" + (
         f"; not proved, gap {optimum.gap:,.0f} EUR" if optimum and not optimum.is_proved else ""
     )

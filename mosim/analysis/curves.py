@@ -13,7 +13,7 @@ class Stack:
     """One side's offers in merit order, in MWh. At one price, what is accepted comes first."""
 
     block: Ints
-    """-1 for trade with other zones or neighbours."""
+    """-1 for a contract, an accepted block order, or trade with other zones or neighbours."""
     price: Floats
     offered: Floats
     available: Floats
@@ -38,13 +38,13 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
     any_price = result.settings.price_floor if sells else result.settings.price_cap
     flow = flows[np.ix_(inside, ~inside)].sum()
     outside = [(any_price, flow, flow)]
-    # Contracts and accepted block orders stand at the start of the curve too.
+    contracted = max(auction.contracted[inside, period].sum() * (1 if sells else -1), 0)
+    outside.append((any_price, contracted, contracted))
     orders, units = auction.orders, auction.units
-    own = (units.sells[orders.unit] == sells) & inside[units.zone[orders.unit]]
-    taken_first = outcome.order_energy[own, period].sum() + max(
-        auction.contracted[inside, period].sum() * (1 if sells else -1), 0
-    )
-    outside.append((any_price, taken_first, taken_first))
+    for own in np.flatnonzero((units.sells[orders.unit] == sells) & inside[units.zone[orders.unit]]):
+        outside.append(
+            (orders.price[own], outcome.order_energy[own, period], outcome.order_energy[own, period])
+        )
     for border in np.flatnonzero(inside[network.border_zone]):
         traded = max(outcome.exchange[border, period] * (-1 if sells else 1), 0)
         limit = (network.import_limit if sells else network.export_limit)[border, period]

@@ -23,12 +23,10 @@ def objective_table(result: Result) -> list[Field]:
     optimum = result.outcome.optimum
     assert optimum
     rows = {
-        "Primal: welfare of the accepted bids": optimum.primal,
-        "Dual: every limit at its shadow price": optimum.dual,
-        "Proved gap to the best"
-        if optimum.is_proved
-        else "Gap left at the time limit: not proved": optimum.gap,
-        "Losses that the prices leave uncovered": uncovered_losses(result).sum(),
+        "Primal: the welfare": optimum.primal,
+        "Dual: the limits at their prices": optimum.dual,
+        "Proved gap to the best" if optimum.is_proved else "Gap: not proved": optimum.gap,
+        "Uncovered losses": uncovered_losses(result).sum(),
     }
     return [Field("Objective", objects(rows)), euros("Value", np.array(list(rows.values())))]
 

@@ -106,13 +106,18 @@ def _shortcomings(result: Result) -> Iterator[Fault]:
         )
     if outcome.search and outcome.search.ended == "time":
         yield warning(
-            Place(), "The search stopped at the time limit. The result is valid, but may not be the best."
+            Place(),
+            (
+                "The search was stopped by the time limit or by Cancel. "
+                "The result is valid, but may not be the best."
+            ),
         )
     if outcome.optimum and not outcome.optimum.is_proved:
         yield warning(
             Place(),
             (
-                "Not proved within the time limit. The result is valid, and the best "
+                "Not proved: the search was stopped by the time limit or by Cancel. "
+                "The result is valid, and the best "
                 f"may have up to {outcome.optimum.gap:,.2f} EUR more welfare."
             ),
         )

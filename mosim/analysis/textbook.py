@@ -16,9 +16,6 @@ from ..market.arrays import objects
 from ..market.book import Book
 from .tables import Field
 
-SMALL = 120
-"""The most blocks for which the programme is written out."""
-
 
 @dataclass(frozen=True)
 class Written:
@@ -49,7 +46,12 @@ def write_out(book: Book) -> Written:
         np.where(is_upper, programme.row_upper, programme.row_lower) + 0.0,
         list(map(_name, compiled.constraints)),
     )
-    lines = ["maximise", f"    {_sum(zip(-programme.cost, names, strict=True))}", "", "subject to"]
+    lines = [
+        "maximise",
+        *(f"    {-cost:+.10g} {name}" for cost, name in zip(programme.cost, names, strict=True) if cost),
+        "",
+        "subject to",
+    ]
     lines += [
         f"    {row}:  {_sum(zip(terms, names, strict=True))} {sign} {side:.10g}"
         for row, terms, sign, side in zip(rows, matrix, signs, sides, strict=True)

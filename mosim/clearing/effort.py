@@ -1,31 +1,39 @@
 """How long a rule set may work, and who watches it."""
 
 import time
-from dataclasses import dataclass, field
 
-from ..market.progress import Progress, unwatched
+from ..market.progress import Enough, Progress, unwatched
 
 SEARCH_ITERATIONS = 3000
-SOLVER_SECONDS = 120.0
+SOLVER_SECONDS = 60.0
 """The time limit of an optimisation that is given none."""
 
 
-@dataclass(frozen=True)
 class Effort:
-    search_iterations: int = SEARCH_ITERATIONS
-    time_limit: float | None = None
-    """In seconds from when this was made."""
-    progress: Progress = unwatched
-    started: float = field(default_factory=time.monotonic)
+    def __init__(
+        self,
+        search_iterations: int = SEARCH_ITERATIONS,
+        time_limit: float | None = None,
+        progress: Progress = unwatched,
+    ) -> None:
+        self.search_iterations, self._time_limit, self._progress = search_iterations, time_limit, progress
+        self._started = time.monotonic()
+
+    def progress(self, doing: str, share: float) -> None:
+        try:
+            self._progress(doing, share)
+        except Enough:
+            self._time_limit = 0
 
     def is_out_of_time(self) -> bool:
-        return self.time_limit is not None and time.monotonic() - self.started >= self.time_limit
+        """For a search that its budget of combinations ends anyway."""
+        return self._time_limit is not None and self.seconds_left() <= 0
 
     def seconds_left(self) -> float:
-        return (SOLVER_SECONDS if self.time_limit is None else self.time_limit) - (
-            time.monotonic() - self.started
+        return (SOLVER_SECONDS if self._time_limit is None else self._time_limit) - (
+            time.monotonic() - self._started
         )
 
     def share_used(self) -> float:
-        used = time.monotonic() - self.started
+        used = time.monotonic() - self._started
         return min(used / max(used + self.seconds_left(), 1e-9), 1)

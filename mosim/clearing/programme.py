@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ..market.arrays import Bools, Floats, Ints
+from ..market.progress import Enough
 
 _Status = highspy.HighsModelStatus
 _LAST_RESORT = 600.0
@@ -124,7 +125,8 @@ class Solver:
     def solve(self, seconds: float = _LAST_RESORT, watch: Callable[[float], None] | None = None) -> str:
         """Return "optimal", "infeasible", "unbounded", "time" (with a feasible point) or "unsolved".
 
-        `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising.
+        `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising, or
+        with `Enough`, stops as the time limit does.
         """
         highs, raised = self.highs, list[BaseException]()
         if not len(self._programme.cost):
@@ -154,11 +156,11 @@ class Solver:
         highs.run()
         if watch:
             events.unsubscribe(look)
-        if raised:
+        if raised and not isinstance(raised[0], Enough):
             raise raised[0]
         status = highs.getModelStatus()
         if (
-            status == _Status.kTimeLimit
+            status in (_Status.kTimeLimit, _Status.kInterrupt)
             and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
         ):
             return "time"

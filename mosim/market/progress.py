@@ -11,3 +11,7 @@ It cancels the work by raising.
 
 def unwatched(doing: str, share: float) -> None:
     """The progress callback for work that nobody watches."""
+
+
+class Enough(Exception):
+    """Raised by a progress callback to end a search with its best result so far. Other work is cancelled."""

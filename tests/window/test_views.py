@@ -17,6 +17,7 @@ from mosim_ui.charts.curves import CurvesChart
 from mosim_ui.charts.earnings import EarningsChart
 from mosim_ui.charts.heat_map import HeatMap
 from mosim_ui.charts.prices import PriceChart
+from mosim_ui.charts.replay import ErrorChart, OfficialChart
 from mosim_ui.pages.catalogue import PAGES
 from mosim_ui.pages.steps import StepList
 from mosim_ui.tables.panel import TablePanel
@@ -55,6 +56,8 @@ def test_every_chart_of_the_sample_has_colour_in_it_and_data_to_copy(user, look)
     user.chooses(user.window.menus.settings["rules"], "simple")
     user.presses("Ctrl+P", "Ctrl+Z")
     for chart in charts_of_every_page(user):
+        if isinstance(chart, OfficialChart | ErrorChart):
+            continue
         channels = pixels(chart.plot.viewport()).view(np.uint8).reshape(-1, 4)[:, :3].astype(int)
         assert (np.ptp(channels, axis=1) > 90).sum() > 300, chart.heading.text()
         chart.menu.actions()[-1].trigger()

@@ -61,6 +61,7 @@ class CurvesChart(Chart):
         period, area, zones = self.selection.period_in(result), self._area(result), result.auction.zones
         where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
         self.heading.setText(f"Supply and demand, {when(result, period)}{where}")
+        self.colour_by.setVisible(self._detailed and bool(result.auction.units.technology.astype(bool).any()))
         refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
         self.zone.setVisible(len(area) < len(zones))
         supply, demand = (stack(result, period, area, sells) for sells in (True, False))
@@ -149,7 +150,9 @@ class CurvesChart(Chart):
             if colours.get(name, NEUTRAL) != NEUTRAL
         ]
         legend = {name: colours[name] for name in named[: None if self._detailed else _NAMED]}
-        return legend | ({"Others and imports" if legend else "Supply": NEUTRAL} if NEUTRAL in own else {})
+        return legend | (
+            {"Others, imports and orders" if legend else "Supply": NEUTRAL} if NEUTRAL in own else {}
+        )
 
     def _draw_choice(self, result: Result) -> None:
         block, unit = self.selection.block_in(result), self.selection.unit_in(result)

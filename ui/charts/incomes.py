@@ -15,7 +15,7 @@ class IncomeChart(NameChart):
         self.fields = income_table(result)
         _, status, income, asked = (field.values for field in self.fields)
         if not len(status):
-            return "No unit in this book asks for a minimum income."
+            return "No unit in this book asks for an income."
         rows, paradox = np.arange(len(status)), status == "paradoxically rejected"
         withdrawn = np.array([text.startswith("withdrawn") for text in status])
         kinds = {

@@ -7,7 +7,7 @@ from mosim.analysis.conditions import ramp_limits
 from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh
 from mosim.analysis.result import Result
-from mosim.analysis.tables import energy, period_field, price
+from mosim.analysis.tables import energy, offered_energy, period_field, price
 from mosim.market.arrays import WH
 
 from .kinds import PeriodChart
@@ -36,7 +36,8 @@ class UnitDayChart(PeriodChart):
         )
         self.heading.setText(f"Blocks of {auction.units.name[unit]}")
         own = np.flatnonzero(blocks.unit == unit)
-        if not len(own):
+        ordered = result.outcome.order_energy[auction.orders.unit == unit].sum(axis=0) / WH
+        if not len(own) and unit not in auction.orders.unit:
             return "This unit has no bids."
         x, bottom = blocks.period[own] + 1, blocks.before[own] / WH
         accepted, available, offered = (
@@ -50,7 +51,17 @@ class UnitDayChart(PeriodChart):
         ):
             drawn = high > low
             self.plot.bars(x[drawn] - 0.42, x[drawn] + 0.42, low[drawn], high[drawn], fill, edge=theme.card)
-        totals = np.bincount(blocks.period[own], blocks.energy[own] / WH, auction.periods)
+        totals = offered_energy(result)[unit]
+        if unit in auction.orders.unit:
+            periods, below = (
+                np.arange(auction.periods) + 1,
+                np.bincount(blocks.period[own], blocks.energy[own] / WH, auction.periods),
+            )
+            self.plot.bars(
+                periods - 0.42, periods + 0.42, below, totals, tint(NEUTRAL, 0.45), edge=theme.card
+            )
+            self.plot.bars(periods - 0.42, periods + 0.42, below, below + ordered, SERIES[4], edge=theme.card)
+            legend["Accepted block orders"] = SERIES[4]
         self.fields = [
             period_field(result, np.arange(auction.periods)),
             price("Price", result.outcome.prices[auction.units.zone[unit]]),

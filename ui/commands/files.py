@@ -52,6 +52,15 @@ class FileCommands(Saving[Document]):
     def new(self) -> None:
         self.when_safe(lambda: self._document.open(Book()))
 
+    def open_made(self, make: Callable[[Progress], Book]) -> None:
+        """Open a book that a function makes, with no workbook of its own."""
+
+        def show(agreed: Book, book: Book) -> None:
+            if self._document.book is agreed or not self._document.is_modified:
+                self._document.open(book)
+
+        self.when_safe(lambda: self._desk.files.queue(make, partial(show, self._document.book)))
+
     def browse(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open", self._desk.folder, dialogs.BOOKS):
             self.open(path)

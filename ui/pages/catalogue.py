@@ -2,7 +2,10 @@
 
 from . import results, sheets
 from .compare import ComparePage
+from .dual import dual_page
+from .flows import flows_page
 from .page import Page
+from .replay import ReplayPage
 from .steps import steps_page
 
 PAGES = (
@@ -16,8 +19,11 @@ PAGES = (
     Page("Units", results.units_page, "window.md#why"),
     Page("Agents", results.agents_page, "window.md#charts"),
     Page("Incomes", results.incomes_page, "rules.md"),
-    Page("Flows", results.flows_page, "rules.md"),
+    Page("Flows", flows_page, "rules.md"),
     Page("Shares", results.shares_page, "window.md#charts"),
+    Page("Settlement", results.settlement_page, "rules.md#settlement"),
+    Page("Dual", dual_page, "rules.md#optimisation"),
     Page("Steps", steps_page, "window.md#steps"),
     Page("Compare", ComparePage, "window.md#compare"),
+    Page("Replay", ReplayPage, "omie.md#replay"),
 )

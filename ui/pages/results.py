@@ -1,24 +1,30 @@
 """The pages that are only charts, tables and reasons put side by side."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.concentration import concentration_table
 from mosim.analysis.conditions import condition_table
-from mosim.analysis.tables import agent_table, period_table, unit_table
+from mosim.analysis.designs import contract_table, position_table, settlement_table
+from mosim.analysis.orders import order_table
+from mosim.analysis.result import Result
+from mosim.analysis.tables import Field, agent_table, unit_table
 
 from ..charts.curves import CurvesChart
 from ..charts.earnings import EarningsChart, EarningsDayChart
-from ..charts.flows import FlowChart
 from ..charts.heat_map import HeatMap
 from ..charts.incomes import IncomeChart
+from ..charts.orders import OrderChart
 from ..charts.prices import PriceChart
+from ..charts.settlements import SettlementChart
 from ..charts.shares import HhiChart, SharesChart
 from ..charts.technologies import TechnologyChart
 from ..charts.unit_day import UnitDayChart
 from ..desk import Desk
 from ..tables.panel import PeriodBlocks, TablePanel
 from ..why import Why
-from ..widgets import side_by_side, stacked
+from ..widgets import side_by_side, stacked, tabbed
 
 
 def overview_page(desk: Desk) -> QWidget:
@@ -45,14 +51,31 @@ def agents_page(desk: Desk) -> QWidget:
     return stacked((charts, 3), (below, 2))
 
 
+def _if_any(table: Callable[[Result], list[Field]], otherwise: str) -> Callable[[Result], list[Field] | str]:
+    return lambda result: fields if len((fields := table(result))[0].values) else otherwise
+
+
 def incomes_page(desk: Desk) -> QWidget:
-    above = side_by_side((IncomeChart(desk, "Income against minimum income"), 13), (Why(desk), 7))
-    return stacked((above, 3), (TablePanel(desk, "Units with conditions", condition_table), 2))
+    units = TablePanel(desk, "Units with conditions", _if_any(condition_table, "No unit has a condition."))
+    orders = TablePanel(desk, "Block orders", _if_any(order_table, "This book has no block orders."))
+    tabs = {
+        "Units": stacked((IncomeChart(desk, "Income against what is asked"), 3), (units, 2)),
+        "Block orders": stacked((OrderChart(desk, "Block orders at these prices"), 3), (orders, 2)),
+    }
+    return side_by_side((tabbed(tabs), 7), (Why(desk), 3))
 
 
-def flows_page(desk: Desk) -> QWidget:
-    above = side_by_side((FlowChart(desk), 13), (Why(desk), 7))
-    return stacked((above, 3), (TablePanel(desk, "Prices, flows and welfare", period_table), 2))
+def settlement_page(desk: Desk) -> QWidget:
+    none = "This book has no contracts. Add them under Orders."
+    positions = TablePanel(desk, "Positions with and without contracts", _if_any(position_table, none))
+    above = side_by_side(
+        (SettlementChart(desk, "Surplus under each settlement, with the same bids"), 1), (positions, 1)
+    )
+    tables = {
+        "Settlements": TablePanel(desk, "Who gets what", settlement_table),
+        "Contracts": TablePanel(desk, "Contracts by period", _if_any(contract_table, none)),
+    }
+    return stacked((above, 3), (tabbed(tables), 2))
 
 
 def shares_page(desk: Desk) -> QWidget:

@@ -33,6 +33,7 @@ class StartPage(QScrollArea):
     producer_chosen = Signal(Path)
     browse = Signal()
     blank = Signal()
+    replay = Signal()
     template = Signal()
 
     def __init__(self) -> None:
@@ -57,8 +58,13 @@ class StartPage(QScrollArea):
                     "A workbook with notes and lists, to fill in with Excel.",
                     self.template.emit,
                 ),
+                _tile(
+                    "Replay real days…",
+                    "Clear OMIE's bids, and compare with the official prices.",
+                    self.replay.emit,
+                ),
             ],
-            "Recent": [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:3]],
+            "Recent": [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
             "Samples": [_tile(sample.title, sample.about, opens(sample.path)) for sample in SAMPLES],
             "Bid as a producer": [
                 _tile(own.title, own.about, partial(self.producer_chosen.emit, own.path)) for own in PRODUCERS
@@ -73,14 +79,14 @@ class StartPage(QScrollArea):
             if tiles:
                 grid = QGridLayout()
                 for index, tile in enumerate(tiles):
-                    grid.addWidget(tile, *divmod(index, 3))
-                for index in range(3):
+                    grid.addWidget(tile, *divmod(index, 4))
+                for index in range(4):
                     grid.setColumnStretch(index, 1)
                 page.addSpacing(8)
                 page.addLayout(column(label(title, "heading"), grid))
         page.addStretch()
         content = holder(page)
-        content.setMaximumWidth(1150)
+        content.setMaximumWidth(1340)
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(holder(row(content)))

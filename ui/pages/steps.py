@@ -59,7 +59,7 @@ class StepList(Panel):
         return self.cuts.isChecked()
 
     def redraw(self, result: Result | None) -> None:
-        self._playback = playback = Playback(result) if result else None
+        self._playback = playback = Playback(result) if result and result.outcome.steps else None
         self._set_playing(False)
         self.back.setIcon(icon("back", self.desk.theme.ink))
         self.forward.setIcon(icon("forward", self.desk.theme.ink))
@@ -67,8 +67,12 @@ class StepList(Panel):
         for control in (self.back, self.play, self.forward, self.slider):
             control.setEnabled(playback is not None and len(playback.steps) > 1)
         if playback is None:
-            self.story.setText("Clear the market (F5) to see its steps.")
-            self.frames.show(None)
+            self.story.setText(
+                "An optimisation has no steps. Choose the spanish rules."
+                if result
+                else "Clear the market (F5) to see its steps."
+            )
+            self.frames.show(result)
             return
         is_cut = [isinstance(step, RampCut | PassedOver) for step in playback.steps]
         self._indices = [index for index, cut in enumerate(is_cut) if self.cuts.isChecked() or not cut]

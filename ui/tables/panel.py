@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
 from mosim.analysis.result import Result
@@ -11,14 +12,15 @@ from mosim.market.arrays import Ints
 
 from ..desk import Desk
 from ..panel import Panel
+from ..widgets import label
 from .fields_model import FieldsModel
 from .view import SheetView
 
 
 class TablePanel(Panel):
-    """The first column says what a row stands for."""
+    """The first column says what a row stands for. In place of fields, a text says why there are none."""
 
-    def __init__(self, desk: Desk, title: str, fields: Callable[[Result], Sequence[Field]]) -> None:
+    def __init__(self, desk: Desk, title: str, fields: Callable[[Result], Sequence[Field] | str]) -> None:
         super().__init__(desk, title)
         self._fields, self.model = fields, FieldsModel()
         self.view = SheetView(self.model)
@@ -27,11 +29,18 @@ class TablePanel(Panel):
         self.view.moved.connect(self._moved)
         self.view.clicked.connect(lambda index: self._moved(int(self.model.order[index.row()])))
         self.body.setSpacing(6)
-        self.body.addWidget(self.view)
+        self.note = label(style="muted", wraps=True)
+        self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.body.addWidget(self.view, 1)
+        self.body.addWidget(self.note, 1)
 
     def redraw(self, result: Result | None) -> None:
-        self.model.show(self._fields(result) if result else ())
-        if result is None:
+        fields = self._fields(result) if result else "Clear the market (F5) to see this table."
+        self.note.setText(fields if isinstance(fields, str) else "")
+        self.note.setVisible(isinstance(fields, str))
+        self.view.setVisible(not isinstance(fields, str))
+        self.model.show(() if isinstance(fields, str) else fields)
+        if isinstance(fields, str):
             self.view.fit_columns(again=True)
 
     def _moved(self, row: int) -> None:

@@ -98,7 +98,7 @@ class IncomeTest:
             np.where(asks, units.fixed[choices.units], -np.inf),
         )
         capacity = np.where(network.capacity == UNLIMITED, 1e17, network.capacity)
-        self._out, self._in, self._capacity = capacity.sum(axis=2).T, capacity.sum(axis=1).T, capacity
+        self._out, self._in = capacity.sum(axis=2).T, capacity.sum(axis=1).T
         self._period = np.arange(periods)
 
     def _net(self, base: Floats, adds: Floats, chosen: np.ndarray) -> Floats:
@@ -148,12 +148,12 @@ class IncomeTest:
             - self._fixed[members]
         )
 
-    def narrow(self, state: np.ndarray) -> tuple[Floats, Floats] | None:
+    def narrow(self, state: np.ndarray) -> Floats | None:
         """Switch off the units that would fail.
 
-        Return the lowest prices and best margins, or None if one that is on fails.
+        Return the lowest prices, or None if one that is on fails.
         """
-        own, margins = state[: self._count], np.full(len(state), np.inf)
+        own = state[: self._count]
         net = self._net(self._least, self._adds_least, own == ON)
         top, on, candidates = (
             self._levels(net, highest=True),
@@ -166,15 +166,13 @@ class IncomeTest:
             np.concatenate([top[self._zone[on]], tops]),
             np.zeros_like(top),
         )
-        for last_round in (False, False, True):
-            margins[members] = self._best_margins(members, tops, bottom)
-            fails = margins[members] < -_SLACK
+        for _ in range(3):
+            fails = self._best_margins(members, tops, bottom) < -_SLACK
             if fails[: len(on)].any():
                 return None
             own[members[fails]] = OFF
             members, tops = members[~fails], tops[~fails]
-            if fails.any() or not bottom.any():
-                bottom = self._levels(self._net(self._most, self._adds_most, own != OFF), highest=False)
-            elif not last_round:
+            if bottom.any() and not fails.any():
                 break
-        return np.minimum(self._prices[self._period, bottom], 1e4), margins
+            bottom = self._levels(self._net(self._most, self._adds_most, own != OFF), highest=False)
+        return np.asarray(np.minimum(self._prices[self._period, bottom], 1e4))

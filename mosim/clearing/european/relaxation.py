@@ -13,14 +13,12 @@ from .choices import OFF, ON, OPEN, Choices
 class Relaxation:
     """The linear programme in which a choice may be partly on. It holds for a state and all below it."""
 
-    def __init__(self, choices: Choices, state: np.ndarray, window: tuple[Floats, Floats]) -> None:
-        on, off = (
-            choices.dispatch.narrowed(programme, window) for programme in choices.open_programme(state)
-        )
+    def __init__(self, choices: Choices, state: np.ndarray) -> None:
+        on, off = (choices.dispatch.narrowed(programme) for programme in choices.open_programme(state))
         self._open = np.flatnonzero(state == OPEN)
         slot = np.full(choices.count + 1, -1)
         slot[self._open] = np.arange(len(self._open))
-        self._slot = slot = slot[choices.owner]
+        slot = slot[choices.owner]
         governed = np.flatnonzero(slot >= 0)
 
         # A governed column is its floor when off, plus its choice times the rise in that floor, plus a rest.
@@ -55,7 +53,6 @@ class Relaxation:
         ).with_rows(links, -np.inf, np.append(span_off[linked], np.zeros(len(pairs))))
         self._offset = dot(on.cost, off.lower) + float(choices.fixed_cost[state == ON].sum())
         self._solver, self._rows = Solver(programme), len(on.row_lower)
-        self.bound = DualBound(choices, on, off)
         self.open_count = len(self._open)
 
     def solve(self, state: np.ndarray, seconds: float) -> tuple[float, Floats, Floats] | str:

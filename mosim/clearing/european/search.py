@@ -29,10 +29,11 @@ class Search:
     def __init__(self, choices: Choices, effort: Effort) -> None:
         self._choices, self._effort = choices, effort
         self.best: Valid | None = None
-        self.nodes = 0
+        self.nodes = self._relaxed = 0
         self._judged: dict[bytes, Floats | None] = {}
         self._asks_income = np.zeros(choices.count, dtype=bool)
         self._asks_income[: len(choices.units)] = choices.auction.units.has_minimum_income[choices.units]
+        self._mostly_incomes = 2 * self._asks_income.sum() > choices.count
         self._incomes = IncomeTest(choices) if self._asks_income.any() else None
         self._root, self._root_duals = choices.start.copy(), list[Floats]()
         self._relaxation: Relaxation | None = None
@@ -43,12 +44,11 @@ class Search:
         self._push(_Node(math.inf, self._root.copy()))
 
     def _push(self, node: _Node) -> None:
-        """Minimum incomes leave a weak bound, so they are searched depth first.
-
-        Else the best bound is next.
-        """
+        """Minimum incomes are searched depth first, with a cheap bound. Else the best bound is next."""
         self._pushes += 1
-        heapq.heappush(self._waiting, (0 if self._incomes else -round(node.bound, 2), -self._pushes, node))
+        heapq.heappush(
+            self._waiting, (0 if self._mostly_incomes else -round(node.bound, 2), -self._pushes, node)
+        )
 
     @property
     def _enough(self) -> float:
@@ -89,7 +89,7 @@ class Search:
         return self._judged[is_on.tobytes()]
 
     def _drop_losers(self, is_on: Bools) -> None:
-        """Look for a first valid solution by switching off the largest loss until none is left."""
+        """Look for a valid solution by switching off the largest loss until none is left."""
         while (losses := self._try(is_on)) is not None and losses.max(initial=0) > 0:
             state = np.where(is_on, OPEN, OFF)
             state[losses.argmax()] = OFF
@@ -113,12 +113,12 @@ class Search:
         if bound <= self._enough or not choices.implied(state):
             return
         if self._incomes:
-            if (narrowed := self._incomes.narrow(state)) is None or not choices.implied(state):
+            if (lowest := self._incomes.narrow(state)) is None or not choices.implied(state):
                 return
             if self.nodes == 1:
                 self._root = state.copy()
             duals = np.zeros(choices.dispatch.matrix.shape[0])
-            duals[: choices.dispatch.balances] = narrowed[0].ravel()
+            duals[: choices.dispatch.balances] = lowest.ravel()
             before = state.copy()
             own, adds = self._settle_by_prices(state, duals)
             if (bound := min(bound, own)) <= self._enough:
@@ -126,7 +126,9 @@ class Search:
             if (state != before).any():
                 self._push(_Node(bound, state))
                 return
-            if (undecided := np.flatnonzero((state == OPEN) & self._asks_income)).size:
+            if (
+                undecided := np.flatnonzero((state == OPEN) & self._asks_income)
+            ).size and self._mostly_incomes:
                 self._branch(_Node(bound, state), int(undecided[adds[undecided].argmax()]), ON)
                 return
         if (state == OPEN).any():
@@ -146,15 +148,23 @@ class Search:
             return
         if self.nodes == 1:
             self._root_duals.append(duals)
+        self._relaxed += 1
+        # Ever more rarely, round the relaxation in search of a better valid solution.
+        if math.isqrt(self._relaxed) ** 2 == self._relaxed:
+            self._drop_losers(share > 1 - 1e-7)
+        if (undecided := np.flatnonzero((state == OPEN) & self._asks_income)).size:
+            self._branch(
+                _Node(bound, state, duals), int(undecided[(share * self._sizes)[undecided].argmax()]), OFF
+            )
+            return
         partial = np.minimum(share, 1 - share) * (state == OPEN)
         if partial.max() > 1e-7:
-            self._branch(_Node(bound, state, duals), int((partial * self._sizes).argmax()), None, share)
+            choice = int((partial * self._sizes).argmax())
+            self._branch(_Node(bound, state, duals), choice, int(share[choice] > 0.5))
             return
         losses = self._try(share > 0.5)
         if losses is None:
             return
-        if self.best is None:
-            self._drop_losers(share > 0.5)
         _, adds = self._settle_by_prices(state, duals)
         still_open = np.flatnonzero(state == OPEN)
         if (losses[still_open] > 0).any():
@@ -169,7 +179,7 @@ class Search:
         """Build it again, smaller, whenever the choices open at the root have halved."""
         choices = self._choices
         if self._relaxation is None or 2 * np.count_nonzero(self._root == OPEN) < self._relaxation.open_count:
-            self._relaxation = Relaxation(choices, self._root, choices.dispatch.window)
+            self._relaxation = Relaxation(choices, self._root)
             owned = choices.owner >= 0
             spans = (
                 abs(choices.dispatch.matrix[: choices.dispatch.balances]).sum(axis=0)[owned]
@@ -178,8 +188,7 @@ class Search:
             self._sizes = np.bincount(choices.owner[owned], spans, choices.count) + 1
         return self._relaxation
 
-    def _branch(self, node: _Node, choice: int, first: int | None, share: Floats | None = None) -> None:
-        first = int(share[choice] > 0.5) if first is None and share is not None else first or OFF
+    def _branch(self, node: _Node, choice: int, first: int) -> None:
         for setting in (1 - first, first):
             state = node.state.copy()
             state[choice] = setting

@@ -113,9 +113,9 @@ class Dispatch:
             np.concatenate([owed, rises.ravel(), self._order_limits]),
         )
 
-    def narrowed(self, programme: Programme, window: tuple[Floats, Floats] | None = None) -> Programme:
+    def narrowed(self, programme: Programme) -> Programme:
         """Fix the offers whose price lies outside the window, unless a ramp may overrule it."""
-        low, high = (end.ravel()[self.place] for end in window or self.window)
+        low, high = (end.ravel()[self.place] for end in self.window)
         below, above = (self.price < low) & ~self.is_ramped, (self.price > high) & ~self.is_ramped
         lower, upper = programme.lower.copy(), programme.upper.copy()
         taken, left = (

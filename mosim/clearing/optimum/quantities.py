@@ -95,10 +95,12 @@ def _fairest(dispatch: Dispatch, programme: Programme, values: Floats, duals: Fl
 
 
 def _with_borders_as_bidders(dispatch: Dispatch, face: Programme, values: Floats, tied: Bools) -> Programme:
-    """Keep each period's trade and the direction of its borders, and let those share the margin with units."""
+    """Keep each period's trade and its borders' direction, and let those share the margin with units."""
     periods, upper = dispatch.auction.periods, np.full(len(values), np.inf)
     place = np.arange(len(dispatch.imports)) % periods
-    _, alike = np.unique(np.column_stack([place, dispatch.cost[dispatch.imports]]), axis=0, return_inverse=True)
+    _, alike = np.unique(
+        np.column_stack([place, dispatch.cost[dispatch.imports]]), axis=0, return_inverse=True
+    )
     for side in (dispatch.imports, dispatch.exports):
         is_used = np.bincount(alike.ravel(), values[side] * tied[side])[alike.ravel()] > 1e-7
         upper[side[~is_used]] = 0
@@ -110,7 +112,9 @@ def _with_borders_as_bidders(dispatch: Dispatch, face: Programme, values: Floats
         (place, dispatch.imports, 1),
         (np.arange(periods)[None, :], dispatch.ratios[:, None], ordered),
     )[:, tied]
-    return replace(face, upper=np.minimum(face.upper, upper[tied])).with_rows(supply, supply @ values[tied], np.inf)
+    return replace(face, upper=np.minimum(face.upper, upper[tied])).with_rows(
+        supply, supply @ values[tied], np.inf
+    )
 
 
 def _face_of(programme: Programme, aim: Floats, solver: Solver) -> Programme:

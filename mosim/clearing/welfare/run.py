@@ -9,8 +9,9 @@ from ...market.arrays import WH
 from ...market.auction import Auction
 from ...market.faults import InputError, refusal
 from ...market.outcome import Outcome
+from ...market.progress import Enough
 from ...market.settings import Settings
-from ..effort import Effort
+from ..effort import SOLVER_SECONDS, Effort
 from ..optimum.conflict import conflict
 from ..optimum.dispatch import Dispatch
 from ..optimum.solution import outcome_of, solve
@@ -53,7 +54,11 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
             effort.share_used(),
         )
 
-    status = compiled.solve(effort.seconds_left(), watch)
+        if effort.seconds_left() <= 0 and math.isfinite(gap):
+            raise Enough
+
+    # Without on/off choices there is no result short of the optimum, and that takes no time to speak of.
+    status = compiled.solve(max(effort.seconds_left(), 0.05) if built.switched else SOLVER_SECONDS, watch)
     if status == "unsolved":
         raise refusal("", "The solver found no schedule within the time limit. Give it longer.")
     is_on = np.zeros(data.switches.shape, dtype=bool)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ...analysis import tables
+from ...analysis import designs, duality, tables
 from ...analysis.conditions import condition_table
+from ...analysis.orders import order_table
 from ...analysis.result import Result
-from ...analysis.summary import summary
+from ...analysis.summary import Figure, summary
 from ...market.arrays import WH
 from ...market.faults import refusal
 from ...market.progress import Progress, unwatched
@@ -22,7 +23,7 @@ _ENDINGS = {
     "zero": "reached a TMI of zero",
     "exhausted": "tried every combination",
     "iterations": "stopped at its limit of combinations",
-    "time": "stopped at the time limit",
+    "time": "was stopped early",
 }
 
 
@@ -34,14 +35,21 @@ def export(result: Result, path: str | os.PathLike[str], *, progress: Progress =
     sheets = {
         "Prices": tables.period_table(result),
         "Schedule": tables.schedule_table(result),
-        "Blocks": tables.block_table(result),
+        "Blocks": tables.block_table(result)
+        + (duality.benefit_table(result)[-2:-1] if result.outcome.optimum else []),
         "Units": tables.unit_table(result),
         "Agents": tables.agent_table(result),
         "Technologies": tables.technology_table(result),
         "Conditions": condition_table(result),
+        "Settlement": designs.settlement_table(result),
+        **_sheets_of_this_book(result),
     }
+    figures = summary(result)
+    if result.auction.network.links:
+        at = [figure.title for figure in figures].index("Congestion rent") + 1
+        figures.insert(at, Figure("Congestion cost", designs.congestion_cost(result, progress), "EUR"))
     with new_workbook(path, f"Results of {result.book.title}") as excel:
-        front = _write_summary(excel, result)
+        front = _write_summary(excel, result, figures)
         for index, (name, fields) in enumerate(sheets.items()):
             write_fields(excel, name, fields, progress, index / (len(sheets) + 3))
         _write_settings(excel, result)
@@ -56,7 +64,24 @@ def export(result: Result, path: str | os.PathLike[str], *, progress: Progress =
         progress("Writing the file", 0.8)
 
 
-def _write_summary(excel: Excel, result: Result) -> Worksheet:
+def _sheets_of_this_book(result: Result) -> dict[str, list[tables.Field]]:
+    auction, sheets = result.auction, {}
+    if auction.network.links:
+        sheets["Links"] = designs.link_table(result)
+    if len(auction.orders):
+        sheets["Block orders"] = order_table(result)
+    if len(auction.contracts):
+        sheets |= {"Contracts": designs.contract_table(result), "Positions": designs.position_table(result)}
+    if result.outcome.optimum:
+        sheets |= {
+            "Primal and dual": duality.objective_table(result),
+            "Shadow prices": duality.shadow_price_table(result),
+            "Uncovered losses": duality.loss_table(result),
+        }
+    return sheets
+
+
+def _write_summary(excel: Excel, result: Result, figures: list[Figure]) -> Worksheet:
     sheet, settings = excel.add_sheet("Summary"), result.settings
     sheet.hide_gridlines(2)
     sheet.set_portrait()
@@ -72,7 +97,6 @@ def _write_summary(excel: Excel, result: Result) -> Worksheet:
     excel.write(sheet, 1, 0, ", ".join(filter(None, about)), excel.format(font_color="#595959"))
     for column, (title, align) in enumerate((("The day", "left"), ("Value", "right"), ("Unit", "left"))):
         excel.write(sheet, 3, column, title, excel.header_format(align))
-    figures = summary(result)
     for row, figure in enumerate(figures, start=4):
         excel.write(sheet, row, 0, figure.label)
         excel.write(

@@ -1,0 +1,61 @@
+"""English and Spanish. A text's English is its key in `resources/translations`."""
+
+import json
+from functools import cache
+from string import Formatter
+from typing import Any
+
+LANGUAGES = {"en": "English", "es": "Español"}
+
+_SWAP_MARKS = str.maketrans(".,", ",.")
+_current = "en"
+
+
+def language() -> str:
+    return _current
+
+
+def set_language(code: str) -> None:
+    """Set it for the whole process, workers included."""
+    global _current
+    _current = code if code in LANGUAGES else "en"
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    from mosim_resources import FOLDER
+
+    files = sorted((FOLDER / "translations" / code).glob("*.json"))
+    return {
+        english: text
+        for file in files
+        for english, text in json.loads(file.read_text(encoding="utf-8")).items()
+    }
+
+
+def number(value: float, spec: str = "") -> str:
+    """Format a number as `format` does, with the language's decimal and thousands marks."""
+    text = format(value, spec)
+    return text if _current == "en" else text.translate(_SWAP_MARKS)
+
+
+class _Numbers(Formatter):
+    def format_field(self, value: Any, spec: str) -> str:
+        is_number = hasattr(value, "__float__") and not isinstance(value, str)
+        return number(value, spec) if is_number else format(value, spec)
+
+
+def tr(english: str, /, **values: object) -> str:
+    """Return a text in the present language, with the values put in as `str.format` would."""
+    text = english if _current == "en" else catalogue(_current).get(english, english)
+    return _Numbers().format(text, **values) if values else text
+
+
+def trn(count: float, one: str, many: str, /, **values: object) -> str:
+    """Return the singular or the plural text. Either may use `{count}`."""
+    return tr(one if count == 1 else many, count=count, **values)
+
+
+def later(english: str) -> str:
+    """Mark a constant for translation. It stays English, and so can be a key, until it is shown with `tr`."""
+    return english

@@ -1,0 +1,144 @@
+"""Welfare under uniform prices: one fact a test."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from books import SHARED, book_of, buy, case, errors, needs_real_data, order, sell
+
+import mosim
+from mosim.analysis.audit import audit
+from mosim.analysis.orders import order_status
+from mosim.market.progress import Enough
+from mosim_samples import FOLDER, SAMPLES
+
+MARKET = (sell("A", 60, 10, "all"), sell("G", 200, 50, "all"), buy("D", 100, 99, "all"))
+
+
+def clear(*bids, **sheets):
+    result = mosim.clear(book_of(*bids, **sheets), "european")
+    assert result.findings == ()
+    return result
+
+
+@pytest.mark.parametrize(("fixed", "energy"), [(900, 30), (901, 0)])
+def test_a_scalable_order_must_cover_its_fixed_term_above_its_own_prices(fixed, energy):
+    result = clear(
+        *MARKET, sell("S", 30, 20), units=[{"unit": "S", "condition": "scalable", "fixed": fixed - 0.5}]
+    )
+    assert result.energy("S") == [energy]
+    assert result.as_dict()["welfare"] == 9900 - 600 - 2000 + (0.5 if energy else 0)
+
+
+def test_a_minimum_is_sold_at_a_loss_if_the_day_covers_it():
+    result = clear(*MARKET, sell("S", 30, 60, 1, minimum=10), sell("S", 30, 20, 2))
+    assert (result.energy("S"), result.prices()) == ([10, 30], [50, 50])
+
+
+def test_a_condition_pulls_the_price_off_the_middle_of_its_range():
+    result = clear(
+        sell("A", 100, 10), sell("G", 100, 50), buy("D", 100, 99), units=[{"unit": "A", "variable": 42}]
+    )
+    assert (result.energy("A"), result.prices()) == ([100], [42])
+
+
+def test_a_curtailable_order_is_at_the_money():
+    result = clear(*MARKET, block_orders=[order("K1", "K", 80, 30, ratio=0.25)])
+    assert (result.as_dict()["block_orders"], result.prices()) == ({"K1": 0.5}, [30])
+
+
+def test_a_buying_order_is_rejected_if_it_would_raise_the_price_above_its_own():
+    result = clear(
+        sell("A", 120, 10),
+        sell("G", 200, 50),
+        buy("D", 100, 99),
+        block_orders=[order("K1", "K", 30, 40, side="buy")],
+    )
+    assert (result.prices(), order_status(result, 0)) == ([10], "paradoxically rejected")
+
+
+@pytest.mark.parametrize(
+    ("parent", "child", "ratios"), [(55, 20, [1, 1]), (20, 55, [1, 0]), (95, 20, [0, 0])]
+)
+def test_a_child_may_cover_its_parents_loss_but_not_the_reverse(parent, child, ratios):
+    orders = [order("K1", "K", 10, parent), order("K2", "K", 10, child, parent="K1")]
+    assert clear(*MARKET, block_orders=orders).outcome.order_ratio.tolist() == ratios
+
+
+def test_an_indivisible_block_is_a_block_order_of_one_period():
+    assert [mosim.clear(case("indivisible"), "european").energy(unit) for unit in "ABC"] == [
+        [100],
+        [40],
+        [10],
+    ]
+
+
+def test_a_ramp_forces_a_block_in_above_the_price():
+    result = clear(*MARKET, sell("R", 100, 70), units=[{"unit": "R", "initial_power": 80, "ramp_down": 1}])
+    assert (result.energy("R"), result.prices()) == ([20], [50])
+
+
+def test_the_sample_shows_every_fate_of_an_order():
+    result = mosim.clear(mosim.load(FOLDER / "european_orders.xlsx"))
+    assert len({order_status(result, index) for index in range(len(result.auction.orders))}) == 5
+    assert result.as_dict()["withdrawn"] == ["Coal"]
+
+
+@pytest.mark.parametrize("stop", ["time limit", "cancel"])
+def test_a_search_that_is_stopped_returns_a_valid_result_marked_as_not_proved(stop):
+    def cancel(doing, share):
+        if doing == "Searching":
+            raise Enough
+
+    options = {"time_limit": 0} if stop == "time limit" else {"progress": cancel}
+    result = mosim.clear(mosim.load(SAMPLES[0].path), "european", **options)
+    assert (result.passed_audit, result.as_dict()["proved"], result.as_dict()["gap"] > 0) == (
+        True,
+        False,
+        True,
+    )
+    assert "Not proved" in result.warnings[-1].message
+
+
+@pytest.mark.parametrize(
+    ("rows", "error"),
+    [
+        ([order("K", "K", 1, 5), order("K", "K", 1, 6, 2)], "Block orders!F3: Order K has another Price"),
+        (
+            [order("K", "K", 1, 5, "1-2"), order("K", "K", 1, 5, 2)],
+            "Block orders!D3: Order K names period 2 twice",
+        ),
+        ([order("K", "K", 1, 5, parent="J")], "Block orders!I2: There is no order J"),
+        ([order("K", "K", 1, 5, parent="K")], "Block orders!I2: Order K descends from itself"),
+    ],
+)
+def test_a_faulty_order_is_named(rows, error):
+    assert errors(book_of(*MARKET, block_orders=rows))[0].startswith(error)
+
+
+def test_the_audit_finds_orders_that_exclude_each_other_or_lose():
+    result = mosim.clear(case("exclusive_group"), "european")
+    wrong = replace(
+        result.outcome,
+        order_ratio=np.ones(2),
+        order_energy=result.auction.orders.energy,
+        prices=np.array([[15.0, 70]]),
+    )
+    said = " ".join(map(str, audit(replace(result, outcome=wrong))))
+    assert "beside others of its exclusive group" in said
+    assert "Order K1, with its children, loses" in said
+
+
+@needs_real_data
+@pytest.mark.parametrize(
+    "name", ["minimum_income_01.xlsx", "minimum_income_08.xlsx", "scalable_01.xlsx", "scalable_09.xlsx"]
+)
+def test_a_hard_book_reaches_its_known_optimum(name):
+    known = json.loads((SHARED / "hard_instances" / "expected.json").read_text(encoding="utf-8"))[name]
+    figures = mosim.clear(mosim.load(SHARED / "hard_instances" / name)).as_dict()
+    assert (figures["welfare"], figures["proved"], figures["audit"]["passed"]) == (
+        pytest.approx(known["welfare"], abs=1),
+        True,
+        True,
+    )

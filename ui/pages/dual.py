@@ -1,0 +1,127 @@
+"""The primal and the dual of an optimised result, and the programme behind it."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from mosim.analysis import duality
+from mosim.analysis.result import Result
+from mosim.analysis.tables import Field
+from mosim.files.disk import write_whole
+from mosim.market.book import Book
+from mosim.market.progress import Progress
+
+from .. import dialogs
+from ..desk import Desk
+from ..panel import Panel
+from ..tables.fields_model import FieldsModel
+from ..tables.panel import TablePanel
+from ..tables.view import SheetView
+from ..widgets import button, side_by_side, stacked, tabbed
+
+if TYPE_CHECKING:
+    from mosim.analysis.textbook import Written
+
+_SMALL = 120
+"""The most blocks for which the programme is written out."""
+
+
+def _optimised(
+    table: Callable[[Result], list[Field]], if_empty: str = ""
+) -> Callable[[Result], list[Field] | str]:
+    def fields(result: Result) -> list[Field] | str:
+        if not result.outcome.optimum:
+            return "Choose the welfare or european rules to see this."
+        found = table(result)
+        return found if len(found[0].values) else if_empty or found
+
+    return fields
+
+
+class _Benefits(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Each block's unit benefit: the dual of its limit", _optimised(self._table))
+
+    def depends_on(self, result: Result) -> object:
+        return self.selection.period
+
+    def _table(self, result: Result) -> list[Field]:
+        return duality.benefit_table(
+            result, np.flatnonzero(result.auction.blocks.period == self.selection.period_in(result))
+        )
+
+
+def _write_out(book: Book, progress: Progress) -> "Written":
+    from mosim.analysis.textbook import write_out
+
+    return write_out(book)
+
+
+class ProgrammePanel(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "The programme of the welfare rules")
+        self.text, self.matrix, self.save = (
+            QPlainTextEdit(readOnly=True),
+            FieldsModel(),
+            button("Save as LP file…", self._save),
+        )
+        self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        view = SheetView(self.matrix, sortable=False)
+        view.verticalHeader().hide()
+        self.header.addWidget(self.save)
+        self.body.addWidget(tabbed({"With its numbers": self.text, "Vectors and matrix": view}))
+
+    def redraw(self, result: Result | None) -> None:
+        self.save.setEnabled(result is not None)
+        self.matrix.show(())
+        if result is None or len(result.auction.blocks) > _SMALL:
+            self.text.setPlainText(
+                f"A cleared book of up to {_SMALL} blocks is written out here. "
+                "Any can be saved as an LP file."
+            )
+            return
+
+        def show(written: "Written") -> None:
+            if result is self.result:
+                self.text.setPlainText(written.text)
+                self.matrix.show(written.matrix)
+
+        self.desk.background.queue(lambda progress: _write_out(result.book, progress), show)
+
+    def _save(self) -> None:
+        desk, result = self.desk, self.result
+        if result and (
+            path := dialogs.file_to_write(self, "Save the model", desk.folder / "model.lp", "LP file")
+        ):
+
+            def write(progress: Progress) -> None:
+                from mosim.analysis.textbook import lp_file
+
+                progress("Writing the model", 0)
+                write_whole(path, lp_file(result.book))
+
+            desk.files.queue(write, lambda _: desk.said.emit(f"Saved {path}"))
+
+
+def dual_page(desk: Desk) -> QWidget:
+    left = stacked(
+        (TablePanel(desk, "Primal and dual", _optimised(duality.objective_table)), 4),
+        (
+            TablePanel(
+                desk,
+                "Shadow prices: the balance's is the market price",
+                _optimised(duality.shadow_price_table),
+            ),
+            6,
+        ),
+    )
+    losses = TablePanel(
+        desk, "Losses that on/off choices leave uncovered", _optimised(duality.loss_table, "No unit loses.")
+    )
+    return side_by_side(
+        (left, 9),
+        (tabbed({"Programme": ProgrammePanel(desk), "Blocks": _Benefits(desk), "Losses": losses}), 11),
+    )
