@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ..market.arrays import Bools, Floats, Ints
+from ..market.progress import Enough
 
 _Status = highspy.HighsModelStatus
 _LAST_RESORT = 600.0
@@ -32,7 +33,7 @@ class Programme:
     def only(self, kept: Bools, values: Floats) -> Self:
         """Return the programme over the kept columns, with the others at these values."""
         fixed = np.where(kept, 0, values)
-        used, offset = self.matrix @ fixed, self.offset + float(self.cost @ fixed)
+        used, offset = self.matrix @ fixed, self.offset + dot(self.cost, fixed)
         return type(self)(
             self.cost[kept],
             self.lower[kept],
@@ -53,11 +54,16 @@ class Programme:
         )
 
 
+def dot(a: Floats, b: Floats) -> float:
+    """Unlike `a @ b`, this wakes no BLAS threads, which cost far more than they save here."""
+    return float((a * b).sum())
+
+
 def sparse_matrix(
     shape: tuple[int, int], *entries: tuple[ArrayLike, ArrayLike, ArrayLike]
 ) -> sparse.csc_array:
     """Return a matrix of these rows, columns and values. Entries in one place add up."""
-    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in (*entries, ([], [], []))]
+    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in entries]
     rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))
     matrix = sparse.csc_array(
         (values.astype(float), (rows.astype(np.int32), columns.astype(np.int32))), shape=shape
@@ -119,7 +125,8 @@ class Solver:
     def solve(self, seconds: float = _LAST_RESORT, watch: Callable[[float], None] | None = None) -> str:
         """Return "optimal", "infeasible", "unbounded", "time" (with a feasible point) or "unsolved".
 
-        `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising.
+        `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising, or
+        with `Enough`, stops as the time limit does.
         """
         highs, raised = self.highs, list[BaseException]()
         if not len(self._programme.cost):
@@ -149,11 +156,11 @@ class Solver:
         highs.run()
         if watch:
             events.unsubscribe(look)
-        if raised:
+        if raised and not isinstance(raised[0], Enough):
             raise raised[0]
         status = highs.getModelStatus()
         if (
-            status == _Status.kTimeLimit
+            status in (_Status.kTimeLimit, _Status.kInterrupt)
             and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
         ):
             return "time"
