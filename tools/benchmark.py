@@ -10,7 +10,7 @@ import os
 import platform
 from pathlib import Path
 
-PARTS = ("spanish", "window", "optimum", "hard", "producer")
+PARTS = ("speed", "spanish", "window", "optimum", "hard", "producer")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -25,4 +25,4 @@ if __name__ == "__main__":
     )
     for part in options.parts or PARTS:
         print(f"\n{part}")
-        importlib.import_module(f"benchmarks.{part}").run(options.data)
+        importlib.import_module(f"benchmarks.{part}").run(options.data.resolve())

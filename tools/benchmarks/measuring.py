@@ -35,13 +35,14 @@ print(time.perf_counter() - start, usage.ru_maxrss / 1024, status)
 """
 
 
-def process(*command, timeout=900):
+def process(*command, timeout=900, folder=None):
     """Run a command, and return its wall time and peak memory. Linux only."""
     done = subprocess.run(
         [sys.executable, "-c", _REPORTER, *map(os.fspath, command)],
         capture_output=True,
         text=True,
         timeout=timeout,
+        cwd=folder,
     )
     output, _, last = done.stdout.rstrip().rpartition("\n")
     wall, megabytes, status = map(float, last.split())
