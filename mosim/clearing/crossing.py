@@ -101,7 +101,7 @@ def _take_flexible(curves: Curves, ceilings: Sequence[int], export: int) -> tupl
     return taken, total, len(excess) - 1
 
 
-def _dearest_below(level: int, supply: Sequence[int], taken: Taken, prices: list[float]) -> float:
+def _dearest_below(level: int, supply: Sequence[int], taken: Taken, prices: Sequence[float]) -> float:
     firm = bisect_left(supply, supply[level - 1]) if level else 0
     flexible = next((block.level for block, _ in reversed(taken) if block.level < level), 0)
     return prices[max(firm, flexible)]

@@ -58,7 +58,7 @@ class PeriodCurves:
     def __init__(self, day: "DayCurves", period: int, flexible: list[Flexible]) -> None:
         self._day, self._flexible = day, flexible
         self.first, end = day.offers.first_level[period : period + 2]
-        self.prices = [*day.offers.level_prices[self.first : end], np.inf]
+        self.prices: Sequence[float] = np.append(day.offers.level_prices[self.first : end], np.inf).data
         self.two_way_borders: dict[int, list[tuple[int, int, int]]] = {}
         """By level: the zone, sell offer and buy offer of each priced border."""
         self._supply, self._demand = day.supply[:, self.first : end], day.demand[:, self.first : end]
@@ -147,7 +147,8 @@ class DayCurves:
         offers, blocks = self.offers, auction.blocks
         seat = np.full(len(auction.units), -1)
         seat[conditioned] = np.arange(len(conditioned))
-        flexible = np.flatnonzero(seat[blocks.unit] >= 0)
+        seats = seat[blocks.unit]
+        flexible = np.flatnonzero(seats >= 0)
         self.is_firm: Bools = offers.energy > 0
         self.is_firm[flexible] = False
         self.served_first: Bools = np.zeros(len(offers.energy), dtype=bool)
@@ -165,7 +166,7 @@ class DayCurves:
         flexible = flexible[blocks.energy[flexible] > 0]
         flexible = flexible[np.argsort(offers.level[flexible], kind="stable")]
         own_level = offers.level - np.array(offers.first_level)[offers.period]
-        columns = (own_level, seat[blocks.unit], blocks.before, blocks.energy, offers.zone)
+        columns = (own_level, seats, blocks.before, blocks.energy, offers.zone)
         rows = list(map(Flexible, *(column[flexible].tolist() for column in columns), flexible.tolist()))
         starts = np.searchsorted(blocks.period[flexible], np.arange(auction.periods + 1))
         self.periods = [

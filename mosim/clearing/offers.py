@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..market.arrays import UNLIMITED, Bools, Ints
+from ..market.arrays import UNLIMITED, Bools, Floats, Ints
 from ..market.auction import Auction
 
 
@@ -23,7 +23,7 @@ class Offers:
     priority: Ints
     """The place in a tie."""
     level: Ints
-    level_prices: list[float]
+    level_prices: Floats
     first_level: list[int]
     """By period, with one more entry for the end."""
     by_level: Ints
@@ -47,14 +47,16 @@ def list_offers(auction: Auction) -> Offers:
     side, border, border_period = np.indices(limits.shape).reshape(3, -1)
 
     period = np.concatenate([blocks.period, border_period])
-    ends = np.tile([-np.inf, np.inf], periods)
-    prices, rank = np.unique(np.concatenate([blocks.price, border_prices.ravel(), ends]), return_inverse=True)
-    key = np.concatenate([period, np.repeat(np.arange(periods), 2)]) * len(prices) + rank
-    order = np.argsort(key)
-    is_new = np.diff(key[order], prepend=-1) != 0
-    level = np.empty(len(key), dtype=np.int64)
-    level[order] = np.cumsum(is_new) - 1
-    level_keys, by_level = key[order][is_new], order[order < len(period)]
+    price = np.concatenate([blocks.price, border_prices.ravel(), np.tile([-np.inf, np.inf], periods)])
+    # Periods are so few that numpy sorts them in one pass, as 16-bit numbers.
+    when = np.concatenate([period, np.repeat(np.arange(periods), 2)]).astype(np.int16)
+    order = np.argsort(price)
+    order = order[np.argsort(when[order], kind="stable")]
+    price, when = price[order], when[order]
+    is_new = np.append(True, price[1:] != price[:-1])
+    sorted_level, is_offer = np.cumsum(is_new) - 1, order < len(period)
+    level = np.empty(len(order), dtype=np.int64)
+    level[order] = sorted_level
 
     tie_rank = np.concatenate([units.rank[blocks.unit], len(units) + border])
     return Offers(
@@ -64,9 +66,11 @@ def list_offers(auction: Auction) -> Offers:
         energy=np.concatenate([blocks.energy, limits.ravel()]),
         priority=tie_rank * len(period) + np.arange(len(period)),
         level=level[: len(period)],
-        level_prices=(prices[level_keys % len(prices)] + 0.0).tolist(),
-        first_level=np.searchsorted(level_keys, np.arange(periods + 1) * len(prices)).tolist(),
-        by_level=by_level,
-        level_start=np.searchsorted(level[by_level], np.arange(len(level_keys) + 1)),
+        level_prices=price[is_new] + 0.0,
+        first_level=np.searchsorted(when[is_new], np.arange(periods + 1)).tolist(),
+        by_level=order[is_offer],
+        level_start=np.append(
+            0, np.bincount(sorted_level[is_offer], minlength=sorted_level[-1] + 1).cumsum()
+        ),
         blocks=len(blocks),
     )
