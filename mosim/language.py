@@ -1,6 +1,10 @@
 """English and Spanish. A text's English is its key in `resources/translations`."""
 
 import json
+import locale
+import os
+import sys
+from collections.abc import Sequence
 from functools import cache
 from string import Formatter
 from typing import Any
@@ -19,6 +23,21 @@ def set_language(code: str) -> None:
     """Set it for the whole process, workers included."""
     global _current
     _current = code if code in LANGUAGES else "en"
+
+
+def system_language(preferred: Sequence[str] = ()) -> str:
+    """Return the first that mosim speaks of the environment's languages, or else of the desktop's."""
+    stated = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    names = stated.split(":") if stated else preferred or [_windows_language()]
+    return next((name[:2] for name in names if name[:2] in LANGUAGES), "en")
+
+
+def _windows_language() -> str:
+    if sys.platform != "win32":
+        return ""
+    import ctypes
+
+    return locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
 
 
 @cache

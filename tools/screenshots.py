@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 
+from mosim.language import LANGUAGES, set_language
 from mosim.market.what_if import WhatIf
 from mosim_samples import SAMPLES
 from mosim_ui.application import application
@@ -48,7 +49,9 @@ if __name__ == "__main__":
     parser.add_argument("book", type=Path, nargs="?", default=SAMPLES[0].path)
     parser.add_argument("--size", default="1366x768")
     parser.add_argument("--look", choices=["light", "dark"], default="light")
+    parser.add_argument("--language", choices=LANGUAGES, default="en")
     options = parser.parse_args()
+    set_language(options.language)
     options.folder.mkdir(parents=True, exist_ok=True)
     application()
     with TemporaryDirectory() as scratch:

@@ -31,7 +31,8 @@ def share_the_interpreter(window: Window) -> None:
     idle: in a worker, a collection would halt the window and destroy Qt's objects in the wrong thread.
     """
     sys.setswitchinterval(0.0002)
-    gc.freeze()
+    if not gc.get_freeze_count():
+        gc.freeze()
     gc.disable()
 
     def collect() -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from mosim.market.book import Book
@@ -72,6 +72,20 @@ class Document(QObject):
         self._saved_book = book if is_saved else Book()
         self.opened.emit()
         self.changed.emit()
+
+    def take_over(self, other: "Document") -> None:
+        """Go on where another window's document stands, with its undo steps."""
+        steps = [other.history.command(index) for index in range(other.history.count())]
+        with QSignalBlocker(self):
+            for step in steps:
+                assert isinstance(step, _Edit)
+                self.state = step._before
+                self.history.push(_Edit(self, step.text(), step._after, -1))
+            self.history.setIndex(other.history.index())
+        self.state, self.path, self.is_open = other.state, other.path, other.is_open
+        self._saved_book = other._saved_book
+        if self.is_open:
+            self.changed.emit()
 
     def mark_saved(self, book: Book, path: Path) -> None:
         self._saved_book, self.path = book, path

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from mosim.language import set_language, system_language, tr
+
 from .system import has_screen, missing_libraries
 
 
@@ -12,28 +14,38 @@ def _can_start() -> bool:
     problem = (
         missing_libraries()
         if has_screen()
-        else "There is no screen to open the window on: DISPLAY is not set."
+        else tr("There is no screen to open the window on: DISPLAY is not set.")
     )
     if problem:
         print(problem, file=sys.stderr)
     return not problem
 
 
-def run(book: Path | None) -> int:
+def run(book: Path | None, language: str | None = None) -> int:
+    set_language(language or system_language())
     if not _can_start():
         return 1
     from PySide6.QtCore import QSettings
 
     from .application import application, report_unexpected_errors, share_the_interpreter
+    from .speech import starting_language
     from .window import Window
 
     app = application()
-    window = Window(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "mosim", "mosim"))
-    report_unexpected_errors(window)
-    share_the_interpreter(window)
-    window.show()
+    store = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "mosim", "mosim")
+    set_language(language or starting_language(store))
+    in_use: list[Window] = []
+
+    def use(window: Window) -> None:
+        in_use[:] = [window]
+        report_unexpected_errors(window)
+        share_the_interpreter(window)
+        window.replaced.connect(use)
+
+    use(Window(store))
+    in_use[0].show()
     if book:
-        window.files.open(book)
+        in_use[0].files.open(book)
     return app.exec()
 
 

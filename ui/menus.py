@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
 
+from mosim.language import LANGUAGES, language, tr
 from mosim.market.cells import CellError
 from mosim.market.faults import InputError
 from mosim.market.settings import PRESETS, SETTING
@@ -68,7 +69,8 @@ class Menus(QObject):
     def _add(
         self, menu: QMenu, text: str, command: Callable[[], object], *keys: str, always: bool = False
     ) -> QAction:
-        action = menu.addAction(text)
+        """A text marked with `later` is shown translated, and its English is the action's name."""
+        action = menu.addAction(tr(text))
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.setObjectName(name := text.replace("&", "").rstrip("…"))
         action.triggered.connect(lambda: self._run(self.producer.stand_ins.get(name, command)))
@@ -193,6 +195,12 @@ class Menus(QObject):
         for look in LOOKS:
             action = self._add(looks, look.capitalize(), partial(window.set_look, look), always=True)
             action.setCheckable(True)
+            group.addAction(action)
+        languages, group = menu.addMenu(tr("Lan&guage")), QActionGroup(window)
+        for code, name in LANGUAGES.items():
+            action = self._add(languages, name, partial(window.switch_language, code), always=True)
+            action.setCheckable(True)
+            action.setChecked(code == language())
             group.addAction(action)
 
     def _toolbar(self) -> None:

@@ -5,9 +5,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QStackedWidget, QWidget
+
+from mosim.language import language, set_language
 
 from . import dialogs
 from .activity import Activity
@@ -19,13 +21,18 @@ from .pages.catalogue import PAGES
 from .pages.replay import ReplayPage
 from .pages.start import StartPage
 from .producer.workspace import Producer
+from .speech import translate_qt
 from .theme import LOOKS, apply_look, icon
 from .workspace import Workspace
 
 
 class Window(QMainWindow):
+    replaced = Signal(QMainWindow)
+    """With the window that goes on in another language."""
+
     def __init__(self, store: QSettings) -> None:
         super().__init__()
+        translate_qt()
         self._store, self.desk = store, Desk(self)
         look = str(store.value("look", "system"))
         self.desk.theme = apply_look(look)
@@ -173,6 +180,39 @@ class Window(QMainWindow):
         self.desk.theme = apply_look(look)
         self.desk.restyled.emit()
 
+    def switch_language(self, code: str) -> None:
+        """Texts are set as a window is built, so a new one takes over the work."""
+        if self.desk.files.is_busy:
+            self.desk.files.queue(lambda _: None, lambda _: self.switch_language(code))
+            return
+        self._store.setValue("language", code)
+        if code == language():
+            return
+        self._leave()
+        set_language(code)
+        new = Window(self._store)
+        new._take_over(self)
+        new.show()
+        self.replaced.emit(new)
+        self.close_now()
+        self.deleteLater()
+
+    def _take_over(self, old: "Window") -> None:
+        desk, chosen = self.desk, old.desk.selection
+        desk.folder = old.desk.folder
+        desk.document.take_over(old.desk.document)
+        desk.pinned.show(old.desk.pinned.result)
+        desk.selection.choose(
+            period=chosen.period, zone=chosen.zone, agent=chosen.agent, unit=chosen.unit, block=chosen.block
+        )
+        self.producer.bidder.take_over(old.producer.bidder)
+        self.producer.page = old.producer.page
+        self.menus.actions["What if"].setChecked(old.menus.actions["What if"].isChecked())
+        if old.is_producing:
+            self.show_producer()
+        elif old.workspace.isVisible():
+            self.show_page(old.workspace.page.title)
+
     def show_manual(self) -> None:
         self._manual = self._manual or Manual(self)
         page = self.workspace.page.manual if self.workspace.isVisible() else "window.md"
@@ -225,6 +265,9 @@ class Window(QMainWindow):
                 self.files.when_safe(lambda: then(lambda: self._close_later(self.close_now)))
                 event.ignore()
                 return
+        self._leave()
+
+    def _leave(self) -> None:
         for worker in self.desk.workers:
             worker.stop()
         # The undo stack announces its own end, when the menus may be gone already.

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 from difflib import get_close_matches
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..files.book_writer import save_book
 from ..files.disk import is_same_file
 from ..files.loading import read_book
 from ..files.report.workbook import export
+from ..language import later
 from ..market.cells import as_name
 from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
@@ -22,9 +24,16 @@ from .bid import bid
 from .options import FILE, clearing_options, neighbour_prices_option
 from .printing import fault_line, print_explanation, print_remarks, print_result
 from .replay import replay
+from .speech import speak
 
 
 class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """The language comes first, so that help and usage errors are in it."""
+        words = [word for argument in args for word in argument.split("=", 1)]
+        speak(self, dict(pairwise(words)).get("--language"))
+        return super().parse_args(ctx, args)
+
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
@@ -42,16 +51,14 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, invoke_without_command=True, subcommand_metavar="[BOOK] | COMMAND [ARGS]...")
-@click.option("--language", type=click.Choice(["en", "es"]), default="en", help="Only English so far.")
+@click.option("--language", type=click.Choice(["en", "es"]), help=later("Instead of the system's."))
 @click.version_option(package_name="mosim")
 @click.pass_context
-def mosim(ctx: click.Context, language: str) -> None:
+def mosim(ctx: click.Context, language: str | None) -> None:
     """Simulate the Spanish day-ahead electricity market. With no command, open the window.
 
     BOOK is a workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file.
     """
-    if language != "en":
-        click.echo("warning: This version of mosim speaks English only.", err=True)
     if ctx.invoked_subcommand is None:
         ctx.invoke(window)
 
@@ -62,7 +69,7 @@ def window(book: Path | None) -> None:
     """Open the window."""
     from mosim_ui.launch import run
 
-    sys.exit(run(book))
+    sys.exit(run(book, click.get_current_context().find_root().params.get("language")))
 
 
 @mosim.command()

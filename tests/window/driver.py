@@ -21,11 +21,14 @@ class User:
         self.arrive()
 
     def arrive(self):
-        self.window = Window(QSettings(str(self.folder / "settings.ini"), QSettings.Format.IniFormat))
-        self.desk, self.document = self.window.desk, self.window.desk.document
+        self._sit_at(Window(QSettings(str(self.folder / "settings.ini"), QSettings.Format.IniFormat)))
         self.window.resize(1366, 768)
         self.window.show()
         self.activate()
+
+    def _sit_at(self, window):
+        self.window, self.desk, self.document = window, window.desk, window.desk.document
+        window.replaced.connect(self._sit_at)
 
     def activate(self):
         self.window.activateWindow()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from mosim import bidding
@@ -101,6 +101,25 @@ class Bidder(QObject):
             table.show(None)
         self.opened.emit()
         self.show(study)
+
+    def take_over(self, other: "Bidder") -> None:
+        """Go on where another window's study stands, with its undo steps and results."""
+        with QSignalBlocker(self):
+            for index in range(other.history.count()):
+                step = other.history.command(index)
+                assert isinstance(step, _Edit)
+                self.study = step._studies[0]
+                self.history.push(_Edit(self, step.text(), step._studies[1]))
+            self.history.setIndex(other.history.index())
+        self._saved, self.path, self.hour = other._saved, other.path, other.hour
+        self._made_from, self._remarks = other._made_from, other._remarks
+        self.offers.show(other.offers.result)
+        for name, table in self.tables.items():
+            table.show(other.tables[name].result)
+        if other.study is not other._saved or other.path or len(other.study.table("plants")):
+            self.show(other.study)
+        else:
+            self.study = other.study
 
     def mark_saved(self, study: Study, path: Path) -> None:
         self._saved, self.path = study, path
