@@ -7,9 +7,7 @@ from spanish_day import spanish_day
 
 import mosim
 from mosim.files.book_writer import save_book
-from mosim.market import schema
-from mosim.market.settings import SETTINGS, Settings
-from mosim.market.table import Table
+from mosim.files.template import template
 from mosim_samples import SAMPLES, TEMPLATE
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"
@@ -21,23 +19,6 @@ CREDITS = {
     "galiana_minimum_output": "The bids are those of Galiana and Conejo. The unit data are invented.",
     "two_nodes_congested": "The bids are invented so as to give the results of Fumagalli's two-node example.",
 }
-
-TEMPLATE_NOTES = (
-    "Only Bids is needed: one row for each block that a unit offers or asks for.",
-    "For example: Unit A, Side sell, Period 8-20, Energy 100, Price 45.5.",
-    "Units gives a unit its agent, zone and conditions. A blank is no condition, never zero.",
-    "Links joins zones, one direction a row. Borders adds trade with a neighbouring market.",
-    "Hold the pointer over a header to read what its column means.",
-    "The unit in a header counts: write Power (MW) for Energy (MWh), or (MW/h) for (MW/min).",
-    "Columns may come in any order. Your own columns and sheets are kept.",
-)
-
-
-def template():
-    defaults = Settings()
-    rows = [{"setting": setting.title, "value": getattr(defaults, setting.key)} for setting in SETTINGS]
-    notes = ("Notes", tuple((note,) for note in TEMPLATE_NOTES))
-    return mosim.Book(market=Table.from_rows(schema.MARKET, rows), other_sheets=(notes,))
 
 
 def sample_book(sample):

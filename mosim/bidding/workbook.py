@@ -5,16 +5,18 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..files.book_reader import _kept
-from ..files.book_writer import _write_table
+from ..files.book_writer import _write_table, write_other_sheets
 from ..files.disk import read_bytes
 from ..files.excel import new_workbook
 from ..files.headers import read_table
 from ..files.spreadsheet import OLE_MARK, ZIP_MARK, read_spreadsheet
-from ..market.cells import folded
+from ..market.cells import folded, spellings
 from ..market.faults import Fault, InputError, listed, refusal, refuse_errors
 from ..market.progress import Progress, unwatched
+from ..market.settings import in_english
 from .checks import study_faults
-from .sheets import PLANTS, SHEETS
+from .settings import SETTINGS
+from .sheets import PLANTS, SETTINGS_SHEET, SHEETS
 from .study import Study
 
 
@@ -37,8 +39,8 @@ def read_study(path: Path, progress: Progress = unwatched) -> Study:
         message = "This is not a workbook. A producer's workbook has Plants, and Scenarios or History."
         raise NotAStudy(refusal(path.name, message).faults)
     grids = read_spreadsheet(data, path.name)
-    known = {folded(sheet.title): sheet for sheet in SHEETS}
-    if folded(PLANTS.title) not in {folded(grid.sheet) for grid in grids}:
+    known = {spelt: sheet for sheet in SHEETS for spelt in spellings(sheet.title)}
+    if not spellings(PLANTS.title) & {folded(grid.sheet) for grid in grids}:
         names = listed([f"'{grid.sheet}'" for grid in grids], most=10)
         message = f"There is no sheet called Plants. The workbook has {names}."
         raise NotAStudy(refusal(path.name, message).faults)
@@ -47,7 +49,8 @@ def read_study(path: Path, progress: Progress = unwatched) -> Study:
     for grid in grids:
         if sheet := known.get(folded(grid.sheet)):
             try:
-                study = study.with_table(read_table(grid, sheet))
+                table = read_table(grid, sheet)
+                study = study.with_table(in_english(table, SETTINGS) if sheet is SETTINGS_SHEET else table)
             except InputError as error:
                 faults += error.faults
     refuse_errors(faults)
@@ -66,8 +69,5 @@ def save_study(study: Study, path: Path, progress: Progress = unwatched) -> None
     """Save a study, faults and all."""
     with new_workbook(path, study.title) as excel:
         for table in study.tables:
-            _write_table(excel, table, progress)
-        for name, rows in study.other_sheets:
-            own = excel.add_sheet(name)
-            for place, cell in (((r, c), cell) for r, row in enumerate(rows) for c, cell in enumerate(row)):
-                excel.write(own, *place, cell)
+            _write_table(excel, table, progress, SETTINGS if table.sheet is SETTINGS_SHEET else ())
+        write_other_sheets(excel, study.other_sheets)

@@ -6,17 +6,15 @@ import numpy as np
 
 from ..market import schema
 from ..market.book import Book, OtherSheet
-from ..market.cells import as_text, folded
+from ..market.cells import as_text, folded, spellings
 from ..market.columns import as_stored
 from ..market.faults import Fault, InputError, Place, listed, refusal
-from ..market.settings import FORMAT_VERSION
+from ..market.settings import FORMAT_VERSION, VERSION_SETTING, in_english
 from ..market.table import Table
 from .grid import Grid
 from .headers import find_header, read_table
 
-VERSION_SETTING = "Format version"
-
-_SHEETS = {folded(sheet.title): sheet for sheet in schema.SHEETS}
+_SHEETS = {spelt: sheet for sheet in schema.SHEETS for spelt in spellings(sheet.title)}
 
 
 def read_grids(grids: list[Grid], path: Path) -> Book:
@@ -34,7 +32,9 @@ def read_grids(grids: list[Grid], path: Path) -> Book:
             except InputError as error:
                 faults[:0] = error.faults
             else:
-                book = book.with_table(_without_version(table) if sheet is schema.MARKET else table)
+                book = book.with_table(
+                    _without_version(in_english(table)) if sheet is schema.MARKET else table
+                )
     if faults:
         raise InputError(faults)
     return book

@@ -7,14 +7,14 @@ from itertools import compress
 
 import numpy as np
 
-from ..market.cells import CellError, as_text, folded
+from ..market.cells import CellError, as_text, folded, spellings
 from ..market.faults import Fault, InputError, Place, listed
 from ..market.schema import ENERGY, RAMP, Column, Kind, Sheet
 from ..market.table import Origin, Table, column_letter
 from .grid import Grid
 
 _TITLE_ROWS = 30
-_SYNONYMS = {"hour": "period", "quantity": "energy", "power": "energy"}
+_SYNONYMS = {"hour": "period", "quantity": "energy", "power": "energy", "potencia": "energy"}
 _MEASURE = re.compile(r"(.*?)\s*[(\[]([^;)\]]*).*[)\]]\s*[*:]?", re.DOTALL)
 
 
@@ -34,7 +34,7 @@ def _spelt(measure: str) -> str:
 def _named(sheet: Sheet, header: object) -> tuple[Column | None, str]:
     """Return the column that a header names, and the measure that it gives, in brackets or not."""
     title, measure = _split(header)
-    titles = {folded(column.title): column for column in sheet.columns}
+    titles = {spelt: column for column in sheet.columns for spelt in spellings(column.title)}
     titles |= {other: titles[own] for other, own in _SYNONYMS.items() if own in titles}
     if title in titles:
         return titles[title], measure or ("MW" if title == "power" else "")

@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Self
 
+from ..language import tr
 from . import schema
 from .auction import Auction, build_auction
 from .published import Published
@@ -48,7 +49,7 @@ class Book:
 
     @property
     def title(self) -> str:
-        return self.settings.name or (self.path.stem if self.path else "Untitled market")
+        return self.settings.name or (self.path.stem if self.path else tr("Untitled market"))
 
     @cached_property
     def auction(self) -> Auction:

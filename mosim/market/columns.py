@@ -14,9 +14,9 @@ from .arrays import Objects, objects
 from .cells import CellError, Unreadable
 from .schema import Column, Kind
 
-_SIDES = dict.fromkeys(["v", "venta", "venda", "seller"], "sell") | dict.fromkeys(
-    ["c", "compra", "buyer"], "buy"
-)
+_SIDES = dict.fromkeys(
+    ["v", "venta", "venda", "seller", "sale", "vendedor", "vender", "supply"], "sell"
+) | dict.fromkeys(["c", "compra", "buyer", "purchase", "comprador", "comprar", "demand", "demanda"], "buy")
 _BLANKS: dict[Kind, tuple[object, type]] = {
     Kind.NAME: ("", object),
     Kind.CHOICE: ("", object),
@@ -54,11 +54,14 @@ def read_column(
         if isinstance(cell, Unreadable) and column.kind is not Kind.AS_TYPED:
             unread[index] = cell
             continue
+        if cells.is_error_text(cell) and column.kind is not Kind.AS_TYPED:
+            unread[index] = cells.error_cell(str(cell))
+            continue
         try:
             values[index] = read(cell)
         except CellError as error:
             unread[index] = Unreadable(cells.as_text(cell), str(error))
-    where = np.array([distinct[cell] for cell in typed], dtype=np.int64)
+    where = np.fromiter(map(distinct.__getitem__, typed), dtype=np.int64, count=len(typed))
     return values[where], unread[where] if unread.astype(bool).any() else None
 
 
@@ -97,7 +100,7 @@ def column_cells(column: Column, values: NDArray[Any]) -> Objects:
     if column.kind is Kind.MOMENT:
         return objects(None if math.isnan(moment) else cells.moment_cell(moment) for moment in items)
     if column.kind is Kind.FLAG:
-        return objects("yes" if flag else None for flag in items)
+        return objects(cells.YES if flag else None for flag in items)
     if column.kind is Kind.PERIODS:
         return objects(cells.periods_cell(*periods) for periods in items)
     return objects(None if item == "" else item for item in items)

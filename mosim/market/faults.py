@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..language import tr
+
 
 @dataclass(frozen=True)
 class Place:
@@ -66,5 +68,12 @@ def listed(names: Iterable[str], most: int = 5) -> str:
     """Return "A, B and C", cut short after `most` names."""
     items = list(names)
     if len(items) > most:
-        items = [*items[:most], f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+        items = [*items[:most], tr("{count:,} more", count=len(items) - most)]
+    if len(items) < 2:
+        return "".join(items)
+    return tr("{first} and {last}", first=", ".join(items[:-1]), last=items[-1])
+
+
+def line_cell(number: object) -> str:
+    """Return how a place in a file of lines is named."""
+    return tr("line {number}", number=number)

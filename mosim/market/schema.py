@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from ..language import later, tr
+
 
 class Kind(Enum):
     NAME = auto()
@@ -16,11 +18,16 @@ class Kind(Enum):
 
 
 # The measures that a header may name, each with its factor to the first. MW of energy is over one period.
-ENERGY = {"MWh": 1.0, "kWh": 1e-3, "GWh": 1e3, "MW": 1.0}
+ENERGY = {"MWh": 1.0, "kWh": 1e-3, "GWh": 1e3, "MW": 1.0, "kW": 1e-3, "GW": 1e3}
 POWER = {"MW": 1.0, "kW": 1e-3, "GW": 1e3}
 RAMP = {"MW/min": 1.0, "MW/h": 1 / 60}
 PRICE = {"EUR/MWh": 1.0, "cent/kWh": 10.0, "EUR/kWh": 1e3}
 MONEY = {"EUR": 1.0}
+
+OWN = "own "
+"""Begins the key of a column that the user added."""
+POWER_TITLE = later("Power")
+"""The title of a column of energy that is given in MW."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +43,18 @@ class Column:
     signed: bool = False
 
     @property
+    def is_own(self) -> bool:
+        """Whether the user added it, so that it means nothing to mosim."""
+        return self.key.startswith(OWN)
+
+    @property
+    def label(self) -> str:
+        """The title in the present language. That of the user's own column stays as typed."""
+        return self.title if self.is_own else tr(self.title)
+
+    @property
     def header(self) -> str:
-        return f"{self.title} ({self.measure})" if self.measure else self.title
+        return f"{self.label} ({self.measure})" if self.measure else self.label
 
 
 @dataclass(frozen=True)
@@ -65,127 +82,199 @@ def _number(key: str, title: str, measures: Mapping[str, float], help: str, **op
 
 
 def _periods(required: bool) -> Column:
-    return Column("period", "Period", Kind.PERIODS, "A number, a range such as 8-20, or all.", required)
+    return Column(
+        "period", later("Period"), Kind.PERIODS, later("A number, a range such as 8-20, or all."), required
+    )
 
 
-_UNIT = _name("unit", "Unit", "The plant or buyer that bids.")
-_SIDE = Column("side", "Side", Kind.CHOICE, "Sell or buy, in Bids or in Units.", choices=("sell", "buy"))
-_ENERGY = _number("energy", "Energy", ENERGY, "The quantity in each period named.", required=True)
+_UNIT = _name("unit", later("Unit"), later("The plant or buyer that bids."))
+_SIDE = Column(
+    "side",
+    later("Side"),
+    Kind.CHOICE,
+    later("Sell or buy, in Bids or in Units."),
+    choices=(later("sell"), later("buy")),
+)
+_ENERGY = _number(
+    "energy", later("Energy"), ENERGY, later("The quantity in each period named."), required=True
+)
 _PRICE = _number(
-    "price", "Price", PRICE, "The least a seller takes, or the most a buyer pays.", required=True, signed=True
+    "price",
+    later("Price"),
+    PRICE,
+    later("The least a seller takes, or the most a buyer pays."),
+    required=True,
+    signed=True,
 )
 
 BIDS = Sheet(
     "bids",
-    "Bids",
+    later("Bids"),
     (
         _UNIT,
         _SIDE,
         _periods(required=True),
-        _number("block", "Block", {}, "The block's number in its period. If blank, the price orders it."),
+        _number(
+            "block",
+            later("Block"),
+            {},
+            later("The block's number in its period. If blank, the price orders it."),
+        ),
         _ENERGY,
         _PRICE,
-        Column("indivisible", "Indivisible", Kind.FLAG, "Accepted whole or not at all. First block only."),
+        Column(
+            "indivisible",
+            later("Indivisible"),
+            Kind.FLAG,
+            later("Accepted whole or not at all. First block only."),
+        ),
         Column(
             "stop",
-            "Scheduled stop",
+            later("Scheduled stop"),
             Kind.FLAG,
-            "Stays in if the unit is withdrawn for its minimum income. First block of hours 1 to 3 only.",
+            later(
+                "Stays in if the unit is withdrawn for its minimum income. First block of hours 1 to 3 only."
+            ),
         ),
-        _number("minimum", "Minimum", ENERGY, "The least that the block gets when its unit is accepted."),
+        _number(
+            "minimum",
+            later("Minimum"),
+            ENERGY,
+            later("The least that the block gets when its unit is accepted."),
+        ),
     ),
 )
 
 UNITS = Sheet(
     "units",
-    "Units",
+    later("Units"),
     (
         _UNIT,
         _SIDE,
-        _name("agent", "Agent", "The company behind the unit. If blank, the unit's own name.", False),
-        _name("zone", "Zone", "The price zone. If blank, ES.", False),
-        _name("technology", "Technology", "Groups units in charts and reports.", False),
-        _number("cost", "Cost", PRICE, "The true cost, or a buyer's true value, for profit.", signed=True),
-        _number("max_power", "Max power", POWER, "No period's blocks may add up to more."),
-        _number("min_power", "Min power", POWER, "Below it, the start-up and shut-down ramps apply."),
-        _number("initial_power", "Initial power", POWER, "Output before period 1. If blank, it is free."),
-        _number("ramp_up", "Ramp up", RAMP, "How fast output may rise. If blank, no limit."),
-        _number("ramp_down", "Ramp down", RAMP, "How fast output may fall. If blank, no limit."),
-        _number("start_up", "Start-up ramp", RAMP, "The rise from zero or from below Min power."),
-        _number("shut_down", "Shut-down ramp", RAMP, "The fall to zero or to below Min power."),
+        _name(
+            "agent",
+            later("Agent"),
+            later("The company behind the unit. If blank, the unit's own name."),
+            False,
+        ),
+        _name("zone", later("Zone"), later("The price zone. If blank, ES."), False),
+        _name("technology", later("Technology"), later("Groups units in charts and reports."), False),
+        _number(
+            "cost",
+            later("Cost"),
+            PRICE,
+            later("The true cost, or a buyer's true value, for profit."),
+            signed=True,
+        ),
+        _number("max_power", later("Max power"), POWER, later("No period's blocks may add up to more.")),
+        _number(
+            "min_power", later("Min power"), POWER, later("Below it, the start-up and shut-down ramps apply.")
+        ),
+        _number(
+            "initial_power",
+            later("Initial power"),
+            POWER,
+            later("Output before period 1. If blank, it is free."),
+        ),
+        _number("ramp_up", later("Ramp up"), RAMP, later("How fast output may rise. If blank, no limit.")),
+        _number(
+            "ramp_down", later("Ramp down"), RAMP, later("How fast output may fall. If blank, no limit.")
+        ),
+        _number(
+            "start_up", later("Start-up ramp"), RAMP, later("The rise from zero or from below Min power.")
+        ),
+        _number("shut_down", later("Shut-down ramp"), RAMP, later("The fall to zero or to below Min power.")),
         Column(
             "condition",
-            "Condition",
+            later("Condition"),
             Kind.CHOICE,
-            "What the two terms mean. If blank, minimum income.",
-            choices=("minimum income", "scalable"),
+            later("What the two terms mean. If blank, minimum income."),
+            choices=(later("minimum income"), later("scalable")),
         ),
-        _number("fixed", "Fixed term", MONEY, "The income asked for the day, whatever the energy."),
-        _number("variable", "Variable term", PRICE, "The income asked for each MWh accepted."),
-        Column("submitted", "Submitted", Kind.MOMENT, "When the bid came in. The earlier bid wins a tie."),
+        _number(
+            "fixed", later("Fixed term"), MONEY, later("The income asked for the day, whatever the energy.")
+        ),
+        _number("variable", later("Variable term"), PRICE, later("The income asked for each MWh accepted.")),
+        Column(
+            "submitted",
+            later("Submitted"),
+            Kind.MOMENT,
+            later("When the bid came in. The earlier bid wins a tie."),
+        ),
     ),
 )
 
 LINKS = Sheet(
     "links",
-    "Links",
+    later("Links"),
     (
-        _name("source", "From", "The zone that sends. Each direction has its own row."),
-        _name("target", "To", "The zone that receives."),
+        _name("source", later("From"), later("The zone that sends. Each direction has its own row.")),
+        _name("target", later("To"), later("The zone that receives.")),
         _periods(required=False),
-        _number("capacity", "Capacity", POWER, "If blank, no limit."),
+        _number("capacity", later("Capacity"), POWER, later("If blank, no limit.")),
     ),
 )
 
 BORDERS = Sheet(
     "borders",
-    "Borders",
+    later("Borders"),
     (
-        _name("zone", "Zone", "The zone on this side."),
-        _name("neighbour", "Neighbour", "The market on the other side."),
+        _name("zone", later("Zone"), later("The zone on this side.")),
+        _name("neighbour", later("Neighbour"), later("The market on the other side.")),
         _periods(required=False),
-        _number("price", "Price", PRICE, "The neighbour buys and sells at this price.", signed=True),
-        _number("imports", "Import capacity", POWER, "If blank, no limit."),
-        _number("exports", "Export capacity", POWER, "If blank, no limit."),
-        _number("exchange", "Exchange", POWER, "A fixed exchange. Export is positive.", signed=True),
+        _number(
+            "price", later("Price"), PRICE, later("The neighbour buys and sells at this price."), signed=True
+        ),
+        _number("imports", later("Import capacity"), POWER, later("If blank, no limit.")),
+        _number("exports", later("Export capacity"), POWER, later("If blank, no limit.")),
+        _number(
+            "exchange", later("Exchange"), POWER, later("A fixed exchange. Export is positive."), signed=True
+        ),
     ),
 )
 
 CONTRACTS = Sheet(
     "contracts",
-    "Contracts",
+    later("Contracts"),
     (
-        Column("kind", "Kind", Kind.CHOICE, "Physical or financial.", True, choices=("bilateral", "forward")),
-        _name("seller", "Seller", "The unit that sells."),
-        _name("buyer", "Buyer", "The unit that buys."),
+        Column(
+            "kind",
+            later("Kind"),
+            Kind.CHOICE,
+            later("Physical or financial."),
+            True,
+            choices=(later("bilateral"), later("forward")),
+        ),
+        _name("seller", later("Seller"), later("The unit that sells.")),
+        _name("buyer", later("Buyer"), later("The unit that buys.")),
         _periods(required=False),
         _ENERGY,
-        _number("price", "Price", PRICE, "The agreed price.", required=True, signed=True),
+        _number("price", later("Price"), PRICE, later("The agreed price."), required=True, signed=True),
     ),
 )
 
 BLOCK_ORDERS = Sheet(
     "block_orders",
-    "Block orders",
+    later("Block orders"),
     (
-        _name("order", "Order", "Rows with the same name are one order."),
+        _name("order", later("Order"), later("Rows with the same name are one order.")),
         _UNIT,
         _SIDE,
         _periods(required=True),
         _ENERGY,
         _PRICE,
-        _number("ratio", "Minimum ratio", {}, "The least share accepted. If blank, 1."),
-        _name("group", "Group", "Orders of one group exclude each other.", False),
-        _name("parent", "Parent", "The order without which this one is not accepted.", False),
+        _number("ratio", later("Minimum ratio"), {}, later("The least share accepted. If blank, 1.")),
+        _name("group", later("Group"), later("Orders of one group exclude each other."), False),
+        _name("parent", later("Parent"), later("The order without which this one is not accepted."), False),
     ),
 )
 
 MARKET = Sheet(
     "market",
-    "Market",
+    later("Market"),
     (
-        _name("setting", "Setting", "A setting that is left out has its default."),
-        Column("value", "Value", Kind.AS_TYPED),
+        _name("setting", later("Setting"), later("A setting that is left out has its default.")),
+        Column("value", later("Value"), Kind.AS_TYPED),
     ),
 )
 

@@ -2,10 +2,13 @@
 
 import datetime as dt
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from ..language import later, tr
 from . import cells
 from .arrays import WH
 from .cells import CellError, Unreadable
@@ -13,7 +16,8 @@ from .faults import Fault, warning
 from .table import Table
 
 FORMAT_VERSION = 1
-NOTE = "Note"
+VERSION_SETTING = later("Format version")
+NOTE = later("Note")
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,7 @@ class Settings:
 
     @property
     def period_word(self) -> str:
-        return "hour" if self.period_minutes == 60 else "period"
+        return tr("hour") if self.period_minutes == 60 else tr("period")
 
 
 def hours_in_day(day: dt.date) -> int:
@@ -83,8 +87,16 @@ def _number(least: float, most: float, whole: bool = False) -> Callable[[object]
     def read(cell: object) -> float:
         number = cells.as_number(cell)
         if not least <= number <= most or (whole and number % 1):
-            kind = "a whole number" if whole else "a number"
-            raise CellError(f"{number:.15g} is not {kind} from {least:.15g} to {most:.15g}.")
+            raise CellError(
+                tr(
+                    "{number:.15g} is not a whole number from {least:.15g} to {most:.15g}."
+                    if whole
+                    else "{number:.15g} is not a number from {least:.15g} to {most:.15g}.",
+                    number=number,
+                    least=least,
+                    most=most,
+                )
+            )
         return int(number) if whole else number
 
     return read
@@ -97,47 +109,134 @@ def _minutes(cell: object) -> int:
 def _date(cell: object) -> dt.date:
     day = cells.as_datetime(cell).date()
     if not 1971 <= day.year <= 2999:
-        raise CellError(f"{day} is not between the years 1971 and 2999.")
+        raise CellError(tr("{day} is not between the years 1971 and 2999.", day=day))
     return day
 
 
 SETTINGS = (
-    Setting("name", "Name", cells.as_text, "Shown in the window and in reports."),
-    Setting("date", "Date", _date, "Gives the day its 23, 24 or 25 hours."),
-    Setting("period_minutes", "Period minutes", _minutes, "15 for quarter hours.", ("60", "30", "15")),
-    _choice("rules", "Rules", "Simple ignores every condition.", "simple", "spanish", "welfare", "european"),
-    _choice("price_rule", "Price rule", "If blank, that of the rule set.", "last-sell", "midpoint"),
-    _choice("settlement", "Settlement", "Who is paid what.", "uniform", "pay-as-bid", "national-price"),
-    _choice("ramp_rule", "Ramp rule", "How a ramp limits energy.", "step", "power line"),
-    _choice("indivisibility", "Indivisibility", "What the flag means.", "whole", "priority at zero"),
-    Setting("max_blocks", "Max blocks", _number(1, 1e6, whole=True), "For one unit in one period."),
-    Setting("energy_lot", "Energy lot (MWh)", _number(1e-6, 1e4), "If blank, 0.1 MW over the period."),
-    Setting("price_tick", "Price tick (EUR/MWh)", _number(1e-9, 1e3), "A midpoint price is rounded to it."),
-    Setting("price_floor", "Price floor (EUR/MWh)", _number(-1e7, 1e7), "The lowest price allowed."),
-    Setting("price_cap", "Price cap (EUR/MWh)", _number(-1e7, 1e7), "The highest price allowed."),
+    Setting("name", later("Name"), cells.as_text, later("Shown in the window and in reports.")),
+    Setting("date", later("Date"), _date, later("Gives the day its 23, 24 or 25 hours.")),
+    Setting(
+        "period_minutes",
+        later("Period minutes"),
+        _minutes,
+        later("15 for quarter hours."),
+        ("60", "30", "15"),
+    ),
+    _choice(
+        "rules",
+        later("Rules"),
+        later("Simple ignores every condition."),
+        later("simple"),
+        later("spanish"),
+        later("welfare"),
+        later("european"),
+    ),
+    _choice(
+        "price_rule",
+        later("Price rule"),
+        later("If blank, that of the rule set."),
+        later("last-sell"),
+        later("midpoint"),
+    ),
+    _choice(
+        "settlement",
+        later("Settlement"),
+        later("Who is paid what."),
+        later("uniform"),
+        later("pay-as-bid"),
+        later("national-price"),
+    ),
+    _choice(
+        "ramp_rule",
+        later("Ramp rule"),
+        later("How a ramp limits energy."),
+        later("step"),
+        later("power line"),
+    ),
+    _choice(
+        "indivisibility",
+        later("Indivisibility"),
+        later("What the flag means."),
+        later("whole"),
+        later("priority at zero"),
+    ),
+    Setting(
+        "max_blocks", later("Max blocks"), _number(1, 1e6, whole=True), later("For one unit in one period.")
+    ),
+    Setting(
+        "energy_lot",
+        later("Energy lot (MWh)"),
+        _number(1e-6, 1e4),
+        later("If blank, 0.1 MW over the period."),
+    ),
+    Setting(
+        "price_tick",
+        later("Price tick (EUR/MWh)"),
+        _number(1e-9, 1e3),
+        later("A midpoint price is rounded to it."),
+    ),
+    Setting(
+        "price_floor", later("Price floor (EUR/MWh)"), _number(-1e7, 1e7), later("The lowest price allowed.")
+    ),
+    Setting(
+        "price_cap", later("Price cap (EUR/MWh)"), _number(-1e7, 1e7), later("The highest price allowed.")
+    ),
 )
 SETTING = {setting.key: setting for setting in SETTINGS}
 
 PRESETS = {
-    "Spain, 1998": {"rules": "spanish", "price_rule": "last-sell", "settlement": "uniform", "max_blocks": 25},
-    "Iberia today": {
+    later("Spain, 1998"): {
+        "rules": "spanish",
+        "price_rule": "last-sell",
+        "settlement": "uniform",
+        "max_blocks": 25,
+    },
+    later("Iberia today"): {
         "rules": "european",
         "price_rule": "midpoint",
         "settlement": "uniform",
         "max_blocks": 25,
     },
-    "Italy": {"rules": "welfare", "price_rule": "midpoint", "settlement": "national-price", "max_blocks": 4},
+    later("Italy"): {
+        "rules": "welfare",
+        "price_rule": "midpoint",
+        "settlement": "national-price",
+        "max_blocks": 4,
+    },
 }
 
-_BY_TITLE = {
-    cells.folded(title): setting
-    for setting in SETTINGS
-    for title in (setting.title, setting.title.split("(")[0])
-}
+
+@cache
+def _by_title(known: tuple[Setting, ...]) -> dict[str, Setting]:
+    return {
+        cells.folded(form): setting
+        for setting in known
+        for title in cells.translations(setting.title)
+        for form in (title, title.split("(")[0])
+    }
 
 
-def setting_named(title: str) -> Setting | None:
-    return _BY_TITLE.get(cells.folded(title.replace("€", "EUR")))
+def setting_named(title: str, known: tuple[Setting, ...] = SETTINGS) -> Setting | None:
+    """Return the setting that a title names in any language."""
+    return _by_title(known).get(cells.folded(title.replace("€", "EUR")))
+
+
+def in_english(table: Table, known: tuple[Setting, ...] = SETTINGS) -> Table:
+    """Return a sheet of settings with its names and choices as mosim spells them, whatever the language."""
+    names, values = table["setting"].tolist(), table["value"].tolist()
+    for row, name in enumerate(names):
+        if setting := setting_named(name, known):
+            names[row] = setting.title
+            if setting.choices and isinstance(values[row], str):
+                with suppress(CellError):
+                    values[row] = cells.as_choice(values[row], setting.choices)
+        else:
+            spelt = cells.folded(name)
+            names[row] = next((own for own in (NOTE, VERSION_SETTING) if spelt in cells.spellings(own)), name)
+    rows = [row for row, name in enumerate(names) if name]
+    table = table.with_cells("setting", rows, [names[row] for row in rows])
+    return table.with_cells("value", range(len(values)), values)
 
 
 def setting_row(market: Table, key: str) -> int | None:
@@ -155,25 +254,29 @@ def read_settings(market: Table) -> tuple[Settings, list[Fault]]:
         setting = setting_named(title)
         if not title or cell is None:
             continue
-        if cells.folded(title) == cells.folded(NOTE):
+        if cells.folded(title) in cells.spellings(NOTE):
             notes.append(cells.as_text(cell))
         elif setting is None:
-            message = f"mosim has no setting '{title}'. The row is kept, and has no effect."
+            message = tr("mosim has no setting '{title}'. The row is kept, and has no effect.", title=title)
             faults.append(warning(market.place(row, "setting"), message))
         elif setting.key in found:
-            faults.append(Fault(market.place(row, "setting"), f"{setting.title} is given twice."))
+            faults.append(
+                Fault(
+                    market.place(row, "setting"), tr("{setting} is given twice.", setting=tr(setting.title))
+                )
+            )
         elif isinstance(cell, Unreadable):
-            faults.append(Fault(market.place(row, "value"), f"{setting.title}: {cell.cause}"))
+            faults.append(Fault(market.place(row, "value"), f"{tr(setting.title)}: {cell.cause}"))
         else:
             try:
                 found[setting.key] = setting.read(cell)
             except CellError as error:
-                faults.append(Fault(market.place(row, "value"), f"{setting.title}: {error}"))
+                faults.append(Fault(market.place(row, "value"), f"{tr(setting.title)}: {error}"))
     limits = Settings(**found)
     if limits.price_floor >= limits.price_cap:
         place = market.place(
             setting_row(market, "price_cap" if "price_cap" in found else "price_floor") or 0, "value"
         )
-        faults.append(Fault(place, "The price cap must be above the price floor."))
+        faults.append(Fault(place, tr("The price cap must be above the price floor.")))
         found = {key: value for key, value in found.items() if key not in ("price_floor", "price_cap")}
     return Settings(**found, notes=tuple(notes)), faults

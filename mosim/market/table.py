@@ -7,9 +7,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ..language import tr
 from .arrays import Bools, Floats, Index, Ints, Objects
 from .columns import blank_values, column_cells, read_column
-from .faults import Place
+from .faults import Fault, Place, line_cell
 from .schema import Column, Kind, Sheet
 
 
@@ -27,6 +28,14 @@ class Origin:
     rows: Ints
     letters: Mapping[str, str] | None
     """Each column's letter. None for a file of lines."""
+    across: Mapping[str, Objects] = field(default_factory=dict)
+    """Where the periods ran across the sheet: for each column that did, the letter of each row's cell."""
+    remarks: tuple[Fault, ...] = ()
+    """Warnings on how the sheet was read."""
+
+    def where(self, kept: Bools | Ints) -> Self:
+        across = {key: letters[kept] for key, letters in self.across.items()}
+        return replace(self, rows=self.rows[kept], across=across)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,9 +143,11 @@ class Table:
         number = self.row_number(row)
         if origin is None:
             cell = f"{column_letter(self.columns.index(self.column(key)))}{number}"
-            return Place("", self.sheet.title, cell, self.sheet.key, row, key)
+            return Place("", tr(self.sheet.title), cell, self.sheet.key, row, key)
         if origin.letters is None:
-            cell = f"line {number}"
+            cell = line_cell(number)
+        elif key in origin.across:
+            cell = f"{origin.across[key][row]}{number}"
         else:
             cell = f"{origin.letters[key]}{number}" if key in origin.letters else f"{number}:{number}"
         return Place(origin.file, origin.sheet, cell, self.sheet.key, row, key)
@@ -174,7 +185,7 @@ class Table:
         """Return some of the rows, which still know their place in the file."""
         return replace(
             self.take(np.flatnonzero(kept)),
-            origin=self.origin and replace(self.origin, rows=self.origin.rows[kept]),
+            origin=self.origin and self.origin.where(kept),
         )
 
     def with_blank_rows(self, at: int, count: int) -> Self:

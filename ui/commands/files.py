@@ -12,9 +12,10 @@ import mosim_samples
 from mosim.bidding import Study
 from mosim.bidding.workbook import study_instead
 from mosim.files.book_writer import save_book
-from mosim.files.disk import is_same_file, read_bytes, write_whole
+from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
 from mosim.files.neighbour_prices import with_neighbour_prices
+from mosim.files.template import template
 from mosim.market.book import Book
 from mosim.market.faults import InputError
 from mosim.market.progress import Progress
@@ -109,7 +110,7 @@ class FileCommands(Saving[Document]):
             self._window, "Save a blank template", self._desk.folder / "bids.xlsx", "Workbook"
         ):
             self._desk.files.queue(
-                lambda _: write_whole(path, read_bytes(mosim_samples.TEMPLATE)),
+                partial(save_book, template(), path),
                 lambda _: self._desk.said.emit(f"Saved {path}. Fill it in with Excel, and open it here."),
             )
 
