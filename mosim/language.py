@@ -52,6 +52,10 @@ def catalogue(code: str) -> dict[str, str]:
     }
 
 
+def decimal_mark() -> str:
+    return "." if _current == "en" else ","
+
+
 def number(value: float, spec: str = "") -> str:
     """Format a number as `format` does, with the language's decimal and thousands marks."""
     text = format(value, spec)

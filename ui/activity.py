@@ -3,6 +3,8 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from mosim.language import tr
+
 from .desk import Desk
 from .widgets import button, label, row
 
@@ -16,7 +18,7 @@ class Activity(QWidget):
         self._desk, self._doing, self._bar = desk, label(), QProgressBar()
         self._bar.setFixedSize(160, 10)
         self._bar.setTextVisible(False)
-        self.cancel = button("Cancel", desk.cancel)
+        self.cancel = button(tr("Cancel"), desk.cancel)
         self.setLayout(row(self._doing, self._bar, self.cancel))
         policy = self.sizePolicy()
         policy.setRetainSizeWhenHidden(True)

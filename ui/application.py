@@ -13,6 +13,8 @@ from platformdirs import user_log_path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from mosim.language import tr
+
 from . import dialogs
 from .window import Window
 
@@ -59,12 +61,14 @@ def report_unexpected_errors(window: Window, log_file: Path | None = None) -> No
             handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
             handler.emit(logging.makeLogRecord({"msg": details}))
             handler.close()
-            where = f"\n\nThe details are in {log_file}."
+            where = tr("\n\nThe details are in {file}.", file=log_file)
         # An error in painting comes back at every repaint, and one dialog is enough.
         if not any(box.isVisible() for box in window.findChildren(QMessageBox)):
-            text = (
-                f"mosim met an unexpected error: {error}\n\nYour book is still open. "
-                f"Save it before you go on.{where}"
+            text = tr(
+                "mosim met an unexpected error: {error}\n\nYour book is still open. Save it before you go "
+                "on.{details}",
+                error=error,
+                details=where,
             )
             dialogs.tell(window, text, details, QMessageBox.Icon.Critical)
 

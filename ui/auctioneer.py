@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 import mosim
 from mosim.analysis.result import Result
+from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.faults import Fault, InputError
 from mosim.market.progress import Progress
@@ -125,7 +126,7 @@ class Auctioneer(QObject):
 
 
 def _check_and_clear(state: State, clears: bool, progress: Progress) -> tuple[list[Fault], Result | None]:
-    progress("Checking the bids", 0)
+    progress(tr("Checking the bids"), 0)
     book = state.what_if.applied_to(state.book) if clears else state.book
     if not clears or book is not state.book:
         faults = validate(state.book)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from mosim.analysis.colours import NEUTRAL, colour_of
 from mosim.analysis.result import Result
 from mosim.analysis.tables import grouped, sum_by, technology_labels
+from mosim.language import tr
 
 from .auctioneer import Auctioneer, Results
 from .document import Document
@@ -64,7 +65,9 @@ class Desk(QObject):
         if self.auctioneer.is_final:
             self.pinned.show(self.results.result)
         self.said.emit(
-            "Pinned. See Compare." if self.auctioneer.is_final else "Clear the market before you pin it."
+            tr("Pinned. See Compare.")
+            if self.auctioneer.is_final
+            else tr("Clear the market before you pin it.")
         )
 
     def _forget(self) -> None:

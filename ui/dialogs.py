@@ -15,12 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from mosim.language import later, tr
 from mosim.market.cells import CellError
 from mosim.market.faults import InputError
 
 from .widgets import column, combo, label
 
-BOOKS = "Books and OMIE days (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.txt *.zip CAB_* DET_*)"
+BOOKS = later("Books and OMIE days (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.txt *.zip CAB_* DET_*)")
 _LINES_SHOWN = 8
 
 
@@ -46,7 +47,7 @@ def tell_refusal(parent: QWidget, error: InputError | CellError) -> None:
     else:
         tell(
             parent,
-            "\n\n".join([*lines[:_LINES_SHOWN], f"{len(lines) - _LINES_SHOWN:,} more."]),
+            "\n\n".join([*lines[:_LINES_SHOWN], tr("{count:,} more.", count=len(lines) - _LINES_SHOWN)]),
             "\n".join(lines),
         )
 
@@ -95,13 +96,20 @@ def fill_in(
 
 
 def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    name, _ = QFileDialog.getOpenFileName(
+        parent, title, str(folder), tr("{kinds};;All files (*)", kinds=tr(kinds))
+    )
     return Path(name) if name else None
 
 
 def files_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
     return list(
-        map(Path, QFileDialog.getOpenFileNames(parent, title, str(folder), f"{kinds};;All files (*)")[0])
+        map(
+            Path,
+            QFileDialog.getOpenFileNames(
+                parent, title, str(folder), tr("{kinds};;All files (*)", kinds=tr(kinds))
+            )[0],
+        )
     )
 
 
@@ -111,4 +119,8 @@ def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str) -> Pa
     if not name or name.lower().endswith(suggested.suffix):
         return Path(name) if name else None
     path = Path(name + suggested.suffix)
-    return path if not path.exists() or ask(parent, f"{path.name} already exists.", "Replace") else None
+    return (
+        path
+        if not path.exists() or ask(parent, tr("{file} already exists.", file=path.name), tr("Replace"))
+        else None
+    )

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.what_if import WhatIf
 
@@ -105,7 +106,7 @@ class Document(QObject):
 
     def keep_what_if(self) -> None:
         book = self.state.what_if.applied_to(self.book)
-        self.history.push(_Edit(self, "Write the what-if into the book", State(book), -1))
+        self.history.push(_Edit(self, tr("Write the what-if into the book"), State(book), -1))
 
     def show(self, state: State) -> None:
         self.state = state

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton, QWidget
 
 from mosim.analysis.result import Result
 from mosim.analysis.summary import conditions_met
+from mosim.language import tr
+from mosim.market.period_words import period_label
 
 from .desk import Desk
 from .theme import icon
@@ -17,14 +19,26 @@ def _figures(result: Result, zone: int) -> list[tuple[str, str]]:
     prices, name = result.outcome.prices[zone], result.auction.zones[zone]
     volume, (met, applied) = result.accounts.volume.sum(), conditions_met(result)
     traded = not np.isnan(prices).all()
-    peak = f"Peak, {result.settings.period_word} {np.nanargmax(prices) + 1}" if traded else "Peak"
+    peak = (
+        tr("Peak, {period}", period=period_label(result.settings, np.nanargmax(prices)).lower())
+        if traded
+        else tr("Peak")
+    )
     return [
-        (f"Mean price {name}", f"{np.nanmean(prices):,.2f} EUR/MWh" if traded else "No trade"),
-        (peak, f"{np.nanmax(prices):,.2f} EUR/MWh" if traded else "None"),
-        ("Energy sold", f"{volume / 1000:,.1f} GWh" if volume >= 1e4 else f"{volume:,.1f} MWh"),
-        ("Income conditions met", f"{met} of {applied}")
+        (
+            tr("Mean price {zone}", zone=name),
+            tr("{price:,.2f} EUR/MWh", price=np.nanmean(prices)) if traded else tr("No trade"),
+        ),
+        (peak, tr("{price:,.2f} EUR/MWh", price=np.nanmax(prices)) if traded else tr("None")),
+        (
+            tr("Energy sold"),
+            tr("{energy:,.1f} GWh", energy=volume / 1000)
+            if volume >= 1e4
+            else tr("{energy:,.1f} MWh", energy=volume),
+        ),
+        (tr("Income conditions met"), tr("{met} of {count}", met=met, count=applied))
         if applied
-        else ("Welfare", f"{result.accounts.day_welfare:,.0f} EUR"),
+        else (tr("Welfare"), tr("{amount:,.0f} EUR", amount=result.accounts.day_welfare)),
     ]
 
 
@@ -69,27 +83,29 @@ class Headline(QWidget):
     def _standing(self, result: Result | None) -> tuple[str, str]:
         auctioneer = self._desk.auctioneer
         if result and not result.passed_audit:
-            return "Audit FAILED: see Problems", "error"
+            return tr("Audit FAILED: see Problems"), "error"
         if auctioneer.is_stale:
             if auctioneer.worker.is_busy:
-                return "Working…", ""
-            state = "Out of date" if result else "Not cleared"
+                return tr("Working…"), ""
+            state = tr("Out of date") if result else tr("Not cleared")
             return (
-                (f"{state}: mend the errors", "error")
+                (tr("{state}: mend the errors", state=state), "error")
                 if auctioneer.has_errors
-                else (f"{state}: press F5", "warning")
+                else (tr("{state}: press F5", state=state), "warning")
             )
         if result and (optimum := result.outcome.optimum) and not optimum.is_proved:
-            return f"Valid; not proved: gap {optimum.gap:,.0f} EUR", "warning"
+            return tr("Valid; not proved: gap {gap:,.0f} EUR", gap=optimum.gap), "warning"
         if auctioneer.is_provisional:
             return (
-                "Valid; still searching" if auctioneer.worker.is_busy else "Valid; search not finished",
+                tr("Valid; still searching")
+                if auctioneer.worker.is_busy
+                else tr("Valid; search not finished"),
                 "warning",
             )
         return (
-            ("What-if. Audit passed", "warning")
+            (tr("What-if. Audit passed"), "warning")
             if str(self._desk.document.state.what_if)
-            else ("Audit passed", "")
+            else (tr("Audit passed"), "")
         )
 
 
@@ -98,15 +114,15 @@ class PeriodPicker(QWidget):
         super().__init__()
         self._desk, self._text, self.slider = desk, label(style="heading"), QSlider(Qt.Orientation.Horizontal)
         self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance("Period 100") + 12)
+        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 100") + 12)
         self.slider.setPageStep(1)
-        self.slider.setAccessibleName("Period")
+        self.slider.setAccessibleName(tr("Period"))
         self.slider.valueChanged.connect(desk.selection.choose_period)
         self._arrows = {"back": QToolButton(), "forward": QToolButton()}
         for (name, arrow), by in zip(self._arrows.items(), (-1, 1), strict=True):
             arrow.setAutoRaise(True)
             arrow.setAutoRepeat(True)
-            arrow.setAccessibleName(f"One period {name}")
+            arrow.setAccessibleName(tr("One period back" if name == "back" else "One period forward"))
             arrow.clicked.connect(lambda _=False, by=by: self.step(by))
         self.setLayout(row(self._arrows["back"], self._text, self._arrows["forward"], self.slider))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
@@ -125,7 +141,7 @@ class PeriodPicker(QWidget):
         for name, arrow in self._arrows.items():
             arrow.setIcon(icon(name, self._desk.theme.ink))
         period = self._desk.selection.period_in(result) if result else 0
-        self._text.setText(f"{self._desk.document.book.settings.period_word.capitalize()} {period + 1}")
+        self._text.setText(period_label(self._desk.document.book.settings, period))
         with QSignalBlocker(self.slider):
             self.slider.setRange(0, result.auction.periods - 1 if result else 0)
             self.slider.setValue(period)

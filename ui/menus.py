@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
 
-from mosim.language import LANGUAGES, language, tr
+from mosim.language import LANGUAGES, language, later, tr
 from mosim.market.cells import CellError
 from mosim.market.faults import InputError
 from mosim.market.settings import PRESETS, SETTING
@@ -35,6 +35,19 @@ _ICONS = {
 }
 
 
+_ON_TOOLBAR = {
+    "Open": later("Open"),
+    "Save": later("Save"),
+    "Export results": later("Export"),
+    "Undo": later("Undo"),
+    "Redo": later("Redo"),
+}
+_UNIT_COMMANDS = {
+    "unit": (later("Add unit…"), later("Duplicate unit…"), later("Rename unit…"), later("Remove unit…")),
+    "agent": (later("Add agent…"), later("Duplicate agent…"), later("Rename agent…"), later("Remove agent…")),
+}
+
+
 class Menus(QObject):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
@@ -43,19 +56,19 @@ class Menus(QObject):
         """By their text, without marks."""
         self._need_a_book: list[QAction] = []
         self.settings: dict[str, QComboBox] = {}
-        self.live = QCheckBox("Clear as I edit")
+        self.live = QCheckBox(tr("Clear as I edit"))
         bar = window.menuBar()
-        self._file_menu(bar.addMenu("&File"))
-        self._edit_menu(bar.addMenu("&Edit"))
-        self._market_menu(bar.addMenu("&Market"))
-        self.producer = ProducerMenu(window, bar.addMenu("&Producer"), partial(self._add, always=True))
-        self._view_menu(bar.addMenu("&View"))
-        self.learn = bar.addMenu("&Learn")
+        self._file_menu(bar.addMenu(tr("&File")))
+        self._edit_menu(bar.addMenu(tr("&Edit")))
+        self._market_menu(bar.addMenu(tr("&Market")))
+        self.producer = ProducerMenu(window, bar.addMenu(tr("&Producer")), partial(self._add, always=True))
+        self._view_menu(bar.addMenu(tr("&View")))
+        self.learn = bar.addMenu(tr("&Learn"))
         for sample in SAMPLES:
             self._add(self.learn, sample.title, partial(window.files.open, sample.path), always=True)
-        help_menu = bar.addMenu("&Help")
-        self._add(help_menu, "&Manual", window.show_manual, "F1", always=True)
-        self._add(help_menu, "&About mosim", window.show_about, always=True)
+        help_menu = bar.addMenu(tr("&Help"))
+        self._add(help_menu, later("&Manual"), window.show_manual, "F1", always=True)
+        self._add(help_menu, later("&About mosim"), window.show_about, always=True)
         self._toolbar()
         self.producer.add_toolbar(self.actions)
         for signal in (
@@ -89,9 +102,9 @@ class Menus(QObject):
 
     def _file_menu(self, menu: QMenu) -> None:
         files = self._window.files
-        self._add(menu, "&New market", files.new, "Ctrl+N", always=True)
-        self._add(menu, "&Open…", files.browse, "Ctrl+O", always=True)
-        recent = menu.addMenu("Open &recent")
+        self._add(menu, later("&New market"), files.new, "Ctrl+N", always=True)
+        self._add(menu, later("&Open…"), files.browse, "Ctrl+O", always=True)
+        recent = menu.addMenu(tr("Open &recent"))
 
         def list_recent() -> None:
             recent.clear()
@@ -101,35 +114,35 @@ class Menus(QObject):
         recent.aboutToShow.connect(list_recent)
         menu.aboutToShow.connect(lambda: recent.setEnabled(bool(files.recent)))
         menu.addSeparator()
-        self._add(menu, "&Save", files.save, "Ctrl+S")
-        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S", "F12")
-        self._add(menu, "&Export results…", files.export, "Ctrl+E")
-        self._add(menu, "Save a blank &template…", files.save_template, always=True)
+        self._add(menu, later("&Save"), files.save, "Ctrl+S")
+        self._add(menu, later("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
+        self._add(menu, later("&Export results…"), files.export, "Ctrl+E")
+        self._add(menu, later("Save a blank &template…"), files.save_template, always=True)
         menu.addSeparator()
-        self._add(menu, "E&xit", self._window.close, "Ctrl+Q", always=True)
+        self._add(menu, later("E&xit"), self._window.close, "Ctrl+Q", always=True)
 
     def _edit_menu(self, menu: QMenu) -> None:
         history, cells = self._desk.document.history, self.cells
-        self._add(menu, "&Undo", history.undo, "Ctrl+Z")
-        self._add(menu, "&Redo", history.redo, "Ctrl+Y", "Ctrl+Shift+Z")
+        self._add(menu, later("&Undo"), history.undo, "Ctrl+Z")
+        self._add(menu, later("&Redo"), history.redo, "Ctrl+Y", "Ctrl+Shift+Z")
         menu.addSeparator()
         before = len(menu.actions())
         for text, method, key in (
-            ("Cu&t", "cut", "Ctrl+X"),
-            ("&Copy", "copy", "Ctrl+C"),
-            ("&Paste", "paste", "Ctrl+V"),
-            ("C&lear cells", "erase", "Del"),
-            ("Fill &down", "fill_down", "Ctrl+D"),
+            (later("Cu&t"), "cut", "Ctrl+X"),
+            (later("&Copy"), "copy", "Ctrl+C"),
+            (later("&Paste"), "paste", "Ctrl+V"),
+            (later("C&lear cells"), "erase", "Del"),
+            (later("Fill &down"), "fill_down", "Ctrl+D"),
         ):
             self._add(menu, text, partial(cells.on_view, method), key)
         menu.addSeparator()
-        self._add(menu, "&Insert rows", partial(cells.on_rows, "insert_rows"), "Ctrl++")
-        self._add(menu, "D&elete rows", partial(cells.on_rows, "delete_rows"), "Ctrl+-")
-        self._add(menu, "&Scale or shift…", cells.adjust, "Ctrl+M")
-        self._add(menu, "Copy an &hour to others…", cells.copy_period, "Ctrl+H")
+        self._add(menu, later("&Insert rows"), partial(cells.on_rows, "insert_rows"), "Ctrl++")
+        self._add(menu, later("D&elete rows"), partial(cells.on_rows, "delete_rows"), "Ctrl+-")
+        self._add(menu, later("&Scale or shift…"), cells.adjust, "Ctrl+M")
+        self._add(menu, later("Copy an &hour to others…"), cells.copy_period, "Ctrl+H")
         menu.addSeparator()
-        self._add(menu, "&Find…", cells.find, "Ctrl+F")
-        self._add(menu, "Find &next", cells.find_next, "F3")
+        self._add(menu, later("&Find…"), cells.find, "Ctrl+F")
+        self._add(menu, later("Find &next"), cells.find_next, "F3")
         on_table = QMenu(self._window)
         on_table.setObjectName("table menu")
         on_table.addActions(menu.actions()[before:])
@@ -153,47 +166,52 @@ class Menus(QObject):
 
     def _market_menu(self, menu: QMenu) -> None:
         window, commands = self._window, UnitCommands(self._window, self._desk)
-        self._add(menu, "&Clear", window.clear, "F5")
-        self._add(menu, "C&ancel", self._desk.cancel, "Shift+F5", always=True)
-        live = self._add(menu, "Clear as I &edit", lambda: None, always=True)
+        self._add(menu, later("&Clear"), window.clear, "F5")
+        self._add(menu, later("C&ancel"), self._desk.cancel, "Shift+F5", always=True)
+        live = self._add(menu, later("Clear as I &edit"), lambda: None, always=True)
         live.setCheckable(True)
         live.toggled.connect(self.live.setChecked)
         self.live.toggled.connect(live.setChecked)
         self.live.toggled.connect(self._desk.auctioneer.set_live)
-        what_if = self._add(menu, "&What if", lambda: None, "Ctrl+W")
+        what_if = self._add(menu, later("&What if"), lambda: None, "Ctrl+W")
         what_if.setCheckable(True)
         what_if.toggled.connect(window.workspace.what_if.setVisible)
-        self._add(menu, "&Pin this result", self._desk.pin, "Ctrl+P")
+        self._add(menu, later("&Pin this result"), self._desk.pin, "Ctrl+P")
         menu.addSeparator()
-        units = menu.addMenu("&Units and agents")
+        units = menu.addMenu(tr("&Units and agents"))
         units.setObjectName("units menu")
-        for what in ("unit", "agent"):
-            for verb in ("add", "duplicate", "rename", "remove"):
-                self._add(units, f"{verb.capitalize()} {what}…", partial(getattr(commands, verb), what))
+        for what, texts in _UNIT_COMMANDS.items():
+            for text in texts:
+                self._add(units, text, partial(getattr(commands, text.split()[0].lower()), what))
             units.addSeparator()
-        presets = menu.addMenu("P&resets")
+        presets = menu.addMenu(tr("P&resets"))
         for name in PRESETS:
             self._add(presets, name, partial(self._choose_preset, name))
-        self._add(menu, "Replay real &days…", window.replay_days, always=True)
-        self._add(menu, "Load the &neighbour's prices…", window.files.load_neighbour_prices)
+        self._add(menu, later("Replay real &days…"), window.replay_days, always=True)
+        self._add(menu, later("Load the &neighbour's prices…"), window.files.load_neighbour_prices)
 
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window
-        self._add(menu, "&Start page", window.show_start, "Alt+Home", always=True)
+        self._add(menu, later("&Start page"), window.show_start, "Alt+Home", always=True)
         menu.addSeparator()
         for page in PAGES:
-            self._add(menu, f"{page.title} page", partial(window.show_page, page.title)).setText(page.title)
+            self._add(menu, f"{page.title} page", partial(window.show_page, page.title)).setText(
+                tr(page.title)
+            )
         menu.addSeparator()
-        for text, by, key in (("Next page", 1, "Ctrl+PgDown"), ("Previous page", -1, "Ctrl+PgUp")):
+        for text, by, key in (
+            (later("Next page"), 1, "Ctrl+PgDown"),
+            (later("Previous page"), -1, "Ctrl+PgUp"),
+        ):
             self._add(menu, text, partial(window.turn_page, by), key)
-        for text, by, key in (("Next hour", 1, "Alt+Right"), ("Previous hour", -1, "Alt+Left")):
+        for text, by, key in ((later("Next hour"), 1, "Alt+Right"), (later("Previous hour"), -1, "Alt+Left")):
             self._add(menu, text, partial(window.workspace.picker.step, by), key)
-        self._add(menu, "Go to the first problem", window.workspace.problems.go_to_first, "F8")
-        self._add(menu, "Go to the sidebar", window.workspace.sidebar.setFocus, "F6")
+        self._add(menu, later("Go to the first problem"), window.workspace.problems.go_to_first, "F8")
+        self._add(menu, later("Go to the sidebar"), window.workspace.sidebar.setFocus, "F6")
         menu.addSeparator()
-        looks, group = menu.addMenu("&Look"), QActionGroup(window)
-        for look in LOOKS:
-            action = self._add(looks, look.capitalize(), partial(window.set_look, look), always=True)
+        looks, group = menu.addMenu(tr("&Look")), QActionGroup(window)
+        for look, title in LOOKS.items():
+            action = self._add(looks, title, partial(window.set_look, look), always=True)
             action.setCheckable(True)
             group.addAction(action)
         languages, group = menu.addMenu(tr("Lan&guage")), QActionGroup(window)
@@ -204,20 +222,20 @@ class Menus(QObject):
             group.addAction(action)
 
     def _toolbar(self) -> None:
-        self.toolbar = bar = self._window.addToolBar("Tools")
+        self.toolbar = bar = self._window.addToolBar(tr("Tools"))
         bar.setMovable(False)
         bar.toggleViewAction().setVisible(False)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in ("Open", "Save", "Export results", "Undo", "Redo"):
-            self.actions[name].setIconText(name.split()[0])
+        for name, short in _ON_TOOLBAR.items():
+            self.actions[name].setIconText(tr(short))
             bar.addAction(self.actions[name])
         bar.addSeparator()
-        for key, title in (("rules", "Rules"), ("price_rule", "Price"), ("settlement", "Pay")):
+        for key, title in (("rules", tr("Rules")), ("price_rule", tr("Price")), ("settlement", tr("Pay"))):
             box = self.settings[key] = combo()
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-            box.setAccessibleName(SETTING[key].title)
-            box.textActivated.connect(partial(self._choose_setting, key))
+            box.setAccessibleName(tr(SETTING[key].title))
+            box.activated.connect(partial(self._choose_setting, key))
             bar.addWidget(label(f" {title} ", "muted"))
             bar.addWidget(box)
         bar.addSeparator()
@@ -228,15 +246,15 @@ class Menus(QObject):
         bar.addWidget(self.live)
         bar.addAction(self.actions["What if"])
 
-    def _choose_setting(self, key: str, choice: str) -> None:
-        document = self._desk.document
-        document.edit(f"{SETTING[key].title}: {choice}", document.book.with_setting(key, choice))
+    def _choose_setting(self, key: str, index: int) -> None:
+        document, choice = self._desk.document, SETTING[key].choices[index]
+        document.edit(f"{tr(SETTING[key].title)}: {tr(choice)}", document.book.with_setting(key, choice))
 
     def _choose_preset(self, name: str) -> None:
         book = self._desk.document.book
         for key, value in PRESETS[name].items():
             book = book.with_setting(key, value)
-        self._desk.document.edit(f"Preset: {name}", book)
+        self._desk.document.edit(tr("Preset: {name}", name=tr(name)), book)
 
     def refresh(self) -> None:
         document, theme = self._desk.document, self._desk.theme
@@ -249,7 +267,8 @@ class Menus(QObject):
             ("Redo", history.canRedo(), history.redoText()),
         ):
             self.actions[name].setEnabled(can)
-            self.actions[name].setText(f"&{name}: {what.replace('&', '&&')}" if can else f"&{name}")
+            plain = tr("&Undo" if name == "Undo" else "&Redo")
+            self.actions[name].setText(plain + f": {what.replace('&', '&&')}" * can)
         for name, picture in _ICONS.items():
             self.actions[name].setIcon(icon(picture, theme.ink))
         self.actions["Clear"].setIcon(icon("play", theme.on_accent))
@@ -257,5 +276,5 @@ class Menus(QObject):
         settings = document.book.settings
         for key, box in self.settings.items():
             current = settings.price_rule_in_force if key == "price_rule" else getattr(settings, key)
-            refill(box, list(SETTING[key].choices), current)
+            refill(box, [tr(choice) for choice in SETTING[key].choices], tr(current))
             box.setEnabled(document.is_open and not (key == "price_rule" and settings.optimises))

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
 
-from mosim.analysis.explain.words import counted
+from mosim.analysis.explain.words import fault_counts
+from mosim.language import tr
 from mosim.market.faults import Fault, Place
 
 from .desk import Desk
@@ -34,7 +35,7 @@ class Problems(QWidget):
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.first.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.list.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
-        self.list.setAccessibleName("Problems")
+        self.list.setAccessibleName(tr("Problems"))
         self.list.setWordWrap(True)
         self.list.hide()
         bar = row(self.toggle)
@@ -65,18 +66,23 @@ class Problems(QWidget):
     def _refresh(self) -> None:
         (findings, others), theme = self.found(), self._desk.theme
         faults = [
-            *(replace(finding, message=f"Audit: {finding.message}") for finding in findings),
+            *(
+                replace(finding, message=tr("Audit: {finding}", finding=finding.message))
+                for finding in findings
+            ),
             *others,
         ]
         self._faults = sorted(faults, key=lambda fault: not fault.is_error)
         errors = sum(fault.is_error for fault in faults)
         icons = {True: icon("error", theme.error), False: icon("warning", theme.warning)}
         counts = [
-            counted(count, noun)
-            for count, noun in ((errors, "error"), (len(faults) - errors, "warning"))
+            text
+            for count, text in zip((errors, len(faults) - errors), fault_counts(faults), strict=True)
             if count
         ]
-        self.toggle.setText(f"Problems: {', '.join(counts)}" if faults else "No problems")
+        self.toggle.setText(
+            tr("Problems: {counts}", counts=", ".join(counts)) if faults else tr("No problems")
+        )
         self.toggle.setIcon(icons[errors > 0] if faults else QIcon())
         self.toggle.setEnabled(bool(faults))
         self.first.setText(_in_window(self._faults[0]) if faults else "")
@@ -84,6 +90,8 @@ class Problems(QWidget):
         for fault in self._faults[:_LISTED]:
             QListWidgetItem(icons[fault.is_error], _in_window(fault), self.list).setToolTip(tip(str(fault)))
         if len(faults) > _LISTED:
-            self.list.addItem(f"{len(faults) - _LISTED:,} more. They are marked in the tables.")
+            self.list.addItem(
+                tr("{count:,} more. They are marked in the tables.", count=len(faults) - _LISTED)
+            )
         if not faults or any(finding.is_error for finding in findings):
             self.toggle.setChecked(bool(faults))

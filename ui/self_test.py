@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 import mosim
 from mosim.analysis.colours import SERIES
 from mosim.files.spreadsheet import read_spreadsheet
+from mosim.language import tr
 from mosim.market.settings import SETTING
 from mosim_samples import SAMPLES
 
@@ -31,7 +32,7 @@ def wait_until_idle(window: Window, seconds: float = 120) -> None:
     deadline = time.monotonic() + seconds
     while window.desk.is_busy or window.desk.easel.is_busy:
         if time.monotonic() > deadline:
-            raise _Failure(f"The work did not end within {seconds} s.")
+            raise _Failure(tr("The work did not end within {seconds} s.", seconds=seconds))
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     QApplication.processEvents()
 
@@ -54,7 +55,7 @@ def self_test(say: Callable[[str], object]) -> int:
             window.close_now()
             store.sync()
             sys.excepthook = hook
-    say("\n".join([*errors, "Self-test FAILED."]) if errors else "Self-test passed.")
+    say("\n".join([*errors, tr("Self-test FAILED.")]) if errors else tr("Self-test passed."))
     return int(bool(errors))
 
 
@@ -66,14 +67,20 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     wait_until_idle(window)
     result = window.desk.results.result
     if result is None or not result.passed_audit:
-        raise _Failure("The sample did not clear, or failed its audit.")
-    say(f"Cleared {result.book.title}: {len(result.auction.blocks):,} blocks, audit passed.")
+        raise _Failure(tr("The sample did not clear, or failed its audit."))
+    say(
+        tr(
+            "Cleared {book}: {count:,} blocks, audit passed.",
+            book=result.book.title,
+            count=len(result.auction.blocks),
+        )
+    )
 
     small = mosim.load(next(sample.path for sample in SAMPLES if sample.stem == "indivisible"))
     for rules in SETTING["rules"].choices:
         if not mosim.clear(small, rules).passed_audit:
-            raise _Failure(f"The {rules} rules failed their audit.")
-    say("Cleared a small book under every rule set.")
+            raise _Failure(tr("The {rules} rules failed their audit.", rules=tr(rules)))
+    say(tr("Cleared a small book under every rule set."))
 
     for page in PAGES:
         window.show_page(page.title).grab()
@@ -82,14 +89,14 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     picture, line = chart.plot.grab().toImage(), QColor(SERIES[0]).rgb()
     middle = range(picture.width() // 2 - 10, picture.width() // 2 + 10)
     if not any(picture.pixel(x, y) == line for x in middle for y in range(picture.height())):
-        raise _Failure("The price chart shows no line.")
-    say(f"Drew {len(PAGES)} pages.")
+        raise _Failure(tr("The price chart shows no line."))
+    say(tr("Drew {count} pages.", count=len(PAGES)))
 
     mosim.export(result, folder / "results.xlsx")
     sheets = {
         grid.sheet: grid.rows
         for grid in read_spreadsheet((folder / "results.xlsx").read_bytes(), "results.xlsx")
     }
-    if [row[1] for row in sheets["Prices"][1:]] != result.prices():
-        raise _Failure("The exported prices are not those of the result.")
-    say(f"Exported {len(sheets)} sheets and read them back.")
+    if [row[1] for row in sheets[tr("Prices")][1:]] != result.prices():
+        raise _Failure(tr("The exported prices are not those of the result."))
+    say(tr("Exported {count} sheets and read them back.", count=len(sheets)))

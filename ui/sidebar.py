@@ -2,32 +2,40 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget
 
+from mosim.language import tr
+
 
 class Sidebar(QListWidget):
+    """Takes and gives English titles, and shows them translated."""
+
+    chosen = Signal(str)
+
     def __init__(self, groups: Mapping[str, Sequence[str]]) -> None:
         super().__init__()
         self.setObjectName("sidebar")
-        self.setAccessibleName("Pages")
+        self.setAccessibleName(tr("Pages"))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         small, metrics = QFont(self.font()), self.fontMetrics()
         small.setPointSizeF(small.pointSizeF() * 0.85)
         for heading, titles in groups.items():
-            item = QListWidgetItem(heading, self)
+            item = QListWidgetItem(tr(heading), self)
             item.setFlags(Qt.ItemFlag.NoItemFlags)
             item.setFont(small)
-            self.addItems(titles)
+            self.addItems([tr(title) for title in titles])
+        self._titles = [title for heading, titles in groups.items() for title in (heading, *titles)]
+        self.currentRowChanged.connect(lambda row: self.chosen.emit(self._titles[row]))
         for index in range(self.count()):
             self.item(index).setSizeHint(QSize(0, metrics.height() + 12))
         self.setFixedWidth(
-            max(metrics.horizontalAdvance(t) for titles in groups.values() for t in titles) + 48
+            max(metrics.horizontalAdvance(tr(t)) for titles in groups.values() for t in titles) + 48
         )
 
     def choose(self, title: str) -> None:
-        self.setCurrentItem(self.findItems(title, Qt.MatchFlag.MatchCaseSensitive)[0])
+        self.setCurrentRow(self._titles.index(title))
 
 
 class Pages(QStackedWidget):

@@ -4,6 +4,8 @@ import ctypes
 import os
 import sys
 
+from mosim.language import tr
+
 _ALWAYS = {
     "libEGL.so.1": "libegl1",
     "libGL.so.1": "libgl1",
@@ -49,7 +51,9 @@ def missing_libraries() -> str:
     }
     if not missing:
         return ""
-    return (
-        f"The window needs system libraries that are not installed: {', '.join(missing)}.\n"
-        f"On Debian or Ubuntu: sudo apt-get install {' '.join(missing.values())}"
+    return tr(
+        "The window needs system libraries that are not installed: {libraries}.\nOn Debian or Ubuntu: sudo "
+        "apt-get install {packages}",
+        libraries=", ".join(missing),
+        packages=" ".join(missing.values()),
     )

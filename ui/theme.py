@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
+from mosim.language import later
 from mosim_resources import FOLDER
 
 
@@ -40,7 +41,7 @@ DARK = Theme(
     accent="#5AAEEB", on_accent="#10202C", chosen="#28435A", error="#F58B82", error_fill="#63302D",
     warning="#E8B64C", warning_fill="#54451E", veil="#99171B21",
 )  # fmt: skip
-LOOKS = ("system", "light", "dark")
+LOOKS = {"system": later("System"), "light": later("Light"), "dark": later("Dark")}
 
 
 def apply_look(look: str) -> Theme:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QSlider
 
+from mosim.language import tr
 from mosim.market.what_if import CONDITIONS, WhatIf
 
 from .desk import Desk
@@ -50,35 +51,35 @@ class WhatIfPanel(QScrollArea):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, self.technology, self.unit = desk, combo(letters=14), combo(letters=10)
-        self.technology.setAccessibleName("Technology")
-        self.unit.setAccessibleName("Unit")
+        self.technology.setAccessibleName(tr("Technology"))
+        self.unit.setAccessibleName(tr("Unit"))
         name = self.technology.currentText
-        self.demand = Dial(desk, "Demand", (-50, 50), lambda change: replace(self._now, demand=change))
+        self.demand = Dial(desk, tr("Demand"), (-50, 50), lambda change: replace(self._now, demand=change))
         self.output = Dial(
             desk,
-            "Its output",
+            tr("Its output"),
             (-100, 100),
             lambda c: replace(self._now, output=_with(self._now.output, name(), c)),
         )
         self.fuel = Dial(
             desk,
-            "Its fuel's price",
+            tr("Its fuel's price"),
             (-90, 200),
             lambda c: replace(self._now, fuel=_with(self._now.fuel, name(), c)),
         )
-        self.out = QCheckBox("Take out")
+        self.out = QCheckBox(tr("Take out"))
         self.out.clicked.connect(self._take_out)
-        self.switches = {kind: QCheckBox(kind) for kind in CONDITIONS}
+        self.switches = {kind: QCheckBox(tr(kind)) for kind in CONDITIONS}
         for kind, switch in self.switches.items():
             switch.clicked.connect(lambda on, kind=kind: self._switch(kind, on))
         self.summary = label(style="muted", wraps=True)
-        self.reset = button("Reset", lambda: desk.document.suppose("Reset the what-if", WhatIf()))
-        self.keep = button("Write into book", desk.document.keep_what_if)
-        layout = column(label("What if", "heading"), self.demand.layout, margin=10)
+        self.reset = button(tr("Reset"), lambda: desk.document.suppose(tr("Reset the what-if"), WhatIf()))
+        self.keep = button(tr("Write into book"), desk.document.keep_what_if)
+        layout = column(label(tr("What if"), "heading"), self.demand.layout, margin=10)
         for title, *parts in (
-            ("A technology", self.technology, self.output.layout, self.fuel.layout),
-            ("A unit", row(self.unit, self.out)),
-            ("Conditions in force", *self.switches.values()),
+            (tr("A technology"), self.technology, self.output.layout, self.fuel.layout),
+            (tr("A unit"), row(self.unit, self.out)),
+            (tr("Conditions in force"), *self.switches.values()),
         ):
             layout.addSpacing(6)
             layout.addLayout(column(label(title, "heading"), *parts))  # type: ignore[arg-type]
@@ -99,11 +100,11 @@ class WhatIfPanel(QScrollArea):
 
     def _take_out(self, out: bool) -> None:
         name = self.unit.currentText()
-        label = f"Take {name} out" if out else f"Put {name} back"
+        label = tr("Take {unit} out", unit=name) if out else tr("Put {unit} back", unit=name)
         self._desk.document.suppose(label, replace(self._now, out=_toggled(self._now.out, name, out)))
 
     def _switch(self, kind: str, on: bool) -> None:
-        label = f"Switch {kind.lower()} {'on' if on else 'off'}"
+        label = tr("Switch {conditions} on" if on else "Switch {conditions} off", conditions=tr(kind).lower())
         self._desk.document.suppose(label, replace(self._now, off=_toggled(self._now.off, kind, not on)))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -127,7 +128,9 @@ class WhatIfPanel(QScrollArea):
         for kind, switch in self.switches.items():
             switch.setChecked(kind not in now.off)
         self.summary.setText(
-            f"In force: {now}." if str(now) else "You can also drag a block up or down its curve."
+            tr("In force: {changes}.", changes=now)
+            if str(now)
+            else tr("You can also drag a block up or down its curve.")
         )
         for own in (self.reset, self.keep):
             own.setEnabled(bool(str(now)))

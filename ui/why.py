@@ -11,6 +11,7 @@ from mosim.analysis.explain.threshold import Threshold, has_income_terms, tellin
 from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.result import Result
 from mosim.clearing.effort import SEARCH_ITERATIONS
+from mosim.language import tr
 
 from .desk import Desk
 from .panel import Panel
@@ -19,9 +20,9 @@ from .widgets import button
 
 class Why(Panel):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Why?")
+        super().__init__(desk, tr("Why?"))
         self.text = QTextBrowser()
-        self.ask = button("What would it have taken?", self._ask)
+        self.ask = button(tr("What would it have taken?"), self._ask)
         self.header.addWidget(self.ask)
         self.body.addWidget(self.text)
         self._answer: tuple[object, str] = (None, "")
@@ -43,7 +44,7 @@ class Why(Panel):
         question = self._question(result) if result else None
         self.ask.setEnabled(question is not None)
         if result is None:
-            self.text.setPlainText("Clear the market to see the reasons.")
+            self.text.setPlainText(tr("Clear the market to see the reasons."))
             return
         period, unit, block = (
             self.selection.period_in(result),
@@ -52,16 +53,21 @@ class Why(Panel):
         )
         parts = []
         if question and self._answer[0] == question:
-            parts.append(("What it would have taken", [self._answer[1]]))
+            parts.append((tr("What it would have taken"), [self._answer[1]]))
         if block is not None:
-            parts.append(("The block", explain_block(result, block)))
+            parts.append((tr("The block"), explain_block(result, block)))
         if unit is not None:
             told = " ".join(line for _, lines in parts for line in lines)
-            parts.append(("The unit", [line for line in explain_unit(result, unit) if line not in told]))
-        parts.append((f"The {result.settings.period_word}", explain_period(result, period)))
+            parts.append((tr("The unit"), [line for line in explain_unit(result, unit) if line not in told]))
+        parts.append(
+            (
+                tr("The hour" if result.settings.period_minutes == 60 else "The period"),
+                explain_period(result, period),
+            )
+        )
         if unit is None:
             parts.append(
-                ("More", ["Click a block or a unit in any chart or table to see why it won or lost."])
+                (tr("More"), [tr("Click a block or a unit in any chart or table to see why it won or lost.")])
             )
         muted = self.desk.theme.muted
         self.text.setHtml(

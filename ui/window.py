@@ -9,7 +9,7 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QStackedWidget, QWidget
 
-from mosim.language import language, set_language
+from mosim.language import language, set_language, tr
 
 from . import dialogs
 from .activity import Activity
@@ -219,9 +219,9 @@ class Window(QMainWindow):
         self._manual.open_at("producer.md" if self.is_producing else page)
 
     def show_about(self) -> None:
-        text = (
-            f"mosim {version('mosim')}\n\nA simulator of the Spanish "
-            "day-ahead electricity market, for teaching."
+        text = tr(
+            "mosim {version}\n\nA simulator of the Spanish day-ahead electricity market, for teaching.",
+            version=version("mosim"),
         )
         dialogs.tell(self, text, icon=QMessageBox.Icon.Information)
 

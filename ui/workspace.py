@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from mosim.language import later
 from mosim.market.faults import Place
 
 from .desk import Desk
@@ -25,7 +26,7 @@ class Workspace(QWidget):
         self.sidebar = Sidebar(
             {
                 heading: [page.title for page in PAGES if bool(page.sheets) == edits]
-                for heading, edits in (("BOOK", True), ("RESULTS", False))
+                for heading, edits in ((later("BOOK"), True), (later("RESULTS"), False))
             }
         )
         self.pages, self.problems = Pages(), Problems(desk)
@@ -40,7 +41,7 @@ class Workspace(QWidget):
         layout = row(self.sidebar, content)
         layout.setSpacing(0)
         self.setLayout(layout)
-        self.sidebar.currentTextChanged.connect(self.show_page)
+        self.sidebar.chosen.connect(self.show_page)
         self.problems.chosen.connect(self.reveal)
         desk.auctioneer.status_changed.connect(self._veil)
 

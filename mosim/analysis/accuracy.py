@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import later, tr
 from ..market.arrays import Floats, objects
 from .result import Result
 from .summary import audit_verdict
@@ -75,12 +76,12 @@ class Accuracy:
         }
 
     def price_table(self) -> list[Field]:
-        fields = [Field("Period", np.arange(self.prices.shape[1]) + 1, decimals=0)]
+        fields = [Field(later("Period"), np.arange(self.prices.shape[1]) + 1, decimals=0)]
         for zone, simulated, official in zip(self.zones, self.prices, self.official, strict=True):
             fields += [
-                price(f"{zone} simulated", simulated),
-                price(f"{zone} official", official),
-                price(f"{zone} error", simulated - official),
+                price(tr("{zone} simulated", zone=zone), simulated),
+                price(tr("{zone} official", zone=zone), official),
+                price(tr("{zone} error", zone=zone), simulated - official),
             ]
         return fields
 
@@ -92,15 +93,15 @@ def accuracy(result: Result, with_units: bool = True) -> Accuracy:
         if zone in auction.zones and len(prices) == auction.periods:
             official[auction.zones.index(zone)] = prices
     if np.isnan(official).all():
-        notes.append("No official prices were found, so there is nothing to compare with.")
+        notes.append(tr("No official prices were found, so there is nothing to compare with."))
     notes += [
         warning.message for warning in result.warnings if warning.is_prominent or not warning.place.cell
     ]
     differences, unit_periods = (
         _differences(result) if with_units and published and published.programme else (None, 0)
     )
-    verdict = f"Audit {audit_verdict(result)}" + (
-        f"; not proved, gap {optimum.gap:,.0f} EUR" if optimum and not optimum.is_proved else ""
+    verdict = tr("Audit {verdict}", verdict=audit_verdict(result)) + (
+        tr("; not proved, gap {gap:,.0f} EUR", gap=optimum.gap) if optimum and not optimum.is_proved else ""
     )
     return Accuracy(
         result.settings.date,
@@ -129,13 +130,13 @@ def _differences(result: Result) -> tuple[list[Field], int]:
     order = np.argsort(-np.abs(simulated - official)[unit, period], kind="stable")
     at = unit[order], period[order]
     figures = (
-        ("Simulated", simulated[at]),
-        ("Official", official[at]),
-        ("Difference", (simulated - official)[at]),
+        (later("Simulated"), simulated[at]),
+        (later("Official"), official[at]),
+        (later("Difference"), (simulated - official)[at]),
     )
     fields = [
-        Field("Unit", units.name[at[0]]),
-        Field("Period", at[1] + 1, decimals=0),
+        Field(later("Unit"), units.name[at[0]]),
+        Field(later("Period"), at[1] + 1, decimals=0),
         *(Field(title, values, "MWh", 1) for title, values in figures),
     ]
     return fields, int(counted.sum())
@@ -143,10 +144,16 @@ def _differences(result: Result) -> tuple[list[Field], int]:
 
 def day_table(days: list[Accuracy]) -> list[Field]:
     return [
-        Field("Day", objects(str(day.date) for day in days)),
-        Field("Periods", np.array([day.prices.shape[1] for day in days], dtype=np.int64), decimals=0),
-        Field("Exact to the cent", np.array([day.exact_periods for day in days], dtype=np.int64), decimals=0),
-        Field("Mean error", np.array([day.mean_error for day in days], dtype=float), "EUR/MWh", 3),
-        Field("Units within 0.1 MWh", np.array([day.share_within for day in days], dtype=float), "%", 2),
-        Field("Verdict", objects(day.verdict for day in days)),
+        Field(later("Day"), objects(str(day.date) for day in days)),
+        Field(later("Periods"), np.array([day.prices.shape[1] for day in days], dtype=np.int64), decimals=0),
+        Field(
+            later("Exact to the cent"),
+            np.array([day.exact_periods for day in days], dtype=np.int64),
+            decimals=0,
+        ),
+        Field(later("Mean error"), np.array([day.mean_error for day in days], dtype=float), "EUR/MWh", 3),
+        Field(
+            later("Units within 0.1 MWh"), np.array([day.share_within for day in days], dtype=float), "%", 2
+        ),
+        Field(later("Verdict"), objects(day.verdict for day in days)),
     ]

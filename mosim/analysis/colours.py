@@ -14,7 +14,7 @@ SERIES = (
 NEUTRAL = "#A9B0B8"
 
 _MEANINGS = (
-    (("allothers", "notgiven"), NEUTRAL),
+    (("allothers", "notgiven", "sinindicar"), NEUTRAL),
     (("nuclear",), "#8C7AD6"),
     (("coal", "carbon", "hulla"), "#6B5B4D"),
     (("combined", "combinado", "gas"), "#D55E00"),

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import later, tr
 from ..market.arrays import Floats, objects, positions
+from ..market.what_if import NOTE_OPENINGS
 from .result import Result
 from .summary import summary
 from .tables import Field, energy, euros, period_field, price, sum_by
@@ -12,9 +14,13 @@ from .tables import Field, energy, euros, period_field, price, sum_by
 
 def describe(result: Result) -> str:
     settings = result.settings
-    what_ifs = [note.rstrip(".") for note in settings.notes if note.startswith("What-if")]
+    what_ifs = [note.rstrip(".") for note in settings.notes if note.startswith(NOTE_OPENINGS)]
     return "; ".join(
-        [result.book.title, f"{settings.rules}, {settings.price_rule}, {settings.settlement}", *what_ifs[-1:]]
+        [
+            result.book.title,
+            ", ".join(map(tr, (settings.rules, settings.price_rule, settings.settlement))),
+            *what_ifs[-1:],
+        ]
     )
 
 
@@ -41,9 +47,9 @@ class Comparison:
         for zone in self.zones:
             before, after = self.prices(self.pinned, zone), self.prices(self.present, zone)
             fields += [
-                price(f"{zone} pinned", before),
-                price(f"{zone} present", after),
-                price(f"{zone} change", after - before),
+                price(tr("{zone} pinned", zone=zone), before),
+                price(tr("{zone} present", zone=zone), after),
+                price(tr("{zone} change", zone=zone), after - before),
             ]
         return [period_field(self.present, np.arange(len(fields[0].values))), *fields]
 
@@ -59,10 +65,10 @@ class Comparison:
         keys = list(sides[0] | sides[1])
         before, after = (np.array([side.get(key, np.nan) for key in keys], dtype=float) for side in sides)
         return [
-            Field("The day", objects(f"{title} ({measure})" for title, measure in keys)),
-            Field("Pinned", before, decimals=2),
-            Field("Present", after, decimals=2),
-            Field("Change", after - before, decimals=2),
+            Field(later("The day"), objects(f"{title} ({measure})" for title, measure in keys)),
+            Field(later("Pinned"), before, decimals=2),
+            Field(later("Present"), after, decimals=2),
+            Field(later("Change"), after - before, decimals=2),
         ]
 
     def gain_table(self, by: str) -> list[Field]:
@@ -84,11 +90,11 @@ class Comparison:
         before, after = sums[0][order].T, sums[1][order].T
         return [
             Field(by, objects(names)[order]),
-            euros("Gain", after[2] - before[2]),
-            energy(self.present, "Energy change", after[0] - before[0]),
-            euros("Amount change", after[1] - before[1]),
-            energy(self.pinned, "Energy pinned", before[0]),
-            energy(self.present, "Energy present", after[0]),
-            euros("Amount pinned", before[1]),
-            euros("Amount present", after[1]),
+            euros(later("Gain"), after[2] - before[2]),
+            energy(self.present, later("Energy change"), after[0] - before[0]),
+            euros(later("Amount change"), after[1] - before[1]),
+            energy(self.pinned, later("Energy pinned"), before[0]),
+            energy(self.present, later("Energy present"), after[0]),
+            euros(later("Amount pinned"), before[1]),
+            euros(later("Amount present"), after[1]),
         ]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import later
 from ..market.arrays import WH, Bools, Floats, objects, ratio
 from ..market.faults import listed
 from .result import Result
@@ -57,11 +58,11 @@ def concentration_table(result: Result) -> list[Field]:
     agents = objects(found.agents)
     return [
         period_field(result, np.arange(result.auction.periods)),
-        Field("HHI", found.hhi, decimals=0),
+        Field(later("HHI"), found.hhi, decimals=0),
         Field(
-            "Lowest residual supply index",
+            later("Lowest residual supply index"),
             np.fmin.reduce(found.residual_supply, axis=0, initial=np.nan),
             decimals=2,
         ),
-        Field("Pivotal suppliers", objects(listed(agents[pivotal]) for pivotal in found.pivotal.T)),
+        Field(later("Pivotal suppliers"), objects(listed(agents[pivotal]) for pivotal in found.pivotal.T)),
     ]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..clearing import power_line
+from ..language import later, tr
 from ..market.arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
 from ..market.steps import PassedOver, RampCut
 from .explain.incomes import incomes
@@ -15,13 +16,13 @@ def income_status(result: Result, unit: Index) -> str:
     if not result.auction.asks_income[unit]:
         return ""
     if not result.income_applies[unit]:
-        return "not applied"
+        return later("not applied")
     if result.paradoxically_rejected[unit]:
-        return "paradoxically rejected"
+        return later("paradoxically rejected")
     sold = result.accounts.energy[unit].any()
     if result.outcome.withdrawn[unit]:
-        return "withdrawn, with a scheduled stop" if sold else "withdrawn"
-    return "met" if sold else "nothing accepted"
+        return later("withdrawn, with a scheduled stop") if sold else later("withdrawn")
+    return later("met") if sold else later("nothing accepted")
 
 
 def condition_table(result: Result) -> list[Field]:
@@ -41,26 +42,26 @@ def condition_table(result: Result) -> list[Field]:
         return Field(title, limit_in_mw(result, limits[chosen]) / result.settings.period_minutes, "MW/min", 2)
 
     return [
-        Field("Unit", units.name[chosen]),
-        Field("Agent", units.agent[chosen]),
-        Field("Income condition", objects(income_status(result, unit) for unit in chosen)),
-        energy(result, "Accepted", sold),
-        euros("Income", accounts.amount[chosen].sum(axis=1)),
+        Field(later("Unit"), units.name[chosen]),
+        Field(later("Agent"), units.agent[chosen]),
+        Field(later("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
+        energy(result, later("Accepted"), sold),
+        euros(later("Income"), accounts.amount[chosen].sum(axis=1)),
         euros(
-            "Income asked",
+            later("Income asked"),
             np.where(
                 asks & (sold > 0) & ~result.outcome.withdrawn[chosen], incomes(result)[1][chosen], np.nan
             ),
         ),
-        euros("Margin if readmitted", result.outcome.margin[chosen]),
-        euros("Fixed term", np.where(asks, fixed, np.nan)),
-        price("Variable term", np.where(units.has_minimum_income[chosen], variable, np.nan)),
-        periods_cut("Periods cut by a ramp", RampCut, units.has_ramp.astype(np.int64)),
-        periods_cut("Indivisible blocks passed over", PassedOver, flagged),
-        ramp("Ramp up", units.ramp_up),
-        ramp("Ramp down", units.ramp_down),
-        ramp("Start-up ramp", units.start_up),
-        ramp("Shut-down ramp", units.shut_down),
+        euros(later("Margin if readmitted"), result.outcome.margin[chosen]),
+        euros(later("Fixed term"), np.where(asks, fixed, np.nan)),
+        price(later("Variable term"), np.where(units.has_minimum_income[chosen], variable, np.nan)),
+        periods_cut(later("Periods cut by a ramp"), RampCut, units.has_ramp.astype(np.int64)),
+        periods_cut(later("Indivisible blocks passed over"), PassedOver, flagged),
+        ramp(later("Ramp up"), units.ramp_up),
+        ramp(later("Ramp down"), units.ramp_down),
+        ramp(later("Start-up ramp"), units.start_up),
+        ramp(later("Shut-down ramp"), units.shut_down),
     ]
 
 
@@ -70,10 +71,10 @@ def income_table(result: Result) -> list[Field]:
     chosen = np.flatnonzero(result.auction.asks_income)
     chosen = chosen[np.argsort(-np.nan_to_num(ratio(income, asked))[chosen], kind="stable")]
     return [
-        Field("Unit", units.name[chosen]),
-        Field("Income condition", objects(income_status(result, unit) for unit in chosen)),
-        euros("Income", income[chosen]),
-        euros("Asked", asked[chosen]),
+        Field(later("Unit"), units.name[chosen]),
+        Field(later("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
+        euros(later("Income"), income[chosen]),
+        euros(later("Asked"), asked[chosen]),
     ]
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..language import later, tr
 from ..market.arrays import UNLIMITED, WH, Floats, objects
 from ..market.progress import Progress, unwatched
 from ..market.settings import SETTING
@@ -20,12 +21,14 @@ def settlement_table(result: Result) -> list[Field]:
         settle(result.auction, result.outcome, replace(result.settings, settlement=name)) for name in names
     ]
     return [
-        Field("Settlement", objects(names)),
-        euros("Producer surplus", np.array([accounts.surplus[sells].sum() for accounts in every])),
-        euros("Consumer surplus", np.array([accounts.surplus[~sells].sum() for accounts in every])),
-        euros("Congestion rent", np.array([accounts.congestion_rent.sum() for accounts in every])),
-        euros("Sellers' revenue", np.array([accounts.amount[sells].sum() for accounts in every])),
-        euros("Buyers' payment", np.array([0.0 - accounts.amount[~sells].sum() for accounts in every])),
+        Field(later("Settlement"), objects(map(tr, names))),
+        euros(later("Producer surplus"), np.array([accounts.surplus[sells].sum() for accounts in every])),
+        euros(later("Consumer surplus"), np.array([accounts.surplus[~sells].sum() for accounts in every])),
+        euros(later("Congestion rent"), np.array([accounts.congestion_rent.sum() for accounts in every])),
+        euros(later("Sellers' revenue"), np.array([accounts.amount[sells].sum() for accounts in every])),
+        euros(
+            later("Buyers' payment"), np.array([0.0 - accounts.amount[~sells].sum() for accounts in every])
+        ),
     ]
 
 
@@ -58,12 +61,12 @@ def link_table(result: Result, period: int | None = None) -> list[Field]:
     spread, flow = outcome.prices[b, t] - outcome.prices[a, t], outcome.flows[t, a, b]
     return [
         period_field(result, t),
-        Field("From", zones[a]),
-        Field("To", zones[b]),
-        energy(result, "Flow", limit_in_mw(result, flow), "MW"),
-        energy(result, "Capacity", limit_in_mw(result, auction.network.capacity[t, a, b]), "MW"),
-        price("Value of a right", np.maximum(spread, 0)),
-        euros("Congestion rent", np.nan_to_num(spread) * flow / WH + 0.0),
+        Field(later("From"), zones[a]),
+        Field(later("To"), zones[b]),
+        energy(result, later("Flow"), limit_in_mw(result, flow), "MW"),
+        energy(result, later("Capacity"), limit_in_mw(result, auction.network.capacity[t, a, b]), "MW"),
+        price(later("Value of a right"), np.maximum(spread, 0)),
+        euros(later("Congestion rent"), np.nan_to_num(spread) * flow / WH + 0.0),
     ]
 
 
@@ -71,13 +74,15 @@ def contract_table(result: Result) -> list[Field]:
     contracts, units, prices = result.auction.contracts, result.auction.units, result.outcome.prices
     return [
         period_field(result, contracts.period),
-        Field("Kind", objects(["forward", "bilateral"])[contracts.is_bilateral.astype(int)]),
-        Field("Seller", units.name[contracts.seller]),
-        Field("Buyer", units.name[contracts.buyer]),
-        energy(result, "Energy", contracts.energy / WH),
-        price("Price", contracts.price),
-        price("Seller's zone", prices[units.zone[contracts.seller], contracts.period]),
-        price("Buyers pay", result.accounts.buyer_prices[units.zone[contracts.buyer], contracts.period]),
+        Field(later("Kind"), objects([tr("forward"), tr("bilateral")])[contracts.is_bilateral.astype(int)]),
+        Field(later("Seller"), units.name[contracts.seller]),
+        Field(later("Buyer"), units.name[contracts.buyer]),
+        energy(result, later("Energy"), contracts.energy / WH),
+        price(later("Price"), contracts.price),
+        price(later("Seller's zone"), prices[units.zone[contracts.seller], contracts.period]),
+        price(
+            later("Buyers pay"), result.accounts.buyer_prices[units.zone[contracts.buyer], contracts.period]
+        ),
     ]
 
 
@@ -100,9 +105,9 @@ def position_table(result: Result) -> list[Field]:
 
     auction, with_them = total(accounts.amount.sum(axis=1)), total(accounts.contract_amount.sum(axis=1))
     return [
-        Field("Agent", objects(names)[parties]),
-        euros("From the auction", auction),
-        euros("With contracts", auction + with_them),
-        euros("Without them", auction + total(at_market)),
-        euros("Difference", with_them - total(at_market)),
+        Field(later("Agent"), objects(names)[parties]),
+        euros(later("From the auction"), auction),
+        euros(later("With contracts"), auction + with_them),
+        euros(later("Without them"), auction + total(at_market)),
+        euros(later("Difference"), with_them - total(at_market)),
     ]

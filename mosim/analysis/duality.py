@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import later, tr
 from ..market.arrays import WH, Floats, Ints, objects
 from .result import Result
 from .tables import Field, block_table, energy, euros, period_field, price
@@ -23,12 +24,12 @@ def objective_table(result: Result) -> list[Field]:
     optimum = result.outcome.optimum
     assert optimum
     rows = {
-        "Primal: the welfare": optimum.primal,
-        "Dual: the limits at their prices": optimum.dual,
-        "Proved gap to the best" if optimum.is_proved else "Gap: not proved": optimum.gap,
-        "Uncovered losses": uncovered_losses(result).sum(),
+        tr("Primal: the welfare"): optimum.primal,
+        tr("Dual: the limits at their prices"): optimum.dual,
+        tr("Proved gap to the best") if optimum.is_proved else tr("Gap: not proved"): optimum.gap,
+        tr("Uncovered losses"): uncovered_losses(result).sum(),
     }
-    return [Field("Objective", objects(rows)), euros("Value", np.array(list(rows.values())))]
+    return [Field(later("Objective"), objects(rows)), euros(later("Value"), np.array(list(rows.values())))]
 
 
 def shadow_price_table(result: Result) -> list[Field]:
@@ -37,18 +38,18 @@ def shadow_price_table(result: Result) -> list[Field]:
     assert optimum
     prices, last = optimum.balance_prices, last_sell_prices(result)
     rows = [
-        (t, "Balance", auction.zones[z], prices[z, t], last[z, t])
+        (t, tr("Balance"), auction.zones[z], prices[z, t], last[z, t])
         for z, t in np.argwhere(~np.isnan(result.outcome.prices))
     ]
     for unit, t in np.argwhere(optimum.ramp_prices):
         value = optimum.ramp_prices[unit, t]
         rows.append(
-            (t, "Ramp up" if value > 0 else "Ramp down", auction.units.name[unit], abs(value), np.nan)
+            (t, tr("Ramp up") if value > 0 else tr("Ramp down"), auction.units.name[unit], abs(value), np.nan)
         )
     for a, b in auction.network.links:
-        name = f"{auction.zones[a]} to {auction.zones[b]}"
+        name = tr("{source} to {target}", source=auction.zones[a], target=auction.zones[b])
         rows += [
-            (t, "Link", name, prices[b, t] - prices[a, t], np.nan)
+            (t, tr("Link"), name, prices[b, t] - prices[a, t], np.nan)
             for t in np.flatnonzero(result.outcome.prices[b] > result.outcome.prices[a])
         ]
     periods, kinds, names, values, alternatives = (
@@ -56,10 +57,10 @@ def shadow_price_table(result: Result) -> list[Field]:
     )
     return [
         period_field(result, np.array(periods, dtype=np.int64)),
-        Field("Constraint", objects(kinds)),
-        Field("Of", objects(names)),
-        price("Shadow price", np.array(values, dtype=float)),
-        price("Last sell block", np.array(alternatives, dtype=float)),
+        Field(later("Constraint"), objects(kinds)),
+        Field(later("Of"), objects(names)),
+        price(later("Shadow price"), np.array(values, dtype=float)),
+        price(later("Last sell block"), np.array(alternatives, dtype=float)),
     ]
 
 
@@ -80,8 +81,8 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
     ]
     return [
         *kept,
-        price("Unit benefit", benefit),
-        euros("Benefit", benefit * outcome.accepted[chosen] / WH + 0.0),
+        price(later("Unit benefit"), benefit),
+        euros(later("Benefit"), benefit * outcome.accepted[chosen] / WH + 0.0),
     ]
 
 
@@ -99,7 +100,7 @@ def loss_table(result: Result) -> list[Field]:
     losses = uncovered_losses(result)
     losers = np.flatnonzero(losses)
     return [
-        Field("Unit", result.auction.units.name[losers]),
-        energy(result, "Accepted", result.accounts.energy[losers].sum(axis=1)),
-        euros("Uncovered loss", losses[losers]),
+        Field(later("Unit"), result.auction.units.name[losers]),
+        energy(result, later("Accepted"), result.accounts.energy[losers].sum(axis=1)),
+        euros(later("Uncovered loss"), losses[losers]),
     ]

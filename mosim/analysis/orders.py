@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import later, tr
 from ..market.arrays import WH, Floats, objects
 from .result import Result
 from .tables import Field, energy, euros, price
@@ -17,38 +18,38 @@ def order_gains(result: Result) -> Floats:
 def order_status(result: Result, order: int) -> str:
     orders, ratios, gain = result.auction.orders, result.outcome.order_ratio, order_gains(result)[order]
     if result.settings.rules != "european":
-        return "not applied"
+        return later("not applied")
     if ratios[order] > 0:
         return (
-            "accepted, covered by its children"
+            later("accepted, covered by its children")
             if gain < -0.01 and order in orders.parent
-            else "accepted"
+            else later("accepted")
             if ratios[order] == 1
-            else "accepted in part"
+            else later("accepted in part")
         )
     if gain <= 1e-6:
-        return "out of the money"
+        return later("out of the money")
     if orders.group[order] and ratios[orders.group == orders.group[order]].any():
-        return "excluded by its group"
+        return later("excluded by its group")
     return (
-        "its parent is rejected"
+        later("its parent is rejected")
         if orders.parent[order] >= 0 and not ratios[orders.parent[order]]
-        else "paradoxically rejected"
+        else later("paradoxically rejected")
     )
 
 
 def order_table(result: Result) -> list[Field]:
     orders, units, outcome = result.auction.orders, result.auction.units, result.outcome
     return [
-        Field("Unit", units.name[orders.unit]),
-        Field("Order", orders.name),
-        Field("Result", objects(order_status(result, order) for order in range(len(orders)))),
-        Field("Ratio", outcome.order_ratio, decimals=3),
-        price("Bid price", orders.price),
-        energy(result, "Offered", orders.energy.sum(axis=1) / WH),
-        energy(result, "Accepted", outcome.order_energy.sum(axis=1) / WH),
-        euros("Amount", result.accounts.order_amount),
-        euros("Gain if accepted whole", order_gains(result)),
-        Field("Group", orders.group),
-        Field("Parent", np.append(orders.name, "")[orders.parent]),
+        Field(later("Unit"), units.name[orders.unit]),
+        Field(later("Order"), orders.name),
+        Field(later("Result"), objects(tr(order_status(result, order)) for order in range(len(orders)))),
+        Field(later("Ratio"), outcome.order_ratio, decimals=3),
+        price(later("Bid price"), orders.price),
+        energy(result, later("Offered"), orders.energy.sum(axis=1) / WH),
+        energy(result, later("Accepted"), outcome.order_energy.sum(axis=1) / WH),
+        euros(later("Amount"), result.accounts.order_amount),
+        euros(later("Gain if accepted whole"), order_gains(result)),
+        Field(later("Group"), orders.group),
+        Field(later("Parent"), np.append(orders.name, "")[orders.parent]),
     ]

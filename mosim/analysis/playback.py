@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from ..clearing.repair import Repair
+from ..language import tr, trn
 from ..market.faults import listed
+from ..market.period_words import period_label
 from ..market.steps import Exchanged, Matched, PassedOver, RampCut, Valid, Withdrawn
 from .explain.blocks import explain_cut
 from .explain.incomes import explain_withdrawal
-from .explain.words import counted, eur, mwh, when
+from .explain.words import eur, mwh
 from .result import Result
 from .settlement import settle
 
@@ -55,26 +57,37 @@ class Playback:
         match step := self.steps[index]:
             case Matched():
                 return (
-                    f"Match again, without {counted(len(step.withdrawn), 'unit')}"
+                    trn(
+                        len(step.withdrawn),
+                        "Match again, without {count:,} unit",
+                        "Match again, without {count:,} units",
+                    )
                     if index
-                    else "Simple matching"
+                    else tr("Simple matching")
                 )
             case RampCut():
-                return (
-                    f"{names[step.unit]}: "
-                    f"{step.ramp}, {when(self.result, step.period)}, to {mwh(step.ceiling)}"
+                return tr(
+                    "{unit}: {ramp}, {period}, to {energy}",
+                    unit=names[step.unit],
+                    ramp=tr(step.ramp),
+                    period=period_label(self.result.settings, step.period).lower(),
+                    energy=mwh(step.ceiling),
                 )
             case PassedOver():
-                return f"{names[step.unit]}: indivisible, {when(self.result, step.period)}"
+                return tr(
+                    "{unit}: indivisible, {period}",
+                    unit=names[step.unit],
+                    period=period_label(self.result.settings, step.period).lower(),
+                )
             case Withdrawn():
-                return f"Withdraw {names[step.unit]}"
+                return tr("Withdraw {units}", units=names[step.unit])
             case Exchanged():
                 return (
-                    f"Readmit {self._names(step.readmitted)}"
+                    tr("Readmit {units}", units=self._names(step.readmitted))
                     if step.readmitted
-                    else f"Withdraw {self._names(step.withdrawn)}"
+                    else tr("Withdraw {units}", units=self._names(step.withdrawn))
                 )
-        return "First valid solution" if self._is_first_valid(index) else "Better valid solution"
+        return tr("First valid solution") if self._is_first_valid(index) else tr("Better valid solution")
 
     def _is_first_valid(self, index: int) -> bool:
         return not any(isinstance(step, Valid) for step in self.steps[:index])
@@ -83,19 +96,31 @@ class Playback:
         match step := self.steps[index]:
             case Matched():
                 if not index:
-                    return "Each period is matched on its own, as if no bid had a condition."
-                out = f"without {self._names(step.withdrawn)}" if step.withdrawn else "with every unit"
-                return f"Every period is matched afresh, {out}. Earlier cuts are forgotten."
+                    return tr("Each period is matched on its own, as if no bid had a condition.")
+                return tr(
+                    "Every period is matched afresh, without {units}. Earlier cuts are forgotten."
+                    if step.withdrawn
+                    else "Every period is matched afresh, with every unit. Earlier cuts are forgotten.",
+                    units=self._names(step.withdrawn),
+                )
             case RampCut() | PassedOver():
                 return explain_cut(self.result, step)
             case Withdrawn():
-                return f"{explain_withdrawal(self.result, step)} No unit falls shorter per MWh."
+                return tr(
+                    "{withdrawal} No unit falls shorter per MWh.",
+                    withdrawal=explain_withdrawal(self.result, step),
+                )
             case Exchanged():
-                moves = [f"readmits {self._names(step.readmitted)}"] if step.readmitted else []
-                moves += [f"withdraws {self._names(step.withdrawn)}"] if step.withdrawn else []
-                return f"The search {', and '.join(moves)}."
+                back, out = self._names(step.readmitted), self._names(step.withdrawn)
+                if back and out:
+                    return tr("The search readmits {back}, and withdraws {out}.", back=back, out=out)
+                return tr(
+                    "The search readmits {units}." if back else "The search withdraws {units}.",
+                    units=back or out,
+                )
             case Valid():
-                return (
-                    "Every accepted unit's conditions hold. "
-                    f"The withdrawn units' margins (TMI) add up to {eur(step.tmi)}."
+                return tr(
+                    "Every accepted unit's conditions hold. The withdrawn units' margins (TMI) add up to "
+                    "{tmi}.",
+                    tmi=eur(step.tmi),
                 )

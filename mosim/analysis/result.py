@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import WH, Bools, Floats
 from ..market.auction import Auction
 from ..market.book import Book
@@ -59,7 +60,13 @@ class Result:
     def prices(self, zone: str = "ES") -> list[float | None]:
         """Return a zone's price in each period, in EUR/MWh, with None where nothing traded."""
         if zone not in self.auction.zones:
-            raise KeyError(f"There is no zone {zone!r}. The zones are {', '.join(self.auction.zones)}.")
+            raise KeyError(
+                tr(
+                    "There is no zone {zone!r}. The zones are {zones}.",
+                    zone=zone,
+                    zones=", ".join(self.auction.zones),
+                )
+            )
         prices = self.outcome.prices[self.auction.zones.index(zone)].tolist()
         return [None if math.isnan(price) else price for price in prices]
 

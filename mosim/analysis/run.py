@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..clearing.effort import SEARCH_ITERATIONS, Effort
+from ..language import tr
 from ..market.arrays import WH
 from ..market.book import Book
 from ..market.cells import CellError
 from ..market.faults import Fault, Place, listed, refusal, refuse_errors, warning
 from ..market.outcome import Outcome
+from ..market.period_words import in_period
 from ..market.progress import Progress, unwatched
 from ..market.settings import SETTING, Settings
 from ..market.validation import validate
@@ -41,16 +43,16 @@ def clear(
     A book with errors raises `InputError`.
     """
     if not (search_iterations >= 0 and (time_limit is None or time_limit >= 0)):
-        raise refusal("", "The search iterations and the time limit must be 0 or more.")
+        raise refusal("", tr("The search iterations and the time limit must be 0 or more."))
     settings = _chosen(book.settings, rules=rules, price_rule=price_rule, settlement=settlement)
-    progress("Checking the bids", 0)
+    progress(tr("Checking the bids"), 0)
     faults = validate(book, settings)
     refuse_errors(faults)
     module = importlib.import_module(f"..clearing.{_RULE_SETS[settings.rules]}", __package__)
-    outcome: Outcome = getattr(module, f"clear_{settings.rules}")(
+    outcome: Outcome = getattr(module, f"clear_{tr(settings.rules)}")(
         book.auction, settings, Effort(search_iterations, time_limit, progress)
     )
-    progress("Auditing the result", 1)
+    progress(tr("Auditing the result"), 1)
     result = Result(
         book, settings, outcome, settle(book.auction, outcome, settings), (), search_iterations, time_limit
     )
@@ -59,8 +61,11 @@ def clear(
             warning(
                 Place(),
                 (
-                    f"The {settings.rules} rules take their prices from the duals. "
-                    "The last-sell price is only reported."
+                    tr(
+                        "The {rules} rules take their prices from the duals. The last-sell price is only "
+                        "reported.",
+                        rules=tr(settings.rules),
+                    )
                 ),
             )
         )
@@ -88,7 +93,7 @@ def _chosen(settings: Settings, **choices: str | None) -> Settings:
             if choice:
                 read[key] = SETTING[key].read(choice)
         except CellError as error:
-            raise refusal("", f"{SETTING[key].title}: {error}") from None
+            raise refusal("", f"{tr(SETTING[key].title)}: {error}") from None
     settings = replace(settings, **read)
     return replace(settings, price_rule=settings.price_rule_in_force)
 
@@ -98,27 +103,34 @@ def _shortcomings(result: Result) -> Iterator[Fault]:
     asked = network.export_limit - network.import_limit
     for border, period in np.argwhere(network.is_fixed & (outcome.exchange != asked)):
         yield warning(
-            Place(sheet="Borders"),
-            f"In {book.settings.period_word} {period + 1} the bids allow only "
-            f"{abs(outcome.exchange[border, period]) / WH:g} MWh of "
-            f"the {abs(asked[border, period]) / WH:g} MWh "
-            f"fixed with {network.neighbours[border]}.",
+            Place(sheet=tr("Borders")),
+            tr(
+                "In {when} the bids allow only {energy:g} MWh of the {fixed:g} MWh fixed with {neighbour}.",
+                when=in_period(book.settings, period),
+                energy=abs(outcome.exchange[border, period]) / WH,
+                fixed=abs(asked[border, period]) / WH,
+                neighbour=network.neighbours[border],
+            ),
         )
     if outcome.search and outcome.search.ended == "time":
         yield warning(
             Place(),
             (
-                "The search was stopped by the time limit or by Cancel. "
-                "The result is valid, but may not be the best."
+                tr(
+                    "The search was stopped by the time limit or by Cancel. The result is valid, but may "
+                    "not be the best."
+                )
             ),
         )
     if outcome.optimum and not outcome.optimum.is_proved:
         yield warning(
             Place(),
             (
-                "Not proved: the search was stopped by the time limit or by Cancel. "
-                "The result is valid, and the best "
-                f"may have up to {outcome.optimum.gap:,.2f} EUR more welfare."
+                tr(
+                    "Not proved: the search was stopped by the time limit or by Cancel. The result is "
+                    "valid, and the best may have up to {gap:,.2f} EUR more welfare.",
+                    gap=outcome.optimum.gap,
+                )
             ),
         )
     if result.settings.settlement != "uniform":
@@ -133,7 +145,9 @@ def _shortcomings(result: Result) -> Iterator[Fault]:
             yield warning(
                 Place(),
                 (
-                    "Under this settlement some buyers pay more than they bid: "
-                    f"{listed(units.name[np.unique(blocks.unit[over])])}."
+                    tr(
+                        "Under this settlement some buyers pay more than they bid: {units}.",
+                        units=listed(units.name[np.unique(blocks.unit[over])]),
+                    )
                 ),
             )

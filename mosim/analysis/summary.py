@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import later, number, tr
+from ..market.period_words import period_label
 from .result import Result
 
 
@@ -23,14 +25,14 @@ class Figure:
         return (
             self.value
             if isinstance(self.value, str)
-            else f"{self.value:,.{self.decimals}f} {self.measure}".strip()
+            else f"{number(self.value, f',.{self.decimals}f')} {self.measure}".strip()
         )
 
 
 def audit_verdict(result: Result) -> str:
     if not result.passed_audit:
-        return "FAILED: do not rely on this result"
-    return "passed, with a warning" if result.findings else "passed"
+        return tr("FAILED: do not rely on this result")
+    return tr("passed, with a warning") if result.findings else tr("passed")
 
 
 def conditions_met(result: Result) -> tuple[int, int]:
@@ -41,50 +43,61 @@ def conditions_met(result: Result) -> tuple[int, int]:
 
 def summary(result: Result) -> list[Figure]:
     """Periods with no trade have no price, and are left out of the means."""
-    accounts, sells, word = result.accounts, result.auction.units.sells, result.settings.period_word
+    accounts, sells = result.accounts, result.auction.units.sells
     figures = []
     for zone, prices in zip(result.auction.zones, result.outcome.prices, strict=True):
         if np.isnan(prices).all():
-            figures.append(Figure(f"Mean price {zone}", "no trade"))
+            figures.append(Figure(tr("Mean price {zone}", zone=zone), tr("no trade")))
             continue
-        figures.append(Figure(f"Mean price {zone}", float(np.nanmean(prices)), "EUR/MWh"))
-        for name, period in (("Highest", np.nanargmax(prices)), ("Lowest", np.nanargmin(prices))):
-            when = f"{word} {period + 1}"
-            figures.append(Figure(f"{name} price {zone}", float(prices[period]), "EUR/MWh", when=when))
+        figures.append(Figure(tr("Mean price {zone}", zone=zone), float(np.nanmean(prices)), "EUR/MWh"))
+        for name, period in (
+            (later("Highest price {zone}"), np.nanargmax(prices)),
+            (later("Lowest price {zone}"), np.nanargmin(prices)),
+        ):
+            when = period_label(result.settings, period).lower()
+            figures.append(Figure(tr(name, zone=zone), float(prices[period]), "EUR/MWh", when=when))
     figures += [
-        Figure("Energy sold", float(accounts.volume.sum()), "MWh", 1),
-        Figure("Sellers' revenue", float(accounts.amount[sells].sum()), "EUR"),
-        Figure("Buyers' payment", float(0.0 - accounts.amount[~sells].sum()), "EUR"),
+        Figure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1),
+        Figure(tr("Sellers' revenue"), float(accounts.amount[sells].sum()), "EUR"),
+        Figure(tr("Buyers' payment"), float(0.0 - accounts.amount[~sells].sum()), "EUR"),
     ]
     if result.settings.settlement == "national-price" and not np.isnan(accounts.national_price).all():
-        figures.append(Figure("Mean national price", float(np.nanmean(accounts.national_price)), "EUR/MWh"))
+        figures.append(
+            Figure(tr("Mean national price"), float(np.nanmean(accounts.national_price)), "EUR/MWh")
+        )
     if len(result.auction.contracts):
         figures.append(
-            Figure("Paid for transmission rights", float(0.0 - accounts.contract_amount.sum()), "EUR")
+            Figure(tr("Paid for transmission rights"), float(0.0 - accounts.contract_amount.sum()), "EUR")
         )
     if len(accounts.border_amount):
-        figures.append(Figure("Neighbours' net payment", float(0.0 - accounts.border_amount.sum()), "EUR"))
+        figures.append(
+            Figure(tr("Neighbours' net payment"), float(0.0 - accounts.border_amount.sum()), "EUR")
+        )
     figures += [
-        Figure("Congestion rent", float(accounts.congestion_rent.sum()), "EUR"),
-        Figure("Producer surplus", float(accounts.surplus[sells].sum()), "EUR"),
-        Figure("Consumer surplus", float(accounts.surplus[~sells].sum()), "EUR"),
-        Figure("Welfare", float(accounts.day_welfare), "EUR"),
+        Figure(tr("Congestion rent"), float(accounts.congestion_rent.sum()), "EUR"),
+        Figure(tr("Producer surplus"), float(accounts.surplus[sells].sum()), "EUR"),
+        Figure(tr("Consumer surplus"), float(accounts.surplus[~sells].sum()), "EUR"),
+        Figure(tr("Welfare"), float(accounts.day_welfare), "EUR"),
     ]
     met, applied = conditions_met(result)
     if applied:
-        figures.append(Figure("Income conditions met", met, f"of {applied}", 0))
-        figures.append(Figure("Paradoxically rejected", int(result.paradoxically_rejected.sum()), "units", 0))
+        figures.append(Figure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
+        figures.append(
+            Figure(tr("Paradoxically rejected"), int(result.paradoxically_rejected.sum()), tr("units"), 0)
+        )
     if result.outcome.search:
-        figures.append(Figure("Their margins (TMI)", result.outcome.search.tmi, "EUR"))
+        figures.append(Figure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))
     if len(result.auction.orders):
         figures.append(
             Figure(
-                "Block orders accepted",
+                tr("Block orders accepted"),
                 int((result.outcome.order_ratio > 0).sum()),
-                f"of {len(result.auction.orders)}",
+                tr("of {count}", count=len(result.auction.orders)),
                 0,
             )
         )
     if optimum := result.outcome.optimum:
-        figures.append(Figure("Proved gap" if optimum.is_proved else "Gap: not proved", optimum.gap, "EUR"))
-    return [*figures, Figure("Audit", audit_verdict(result))]
+        figures.append(
+            Figure(tr("Proved gap") if optimum.is_proved else tr("Gap: not proved"), optimum.gap, "EUR")
+        )
+    return [*figures, Figure(tr("Audit"), audit_verdict(result))]

@@ -6,25 +6,37 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..language import later, number, tr
 from ..market.arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions, ratio
+from ..market.period_words import period_label, period_title
 from .explain.reasons import reason_labels
 from .result import Result
 
-NO_TECHNOLOGY = "Not given"
+NO_TECHNOLOGY = later("Not given")
 
 
 @dataclass(frozen=True)
 class Field:
-    """One column. Text has no `decimals`, and NaN is a blank."""
+    """One column. Text has no `decimals`, and NaN is a blank. The title is English, and `label` shows it."""
 
     title: str
     values: NDArray[Any]
     measure: str = ""
     decimals: int | None = None
+    is_name: bool = False
+    """The title is a user's own word, which is never translated."""
+
+    @property
+    def label(self) -> str:
+        return self.title if self.is_name else tr(self.title)
 
     @property
     def header(self) -> str:
-        return f"{self.title} ({self.measure})" if self.measure else self.title
+        return f"{self.label} ({self.measure})" if self.measure else self.label
+
+    def text(self, value: float) -> str:
+        """Return one of its numbers as a table shows it."""
+        return number(value, f"z,.{self.decimals}f")
 
     def take(self, rows: Ints) -> "Field":
         return replace(self, values=self.values[rows])
@@ -75,16 +87,16 @@ def offered_energy(result: Result) -> Floats:
 
 
 def period_field(result: Result, periods: Ints) -> Field:
-    return Field(result.settings.period_word.capitalize(), periods + 1, decimals=0)
+    return Field(period_title(result.settings), periods + 1, decimals=0)
 
 
 def _identity(result: Result, unit: Ints) -> list[Field]:
     units = result.auction.units
     return [
-        Field("Unit", units.name[unit]),
-        Field("Agent", units.agent[unit]),
-        Field("Side", objects(["buy", "sell"])[units.sells[unit].astype(int)]),
-        Field("Zone", objects(result.auction.zones)[units.zone[unit]]),
+        Field(later("Unit"), units.name[unit]),
+        Field(later("Agent"), units.agent[unit]),
+        Field(later("Side"), objects([tr("buy"), tr("sell")])[units.sells[unit].astype(int)]),
+        Field(later("Zone"), objects(result.auction.zones)[units.zone[unit]]),
     ]
 
 
@@ -92,28 +104,43 @@ def period_table(result: Result) -> list[Field]:
     auction, outcome, accounts = result.auction, result.outcome, result.accounts
     zones, network, per_mw = auction.zones, auction.network, WH * result.settings.hours
     fields = [period_field(result, np.arange(auction.periods))]
-    fields += [price(f"Price {zone}", outcome.prices[z]) for z, zone in enumerate(zones)]
-    fields.append(energy(result, "Volume", accounts.volume))
+    fields += [price(tr("Price {zone}", zone=zone), outcome.prices[z]) for z, zone in enumerate(zones)]
+    fields.append(energy(result, later("Volume"), accounts.volume))
     if result.settings.settlement != "uniform":
-        fields.append(price("Buyers pay", np.fmax.reduce(accounts.buyer_prices, axis=0)))
+        fields.append(price(later("Buyers pay"), np.fmax.reduce(accounts.buyer_prices, axis=0)))
     for a, b in network.links:
-        fields.append(energy(result, f"Flow {zones[a]} to {zones[b]}", outcome.flows[:, a, b] / per_mw, "MW"))
+        fields.append(
+            energy(
+                result,
+                tr("Flow {source} to {target}", source=zones[a], target=zones[b]),
+                outcome.flows[:, a, b] / per_mw,
+                "MW",
+            )
+        )
     for border, neighbour in enumerate(network.neighbours):
-        title = f"Export {zones[network.border_zone[border]]} to {neighbour}"
+        title = tr(
+            "Export {zone} to {neighbour}", zone=zones[network.border_zone[border]], neighbour=neighbour
+        )
         fields.append(energy(result, title, outcome.exchange[border] / per_mw, "MW"))
-    fields += [euros("Welfare", accounts.welfare), euros("Congestion rent", accounts.congestion_rent)]
+    fields += [
+        euros(later("Welfare"), accounts.welfare),
+        euros(later("Congestion rent"), accounts.congestion_rent),
+    ]
     for z, zone in enumerate(zones):
-        fields.append(price(f"Lowest fitting price {zone}", outcome.lowest[z]))
-        fields.append(price(f"Highest fitting price {zone}", outcome.highest[z]))
+        fields.append(price(tr("Lowest fitting price {zone}", zone=zone), outcome.lowest[z]))
+        fields.append(price(tr("Highest fitting price {zone}", zone=zone), outcome.highest[z]))
     return fields
 
 
 def schedule_table(result: Result) -> list[Field]:
-    by_period, word = result.accounts.energy, result.settings.period_word.capitalize()
+    by_period = result.accounts.energy
     return [
         *_identity(result, np.arange(len(by_period))),
-        energy(result, "Day", by_period.sum(axis=1)),
-        *(energy(result, f"{word} {period + 1}", column) for period, column in enumerate(by_period.T)),
+        energy(result, later("Day"), by_period.sum(axis=1)),
+        *(
+            energy(result, period_label(result.settings, period), column)
+            for period, column in enumerate(by_period.T)
+        ),
     ]
 
 
@@ -123,13 +150,13 @@ def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fiel
     return [
         *_identity(result, unit),
         period_field(result, period),
-        Field("Block", blocks.number[chosen], decimals=0),
-        price("Bid price", blocks.price[chosen]),
-        price("Market price", result.outcome.prices[auction.units.zone[unit], period]),
-        energy(result, "Offered", blocks.energy[chosen] / WH),
-        energy(result, "Accepted", result.outcome.accepted[chosen] / WH),
-        euros("Amount", result.accounts.block_amount[chosen]),
-        Field("Reason", reason_labels(result, chosen)),
+        Field(later("Block"), blocks.number[chosen], decimals=0),
+        price(later("Bid price"), blocks.price[chosen]),
+        price(later("Market price"), result.outcome.prices[auction.units.zone[unit], period]),
+        energy(result, later("Offered"), blocks.energy[chosen] / WH),
+        energy(result, later("Accepted"), result.outcome.accepted[chosen] / WH),
+        euros(later("Amount"), result.accounts.block_amount[chosen]),
+        Field(later("Reason"), reason_labels(result, chosen)),
     ]
 
 
@@ -138,14 +165,14 @@ def unit_table(result: Result) -> list[Field]:
     accepted, amount = accounts.energy.sum(axis=1), accounts.amount.sum(axis=1)
     return [
         *_identity(result, np.arange(len(units))),
-        Field("Technology", units.technology),
-        energy(result, "Offered", offered_energy(result).sum(axis=1)),
-        energy(result, "Accepted", accepted),
-        price("Mean price", ratio(np.where(units.sells, amount, -amount), accepted)),
-        euros("Revenue", np.where(units.sells, amount, np.nan)),
-        euros("Payment", np.where(units.sells, np.nan, -amount + 0.0)),
-        euros("Surplus", accounts.surplus.sum(axis=1)),
-        euros("Profit", accounts.profit.sum(axis=1)),
+        Field(later("Technology"), units.technology),
+        energy(result, later("Offered"), offered_energy(result).sum(axis=1)),
+        energy(result, later("Accepted"), accepted),
+        price(later("Mean price"), ratio(np.where(units.sells, amount, -amount), accepted)),
+        euros(later("Revenue"), np.where(units.sells, amount, np.nan)),
+        euros(later("Payment"), np.where(units.sells, np.nan, -amount + 0.0)),
+        euros(later("Surplus"), accounts.surplus.sum(axis=1)),
+        euros(later("Profit"), accounts.profit.sum(axis=1)),
     ]
 
 
@@ -162,21 +189,21 @@ def agent_table(result: Result) -> list[Field]:
     has_costs = np.bincount(agent[costed], minlength=len(names)) > 0
     order = np.lexsort((-payment, -revenue))
     return [
-        Field("Agent", objects(names)[order]),
-        Field("Units", np.bincount(agent)[order], decimals=0),
-        energy(result, "Sold", total(accounts.energy, units.sells)[order]),
-        energy(result, "Bought", total(accounts.energy, ~units.sells)[order]),
-        euros("Revenue", revenue[order]),
-        euros("Payment", payment[order]),
-        euros("Net amount", (revenue - payment)[order]),
-        euros("Surplus", total(accounts.surplus)[order]),
-        euros("Profit", np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
+        Field(later("Agent"), objects(names)[order]),
+        Field(later("Units"), np.bincount(agent)[order], decimals=0),
+        energy(result, later("Sold"), total(accounts.energy, units.sells)[order]),
+        energy(result, later("Bought"), total(accounts.energy, ~units.sells)[order]),
+        euros(later("Revenue"), revenue[order]),
+        euros(later("Payment"), payment[order]),
+        euros(later("Net amount"), (revenue - payment)[order]),
+        euros(later("Surplus"), total(accounts.surplus)[order]),
+        euros(later("Profit"), np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
     ]
 
 
 def technology_labels(result: Result) -> Objects:
     technology = result.auction.units.technology
-    return np.where(technology.astype(bool), technology, NO_TECHNOLOGY)
+    return np.where(technology.astype(bool), technology, tr(NO_TECHNOLOGY))
 
 
 def technology_table(result: Result, by_agent: bool = False, most: int = 9) -> list[Field]:
@@ -188,9 +215,9 @@ def technology_table(result: Result, by_agent: bool = False, most: int = 9) -> l
     sold = sum_by(technology, len(names), result.accounts.energy[sells])
     order = [index for index in np.argsort(-sold.sum(axis=1), kind="stable") if sold[index].any()]
     shown = order if len(order) <= most else order[: most - 1]
-    fields = [energy(result, names[index], sold[index]) for index in shown]
+    fields = [replace(energy(result, names[index], sold[index]), is_name=True) for index in shown]
     if len(shown) < len(order):
-        fields.append(energy(result, "All others", sold[order[len(shown) :]].sum(axis=0)))
+        fields.append(energy(result, later("All others"), sold[order[len(shown) :]].sum(axis=0)))
     return [period_field(result, np.arange(result.auction.periods)), *fields]
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..clearing.solver import CompiledModel
 from ..clearing.welfare.data import Data
 from ..clearing.welfare.model import whole_model
+from ..language import later, number, tr
 from ..market.arrays import objects
 from ..market.book import Book
 from .tables import Field
@@ -30,7 +31,7 @@ def _name(component: Any) -> str:
 
 def _sum(terms: Iterable[tuple[float, str]]) -> str:
     parts = [
-        f"{'-' if factor < 0 else '+'} {'' if abs(factor) == 1 else f'{abs(factor):.10g} '}{name}"
+        f"{'-' if factor < 0 else '+'} {'' if abs(factor) == 1 else number(abs(factor), '.10g') + ' '}{name}"
         for factor, name in terms
         if factor
     ]
@@ -47,21 +48,25 @@ def write_out(book: Book) -> Written:
         list(map(_name, compiled.constraints)),
     )
     lines = [
-        "maximise",
-        *(f"    {-cost:+.10g} {name}" for cost, name in zip(programme.cost, names, strict=True) if cost),
+        tr("maximise"),
+        *(
+            f"    {number(-cost, '+.10g')} {name}"
+            for cost, name in zip(programme.cost, names, strict=True)
+            if cost
+        ),
         "",
-        "subject to",
+        tr("subject to"),
     ]
     lines += [
-        f"    {row}:  {_sum(zip(terms, names, strict=True))} {sign} {side:.10g}"
+        f"    {row}:  {_sum(zip(terms, names, strict=True))} {sign} {number(side, '.10g')}"
         for row, terms, sign, side in zip(rows, matrix, signs, sides, strict=True)
     ]
-    lines += ["", "with"]
+    lines += ["", tr("with")]
     for name, is_integer, most in zip(names, compiled.integer, programme.upper, strict=True):
         lines.append(
-            f"    {name} is 0 or 1"
+            tr("    {name} is 0 or 1", name=name)
             if is_integer
-            else f"    0 ≤ {name}" + f" ≤ {most:.10g}" * bool(np.isfinite(most))
+            else f"    0 ≤ {name}" + f" ≤ {number(most, '.10g')}" * bool(np.isfinite(most))
         )
     numbers = np.vstack(
         [
@@ -71,9 +76,9 @@ def write_out(book: Book) -> Written:
         ]
     )
     fields = [
-        Field("Row", objects(["c: maximise c·x", "upper limit of x", *rows])),
+        Field(later("Row"), objects([tr("c: maximise c·x"), tr("upper limit of x"), *rows])),
         *(Field(name, column, decimals=2) for name, column in zip(names, numbers.T, strict=True)),
-        Field("Sign", objects(["", "", *signs.tolist()])),
+        Field(later("Sign"), objects(["", "", *signs.tolist()])),
         Field("b", np.append([np.nan, np.nan], sides), decimals=2),
     ]
     return Written("\n".join(lines), fields)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..language import later
 from ..market.arrays import UNLIMITED, Ints
 from ..market.settings import Settings
 from ..market.steps import RampCut
@@ -10,7 +11,7 @@ from ..market.units import Units
 from . import power_line
 from .schedule import Schedule
 
-_RISING, _FALLING = ("ramp up", "start-up ramp"), ("ramp down", "shut-down ramp")
+_RISING, _FALLING = (later("ramp up"), later("start-up ramp")), (later("ramp down"), later("shut-down ramp"))
 
 
 class Limit(NamedTuple):

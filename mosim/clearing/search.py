@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from ..language import tr
 from ..market.outcome import Search
 from .effort import Effort
 from .minimum_income import TOLERANCE
@@ -36,7 +37,7 @@ def search(
                 else "time"
             )
             break
-        effort.progress(f"Searching for a lower TMI than {best.tmi:,.0f} EUR", count / total)
+        effort.progress(tr("Searching for a lower TMI than {tmi:,.0f} EUR", tmi=best.tmi), count / total)
         trial = repair.attempt(follow_up)
         tried.add(follow_up)
         count += 1

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import tr
 from ..market.auction import Auction
 from ..market.outcome import Outcome
 from ..market.settings import Settings
@@ -14,6 +15,6 @@ def clear_simple(auction: Auction, settings: Settings, effort: Effort) -> Outcom
     matcher = Matcher(auction, settings, conditioned=np.empty(0, dtype=np.int64))
     matches = []
     for period in range(auction.periods):
-        effort.progress("Matching", period / auction.periods)
+        effort.progress(tr("Matching"), period / auction.periods)
         matches.append(matcher.match(period, ()))
     return matcher.outcome(matches, [Matched(frozenset())])

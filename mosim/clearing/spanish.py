@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import tr
 from ..market.auction import Auction
 from ..market.outcome import Outcome
 from ..market.settings import Settings
@@ -17,7 +18,7 @@ def clear_spanish(auction: Auction, settings: Settings, effort: Effort) -> Outco
     withdrawn: Combination = frozenset()
     tried = set()
     while True:
-        effort.progress("Meeting the conditions", len(withdrawn) / (len(repair.incomes.units) + 1))
+        effort.progress(tr("Meeting the conditions"), len(withdrawn) / (len(repair.incomes.units) + 1))
         best = repair.attempt(withdrawn)
         tried.add(withdrawn)
         steps += [*best.schedule.steps, best.failure or Valid(best.tmi)]

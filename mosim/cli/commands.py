@@ -10,13 +10,13 @@ from typing import Any
 
 import click
 
-from ..analysis.explain.words import counted
+from ..analysis.explain.words import fault_counts
 from ..analysis.run import clear as clear_book
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
 from ..files.loading import read_book
 from ..files.report.workbook import export
-from ..language import later
+from ..language import later, tr, trn
 from ..market.cells import as_name
 from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
@@ -50,39 +50,41 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, invoke_without_command=True, subcommand_metavar="[BOOK] | COMMAND [ARGS]...")
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    subcommand_metavar="[BOOK] | COMMAND [ARGS]...",
+    help=later(
+        "Simulate the Spanish day-ahead electricity market. With no command, open the window.\n\nBOOK is a "
+        "workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file."
+    ),
+)
 @click.option("--language", type=click.Choice(["en", "es"]), help=later("Instead of the system's."))
 @click.version_option(package_name="mosim")
 @click.pass_context
 def mosim(ctx: click.Context, language: str | None) -> None:
-    """Simulate the Spanish day-ahead electricity market. With no command, open the window.
-
-    BOOK is a workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file.
-    """
     if ctx.invoked_subcommand is None:
         ctx.invoke(window)
 
 
-@click.command()
+@click.command(help=later("Open the window."))
 @click.argument("book", type=FILE, required=False)
 def window(book: Path | None) -> None:
-    """Open the window."""
     from mosim_ui.launch import run
 
     sys.exit(run(book, click.get_current_context().find_root().params.get("language")))
 
 
-@mosim.command()
+@mosim.command(help=later("Clear a book and print its prices."))
 @click.argument("book", type=FILE)
 @clearing_options
-@click.option("-o", "--output", type=FILE, metavar="RESULTS.xlsx", help="Export the results.")
-@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+@click.option("-o", "--output", type=FILE, metavar="RESULTS.xlsx", help=later("Export the results."))
+@click.option("--json", "as_json", is_flag=True, help=later("Print the result as one JSON object."))
 def clear(
     book: Path, neighbour_prices: Path | None, output: Path | None, as_json: bool, **options: Any
 ) -> None:
-    """Clear a book and print its prices."""
     if output and is_same_file(output, neighbour_prices):
-        raise refusal(output, "That is the file of neighbour prices. Give the results another name.")
+        raise refusal(output, tr("That is the file of neighbour prices. Give the results another name."))
     result = clear_book(read_book(book, neighbour_prices), **options)
     print_remarks(result)
     if output:
@@ -94,57 +96,68 @@ def clear(
     sys.exit(0 if result.passed_audit else 1)
 
 
-@mosim.command()
+@mosim.command(help=later("List every fault and warning of a book."))
 @click.argument("book", type=FILE)
 def check(book: Path) -> None:
-    """List every fault and warning of a book."""
     read = read_book(book)
     faults = validate(read)
     errors = sum(fault.is_error for fault in faults)
     lines = [
         *map(fault_line, faults),
-        f"{book.name}: {counted(errors, 'error')}, {counted(len(faults) - errors, 'warning')}.",
+        f"{book.name}: {', '.join(fault_counts(faults))}.",
     ]
     click.echo("\n".join(lines), err=errors > 0)
     sys.exit(2 if errors else 0)
 
 
-@mosim.command()
+@mosim.command(help=later("Write any readable input as a workbook to edit."))
 @click.argument("source", type=FILE, metavar="INPUT")
 @click.argument("target", type=FILE, metavar="BOOK.xlsx")
 @neighbour_prices_option
 def convert(source: Path, target: Path, neighbour_prices: Path | None) -> None:
-    """Write any readable input as a workbook to edit."""
     if is_same_file(target, source) or is_same_file(target, neighbour_prices):
-        raise refusal(target, "That is the input itself. Give the workbook another name.")
+        raise refusal(target, tr("That is the input itself. Give the workbook another name."))
     book = read_book(source, neighbour_prices)
     refuse_errors(validate(book, for_clearing=False))
     save_book(book, target)
-    click.echo(
-        f"Wrote {target}: {counted(len(book.auction.units), 'unit')}, {counted(len(book.bids), 'bid row')}."
-    )
+    units = trn(len(book.auction.units), "{count:,} unit", "{count:,} units")
+    rows = trn(len(book.bids), "{count:,} bid row", "{count:,} bid rows")
+    click.echo(tr("Wrote {path}: {units}, {rows}.", path=target, units=units, rows=rows))
 
 
-@mosim.command()
+@mosim.command(help=later("Say why a unit's bids won or lost, and what it would have taken."))
 @click.argument("book", type=FILE)
 @click.argument("unit")
 @click.option(
-    "--period", type=click.IntRange(min=1), metavar="N", help="Also explain this period, block by block."
+    "--period",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help=later("Also explain this period, block by block."),
 )
 @clearing_options
 def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:
-    """Say why a unit's bids won or lost, and what it would have taken."""
     result = clear_book(read_book(book, neighbour_prices), **options)
     units = result.auction.units
     if as_name(unit) not in units.index:
         near = get_close_matches(unit.upper(), units.index) or get_close_matches(unit, units.index)
         raise refusal(
             book.name,
-            f"There is no unit {unit}. "
-            + (f"Nearest: {listed(near)}." if near else f"It has {listed(units.name)}."),
+            tr("There is no unit {unit}. ", unit=unit)
+            + (
+                tr("Nearest: {units}.", units=listed(near))
+                if near
+                else tr("It has {units}.", units=listed(units.name))
+            ),
         )
     if period and period > result.auction.periods:
-        raise refusal(book.name, f"There is no period {period}. The day has {result.auction.periods}.")
+        raise refusal(
+            book.name,
+            tr(
+                "There is no period {period}. The day has {count}.",
+                period=period,
+                count=result.auction.periods,
+            ),
+        )
     print_remarks(result)
     print_explanation(result, units.index[as_name(unit)], period - 1 if period else None)
     sys.exit(0 if result.passed_audit else 1)
@@ -153,9 +166,8 @@ def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | 
 mosim.add_command(bid)
 
 
-@mosim.command("self-test")
+@mosim.command("self-test", help=later("Load a sample, clear it, draw the window and export."))
 def self_test() -> None:
-    """Load a sample, clear it, draw the window and export."""
     from mosim_ui.launch import run_self_test
 
     sys.exit(run_self_test(click.echo))

@@ -12,31 +12,39 @@ from ..analysis.explain.units import explain_unit
 from ..analysis.result import Result
 from ..analysis.summary import summary
 from ..analysis.tables import Field, period_table
+from ..language import tr
 from ..market.faults import Fault
 
 _WARNINGS_SHOWN = 5
 
 
 def fault_line(fault: Fault) -> str:
-    return f"{'error' if fault.is_error else 'warning'}: {fault}"
+    return tr("error: {fault}" if fault.is_error else "warning: {fault}", fault=fault)
 
 
 def print_remarks(result: Result) -> None:
     """Print the book's notes, the warnings and the audit's findings, on standard error."""
-    lines = [f"note: {note}" for note in result.settings.notes]
+    lines = [tr("note: {note}", note=note) for note in result.settings.notes]
     # Those of the clearing itself come last and have no cell. They are never cut.
     in_cells = [fault for fault in result.warnings if fault.place.cell and not fault.is_prominent]
     hidden = set(in_cells[_WARNINGS_SHOWN:])
     lines += [fault_line(fault) for fault in result.warnings if fault not in hidden]
     if hidden:
-        lines.append(f"warning: {len(hidden):,} more. 'mosim check' lists them all.")
-    lines += [f"audit {fault_line(finding)}" for finding in result.findings]
+        lines.append(tr("warning: {count:,} more. 'mosim check' lists them all.", count=len(hidden)))
+    lines += [tr("audit {finding}", finding=fault_line(finding)) for finding in result.findings]
     for line in lines:
         click.echo(line, err=True)
 
 
 def print_result(result: Result) -> None:
-    click.echo(f"{result.book.title}: {result.settings.rules} rules, {result.settings.price_rule} price\n")
+    click.echo(
+        tr(
+            "{book}: {rules} rules, {price_rule} price\n",
+            book=result.book.title,
+            rules=tr(result.settings.rules),
+            price_rule=tr(result.settings.price_rule),
+        )
+    )
     print_fields(period_table(result)[: len(result.auction.zones) + 2])
     figures = summary(result)
     width = max(len(figure.label) for figure in figures)
@@ -47,7 +55,7 @@ def print_fields(fields: Sequence[Field]) -> None:
     columns = []
     for field in fields:
         cells = [
-            v if field.decimals is None else "-" if math.isnan(v) else f"{v:z,.{field.decimals}f}"
+            v if field.decimals is None else "-" if math.isnan(v) else field.text(v)
             for v in field.values.tolist()
         ]
         width = max(map(len, [field.header, *cells]))
@@ -65,4 +73,4 @@ def print_explanation(result: Result, unit: int, period: int | None) -> None:
         block = telling_block(result, unit, period)
     click.echo("\n\n".join("\n".join(part) for part in parts))
     if answer := threshold(result, unit, block):
-        click.echo(f"\nWhat would it have taken?\n{answer.text}")
+        click.echo(tr("\nWhat would it have taken?\n{answer}", answer=answer.text))

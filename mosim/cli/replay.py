@@ -11,26 +11,30 @@ from ..analysis.accuracy import day_table
 from ..files.disk import is_same_file
 from ..files.replay import replay as replay_days
 from ..files.report.replay import export_replay
+from ..language import later, tr
 from ..market.faults import refusal
 from ..market.settings import SETTING
 from .options import FILE, neighbour_prices_option
 from .printing import print_fields
 
 
-@click.command()
+@click.command(
+    help=later(
+        "Clear real OMIE days and compare them with the official results. A DAY may be a folder of days."
+    )
+)
 @click.argument("days", type=FILE, nargs=-1, required=True, metavar="DAY...")
 @neighbour_prices_option
 @click.option("--rules", type=click.Choice(SETTING["rules"].choices), default="european", show_default=True)
-@click.option("-o", "--output", type=FILE, metavar="REPORT.xlsx", help="Export the report.")
-@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+@click.option("-o", "--output", type=FILE, metavar="REPORT.xlsx", help=later("Export the report."))
+@click.option("--json", "as_json", is_flag=True, help=later("Print the result as one JSON object."))
 def replay(
     days: tuple[Path, ...], neighbour_prices: Path | None, rules: str, output: Path | None, as_json: bool
 ) -> None:
-    """Clear real OMIE days and compare them with the official results. A DAY may be a folder of days."""
     if output and any(is_same_file(output, path) for path in (*days, neighbour_prices)):
-        raise refusal(output, "That is one of the inputs. Give the report another name.")
+        raise refusal(output, tr("That is one of the inputs. Give the report another name."))
     with click.progressbar(
-        length=100, label="Replaying", file=sys.stderr, hidden=not sys.stderr.isatty()
+        length=100, label=tr("Replaying"), file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:
 
         def progress(doing: str, share: float) -> None:
@@ -41,9 +45,11 @@ def replay(
     good = [one.accuracy for one in replayed if one.accuracy]
     failed = [{"path": str(one.path), "error": one.error} for one in replayed if one.error]
     for note in dict.fromkeys(note for day in good for note in day.notes):
-        click.echo(f"note: {note}", err=True)
+        click.echo(tr("note: {note}", note=note), err=True)
     for one in failed:
-        click.echo(f"error: {one['path']} was not replayed. {one['error']}", err=True)
+        click.echo(
+            tr("error: {file} was not replayed. {reason}", file=one["path"], reason=one["error"]), err=True
+        )
     if output:
         export_replay(replayed, output)
     if as_json:

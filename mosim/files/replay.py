@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..analysis.accuracy import Accuracy, accuracy
 from ..analysis.run import clear
+from ..language import language, set_language, tr
 from ..market.book import Book
 from ..market.faults import InputError, refusal
 from ..market.progress import Progress, unwatched
@@ -41,7 +42,7 @@ def _replay_day(
     except InputError as error:
         return Replayed(path, error="\n".join(map(str, error.faults[:10])))
     except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
-        return Replayed(path, error=f"mosim met an unexpected error: {error!r}")
+        return Replayed(path, error=tr("mosim met an unexpected error: {error!r}", error=error))
 
 
 def replay(
@@ -54,7 +55,9 @@ def replay(
     if len(days) == 1:
         return [_replay_day(days[0], neighbour_prices, rules, progress)]
     # Leaving the pool, also by an exception that cancels, ends its processes.
-    with multiprocessing.get_context("spawn").Pool(min(len(days), os.cpu_count() or 1, 16)) as pool:
+    with multiprocessing.get_context("spawn").Pool(
+        min(len(days), os.cpu_count() or 1, 16), set_language, (language(),)
+    ) as pool:
         jobs = [pool.apply_async(_replay_day, (day, neighbour_prices, rules)) for day in days]
         while (done := sum(job.ready() for job in jobs)) < len(jobs):
             progress(f"Replayed {done} of {len(jobs)} days", done / len(jobs))

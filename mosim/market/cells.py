@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
 
-from ..language import LANGUAGES, catalogue, later, tr
+from ..language import LANGUAGES, catalogue, decimal_mark, later, tr
 
 MAX_PERIOD = 999
 EVERY_PERIOD = (0, 0)
@@ -129,8 +129,8 @@ def as_number(cell: object, mark: str = "", point_if_unsure: bool = False) -> fl
         raise CellError(tr("'{text}' is not a number.", text=text))
     if len(set(found.values())) == 1:
         mark = next(iter(found))
-    elif not mark and point_if_unsure and "." in text:
-        mark = "."
+    elif not mark and point_if_unsure and decimal_mark() in text:
+        mark = decimal_mark()
     elif not mark:
         small, large = sorted(found.values(), key=abs)
         raise CellError(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..language import tr
 from .arrays import WH, Bools, Floats, Ints
 from .book import Book
 from .faults import refusal
@@ -126,9 +127,17 @@ def with_rows_added(table: Table, rows: Sequence[dict[str, object]]) -> Table:
 
 def _refuse_taken(name: str, taken: Iterable[str], what: str) -> None:
     if not name:
-        raise refusal("", f"Give the {what} a name.")
+        raise refusal("", tr("Give the unit a name." if what == "unit" else "Give the agent a name."))
     if name in taken:
-        raise refusal("", f"The name {name} is taken by another {what}. Choose another.")
+        raise refusal(
+            "",
+            tr(
+                "The name {name} is taken by another unit. Choose another."
+                if what == "unit"
+                else "The name {name} is taken by another agent. Choose another.",
+                name=name,
+            ),
+        )
 
 
 def with_unit_added(book: Book, name: str, side: str, agent: str, zone: str, technology: str = "") -> Book:

@@ -4,19 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import later, tr
 from .arrays import Bools, positions
 from .book import Book
 from .edits import adjusted, grain, with_numbers
 from .table import Table
 
 CONDITIONS = {
-    "Indivisible blocks": ("bids", ("indivisible",)),
-    "Ramps": ("units", ("ramp_up", "ramp_down", "start_up", "shut_down")),
-    "Minimum income": ("units", ("fixed", "variable")),
-    "Scheduled stops": ("bids", ("stop",)),
-    "Link limits": ("links", ("capacity",)),
+    later("Indivisible blocks"): ("bids", ("indivisible",)),
+    later("Ramps"): ("units", ("ramp_up", "ramp_down", "start_up", "shut_down")),
+    later("Minimum income"): ("units", ("fixed", "variable")),
+    later("Scheduled stops"): ("bids", ("stop",)),
+    later("Link limits"): ("links", ("capacity",)),
 }
 """Each kind of condition that can be switched off, with its cells."""
+NOTE_OPENINGS = ("What-if", "Hipótesis")
+"""How the note of a what-if begins, in whichever language it was written."""
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,17 @@ class WhatIf:
     """Keys of `CONDITIONS`."""
 
     def __str__(self) -> str:
-        parts = [f"demand {self.demand:+} %"] if self.demand else []
-        parts += [f"{name} output {change:+} %" for name, change in self.output]
-        parts += [f"{name} fuel {change:+} %" for name, change in self.fuel]
-        parts += [f"{name} out" for name in self.out] + [f"{kind.lower()} off" for kind in self.off]
+        parts = [tr("demand {change:+} %", change=self.demand)] if self.demand else []
+        parts += [
+            tr("{technology} output {change:+} %", technology=name, change=change)
+            for name, change in self.output
+        ]
+        parts += [
+            tr("{technology} fuel {change:+} %", technology=name, change=change) for name, change in self.fuel
+        ]
+        parts += [tr("{unit} out", unit=name) for name in self.out] + [
+            tr("{conditions} off", conditions=tr(kind).lower()) for kind in self.off
+        ]
         return ", ".join(parts)
 
     def applied_to(self, book: Book) -> Book:
@@ -71,7 +81,7 @@ class WhatIf:
                 changed = changed.with_table(
                     changed.table(sheet).with_cells(key, filled, [None] * len(filled))
                 )
-        return changed.with_note(f"What-if: {self}.")
+        return changed.with_note(tr("What-if: {changes}.", changes=self))
 
 
 def _energy_scaled(book: Book, chosen: dict[str, Bools], factor: float) -> Book:

@@ -8,6 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetrics
 
+from mosim.language import number
+
 Ticks = list[tuple[float, list[float]]]
 
 
@@ -56,4 +58,4 @@ class Axis(pg.AxisItem):
                 for v in values
             ]
         decimals = max(0, -math.floor(math.log10(spacing)))
-        return [f"{value:z,.{decimals}f}" for value in values]
+        return [number(value, f"z,.{decimals}f") for value in values]

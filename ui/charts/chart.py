@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QToolTip
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
 from mosim.files.disk import write_whole
+from mosim.language import later, tr
 from mosim.market.faults import InputError
 
 from .. import dialogs
@@ -29,7 +30,7 @@ _LEGEND_LETTERS = 30
 
 
 class Figure(Card[Shown]):
-    waiting = "Clear the market (F5) to see this chart."
+    waiting = later("Clear the market (F5) to see this chart.")
 
     def __init__(self, desk: Desk, title: str, results: Feed[Shown]) -> None:
         super().__init__(desk, title, results)
@@ -41,15 +42,15 @@ class Figure(Card[Shown]):
         self.fields: Sequence[Field] = ()
         """What "Copy data" copies."""
         self.menu = QMenu(self)
-        self.menu.addAction("Reset zoom", self.reset_zoom)
-        self.menu.addAction("Copy picture", self.copy_picture)
-        self.menu.addAction("Save as PNG…", lambda: self._save_as(".png"))
-        self.menu.addAction("Save as SVG…", lambda: self._save_as(".svg"))
-        self.menu.addAction("Copy data", lambda: copy_fields(self.fields))
+        self.menu.addAction(tr("Reset zoom"), self.reset_zoom)
+        self.menu.addAction(tr("Copy picture"), self.copy_picture)
+        self.menu.addAction(tr("Save as PNG…"), lambda: self._save_as(".png"))
+        self.menu.addAction(tr("Save as SVG…"), lambda: self._save_as(".svg"))
+        self.menu.addAction(tr("Copy data"), lambda: copy_fields(self.fields))
         self._more = QToolButton()
         self._more.setAutoRaise(True)
-        self._more.setAccessibleName(f"Menu of {title}")
-        self._more.setToolTip("Reset zoom, copy or save")
+        self._more.setAccessibleName(tr("Menu of {title}", title=title))
+        self._more.setToolTip(tr("Reset zoom, copy or save"))
         self._more.clicked.connect(
             lambda: self.menu.popup(self._more.mapToGlobal(self._more.rect().bottomLeft()))
         )
@@ -85,7 +86,7 @@ class Figure(Card[Shown]):
         self.plot.wipe(self.desk.theme)
         self._more.setIcon(icon("more", self.desk.theme.muted))
         self.fields = ()
-        missing = self.draw(result) if result else self.waiting
+        missing = self.draw(result) if result else tr(self.waiting)
         self._subject = None if missing else self._subject
         self.note.setText(missing or "")
         self.note.setVisible(bool(missing))
@@ -139,7 +140,9 @@ class Figure(Card[Shown]):
         write_whole(path, bytes(data.data().data()))
 
     def _save_as(self, suffix: str) -> None:
-        if path := dialogs.file_to_write(self, "Save the chart", Path(f"chart{suffix}"), "Picture"):
+        if path := dialogs.file_to_write(
+            self, tr("Save the chart"), Path(tr("chart{suffix}", suffix=suffix)), tr("Picture")
+        ):
             try:
                 self.save_picture(path)
             except InputError as error:

@@ -10,8 +10,10 @@ from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh, when
 from mosim.analysis.result import Result
 from mosim.analysis.tables import block_table, technology_labels
+from mosim.language import tr
 from mosim.market.arrays import WH, Floats, Ints
 from mosim.market.faults import listed
+from mosim.market.period_words import period_label
 
 from ..auctioneer import Results
 from ..desk import Desk
@@ -35,11 +37,11 @@ def _steps(widths: Floats, prices: Floats, start: float = 0) -> tuple[Floats, Fl
 
 class CurvesChart(Chart):
     def __init__(self, desk: Desk, results: Results | None = None, detailed: bool = True) -> None:
-        super().__init__(desk, "Supply and demand", results)
+        super().__init__(desk, tr("Supply and demand"), results)
         self._detailed = detailed
-        self.zone, self.colour_by = combo(), combo(["By technology", "By agent"])
+        self.zone, self.colour_by = combo(), combo([tr("By technology"), tr("By agent")])
         self.zone.setSizeAdjustPolicy(self.zone.SizeAdjustPolicy.AdjustToContents)
-        self.zone.setAccessibleName("Zone")
+        self.zone.setAccessibleName(tr("Zone"))
         self.zone.textActivated.connect(lambda name: self.selection.choose(zone=name))
         self.colour_by.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.zone)
@@ -60,13 +62,19 @@ class CurvesChart(Chart):
     def draw(self, result: Result) -> str | None:
         period, area, zones = self.selection.period_in(result), self._area(result), result.auction.zones
         where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
-        self.heading.setText(f"Supply and demand, {when(result, period)}{where}")
+        self.heading.setText(
+            tr(
+                "Supply and demand, {period}{zones}",
+                period=period_label(result.settings, period).lower(),
+                zones=where,
+            )
+        )
         self.colour_by.setVisible(self._detailed and bool(result.auction.units.technology.astype(bool).any()))
         refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
         self.zone.setVisible(len(area) < len(zones))
         supply, demand = (stack(result, period, area, sells) for sells in (True, False))
         if not len(supply.price) + len(demand.price):
-            return f"There are no bids in {when(result, period)}."
+            return tr("There are no bids in {when}.", when=when(result, period))
         price, theme = result.outcome.prices[area[0], period], self.desk.theme
         self._blocks, self._places = np.empty(0, dtype=np.int64), np.empty((3, 0))
 
@@ -78,13 +86,18 @@ class CurvesChart(Chart):
         removed = self._draw_removed(supply)
         self._draw_demand(demand)
         legend |= self._draw_supply(result, supply)
-        legend["Demand"] = theme.ink
+        legend[tr("Demand")] = theme.ink
         if removed:
-            legend |= {"Supply as offered": theme.muted, "Removed by a condition": theme.error}
+            legend |= {tr("Supply as offered"): theme.muted, tr("Removed by a condition"): theme.error}
         if self._detailed:
-            legend |= {"Producer surplus": f"#66{PRODUCERS[1:]}", "Consumer surplus": f"#66{CONSUMERS[1:]}"}
+            legend |= {
+                tr("Producer surplus"): f"#66{PRODUCERS[1:]}",
+                tr("Consumer surplus"): f"#66{CONSUMERS[1:]}",
+            }
         self._draw_choice(result)
-        self.set_legend(legend, dict.fromkeys(["Demand", "Supply as offered", "Removed by a condition"], "━"))
+        self.set_legend(
+            legend, dict.fromkeys([tr("Demand"), tr("Supply as offered"), tr("Removed by a condition")], "━")
+        )
 
         volume = float(supply.accepted.sum())
         across, up = _opening_view(supply, demand, volume, price)
@@ -127,7 +140,7 @@ class CurvesChart(Chart):
             else "technology"
         )
         labels = units.agent if by == "agent" else technology_labels(result)
-        names = np.where(supply.block >= 0, labels[result.auction.blocks.unit[supply.block]], "Imports")
+        names = np.where(supply.block >= 0, labels[result.auction.blocks.unit[supply.block]], tr("Imports"))
         colours, ends = self.desk.colours(result, by), np.cumsum(supply.available)
         starts, own = (
             ends - supply.available,
@@ -151,7 +164,7 @@ class CurvesChart(Chart):
         ]
         legend = {name: colours[name] for name in named[: None if self._detailed else _NAMED]}
         return legend | (
-            {"Others, imports and orders" if legend else "Supply": NEUTRAL} if NEUTRAL in own else {}
+            {tr("Others, imports and orders") if legend else tr("Supply"): NEUTRAL} if NEUTRAL in own else {}
         )
 
     def _draw_choice(self, result: Result) -> None:
@@ -178,14 +191,17 @@ class CurvesChart(Chart):
     def read_out(self, result: Result, x: float, y: float) -> str:
         block, blocks = self.block_at(x, y), result.auction.blocks
         if block is None:
-            return f"{x:,.1f} MWh, {y:,.2f} EUR/MWh"
+            return tr("{energy:,.1f} MWh, {price:,.2f} EUR/MWh", energy=x, price=y)
         unit = blocks.unit[block]
-        return (
-            f"{result.auction.units.name[unit]} ({result.auction.units.agent[unit]}), "
-            f"block {blocks.number[block]}\n"
-            f"{mwh(result.outcome.accepted[block])} of {mwh(blocks.energy[block])} "
-            f"at {per_mwh(blocks.price[block])}\n"
-            f"{reason_labels(result, np.array([block]))[0]}"
+        return tr(
+            "{unit} ({agent}), block {block}\n{accepted} of {energy} at {price}\n{reason}",
+            unit=result.auction.units.name[unit],
+            agent=result.auction.units.agent[unit],
+            block=blocks.number[block],
+            accepted=mwh(result.outcome.accepted[block]),
+            energy=mwh(blocks.energy[block]),
+            price=per_mwh(blocks.price[block]),
+            reason=reason_labels(result, np.array([block]))[0],
         )
 
     def clicked(self, result: Result, x: float, y: float) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QMouseEvent
 
 from mosim.analysis.explain.words import per_mwh
 from mosim.analysis.result import Result
+from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.edits import with_block_price
 
@@ -72,6 +73,6 @@ class BlockDrag:
         price = min(max(price, settings.price_floor), settings.price_cap)
         if price != grip.price:
             grip.price, name = price, auction.units.name[auction.blocks.unit[grip.block]]
-            label = f"Move {name}'s block to {per_mwh(price)}"
+            label = tr("Move {unit}'s block to {price}", unit=name, price=per_mwh(price))
             self._desk.document.edit(label, with_block_price(grip.book, grip.block, price), grip.gesture)
             self._desk.said.emit(label)

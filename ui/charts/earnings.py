@@ -5,6 +5,7 @@ import numpy as np
 from mosim.analysis.colours import NEUTRAL, SERIES
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, euros, grouped, period_field, sum_by
+from mosim.language import later, tr
 from mosim.market.arrays import Bools, Floats, objects
 
 from ..desk import Desk
@@ -12,7 +13,12 @@ from .chart import Chart
 from .kinds import NameChart, PeriodChart
 from .plot import padded
 
-_COLOURS = {"Revenue": SERIES[0], "Cost": NEUTRAL, "Profit": SERIES[2], "Payment": SERIES[1]}
+_COLOURS = {
+    later("Revenue"): SERIES[0],
+    later("Cost"): NEUTRAL,
+    later("Profit"): SERIES[2],
+    later("Payment"): SERIES[1],
+}
 
 
 def _money(result: Result, chosen: Bools) -> dict[str, Floats]:
@@ -48,7 +54,7 @@ class EarningsChart(NameChart):
     rows_shown = 10
 
     def __init__(self, desk: Desk, of_units: bool) -> None:
-        super().__init__(desk, "Money by unit" if of_units else "Money by agent")
+        super().__init__(desk, tr("Money by unit") if of_units else tr("Money by agent"))
         self._of_units = of_units
 
     def depends_on(self, result: Result) -> object:
@@ -58,7 +64,7 @@ class EarningsChart(NameChart):
         units, agent = result.auction.units, _chosen_agent(self, result) if self._of_units else ""
         chosen = units.agent == agent if self._of_units else np.ones(len(units), dtype=bool)
         if self._of_units:
-            self.heading.setText(f"Units of {agent}")
+            self.heading.setText(tr("Units of {agent}", agent=agent))
         names, group = grouped((units.name if self._of_units else units.agent)[chosen])
         sums = {
             kind: sum_by(group, len(names), money[chosen].sum(axis=1))
@@ -67,7 +73,7 @@ class EarningsChart(NameChart):
         nothing = np.zeros(len(names))
         order = np.lexsort((-sums.get("Payment", nothing), -sums.get("Revenue", nothing)))
         self.fields = [
-            Field("Unit" if self._of_units else "Agent", objects(names)[order]),
+            Field(later("Unit") if self._of_units else "Agent", objects(names)[order]),
             *(euros(kind, values[order]) for kind, values in sums.items()),
         ]
         rows, edges = np.arange(len(names)), _slots(len(sums))
@@ -75,7 +81,7 @@ class EarningsChart(NameChart):
             self.plot.bars(
                 0, field.values, rows + edges[index], rows + edges[index + 1], _COLOURS[field.title]
             )
-        self.set_legend({kind: _COLOURS[kind] for kind in sums})
+        self.set_legend({tr(kind): _COLOURS[kind] for kind in sums})
         self.frame_rows("EUR", padded(*sums.values()), agent)
         return None
 
@@ -87,19 +93,19 @@ class EarningsDayChart(PeriodChart):
     def draw(self, result: Result) -> str | None:
         units, is_unit = result.auction.units, self.selection.unit_in(result) is not None
         name = self.selection.unit if is_unit else _chosen_agent(self, result)
-        self.heading.setText(f"{name} by {result.settings.period_word}")
+        self.heading.setText(tr("{name} by {period}", name=name, period=result.settings.period_word))
         sums = {
             kind: money.sum(axis=0)
             for kind, money in _money(result, (units.name if is_unit else units.agent) == name).items()
         }
         if not any(values.any() for values in sums.values()):
-            return "Nothing is received or paid."
+            return tr("Nothing is received or paid.")
         periods, edges = np.arange(result.auction.periods), _slots(len(sums))
         self.fields = [period_field(result, periods), *(euros(kind, values) for kind, values in sums.items())]
         for index, (kind, values) in enumerate(sums.items()):
             self.plot.bars(
                 periods + 1 + edges[index], periods + 1 + edges[index + 1], 0, values, _COLOURS[kind]
             )
-        self.set_legend({kind: _COLOURS[kind] for kind in sums})
+        self.set_legend({tr(kind): _COLOURS[kind] for kind in sums})
         self.frame_day(result, "EUR", padded(*sums.values()), name)
         return None

@@ -5,6 +5,7 @@ import numpy as np
 from mosim.analysis.colours import SERIES
 from mosim.analysis.result import Result
 from mosim.analysis.tables import energy, limit_in_mw, period_field
+from mosim.language import later, tr
 from mosim.market.arrays import Ints
 
 from ..desk import Desk
@@ -17,7 +18,7 @@ def _lines(result: Result) -> dict[str, tuple[Ints, Ints, Ints]]:
     """Return each link's and border's net flow, and its capacity forward and back."""
     zones, network, flows = result.auction.zones, result.auction.network, result.outcome.flows
     lines = {
-        f"{zones[a]} to {zones[b]}": (
+        tr("{source} to {target}", source=zones[a], target=zones[b]): (
             flows[:, a, b] - flows[:, b, a],
             network.capacity[:, a, b],
             network.capacity[:, b, a],
@@ -27,7 +28,7 @@ def _lines(result: Result) -> dict[str, tuple[Ints, Ints, Ints]]:
     }
     for border, neighbour in enumerate(network.neighbours):
         limits = (network.export_limit[border], network.import_limit[border])
-        lines[f"{zones[network.border_zone[border]]} to {neighbour}"] = (
+        lines[tr("{source} to {target}", source=zones[network.border_zone[border]], target=neighbour)] = (
             result.outcome.exchange[border],
             *limits,
         )
@@ -36,9 +37,9 @@ def _lines(result: Result) -> dict[str, tuple[Ints, Ints, Ints]]:
 
 class FlowChart(PeriodChart):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Flow against capacity")
+        super().__init__(desk, tr("Flow against capacity"))
         self.link = combo(letters=11)
-        self.link.setAccessibleName("Link")
+        self.link.setAccessibleName(tr("Link"))
         self.link.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.link)
 
@@ -50,20 +51,21 @@ class FlowChart(PeriodChart):
         refill(self.link, list(lines))
         self.link.setVisible(bool(lines))
         if not lines:
-            return "This book has no links or borders. Add them under Network."
+            return tr("This book has no links or borders. Add them under Network.")
         flow, forward, back = (limit_in_mw(result, wh) for wh in lines[self.link.currentText()])
         periods, is_full = np.arange(len(flow)) + 1, (flow != 0) & ((flow == forward) | (flow == -back))
         for chosen, colour in ((~is_full, SERIES[0]), (is_full, SERIES[1])):
             self.plot.bars(periods[chosen] - 0.42, periods[chosen] + 0.42, 0, flow[chosen], colour)
         for limit in (forward, -back):
             self.plot.by_period(limit, pen(self.desk.theme.ink, 2))
-        columns = (("Flow", flow), ("Capacity", forward), ("Capacity back", back))
+        columns = ((later("Flow"), flow), (later("Capacity"), forward), (later("Capacity back"), back))
         self.fields = [
             period_field(result, periods - 1),
             *(energy(result, *column, "MW") for column in columns),
         ]
         self.set_legend(
-            {"Flow": SERIES[0], "At its limit": SERIES[1], "Capacity": self.desk.theme.ink}, {"Capacity": "━"}
+            {tr("Flow"): SERIES[0], tr("At its limit"): SERIES[1], tr("Capacity"): self.desk.theme.ink},
+            {tr("Capacity"): "━"},
         )
         self.frame_day(result, "MW", padded(flow, forward, -back), self.link.currentText())
         return None

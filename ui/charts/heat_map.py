@@ -7,6 +7,8 @@ from PySide6.QtGui import QColor
 
 from mosim.analysis.result import Result
 from mosim.analysis.tables import schedule_table
+from mosim.language import number, tr
+from mosim.market.period_words import period_label, period_title
 
 from ..desk import Desk
 from ..widgets import combo
@@ -18,8 +20,8 @@ class HeatMap(NameChart):
     rows_shown = 14
 
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Accepted energy by unit")
-        self.side = combo(["Sellers", "Buyers"])
+        super().__init__(desk, tr("Accepted energy by unit"))
+        self.side = combo([tr("Sellers"), tr("Buyers")])
         self.side.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.side)
         self._followed = ""
@@ -38,7 +40,7 @@ class HeatMap(NameChart):
         energy, theme = result.accounts.energy, self.desk.theme
         units = np.flatnonzero(result.auction.units.sells != bool(self.side.currentIndex()))
         if not len(units):
-            return f"There are no {self.side.currentText().lower()}."
+            return tr("There are no {side}.", side=self.side.currentText().lower())
         units = units[np.argsort(-energy[units].sum(axis=1), kind="stable")]
         self.fields = [field.take(units) for field in schedule_table(result)]
         most = energy[units].max() or 1
@@ -49,17 +51,18 @@ class HeatMap(NameChart):
         self.plot.add(image).setRect(QRectF(0.5, -0.5, result.auction.periods, len(units)))
         self._cursor = self.plot.line([], [], pen(theme.warning, 2))
         steps = {
-            f"{most * share**2:,.{int(most < 30)}f} MWh": QColor(*shades[int(255 * share)].tolist()).name()
+            f"{number(most * share**2, f',.{int(most < 30)}f')} MWh": QColor(
+                *shades[int(255 * share)].tolist()
+            ).name()
             for share in (0, 0.25, 0.5, 0.75, 1)
         }
         self.set_legend(
-            steps | ({"Drag or scroll for more units": theme.card} if len(units) > self.rows_shown else {})
+            steps
+            | ({tr("Drag or scroll for more units"): theme.card} if len(units) > self.rows_shown else {})
         )
         self.rows_shown = max((self.height() - 115) // self.fontMetrics().height(), 4)
         across = (0.5, result.auction.periods + 0.5)
-        self.frame_rows(
-            result.settings.period_word.capitalize(), across, self.side.currentIndex(), periods=True
-        )
+        self.frame_rows(tr(period_title(result.settings)), across, self.side.currentIndex(), periods=True)
         return None
 
     def _cell(self, result: Result, x: float, y: float) -> tuple[int, int] | None:
@@ -73,8 +76,8 @@ class HeatMap(NameChart):
     def read_out(self, result: Result, x: float, y: float) -> str:
         if (cell := self._cell(result, x, y)) is None:
             return ""
-        name, when = result.auction.units.name[cell[0]], f"{result.settings.period_word} {cell[1] + 1}"
-        return f"{name}, {when}\n{result.accounts.energy[cell]:,.1f} MWh"
+        name, when = result.auction.units.name[cell[0]], period_label(result.settings, cell[1]).lower()
+        return f"{name}, {when}\n{number(result.accounts.energy[cell], ',.1f')} MWh"
 
     def clicked(self, result: Result, x: float, y: float) -> None:
         if cell := self._cell(result, x, y):

@@ -5,6 +5,7 @@ import numpy as np
 from mosim.analysis.colours import NEUTRAL, SERIES
 from mosim.analysis.conditions import income_table
 from mosim.analysis.result import Result
+from mosim.language import tr
 
 from .kinds import NameChart
 from .plot import padded, pen
@@ -15,19 +16,19 @@ class IncomeChart(NameChart):
         self.fields = income_table(result)
         _, status, income, asked = (field.values for field in self.fields)
         if not len(status):
-            return "No unit in this book asks for an income."
-        rows, paradox = np.arange(len(status)), status == "paradoxically rejected"
-        withdrawn = np.array([text.startswith("withdrawn") for text in status])
+            return tr("No unit in this book asks for an income.")
+        rows, paradox = np.arange(len(status)), status == tr("paradoxically rejected")
+        withdrawn = np.array([text.startswith(tr("withdrawn")) for text in status])
         kinds = {
-            "Earns": (~withdrawn & ~paradox, SERIES[0]),
-            "Withdrawn: would earn": (withdrawn, NEUTRAL),
-            "Paradoxically rejected": (paradox, SERIES[1]),
+            tr("Earns"): (~withdrawn & ~paradox, SERIES[0]),
+            tr("Withdrawn: would earn"): (withdrawn, NEUTRAL),
+            tr("Paradoxically rejected"): (paradox, SERIES[1]),
         }
         for chosen, colour in kinds.values():
             self.plot.bars(0, income[chosen], rows[chosen] - 0.3, rows[chosen] + 0.3, colour)
         ticks = np.column_stack([rows - 0.42, rows + 0.42]).ravel()
         self.plot.line(np.repeat(asked, 2), ticks, pen(self.desk.theme.ink, 3), connect="pairs")
         legend = {name: colour for name, (chosen, colour) in kinds.items() if chosen.any()}
-        self.set_legend(legend | {"Asks": self.desk.theme.ink}, {"Asks": "┃"})
+        self.set_legend(legend | {tr("Asks"): self.desk.theme.ink}, {tr("Asks"): "┃"})
         self.frame_rows("EUR", padded(income, asked))
         return None

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
+from mosim.language import tr
+from mosim.market.period_words import period_title
 
 from .chart import Chart, Span
 
@@ -16,8 +18,8 @@ def read_row(fields: Sequence[Field], row: int, heading: str) -> str:
     for field in fields[1:]:
         value = field.values[row]
         if value == value and value != "":
-            text = value if field.decimals is None else f"{value:z,.{field.decimals}f} {field.measure}"
-            lines.append(f"{field.title}: {text}")
+            text = value if field.decimals is None else f"{field.text(value)} {field.measure}"
+            lines.append(f"{field.label}: {text}")
     return "\n".join(lines)
 
 
@@ -26,11 +28,11 @@ class PeriodChart(Chart):
 
     def frame_day(self, result: Result, measure: str, up: Span, subject: object = None) -> None:
         periods = len(self.fields[0].values)
-        self.plot.set_axes(result.settings.period_word.capitalize(), measure, periods=True)
+        self.plot.set_axes(tr(period_title(result.settings)), measure, periods=True)
         self.frame((0.5, periods + 0.5), up, subject)
 
     def read_out(self, result: Result, x: float, y: float) -> str:
-        return read_row(self.fields, round(x) - 1, f"{result.settings.period_word.capitalize()} {{}}")
+        return read_row(self.fields, round(x) - 1, f"{tr(period_title(result.settings))} {{}}")
 
     def clicked(self, result: Result, x: float, y: float) -> None:
         if 1 <= round(x) <= result.auction.periods:

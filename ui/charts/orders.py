@@ -5,6 +5,7 @@ import numpy as np
 from mosim.analysis.colours import NEUTRAL, SERIES
 from mosim.analysis.orders import order_gains, order_table
 from mosim.analysis.result import Result
+from mosim.language import tr
 
 from .kinds import NameChart
 from .plot import padded
@@ -13,7 +14,7 @@ from .plot import padded
 class OrderChart(NameChart):
     def draw(self, result: Result) -> str | None:
         if not len(result.auction.orders):
-            return "This book has no block orders. Add them under Orders."
+            return tr("This book has no block orders. Add them under Orders.")
         order = np.argsort(-order_gains(result), kind="stable")
         unit, name, *others = (field.take(order) for field in order_table(result))
         self.fields, self._units = [name, unit, *others], result.auction.orders.unit[order]
@@ -22,16 +23,16 @@ class OrderChart(NameChart):
             result.outcome.order_ratio[order] > 0,
             np.arange(len(order)),
         )
-        is_paradox = others[0].values == "paradoxically rejected"
+        is_paradox = others[0].values == tr("paradoxically rejected")
         kinds = {
-            "Accepted": (is_accepted, SERIES[0]),
-            "Rejected": (~is_accepted & ~is_paradox, NEUTRAL),
-            "Paradoxically rejected": (is_paradox, SERIES[1]),
+            tr("Accepted"): (is_accepted, SERIES[0]),
+            tr("Rejected"): (~is_accepted & ~is_paradox, NEUTRAL),
+            tr("Paradoxically rejected"): (is_paradox, SERIES[1]),
         }
         for chosen, colour in kinds.values():
             self.plot.bars(0, gains[chosen], rows[chosen] - 0.3, rows[chosen] + 0.3, colour)
         self.set_legend({title: colour for title, (_, colour) in kinds.items()})
-        self.frame_rows("Gain if accepted whole, EUR", padded(gains))
+        self.frame_rows(tr("Gain if accepted whole, EUR"), padded(gains))
         return None
 
     def clicked(self, result: Result, x: float, y: float) -> None:

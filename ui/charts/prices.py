@@ -5,6 +5,7 @@ import numpy as np
 from mosim.analysis.colours import colour_of
 from mosim.analysis.result import Result
 from mosim.analysis.tables import period_table
+from mosim.language import tr
 
 from .kinds import PeriodChart
 from .plot import padded, pen
@@ -14,7 +15,7 @@ class PriceChart(PeriodChart):
     def draw(self, result: Result) -> str | None:
         zones, prices = result.auction.zones, result.outcome.prices
         if np.isnan(prices).all():
-            return "Nothing traded, so there is no price."
+            return tr("Nothing traded, so there is no price.")
         self.fields, colours = period_table(result)[: len(zones) + 2], colour_of(zones)
         # Each later zone is thinner and on top, so that zones with one price all stay in sight.
         for zone, name in enumerate(zones):

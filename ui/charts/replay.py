@@ -5,26 +5,36 @@ import numpy as np
 from mosim.analysis.accuracy import accuracy
 from mosim.analysis.colours import colour_of
 from mosim.analysis.result import Result
+from mosim.language import later, tr
 
 from .kinds import PeriodChart
 from .plot import padded, pen, tint
 
-NOT_REAL = "Open or replay an OMIE day that has its file of official prices."
+NOT_REAL = later("Open or replay an OMIE day that has its file of official prices.")
 
 
 class OfficialChart(PeriodChart):
     def draw(self, result: Result) -> str | None:
         found = accuracy(result, with_units=False)
         if np.isnan(found.official).all():
-            return NOT_REAL
+            return tr(NOT_REAL)
         self.fields, colours, legend = found.price_table(), colour_of(found.zones), dict[str, str]()
-        self.heading.setText(f"{found.exact_periods} of {result.auction.periods} periods to the cent")
+        self.heading.setText(
+            tr(
+                "{exact} of {count} periods to the cent",
+                exact=found.exact_periods,
+                count=result.auction.periods,
+            )
+        )
         for prices, colour in zip(found.official, colours.values(), strict=True):
             self.plot.by_period(prices, pen(tint(colour, 0.3), 7))
         for prices, (zone, colour) in zip(found.prices, colours.items(), strict=True):
             self.plot.by_period(prices, pen(colour, 2))
-            legend |= {f"{zone} official": f"#66{colour[1:]}", f"{zone} simulated": colour}
-        self.set_legend(legend, {f"{zone} simulated": "━" for zone in colours})
+            legend |= {
+                tr("{zone} official", zone=zone): f"#66{colour[1:]}",
+                tr("{zone} simulated", zone=zone): colour,
+            }
+        self.set_legend(legend, {tr("{zone} simulated", zone=zone): "━" for zone in colours})
         self.frame_day(result, "EUR/MWh", padded(found.prices, found.official))
         return None
 
@@ -33,9 +43,9 @@ class ErrorChart(PeriodChart):
     def draw(self, result: Result) -> str | None:
         found = accuracy(result, with_units=False)
         if np.isnan(found.official).all():
-            return NOT_REAL
+            return tr(NOT_REAL)
         if found.exact_periods == result.auction.periods:
-            return "No error in any period or zone."
+            return tr("No error in any period or zone.")
         self.fields, colours = found.price_table(), colour_of(found.zones)
         periods, edges = self.fields[0].values, np.linspace(-0.4, 0.4, len(colours) + 1)
         for index, (errors, colour) in enumerate(zip(found.errors, colours.values(), strict=True)):

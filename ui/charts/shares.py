@@ -6,6 +6,7 @@ from mosim.analysis.colours import SERIES
 from mosim.analysis.concentration import concentration, concentration_table
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
+from mosim.language import later, number, tr
 from mosim.market.arrays import objects
 
 from .kinds import NameChart, PeriodChart
@@ -16,20 +17,24 @@ class SharesChart(NameChart):
     rows_shown = 10
 
     def draw(self, result: Result) -> str | None:
-        found, word = concentration(result), result.settings.period_word
+        found = concentration(result)
         if not found.sold.any():
-            return "No unit sold anything."
+            return tr("No unit sold anything.")
         order = np.argsort(-found.day_shares, kind="stable")
         names, shares, pivotal = (
             objects(found.agents)[order],
             found.day_shares[order],
             found.pivotal.sum(axis=1)[order],
         )
-        self.heading.setText(f"Share of the energy sold: HHI {found.day_hhi:,.0f}")
+        self.heading.setText(tr("Share of the energy sold: HHI {hhi:,.0f}", hhi=found.day_hhi))
         self.fields = [
-            Field("Agent", names),
-            Field("Share", shares, "%", 1),
-            Field(f"Pivotal {word}s", pivotal, decimals=0),
+            Field(later("Agent"), names),
+            Field(later("Share"), shares, "%", 1),
+            Field(
+                later("Pivotal hours" if result.settings.period_minutes == 60 else "Pivotal periods"),
+                pivotal,
+                decimals=0,
+            ),
         ]
         colours, rows = self.desk.colours(result, "agent"), np.arange(len(names))
         own = np.array([colours[name] for name in names])
@@ -37,8 +42,10 @@ class SharesChart(NameChart):
             chosen = own == colour
             self.plot.bars(0, shares[chosen], rows[chosen] - 0.35, rows[chosen] + 0.35, colour)
         for row in rows[:20]:
-            words = f"{shares[row]:.1f} %" + (
-                f", pivotal in {pivotal[row]} of {result.auction.periods}" if pivotal[row] else ""
+            words = f"{number(shares[row], '.1f')} %" + (
+                tr(", pivotal in {pivotal} of {count}", pivotal=pivotal[row], count=result.auction.periods)
+                if pivotal[row]
+                else ""
             )
             self.plot.text(shares[row], row, words, self.desk.theme.ink, (0, 0.5))
         self.frame_rows("%", (0, shares[0] * 1.7))
@@ -50,10 +57,10 @@ class HhiChart(PeriodChart):
         self.fields = concentration_table(result)
         periods, hhi, _, pivotal = (field.values for field in self.fields)
         if np.isnan(hhi).all():
-            return "No unit sold anything."
+            return tr("No unit sold anything.")
         kinds = {
-            "No supplier is pivotal": (pivotal == "", SERIES[0]),
-            "Some supplier is pivotal": (pivotal != "", SERIES[1]),
+            tr("No supplier is pivotal"): (pivotal == "", SERIES[0]),
+            tr("Some supplier is pivotal"): (pivotal != "", SERIES[1]),
         }
         for chosen, colour in kinds.values():
             self.plot.bars(periods[chosen] - 0.42, periods[chosen] + 0.42, 0, hhi[chosen], colour)

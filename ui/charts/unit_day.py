@@ -8,6 +8,7 @@ from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh
 from mosim.analysis.result import Result
 from mosim.analysis.tables import energy, offered_energy, period_field, price
+from mosim.language import later, tr
 from mosim.market.arrays import WH
 
 from .kinds import PeriodChart
@@ -34,16 +35,20 @@ class UnitDayChart(PeriodChart):
             self.desk.theme,
             self._unit(result),
         )
-        self.heading.setText(f"Blocks of {auction.units.name[unit]}")
+        self.heading.setText(tr("Blocks of {unit}", unit=auction.units.name[unit]))
         own = np.flatnonzero(blocks.unit == unit)
         ordered = result.outcome.order_energy[auction.orders.unit == unit].sum(axis=0) / WH
         if not len(own) and unit not in auction.orders.unit:
-            return "This unit has no bids."
+            return tr("This unit has no bids.")
         x, bottom = blocks.period[own] + 1, blocks.before[own] / WH
         accepted, available, offered = (
             bottom + wh[own] / WH for wh in (result.outcome.accepted, result.outcome.available, blocks.energy)
         )
-        legend = {"Accepted": SERIES[0], "Rejected": NEUTRAL, "Removed by a condition": theme.error}
+        legend = {
+            tr("Accepted"): SERIES[0],
+            tr("Rejected"): NEUTRAL,
+            tr("Removed by a condition"): theme.error,
+        }
         for low, high, fill in (
             (accepted, available, tint(NEUTRAL, 0.45)),
             (available, offered, tint(theme.error, 0.35)),
@@ -61,20 +66,20 @@ class UnitDayChart(PeriodChart):
                 periods - 0.42, periods + 0.42, below, totals, tint(NEUTRAL, 0.45), edge=theme.card
             )
             self.plot.bars(periods - 0.42, periods + 0.42, below, below + ordered, SERIES[4], edge=theme.card)
-            legend["Accepted block orders"] = SERIES[4]
+            legend[tr("Accepted block orders")] = SERIES[4]
         self.fields = [
             period_field(result, np.arange(auction.periods)),
-            price("Price", result.outcome.prices[auction.units.zone[unit]]),
-            energy(result, "Offered", totals.astype(float)),
-            energy(result, "Accepted", result.accounts.energy[unit]),
+            price(later("Price"), result.outcome.prices[auction.units.zone[unit]]),
+            energy(result, later("Offered"), totals.astype(float)),
+            energy(result, later("Accepted"), result.accounts.energy[unit]),
         ]
         if auction.units.has_ramp[unit]:
             limits = ramp_limits(result, unit)
             periods = np.flatnonzero(np.isfinite(limits)) + 1
             self.plot.levels(periods - 0.5, periods + 0.5, limits[periods - 1], pen(theme.ink, 2))
-            self.fields.append(energy(result, "Most that the ramps allow", limits))
-            legend["Most that the ramps allow"] = theme.ink
-        self.set_legend(legend, {"Most that the ramps allow": "━"})
+            self.fields.append(energy(result, later("Most that the ramps allow"), limits))
+            legend[tr("Most that the ramps allow")] = theme.ink
+        self.set_legend(legend, {tr("Most that the ramps allow"): "━"})
         self.frame_day(result, "MWh", padded(totals), unit)
         return None
 
@@ -94,7 +99,12 @@ class UnitDayChart(PeriodChart):
         block, blocks, hour = self._block(result, x, y), result.auction.blocks, super().read_out(result, x, y)
         if block is None:
             return hour
-        about = f"Block {blocks.number[block]}: {mwh(blocks.energy[block])} at {per_mwh(blocks.price[block])}"
+        about = tr(
+            "Block {block}: {energy} at {price}",
+            block=blocks.number[block],
+            energy=mwh(blocks.energy[block]),
+            price=per_mwh(blocks.price[block]),
+        )
         return f"{hour}\n{about}\n{reason_labels(result, np.array([block]))[0]}"
 
     def clicked(self, result: Result, x: float, y: float) -> None:

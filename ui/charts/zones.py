@@ -7,10 +7,11 @@ import pyqtgraph as pg
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.designs import link_table
-from mosim.analysis.explain.words import when
 from mosim.analysis.result import Result
 from mosim.analysis.tables import limit_in_mw
+from mosim.language import number, tr
 from mosim.market.arrays import Floats
+from mosim.market.period_words import period_label
 
 from .chart import Chart
 from .plot import pen, tint
@@ -36,9 +37,9 @@ class ZoneDiagram(Chart):
 
     def draw(self, result: Result) -> str | None:
         auction, theme, period = result.auction, self.desk.theme, self.selection.period_in(result)
-        self.heading.setText(f"Zones, {when(result, period)}")
+        self.heading.setText(tr("Zones, {period}", period=period_label(result.settings, period).lower()))
         if len(auction.zones) == 1:
-            return "This book has one zone. Give units other zones under Conditions."
+            return tr("This book has one zone. Give units other zones under Conditions.")
         self._places, self.fields = _places(result), link_table(result, period)
         flows, capacity = result.outcome.flows[period], auction.network.capacity[period]
         for a, b in auction.network.links:
@@ -53,11 +54,11 @@ class ZoneDiagram(Chart):
                     (x, y), flow = ends.mean(axis=0), limit_in_mw(result, flows)[a, b]
                     arrow = "→↗↑↖←↙↓↘"[round(math.atan2(*(ends[1] - ends[0])[::-1]) / (math.pi / 4)) % 8]
                     self.plot.text(
-                        x, y, f"{arrow} {flow:,.0f} MW", theme.ink, (0.5, 0.5), tint(theme.card, 1)
+                        x, y, f"{arrow} {number(flow, ',.0f')} MW", theme.ink, (0.5, 0.5), tint(theme.card, 1)
                     )
         for zone, (x, y) in enumerate(self._places):
             price, is_chosen = result.outcome.prices[zone, period], zone == self.selection.zone_in(result)
-            words = f"{auction.zones[zone]}  {'no trade' if np.isnan(price) else f'{price:,.2f}'}"
+            words = f"{auction.zones[zone]}  {tr('no trade') if np.isnan(price) else number(price, ',.2f')}"
             box = pg.TextItem(
                 words,
                 color=theme.ink,
@@ -67,8 +68,8 @@ class ZoneDiagram(Chart):
             )
             self.plot.add(box).setPos(x, y)
         self.set_legend(
-            {"Flow": SERIES[0], "Full link": SERIES[1], "Zone and price, EUR/MWh": theme.accent},
-            {"Flow": "━", "Full link": "━"},
+            {tr("Flow"): SERIES[0], tr("Full link"): SERIES[1], tr("Zone and price, EUR/MWh"): theme.accent},
+            {tr("Flow"): "━", tr("Full link"): "━"},
         )
         for side in ("left", "bottom"):
             self.plot.hideAxis(side)
@@ -87,9 +88,11 @@ class ZoneDiagram(Chart):
             result.auction.units,
             result.accounts.energy[:, period] * (result.auction.units.zone == zone),
         )
-        return (
-            f"{result.auction.zones[zone]}\nSells {energy[units.sells].sum():,.1f} "
-            f"MWh\nBuys {energy[~units.sells].sum():,.1f} MWh"
+        return tr(
+            "{zone}\nSells {sold:,.1f} MWh\nBuys {bought:,.1f} MWh",
+            zone=result.auction.zones[zone],
+            sold=energy[units.sells].sum(),
+            bought=energy[~units.sells].sum(),
         )
 
     def clicked(self, result: Result, x: float, y: float) -> None:

@@ -1,12 +1,15 @@
 """The Edit menu's commands on the table that has the focus."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtWidgets import QApplication, QWidget
 
+from mosim.language import later, tr
 from mosim.market import edits
 from mosim.market.cells import CellError, as_number, as_periods
+from mosim.market.period_words import in_period, period_title
 from mosim.market.schema import Kind
 
 from .. import dialogs
@@ -14,6 +17,32 @@ from ..desk import Desk
 from ..pages.sheets import SheetEditor
 from ..tables.book_model import BookModel
 from ..tables.view import SheetView
+
+
+class _CopyTexts(NamedTuple):
+    title: str
+    about: str
+    source: str
+    targets: str
+    refusal: str
+
+
+_COPY_TEXTS = {
+    "Hour": _CopyTexts(
+        later("Copy one hour to others"),
+        later("For {whose} in {sheet}. It replaces what those hours have. Write them as 2-6, 9 or all."),
+        later("From hour"),
+        later("To hours"),
+        later("Copy from a single hour, from 1 to {last}."),
+    ),
+    "Period": _CopyTexts(
+        later("Copy one period to others"),
+        later("For {whose} in {sheet}. It replaces what those periods have. Write them as 2-6, 9 or all."),
+        later("From period"),
+        later("To periods"),
+        later("Copy from a single period, from 1 to {last}."),
+    ),
+}
 
 
 class CellCommands:
@@ -39,7 +68,9 @@ class CellCommands:
 
     def find(self) -> None:
         if self.view and (
-            answers := dialogs.fill_in(self._window, "Find", "F3 finds the next.", {"Text": self._sought})
+            answers := dialogs.fill_in(
+                self._window, tr("Find"), tr("F3 finds the next."), {tr("Text"): self._sought}
+            )
         ):
             self._sought = answers[0]
             if self._sought:
@@ -51,19 +82,19 @@ class CellCommands:
         elif view := self.view:
             view.setFocus()
             if not view.find_next(self._sought):
-                self._desk.said.emit(f"'{self._sought}' is not in this table.")
+                self._desk.said.emit(tr("'{text}' is not in this table.", text=self._sought))
 
     def adjust(self) -> None:
         view = self.view
         if view is None or not view.is_editable:
             return
         rows, columns = view.chosen()
-        about = (
-            "Changes the numbers in the selected cells. "
-            "Scaled prices and energies are rounded to the tick and the lot."
+        about = tr(
+            "Changes the numbers in the selected cells. Scaled prices and energies are rounded to the tick "
+            "and the lot."
         )
         answers = dialogs.fill_in(
-            self._window, "Scale or shift", about, {"Change by (%)": "0", "Then add": "0"}
+            self._window, tr("Scale or shift"), about, {tr("Change by (%)"): "0", tr("Then add"): "0"}
         )
         if answers is None:
             return
@@ -80,9 +111,9 @@ class CellCommands:
                 [cell if np.isnan(new) else new for cell, new in zip(cells, numbers.tolist(), strict=True)]
             )
         if len(rows) and columns:
-            model.write("Scale or shift", rows, columns, changed)
+            model.write(tr("Scale or shift"), rows, columns, changed)
         else:
-            self._desk.said.emit("Select some prices or energies first.")
+            self._desk.said.emit(tr("Select some prices or energies first."))
 
     def copy_period(self) -> None:
         """Copy within the sheet in sight, for the units that its filters show."""
@@ -90,18 +121,15 @@ class CellCommands:
         editor = view.parentWidget() if view else None
         table = view.sheet.table if view and isinstance(view.sheet, BookModel) else book.bids
         table = table if "period" in table.values else book.bids
-        chosen, whose = np.ones(len(table), dtype=bool), "every row"
+        chosen, whose = np.ones(len(table), dtype=bool), tr("every row")
         if isinstance(editor, SheetEditor) and editor.filters and editor.model.table is table:
-            chosen, whose = editor.filters.unit_rows(book, table), "the units that the filters show"
+            chosen, whose = editor.filters.unit_rows(book, table), tr("the units that the filters show")
         elif view and (unit := getattr(view.sheet, "unit", "")):
             chosen, whose = table["unit"] == unit, unit
-        word = book.settings.period_word
-        about = (
-            f"For {whose} in {table.sheet.title}. It replaces what those {word}s have. "
-            "Write them as 2-6, 9 or all."
-        )
-        fields = {f"From {word}": str(self._desk.selection.period + 1), f"To {word}s": ""}
-        answers = dialogs.fill_in(self._window, f"Copy one {word} to others", about, fields)
+        texts = _COPY_TEXTS[period_title(book.settings)]
+        about = tr(texts.about, whose=whose, sheet=tr(table.sheet.title))
+        fields = {tr(texts.source): str(self._desk.selection.period + 1), tr(texts.targets): ""}
+        answers = dialogs.fill_in(self._window, tr(texts.title), about, fields)
         if not answers or not answers[1]:
             return
         source, last = as_periods(answers[0])
@@ -113,6 +141,8 @@ class CellCommands:
         spans = [as_periods(part) for part in re.split("[,;]", answers[1]) if part.strip()]
         targets = {period for first, end in spans for period in range(first or 1, (end or day) + 1)}
         if source != last or not 1 <= source <= book.auction.periods:
-            raise CellError(f"Copy from a single {word}, from 1 to {book.auction.periods}.")
+            raise CellError(tr(texts.refusal, last=book.auction.periods))
         copied = edits.with_period_copied(table, chosen, source, targets, book.auction.periods)
-        self._desk.document.edit(f"Copy {word} {source}", book.with_table(copied))
+        self._desk.document.edit(
+            tr("Copy {when}", when=in_period(book.settings, source - 1)), book.with_table(copied)
+        )

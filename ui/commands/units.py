@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from mosim.language import later, tr
 from mosim.market import edits
 from mosim.market.book import Book
 from mosim.market.cells import as_name
@@ -35,49 +36,72 @@ class UnitCommands:
         book = self._document.book
         agents = ["", *self._names("agent")] if not self._selection.agent else self._names("agent")
         fields: dict[str, str | list[str] | tuple[str, ...]] = {
-            **({"Unit": "", "Agent": agents} if what == "unit" else {"Agent": "", "Unit": ""}),
-            "Side": ("sell", "buy"),
-            "Zone": _first(self._selection.zone, list(book.auction.zones)),
-            "Technology": ["", *_first("", book.auction.units.technology.tolist())],
+            **({later("Unit"): "", later("Agent"): agents} if what == "unit" else {"Agent": "", "Unit": ""}),
+            later("Side"): (tr("sell"), tr("buy")),
+            later("Zone"): _first(self._selection.zone, list(book.auction.zones)),
+            later("Technology"): ["", *_first("", book.auction.units.technology.tolist())],
         }
-        about = "Then type its bids under Bids." if what == "unit" else "An agent begins with one unit."
+        about = (
+            tr("Then type its bids under Bids.") if what == "unit" else tr("An agent begins with one unit.")
+        )
         if answers := dialogs.fill_in(
-            self._window, f"Add {'a unit' if what == 'unit' else 'an agent'}", about, fields
+            self._window,
+            tr("Add a unit" if what == "unit" else "Add an agent"),
+            about,
+            {tr(title): offered for title, offered in fields.items()},
         ):
             given = {title.lower(): as_name(answer) for title, answer in zip(fields, answers, strict=True)}
+            given["side"] = "sell" if given["side"] == tr("sell") else "buy"
             name = given.pop("unit") or given["agent"] * (what == "agent")
-            self._document.edit(f"Add {name}", edits.with_unit_added(book, name, **given))
+            self._document.edit(tr("Add {name}", name=name), edits.with_unit_added(book, name, **given))
             self._selection.choose(unit=name, agent=given["agent"] or name, block=None)
 
     def _with_new_name(
-        self, verb: str, what: str, about: str, edit: Callable[[Book, str, str], Book]
+        self, title: str, label: str, what: str, about: str, edit: Callable[[Book, str, str], Book]
     ) -> None:
         names = tuple(self._names(what))
         if not names:
-            self._said.emit(f"There is no {what} yet.")
+            self._said.emit(tr("There is no unit yet." if what == "unit" else "There is no agent yet."))
         elif answers := dialogs.fill_in(
-            self._window, f"{verb} {what}", about, {what.capitalize(): names, "New name": ""}
+            self._window, title, about, {tr(what.capitalize()): names, tr("New name"): ""}
         ):
             old, new = answers[0], as_name(answers[1])
-            self._document.edit(f"{verb} {old}", edit(self._document.book, old, new))
+            self._document.edit(tr(label, name=old), edit(self._document.book, old, new))
             self._selection.choose(**{"unit": "", "block": None, what: new})
 
     def duplicate(self, what: str) -> None:
         edit = edits.with_unit_duplicated if what == "unit" else edits.with_agent_duplicated
-        self._with_new_name("Duplicate", what, "The copy has the same bids and conditions.", edit)
+        self._with_new_name(
+            tr("Duplicate unit" if what == "unit" else "Duplicate agent"),
+            later("Duplicate {name}"),
+            what,
+            tr("The copy has the same bids and conditions."),
+            edit,
+        )
 
     def rename(self, what: str) -> None:
         edit = edits.with_unit_renamed if what == "unit" else edits.with_agent_renamed
-        self._with_new_name("Rename", what, "The name changes in every sheet.", edit)
+        self._with_new_name(
+            tr("Rename unit" if what == "unit" else "Rename agent"),
+            later("Rename {name}"),
+            what,
+            tr("The name changes in every sheet."),
+            edit,
+        )
 
     def remove(self, what: str) -> None:
         names, about = (
             tuple(self._names(what)),
-            "Its bids, orders and contracts go too. Undo brings them back.",
+            tr("Its bids, orders and contracts go too. Undo brings them back."),
         )
         if not names:
-            self._said.emit(f"There is no {what} yet.")
-        elif answers := dialogs.fill_in(self._window, f"Remove {what}", about, {what.capitalize(): names}):
+            self._said.emit(tr("There is no unit yet." if what == "unit" else "There is no agent yet."))
+        elif answers := dialogs.fill_in(
+            self._window,
+            tr("Remove unit" if what == "unit" else "Remove agent"),
+            about,
+            {tr(what.capitalize()): names},
+        ):
             book = self._document.book
             gone = answers if what == "unit" else edits.units_of(book, answers[0])
-            self._document.edit(f"Remove {answers[0]}", edits.without_units(book, gone))
+            self._document.edit(tr("Remove {name}", name=answers[0]), edits.without_units(book, gone))

@@ -11,6 +11,7 @@ from mosim.analysis.tables import Field
 from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
 from mosim.files.report.comparison import export_comparison
+from mosim.language import tr
 
 from .. import dialogs
 from ..charts.comparison import GainsChart, PricesCompared
@@ -21,8 +22,8 @@ from ..widgets import button, column, combo, label, row, side_by_side, stacked
 
 class _ComparisonTable(TablePanel):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Present against pinned", self._table)
-        self.rows = combo(["The day", "By agent", "By unit", "Prices"])
+        super().__init__(desk, tr("Present against pinned"), self._table)
+        self.rows = combo([tr("The day"), tr("By agent"), tr("By unit"), tr("Prices")])
         self.header.addWidget(self.rows)
         self.rows.currentIndexChanged.connect(self.refresh)
         desk.pinned.changed.connect(self.refresh)
@@ -42,9 +43,9 @@ class ComparePage(QWidget):
         super().__init__()
         self._desk, self._about = desk, label(style="muted")
         self._about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.pin = button("Pin this result", desk.pin)
-        self.export = button("Export comparison…", self._export)
-        self.pin_file = button("Pin another file…", self._pin_file)
+        self.pin = button(tr("Pin this result"), desk.pin)
+        self.export = button(tr("Export comparison…"), self._export)
+        self.pin_file = button(tr("Pin another file…"), self._pin_file)
         bar = row(self.pin, self.pin_file, self.export)
         bar.addWidget(self._about, 1)
         charts = side_by_side((PricesCompared(desk, desk.pinned), 1), (GainsChart(desk, desk.pinned), 1))
@@ -55,13 +56,15 @@ class ComparePage(QWidget):
 
     def _refresh(self) -> None:
         pinned, is_ready = self._desk.pinned.result, self._desk.auctioneer.is_final
-        self._about.setText(f"Pinned: {describe(pinned)}" if pinned else "Nothing is pinned yet.")
+        self._about.setText(
+            tr("Pinned: {result}", result=describe(pinned)) if pinned else tr("Nothing is pinned yet.")
+        )
         self.pin.setEnabled(is_ready)
         self.export.setEnabled(is_ready and pinned is not None)
 
     def _pin_file(self) -> None:
         if path := dialogs.file_to_open(
-            self, "Clear another file and pin it", self._desk.folder, dialogs.BOOKS
+            self, tr("Clear another file and pin it"), self._desk.folder, dialogs.BOOKS
         ):
             self._desk.files.queue(
                 lambda progress: mosim.clear(read_book(path, progress=progress), progress=progress),
@@ -73,12 +76,12 @@ class ComparePage(QWidget):
         assert desk.pinned.result and desk.results.result
         comparison = Comparison(desk.pinned.result, desk.results.result)
         path: Path | None = dialogs.file_to_write(
-            self, "Export the comparison", desk.folder / "comparison.xlsx", "Workbook"
+            self, tr("Export the comparison"), desk.folder / tr("comparison.xlsx"), tr("Workbook")
         )
         if path and is_same_file(path, desk.document.path):
-            dialogs.tell(self, "That is the book itself. Give the comparison another name.")
+            dialogs.tell(self, tr("That is the book itself. Give the comparison another name."))
         elif path:
             desk.files.queue(
                 lambda progress: export_comparison(comparison, path, progress),
-                lambda _: desk.said.emit(f"Exported {path}"),
+                lambda _: desk.said.emit(tr("Exported {path}", path=path)),
             )

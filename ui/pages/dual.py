@@ -11,6 +11,7 @@ from mosim.analysis import duality
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
 from mosim.files.disk import write_whole
+from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.progress import Progress
 
@@ -34,7 +35,7 @@ def _optimised(
 ) -> Callable[[Result], list[Field] | str]:
     def fields(result: Result) -> list[Field] | str:
         if not result.outcome.optimum:
-            return "Choose the welfare or european rules to see this."
+            return tr("Choose the welfare or european rules to see this.")
         found = table(result)
         return found if len(found[0].values) else if_empty or found
 
@@ -43,7 +44,9 @@ def _optimised(
 
 class _Benefits(TablePanel):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Each block's unit benefit: the dual of its limit", _optimised(self._table))
+        super().__init__(
+            desk, tr("Each block's unit benefit: the dual of its limit"), _optimised(self._table)
+        )
 
     def depends_on(self, result: Result) -> object:
         return self.selection.period
@@ -62,25 +65,28 @@ def _write_out(book: Book, progress: Progress) -> "Written":
 
 class ProgrammePanel(Panel):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "The programme of the welfare rules")
+        super().__init__(desk, tr("The programme of the welfare rules"))
         self.text, self.matrix, self.save = (
             QPlainTextEdit(readOnly=True),
             FieldsModel(),
-            button("Save as LP file…", self._save),
+            button(tr("Save as LP file…"), self._save),
         )
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         view = SheetView(self.matrix, sortable=False)
         view.verticalHeader().hide()
         self.header.addWidget(self.save)
-        self.body.addWidget(tabbed({"With its numbers": self.text, "Vectors and matrix": view}))
+        self.body.addWidget(tabbed({tr("With its numbers"): self.text, tr("Vectors and matrix"): view}))
 
     def redraw(self, result: Result | None) -> None:
         self.save.setEnabled(result is not None)
         self.matrix.show(())
         if result is None or len(result.auction.blocks) > _SMALL:
             self.text.setPlainText(
-                f"A cleared book of up to {_SMALL} blocks is written out here. "
-                "Any can be saved as an LP file."
+                tr(
+                    "A cleared book of up to {most} blocks is written out here. Any can be saved as an LP "
+                    "file.",
+                    most=_SMALL,
+                )
             )
             return
 
@@ -94,34 +100,41 @@ class ProgrammePanel(Panel):
     def _save(self) -> None:
         desk, result = self.desk, self.result
         if result and (
-            path := dialogs.file_to_write(self, "Save the model", desk.folder / "model.lp", "LP file")
+            path := dialogs.file_to_write(self, tr("Save the model"), desk.folder / "model.lp", tr("LP file"))
         ):
 
             def write(progress: Progress) -> None:
                 from mosim.analysis.textbook import lp_file
 
-                progress("Writing the model", 0)
+                progress(tr("Writing the model"), 0)
                 write_whole(path, lp_file(result.book))
 
-            desk.files.queue(write, lambda _: desk.said.emit(f"Saved {path}"))
+            desk.files.queue(write, lambda _: desk.said.emit(tr("Saved {path}", path=path)))
 
 
 def dual_page(desk: Desk) -> QWidget:
     left = stacked(
-        (TablePanel(desk, "Primal and dual", _optimised(duality.objective_table)), 4),
+        (TablePanel(desk, tr("Primal and dual"), _optimised(duality.objective_table)), 4),
         (
             TablePanel(
                 desk,
-                "Shadow prices: the balance's is the market price",
+                tr("Shadow prices: the balance's is the market price"),
                 _optimised(duality.shadow_price_table),
             ),
             6,
         ),
     )
     losses = TablePanel(
-        desk, "Losses that on/off choices leave uncovered", _optimised(duality.loss_table, "No unit loses.")
+        desk,
+        tr("Losses that on/off choices leave uncovered"),
+        _optimised(duality.loss_table, tr("No unit loses.")),
     )
     return side_by_side(
         (left, 9),
-        (tabbed({"Programme": ProgrammePanel(desk), "Blocks": _Benefits(desk), "Losses": losses}), 11),
+        (
+            tabbed(
+                {tr("Programme"): ProgrammePanel(desk), tr("Blocks"): _Benefits(desk), tr("Losses"): losses}
+            ),
+            11,
+        ),
     )

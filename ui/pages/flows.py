@@ -6,6 +6,7 @@ from mosim.analysis.designs import congestion_cost, link_table
 from mosim.analysis.explain.words import eur
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, period_table
+from mosim.language import tr
 
 from ..charts.flows import FlowChart
 from ..charts.zones import ZoneDiagram
@@ -16,31 +17,36 @@ from ..widgets import side_by_side, stacked, tabbed
 
 
 def _links(result: Result) -> list[Field] | str:
-    return link_table(result) if result.auction.network.links else "This book has no links."
+    return link_table(result) if result.auction.network.links else tr("This book has no links.")
 
 
 class LinksPanel(TablePanel):
     """The congestion cost needs another clearing, so it follows the table."""
 
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Links", _links)
+        super().__init__(desk, tr("Links"), _links)
 
     def redraw(self, result: Result | None) -> None:
         super().redraw(result)
         if result:
-            rent = f"Congestion rent {eur(result.accounts.congestion_rent.sum())}"
+            rent = tr("Congestion rent {rent}", rent=eur(result.accounts.congestion_rent.sum()))
             self.heading.setText(rent)
             self.desk.background.restart(
                 lambda progress: congestion_cost(result, progress),
-                lambda cost: self.heading.setText(f"{rent}, congestion cost {eur(cost)}"),
+                lambda cost: self.heading.setText(
+                    tr("{rent}, congestion cost {cost}", rent=rent, cost=eur(cost))
+                ),
             )
 
 
 def flows_page(desk: Desk) -> QWidget:
     tables = tabbed(
-        {"Links": LinksPanel(desk), "Periods": TablePanel(desk, "Prices, flows and welfare", period_table)}
+        {
+            tr("Links"): LinksPanel(desk),
+            tr("Periods"): TablePanel(desk, tr("Prices, flows and welfare"), period_table),
+        }
     )
     return stacked(
-        (side_by_side((ZoneDiagram(desk, "Zones"), 1), (FlowChart(desk), 1)), 1),
+        (side_by_side((ZoneDiagram(desk, tr("Zones")), 1), (FlowChart(desk), 1)), 1),
         (side_by_side((tables, 13), (Why(desk), 7)), 1),
     )

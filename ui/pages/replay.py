@@ -10,6 +10,7 @@ from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
 from mosim.files.replay import Replayed, replay, replay_book
 from mosim.files.report.replay import export_replay
+from mosim.language import tr
 
 from .. import dialogs
 from ..charts.replay import NOT_REAL, ErrorChart, OfficialChart
@@ -24,23 +25,23 @@ from ..widgets import button, column, label, row, side_by_side, stacked, tabbed
 def _differences(result: Result) -> list[Field] | str:
     differences = accuracy(result).differences
     if differences is None:
-        return "The day's official programme, pdbf, was not found."
+        return tr("The day's official programme, pdbf, was not found.")
     return (
         differences
         if len(differences[0].values)
-        else "Every unit is within 0.1 MWh of the official programme."
+        else tr("Every unit is within 0.1 MWh of the official programme.")
     )
 
 
 class _Inputs(Panel):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Inputs from published results")
+        super().__init__(desk, tr("Inputs from published results"))
         self.text = QTextBrowser()
         self.body.addWidget(self.text)
 
     def redraw(self, result: Result | None) -> None:
         self.text.setPlainText(
-            "\n".join(result.settings.notes) if result and result.book.published else NOT_REAL
+            "\n".join(result.settings.notes) if result and result.book.published else tr(NOT_REAL)
         )
 
 
@@ -56,12 +57,12 @@ class ReplayPage(QWidget):
         self._prices_name = label(style="muted")
         self._prices_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.choose, self.france = (
-            button("Replay days…", self.choose_days),
-            button("France's prices…", self._choose_prices),
+            button(tr("Replay days…"), self.choose_days),
+            button(tr("France's prices…"), self._choose_prices),
         )
         self.export, self.what_if = (
-            button("Export report…", self._export),
-            button("What if on this day", self.what_if_wanted.emit),
+            button(tr("Export report…"), self._export),
+            button(tr("What if on this day"), self.what_if_wanted.emit),
         )
         self.days = SheetView(FieldsModel())
         self.days.verticalHeader().hide()
@@ -71,13 +72,13 @@ class ReplayPage(QWidget):
         bar.addWidget(self._prices_name, 1)
         self._below = tabbed(
             {
-                "Days": self.days,
-                "Units": TablePanel(desk, "Differences from the official programme", _differences),
+                tr("Days"): self.days,
+                tr("Units"): TablePanel(desk, tr("Differences from the official programme"), _differences),
             }
         )
         charts = side_by_side(
-            (OfficialChart(desk, "Simulated and official prices"), 3),
-            (ErrorChart(desk, "Simulated less official"), 2),
+            (OfficialChart(desk, tr("Simulated and official prices")), 3),
+            (ErrorChart(desk, tr("Simulated less official")), 2),
         )
         self.setLayout(
             column(bar, stacked((charts, 1), (side_by_side((self._below, 3), (_Inputs(desk), 2)), 1)))
@@ -85,15 +86,17 @@ class ReplayPage(QWidget):
         self._show([])
 
     def _choose_prices(self) -> None:
-        if path := dialogs.file_to_open(self, "France's prices", self._desk.folder, "Prices (*.csv *.xlsx)"):
+        if path := dialogs.file_to_open(
+            self, tr("France's prices"), self._desk.folder, tr("Prices (*.csv *.xlsx)")
+        ):
             self._france = path
-            self._prices_name.setText(f"France: {path.name}")
+            self._prices_name.setText(tr("France: {file}", file=path.name))
             if self._replayed:
                 self._replay([one.path for one in self._replayed])
 
     def choose_days(self) -> None:
         if paths := dialogs.files_to_open(
-            self, "Choose each day's zip or CAB file", self._desk.folder, "OMIE days (*.zip CAB_*)"
+            self, tr("Choose each day's zip or CAB file"), self._desk.folder, tr("OMIE days (*.zip CAB_*)")
         ):
             self._replay(paths)
 
@@ -110,11 +113,15 @@ class ReplayPage(QWidget):
         self._below.setTabVisible(0, bool(self._good))
         self._below.setCurrentIndex(0 if self._good else 1)
         if not self._france:
-            self._prices_name.setText("Without France's prices, some periods can differ.")
+            self._prices_name.setText(tr("Without France's prices, some periods can differ."))
         if self._good:
             self.days.go_to_data(0)
             self._open_day(0)
-        if failures := [f"{one.path.name} was not replayed. {one.error}" for one in replayed if one.error]:
+        if failures := [
+            tr("{file} was not replayed. {reason}", file=one.path.name, reason=one.error)
+            for one in replayed
+            if one.error
+        ]:
             dialogs.tell(self, "\n\n".join(failures[:5]), "\n".join(failures[5:]))
 
     def _open_day(self, index: int) -> None:
@@ -123,8 +130,10 @@ class ReplayPage(QWidget):
 
     def _export(self) -> None:
         desk, replayed = self._desk, self._replayed
-        if path := dialogs.file_to_write(self, "Export the report", desk.folder / "replay.xlsx", "Workbook"):
+        if path := dialogs.file_to_write(
+            self, tr("Export the report"), desk.folder / tr("replay.xlsx"), tr("Workbook")
+        ):
             desk.files.queue(
                 lambda progress: export_replay(replayed, path, progress),
-                lambda _: desk.said.emit(f"Exported {path}"),
+                lambda _: desk.said.emit(tr("Exported {path}", path=path)),
             )

@@ -10,6 +10,7 @@ from mosim.analysis.designs import contract_table, position_table, settlement_ta
 from mosim.analysis.orders import order_table
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, agent_table, unit_table
+from mosim.language import tr
 
 from ..charts.curves import CurvesChart
 from ..charts.earnings import EarningsChart, EarningsDayChart
@@ -28,7 +29,7 @@ from ..widgets import side_by_side, stacked, tabbed
 
 
 def overview_page(desk: Desk) -> QWidget:
-    left = stacked((PriceChart(desk, "Market price"), 1), (TechnologyChart(desk, "Energy sold"), 1))
+    left = stacked((PriceChart(desk, tr("Market price")), 1), (TechnologyChart(desk, tr("Energy sold")), 1))
     return side_by_side((left, 1), (stacked((CurvesChart(desk, detailed=False), 13), (Why(desk), 7)), 1))
 
 
@@ -37,16 +38,17 @@ def hour_page(desk: Desk) -> QWidget:
 
 
 def units_page(desk: Desk) -> QWidget:
-    charts = side_by_side((HeatMap(desk), 1), (UnitDayChart(desk, "Blocks of a unit"), 1))
+    charts = side_by_side((HeatMap(desk), 1), (UnitDayChart(desk, tr("Blocks of a unit")), 1))
     return stacked(
-        (charts, 3), (side_by_side((TablePanel(desk, "Units", unit_table), 13), (Why(desk), 7)), 2)
+        (charts, 3), (side_by_side((TablePanel(desk, tr("Units"), unit_table), 13), (Why(desk), 7)), 2)
     )
 
 
 def agents_page(desk: Desk) -> QWidget:
     charts = side_by_side((EarningsChart(desk, of_units=False), 1), (EarningsChart(desk, of_units=True), 1))
     below = side_by_side(
-        (TablePanel(desk, "Agents", agent_table), 1), (EarningsDayChart(desk, "Money through the day"), 1)
+        (TablePanel(desk, tr("Agents"), agent_table), 1),
+        (EarningsDayChart(desk, tr("Money through the day")), 1),
     )
     return stacked((charts, 3), (below, 2))
 
@@ -56,34 +58,36 @@ def _if_any(table: Callable[[Result], list[Field]], otherwise: str) -> Callable[
 
 
 def incomes_page(desk: Desk) -> QWidget:
-    units = TablePanel(desk, "Units with conditions", _if_any(condition_table, "No unit has a condition."))
-    orders = TablePanel(desk, "Block orders", _if_any(order_table, "This book has no block orders."))
+    units = TablePanel(
+        desk, tr("Units with conditions"), _if_any(condition_table, tr("No unit has a condition."))
+    )
+    orders = TablePanel(desk, tr("Block orders"), _if_any(order_table, tr("This book has no block orders.")))
     tabs = {
-        "Units": stacked((IncomeChart(desk, "Income against what is asked"), 3), (units, 2)),
-        "Block orders": stacked((OrderChart(desk, "Block orders at these prices"), 3), (orders, 2)),
+        tr("Units"): stacked((IncomeChart(desk, tr("Income against what is asked")), 3), (units, 2)),
+        tr("Block orders"): stacked((OrderChart(desk, tr("Block orders at these prices")), 3), (orders, 2)),
     }
     return side_by_side((tabbed(tabs), 7), (Why(desk), 3))
 
 
 def settlement_page(desk: Desk) -> QWidget:
-    none = "This book has no contracts. Add them under Orders."
-    positions = TablePanel(desk, "Positions with and without contracts", _if_any(position_table, none))
+    none = tr("This book has no contracts. Add them under Orders.")
+    positions = TablePanel(desk, tr("Positions with and without contracts"), _if_any(position_table, none))
     above = side_by_side(
-        (SettlementChart(desk, "Surplus under each settlement, with the same bids"), 1), (positions, 1)
+        (SettlementChart(desk, tr("Surplus under each settlement, with the same bids")), 1), (positions, 1)
     )
     tables = {
-        "Settlements": TablePanel(desk, "Who gets what", settlement_table),
-        "Contracts": TablePanel(desk, "Contracts by period", _if_any(contract_table, none)),
+        tr("Settlements"): TablePanel(desk, tr("Who gets what"), settlement_table),
+        tr("Contracts"): TablePanel(desk, tr("Contracts by period"), _if_any(contract_table, none)),
     }
     return stacked((above, 3), (tabbed(tables), 2))
 
 
 def shares_page(desk: Desk) -> QWidget:
     table = TablePanel(
-        desk, "Pivotal suppliers: without one, the others' offers fall short", concentration_table
+        desk, tr("Pivotal suppliers: without one, the others' offers fall short"), concentration_table
     )
     table.view.horizontalHeader().setStretchLastSection(True)
     charts = side_by_side(
-        (SharesChart(desk, "Share of the energy sold"), 1), (HhiChart(desk, "Concentration"), 1)
+        (SharesChart(desk, tr("Share of the energy sold")), 1), (HhiChart(desk, tr("Concentration")), 1)
     )
     return stacked((charts, 3), (table, 2))

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
 
+from mosim.language import tr
 from mosim.market.cells import as_text
 from mosim.market.faults import Place
 from mosim.market.settings import SETTINGS, setting_named
@@ -26,11 +27,11 @@ class SheetEditor(QWidget):
         self.desk, self.model = desk, BookModel(desk, key)
         self.view = SheetView(self.model)
         self.view.setObjectName(key)
-        self.view.setAccessibleName(self.model.table.sheet.title)
+        self.view.setAccessibleName(tr(self.model.table.sheet.title))
         self.filters = None if title else Filters(self.model)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         if self.filters:
-            self._units = QPushButton("Units and agents")
+            self._units = QPushButton(tr("Units and agents"))
             self.setLayout(column(row(self.filters, None, self._units), self.view))
             self.view.moved.connect(self._choose)
         else:
@@ -84,11 +85,11 @@ class DayEditor(QWidget):
         super().__init__()
         self._desk, self.model, self.unit = desk, DayModel(desk), combo(letters=18)
         self.view = SheetView(self.model, sortable=False)
-        self.unit.setAccessibleName("Unit")
+        self.unit.setAccessibleName(tr("Unit"))
         about = label(
-            "Type beside the last block to add one. Clear a block's two cells to remove it.", "muted"
+            tr("Type beside the last block to add one. Clear a block's two cells to remove it."), "muted"
         )
-        self.setLayout(column(row(label("Unit"), self.unit, about, None), self.view))
+        self.setLayout(column(row(label(tr("Unit")), self.unit, about, None), self.view))
         self.unit.textActivated.connect(lambda name: desk.selection.choose(unit=name, block=None))
         self.view.moved.connect(lambda period, _: desk.selection.choose(unit=self.model.unit, period=period))
         desk.document.changed.connect(self._refresh)
@@ -111,8 +112,8 @@ class BidsPage(EditPage):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.sheet, self.day, self.tabs = SheetEditor(desk, "bids"), DayEditor(desk), QTabWidget()
-        self.tabs.addTab(self.sheet, "All bids")
-        self.tabs.addTab(self.day, "One unit's day")
+        self.tabs.addTab(self.sheet, tr("All bids"))
+        self.tabs.addTab(self.day, tr("One unit's day"))
         self.setLayout(column(self.tabs))
 
     def reveal(self, place: Place) -> None:
@@ -135,16 +136,18 @@ def conditions_page(desk: Desk) -> SheetsPage:
 
 
 def network_page(desk: Desk) -> SheetsPage:
-    links = SheetEditor(desk, "links", "Links", "One direction a row. A blank capacity is no limit.")
+    links = SheetEditor(desk, "links", tr("Links"), tr("One direction a row. A blank capacity is no limit."))
     borders = SheetEditor(
-        desk, "borders", "Borders", "A neighbour's price and capacities, or a fixed exchange."
+        desk, "borders", tr("Borders"), tr("A neighbour's price and capacities, or a fixed exchange.")
     )
     return SheetsPage((links, 2), (borders, 3))
 
 
 def orders_page(desk: Desk) -> SheetsPage:
-    orders = SheetEditor(desk, "block_orders", "Block orders", "Rows with one name are accepted together.")
-    contracts = SheetEditor(desk, "contracts", "Contracts", "Agreed outside the auction.")
+    orders = SheetEditor(
+        desk, "block_orders", tr("Block orders"), tr("Rows with one name are accepted together.")
+    )
+    contracts = SheetEditor(desk, "contracts", tr("Contracts"), tr("Agreed outside the auction."))
     return SheetsPage((orders, 3), (contracts, 2))
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy, QWidget
 
+from mosim.language import tr
 from mosim_samples import PRODUCERS, SAMPLES
 
 from ..widgets import column, holder, label, row, tip
@@ -46,33 +47,38 @@ class StartPage(QScrollArea):
             return lambda: self.chosen.emit(path)
 
         sections: dict[str, list[QWidget]] = {
-            "Start": [
+            tr("Start"): [
                 _tile(
-                    "Open a file…",
-                    "A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here.",
+                    tr("Open a file…"),
+                    tr("A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here."),
                     self.browse.emit,
                 ),
-                _tile("A new market", "Type its units and bids here, without Excel.", self.blank.emit),
                 _tile(
-                    "A blank template…",
-                    "A workbook with notes and lists, to fill in with Excel.",
+                    tr("A new market"), tr("Type its units and bids here, without Excel."), self.blank.emit
+                ),
+                _tile(
+                    tr("A blank template…"),
+                    tr("A workbook with notes and lists, to fill in with Excel."),
                     self.template.emit,
                 ),
                 _tile(
-                    "Replay real days…",
-                    "Clear OMIE's bids, and compare with the official prices.",
+                    tr("Replay real days…"),
+                    tr("Clear OMIE's bids, and compare with the official prices."),
                     self.replay.emit,
                 ),
             ],
-            "Recent": [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
-            "Samples": [_tile(sample.title, sample.about, opens(sample.path)) for sample in SAMPLES],
-            "Bid as a producer": [
-                _tile(own.title, own.about, partial(self.producer_chosen.emit, own.path)) for own in PRODUCERS
+            tr("Recent"): [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
+            tr("Samples"): [
+                _tile(tr(sample.title), tr(sample.about), opens(sample.path)) for sample in SAMPLES
+            ],
+            tr("Bid as a producer"): [
+                _tile(tr(own.title), tr(own.about), partial(self.producer_chosen.emit, own.path))
+                for own in PRODUCERS
             ],
         }
         page = column(
             label("mosim", "banner"),
-            label("The Spanish day-ahead electricity market, simulated.", "muted"),
+            label(tr("The Spanish day-ahead electricity market, simulated."), "muted"),
             margin=20,
         )
         for title, tiles in sections.items():

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QSlider, QWidget
 
 from mosim.analysis.playback import Playback
 from mosim.analysis.result import Result
+from mosim.language import tr
 from mosim.market.steps import PassedOver, RampCut, Withdrawn
 
 from ..auctioneer import Results
@@ -22,7 +23,7 @@ _PACE = 700
 
 class StepList(Panel):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Steps")
+        super().__init__(desk, tr("Steps"))
         self.frames = Results(self)
         self._playback: Playback | None = None
         self.list, self.slider, self.story = (
@@ -35,17 +36,17 @@ class StepList(Panel):
         self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.story.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
         self.back, self.forward = (
-            button("Back", lambda: self._step(-1)),
-            button("Next", lambda: self._step(1)),
+            button(tr("Back"), lambda: self._step(-1)),
+            button(tr("Next"), lambda: self._step(1)),
         )
-        self.play = button("Play", self._toggle)
+        self.play = button(tr("Play"), self._toggle)
         self._timer = QTimer(self, interval=_PACE)
         self._timer.timeout.connect(lambda: self._step(1))
         self.list.currentRowChanged.connect(self._show)
         self.slider.valueChanged.connect(self.list.setCurrentRow)
         self.body.setSpacing(6)
         self.body.addLayout(row(self.back, self.play, self.forward))
-        self.cuts = QCheckBox("Show each ramp and indivisibility cut")
+        self.cuts = QCheckBox(tr("Show each ramp and indivisibility cut"))
         self.cuts.setChecked(True)
         self.cuts.toggled.connect(self.refresh)
         self._indices: list[int] = []
@@ -68,9 +69,9 @@ class StepList(Panel):
             control.setEnabled(playback is not None and len(playback.steps) > 1)
         if playback is None:
             self.story.setText(
-                "An optimisation has no steps. Choose the spanish rules."
+                tr("An optimisation has no steps. Choose the spanish rules.")
                 if result
-                else "Clear the market (F5) to see its steps."
+                else tr("Clear the market (F5) to see its steps.")
             )
             self.frames.show(result)
             return
@@ -95,7 +96,7 @@ class StepList(Panel):
             self._timer.start()
         else:
             self._timer.stop()
-        self.play.setText("Pause" if plays else "Play")
+        self.play.setText(tr("Pause") if plays else tr("Play"))
         self.play.setIcon(icon("pause" if plays else "play", self.desk.theme.ink))
 
     def _show(self, row: int) -> None:
@@ -104,7 +105,7 @@ class StepList(Panel):
             return
         index = self._indices[row]
         self.slider.setValue(row)
-        self.heading.setText(f"Step {index + 1:,} of {len(playback.steps):,}")
+        self.heading.setText(tr("Step {step:,} of {count:,}", step=index + 1, count=len(playback.steps)))
         self.story.setText(playback.story(index))
         self.frames.result, step = playback.frame(index), playback.steps[index]
         if isinstance(step, RampCut | PassedOver | Withdrawn):
@@ -117,7 +118,7 @@ class StepList(Panel):
 def steps_page(desk: Desk) -> QWidget:
     steps = StepList(desk)
     prices, curves = (
-        PriceChart(desk, "Price after this step", steps.frames),
+        PriceChart(desk, tr("Price after this step"), steps.frames),
         CurvesChart(desk, steps.frames, detailed=False),
     )
     return side_by_side((steps, 3), (stacked((prices, 2), (curves, 3)), 7))

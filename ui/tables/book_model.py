@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
+from mosim.language import number, tr
 from mosim.market.arrays import Bools, Ints
 from mosim.market.book import Book
 from mosim.market.cells import as_text
@@ -29,6 +30,7 @@ from .model import (
     TOOLTIP,
     AnyIndex,
     Model,
+    cell_text,
     sort_order,
 )
 from .source import Source, open_book
@@ -49,12 +51,22 @@ _CONDITIONS_FIRST = (
 )
 
 
+def typed_text(column: Column, cell: object) -> str:
+    """Return a cell as its editor opens it. Choices are mosim's own words, and names are not."""
+    is_own_word = column.kind in (Kind.CHOICE, Kind.FLAG, Kind.PERIODS) and isinstance(cell, str)
+    return tr(as_text(cell)) if is_own_word else cell_text(cell)
+
+
 def shown_text(column: Column, cell: object) -> str:
     """Return a cell with the decimals usual for its measure, so that they line up, or more if it has more."""
     if column.kind is not Kind.NUMBER or not isinstance(cell, float) or not column.measure:
-        return as_text(cell)
+        return typed_text(column, cell)
     decimals = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}.get(column.measure, 2)
-    return f"{cell:.{decimals}f}" if round(cell, decimals) == cell and abs(cell) < 1e12 else as_text(cell)
+    return (
+        number(cell, f".{decimals}f")
+        if round(cell, decimals) == cell and abs(cell) < 1e12
+        else cell_text(cell)
+    )
 
 
 def complaint_about(column: Column, typed: str) -> str:
@@ -175,7 +187,7 @@ class BookModel(MarkedModel):
             if place not in self._pages:
                 self._pages[place] = self.cells(np.arange(page * _PAGE, (page + 1) * _PAGE), place[1])
             cell = self._pages[place][offset]
-            return as_text(cell) if role == EDIT or cell is None else shown_text(self.columns[place[1]], cell)
+            return (typed_text if role == EDIT else shown_text)(self.columns[place[1]], cell)
         if role == ALIGNMENT:
             return RIGHT if self.columns[index.column()].kind in (Kind.NUMBER, Kind.PERIODS) else LEFT
         if self._faults and role in (BACKGROUND, TOOLTIP) and index.row() < len(self.order):
@@ -193,12 +205,12 @@ class BookModel(MarkedModel):
             return self.data(self.index(0, section), role)
         column = self.columns[section]
         if role == TOOLTIP:
-            return tip(column.help)
-        return f"{column.title}\n{column.measure}" if column.measure else column.title
+            return tip(tr(column.help))
+        return f"{column.label}\n{column.measure}" if column.measure else column.label
 
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
         column = self.columns[index.column()]
-        return ("yes", "no") if column.kind is Kind.FLAG else column.choices
+        return (tr("yes"), tr("no")) if column.kind is Kind.FLAG else tuple(map(tr, column.choices))
 
     def grain(self, book: Book, column: int) -> float:
         return grain(book, self.table, self.columns[column].key)
@@ -233,10 +245,10 @@ class BookModel(MarkedModel):
         first, count = int(rows[0]), len(rows)
         at = int(self.order[first]) if first < len(self.order) else len(self.table)
         order = np.insert(self.order + count * (self.order >= at), first, at + np.arange(count))
-        self.commit("Insert rows", self.table.with_blank_rows(at, count), order)
+        self.commit(tr("Insert rows"), self.table.with_blank_rows(at, count), order)
 
     def delete_rows(self, rows: Ints) -> None:
         gone = np.sort(self.table_rows(rows))
         if len(gone):
             kept = np.delete(self.order, rows[rows < len(self.order)])
-            self.commit("Delete rows", self.table.without_rows(gone), kept - np.searchsorted(gone, kept))
+            self.commit(tr("Delete rows"), self.table.without_rows(gone), kept - np.searchsorted(gone, kept))

@@ -5,15 +5,16 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 
+from mosim.language import tr
 from mosim.market.arrays import Ints
 from mosim.market.book import Book
-from mosim.market.cells import as_text
 from mosim.market.edits import grain, with_own_row, with_rows_added
+from mosim.market.period_words import period_label
 from mosim.market.table import Table
 
 from ..desk import Desk
 from .book_model import MarkedModel, complaint_about, shown_text
-from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, NO_PARENT, RIGHT, TOOLTIP, AnyIndex
+from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, NO_PARENT, RIGHT, TOOLTIP, AnyIndex, cell_text
 
 _KEYS = ("energy", "price")
 
@@ -82,7 +83,7 @@ class DayModel(MarkedModel):
         key = _KEYS[index.column() % 2]
         if role in (DISPLAY, EDIT):
             (cell,) = self.cells(np.array([index.row()]), index.column())
-            return as_text(cell) if role == EDIT else shown_text(self.table.column(key), cell)
+            return cell_text(cell) if role == EDIT else shown_text(self.table.column(key), cell)
         if role in (BACKGROUND, TOOLTIP) and (row := self._row(index.row(), index.column())) is not None:
             return self.fault_data(row, key, role)
         return RIGHT if role == ALIGNMENT else None
@@ -91,8 +92,12 @@ class DayModel(MarkedModel):
         if role != DISPLAY:
             return RIGHT if role == ALIGNMENT else None
         if orientation == Qt.Orientation.Vertical:
-            return f"{self.desk.document.book.settings.period_word.capitalize()} {section + 1}"
-        return f"Block {section // 2 + 1}\n{self.table.column(_KEYS[section % 2]).measure}"
+            return period_label(self.desk.document.book.settings, section)
+        return tr(
+            "Block {block}\n{measure}",
+            block=section // 2 + 1,
+            measure=self.table.column(_KEYS[section % 2]).measure,
+        )
 
     def grain(self, book: Book, column: int) -> float:
         return grain(book, self.table, _KEYS[column % 2])

@@ -53,7 +53,7 @@ class FieldsModel(Model):
             value = field.values[self.order[index.row()]]
             if field.decimals is None:
                 return value
-            return "" if math.isnan(value) else f"{value:z,.{field.decimals}f}"
+            return "" if math.isnan(value) else field.text(value)
         if role == ALIGNMENT:
             return LEFT if self.fields[index.column()].decimals is None else RIGHT
         return None
@@ -67,5 +67,5 @@ class FieldsModel(Model):
             field = self.fields[section]
             if role == ALIGNMENT:
                 return LEFT if field.decimals is None else RIGHT
-            return f"{field.title}\n{field.measure}" if field.measure else field.title
+            return f"{field.label}\n{field.measure}" if field.measure else field.label
         return None

@@ -4,14 +4,21 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
+from mosim.language import later, tr
 from mosim.market.arrays import Bools, Objects, objects, positions
 from mosim.market.book import Book
+from mosim.market.period_words import period_label
 from mosim.market.table import Table
 
 from ..widgets import combo, refill, row
 from .book_model import BookModel
 
-_ALL = {"agent": "All agents", "unit": "All units", "zone": "All zones", "technology": "All technologies"}
+_ALL = {
+    "agent": later("All agents"),
+    "unit": later("All units"),
+    "zone": later("All zones"),
+    "technology": later("All technologies"),
+}
 
 
 def _of_units(book: Book, what: str) -> Objects:
@@ -26,13 +33,13 @@ class Filters(QWidget):
         self._model, self._desk = model, model.desk
         kinds = [*_ALL, "period"] if "period" in model.table.values else list(_ALL)
         self.boxes: dict[str, QComboBox] = {
-            what: combo(letters=12 if what in ("agent", "technology") else 7) for what in kinds
+            what: combo(letters=len(tr(_ALL.get(what, "All periods")))) for what in kinds
         }
-        self.conditioned = QCheckBox("With conditions")
+        self.conditioned = QCheckBox(tr("With conditions"))
         self.conditioned.clicked.connect(self._apply)
         self.setLayout(row(*self.boxes.values(), self.conditioned))
         for what, box in self.boxes.items():
-            box.setAccessibleName(f"Filter by {what}")
+            box.setAccessibleName(tr("Filter by {column}", column=tr(what.capitalize()).lower()))
             box.currentIndexChanged.connect(self._apply)
         self._desk.document.opened.connect(self.reset)
         self._desk.auctioneer.checked.connect(self._offer)
@@ -47,13 +54,13 @@ class Filters(QWidget):
         before = self._chosen()
         for what, box in self.boxes.items():
             if what == "period":
-                word = book.settings.period_word
+                every = tr("All hours" if book.settings.period_minutes == 60 else "All periods")
                 refill(
                     box,
-                    [f"All {word}s", *(f"{word.capitalize()} {p + 1}" for p in range(book.auction.periods))],
+                    [every, *(period_label(book.settings, p) for p in range(book.auction.periods))],
                 )
             else:
-                refill(box, [_ALL[what], *sorted(set(_of_units(book, what).tolist()) - {""})])
+                refill(box, [tr(_ALL[what]), *sorted(set(_of_units(book, what).tolist()) - {""})])
         if self._chosen() != before:
             self._apply()
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
+from mosim.language import number, tr
 from mosim.market.arrays import Ints, positions
 from mosim.market.book import Book
 from mosim.market.cells import as_text
@@ -19,6 +20,11 @@ NO_PARENT = QModelIndex()
 # Qt asks for seven roles of every cell it paints. Plain integers compare far faster than its enums.
 DISPLAY, EDIT, TOOLTIP = Role.DisplayRole.value, Role.EditRole.value, Role.ToolTipRole.value
 ALIGNMENT, BACKGROUND = Role.TextAlignmentRole.value, Role.BackgroundRole.value
+
+
+def cell_text(cell: object) -> str:
+    """Return a cell as it is typed in the present language."""
+    return number(cell, ".15g") if isinstance(cell, float) else as_text(cell)
 
 
 def sort_order(values: NDArray[Any], descending: bool) -> Ints:
@@ -70,7 +76,9 @@ class Model(QAbstractTableModel):
     def setData(self, index: AnyIndex, value: Any, role: int = EDIT) -> bool:
         if str(value).strip() != self.data(index, EDIT):
             title = self.headerData(index.column(), Qt.Orientation.Horizontal, DISPLAY).split("\n")[0]
-            self.write(f"Edit {title}", np.array([index.row()]), [index.column()], [[value]])
+            self.write(
+                tr("Edit {column}", column=title), np.array([index.row()]), [index.column()], [[value]]
+            )
         return True
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -92,7 +100,7 @@ class Model(QAbstractTableModel):
         hits = np.zeros((len(rows), width), dtype=bool)
         for column in range(width):
             cells = self.cells(rows, column)
-            matching = {cell for cell in set(cells) if cell == cell and wanted in as_text(cell).casefold()}
+            matching = {cell for cell in set(cells) if cell == cell and wanted in cell_text(cell).casefold()}
             if matching:
                 hits[:, column] = [cell in matching for cell in cells]
         found = np.flatnonzero(hits)

@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QTableView
 
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, block_table
+from mosim.language import tr
 from mosim.market.arrays import Ints
+from mosim.market.period_words import in_period
 
 from ..desk import Desk
 from ..panel import Panel
@@ -35,7 +37,7 @@ class TablePanel(Panel):
         self.body.addWidget(self.note, 1)
 
     def redraw(self, result: Result | None) -> None:
-        fields = self._fields(result) if result else "Clear the market (F5) to see this table."
+        fields = self._fields(result) if result else tr("Clear the market (F5) to see this table.")
         self.note.setText(fields if isinstance(fields, str) else "")
         self.note.setVisible(isinstance(fields, str))
         self.view.setVisible(not isinstance(fields, str))
@@ -73,7 +75,7 @@ class PeriodBlocks(TablePanel):
     """The chosen period's blocks in merit order, sellers first."""
 
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "Blocks", self._table)
+        super().__init__(desk, tr("Blocks"), self._table)
         self.view.horizontalHeader().setStretchLastSection(True)
         self._blocks: Ints = np.empty(0, dtype=np.int64)
 
@@ -85,7 +87,7 @@ class PeriodBlocks(TablePanel):
         found = np.flatnonzero(blocks.period == period)
         sells = result.auction.units.sells[blocks.unit[found]]
         self._blocks = found[np.lexsort((np.where(sells, blocks.price[found], -blocks.price[found]), ~sells))]
-        self.heading.setText(f"Blocks of {result.settings.period_word} {period + 1}, in merit order")
+        self.heading.setText(tr("Blocks of {when}, in merit order", when=in_period(result.settings, period)))
         by_title = {field.title: field for field in block_table(result, self._blocks)}
         return [
             by_title[title]

@@ -5,16 +5,17 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 
+from mosim.language import later, tr
 from mosim.market.arrays import Ints
 from mosim.market.cells import CellError, as_text
 from mosim.market.settings import SETTINGS, Setting, Settings, setting_row
 
 from ..desk import Desk
 from .book_model import EDITABLE, MarkedModel
-from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, LEFT, NO_PARENT, TOOLTIP, AnyIndex
+from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, LEFT, NO_PARENT, TOOLTIP, AnyIndex, cell_text
 from .source import Source
 
-_HEADERS = ("Setting", "Value", "If blank", "Meaning")
+_HEADERS = (later("Setting"), later("Value"), later("If blank"), later("Meaning"))
 VALUE = 1
 
 
@@ -34,7 +35,7 @@ class SettingsModel(MarkedModel):
         book = self.desk.document.book
         for key, value in values.items():
             book = book.with_setting(key, value)
-        self.desk.document.edit("Change the settings", book)
+        self.desk.document.edit(tr("Change the settings"), book)
 
     def _follow(self) -> None:
         self.table = self.source.table(self.key)
@@ -55,11 +56,11 @@ class SettingsModel(MarkedModel):
     def _texts(self, index: int) -> tuple[object, ...]:
         setting = self.known[index]
         row = self.row_of(setting.key)
+        values = (None if row is None else self.table["value"][row], getattr(self.defaults, setting.key))
         return (
-            setting.title,
-            None if row is None else self.table["value"][row],
-            getattr(self.defaults, setting.key),
-            setting.help,
+            tr(setting.title),
+            *(tr(str(v)) if v in setting.choices else v for v in values),
+            tr(setting.help),
         )
 
     def cells(self, rows: Ints, column: int) -> list[object]:
@@ -67,7 +68,7 @@ class SettingsModel(MarkedModel):
 
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
         if role in (DISPLAY, EDIT):
-            return as_text(self._texts(index.row())[index.column()])
+            return cell_text(self._texts(index.row())[index.column()])
         if role in (BACKGROUND, TOOLTIP) and index.column() == VALUE:
             row = self.row_of(self.known[index.row()].key)
             return None if row is None else self.fault_data(row, "value", role)
@@ -75,11 +76,11 @@ class SettingsModel(MarkedModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role == DISPLAY and orientation == Qt.Orientation.Horizontal:
-            return _HEADERS[section]
+            return tr(_HEADERS[section])
         return LEFT if role == ALIGNMENT else None
 
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
-        return self.known[index.row()].choices
+        return tuple(map(tr, self.known[index.row()].choices))
 
     def complaint(self, index: AnyIndex, typed: str) -> str:
         try:

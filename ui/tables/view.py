@@ -5,6 +5,7 @@ from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QMenu, QTableView, QWidget
 
+from mosim.language import later, tr
 from mosim.market.arrays import Ints
 
 from .clipboard import copy_cells, pasted_cells
@@ -149,12 +150,12 @@ class SheetView(QTableView):
 
     def cut(self) -> None:
         self.copy()
-        self.erase("Cut")
+        self.erase(later("Cut"))
 
-    def erase(self, label: str = "Clear cells") -> None:
+    def erase(self, label: str = later("Clear cells")) -> None:
         rows, columns = self.chosen()
         if columns:
-            self.sheet.write(label, rows, columns, [[None] * len(rows) for _ in columns])
+            self.sheet.write(tr(label), rows, columns, [[None] * len(rows) for _ in columns])
 
     def paste(self) -> None:
         """Paste from the top left of the selection.
@@ -169,7 +170,7 @@ class SheetView(QTableView):
             cells = [row * (len(columns) // width) for row in cells] * (len(rows) // height)
         columns = list(range(columns[0], min(columns[0] + len(cells[0]), self.sheet.columnCount())))
         by_column = [list[object](column) for column in zip(*cells, strict=True)][: len(columns)]
-        self.sheet.write("Paste", rows[0] + np.arange(len(cells)), columns, by_column, pasted=True)
+        self.sheet.write(tr("Paste"), rows[0] + np.arange(len(cells)), columns, by_column, pasted=True)
 
     def fill_down(self) -> None:
         """Copy the selection's top row to its others, or the row above to a single row."""
@@ -178,7 +179,7 @@ class SheetView(QTableView):
             rows = np.array([rows[0] - 1, rows[0]])
         if len(rows) > 1:
             cells = [self.sheet.cells(rows[:1], column) * (len(rows) - 1) for column in columns]
-            self.sheet.write("Fill down", rows[1:], columns, cells)
+            self.sheet.write(tr("Fill down"), rows[1:], columns, cells)
 
     def find_next(self, text: str) -> bool:
         found = self.sheet.find(text, self.currentIndex())

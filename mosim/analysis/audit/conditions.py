@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import Bools
 from ...market.faults import Fault
 from .evidence import Evidence, findings
@@ -47,11 +48,12 @@ def condition_findings(e: Evidence) -> Iterator[Fault]:
     if rules == "european":
         may_leave |= _has_minimums(e) | (e.units["condition"] == "scalable")
     yield from findings(
-        withdrawn & ~may_leave, lambda u: f"{e.names[u]} is withdrawn, but has no condition for that"
+        withdrawn & ~may_leave,
+        lambda u: tr("{unit} is withdrawn, but has no condition for that", unit=e.names[u]),
     )
     yield from findings(
         withdrawn[e.unit] & ~e.stop & (e.accepted > 0),
-        lambda b: f"{e.block(b)} is accepted, although its unit is withdrawn",
+        lambda b: tr("{block} is accepted, although its unit is withdrawn", block=e.block(b)),
     )
     if rules != "simple":
         yield from _indivisibility(e)
@@ -72,7 +74,13 @@ def _indivisibility(e: Evidence) -> Iterator[Fault]:
     else:
         is_cut &= (e.accepted if e.settings.rules == "european" else e.block_energy[e.unit, e.period]) > 0
     yield from findings(
-        is_cut, lambda b: f"{e.block(b)} is indivisible, but gets {e.accepted[b]:g} of {e.offered[b]:g} MWh"
+        is_cut,
+        lambda b: tr(
+            "{block} is indivisible, but gets {accepted:g} of {offered:g} MWh",
+            block=e.block(b),
+            accepted=e.accepted[b],
+            offered=e.offered[b],
+        ),
     )
 
 
@@ -87,15 +95,23 @@ def _incomes(e: Evidence) -> Iterator[Fault]:
     slack = 1e-2 + e.price_slack * energy if e.settings.optimises else 1e-4
     yield from findings(
         _asks_income(e) & is_in & (energy > 0) & (income < asked - slack),
-        lambda u: f"{e.names[u]} earns {income[u]:,.2f} EUR, below its minimum income of {asked[u]:,.2f}",
+        lambda u: tr(
+            "{unit} earns {income:,.2f} EUR, below its minimum income of {asked:,.2f}",
+            unit=e.names[u],
+            income=income[u],
+            asked=asked[u],
+        ),
     )
     if e.settings.rules == "european":
         scalable = e.units["condition"] == "scalable"
         own = e.by_unit(e.accepted * e.bid_price).sum(axis=1) + fixed * scalable
         yield from findings(
             ((scalable & (fixed > 0)) | _has_minimums(e)) & is_in & (energy > 0) & (income < own - slack),
-            lambda u: (
-                f"{e.names[u]} earns {income[u]:,.2f} EUR, below the {own[u]:,.2f} that its own bid asks"
+            lambda u: tr(
+                "{unit} earns {income:,.2f} EUR, below the {asked:,.2f} that its own bid asks",
+                unit=e.names[u],
+                income=income[u],
+                asked=own[u],
             ),
         )
 
@@ -104,12 +120,13 @@ def _minimums(e: Evidence) -> Iterator[Fault]:
     runs, is_welfare = e.block_energy > 0, e.settings.rules == "welfare"
     binds = runs[e.unit, e.period] | ~e.sells if is_welfare else e.sells & ~e.result.outcome.withdrawn[e.unit]
     yield from findings(
-        binds & (e.accepted < e.minimum - e.slack), lambda b: f"{e.block(b)} gets less than its Minimum"
+        binds & (e.accepted < e.minimum - e.slack),
+        lambda b: tr("{block} gets less than its Minimum", block=e.block(b)),
     )
     if is_welfare:
         least = e.units.measured("min_power")[:, None] * e.settings.hours
         bids = e.by_unit(np.ones(len(e.unit))) > 0
         yield from findings(
             np.where(e.unit_sells[:, None], runs, bids) & (e.block_energy < least - e.slack),
-            lambda u, t: f"{e.names[u]} is below its Min power in {e.when(t)}",
+            lambda u, t: tr("{unit} is below its Min power in {when}", unit=e.names[u], when=e.when(t)),
         )

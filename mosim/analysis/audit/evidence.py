@@ -5,8 +5,10 @@ from itertools import repeat
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import Bools, Floats
 from ...market.faults import Fault, Place
+from ...market.period_words import in_period
 from ...market.table import Table
 from ..result import Result
 
@@ -115,12 +117,14 @@ class Evidence:
         return sums.reshape(-1, self.periods).astype(np.float64)
 
     def when(self, period: int) -> str:
-        return f"{self.settings.period_word} {period + 1}"
+        return in_period(self.settings, period)
 
     def block(self, block: int) -> str:
-        return (
-            f"{self.names[self.unit[block]]}'s block at {self.bid_price[block]:g} "
-            f"in {self.when(self.period[block])}"
+        return tr(
+            "{unit}'s block at {price:g} in {when}",
+            unit=self.names[self.unit[block]],
+            price=self.bid_price[block],
+            when=self.when(self.period[block]),
         )
 
 
@@ -130,4 +134,4 @@ def findings(wrong: Bools, say: Callable[..., str], is_error: bool = True) -> It
     for index in found[:5]:
         yield Fault(Place(), f"{say(*index)}.", is_error)
     if len(found) > 5:
-        yield Fault(Place(), f"{len(found) - 5:,} more of that kind.", is_error)
+        yield Fault(Place(), tr("{count:,} more of that kind.", count=len(found) - 5), is_error)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import later, tr
 from ...market.arrays import Bools, Floats
 from ...market.faults import Fault
 from .evidence import Evidence, findings
@@ -31,15 +32,22 @@ def money_findings(e: Evidence) -> Iterator[Fault]:
     def differs(stated: Floats, found: Floats) -> Bools:
         return np.asarray((np.abs(stated - found) > slack) | (np.isnan(stated) != np.isnan(found)))
 
-    for name, wrong in (
-        ("energy", np.abs(accounts.energy - e.energy) > e.slack),
-        ("amount", differs(accounts.amount, amount)),
-        ("surplus", differs(accounts.surplus, amount - declared)),
-        ("profit", differs(accounts.profit, amount - cost)),
+    for text, wrong in (
+        (
+            later("{unit}'s energy in {when} is not that of its blocks"),
+            np.abs(accounts.energy - e.energy) > e.slack,
+        ),
+        (later("{unit}'s amount in {when} is not that of its blocks"), differs(accounts.amount, amount)),
+        (
+            later("{unit}'s surplus in {when} is not that of its blocks"),
+            differs(accounts.surplus, amount - declared),
+        ),
+        (
+            later("{unit}'s profit in {when} is not that of its blocks"),
+            differs(accounts.profit, amount - cost),
+        ),
     ):
-        yield from findings(
-            wrong, lambda u, t, name=name: f"{e.names[u]}'s {name} in {e.when(t)} is not that of its blocks"
-        )
+        yield from findings(wrong, lambda u, t, text=text: tr(text, unit=e.names[u], when=e.when(t)))
 
     left_over = (
         (accounts.amount + accounts.contract_amount).sum(axis=0)
@@ -48,26 +56,30 @@ def money_findings(e: Evidence) -> Iterator[Fault]:
     )
     yield from findings(
         differs(left_over, np.zeros(e.periods)),
-        lambda t: (
-            f"In {e.when(t)} payments differ from receipts plus congestion rent by {left_over[t]:,.2f} EUR"
+        lambda t: tr(
+            "In {when} payments differ from receipts plus congestion rent by {amount:,.2f} EUR",
+            when=e.when(t),
+            amount=left_over[t],
         ),
     )
     borders = np.where(np.isnan(e.fixed_exchange), e.exports * np.nan_to_num(e.border_price), 0)
     yield from findings(
         differs(accounts.welfare, borders.sum(axis=0) - declared.sum(axis=0)),
-        lambda t: f"The welfare of {e.when(t)} is not that of the accepted blocks",
+        lambda t: tr("The welfare of {when} is not that of the accepted blocks", when=e.when(t)),
     )
     yield from findings(
         np.abs(accounts.volume - e.energy[e.unit_sells].sum(axis=0)) > e.slack + 1e-13 * accounts.volume,
-        lambda t: f"The volume of {e.when(t)} is not what the units sold",
+        lambda t: tr("The volume of {when} is not what the units sold", when=e.when(t)),
     )
     if optimum:
         objectives = np.array([optimum.primal, optimum.dual])
         yield from findings(
             ~(np.abs(objectives - accounts.day_welfare) <= 0.02 + 1e-9 * np.abs(declared).sum()),
-            lambda i: (
-                f"The {('primal', 'dual')[i]} objective of {objectives[i]:,.2f} "
-                f"EUR is not the welfare of {accounts.day_welfare:,.2f}"
+            lambda i: tr(
+                "The {which} objective of {objective:,.2f} EUR is not the welfare of {welfare:,.2f}",
+                which=("primal", "dual")[i],
+                objective=objectives[i],
+                welfare=accounts.day_welfare,
             ),
         )
 

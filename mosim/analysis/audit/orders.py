@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ...market.faults import Fault
 from .evidence import Evidence, findings
 
@@ -20,20 +21,24 @@ def order_findings(e: Evidence) -> Iterator[Fault]:
     most = 1 if e.settings.rules == "european" else 0
     yield from findings(
         (ratio < 0) | (ratio > most) | ((ratio > 0) & (ratio < least - 1e-9)),
-        lambda o: f"Order {names[o]} is accepted at a ratio of {ratio[o]:g}, which it does not allow",
+        lambda o: tr(
+            "Order {order} is accepted at a ratio of {ratio:g}, which it does not allow",
+            order=names[o],
+            ratio=ratio[o],
+        ),
     )
     yield from findings(
         np.abs(e.order_accepted - ratio[:, None] * e.order_offered) > e.slack,
-        lambda o, t: f"Order {names[o]} does not have its ratio in {e.when(t)}",
+        lambda o, t: tr("Order {order} does not have its ratio in {when}", order=names[o], when=e.when(t)),
     )
     yield from findings(
         np.array([group != "" and ratio[groups == group].sum() > 1 + 1e-7 for group in groups], dtype=bool)
         & (ratio > 0),
-        lambda o: f"Order {names[o]} is accepted beside others of its exclusive group",
+        lambda o: tr("Order {order} is accepted beside others of its exclusive group", order=names[o]),
     )
     yield from findings(
         ratio > np.append(ratio, 1)[parent] + 1e-7,
-        lambda o: f"Order {names[o]} is accepted further than its parent",
+        lambda o: tr("Order {order} is accepted further than its parent", order=names[o]),
     )
 
     gain = np.nan_to_num(e.prices[e.unit_zone[e.order_unit]]) - e.order_price[:, None]
@@ -45,5 +50,7 @@ def order_findings(e: Evidence) -> Iterator[Fault]:
             order = parent[order]
     yield from findings(
         (ratio > 0) & (family < -1e-2),
-        lambda o: f"Order {names[o]}, with its children, loses {-family[o]:,.2f} EUR",
+        lambda o: tr(
+            "Order {order}, with its children, loses {loss:,.2f} EUR", order=names[o], loss=-family[o]
+        ),
     )

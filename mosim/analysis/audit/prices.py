@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ...market.faults import Fault
 from .conditions import excuses
 from .evidence import Evidence, findings
@@ -15,18 +16,23 @@ def price_findings(e: Evidence) -> Iterator[Fault]:
     taken, short = e.accepted > 0, e.accepted < e.offered - e.slack
     gain = np.where(e.sells, e.price - e.bid_price, e.bid_price - e.price)
     yield from findings(
-        taken & np.isnan(e.price), lambda b: f"{e.block(b)} is accepted, but there is no price"
+        taken & np.isnan(e.price),
+        lambda b: tr("{block} is accepted, but there is no price", block=e.block(b)),
     )
     yield from findings(
         taken & ~may_be_forced & (gain < -slack),
-        lambda b: f"{e.block(b)} is accepted at a price of {e.price[b]:g}",
+        lambda b: tr("{block} is accepted at a price of {price:g}", block=e.block(b), price=e.price[b]),
     )
 
     # Under last-sell, a buyer above the price may be cut.
     free = ~may_be_held
     yield from findings(
         short & free & (gain > slack) & (e.sells | is_midpoint),
-        lambda b: f"{e.block(b)} is in merit at a price of {e.price[b]:g}, but is not accepted whole",
+        lambda b: tr(
+            "{block} is in merit at a price of {price:g}, but is not accepted whole",
+            block=e.block(b),
+            price=e.price[b],
+        ),
     )
     cheapest_seller = np.full(e.prices.shape, np.inf)
     dearest_buyer = np.full(e.prices.shape, -np.inf)
@@ -35,24 +41,38 @@ def price_findings(e: Evidence) -> Iterator[Fault]:
         keep.at(best, (e.zone[left], e.period[left]), e.bid_price[left])
     yield from findings(
         cheapest_seller < dearest_buyer,
-        lambda z, t: f"In {e.when(t)} a seller and a buyer in {e.zones[z]} are left who could trade",
+        lambda z, t: tr(
+            "In {when} a seller and a buyer in {zone} are left who could trade",
+            when=e.when(t),
+            zone=e.zones[z],
+        ),
     )
 
     spread = e.prices.T[:, None, :] - e.prices.T[:, :, None]
     yield from findings(
         (e.flows > 0) & ~(spread >= -1e-9) & ~(np.isnan(spread) & e.delivered.any()),
-        lambda t, a, b: (
-            f"In {e.when(t)} energy flows from {e.zones[a]} to {e.zones[b]}, which is not as dear"
+        lambda t, a, b: tr(
+            "In {when} energy flows from {source} to {target}, which is not as dear",
+            when=e.when(t),
+            source=e.zones[a],
+            target=e.zones[b],
         ),
     )
     yield from findings(
         (e.flows < e.capacity - e.slack) & (spread > 2 * slack) & (is_midpoint | (e.flows > 0)),
-        lambda t, a, b: (
-            f"In {e.when(t)} {e.zones[b]} is dearer than {e.zones[a]}, although their link has room"
+        lambda t, a, b: tr(
+            "In {when} {dear} is dearer than {cheap}, although their link has room",
+            when=e.when(t),
+            dear=e.zones[b],
+            cheap=e.zones[a],
         ),
     )
     border_gain = np.sign(e.exports) * (e.border_price - e.prices[e.border_zone])
     yield from findings(
         np.isnan(e.fixed_exchange) & (border_gain < -slack),
-        lambda b, t: f"In {e.when(t)} {e.borders[b][1]} trades at a price that it did not offer",
+        lambda b, t: tr(
+            "In {when} {neighbour} trades at a price that it did not offer",
+            when=e.when(t),
+            neighbour=e.borders[b][1],
+        ),
     )

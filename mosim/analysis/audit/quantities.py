@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ...market.faults import Fault
 from .evidence import Evidence, findings
 
@@ -14,15 +15,25 @@ def quantity_findings(e: Evidence) -> Iterator[Fault]:
     expected = np.where(first == 0, e.periods, last - first + 1) * bids.is_filled("unit")
     yield from findings(
         np.bincount(e.row, minlength=len(bids)) != expected,
-        lambda row: f"Row {bids.row_number(row)} of Bids was not cleared in each of its periods",
+        lambda row: tr("Row {row} of Bids was not cleared in each of its periods", row=bids.row_number(row)),
     )
     yield from findings(
         (e.accepted < 0) | (e.accepted > e.offered + e.slack),
-        lambda b: f"{e.block(b)} gets {e.accepted[b]:g} MWh of the {e.offered[b]:g} offered",
+        lambda b: tr(
+            "{block} gets {accepted:g} MWh of the {offered:g} offered",
+            block=e.block(b),
+            accepted=e.accepted[b],
+            offered=e.offered[b],
+        ),
     )
     yield from findings(
         (e.flows < 0) | (e.flows > e.capacity + e.slack),
-        lambda t, a, b: f"The flow from {e.zones[a]} to {e.zones[b]} in {e.when(t)} is outside its capacity",
+        lambda t, a, b: tr(
+            "The flow from {source} to {target} in {when} is outside its capacity",
+            source=e.zones[a],
+            target=e.zones[b],
+            when=e.when(t),
+        ),
     )
     yield from _borders(e)
     yield from _balance(e)
@@ -34,7 +45,11 @@ def _borders(e: Evidence) -> Iterator[Fault]:
     most = np.where(fixed, np.maximum(e.fixed_exchange, 0), e.export_capacity)
     yield from findings(
         (e.exports < least - e.slack) | (e.exports > most + e.slack),
-        lambda b, t: f"The exchange with {e.borders[b][1]} in {e.when(t)} is outside its limits",
+        lambda b, t: tr(
+            "The exchange with {neighbour} in {when} is outside its limits",
+            neighbour=e.borders[b][1],
+            when=e.when(t),
+        ),
     )
     # A fixed exchange takes any price, so it may fall short only when no unit on its side is served.
     served = np.zeros((2, len(e.zones), e.periods), dtype=bool)
@@ -43,7 +58,11 @@ def _borders(e: Evidence) -> Iterator[Fault]:
     rivals = np.where(e.fixed_exchange > 0, served[0, e.border_zone], served[1, e.border_zone])
     yield from findings(
         (np.abs(e.exports - e.fixed_exchange) > e.slack) & rivals,
-        lambda b, t: f"The fixed exchange with {e.borders[b][1]} in {e.when(t)} is not met",
+        lambda b, t: tr(
+            "The fixed exchange with {neighbour} in {when} is not met",
+            neighbour=e.borders[b][1],
+            when=e.when(t),
+        ),
     )
 
 
@@ -57,5 +76,10 @@ def _balance(e: Evidence) -> Iterator[Fault]:
     np.add.at(left_over, e.border_zone, -e.exports)
     yield from findings(
         np.abs(left_over) > e.slack + 1e-13 * e.energy.sum(axis=0),
-        lambda z, t: f"Zone {e.zones[z]} is out of balance by {left_over[z, t]:g} MWh in {e.when(t)}",
+        lambda z, t: tr(
+            "Zone {zone} is out of balance by {energy:g} MWh in {when}",
+            zone=e.zones[z],
+            energy=left_over[z, t],
+            when=e.when(t),
+        ),
     )

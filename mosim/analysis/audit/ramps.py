@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import Floats
 from ...market.faults import Fault
 from .evidence import Evidence, findings
@@ -26,8 +27,15 @@ def ramp_findings(e: Evidence) -> Iterator[Fault]:
         return np.where(is_off & ~np.isnan(special), special, ordinary)
 
     def say(does: str, unit: int, period: int) -> str:
-        change = f"from {before[unit, period]:g} to {energy[unit, period]:g} MWh"
-        return f"{e.names[unit]} {does} {change} in {e.when(period)}, faster than its ramp allows"
+        return tr(
+            "{unit} rises from {before:g} to {after:g} MWh in {when}, faster than its ramp allows"
+            if does == "rises"
+            else "{unit} falls from {before:g} to {after:g} MWh in {when}, faster than its ramp allows",
+            unit=e.names[unit],
+            before=before[unit, period],
+            after=energy[unit, period],
+            when=e.when(period),
+        )
 
     rises = energy - before > rate(before, up, start) + e.slack
     falls = before - energy > rate(energy, down, stop) + e.slack
@@ -56,7 +64,9 @@ def ramp_findings(e: Evidence) -> Iterator[Fault]:
     yield from findings(falls & ~is_excused, lambda u, t: say("falls", u, t))
     yield from findings(
         falls & is_excused,
-        lambda u, t: f"{say('falls', u, t)}. The rules cannot repair a fall from the initial power",
+        lambda u, t: tr(
+            "{finding}. The rules cannot repair a fall from the initial power", finding=say("falls", u, t)
+        ),
         is_error=False,
     )
 

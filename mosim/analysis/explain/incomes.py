@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import WH, Floats
 from ...market.steps import Exchanged, Withdrawn
 from ..result import Result
@@ -12,8 +13,8 @@ from .words import eur, mwh, per_mwh
 def _terms(result: Result, unit: int) -> str:
     units = result.auction.units
     if not units.has_minimum_income[unit]:
-        return f"{eur(units.fixed[unit])} plus its blocks at their own prices"
-    return f"{eur(units.fixed[unit])} plus {per_mwh(units.variable[unit])}"
+        return tr("{fixed} plus its blocks at their own prices", fixed=eur(units.fixed[unit]))
+    return tr("{fixed} plus {variable}", fixed=eur(units.fixed[unit]), variable=per_mwh(units.variable[unit]))
 
 
 def _standing(result: Result) -> Floats:
@@ -43,19 +44,30 @@ def incomes(result: Result) -> tuple[Floats, Floats]:
 
 
 def explain_withdrawal(result: Result, step: Withdrawn) -> str:
-    return (
-        f"{result.auction.units.name[step.unit]} is withdrawn for its minimum income. It would have earned "
-        f"{eur(step.income)} for {mwh(step.energy)}, and asked "
-        f"{eur(step.asked)} ({_terms(result, step.unit)})."
+    return tr(
+        "{unit} is withdrawn for its minimum income. It would have earned {income} for {energy}, and asked "
+        "{asked} ({terms}).",
+        unit=result.auction.units.name[step.unit],
+        income=eur(step.income),
+        energy=mwh(step.energy),
+        asked=eur(step.asked),
+        terms=_terms(result, step.unit),
     )
 
 
 def withdrawal_story(result: Result, unit: int) -> list[str]:
     """Return why a withdrawn unit left, and how it stands at the final prices."""
     units, blocks = result.auction.units, result.auction.blocks
-    story = f"{units.name[unit]} is withdrawn by the search, which found a better combination without it."
+    story = tr(
+        "{unit} is withdrawn by the search, which found a better combination without it.",
+        unit=units.name[unit],
+    )
     if result.outcome.optimum:
-        story = f"{units.name[unit]} is rejected for the whole day. It asks {_terms(result, unit)}."
+        story = tr(
+            "{unit} is rejected for the whole day. It asks {terms}.",
+            unit=units.name[unit],
+            terms=_terms(result, unit),
+        )
     for step in reversed(result.outcome.steps):
         if isinstance(step, Exchanged) and unit in step.withdrawn:
             break
@@ -64,17 +76,24 @@ def withdrawal_story(result: Result, unit: int) -> list[str]:
             break
     energy = _standing(result)[blocks.unit == unit].sum() * WH
     if not energy:
-        return [story, "At the final prices none of its blocks is in merit."]
+        return [story, tr("At the final prices none of its blocks is in merit.")]
     asked, margin = incomes(result)[1][unit], result.outcome.margin[unit]
-    standing = (
-        f"At the final prices its {mwh(energy)} would earn {eur(asked + margin)} against {eur(asked)} asked"
+    standing = tr(
+        "At the final prices its {energy} would earn {income} against {asked} asked",
+        energy=mwh(energy),
+        income=eur(asked + margin),
+        asked=eur(asked),
     )
     if not result.paradoxically_rejected[unit]:
         return [story, f"{standing}."]
     return [
         story,
-        f"It is paradoxically rejected. {standing}, a margin of {eur(margin)}. But its own energy would "
-        "move those prices, and no better combination with it was found in which every condition holds.",
+        tr(
+            "It is paradoxically rejected. {standing}, a margin of {margin}. But its own energy would move "
+            "those prices, and no better combination with it was found in which every condition holds.",
+            standing=standing,
+            margin=eur(margin),
+        ),
     ]
 
 
@@ -83,25 +102,39 @@ def income_story(result: Result, unit: int) -> list[str]:
     if not result.auction.asks_income[unit]:
         return []
     if not result.income_applies[unit]:
-        return [f"Its income condition is not applied under the {result.settings.rules} rules."]
+        return [
+            tr(
+                "Its income condition is not applied under the {rules} rules.",
+                rules=tr(result.settings.rules),
+            )
+        ]
     if result.outcome.withdrawn[unit]:
         stops = np.flatnonzero(accounts.energy[unit])
         kept = (
-            [f"Its scheduled stop keeps {mwh(accounts.energy[unit].sum() * WH)} in the market."]
+            [
+                tr(
+                    "Its scheduled stop keeps {energy} in the market.",
+                    energy=mwh(accounts.energy[unit].sum() * WH),
+                )
+            ]
             if len(stops)
             else []
         )
         return [*withdrawal_story(result, unit), *kept]
     energy = accounts.energy[unit].sum()
     if not energy:
-        return ["With nothing accepted, its income condition asks for nothing."]
+        return [tr("With nothing accepted, its income condition asks for nothing.")]
     earned, asked = (figures[unit] for figures in incomes(result))
     story = [
         (
-            f"Its income condition is met: it earns {eur(earned)}, "
-            f"and asks {eur(asked)} ({_terms(result, unit)})."
+            tr(
+                "Its income condition is met: it earns {income}, and asks {asked} ({terms}).",
+                income=eur(earned),
+                asked=eur(asked),
+                terms=_terms(result, unit),
+            )
         )
     ]
     if any(isinstance(step, Exchanged) and unit in step.readmitted for step in result.outcome.steps):
-        story.append("It was withdrawn at first, and the search readmitted it.")
+        story.append(tr("It was withdrawn at first, and the search readmitted it."))
     return story

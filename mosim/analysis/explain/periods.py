@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...language import later, tr
 from ...market.arrays import WH, Bools
 from ...market.faults import listed
 from ..coupling import price_areas
@@ -15,20 +16,37 @@ def explain_period(result: Result, period: int) -> list[str]:
     zones, prices = result.auction.zones, result.outcome.prices[:, period]
     story = []
     for area in price_areas(result, period):
-        where = f" in {listed(zones[zone] for zone in area)}" if len(zones) > 1 else ""
-        if np.isnan(prices[area[0]]):
-            story.append(f"Nothing traded{where} in {when(result, period)}, so there is no price.")
+        where, price = listed(zones[zone] for zone in area), prices[area[0]]
+        if np.isnan(price):
+            story.append(
+                tr(
+                    "Nothing traded in {zones} in {when}, so there is no price."
+                    if len(zones) > 1
+                    else "Nothing traded in {when}, so there is no price.",
+                    zones=where,
+                    when=when(result, period),
+                )
+            )
         else:
-            opening = f"The price{where} in {when(result, period)} is {per_mwh(prices[area[0]])}."
+            opening = tr(
+                "The price in {zones} in {when} is {price}."
+                if len(zones) > 1
+                else "The price in {when} is {price}.",
+                zones=where,
+                when=when(result, period),
+                price=per_mwh(price),
+            )
             story.append(f"{opening} {_price_setter(result, period, area)}")
     paid = np.fmax.reduce(result.accounts.buyer_prices[:, period])
     if result.settings.settlement != "uniform" and not np.isnan(paid):
-        how = (
-            "the mean of the sellers' own prices"
-            if result.settings.settlement == "pay-as-bid"
-            else "the zones' prices weighted by their purchases"
+        story.append(
+            tr(
+                "Buyers pay {price}: the mean of the sellers' own prices."
+                if result.settings.settlement == "pay-as-bid"
+                else "Buyers pay {price}: the zones' prices weighted by their purchases.",
+                price=per_mwh(round(paid, 2)),
+            )
         )
-        story.append(f"Buyers pay {per_mwh(round(paid, 2))}: {how}.")
     return [*story, *_splits(result, period), *_removed(result, period)]
 
 
@@ -47,10 +65,13 @@ def _price_setter(result: Result, period: int, area: list[int]) -> str:
     neighbours = listed(network.neighbours[border] for border in borders)
     if result.settings.price_rule == "last-sell":
         if owners := _owners(result, here & sells & (blocks.price == price) & (outcome.accepted > 0)):
-            return f"It is set by {owners}, with the dearest sell block accepted."
+            return tr("It is set by {units}, with the dearest sell block accepted.", units=owners)
         if (outcome.exchange[borders, period] < 0).any():
-            return f"It is set by the import from {neighbours}, the dearest energy accepted."
-        return "No sell block is accepted there, so it is the lowest price that fits what is imported."
+            return tr(
+                "It is set by the import from {neighbours}, the dearest energy accepted.",
+                neighbours=neighbours,
+            )
+        return tr("No sell block is accepted there, so it is the lowest price that fits what is imported.")
     if (optimum := outcome.optimum) and not (
         here & (blocks.price == price) & (optimum.benefit == 0) & (outcome.available > 0)
     ).any():
@@ -61,29 +82,39 @@ def _price_setter(result: Result, period: int, area: list[int]) -> str:
             & (np.abs(blocks.price - price) > result.settings.price_tick)
         )
         for block in np.flatnonzero(marginal)[:1]:
-            bid = (
-                f"No bid is at this price: it is that of {auction.units.name[blocks.unit[block]]}, "
-                f"{per_mwh(blocks.price[block])}, moved by its ramps."
+            bid = tr(
+                "No bid is at this price: it is that of {unit}, {price}, moved by its ramps.",
+                unit=auction.units.name[blocks.unit[block]],
+                price=per_mwh(blocks.price[block]),
             )
             return f"{bid} {explain_ramp_prices(result, int(blocks.unit[block]), period)}"
     if low < high:
-        fits = f"Any price from {per_mwh(low)} to {per_mwh(high)} fits the accepted quantities"
+        fits = tr(
+            "Any price from {low} to {high} fits the accepted quantities",
+            low=per_mwh(low),
+            high=per_mwh(high),
+        )
         if network.is_fixed[borders, period].any():
-            return f"{fits}. That of {neighbours} lies in this range, so the two markets share it."
-        if abs(price - (low + high) / 2) > result.settings.price_tick:
-            return (
-                f"{fits}. This is the nearest to the middle at which "
-                "every ramp fits and no accepted order loses."
+            return tr(
+                "{fits}. That of {neighbours} lies in this range, so the two markets share it.",
+                fits=fits,
+                neighbours=neighbours,
             )
-        return f"{fits}, and this is the middle."
+        if abs(price - (low + high) / 2) > result.settings.price_tick:
+            return tr(
+                "{fits}. This is the nearest to the middle at which every ramp fits and no accepted order "
+                "loses.",
+                fits=fits,
+            )
+        return tr("{fits}, and this is the middle.", fits=fits)
     marginal = here & (blocks.price == low) & (outcome.available > 0)
     cut = marginal & (outcome.accepted < outcome.available)
     if owners := _owners(result, cut if cut.any() else marginal):
-        return f"It is set by {owners}, on whose bid the curves cross."
+        return tr("It is set by {units}, on whose bid the curves cross.", units=owners)
     return (
-        f"It is set by the trade with {neighbours}."
+        tr("It is set by the trade with {neighbours}.", neighbours=neighbours)
         if neighbours
-        else "No other price fits the flows and the accepted orders."
+        else tr("No other price fits the flows and the accepted orders.")
     )
 
 
@@ -92,10 +123,18 @@ def _splits(result: Result, period: int) -> list[str]:
     for a, b in result.auction.network.links:
         flow = result.outcome.flows[period, a, b]
         if prices[b] > prices[a] and flow == result.auction.network.capacity[period, a, b]:
-            limit = f"is full at {flow / WH / result.settings.hours:,.1f} MW" if flow else "has no capacity"
             story.append(
-                f"{zones[a]} and {zones[b]} split because the link from {zones[a]} {limit}. "
-                f"{zones[b]} is dearer by {per_mwh(prices[b] - prices[a])}."
+                tr(
+                    "{a} and {b} split because the link from {a} is full at {flow:,.1f} MW. {b} is dearer "
+                    "by {gap}."
+                    if flow
+                    else "{a} and {b} split because the link from {a} has no capacity. {b} is dearer by "
+                    "{gap}.",
+                    a=zones[a],
+                    b=zones[b],
+                    flow=flow / WH / result.settings.hours,
+                    gap=per_mwh(prices[b] - prices[a]),
+                )
             )
     return story
 
@@ -104,12 +143,15 @@ def _removed(result: Result, period: int) -> list[str]:
     blocks, reasons = result.auction.blocks, block_reasons(result)
     in_merit, story = (blocks.period == period) & (block_gains(result) >= 0), []
     for what, kinds in (
-        ("Income conditions keep", (Reason.WITHDRAWN, Reason.PARADOX)),
-        ("Ramps keep", (Reason.RAMP, Reason.HELD_BY_RAMP)),
-        ("Indivisibility keeps", (Reason.PASSED_OVER,)),
-        ("On/off choices keep", (Reason.SWITCHED_OFF,)),
+        (
+            later("Income conditions keep out {energy} that is in merit, of {units}."),
+            (Reason.WITHDRAWN, Reason.PARADOX),
+        ),
+        (later("Ramps keep out {energy} that is in merit, of {units}."), (Reason.RAMP, Reason.HELD_BY_RAMP)),
+        (later("Indivisibility keeps out {energy} that is in merit, of {units}."), (Reason.PASSED_OVER,)),
+        (later("On/off choices keep out {energy} that is in merit, of {units}."), (Reason.SWITCHED_OFF,)),
     ):
         chosen = in_merit & np.isin(reasons, kinds)
         if lost := (blocks.energy - result.outcome.accepted)[chosen].sum():
-            story.append(f"{what} out {mwh(lost)} that is in merit, of {_owners(result, chosen)}.")
+            story.append(tr(what, energy=mwh(lost), units=_owners(result, chosen)))
     return story

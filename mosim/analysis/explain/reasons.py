@@ -4,7 +4,9 @@ from enum import IntEnum
 
 import numpy as np
 
+from ...language import later, tr
 from ...market.arrays import Floats, Ints, Objects, objects
+from ...market.period_words import in_period
 from ...market.steps import Matched, PassedOver, RampCut
 from ..result import Result
 
@@ -34,20 +36,20 @@ class Reason(IntEnum):
 
 
 _LABELS = {
-    Reason.EMPTY: "Offers no energy",
-    Reason.IN_MERIT: "In merit",
-    Reason.AT_MARGIN: "At the margin, accepted whole",
-    Reason.SHARED: "Shared at the margin",
-    Reason.SUPPLY_RAN_OUT: "Cut: supply at or below its price ran out",
-    Reason.NO_TRADE: "No trade: the curves do not cross",
-    Reason.PASSED_OVER: "Passed over: the indivisible block does not fit whole",
-    Reason.WITHDRAWN: "Withdrawn for its income condition",
-    Reason.PARADOX: "Withdrawn for its income condition: paradoxically rejected",
-    Reason.STOP_KEPT: "Kept as a scheduled stop",
-    Reason.SWITCHED_OFF: "In merit, but off: it cannot run in part",
-    Reason.AT_MINIMUM: "Out of merit, but held at a minimum",
-    Reason.HELD_BY_RAMP: "In merit, but held back by a ramp",
-    Reason.FORCED_BY_RAMP: "Out of merit, but forced in by a ramp",
+    Reason.EMPTY: later("Offers no energy"),
+    Reason.IN_MERIT: later("In merit"),
+    Reason.AT_MARGIN: later("At the margin, accepted whole"),
+    Reason.SHARED: later("Shared at the margin"),
+    Reason.SUPPLY_RAN_OUT: later("Cut: supply at or below its price ran out"),
+    Reason.NO_TRADE: later("No trade: the curves do not cross"),
+    Reason.PASSED_OVER: later("Passed over: the indivisible block does not fit whole"),
+    Reason.WITHDRAWN: later("Withdrawn for its income condition"),
+    Reason.PARADOX: later("Withdrawn for its income condition: paradoxically rejected"),
+    Reason.STOP_KEPT: later("Kept as a scheduled stop"),
+    Reason.SWITCHED_OFF: later("In merit, but off: it cannot run in part"),
+    Reason.AT_MINIMUM: later("Out of merit, but held at a minimum"),
+    Reason.HELD_BY_RAMP: later("In merit, but held back by a ramp"),
+    Reason.FORCED_BY_RAMP: later("Out of merit, but forced in by a ramp"),
 }
 
 
@@ -112,19 +114,21 @@ def block_reasons(result: Result) -> Ints:
 
 
 def against(result: Result, cut: RampCut) -> str:
-    return f"{result.settings.period_word} {cut.against + 1}" if cut.against >= 0 else "the initial power"
+    return in_period(result.settings, cut.against) if cut.against >= 0 else tr("the initial power")
 
 
 def reason_labels(result: Result, chosen: Ints | slice = slice(None)) -> Objects:
     """Return the chosen blocks' reasons in a few words, for a table."""
     blocks, reasons = result.auction.blocks, block_reasons(result)[chosen]
-    labels = objects(_LABELS.get(reason, "") for reason in Reason)[reasons]
+    labels = objects(tr(_LABELS.get(reason, "")) for reason in Reason)[reasons]
     out = reasons == Reason.OUT_OF_MERIT
     gaps, which = np.unique(-block_gains(result)[chosen][out], return_inverse=True)
-    labels[out] = objects(f"Out of merit by {gap:,.2f} EUR/MWh" for gap in gaps.tolist())[which]
+    labels[out] = objects(tr("Out of merit by {gap:,.2f} EUR/MWh", gap=gap) for gap in gaps.tolist())[which]
     cuts, unit, period = last_cuts(result), blocks.unit[chosen], blocks.period[chosen]
     for index in np.flatnonzero(reasons == Reason.RAMP):
         cut = cuts[unit[index], period[index]]
         assert isinstance(cut, RampCut)
-        labels[index] = f"Cut by the {cut.ramp} against {against(result, cut)}"
+        labels[index] = tr(
+            "Cut by the {ramp} against {beside}", ramp=tr(cut.ramp), beside=against(result, cut)
+        )
     return labels

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...language import tr
 from ...market.book import Book
 from ...market.edits import with_block_price, with_numbers
 from ...market.progress import Progress, unwatched
@@ -33,19 +34,19 @@ def _edge(
     def at(count: int) -> float:
         return hardest if count == steps else round(easiest + sign * count * step, 9)
 
-    progress("Clearing again", 0)
+    progress(tr("Clearing again"), 0)
     if not works(easiest):
         return None
     good, bad = 0, steps + 1
     while bad - good > 1:
-        progress("Clearing again", 1 - math.log2(bad - good) / math.log2(steps + 2))
+        progress(tr("Clearing again"), 1 - math.log2(bad - good) / math.log2(steps + 2))
         middle = (good + bad) // 2
         good, bad = (middle, bad) if works(at(middle)) else (good, middle)
     return at(good)
 
 
 def _again(result: Result, book: Book, progress: Progress) -> Result:
-    return clear_like(result, book, lambda doing, share: progress("Clearing again", math.nan))
+    return clear_like(result, book, lambda doing, share: progress(tr("Clearing again"), math.nan))
 
 
 def block_threshold(result: Result, block: int, progress: Progress = unwatched) -> Threshold:
@@ -61,17 +62,24 @@ def block_threshold(result: Result, block: int, progress: Progress = unwatched) 
     # Room is left for the bid's other blocks, which are pushed along a tick apart.
     easy, hard = (settings.price_floor, settings.price_cap)[:: 1 if sells else -1]
     tick = settings.price_tick * (1 if sells else -1)
-    later = len(bid_blocks(result, unit, period)) - 1 - position
-    easy, hard = round(float(easy + position * tick), 9), round(float(hard - later * tick), 9)
+    after = len(bid_blocks(result, unit, period)) - 1 - position
+    easy, hard = round(float(easy + position * tick), 9), round(float(hard - after * tick), 9)
     price = _edge(easy, hard, settings.price_tick, works, progress)
-    which = f"Block {blocks.number[block]} in {when(result, period)}"
+    which = tr("Block {block} in {when}", block=blocks.number[block], when=when(result, period))
     if price is None:
-        text = f"{which} is not accepted even at {per_mwh(easy)}: its price is not what keeps it out."
+        text = tr(
+            "{block} is not accepted even at {price}: its price is not what keeps it out.",
+            block=which,
+            price=per_mwh(easy),
+        )
     elif price == hard:
-        text = f"{which} is accepted even at {per_mwh(hard)}."
+        text = tr("{block} is accepted even at {price}.", block=which, price=per_mwh(hard))
     else:
-        text = (
-            f"{which} is accepted, at least in part, at {per_mwh(price)}, and not at {per_mwh(price + tick)}."
+        text = tr(
+            "{block} is accepted, at least in part, at {price}, and not at {next}.",
+            block=which,
+            price=per_mwh(price),
+            next=per_mwh(price + tick),
         )
     return Threshold(text, price)
 
@@ -92,31 +100,48 @@ def income_threshold(result: Result, unit: int, progress: Progress = unwatched) 
     fixed, tick = float(units.fixed[unit]), result.settings.price_tick
     if units.scalable[unit]:
         most = _edge(0, 10 * fixed, _CENT * 100, lambda term: works(term, 0), progress)
-        never = f"{name} is rejected even with no fixed term: its prices or minimums keep it out."
+        never = tr(
+            "{unit} is rejected even with no fixed term: its prices or minimums keep it out.", unit=name
+        )
         return Threshold(
             never
             if most is None
             else (
-                f"{name} is accepted with a fixed term of "
-                f"{eur(most)}{'' if most == 10 * fixed else ', and not with one more'}."
+                tr(
+                    "{unit} is accepted with a fixed term of {fixed}."
+                    if most == 10 * fixed
+                    else "{unit} is accepted with a fixed term of {fixed}, and not with one more.",
+                    unit=name,
+                    fixed=eur(most),
+                )
             ),
             most,
         )
     variable = _edge(0, max(result.settings.price_cap, 0), tick, lambda term: works(fixed, term), progress)
     if variable is not None:
-        kept = f", with its fixed term of {eur(fixed)}" if fixed else ""
-        further = (
-            f"is accepted with a variable term of {per_mwh(variable)}, "
-            f"and not with {per_mwh(variable + tick)}"
+        text = tr(
+            "{unit} is accepted with a variable term of {term}, and not with {next}, with its fixed term of "
+            "{fixed}."
+            if fixed
+            else "{unit} is accepted with a variable term of {term}, and not with {next}.",
+            unit=name,
+            term=per_mwh(variable),
+            next=per_mwh(variable + tick),
+            fixed=eur(fixed),
         )
-        return Threshold(f"{name} {further}{kept}.", variable)
+        return Threshold(text, variable)
     most = _edge(0, fixed, _CENT, lambda term: works(term, 0), progress)
     if most is None:
         return Threshold(
-            f"{name} sells nothing even with no minimum income: that is not what keeps it out.", None
+            tr("{unit} sells nothing even with no minimum income: that is not what keeps it out.", unit=name),
+            None,
         )
     return Threshold(
-        f"Even with no variable term, {name} is accepted only with a fixed term of {eur(most)}, and no more.",
+        tr(
+            "Even with no variable term, {unit} is accepted only with a fixed term of {fixed}, and no more.",
+            unit=name,
+            fixed=eur(most),
+        ),
         most,
     )
 

@@ -2,16 +2,18 @@
 
 import numpy as np
 
+from ...language import tr, trn
 from ...market.arrays import WH
 from ...market.faults import listed
-from ...market.steps import PassedOver, RampCut
+from ...market.period_words import in_period
+from ...market.steps import RampCut
 from ..duality import uncovered_losses
 from ..result import Result
 from ..tables import offered_energy
 from .incomes import income_story
 from .orders import explain_order
 from .reasons import Reason, block_reasons, last_cuts
-from .words import counted, eur, mwh, per_mwh
+from .words import eur, mwh, per_mwh
 
 
 def explain_unit(result: Result, unit: int) -> list[str]:
@@ -21,42 +23,69 @@ def explain_unit(result: Result, unit: int) -> list[str]:
         accounts.energy[unit].sum(),
         accounts.amount[unit].sum() * (1 if units.sells[unit] else -1),
     )
-    does, money = ("sells", "receives") if units.sells[unit] else ("buys", "pays")
     story = [
-        (
-            f"{units.name[unit]} {does} {mwh(energy * WH)} of the "
-            f"{mwh(offered_energy(result)[unit].sum() * WH)} in its bids."
+        tr(
+            "{unit} sells {energy} of the {offered} in its bids."
+            if units.sells[unit]
+            else "{unit} buys {energy} of the {offered} in its bids.",
+            unit=units.name[unit],
+            energy=mwh(energy * WH),
+            offered=mwh(offered_energy(result)[unit].sum() * WH),
         )
     ]
     if energy:
-        profit = "" if np.isnan(units.cost[unit]) else f" Its profit is {eur(accounts.profit[unit].sum())}."
-        story[0] += f" It {money} {eur(amount)}, or {per_mwh(round(amount / energy, 2))}.{profit}"
+        story[0] += " " + tr(
+            "It receives {amount}, or {price}." if units.sells[unit] else "It pays {amount}, or {price}.",
+            amount=eur(amount),
+            price=per_mwh(round(amount / energy, 2)),
+        )
+        if not np.isnan(units.cost[unit]):
+            story[0] += " " + tr("Its profit is {profit}.", profit=eur(accounts.profit[unit].sum()))
     story += income_story(result, unit)
     story += [
         explain_order(result, order) for order in np.flatnonzero(result.auction.orders.unit == unit).tolist()
     ]
     if contracted := accounts.contract_amount[unit].sum():
-        story.append(f"Besides that, its contracts come to {eur(contracted)}.")
+        story.append(tr("Besides that, its contracts come to {amount}.", amount=eur(contracted)))
     if result.settings.rules == "welfare" and (loss := uncovered_losses(result)[unit]):
         story.append(
-            f"It loses {eur(loss)} against its own bid: "
-            "with the on/off choices fixed, the prices do not cover that."
+            tr(
+                "It loses {loss} against its own bid: with the on/off choices fixed, the prices do not "
+                "cover that.",
+                loss=eur(loss),
+            )
         )
 
-    reasons, word = block_reasons(result)[own], result.settings.period_word
-    periods: dict[str, list[str]] = {}
+    reasons = block_reasons(result)[own]
+    periods: dict[str, list[int]] = {}
     binding = set(blocks.period[own][np.isin(reasons, [Reason.RAMP, Reason.PASSED_OVER])].tolist())
     for (cut_unit, period), cut in sorted(last_cuts(result).items()):
         if cut_unit == unit and period in binding:
-            periods.setdefault(_what_cut(cut), []).append(str(period + 1))
+            periods.setdefault(cut.ramp if isinstance(cut, RampCut) else "", []).append(period)
     story += [
-        f"{what} in {word}{'s' * (len(found) > 1)} {listed(found, most=12)}."
-        for what, found in periods.items()
+        tr(
+            "Its {ramp} cuts it in {when}." if ramp else "Its indivisible block is passed over in {when}.",
+            ramp=tr(ramp),
+            when=_several(result, found),
+        )
+        for ramp, found in periods.items()
     ]
     if out := np.count_nonzero(reasons == Reason.OUT_OF_MERIT):
-        story.append(f"Out of merit: {out:,} of its {counted(len(reasons), 'block')}.")
+        story.append(
+            trn(
+                len(reasons),
+                "Out of merit: {out:,} of its {count:,} block.",
+                "Out of merit: {out:,} of its {count:,} blocks.",
+                out=out,
+            )
+        )
     return story
 
 
-def _what_cut(cut: RampCut | PassedOver) -> str:
-    return f"Its {cut.ramp} cuts it" if isinstance(cut, RampCut) else "Its indivisible block is passed over"
+def _several(result: Result, periods: list[int]) -> str:
+    if len(periods) == 1:
+        return in_period(result.settings, periods[0])
+    return tr(
+        "hours {numbers}" if result.settings.period_minutes == 60 else "periods {numbers}",
+        numbers=listed((str(period + 1) for period in periods), most=12),
+    )

@@ -1,25 +1,37 @@
 """Figures as they stand in a sentence."""
 
+from collections.abc import Sequence
+
+from ...language import number, trn
 from ...market.arrays import WH, Index
+from ...market.faults import Fault
+from ...market.period_words import in_period
 from ..result import Result
 
 
 def mwh(wh: Index | float) -> str:
-    return f"{wh / WH:,.6f}".rstrip("0").rstrip(".") + " MWh"
+    return number(wh / WH, ",.6f").rstrip("0").rstrip(".,") + " MWh"
 
 
 def per_mwh(price: float) -> str:
     """Return a price to the cent, or with its further decimals if it has any."""
-    whole, _, decimals = f"{price + 0.0:,.6f}".partition(".")
-    return f"{whole}.{decimals.rstrip('0'):0<2} EUR/MWh"
+    text = number(price + 0.0, ",.6f")
+    return f"{text[:-4]}{text[-4:].rstrip('0')} EUR/MWh"
 
 
 def eur(amount: float) -> str:
-    return f"{round(amount, 2) + 0.0:,.2f} EUR"
+    return f"{number(round(amount, 2) + 0.0, ',.2f')} EUR"
 
 
 def when(result: Result, period: Index) -> str:
-    return f"{result.settings.period_word} {period + 1}"
+    return in_period(result.settings, period)
+
+
+def fault_counts(faults: Sequence[Fault]) -> tuple[str, str]:
+    errors = sum(fault.is_error for fault in faults)
+    return trn(errors, "{count:,} error", "{count:,} errors"), trn(
+        len(faults) - errors, "{count:,} warning", "{count:,} warnings"
+    )
 
 
 def counted(count: Index, noun: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...language import tr
 from ...market.auction import Auction
 from ...market.faults import InputError, refusal
 from ...market.outcome import Outcome
@@ -22,7 +23,7 @@ def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outc
     best = search.best
     if best is None:
         raise _no_solution(choices, search, effort)
-    effort.progress("Pricing", 1)
+    effort.progress(tr("Pricing"), 1)
     outcome = outcome_of(best.solution, best.quantities, best.allowed, search.gap, search.gap == 0)
     withdrawn = np.zeros(len(auction.units), dtype=bool)
     withdrawn[choices.units] = ~best.is_on[: len(choices.units)]
@@ -38,26 +39,31 @@ def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outc
 def _no_solution(choices: Choices, search: Search, effort: Effort) -> InputError:
     auction, dispatch = choices.auction, choices.dispatch
     if search.gap:
-        return refusal("", "No valid result was found within the time limit. Give it longer.")
+        return refusal("", tr("No valid result was found within the time limit. Give it longer."))
     loosest = replace(choices.when_on, lower=choices.when_off.lower)
     if dispatch.solve(loosest) is not None:
         return refusal(
             "",
-            "The fixed exchanges or initial outputs can be met only by accepting an order that would lose.",
+            tr(
+                "The fixed exchanges or initial outputs can be met only by accepting an order that would "
+                "lose."
+            ),
         )
 
     def name(row: int) -> str:
         index, period = divmod(row, auction.periods)
         if row < dispatch.balances:
-            return (
-                f"the balance of {auction.zones[index]} in period {period + 1}, "
-                "with its links and fixed exchanges"
+            return tr(
+                "the balance of {zone} in period {period}, with its links and fixed exchanges",
+                zone=auction.zones[index],
+                period=period + 1,
             )
         if row in dispatch.ramp_rows:
-            return (
-                f"the ramp of {auction.units.name[dispatch.ramped[index - len(auction.zones)]]} "
-                f"into period {period + 1}"
+            return tr(
+                "the ramp of {unit} into period {period}",
+                unit=auction.units.name[dispatch.ramped[index - len(auction.zones)]],
+                period=period + 1,
             )
-        return "an exclusive group or a link between orders"
+        return tr("an exclusive group or a link between orders")
 
     return conflict(loosest, None, name, effort)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import Bools, Floats
 from ..effort import Effort
 from .choices import OFF, ON, OPEN, Choices
@@ -67,7 +68,11 @@ class Search:
             if self.nodes and self._effort.seconds_left() <= 0:
                 break
             if self.nodes % 16 == 0:
-                doing = f"Searching: within {self.gap:,.0f} EUR of the best" if self.best else "Searching"
+                doing = (
+                    tr("Searching: within {gap:,.0f} EUR of the best", gap=self.gap)
+                    if self.best
+                    else tr("Searching")
+                )
                 self._effort.progress(doing, self._effort.share_used())
             node = heapq.heappop(self._waiting)[2]
             if node.bound > self._enough:
@@ -79,7 +84,7 @@ class Search:
     def _try(self, is_on: Bools) -> Floats | None:
         """Judge a full set of choices, and return the losses if it is not valid."""
         if is_on.tobytes() not in self._judged:
-            self._effort.progress("Searching", math.nan)
+            self._effort.progress(tr("Searching"), math.nan)
             verdict = judge(self._choices, is_on, self._enough)
             if isinstance(verdict, Valid) and verdict.welfare > self._enough:
                 self.best = verdict

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import Bools
 from ...market.faults import Fault, InputError, Place
 from ..effort import Effort
@@ -22,7 +23,7 @@ def conflict(
     """
 
     def clash(rows: list[int]) -> bool:
-        effort.progress("Looking for the limits that conflict", float("nan"))
+        effort.progress(tr("Looking for the limits that conflict"), float("nan"))
         part = replace(
             programme,
             cost=np.zeros(len(programme.cost)),
@@ -44,5 +45,10 @@ def conflict(
 
     limits = "; ".join(map(name, needed([], list(range(len(programme.row_lower))), False)))
     return InputError(
-        [Fault(Place(), f"No schedule can meet these limits together with the bids: {limits}.")]
+        [
+            Fault(
+                Place(),
+                tr("No schedule can meet these limits together with the bids: {limits}.", limits=limits),
+            )
+        ]
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...language import later, tr
 from ...market.arrays import WH
 from ...market.auction import Auction
 from ...market.faults import InputError, refusal
@@ -24,17 +25,17 @@ _GAP = 0.005
 """In EUR. With demand at the cap, even a tiny relative gap would be worth thousands."""
 
 _LIMITS = {
-    "balance": "the balance of {0} in period {1}",
-    "link_limit": "the capacity from {0} to {1} in period {2}",
-    "import_limit": "the import from {1} in period {2}",
-    "export_limit": "the export to {1} in period {2}",
-    "minimum_output": "the minimum output of {0} in period {1}",
-    "maximum_output": "the on/off choice of {0} in period {1}",
-    "indivisible_block": "the indivisible block of {0} in period {1}",
-    "block_minimum": "the Minimum of block {2} of {0} in period {1}",
-    "minimum_demand": "the minimum demand of {0} in period {1}",
-    "ramp_up": "the ramp up of {0} into period {1}",
-    "ramp_down": "the ramp down of {0} into period {1}",
+    "balance": later("the balance of {0} in period {1}"),
+    "link_limit": later("the capacity from {0} to {1} in period {2}"),
+    "import_limit": later("the import from {1} in period {2}"),
+    "export_limit": later("the export to {1} in period {2}"),
+    "minimum_output": later("the minimum output of {0} in period {1}"),
+    "maximum_output": later("the on/off choice of {0} in period {1}"),
+    "indivisible_block": later("the indivisible block of {0} in period {1}"),
+    "block_minimum": later("the Minimum of block {2} of {0} in period {1}"),
+    "minimum_demand": later("the minimum demand of {0} in period {1}"),
+    "ramp_up": later("the ramp up of {0} into period {1}"),
+    "ramp_down": later("the ramp down of {0} into period {1}"),
 }
 
 
@@ -42,7 +43,7 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     auction = auction.without_orders()
     data = Data(auction, settings)
     dispatch = Dispatch(auction, settings, data.special, data.ramped)
-    effort.progress("Building the model", 0)
+    effort.progress(tr("Building the model"), 0)
     built = _model(data, dispatch, narrowed=True)
     compiled = CompiledModel(
         built.model, mip_rel_gap=0, mip_abs_gap=_GAP, presolve="on" if built.switched else "off"
@@ -50,7 +51,9 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
 
     def watch(gap: float) -> None:
         effort.progress(
-            f"Optimising: within {gap:,.2f} EUR of the best" if math.isfinite(gap) else "Optimising",
+            tr("Optimising: within {gap:,.2f} EUR of the best", gap=gap)
+            if math.isfinite(gap)
+            else tr("Optimising"),
             effort.share_used(),
         )
 
@@ -60,13 +63,13 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     # Without on/off choices there is no result short of the optimum, and that takes no time to speak of.
     status = compiled.solve(max(effort.seconds_left(), 0.05) if built.switched else SOLVER_SECONDS, watch)
     if status == "unsolved":
-        raise refusal("", "The solver found no schedule within the time limit. Give it longer.")
+        raise refusal("", tr("The solver found no schedule within the time limit. Give it longer."))
     is_on = np.zeros(data.switches.shape, dtype=bool)
     solution = None
     if status in ("optimal", "time"):
         for unit, t in built.switched:
             is_on[unit, t - 1] = built.is_on(unit, t).value > 0.5
-        effort.progress("Pricing", 1)
+        effort.progress(tr("Pricing"), 1)
         solution = solve(dispatch, data.terms(is_on))
     if solution is None:
         raise _infeasible(data, dispatch, effort)
@@ -108,6 +111,6 @@ def _infeasible(data: Data, dispatch: Dispatch, effort: Effort) -> InputError:
 
     def name(row: int) -> str:
         constraint = compiled.constraints[row]
-        return _LIMITS[constraint.parent_component().local_name].format(*constraint.index())
+        return tr(_LIMITS[constraint.parent_component().local_name]).format(*constraint.index())
 
     return conflict(compiled.programme, compiled.integer, name, effort)

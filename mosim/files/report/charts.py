@@ -5,6 +5,7 @@ from typing import Any
 
 from ...analysis.colours import SERIES, colour_of
 from ...analysis.tables import Field
+from ...language import tr
 from ..excel import INK, Excel
 
 AGENTS_SHOWN = 10
@@ -32,14 +33,14 @@ def _chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str)
 
 def _series(sheet: str, column: int, rows: int) -> dict[str, object]:
     return {
-        "name": [sheet, 0, column],
-        "categories": [sheet, 1, 0, rows, 0],
-        "values": [sheet, 1, column, rows, column],
+        "name": [tr(sheet), 0, column],
+        "categories": [tr(sheet), 1, 0, rows, 0],
+        "values": [tr(sheet), 1, column, rows, column],
     }
 
 
 def price_chart(excel: Excel, sheet: str, fields: Sequence[Field], columns: Sequence[int]) -> Any:
-    chart = _chart(excel, {"type": "line"}, "Market price", fields[0].title, "EUR/MWh")
+    chart = _chart(excel, {"type": "line"}, tr("Market price"), fields[0].label, "EUR/MWh")
     for index, column in enumerate(columns):
         colour = SERIES[index % len(SERIES)]
         look = {
@@ -52,7 +53,7 @@ def price_chart(excel: Excel, sheet: str, fields: Sequence[Field], columns: Sequ
 
 def technology_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> Any:
     kind = {"type": "column", "subtype": "stacked"}
-    chart = _chart(excel, kind, "Energy sold by technology", fields[0].title, "MWh")
+    chart = _chart(excel, kind, tr("Energy sold by technology"), fields[0].label, "MWh")
     colours = colour_of([field.title for field in fields[1:]], by_meaning=True)
     for column, field in enumerate(fields[1:], start=1):
         look = {"fill": {"color": colours[field.title]}, "gap": 30}
@@ -62,7 +63,10 @@ def technology_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> Any:
 
 def revenue_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> Any:
     agents = len(fields[0].values)
-    title = "Revenue by agent" + (f": the largest {AGENTS_SHOWN}" if agents > AGENTS_SHOWN else "")
+    title = tr(
+        "Revenue by agent: the largest {count}" if agents > AGENTS_SHOWN else "Revenue by agent",
+        count=AGENTS_SHOWN,
+    )
     chart = _chart(excel, {"type": "bar"}, title, "", "EUR")
     column = [field.title for field in fields].index("Revenue")
     chart.add_series(

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...analysis.accuracy import Accuracy, day_table
 from ...analysis.tables import Field, price
+from ...language import later, tr
 from ...market.arrays import objects
 from ...market.progress import Progress, unwatched
 from ..excel import new_workbook
@@ -20,7 +21,7 @@ def _stacked(tables: Sequence[tuple[Accuracy, list[Field]]]) -> list[Field]:
     days = objects(str(day.date) for day, fields in tables for _ in fields[0].values)
     columns = zip(*(fields for _, fields in tables), strict=True)
     return [
-        Field("Day", days),
+        Field(later("Day"), days),
         *(
             Field(c[0].title, np.concatenate([f.values for f in c]), c[0].measure, c[0].decimals)
             for c in columns
@@ -31,7 +32,15 @@ def _stacked(tables: Sequence[tuple[Accuracy, list[Field]]]) -> list[Field]:
 def _prices(day: Accuracy) -> list[Field]:
     """Every day has both zones' columns, also one from before Portugal joined."""
     own = {field.title: field for field in day.price_table()}
-    titles = [f"{zone} {what}" for zone in ("ES", "PT") for what in ("simulated", "official", "error")]
+    titles = [
+        title
+        for zone in ("ES", "PT")
+        for title in (
+            tr("{zone} simulated", zone=zone),
+            tr("{zone} official", zone=zone),
+            tr("{zone} error", zone=zone),
+        )
+    ]
     return [
         own["Period"],
         *(own.get(title, price(title, np.full(day.prices.shape[1], np.nan))) for title in titles),
@@ -41,29 +50,32 @@ def _prices(day: Accuracy) -> list[Field]:
 def export_replay(replayed: Sequence[Replayed], path: Path, progress: Progress = unwatched) -> None:
     days = [one.accuracy for one in replayed if one.accuracy]
     remarks = [
-        (one.path.name, f"Not replayed: {line}") for one in replayed for line in one.error.splitlines()
+        (one.path.name, tr("Not replayed: {reason}", reason=line))
+        for one in replayed
+        for line in one.error.splitlines()
     ]
     remarks += [
         (str(day.date), note)
         for day in days
-        for note in (f"Cleared under the {day.rules} rules.", *day.notes)
+        for note in (tr("Cleared under the {rules} rules.", rules=tr(day.rules)), *day.notes)
     ]
-    sheets = {"Days": day_table(days)}
+    sheets = {later("Days"): day_table(days)}
     if days:
-        sheets["Prices"] = _stacked([(day, _prices(day)) for day in days])
+        sheets[later("Prices")] = _stacked([(day, _prices(day)) for day in days])
     if differing := [(day, day.differences) for day in days if day.differences]:
-        sheets["Unit differences"] = _stacked(differing)
-    sheets["Inputs and faults"] = [
-        Field("Day", objects(day for day, _ in remarks)),
-        Field("Note", objects(note for _, note in remarks)),
+        sheets[later("Unit differences")] = _stacked(differing)
+    sheets[later("Inputs and faults")] = [
+        Field(later("Day"), objects(day for day, _ in remarks)),
+        Field(later("Note"), objects(note for _, note in remarks)),
     ]
-    with new_workbook(path, "A replay of real days") as excel:
+    with new_workbook(path, tr("A replay of real days")) as excel:
         written = [write_fields(excel, name, fields, progress, 0.5) for name, fields in sheets.items()]
         failed = len(replayed) - len(days)
-        warning = (
-            "Some inputs come from published results: see 'Inputs and faults'."
-            + f" Days not replayed: {failed}." * bool(failed)
-        )
+        warning = tr("Some inputs come from published results: see 'Inputs and faults'.") + tr(
+            " Days not replayed: {count}.", count=failed
+        ) * bool(failed)
         excel.write(written[0], 0, 7, warning)
         if days:
-            written[0].insert_chart(1, 7, price_chart(excel, "Prices", sheets["Prices"], [2, 3]))
+            written[0].insert_chart(
+                1, 7, price_chart(excel, later("Prices"), sheets[later("Prices")], [2, 3])
+            )

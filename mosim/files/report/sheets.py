@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...analysis.tables import Field
+from ...language import tr
 from ...market.progress import Progress
 from ..excel import Excel, Worksheet
 
@@ -17,14 +18,14 @@ def write_fields(
     excel: Excel, name: str, fields: Sequence[Field], progress: Progress, share: float
 ) -> Worksheet:
     """Write a header that stays in view, with a filter, above real numbers with their formats."""
-    rows = len(fields[0].values)
+    name, rows = tr(name), len(fields[0].values)
     sheet = excel.add_sheet(name, rows)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     sheet.set_row(0, 48 if max(len(field.header) for field in fields) > 26 else 32)
     sheet.autofilter(0, 0, rows, len(fields) - 1)
     for column, field in enumerate(fields):
-        progress(f"Writing {name}", share)
+        progress(tr("Writing {sheet}", sheet=name), share)
         is_text = field.decimals is None
         excel.write(sheet, 0, column, field.header, excel.header_format("left" if is_text else "center"))
         style = None if field.decimals is None else excel.format(num_format=number_format(field.decimals))

@@ -10,6 +10,7 @@ from ...analysis.conditions import condition_table
 from ...analysis.orders import order_table
 from ...analysis.result import Result
 from ...analysis.summary import Figure, summary
+from ...language import later, tr
 from ...market.arrays import WH
 from ...market.faults import refusal
 from ...market.progress import Progress, unwatched
@@ -20,10 +21,10 @@ from . import charts
 from .sheets import number_format, write_fields
 
 _ENDINGS = {
-    "zero": "reached a TMI of zero",
-    "exhausted": "tried every combination",
-    "iterations": "stopped at its limit of combinations",
-    "time": "was stopped early",
+    "zero": later("reached a TMI of zero, after {count:,} combinations"),
+    "exhausted": later("tried every combination, after {count:,} combinations"),
+    "iterations": later("stopped at its limit of combinations, after {count:,} combinations"),
+    "time": later("was stopped early, after {count:,} combinations"),
 }
 
 
@@ -31,71 +32,78 @@ def export(result: Result, path: str | os.PathLike[str], *, progress: Progress =
     """Write a result to an .xlsx file, whole or not at all. If it cannot be written, raise `InputError`."""
     path = Path(path)
     if is_same_file(path, result.book.path):
-        raise refusal(path, "That is the book itself. Give the results another name.")
+        raise refusal(path, tr("That is the book itself. Give the results another name."))
     sheets = {
-        "Prices": tables.period_table(result),
-        "Schedule": tables.schedule_table(result),
-        "Blocks": tables.block_table(result)
+        later("Prices"): tables.period_table(result),
+        later("Schedule"): tables.schedule_table(result),
+        later("Blocks"): tables.block_table(result)
         + (duality.benefit_table(result)[-2:-1] if result.outcome.optimum else []),
-        "Units": tables.unit_table(result),
-        "Agents": tables.agent_table(result),
-        "Technologies": tables.technology_table(result),
-        "Conditions": condition_table(result),
-        "Settlement": designs.settlement_table(result),
+        later("Units"): tables.unit_table(result),
+        later("Agents"): tables.agent_table(result),
+        later("Technologies"): tables.technology_table(result),
+        later("Conditions"): condition_table(result),
+        later("Settlement"): designs.settlement_table(result),
         **_sheets_of_this_book(result),
     }
     figures = summary(result)
     if result.auction.network.links:
-        at = [figure.title for figure in figures].index("Congestion rent") + 1
-        figures.insert(at, Figure("Congestion cost", designs.congestion_cost(result, progress), "EUR"))
-    with new_workbook(path, f"Results of {result.book.title}") as excel:
+        at = [figure.title for figure in figures].index(tr("Congestion rent")) + 1
+        figures.insert(at, Figure(tr("Congestion cost"), designs.congestion_cost(result, progress), "EUR"))
+    with new_workbook(path, tr("Results of {book}", book=result.book.title)) as excel:
         front = _write_summary(excel, result, figures)
         for index, (name, fields) in enumerate(sheets.items()):
             write_fields(excel, name, fields, progress, index / (len(sheets) + 3))
         _write_settings(excel, result)
         drawn = [
-            charts.price_chart(excel, "Prices", sheets["Prices"], range(1, 1 + len(result.auction.zones)))
+            charts.price_chart(
+                excel, later("Prices"), sheets[later("Prices")], range(1, 1 + len(result.auction.zones))
+            )
         ]
-        if len(sheets["Technologies"]) > 1:
-            drawn.append(charts.technology_chart(excel, "Technologies", sheets["Technologies"]))
-        drawn.append(charts.revenue_chart(excel, "Agents", sheets["Agents"]))
+        if len(sheets[later("Technologies")]) > 1:
+            drawn.append(charts.technology_chart(excel, later("Technologies"), sheets[later("Technologies")]))
+        drawn.append(charts.revenue_chart(excel, later("Agents"), sheets[later("Agents")]))
         for index, chart in enumerate(drawn):
             front.insert_chart(3, 4, chart, {"y_offset": 330 * index, "object_position": 3})
-        progress("Writing the file", 0.8)
+        progress(tr("Writing the file"), 0.8)
 
 
 def _sheets_of_this_book(result: Result) -> dict[str, list[tables.Field]]:
     auction, sheets = result.auction, {}
     if auction.network.links:
-        sheets["Links"] = designs.link_table(result)
+        sheets[later("Links")] = designs.link_table(result)
     if len(auction.orders):
-        sheets["Block orders"] = order_table(result)
+        sheets[later("Block orders")] = order_table(result)
     if len(auction.contracts):
-        sheets |= {"Contracts": designs.contract_table(result), "Positions": designs.position_table(result)}
+        sheets |= {
+            later("Contracts"): designs.contract_table(result),
+            later("Positions"): designs.position_table(result),
+        }
     if result.outcome.optimum:
         sheets |= {
-            "Primal and dual": duality.objective_table(result),
-            "Shadow prices": duality.shadow_price_table(result),
-            "Uncovered losses": duality.loss_table(result),
+            later("Primal and dual"): duality.objective_table(result),
+            later("Shadow prices"): duality.shadow_price_table(result),
+            later("Uncovered losses"): duality.loss_table(result),
         }
     return sheets
 
 
 def _write_summary(excel: Excel, result: Result, figures: list[Figure]) -> Worksheet:
-    sheet, settings = excel.add_sheet("Summary"), result.settings
+    sheet, settings = excel.add_sheet(tr("Summary")), result.settings
     sheet.hide_gridlines(2)
     sheet.set_portrait()
-    for column, width in enumerate((32, 20, 11, 3)):
+    for column, width in enumerate((34, 20, 11, 3)):
         sheet.set_column(column, column, width)
     excel.write(sheet, 0, 0, result.book.title, excel.format(bold=True, font_size=16, font_color=INK))
     about = [
         str(settings.date or ""),
-        f"{settings.rules} rules",
-        f"{settings.price_rule} price",
-        f"{settings.settlement} settlement",
+        tr("{rules} rules", rules=tr(settings.rules)),
+        tr("{rule} price", rule=tr(settings.price_rule)),
+        tr("{settlement} settlement", settlement=tr(settings.settlement)),
     ]
     excel.write(sheet, 1, 0, ", ".join(filter(None, about)), excel.format(font_color="#595959"))
-    for column, (title, align) in enumerate((("The day", "left"), ("Value", "right"), ("Unit", "left"))):
+    for column, (title, align) in enumerate(
+        ((tr("The day"), "left"), (tr("Value"), "right"), (tr("Unit"), "left"))
+    ):
         excel.write(sheet, 3, column, title, excel.header_format(align))
     for row, figure in enumerate(figures, start=4):
         excel.write(sheet, row, 0, figure.label)
@@ -117,26 +125,33 @@ def _write_summary(excel: Excel, result: Result, figures: list[Figure]) -> Works
 
 def _remarks(result: Result) -> Iterator[tuple[str, str]]:
     for finding in result.findings:
-        yield f"Audit: {finding}", "#C00000"
+        yield tr("Audit: {finding}", finding=finding), "#C00000"
     for note in result.settings.notes:
         yield note, "#595959"
     if result.warnings:
-        yield f"Warnings: {len(result.warnings):,}. They are listed under Settings.", "#595959"
+        yield (
+            tr("Warnings: {count:,}. They are listed under Settings.", count=len(result.warnings)),
+            "#595959",
+        )
 
 
 def _write_settings(excel: Excel, result: Result) -> None:
     settings, search = replace(result.settings, energy_lot=result.settings.lot / WH), result.outcome.search
-    rows = [(setting.title, getattr(settings, setting.key)) for setting in SETTINGS]
+    rows = [
+        (tr(setting.title), tr(value) if setting.choices and isinstance(value, str) else value)
+        for setting in SETTINGS
+        for value in [getattr(settings, setting.key)]
+    ]
     rows += [
-        ("Periods", result.auction.periods),
-        ("Input", result.book.path.name if result.book.path else ""),
+        (tr("Periods"), result.auction.periods),
+        (tr("Input"), result.book.path.name if result.book.path else ""),
     ]
     if search:
-        rows.append(("Search", f"{_ENDINGS[search.ended]}, after {search.combinations:,} combinations"))
-    rows += [("Warning", str(warning)) for warning in result.warnings]
-    sheet = excel.add_sheet("Settings", len(rows))
+        rows.append((tr("Search"), tr(_ENDINGS[search.ended], count=search.combinations)))
+    rows += [(tr("Warning"), str(warning)) for warning in result.warnings]
+    sheet = excel.add_sheet(tr("Settings"), len(rows))
     sheet.freeze_panes(1, 0)
-    for column, (title, width) in enumerate((("Setting", 26), ("Value", 110))):
+    for column, (title, width) in enumerate(((tr("Setting"), 26), (tr("Value"), 110))):
         sheet.set_column(column, column, width, excel.format(align="left", valign="top", text_wrap=True))
         excel.write(sheet, 0, column, title, excel.header_format("left"))
         for row, cells in enumerate(rows, start=1):

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr, trn
 from ..arrays import WH, Bools, Index, Ints, positions
 from ..book import Book
 from ..faults import Fault, Place, warning
+from ..period_words import in_period
 
 
 def bid_faults(book: Book) -> Iterator[Fault]:
     if book.bids.is_blank().all() and not len(book.block_orders):
-        yield Fault(Place(sheet="Bids", table="bids"), "There are no bids. Add at least one row.")
+        yield Fault(Place(sheet=tr("Bids"), table="bids"), tr("There are no bids. Add at least one row."))
     yield from _sides(book)
     yield from _too_many_blocks(book)
     yield from _block_order(book)
@@ -29,7 +31,7 @@ def once_a_row(book: Book, wrong: Bools) -> Ints:
 def about(book: Book, block: Index, column: str) -> tuple[Place, str, str]:
     """Return a block's cell, its unit's name and its period in words."""
     blocks = book.auction.blocks
-    when = f"{book.settings.period_word} {blocks.period[block] + 1}"
+    when = in_period(book.settings, blocks.period[block])
     return book.bids.place(blocks.row[block], column), book.auction.units.name[blocks.unit[block]], when
 
 
@@ -42,12 +44,19 @@ def _sides(book: Book) -> Iterator[Fault]:
         for row in rows[table.is_filled("side")[rows] & (table["side"][rows] != side)]:
             yield Fault(
                 table.place(row, "side"),
-                f"{table['unit'][row]} is to {table['side'][row]} here, but to {units.side[unit[row]]} "
-                "elsewhere. A unit has one side: give the other its own name.",
+                tr(
+                    "{unit} is to {side} here, but to {other} elsewhere. A unit has one side: give the "
+                    "other its own name.",
+                    unit=table["unit"][row],
+                    side=tr(table["side"][row]),
+                    other=tr(units.side[unit[row]]),
+                ),
             )
         silent = rows[~side.astype(bool) & ~table.is_unread("side")[rows]]
         for row in silent[np.unique(unit[silent], return_index=True)[1]]:
-            message = f"{table['unit'][row]} has no side. Write sell or buy under Side, here or in Units."
+            message = tr(
+                "{unit} has no side. Write sell or buy under Side, here or in Units.", unit=table["unit"][row]
+            )
             yield Fault(table.place(row, "side"), message)
 
 
@@ -55,7 +64,15 @@ def _too_many_blocks(book: Book) -> Iterator[Fault]:
     most = book.settings.max_blocks
     for block in once_a_row(book, book.auction.blocks.position == most):
         place, unit, when = about(book, block, "unit")
-        yield Fault(place, f"{unit} has more than {most} blocks in {when}, the most that this market allows.")
+        yield Fault(
+            place,
+            tr(
+                "{unit} has more than {most} blocks in {when}, the most that this market allows.",
+                unit=unit,
+                most=most,
+                when=when,
+            ),
+        )
 
 
 def _block_order(book: Book) -> Iterator[Fault]:
@@ -71,16 +88,32 @@ def _block_order(book: Book) -> Iterator[Fault]:
     twice = (previous != np.arange(len(blocks))) & (blocks.number == blocks.number[previous])
     for block in once_a_row(book, twice):
         place, unit, when = about(book, block, "block")
-        yield Fault(place, f"{unit} has two blocks numbered {blocks.number[block]} in {when}.")
+        yield Fault(
+            place,
+            tr(
+                "{unit} has two blocks numbered {block} in {when}.",
+                unit=unit,
+                block=blocks.number[block],
+                when=when,
+            ),
+        )
     sells, change = auction.units.sells[blocks.unit], blocks.price - blocks.price[previous]
     sided = auction.units.side.astype(bool)[blocks.unit]
     for block in once_a_row(book, sided & ~twice & np.where(sells, change < 0, change > 0)):
         place, unit, when = about(book, block, "price")
-        does, who, must = ("falls", "seller", "rise") if sells[block] else ("rises", "buyer", "fall")
         yield Fault(
             place,
-            f"{unit}'s price {does} from {blocks.price[previous[block]]:.2f} to {blocks.price[block]:.2f} "
-            f"EUR/MWh in {when}. A {who}'s prices must {must} from block to block.",
+            tr(
+                "{unit}'s price falls from {before:.2f} to {price:.2f} EUR/MWh in {when}. A seller's prices "
+                "must rise from block to block."
+                if sells[block]
+                else "{unit}'s price rises from {before:.2f} to {price:.2f} EUR/MWh in {when}. A buyer's "
+                "prices must fall from block to block.",
+                unit=unit,
+                before=blocks.price[previous[block]],
+                price=blocks.price[block],
+                when=when,
+            ),
         )
 
 
@@ -90,9 +123,18 @@ def _equal_prices(book: Book) -> Iterator[Fault]:
     _, firsts, counts = np.unique(blocks.unit[equal], return_index=True, return_counts=True)
     for block, count in zip(equal[firsts], counts, strict=True):
         place, unit, when = about(book, block, "price")
-        more = f", and {count - 1:,} more such pairs" if count > 1 else ""
-        message = f"{unit} has two blocks at {blocks.price[block]:.2f} EUR/MWh in {when}{more}."
-        yield warning(place, f"{message} The operator asks for a different price in each block.")
+        message = trn(
+            count,
+            "{unit} has two blocks at {price:.2f} EUR/MWh in {when}.",
+            "{unit} has two blocks at {price:.2f} EUR/MWh in {when}, and {more:,} more such pairs.",
+            unit=unit,
+            price=blocks.price[block],
+            when=when,
+            more=count - 1,
+        )
+        yield warning(
+            place, tr("{fault} The operator asks for a different price in each block.", fault=message)
+        )
 
 
 def _too_much_energy(book: Book) -> Iterator[Fault]:
@@ -102,8 +144,14 @@ def _too_much_energy(book: Book) -> Iterator[Fault]:
         place, unit, when = about(book, block, "energy")
         yield Fault(
             place,
-            f"{unit}'s blocks reach {reached[block] / WH:.15g} MWh in {when}, "
-            f"but its Max power allows {maximum[block] / WH:.15g} MWh.",
+            tr(
+                "{unit}'s blocks reach {energy:.15g} MWh in {when}, but its Max power allows {most:.15g} "
+                "MWh.",
+                unit=unit,
+                energy=reached[block] / WH,
+                when=when,
+                most=maximum[block] / WH,
+            ),
         )
 
 
@@ -113,9 +161,16 @@ def _finer_than_the_market(book: Book) -> Iterator[Fault]:
     fine_energy = blocks.energy % settings.lot != 0
     found = once_a_row(book, fine_energy | (np.abs(ticks - np.rint(ticks)) > 1e-6 + 1e-14 * np.abs(ticks)))
     if len(found):
-        rows = "This row has" if len(found) == 1 else f"This row and {len(found) - 1:,} more have"
         yield warning(
             about(book, found[0], "energy" if fine_energy[found[0]] else "price")[0],
-            f"{rows} more decimals than the lot of {settings.lot / WH:g} MWh or the tick of "
-            f"{settings.price_tick:g} EUR/MWh. They are cleared as typed.",
+            trn(
+                len(found),
+                "This row has more decimals than the lot of {lot:g} MWh or the tick of {tick:g} EUR/MWh. "
+                "They are cleared as typed.",
+                "This row and {more:,} more have more decimals than the lot of {lot:g} MWh or the tick of "
+                "{tick:g} EUR/MWh. They are cleared as typed.",
+                more=len(found) - 1,
+                lot=settings.lot / WH,
+                tick=settings.price_tick,
+            ),
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ..arrays import WH
 from ..book import Book
 from ..faults import Fault, warning
@@ -28,43 +29,66 @@ def _unit_rows(book: Book) -> Iterator[Fault]:
     used |= {*book.contracts["seller"], *book.contracts["buyer"]}
     for row, name in enumerate(table["unit"]):
         if name and (first := units.row[units.index[name]]) != row:
-            yield Fault(table.place(row, "unit"), f"{name} is already in row {table.row_number(first)}.")
+            yield Fault(
+                table.place(row, "unit"),
+                tr("{unit} is already in row {row}.", unit=name, row=table.row_number(first)),
+            )
         elif name and name not in used:
             yield warning(
-                table.place(row, "unit"), f"{name} has no bids. Check that Bids spells it the same."
+                table.place(row, "unit"),
+                tr("{unit} has no bids. Check that Bids spells it the same.", unit=name),
             )
     for key in ("seller", "buyer"):
         for row, name in enumerate(book.contracts[key]):
             if name and name not in units.index:
-                yield Fault(book.contracts.place(row, key), f"{name} is in neither Bids nor Units.")
+                yield Fault(
+                    book.contracts.place(row, key), tr("{unit} is in neither Bids nor Units.", unit=name)
+                )
 
 
 def _power_limits(book: Book) -> Iterator[Fault]:
     table, blocks = book.units, book.auction.blocks
     for key in ("min_power", "initial_power"):
         for row in np.flatnonzero(table.measured(key) > table.measured("max_power")):
-            message = f"{table['unit'][row]}'s {table.column(key).title} is above its Max power."
+            message = tr(
+                "{unit}'s {column} is above its Max power.",
+                unit=table["unit"][row],
+                column=tr(table.column(key).title),
+            )
             yield Fault(table.place(row, key), message)
     for block in once_a_row(book, (blocks.minimum > blocks.energy) & (blocks.energy >= 0)):
         place, unit, when = about(book, block, "minimum")
-        yield Fault(place, f"{unit}'s Minimum in {when} is more than the block's energy.")
+        yield Fault(
+            place, tr("{unit}'s Minimum in {when} is more than the block's energy.", unit=unit, when=when)
+        )
 
 
 def _conditions_on_buyers(book: Book) -> Iterator[Fault]:
     table, units, blocks = book.units, book.auction.units, book.auction.blocks
     rows = units.row[~units.sells & (units.row >= 0)]
-    rule = "Only sellers may have complex conditions."
+    rule = tr("Only sellers may have complex conditions.")
     for key in _SELLER_COLUMNS:
         # An income term of zero asks for nothing, but a ramp of zero is a limit.
         stated = table[key][rows] > 0 if key in ("fixed", "variable") else table.is_filled(key)[rows]
         for row in rows[stated]:
-            message = f"{table['unit'][row]} is a buyer and has a {table.column(key).title}. {rule}"
+            message = tr(
+                "{unit} is a buyer and has a {column}. {rule}",
+                unit=table["unit"][row],
+                column=tr(table.column(key).title),
+                rule=rule,
+            )
             yield Fault(table.place(row, key), message)
     for key, flagged in (("indivisible", blocks.indivisible), ("stop", blocks.stop)):
         for block in once_a_row(book, flagged & ~units.sells[blocks.unit]):
             place, unit, _ = about(book, block, key)
             yield Fault(
-                place, f"{unit} is a buyer and has a block marked {book.bids.column(key).title}. {rule}"
+                place,
+                tr(
+                    "{unit} is a buyer and has a block marked {column}. {rule}",
+                    unit=unit,
+                    column=tr(book.bids.column(key).title),
+                    rule=rule,
+                ),
             )
 
 
@@ -73,12 +97,25 @@ def _misplaced_flags(book: Book) -> Iterator[Fault]:
     for key, flagged in (("indivisible", blocks.indivisible), ("stop", blocks.stop)):
         for block in once_a_row(book, flagged & (blocks.position > 0) & units.sells[blocks.unit]):
             place, unit, when = about(book, block, key)
-            title = book.bids.column(key).title
-            yield Fault(place, f"Only {unit}'s first, cheapest block in {when} may be marked {title}.")
+            title = tr(book.bids.column(key).title)
+            yield Fault(
+                place,
+                tr(
+                    "Only {unit}'s first, cheapest block in {when} may be marked {column}.",
+                    unit=unit,
+                    when=when,
+                    column=title,
+                ),
+            )
     for block in once_a_row(book, blocks.stop & (blocks.period * book.settings.hours >= _STOP_HOURS)):
         place, unit, when = about(book, block, "stop")
         yield Fault(
-            place, f"{unit} has a scheduled stop in {when}. It is allowed in the first three hours only."
+            place,
+            tr(
+                "{unit} has a scheduled stop in {when}. It is allowed in the first three hours only.",
+                unit=unit,
+                when=when,
+            ),
         )
 
 
@@ -93,8 +130,13 @@ def _excessive_income(book: Book) -> Iterator[Fault]:
     ):
         yield warning(
             book.units.place(units.row[unit], "variable" if units.variable[unit] else "fixed"),
-            f"{units.name[unit]} asks {asked[unit]:,.2f} EUR for its whole bid, more than twice the "
-            f"{own[unit]:,.2f} EUR that it makes at its own prices. The operator would refuse that.",
+            tr(
+                "{unit} asks {asked:,.2f} EUR for its whole bid, more than twice the {own:,.2f} EUR that it "
+                "makes at its own prices. The operator would refuse that.",
+                unit=units.name[unit],
+                asked=asked[unit],
+                own=own[unit],
+            ),
         )
 
 
@@ -124,6 +166,12 @@ def _unreachable_blocks(book: Book) -> Iterator[Fault]:
             place, name, when = about(book, block, "indivisible")
             yield warning(
                 place,
-                f"{name}'s indivisible block of {blocks.energy[block] / WH:g} MWh in {when} can never be "
-                f"accepted: its ramp lets it reach {most / WH:g} MWh.",
+                tr(
+                    "{unit}'s indivisible block of {energy:g} MWh in {when} can never be accepted: its ramp "
+                    "lets it reach {most:g} MWh.",
+                    unit=name,
+                    energy=blocks.energy[block] / WH,
+                    when=when,
+                    most=most / WH,
+                ),
             )

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ..arrays import UNLIMITED
 from ..book import Book
 from ..faults import Fault, Place, warning
+from ..period_words import in_period
 from ..table import Table
 
 MAX_ZONES = 100
@@ -16,7 +18,8 @@ def network_faults(book: Book) -> Iterator[Fault]:
     links = book.links
     for row in np.flatnonzero((links["source"] == links["target"]) & links.is_filled("source")):
         yield Fault(
-            links.place(row, "target"), f"A link must join two zones, not {links['source'][row]} to itself."
+            links.place(row, "target"),
+            tr("A link must join two zones, not {zone} to itself.", zone=links["source"][row]),
         )
     yield from _given_twice(book, links, "source", "target")
     yield from _given_twice(book, book.borders, "zone", "neighbour")
@@ -35,8 +38,13 @@ def _given_twice(book: Book, table: Table, near: str, far: str) -> Iterator[Faul
             reported.add(row)
             yield Fault(
                 table.place(row, "period"),
-                f"{table[near][row]} to {table[far][row]} in {book.settings.period_word} {period + 1} "
-                f"is already in row {table.row_number(first)}.",
+                tr(
+                    "{source} to {target} in {when} is already in row {row}.",
+                    source=table[near][row],
+                    target=table[far][row],
+                    when=in_period(book.settings, period),
+                    row=table.row_number(first),
+                ),
             )
 
 
@@ -45,11 +53,12 @@ def _border_terms(borders: Table) -> Iterator[Fault]:
     for key in ("price", "exchange"):
         stated = stated | borders.is_filled(key) | borders.is_unread(key)
     for row in np.flatnonzero(~stated):
-        yield Fault(borders.place(row, "price"), "A border needs a Price or a fixed Exchange.")
+        yield Fault(borders.place(row, "price"), tr("A border needs a Price or a fixed Exchange."))
     for key, sign in (("exports", 1), ("imports", -1)):
         for row in np.flatnonzero(sign * borders.measured("exchange") > np.abs(borders.measured(key))):
             yield Fault(
-                borders.place(row, "exchange"), f"The exchange is above the {borders.column(key).title}."
+                borders.place(row, "exchange"),
+                tr("The exchange is above the {column}.", column=tr(borders.column(key).title)),
             )
 
 
@@ -73,9 +82,13 @@ def _endless_trade(book: Book) -> Iterator[Fault]:
             )
             yield Fault(
                 borders.place(row, "imports"),
-                f"In {book.settings.period_word} {period + 1}, energy could be bought from "
-                f"{network.neighbours[cheap]} and sold dearer to {network.neighbours[dear]} without end. "
-                "Give one of them a capacity.",
+                tr(
+                    "In {when}, energy could be bought from {cheap} and sold dearer to {dear} without end. "
+                    "Give one of them a capacity.",
+                    when=in_period(book.settings, period),
+                    cheap=network.neighbours[cheap],
+                    dear=network.neighbours[dear],
+                ),
             )
             return
 
@@ -85,7 +98,10 @@ def _stray_zones(book: Book) -> Iterator[Fault]:
     zones, units = book.auction.zones, book.auction.units
     if len(zones) > MAX_ZONES:
         yield Fault(
-            Place(sheet="Units"), f"The book names {len(zones):,} zones. mosim clears up to {MAX_ZONES}."
+            Place(sheet=tr("Units")),
+            tr(
+                "The book names {count:,} zones. mosim clears up to {most}.", count=len(zones), most=MAX_ZONES
+            ),
         )
         return
     links = book.auction.network.links
@@ -94,14 +110,24 @@ def _stray_zones(book: Book) -> Iterator[Fault]:
         if len(members) and not degree:
             first, unit = members[0], units.name[members[0]]
             place = (
-                book.units.place(units.row[first], "zone") if units.row[first] >= 0 else Place(sheet="Units")
+                book.units.place(units.row[first], "zone")
+                if units.row[first] >= 0
+                else Place(sheet=tr("Units"))
             )
             yield warning(
-                place, f"{unit}'s zone {name} has no link to another zone, so it clears on its own."
+                place,
+                tr(
+                    "{unit}'s zone {zone} has no link to another zone, so it clears on its own.",
+                    unit=unit,
+                    zone=name,
+                ),
             )
         elif not len(members) and degree < 2:
             for table, key in ((book.links, "source"), (book.links, "target"), (book.borders, "zone")):
                 if name in table[key]:
                     place = table.place(int(np.argmax(table[key] == name)), key)
-                    yield warning(place, f"No unit is in zone {name}. Check that Units spells it the same.")
+                    yield warning(
+                        place,
+                        tr("No unit is in zone {zone}. Check that Units spells it the same.", zone=name),
+                    )
                     break

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import tr
 from ..arrays import WH
 from ..book import Book
 from ..faults import Fault, listed
@@ -25,8 +26,13 @@ def _one_order(book: Book) -> Iterator[Fault]:
             if table[key][row] != table[key][first]:
                 yield Fault(
                     table.place(row, key),
-                    f"Order {table['order'][row]} has another {table.column(key).title} in row "
-                    f"{table.row_number(first)}. An order has one for all its periods.",
+                    tr(
+                        "Order {order} has another {column} in row {row}. An order has one for all its "
+                        "periods.",
+                        order=table["order"][row],
+                        column=tr(table.column(key).title),
+                        row=table.row_number(first),
+                    ),
                 )
     rows, periods = table.by_period(table.is_filled("order"), book.auction.periods)
     seen: dict[tuple[str, int], int] = {}
@@ -37,7 +43,8 @@ def _one_order(book: Book) -> Iterator[Fault]:
     }
     for row, period in twice.items():
         yield Fault(
-            table.place(row, "period"), f"Order {table['order'][row]} names period {period + 1} twice."
+            table.place(row, "period"),
+            tr("Order {order} names period {period} twice.", order=table["order"][row], period=period + 1),
         )
 
 
@@ -45,18 +52,22 @@ def _parents(book: Book) -> Iterator[Fault]:
     table, orders, known = book.block_orders, book.auction.orders, set(book.block_orders["order"])
     for row, parent in enumerate(table["parent"]):
         if parent and parent not in known:
-            yield Fault(table.place(row, "parent"), f"There is no order {parent}.")
+            yield Fault(table.place(row, "parent"), tr("There is no order {order}.", order=parent))
     children = np.flatnonzero(orders.parent >= 0)
     for order in children[orders.families()[children, orders.parent[children]] > 0] if len(children) else ():
         yield Fault(
-            table.place(orders.row[order], "parent"), f"Order {orders.name[order]} descends from itself."
+            table.place(orders.row[order], "parent"),
+            tr("Order {order} descends from itself.", order=orders.name[order]),
         )
 
 
 def _contracts(book: Book) -> Iterator[Fault]:
     table, auction, contracts = book.contracts, book.auction, book.auction.contracts
     for row in np.flatnonzero((table["seller"] == table["buyer"]) & table.is_filled("seller")):
-        yield Fault(table.place(row, "buyer"), f"{table['buyer'][row]} cannot have a contract with itself.")
+        yield Fault(
+            table.place(row, "buyer"),
+            tr("{unit} cannot have a contract with itself.", unit=table["buyer"][row]),
+        )
     for period in np.flatnonzero(auction.contracted.any(axis=0)):
         surplus = auction.contracted[:, period]
         _, senders = route(dict(enumerate(surplus.tolist())), auction.network.capacity[period].tolist())
@@ -70,8 +81,12 @@ def _contracts(book: Book) -> Iterator[Fault]:
             )
             yield Fault(
                 table.place(contracts.row[crossing.argmax()], "energy"),
-                f"In period {period + 1} the bilateral contracts send "
-                f"{surplus[list(senders)].sum() / WH:g} MWh out of "
-                f"{listed(auction.zones[zone] for zone in senders)}, more than the links can carry.",
+                tr(
+                    "In period {period} the bilateral contracts send {energy:g} MWh out of {zones}, more "
+                    "than the links can carry.",
+                    period=period + 1,
+                    energy=surplus[list(senders)].sum() / WH,
+                    zones=listed(auction.zones[zone] for zone in senders),
+                ),
             )
             return

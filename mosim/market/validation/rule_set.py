@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...language import later, tr
 from ..arrays import WH, Bools
 from ..book import Book
 from ..faults import Fault, Place, listed, warning
@@ -13,28 +14,28 @@ from ..table import Table
 _APPLIED = {
     "simple": (),
     "spanish": (
-        "indivisible blocks",
-        "scheduled stops",
-        "ramps",
-        "start-up and shut-down ramps",
-        "minimum income",
+        later("indivisible blocks"),
+        later("scheduled stops"),
+        later("ramps"),
+        later("start-up and shut-down ramps"),
+        later("minimum income"),
     ),
     "welfare": (
-        "indivisible blocks",
-        "ramps",
-        "start-up and shut-down ramps",
-        "minimum output",
-        "minimum demand",
-        "minimum volumes",
+        later("indivisible blocks"),
+        later("ramps"),
+        later("start-up and shut-down ramps"),
+        later("minimum output"),
+        later("minimum demand"),
+        later("minimum volumes"),
     ),
     "european": (
-        "indivisible blocks",
-        "scheduled stops",
-        "ramps",
-        "minimum income",
-        "minimum volumes",
-        "the scalable condition",
-        "block orders",
+        later("indivisible blocks"),
+        later("scheduled stops"),
+        later("ramps"),
+        later("minimum income"),
+        later("minimum volumes"),
+        later("the scalable condition"),
+        later("block orders"),
     ),
 }
 
@@ -45,14 +46,20 @@ def rule_set_faults(book: Book, settings: Settings) -> Iterator[Fault]:
         if stated and what not in _APPLIED[settings.rules]:
             names = sorted({name for table, _, rows in stated for name in table["unit"][rows]} - {""})
             table, key, rows = stated[0]
-            message = f"The {settings.rules} rules do not apply {what}: {listed(names)}."
+            message = tr(
+                "The {rules} rules do not apply {conditions}: {units}.",
+                rules=tr(settings.rules),
+                conditions=tr(what),
+                units=listed(names),
+            )
             yield Fault(table.place(rows[0], key), message, is_error=False, is_prominent=True)
     if settings.rules in ("welfare", "european") and (settings.ramp_rule, settings.indivisibility) != (
         "step",
         "whole",
     ):
         yield warning(
-            Place(sheet="Market"), "Ramp rule and Indivisibility are settings of the spanish rules only."
+            Place(sheet=tr("Market")),
+            tr("Ramp rule and Indivisibility are settings of the spanish rules only."),
         )
     if settings.rules == "welfare":
         yield from _unreachable_minimums(book)
@@ -67,22 +74,26 @@ def _conditions(book: Book, rules: str) -> dict[str, list[tuple[Table, str, Bool
     # Under the Spanish rules, Min power has a use beside these two ramps: it says where they apply.
     has_use = (units.is_filled("start_up") | units.is_filled("shut_down")) & (rules == "spanish")
     return {
-        "indivisible blocks": [(bids, "indivisible", bids["indivisible"])],
-        "scheduled stops": [(bids, "stop", bids["stop"])],
-        "ramps": [(units, key, units.is_filled(key)) for key in ("ramp_up", "ramp_down")],
-        "start-up and shut-down ramps": [
+        later("indivisible blocks"): [(bids, "indivisible", bids["indivisible"])],
+        later("scheduled stops"): [(bids, "stop", bids["stop"])],
+        later("ramps"): [(units, key, units.is_filled(key)) for key in ("ramp_up", "ramp_down")],
+        later("start-up and shut-down ramps"): [
             (units, key, units.is_filled(key)) for key in ("start_up", "shut_down")
         ],
-        "minimum income": [(units, key, (units[key] > 0) & ~scalable) for key in ("variable", "fixed")],
-        "minimum output": [(units, "min_power", least & ~buys & ~has_use)],
-        "minimum demand": [
+        later("minimum income"): [
+            (units, key, (units[key] > 0) & ~scalable) for key in ("variable", "fixed")
+        ],
+        later("minimum output"): [(units, "min_power", least & ~buys & ~has_use)],
+        later("minimum demand"): [
             (units, "min_power", least & buys),
             (bids, "minimum", (bids["minimum"] > 0) & bid_buys),
         ],
-        "minimum volumes": [(bids, "minimum", (bids["minimum"] > 0) & ~bid_buys)],
-        "the scalable condition": [(units, "condition", scalable)],
-        "a variable term in a scalable order": [(units, "variable", scalable & (units["variable"] > 0))],
-        "block orders": [(book.block_orders, "order", ~book.block_orders.is_blank())],
+        later("minimum volumes"): [(bids, "minimum", (bids["minimum"] > 0) & ~bid_buys)],
+        later("the scalable condition"): [(units, "condition", scalable)],
+        later("a variable term in a scalable order"): [
+            (units, "variable", scalable & (units["variable"] > 0))
+        ],
+        later("block orders"): [(book.block_orders, "order", ~book.block_orders.is_blank())],
     }
 
 
@@ -94,7 +105,11 @@ def _unreachable_minimums(book: Book) -> Iterator[Fault]:
         if np.maximum(units.initial[unit], 0) + units.start_up[unit] < units.minimum[unit]:
             yield warning(
                 book.units.place(units.row[unit], "min_power"),
-                f"Once stopped, {units.name[unit]} can never start: its start-up ramp reaches "
-                f"{units.start_up[unit] / WH:g} MWh, and its minimum "
-                f"output is {units.minimum[unit] / WH:g} MWh.",
+                tr(
+                    "Once stopped, {unit} can never start: its start-up ramp reaches {ramp:g} MWh, and its "
+                    "minimum output is {minimum:g} MWh.",
+                    unit=units.name[unit],
+                    ramp=units.start_up[unit] / WH,
+                    minimum=units.minimum[unit] / WH,
+                ),
             )
