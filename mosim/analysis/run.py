@@ -49,7 +49,7 @@ def clear(
     faults = validate(book, settings)
     refuse_errors(faults)
     module = importlib.import_module(f"..clearing.{_RULE_SETS[settings.rules]}", __package__)
-    outcome: Outcome = getattr(module, f"clear_{tr(settings.rules)}")(
+    outcome: Outcome = getattr(module, f"clear_{settings.rules}")(
         book.auction, settings, Effort(search_iterations, time_limit, progress)
     )
     progress(tr("Auditing the result"), 1)
