@@ -11,7 +11,7 @@ from books import CASES, book_of, buy, case, errors, random_book, sell, warnings
 import mosim
 from mosim.files.book_writer import save_book
 from mosim.files.loading import read_book
-from mosim.files.spreadsheet import was_written_by_mosim
+from mosim.files.losses import losses
 
 HEADER = ["Unit", "Side", "Period", "Energy (MWh)", "Price (EUR/MWh)"]
 ROWS = [["Añil", "sell", 1, 1200.5, 37.5], ["D", "buy", 1, 100, 99]]
@@ -204,8 +204,8 @@ def test_a_failed_save_leaves_the_old_file_whole(error, message, tmp_path, monke
 
 def test_a_workbook_from_another_program_is_told_from_mosims_own(tmp_path):
     save_book(case("pinson"), tmp_path / "own.xlsx")
-    assert was_written_by_mosim((tmp_path / "own.xlsx").read_bytes())
-    assert not was_written_by_mosim((CASES / "pinson.xlsx").read_bytes())
+    assert not losses((tmp_path / "own.xlsx").read_bytes())
+    assert losses((CASES / "pinson.xlsx").read_bytes())
 
 
 def test_a_stray_byte_does_not_garble_the_accents_of_a_utf8_file(tmp_path):

@@ -1,53 +1,106 @@
 """Read a workbook's sheets, or a CSV of bids, as a book."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from ..language import later, tr
 from ..market import schema
 from ..market.book import Book, OtherSheet
 from ..market.cells import as_text, folded, spellings
 from ..market.columns import as_stored
-from ..market.faults import Fault, InputError, Place, listed, refusal
-from ..market.settings import FORMAT_VERSION, VERSION_SETTING, in_english
+from ..market.faults import Fault, InputError, Place, listed, refuse_errors
+from ..market.limits import size_faults
+from ..market.settings import FORMAT_VERSION, VERSION_SETTING, in_english, setting_row
 from ..market.table import Table
+from .clock import Clock
+from .flat import with_bids
 from .grid import Grid
-from .headers import find_header, read_table
+from .headers import UnknownColumns, find_header, match_sheets, read_table
+from .heading import TITLE_ROWS, finest_minutes
+from .naming import Chosen
 
-_SHEETS = {spelt: sheet for sheet in schema.SHEETS for spelt in spellings(sheet.title)}
+SHEET = later("Sheet")
+"""Among the user's choices of columns, it names the sheet of bids."""
+
+_NEEDED = sum(column.required for column in schema.BIDS.columns)
 
 
-def read_grids(grids: list[Grid], path: Path) -> Book:
-    named = {sheet.key: grid for grid in grids if (sheet := _SHEETS.get(folded(grid.sheet)))}
-    others = [grid for grid in grids if all(grid is not known for known in named.values())]
-    if "bids" not in named:
-        named["bids"] = _unnamed_bids(grids, others, path)
-        others = [grid for grid in others if grid is not named["bids"]]
+class UnknownLayout(UnknownColumns):
+    """It is not clear where the bids are, or which of their columns is which."""
 
-    book, faults = Book(other_sheets=tuple(map(_kept, others)), path=path), list[Fault]()
-    for sheet in reversed(schema.SHEETS):
+    previews: tuple[Grid, ...] = ()
+    """The top of each sheet that may hold them, the likeliest first."""
+
+
+def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> Book:
+    sheet_names = {name: own for name, own in (chosen or {}).items() if folded(name) in spellings(SHEET)}
+    chosen = {name: own for name, own in (chosen or {}).items() if name not in sheet_names}
+    named, others = match_sheets(grids, schema.SHEETS)
+    book, faults = Book(path=path), list[Fault]()
+    if "market" in named:
+        # First, since a newer format may have changed any other sheet.
+        market = in_english(read_table(named.pop("market"), schema.MARKET))
+        book = book.with_table(_without_version(market))
+    candidates = [named.pop("bids"), *others] if "bids" in named else others
+    bids = _sheet_of_bids(grids, candidates, next(iter(sheet_names.values()), ""), chosen, path)
+    candidates = [grid for grid in candidates if grid is not bids]
+
+    stated = setting_row(book.market, "period_minutes")
+    is_stated = stated is not None and book.market["value"][stated] is not None
+    if not is_stated and (minutes := finest_minutes(bids, schema.BIDS, chosen)) != 60:
+        book = book.with_setting("period_minutes", minutes)
+    clock = Clock(book.settings.period_minutes, book.settings.date)
+    for sheet in schema.SHEETS:
         if sheet.key in named:
             try:
-                table = read_table(named[sheet.key], sheet)
+                book = book.with_table(read_table(named[sheet.key], sheet, clock=clock))
             except InputError as error:
-                faults[:0] = error.faults
-            else:
-                book = book.with_table(
-                    _without_version(in_english(table)) if sheet is schema.MARKET else table
-                )
-    if faults:
-        raise InputError(faults)
-    return book
+                faults += error.faults
+    try:
+        book = with_bids(book, bids, chosen, clock)
+    except UnknownColumns as error:
+        raise _unknown_layout([*error.faults, *faults], [bids, *candidates]) from None
+    refuse_errors(faults or size_faults(book))
+    return replace(book, other_sheets=tuple(map(_kept, candidates)))
 
 
-def _unnamed_bids(grids: list[Grid], others: list[Grid], path: Path) -> Grid:
-    """Return the one sheet that holds bids, whatever it is called."""
-    needed = {column.key for column in schema.BIDS.columns if column.required}
-    fitting = [grid for grid in others if needed <= find_header(grid, schema.BIDS)[1]]
-    if len(fitting) == 1 or len(grids) == len(others) == 1:
-        return (fitting or others)[0]
+def _unknown_layout(faults: Iterable[Fault], grids: list[Grid]) -> UnknownLayout:
+    error = UnknownLayout(faults)
+    error.previews = tuple(replace(grid, rows=grid.rows[: 3 * TITLE_ROWS]) for grid in grids if grid.rows)
+    return error
+
+
+def _sheet_of_bids(
+    grids: list[Grid], candidates: list[Grid], wanted: str, chosen: Chosen, path: Path
+) -> Grid:
+    """Return the sheet that was asked for, or that is called Bids, or that looks most like it."""
     names = listed([f"'{grid.sheet}'" for grid in grids], most=10)
-    raise refusal(path.name, f"There is no sheet called Bids. The workbook has {names or 'no sheets'}.")
+    if wanted:
+        found = [grid for grid in candidates if folded(grid.sheet) == folded(wanted)]
+    elif not (found := list(match_sheets(candidates, [schema.BIDS])[0].values())):
+        headers = set(map(folded, chosen.values())) - {""}
+        scores = [
+            len(keys)
+            + sum(folded(as_text(cell)) in headers for row in grid.rows[top : top + 1] for cell in row)
+            for grid in candidates
+            for top, keys in [find_header(grid, schema.BIDS, chosen)]
+        ]
+        least = 0 if len(grids) == 1 else max([2, *scores])
+        # Two sheets that both have the needed columns are two days, or a draft: the user must say which.
+        found = [grid for grid, score in zip(candidates, scores, strict=True) if score >= min(least, _NEEDED)]
+    if len(found) == 1:
+        return found[0]
+    message = tr(
+        "There is no sheet called {sheet}. The workbook has {names}.",
+        sheet=wanted or tr(schema.BIDS.title),
+        names=names or tr("no names"),
+    )
+    raise _unknown_layout(
+        [Fault(Place(path.name), message)], found + [g for g in candidates if g not in found]
+    )
 
 
 def _kept(grid: Grid) -> OtherSheet:
@@ -67,9 +120,11 @@ def _without_version(market: Table) -> Table:
     for row in rows:
         version = as_text(market["value"][row])
         if version not in ("", *map(str, range(1, FORMAT_VERSION + 1))):
-            place: Place = market.place(row, "value")
-            message = (
-                f"The workbook has format version {version}, and this mosim reads up to {FORMAT_VERSION}."
+            message = tr(
+                "The workbook has format version {version}, and this mosim reads up to {known}. "
+                "Install a newer mosim.",
+                version=version,
+                known=FORMAT_VERSION,
             )
-            raise InputError([Fault(place, f"{message} Install a newer mosim.")])
+            raise InputError([Fault(market.place(row, "value"), message)])
     return market.where(~np.array(is_version, dtype=bool))

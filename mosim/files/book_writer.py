@@ -19,6 +19,7 @@ def save_book(book: Book, path: Path, progress: Progress = unwatched) -> None:
     """Save a book, faults and all."""
     stamped = book.with_market_row(VERSION_SETTING, FORMAT_VERSION)
     with new_workbook(path, book.title) as excel:
+        excel.reserve(name for name, _ in book.other_sheets)
         for table in stamped.tables:
             if len(table) or table.sheet in _ALWAYS_WRITTEN or table.columns != table.sheet.columns:
                 _write_table(excel, table, progress, SETTINGS if table.sheet is schema.MARKET else ())
@@ -36,7 +37,7 @@ def write_other_sheets(excel: Excel, sheets: tuple[OtherSheet, ...]) -> None:
 
 def _write_table(excel: Excel, table: Table, progress: Progress, settings: tuple[Setting, ...] = ()) -> None:
     """Write a sheet in the present language. `settings` are those that its rows may name."""
-    title = tr(table.sheet.title)
+    title = table.sheet.title if excel.is_reserved(tr(table.sheet.title)) else tr(table.sheet.title)
     sheet = excel.add_sheet(title, len(table))
     sheet.freeze_panes(1, 0)
     sheet.set_row(0, 32)

@@ -9,19 +9,53 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from ..language import tr
 from ..market.faults import refusal
 
+MAX_BYTES = 100_000_000
+
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def read_bytes(path: Path) -> bytes:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = b"" if size > MAX_BYTES else file.read(size + 1 if size else MAX_BYTES + 1)
     except FileNotFoundError:
-        raise refusal(path, "There is no such file.") from None
+        raise refusal(path, tr("There is no such file.")) from None
     except OSError as error:
-        cause = "It is a folder" if path.is_dir() else error.strerror or str(error)
-        raise refusal(path, f"The file cannot be read. {cause}.") from None
+        is_folder = os.path.isdir(path)  # noqa: PTH112 - never raises
+        cause = tr("It is a folder") if is_folder else error.strerror or str(error)
+        raise refusal(path, tr("The file cannot be read. {cause}.", cause=cause)) from None
+    refuse_bytes(path, max(size, len(data)))
+    return data
+
+
+def refuse_bytes(file: object, size: int) -> None:
+    if size > MAX_BYTES:
+        raise refusal(
+            file,
+            tr(
+                "The file is larger than {most:,.0f} MB, which is the most that mosim reads.",
+                most=MAX_BYTES / 1e6,
+            ),
+        )
+
+
+def stamp(path: Path | None) -> tuple[int, int] | None:
+    """Return something that changes when a file does, or None if there is no file."""
+    with suppress(OSError):
+        if path and path.is_file():
+            return path.stat().st_mtime_ns, path.stat().st_size
+    return None
+
+
+def safe_name(text: str) -> str:
+    """Return a user's text as a file name that stays in its folder, and that Windows accepts."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", text)[:80].strip(". ")
+    return f"_{name}" if not name or _DEVICES.fullmatch(name) else name
 
 
 def decode(data: bytes) -> str:
@@ -65,7 +99,7 @@ def write_whole(path: Path, data: bytes) -> None:
             shutil.copymode(target, temporary)
         temporary.replace(target)
     except OSError as error:
-        raise refusal(path, f"The file was not written. {_cause(error, target)}") from None
+        raise refusal(path, tr("The file was not written. {cause}", cause=_cause(error, target))) from None
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -73,11 +107,11 @@ def write_whole(path: Path, data: bytes) -> None:
 
 def _cause(error: OSError, path: Path) -> str:
     if isinstance(error, FileNotFoundError | NotADirectoryError):
-        return "Its folder does not exist."
+        return tr("Its folder does not exist.")
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
-        return "A folder has that name."
+        return tr("A folder has that name.")
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
-        return "It is open in Excel, or it or its folder is read-only. Close it, or choose another name."
-    if error.errno == errno.ENOSPC:
-        return "The disk is full. Free some space, or choose another disk."
+        return tr("It is open in Excel, or it or its folder is read-only. Close it, or choose another name.")
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return tr("The disk is full. Free some space, or choose another disk.")
     return f"{error.strerror or error}."

@@ -2,12 +2,15 @@
 
 import io
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
+from ..language import tr
 from ..market.cells import as_text
 from ..market.faults import refusal
 from .disk import write_whole
@@ -25,6 +28,21 @@ class Excel:
     def __init__(self, workbook: Any, path: Path) -> None:
         self.workbook, self._path = workbook, path
         self._formats: dict[object, Format] = {}
+        self._reserved: set[str] = set()
+
+    def reserve(self, names: Iterable[str]) -> None:
+        """Note the names of the user's own sheets, which are written last."""
+        self._reserved = set(map(str.casefold, names))
+
+    def is_reserved(self, name: str) -> bool:
+        return name.casefold() in self._reserved
+
+    def _free_name(self, name: str) -> str:
+        """Other programs allow names that Excel does not."""
+        name = re.sub(r"[][:*?/\\]", "_", name)[:31].strip("'") or "_"
+        taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
+        names = chain([name], (f"{name[:25]} ({number})" for number in count(2)))
+        return next(own for own in names if own.casefold() not in taken)
 
     def format(self, **properties: object) -> Format:
         key = tuple(sorted(properties.items()))
@@ -39,8 +57,13 @@ class Excel:
 
     def add_sheet(self, name: str, rows: int = 0) -> Worksheet:
         if rows >= MAX_ROWS:
-            raise refusal(self._path, f"{name} would have {rows:,} rows, more than an Excel sheet holds.")
-        sheet = self.workbook.add_worksheet(name)
+            raise refusal(
+                self._path,
+                tr(
+                    "{sheet} would have {rows:,} rows, more than an Excel sheet holds.", sheet=name, rows=rows
+                ),
+            )
+        sheet = self.workbook.add_worksheet(self._free_name(name))
         sheet.set_landscape()
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
@@ -73,7 +96,7 @@ def new_workbook(path: Path, title: str) -> Iterator[Excel]:
     import xlsxwriter
 
     if path.suffix.lower() != ".xlsx":
-        raise refusal(path, "mosim writes Excel workbooks. End the name with .xlsx.")
+        raise refusal(path, tr("mosim writes Excel workbooks. End the name with .xlsx."))
     data = io.BytesIO()
     workbook = xlsxwriter.Workbook(data, {"in_memory": True})
     workbook.set_properties({"title": "".join(filter(str.isprintable, title)), "author": "mosim"})

@@ -3,41 +3,52 @@
 import os
 from pathlib import Path
 
+from ..language import tr
 from ..market.book import Book
 from ..market.faults import refuse_errors
 from ..market.progress import Progress, unwatched
 from ..market.validation import validate
 from .book_reader import read_grids
-from .delimited import read_delimited
 from .disk import read_bytes
+from .naming import Chosen
 from .neighbour_prices import with_neighbour_prices
 from .omie.bundle import find_bundle
 from .omie.day import read_day
-from .spreadsheet import OLE_MARK, ZIP_MARK, read_spreadsheet
+from .spreadsheet import read_any
 
 
-def load(path: str | os.PathLike[str], *, neighbour_prices: str | os.PathLike[str] | None = None) -> Book:
+def load(
+    path: str | os.PathLike[str],
+    *,
+    neighbour_prices: str | os.PathLike[str] | None = None,
+    columns: Chosen | None = None,
+) -> Book:
     """Read a workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file.
 
     `neighbour_prices` is a file of Date, Period and Price for the border with a fixed exchange.
+    `columns` says which of the file's columns is which, as in {"Price": "Bid price 2"}.
     Faulty input raises `InputError`, which lists every fault.
     """
-    book = read_book(Path(path), Path(neighbour_prices) if neighbour_prices else None)
+    book = read_book(Path(path), Path(neighbour_prices) if neighbour_prices else None, columns=columns)
     refuse_errors(validate(book, for_clearing=False))
     return book
 
 
-def read_book(path: Path, neighbour_prices: Path | None = None, progress: Progress = unwatched) -> Book:
+def read_book(
+    path: Path,
+    neighbour_prices: Path | None = None,
+    progress: Progress = unwatched,
+    columns: Chosen | None = None,
+) -> Book:
     """Read a book, faulty cells and all. Only a file whose layout cannot be understood is refused."""
-    progress(f"Reading {path.name}", 0)
+    doing = tr("Reading {name}", name=path.name)
+    progress(doing, 0)
     data = None if os.path.isdir(path) else read_bytes(path)  # noqa: PTH112 - never raises
     if bundle := find_bundle(path, data):
         book = read_day(bundle)
-    elif data and data.startswith((ZIP_MARK, OLE_MARK)):
-        grids = read_spreadsheet(data, path.name)
-        progress(f"Reading {path.name}", 0.6)
-        book = read_grids(grids, path)
     else:
-        book = read_grids([read_delimited(data or b"", path.name)], path)
-    progress(f"Reading {path.name}", 0.9)
+        grids = read_any(data or b"", path.name)
+        progress(doing, 0.6)
+        book = read_grids(grids, path, columns)
+    progress(doing, 0.9)
     return with_neighbour_prices(book, neighbour_prices) if neighbour_prices else book

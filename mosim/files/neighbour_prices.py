@@ -5,14 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
+from ..language import tr
 from ..market import cells
 from ..market.book import Book
 from ..market.faults import Fault, InputError, listed, refusal
 from ..market.schema import PRICE, Column, Kind, Sheet
-from .delimited import read_delimited
+from .clock import Clock
 from .disk import read_bytes
-from .headers import read_table
-from .spreadsheet import OLE_MARK, ZIP_MARK, read_spreadsheet
+from .grid import Grid
+from .headers import find_header, read_table
+from .spreadsheet import read_any
 
 _SHEET = Sheet(
     "neighbour_prices",
@@ -32,17 +34,22 @@ def with_neighbour_prices(book: Book, path: Path) -> Book:
     fixed = fixed if fixed.any() else borders.is_filled("neighbour")
     neighbours = sorted(set(borders["neighbour"][fixed]))
     if day is None:
-        raise refusal(path.name, "These prices go by date, and the book has no Date in its Market sheet.")
+        raise refusal(path.name, tr("These prices go by date, and the book has no Date in its Market sheet."))
     if len(neighbours) > 1:
         raise refusal(
             path.name,
-            f"The book has borders with {listed(neighbours)}. Type their prices in Borders.",
+            tr(
+                "The book has borders with {neighbours}. Type their prices in Borders.",
+                neighbours=listed(neighbours),
+            ),
         )
     prices = _day_prices(book, path)
     if not neighbours:
-        return book.with_note(f"{path.name} was not used: the book has no border with a neighbour.")
+        return book.with_note(
+            tr("{file} was not used: the book has no border with a neighbour.", file=path.name)
+        )
     if np.isnan(prices).all():
-        return book.with_note(f"{path.name} was not used: it has no prices for {day}.")
+        return book.with_note(tr("{file} was not used: it has no prices for {day}.", file=path.name, day=day))
 
     rows, periods = borders.by_period(fixed, len(prices))
     others = np.setdiff1d(np.arange(len(borders)), rows)
@@ -57,18 +64,21 @@ def with_neighbour_prices(book: Book, path: Path) -> Book:
     freed = known[spread.is_filled("imports")[known] & spread.is_filled("exports")[known]]
     spread = spread.with_cells("exchange", freed, [None] * len(freed))
     gaps = [str(period + 1) for period in np.flatnonzero(np.isnan(prices))]
-    note = f"The prices of {neighbours[0]} are from {path.name}" + (
-        f", which lacks period {listed(gaps)}." if gaps else "."
+    note = tr(
+        "The prices of {neighbour} are from {file}, which lacks period {gaps}."
+        if gaps
+        else "The prices of {neighbour} are from {file}.",
+        neighbour=neighbours[0],
+        file=path.name,
+        gaps=listed(gaps),
     )
     return book.with_table(spread).with_note(note)
 
 
 def _day_prices(book: Book, path: Path) -> np.ndarray:
-    data = read_bytes(path)
-    is_workbook = data.startswith((ZIP_MARK, OLE_MARK))
-    table = read_table(
-        read_spreadsheet(data, path.name)[0] if is_workbook else read_delimited(data, path.name), _SHEET
-    )
+    grids = read_any(read_bytes(path), path.name) or [Grid(path.name, "", [])]
+    grid = max(grids, key=lambda own: len(find_header(own, _SHEET)[1]))
+    table = read_table(grid, _SHEET, clock=Clock(book.settings.period_minutes))
     dates: dict[object, dt.date | None] = {}
     faults = []
     for first, typed in enumerate(table["date"]):
@@ -84,14 +94,17 @@ def _day_prices(book: Book, path: Path) -> np.ndarray:
             faults.append(Fault(table.place(row, key), table.unread[key][row].cause))
     for row in np.flatnonzero(today & (table["period"][:, 1] > book.auction.periods))[:1]:
         faults.append(
-            Fault(table.place(row, "period"), f"The book's day has only {book.auction.periods} periods.")
+            Fault(
+                table.place(row, "period"),
+                tr("The book's day has only {periods} periods.", periods=book.auction.periods),
+            )
         )
     if faults:
         raise InputError(faults)
     prices = np.full(book.auction.periods, np.nan)
     rows, periods = table.by_period(today, len(prices))
     for row in np.delete(rows, np.unique(periods, return_index=True)[1])[:1]:
-        raise InputError([Fault(table.place(row, "period"), "This period already has a price.")])
+        raise InputError([Fault(table.place(row, "period"), tr("This period already has a price."))])
     prices[periods] = table.measured("price")[rows]
     hours = round(len(prices) * book.settings.hours)
     if hours < len(prices) and sorted(periods.tolist()) == list(range(hours)):

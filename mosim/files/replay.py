@@ -30,7 +30,7 @@ def replay_book(
     """Return a real day, set to clear as the operator does."""
     book = read_book(path, neighbour_prices, progress)
     if book.published is None:
-        raise refusal(path.name, "This is not an OMIE day, so there are no published results to replay.")
+        raise refusal(path.name, tr("This is not an OMIE day, so there are no published results to replay."))
     return book.with_setting("rules", rules).with_setting("price_rule", "midpoint")
 
 
@@ -42,7 +42,7 @@ def _replay_day(
     except InputError as error:
         return Replayed(path, error="\n".join(map(str, error.faults[:10])))
     except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
-        return Replayed(path, error=tr("mosim met an unexpected error: {error!r}", error=error))
+        return Replayed(path, error=tr(tr("mosim met an unexpected error: {error}⟦mosim encontró un error inesperado: {error}⟧", error=repr(error)))
 
 
 def replay(
@@ -60,6 +60,6 @@ def replay(
     ) as pool:
         jobs = [pool.apply_async(_replay_day, (day, neighbour_prices, rules)) for day in days]
         while (done := sum(job.ready() for job in jobs)) < len(jobs):
-            progress(f"Replayed {done} of {len(jobs)} days", done / len(jobs))
+            progress(tr("Replayed {done} of {count} days", done=done, count=len(jobs)), done / len(jobs))
             time.sleep(0.05)
         return [job.get() for job in jobs]

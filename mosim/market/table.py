@@ -11,7 +11,7 @@ from ..language import tr
 from .arrays import Bools, Floats, Index, Ints, Objects
 from .columns import blank_values, column_cells, read_column
 from .faults import Fault, Place, line_cell
-from .schema import Column, Kind, Sheet
+from .schema import OWN, Column, Kind, Sheet
 
 
 def column_letter(index: int) -> str:
@@ -187,6 +187,17 @@ class Table:
             self.take(np.flatnonzero(kept)),
             origin=self.origin and self.origin.where(kept),
         )
+
+    def renumbered(self) -> Self:
+        """Return the table with the user's own columns keyed by their places, as they are once saved."""
+        keys = {c.key: f"{OWN}{index}" if c.is_own else c.key for index, c in enumerate(self.columns)}
+        origin = self.origin
+        if origin and origin.letters:
+            origin = replace(
+                origin, letters={keys[key]: own for key, own in origin.letters.items() if key in keys}
+            )
+        columns = tuple(replace(column, key=keys[column.key]) for column in self.columns)
+        return replace(self, columns=columns, values={keys[key]: self[key] for key in keys}, origin=origin)
 
     def with_blank_rows(self, at: int, count: int) -> Self:
         return self.take(np.insert(np.arange(len(self)), at, np.full(count, -1)))

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from mosim.files.disk import read_bytes
-from mosim.files.spreadsheet import was_written_by_mosim
+from mosim.files.losses import losses
 from mosim.market.faults import InputError
 
 from .. import dialogs
@@ -69,7 +69,7 @@ class Saving(QObject, Generic[Edited]):
     @staticmethod
     def _rewriting_loses_nothing(path: Path) -> bool:
         try:
-            return was_written_by_mosim(read_bytes(path))
+            return not losses(read_bytes(path))
         except InputError:
             return not path.exists()
 

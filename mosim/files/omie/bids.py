@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...language import tr
 from ...market import schema
 from ...market.arrays import Floats, Ints, objects
 from ...market.faults import refusal
@@ -61,22 +62,28 @@ def read_bids(heads: Member, details: Member) -> Bids:
     layout = _NEW if cab.width == _NEW.widths[0] else _OLD
     for file, width in zip((cab, det), layout.widths, strict=True):
         if file.width != width:
-            message = "OMIE's CAB and DET files have 169 and 57, or since 19 March 2025, 94 and 60."
-            raise refusal(file.name, f"Its lines have {file.width} characters. {message}")
+            raise refusal(
+                file.name,
+                tr(
+                    "Its lines have {width} characters. OMIE's CAB and DET files have 169 and 57, or since "
+                    "19 March 2025, 94 and 60.",
+                    width=file.width,
+                ),
+            )
     units, bid = _units(cab, layout), _bid_of_each_line(cab, det, layout)
-    period = det.integers(*layout.period, "period", least=1)
+    period = det.integers(*layout.period, tr("period"), least=1)
     shared = {
         "unit": units["unit"][bid],
         "side": units["side"][bid],
         "period": np.column_stack([period, period]),
-        "price": det.values(*layout.price, "price"),
-        "energy": det.values(*layout.quantity, "quantity"),
+        "price": det.values(*layout.price, tr("price")),
+        "energy": det.values(*layout.quantity, tr("quantity")),
     }
-    block = det.values(*layout.block, "block number")
+    block = det.values(*layout.block, tr("block number"))
     if layout is _OLD:
         flags = {
-            "indivisible": det.letter(55, "divisibility", "SN") == 1,
-            "stop": det.letter(56, "scheduled stop", "SN") == 1,
+            "indivisible": det.letter(55, tr("divisibility"), "SN") == 1,
+            "stop": det.letter(56, tr("scheduled stop"), "SN") == 1,
         }
         return Bids(
             units,
@@ -85,8 +92,8 @@ def read_bids(heads: Member, details: Member) -> Bids:
             False,
         )
 
-    order, group = det.integers(18, 20, "block order"), det.integers(22, 24, "exclusive group")
-    volume = det.values(48, 55, "minimum volume") * (order == 0)
+    order, group = det.integers(18, 20, tr("block order")), det.integers(22, 24, tr("exclusive group"))
+    volume = det.values(48, 55, tr("minimum volume")) * (order == 0)
     minimum = _spread(volume, shared["energy"] * (order == 0), shared["price"], bid * 1000 + period)
     bids = Table.from_arrays(schema.BIDS, det.origin, block=block, minimum=minimum, **shared).where(
         order == 0
@@ -97,7 +104,7 @@ def read_bids(heads: Member, details: Member) -> Bids:
         replace(det.origin, rows=det.numbers[lines]),
         order=objects(f"{shared['unit'][line]}-{order[line]}" for line in lines),
         group=objects(f"{shared['unit'][line]}-G{group[line]}" if group[line] else "" for line in lines),
-        ratio=det.values(55, 60, "minimum ratio")[lines],
+        ratio=det.values(55, 60, tr("minimum ratio"))[lines],
         **{key: values[lines] for key, values in shared.items()},
     )
     scalable = np.flatnonzero(units.is_filled("fixed") | (np.bincount(bid, volume, len(units)) > 0))
@@ -105,15 +112,15 @@ def read_bids(heads: Member, details: Member) -> Bids:
 
 
 def _units(cab: FixedWidth, layout: _Layout) -> Table:
-    zones = cab.integers(*layout.zone, "zone")
-    cab.refuse(~np.isin(zones, list(_ZONES)), "The zone is not from 1 to 5.")
-    titles = {column.key: column.title for column in schema.UNITS.columns}
+    zones = cab.integers(*layout.zone, tr("zone"))
+    cab.refuse(~np.isin(zones, list(_ZONES)), tr("The zone is not from 1 to 5."))
+    titles = {column.key: column.label for column in schema.UNITS.columns}
     terms = {key: cab.values(*span, titles[key]) for key, span in layout.terms.items()}
     units = Table.from_arrays(
         schema.UNITS,
         cab.origin,
         unit=cab.texts(*layout.unit),
-        side=objects(["sell", "buy"])[cab.letter(layout.side, "side", "VC")],
+        side=objects(["sell", "buy"])[cab.letter(layout.side, tr("side"), "VC")],
         zone=objects(_ZONES[zone] for zone in zones.tolist()),
         **{key: np.where(values == 0, np.nan, values) for key, values in terms.items()},
     )
@@ -121,14 +128,17 @@ def _units(cab: FixedWidth, layout: _Layout) -> Table:
 
 
 def _bid_of_each_line(cab: FixedWidth, det: FixedWidth, layout: _Layout) -> Ints:
-    numbers, wanted = cab.integers(*layout.number, "bid number"), det.integers(*layout.number, "bid number")
+    numbers, wanted = (
+        cab.integers(*layout.number, tr("bid number")),
+        det.integers(*layout.number, tr("bid number")),
+    )
     order = np.argsort(numbers, kind="stable")
     cab.refuse(
         np.isin(np.arange(len(order)), order[1:][np.diff(numbers[order]) == 0]),
-        "The bid number is used twice.",
+        tr("The bid number is used twice."),
     )
     bid = order[np.searchsorted(numbers[order], wanted).clip(max=len(order) - 1)]
-    det.refuse(numbers[bid] != wanted, f"The bid number is not in {cab.name}.")
+    det.refuse(numbers[bid] != wanted, tr("The bid number is not in {file}.", file=cab.name))
     return np.asarray(bid)
 
 

@@ -1,7 +1,6 @@
 """Find the files of one OMIE day: in a zip, in a folder, or beside one of them."""
 
 import datetime as dt
-import io
 import re
 import zipfile
 from collections.abc import Callable
@@ -11,9 +10,11 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from ...language import tr
 from ...market.faults import InputError, listed, refusal
-from ..disk import read_bytes
-from ..spreadsheet import OLE_MARK, ZIP_ERRORS, ZIP_MARK
+from ..archive import ZIP_ERRORS, damaged, open_archive
+from ..disk import read_bytes, refuse_bytes
+from ..spreadsheet import is_workbook
 from .kinds import HEAD, Member, recognise
 from .unit_list import is_unit_list
 
@@ -37,8 +38,8 @@ class Bundle:
 
 
 def _entry(name: str, head: bytes, read: Callable[[], bytes]) -> Entry:
-    is_workbook = head.startswith((OLE_MARK, ZIP_MARK)) and not name.lower().endswith(".zip")
-    return Entry(name, "workbook", None, read) if is_workbook else Entry(name, *recognise(name, head), read)
+    has_sheets = is_workbook(head) and not name.lower().endswith(".zip")
+    return Entry(name, "workbook", None, read) if has_sheets else Entry(name, *recognise(name, head), read)
 
 
 def _folder_entries(folder: Path, named: str = "") -> list[Entry]:
@@ -58,7 +59,7 @@ def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
     """
     if data is None:
         return _bundle(path, _folder_entries(path), None, path.resolve().parent)
-    if not data.startswith(ZIP_MARK):
+    if not data.startswith(b"PK") or not is_workbook(data):
         own = _entry(path.name, data[:HEAD], lambda: data)
         if own.kind in ("", "workbook"):
             return None
@@ -66,20 +67,25 @@ def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
             path, [e for e in _folder_entries(path.parent) if e.kind != own.kind], own, path.resolve().parent
         )
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        with open_archive(data, path.name) as archive:
             if _WORKBOOK_PARTS & set(archive.namelist()):
                 return None
             entries = []
             for name in archive.namelist():
                 with archive.open(name) as file:
                     entries.append(
-                        _entry(PurePosixPath(name).name, file.read(HEAD), partial(archive.read, name))
+                        _entry(PurePosixPath(name).name, file.read(HEAD), partial(_unpacked, archive, name))
                     )
             return _bundle(path, entries, None, path.resolve().parent)
     except InputError:
         raise
     except ZIP_ERRORS as error:
-        raise refusal(path.name, f"The file is damaged or cut off, and cannot be read ({error}).") from None
+        raise damaged(path.name, error) from None
+
+
+def _unpacked(archive: zipfile.ZipFile, name: str) -> bytes:
+    refuse_bytes(name, archive.getinfo(name).file_size)
+    return archive.read(name)
 
 
 def days_in(path: Path) -> list[Path]:
@@ -116,8 +122,10 @@ def _bundle(path: Path, entries: list[Entry], opened: Entry | None, folder: Path
         raise refusal(
             path,
             (
-                f"There are several days here: {listed(sorted(map(str, dates)))}. "
-                "Open the CAB file of one of them."
+                tr(
+                    "There are several days here: {days}. Open the CAB file of one of them.",
+                    days=listed(sorted(map(str, dates))),
+                )
             ),
         )
     date = next(iter(dates), None)
@@ -129,12 +137,21 @@ def _bundle(path: Path, entries: list[Entry], opened: Entry | None, folder: Path
     if opened and opened.kind == "curves":
         latest = {kind: entry for kind, entry in latest.items() if kind in ("curves", "prices")}
     elif ("cab" in latest) != ("det" in latest):
-        raise refusal(path, f"The day's other bid file, {'DET' if 'cab' in latest else 'CAB'}, is missing.")
+        raise refusal(
+            path,
+            tr("The day's other bid file, {kind}, is missing.", kind="DET" if "cab" in latest else "CAB"),
+        )
     elif "cab" in latest:
         latest.pop("curves", None)
     elif "curves" not in latest:
-        what = "This is one of OMIE's reports, which has no bids" if opened else "There is no OMIE day here"
-        raise refusal(path, f"{what}. A day needs files such as CAB_20250318.1 and DET_20250318.1.")
+        what = (
+            tr("This is one of OMIE's reports, which has no bids.")
+            if opened
+            else tr("There is no OMIE day here.")
+        )
+        raise refusal(
+            path, tr("{what} A day needs files such as CAB_20250318.1 and DET_20250318.1.", what=what)
+        )
     files = {kind: Member(entry.name, entry.read()) for kind, entry in latest.items()}
 
     # Among the day's files, any workbook may be the list of units. Further off, only one with such a name.

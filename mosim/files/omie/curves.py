@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...language import tr
 from ...market import schema
-from ...market.faults import refusal
+from ...market.faults import line_cell, refusal
 from ...market.table import Origin, Table
 from .kinds import Member
 from .published import numbers, period_number
@@ -25,7 +26,9 @@ def read_curves(member: Member, date: dt.date) -> tuple[Table, Table, list[str]]
         fields = [field.strip() for field in text.split(";")]
         if len(fields) > 7 and fields[7] == "O":
             if fields[4] not in ("V", "C") or not period_number(fields[0]):
-                raise refusal(member.name, "The line has no period, or is neither V nor C.", f"line {line}")
+                raise refusal(
+                    member.name, tr("The line has no period, or is neither V nor C."), line_cell(line)
+                )
             energy, price = numbers(member, line, fields[5:7], ",")
             name = f"{fields[3] or fields[2]} {'supply' if fields[4] == 'V' else 'demand'}"
             zones[name] = "PT" if fields[2] == "PT" else "ES"
@@ -40,17 +43,19 @@ def read_curves(member: Member, date: dt.date) -> tuple[Table, Table, list[str]]
             )
             lines.append(line)
     if not rows:
-        raise refusal(member.name, "There is no offered line, marked O.")
+        raise refusal(member.name, tr("There is no offered line, marked O."))
     bids = replace(Table.from_rows(schema.BIDS, rows), origin=Origin(member.name, "", np.array(lines), None))
     notes = [
         (
-            "These are aggregate curves: they have no complex conditions, "
-            "so prices differ from the official ones."
+            tr(
+                "These are aggregate curves: they have no complex conditions, so prices differ from the "
+                "official ones."
+            )
         )
     ]
     if date.year <= 2010 and not (bids["price"] > _OLD_CAP).any():
         bids = bids.with_cells("price", range(len(bids)), (bids["price"] * 10).round(6).tolist())
-        notes.append("The file's prices were read as cent/kWh, since none is above the old cap of 18.03.")
+        notes.append(tr("The file's prices were read as cent/kWh, since none is above the old cap of 18.03."))
     return (
         Table.from_rows(schema.UNITS, ({"unit": name, "zone": zone} for name, zone in zones.items())),
         bids,

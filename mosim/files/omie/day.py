@@ -6,10 +6,12 @@ from functools import cache, partial
 
 import numpy as np
 
+from ...language import tr
 from ...market.book import Book
 from ...market.cells import moment_cell
 from ...market.faults import refusal
 from ...market.published import Published
+from ...market.schema import POWER_TITLE
 from ...market.settings import hours_in_day
 from ...market.table import Table
 from .bids import read_bids
@@ -23,11 +25,11 @@ _LOWER_FLOOR_FROM = dt.date(2026, 5, 1)
 
 
 def read_day(bundle: Bundle) -> Book:
-    files, date, notes = bundle.files, bundle.date, ["Source: OMI-Polo Español (OMIE)."]
+    files, date, notes = bundle.files, bundle.date, [tr("Source: OMI-Polo Español (OMIE).")]
     settings: dict[str, object] = {}
     if "curves" in files:
         if date is None:
-            raise refusal(files["curves"].name, "Its title line has no date.")
+            raise refusal(files["curves"].name, tr("Its title line has no date."))
         units, bids, more = read_curves(files["curves"], date)
         book, settings = Book(bids=bids, units=units), {"rules": "simple", "max_blocks": 100_000}
         notes += more
@@ -38,7 +40,7 @@ def read_day(bundle: Bundle) -> Book:
         if read.is_new_layout:
             settings["rules"] = "european"
         else:
-            notes[0] += " Its official prices follow the midpoint rule."
+            notes[0] += " " + tr("Its official prices follow the midpoint rule.")
 
     # A few stray lines aside, a day of hours has no period past 25.
     is_quarterly = (book.bids["period"][:, 0] > 25).sum() > 0.2 * len(book.bids)
@@ -67,9 +69,10 @@ def _day_after_the_last_bid(units: Table, bundle: Bundle, notes: list[str]) -> d
     last = moment_cell(float(np.fmax.reduce(units["submitted"], initial=0)))
     if not isinstance(last, dt.datetime) or not 1990 < last.year < 2999:
         raise refusal(
-            bundle.files["cab"].name, "The day is unknown. Put it in the file's name, as in CAB_20250318.1."
+            bundle.files["cab"].name,
+            tr("The day is unknown. Put it in the file's name, as in CAB_20250318.1."),
         )
-    notes.append("No file names the day. It was taken to be the day after the last bid came in.")
+    notes.append(tr("No file names the day. It was taken to be the day after the last bid came in."))
     return last.date() + dt.timedelta(days=1)
 
 
@@ -80,14 +83,20 @@ def _within_the_day(book: Book, periods: int, notes: list[str]) -> Book:
         if not inside.all():
             book, stray = book.with_table(table.where(inside)), stray + int((~inside).sum())
     if stray:
-        notes.append(f"Lines past the day's last period, {periods}, were dropped: {stray:,}.")
+        notes.append(
+            tr(
+                "Lines past the day's last period, {periods}, were dropped: {count:,}.",
+                periods=periods,
+                count=stray,
+            )
+        )
     return book
 
 
 def _in_mw(book: Book) -> Book:
     for table in (book.bids, book.block_orders):
         columns = tuple(
-            replace(column, measure="MW", title="Power" if column.key == "energy" else column.title)
+            replace(column, measure="MW", title=POWER_TITLE if column.key == "energy" else column.title)
             if column.key in ("energy", "minimum")
             else column
             for column in table.columns
@@ -98,16 +107,20 @@ def _in_mw(book: Book) -> Book:
 
 def _with_owners(units: Table, bundle: Bundle, notes: list[str]) -> Table:
     if "units" not in bundle.files:
-        notes.append("LISTA_UNIDADES.XLS was not found, so each unit is its own agent and has no technology.")
+        notes.append(
+            tr("LISTA_UNIDADES.XLS was not found, so each unit is its own agent and has no technology.")
+        )
         return units
     known = read_unit_list(bundle.files["units"])
     rows = [row for row, name in enumerate(units["unit"]) if name in known]
     for index, key in enumerate(("agent", "technology")):
         units = units.with_cells(key, rows, [known[units["unit"][row]][index] for row in rows])
     notes.append(
-        f"Owners and technologies are from {bundle.files['units'].name}. "
-        "A shared unit goes to its largest owner."
+        tr(
+            "Owners and technologies are from {file}. A shared unit goes to its largest owner.",
+            file=bundle.files["units"].name,
+        )
     )
     if missing := len(units) - len(rows):
-        notes[-1] += f" The {missing} units that it lacks are their own agents."
+        notes[-1] += " " + tr("The {count} units that it lacks are their own agents.", count=missing)
     return units

@@ -6,7 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ...market.cells import folded
+from ...market.faults import Place
 from ..disk import decode
+from ..grid import refuse_size
 
 HEAD = 1200
 """The bytes that are enough to tell."""
@@ -30,6 +32,7 @@ class Member:
 
     @property
     def lines(self) -> list[str]:
+        refuse_size(Place(self.name), max(self.data.count(b"\n"), self.data.count(b"\r")), 0)
         return decode(self.data).replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...language import tr
 from ...market import schema
 from ...market.arrays import Floats
 from ...market.table import Table
@@ -24,29 +25,34 @@ def read_network(
         )
         notes = [
             (
-                "The capacities are the published ones. Without France's prices, "
-                "the exchange with it is fixed at the published one."
+                tr(
+                    "The capacities are the published ones. Without France's prices, the exchange with it "
+                    "is fixed at the published one."
+                )
             )
         ]
     elif "totals" in bundle.files:
         france["exchange"], to_portugal = read_totals(bundle.files["totals"], periods)
-        notes = ["The exchange with France is fixed at the published one."]
+        notes = [tr("The exchange with France is fixed at the published one.")]
         if "PT" in official:
             limits[:] = np.where(official["ES"] != official["PT"], np.abs(to_portugal), np.nan)
             notes.append(
-                "The limit between Spain and Portugal is the published "
-                "flow in the periods whose two published "
-                "prices differ. The other periods have no limit."
+                tr(
+                    "The limit between Spain and Portugal is the published flow in the periods whose two "
+                    "published prices differ. The other periods have no limit."
+                )
             )
         else:
             notes.append(
-                "No file of official prices was found: there is no limit between Spain and Portugal."
+                tr("No file of official prices was found: there is no limit between Spain and Portugal.")
             )
     else:
         notes = [
             (
-                "Neither pdbf_tot nor capacidad_inter_pbc was found: "
-                "no exchange with France, and no limit between Spain and Portugal."
+                tr(
+                    "Neither pdbf_tot nor capacidad_inter_pbc was found: no exchange with France, and no "
+                    "limit between Spain and Portugal."
+                )
             )
         ]
     links = [

@@ -5,9 +5,10 @@ from collections import defaultdict
 
 import numpy as np
 
+from ...language import tr
 from ...market.arrays import Floats
 from ...market.cells import CellError, as_number, folded
-from ...market.faults import refusal
+from ...market.faults import line_cell, refusal
 from .kinds import Member
 
 
@@ -15,7 +16,7 @@ def numbers(member: Member, line: int, fields: list[str], mark: str) -> list[flo
     try:
         return [as_number(field, mark) for field in fields]
     except CellError as error:
-        raise refusal(member.name, str(error), f"line {line}") from None
+        raise refusal(member.name, str(error), line_cell(line)) from None
 
 
 def period_number(label: str) -> int:
@@ -29,7 +30,11 @@ def _whole_day(member: Member, values: Floats, periods: int | None) -> Floats:
     values = values[: periods or int(np.flatnonzero(~np.isnan(values)).max(initial=-1)) + 1]
     if np.isnan(values).any() or len(values) < (periods or 1):
         raise refusal(
-            member.name, f"There is no figure for period {np.isnan(np.append(values, np.nan)).argmax() + 1}."
+            member.name,
+            tr(
+                "There is no figure for period {period}.",
+                period=np.isnan(np.append(values, np.nan)).argmax() + 1,
+            ),
         )
     return values
 
@@ -51,7 +56,7 @@ def read_prices(member: Member, periods: int | None = None) -> dict[str, Floats]
                 np.array(numbers(member, line, fields, ",")) * factor
             ).round(6)
     if not found:
-        raise refusal(member.name, "There is no line 'Precio marginal'.")
+        raise refusal(member.name, tr("There is no line 'Precio marginal'."))
     return {zone: _whole_day(member, values, periods) for zone, values in found.items()}
 
 
@@ -61,7 +66,7 @@ def read_totals(member: Member, periods: int) -> tuple[Floats, Floats]:
 
     def total(label: str, area: str) -> Floats:
         if (label, area) not in rows:
-            raise refusal(member.name, f"There is no line '{label};{area}'.")
+            raise refusal(member.name, tr("There is no line '{label};{area}'.", label=label, area=area))
         line, text = rows[label, area]
         return _whole_day(member, np.array(numbers(member, line, text.split(";")[2:], ",")), periods)
 
@@ -98,6 +103,6 @@ def read_programme(member: Member, periods: int, hours: float) -> dict[str, Floa
                     programme[fields[4].strip()][int(fields[3]) - 1] += float(fields[5]) * hours
             except ValueError:
                 raise refusal(
-                    member.name, "The period or the energy is not a number.", f"line {line}"
+                    member.name, tr("The period or the energy is not a number."), line_cell(line)
                 ) from None
     return dict(programme)

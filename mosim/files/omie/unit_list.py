@@ -13,7 +13,9 @@ _HEADERS = ("codigo", "agentepropietario", "porcentajepropiedad", "tecnologia")
 @lru_cache(maxsize=1)
 def read_unit_list(member: Member) -> dict[str, tuple[str, str]]:
     """Return the owner and technology by unit. A shared unit goes to its largest owner."""
-    rows = [row for grid in read_spreadsheet(member.data, member.name)[:1] for row in grid.rows]
+    rows = [
+        row for grid in read_spreadsheet(member.data, member.name, names_only=True)[:1] for row in grid.rows
+    ]
     for top, row in enumerate(rows[:30]):
         titles = [folded(as_name(cell)) for cell in row]
         if set(_HEADERS) <= set(titles):

@@ -10,6 +10,7 @@ from ..arrays import MAX_ENERGY
 from ..book import Book
 from ..cells import folded, spellings
 from ..faults import Fault, Place, warning
+from ..limits import size_faults
 from ..schema import ENERGY, POWER, RAMP, SHEETS, Column, Kind
 from ..table import Table
 
@@ -17,6 +18,7 @@ _MAX_MONEY = 1e12
 
 
 def entry_faults(book: Book) -> Iterator[Fault]:
+    yield from size_faults(book)
     for table in book.tables:
         yield from _unread_and_missing(table)
         yield from table.origin.remarks if table.origin else ()

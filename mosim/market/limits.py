@@ -1,0 +1,55 @@
+"""How large a market may be. Each limit is well above a real day, and is checked before memory is spent."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..language import tr
+from .book import Book
+from .faults import Fault, Place
+from .settings import hours_in_day
+
+MAX_ZONES = 100
+MAX_BLOCKS = 2_000_000
+"""After ranges of periods are spelt out."""
+MAX_UNIT_PERIODS = 10_000_000
+
+
+def size_faults(book: Book) -> Iterator[Fault]:
+    zones: set[str] = set()
+    named = ((book.units, "zone"), (book.links, "source"), (book.links, "target"), (book.borders, "zone"))
+    for table, key in named:
+        for row, zone in enumerate(table[key].tolist()):
+            zones.update([zone] if zone else [])
+            if len(zones) > MAX_ZONES:
+                yield Fault(
+                    table.place(row, key),
+                    tr("The book has more than {most} zones, which is mosim's limit.", most=MAX_ZONES),
+                )
+                return
+
+    timed, settings = [table for table in book.tables if "period" in table.values], book.settings
+    periods = max(int(table["period"].max(initial=1)) for table in timed)
+    if settings.date:
+        periods = hours_in_day(settings.date) * 60 // settings.period_minutes
+    for table in timed:
+        first, last = table["period"].T
+        so_far = np.cumsum(np.where(last == 0, periods, last - first + 1))
+        if len(table) and so_far[-1] > MAX_BLOCKS:
+            message = tr(
+                "With one for each period named, the sheet has {count:,} entries. mosim's limit is {most:,}.",
+                count=int(so_far[-1]),
+                most=MAX_BLOCKS,
+            )
+            yield Fault(table.place((so_far > MAX_BLOCKS).argmax(), "period"), message)
+    if (len(book.bids) + len(book.units)) * periods > MAX_UNIT_PERIODS:
+        units = len({*book.bids["unit"], *book.units["unit"]})
+        if units * periods > MAX_UNIT_PERIODS:
+            message = tr(
+                "The book has {units:,} units and {periods} periods. "
+                "Multiplied, they may be at most {most:,}.",
+                units=units,
+                periods=periods,
+                most=MAX_UNIT_PERIODS,
+            )
+            yield Fault(Place(book.path.name if book.path else ""), message)
