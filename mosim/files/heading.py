@@ -100,7 +100,9 @@ def _across(grid: Grid, sheet: Sheet, top: int, named: list[Named | None]) -> He
     """Headers such as H1, with what they hold said above them or left to be understood, or Energy H1."""
     titles, named = grid.rows[top], list(named)
     periods = _labels(titles)
-    above = next((row for row in reversed(grid.rows[:top]) if any(map(as_text, row))), list[object]([""] * len(titles)))
+    above = next(
+        (row for row in reversed(grid.rows[:top]) if any(map(as_text, row))), list[object]([""] * len(titles))
+    )
     _name_periods(sheet, above, periods, named)
     for index, cell in enumerate(titles):
         found = _LABELLED.fullmatch(as_text(cell)[:200])

@@ -42,7 +42,7 @@ def _replay_day(
     except InputError as error:
         return Replayed(path, error="\n".join(map(str, error.faults[:10])))
     except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
-        return Replayed(path, error=tr(tr("mosim met an unexpected error: {error}⟦mosim encontró un error inesperado: {error}⟧", error=repr(error)))
+        return Replayed(path, error=tr("mosim met an unexpected error: {error}", error=repr(error)))
 
 
 def replay(
