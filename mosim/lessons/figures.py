@@ -1,0 +1,158 @@
+"""The figures that a lesson's texts and goals can name."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..analysis.result import Result
+from ..bidding import Offers
+from ..language import later, number, tr
+from ..market.arrays import WH, Bools, Floats
+from .cells import column_of, named_cells, subject
+from .terms import LessonError, Term
+
+Solved = Result | Offers
+
+
+class Value(NamedTuple):
+    title: str
+    amount: float
+    measure: str
+
+    def __str__(self) -> str:
+        if math.isnan(self.amount):
+            return tr("no value")
+        spec = "z,.0f" if round(self.amount, 2) % 1 == 0 else "z,.2f"
+        return f"{number(self.amount, spec)}\u00a0{self.measure}".strip()
+
+
+def _unknown(name: str) -> LessonError:
+    return LessonError(tr("The market has nothing called '{name}' that has this figure.", name=name))
+
+
+def _party(result: Result, name: str) -> Bools:
+    """Return which units are meant by a unit's or an agent's name."""
+    units = result.auction.units
+    chosen: Bools = units.name == name if name in units.index else units.agent == name
+    if not chosen.any():
+        raise _unknown(name)
+    return chosen
+
+
+def _zone(result: Result, name: str) -> int:
+    if name not in result.auction.zones:
+        raise _unknown(name)
+    return result.auction.zones.index(name)
+
+
+def _price(result: Result, zone: str = "") -> Floats:
+    return np.asarray(result.outcome.prices[_zone(result, zone) if zone else 0])
+
+
+def _income(result: Result, name: str) -> Floats:
+    return np.asarray((result.accounts.amount + result.accounts.contract_amount)[_party(result, name)].sum(0))
+
+
+def _asked(result: Result, name: str) -> float:
+    units, own = result.auction.units, _party(result, name)
+    return float((units.fixed + units.variable * result.accounts.energy.sum(axis=1))[own].sum())
+
+
+def _flow(result: Result, source: str, target: str) -> Floats:
+    return result.outcome.flows[:, _zone(result, source), _zone(result, target)] / WH / result.settings.hours
+
+
+def _optimum(result: Result) -> Any:
+    if not result.outcome.optimum:
+        raise LessonError(tr("This figure needs the welfare or european rules."))
+    return result.outcome.optimum
+
+
+def _benefit(result: Result, name: str) -> float:
+    return float(_optimum(result).benefit[_party(result, name)[result.auction.blocks.unit]].max(initial=0))
+
+
+def _offered(offers: Offers, scenario: str) -> Floats:
+    if scenario not in offers.problem.tree.names:
+        raise _unknown(scenario)
+    return np.asarray(offers.plan.offered[:, offers.problem.tree.names.index(scenario)].sum(axis=0).round(1))
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    measure: str
+    of: Callable[..., Any]
+    """From the result and the names, a value for each period or one for the day."""
+    names: tuple[int, ...] = (0,)
+    """How many names it may take."""
+
+
+def _account(title: str, measure: str, key: str) -> Figure:
+    return Figure(title, measure, lambda r, name: getattr(r.accounts, key)[_party(r, name)].sum(0), (1,))
+
+
+def _surplus(title: str, sells: bool) -> Figure:
+    return Figure(title, "EUR", lambda r: r.accounts.surplus[r.auction.units.sells == sells].sum(axis=0))
+
+
+OF_A_MARKET = {
+    "price": Figure(later("Price"), "EUR/MWh", _price, (0, 1)),
+    "buyers_price": Figure(later("Buyers pay"), "EUR/MWh", lambda r: r.accounts.buyer_prices[0]),
+    "volume": Figure(later("Energy sold"), "MWh", lambda r: r.accounts.volume),
+    "energy": _account(later("Accepted energy"), "MWh", "energy"),
+    "surplus": _account(later("Surplus"), "EUR", "surplus"),
+    "profit": _account(later("Profit"), "EUR", "profit"),
+    "income": Figure(later("Income"), "EUR", _income, (1,)),
+    "payment": Figure(later("Payment"), "EUR", lambda r, name: -_income(r, name), (1,)),
+    "asked": Figure(later("Income asked"), "EUR", _asked, (1,)),
+    "margin": Figure(later("Margin"), "EUR", lambda r, name: r.outcome.margin[_party(r, name)].sum(), (1,)),
+    "producer_surplus": _surplus(later("Producer surplus"), sells=True),
+    "consumer_surplus": _surplus(later("Consumer surplus"), sells=False),
+    "welfare": Figure(later("Welfare"), "EUR", lambda r: r.accounts.day_welfare),
+    "rent": Figure(later("Congestion rent"), "EUR", lambda r: r.accounts.congestion_rent),
+    "flow": Figure(later("Flow"), "MW", _flow, (2,)),
+    "dual": Figure(later("Dual objective"), "EUR", lambda r: _optimum(r).dual),
+    "benefit": Figure(later("Unit benefit"), "EUR/MWh", _benefit, (1,)),
+}
+OF_A_STUDY = {
+    "expected_profit": Figure(later("Expected profit"), "EUR", lambda offers: offers.expected_profit),
+    "deterministic_profit": Figure("EEV", "EUR", lambda offers: offers.deterministic_profit),
+    "vss": Figure("VSS", "EUR", lambda offers: offers.vss),
+    "mean_price": Figure(later("Price"), "EUR/MWh", lambda offers: offers.problem.tree.mean().prices[0, 0]),
+    "offered": Figure(later("Offered"), "MWh", _offered, (1,)),
+}
+
+
+def value_of(term: Term, solved: Solved) -> Value:
+    """Without a period, a price or a flow is the day's mean, and anything else its sum."""
+    if term.sheet:
+        return _cell_value(term, solved)
+    known = OF_A_MARKET if isinstance(solved, Result) else OF_A_STUDY
+    if (figure := known.get(term.word)) is None:
+        raise LessonError(
+            tr("There is no figure '{word}'. Use one of: {known}.", word=term.word, known=", ".join(known))
+        )
+    if len(term.names) not in figure.names or len(term.numbers) > 1:
+        raise LessonError(tr("{term} has too many or too few names in its brackets.", term=term.text))
+    values = np.asarray(figure.of(solved, *term.names), dtype=float)
+    if not term.numbers:
+        amount = values.mean() if figure.measure in ("EUR/MWh", "MW") else values.sum()
+    elif values.ndim and 1 <= term.numbers[0] <= len(values):
+        amount = values[term.numbers[0] - 1]
+    else:
+        raise LessonError(tr("{term} has no value for that hour.", term=term.text))
+    return Value(subject(tr(figure.title), term.names, *term.numbers), float(amount), figure.measure)
+
+
+def _cell_value(term: Term, solved: Solved) -> Value:
+    market = solved.book if isinstance(solved, Result) else solved.study
+    cells = named_cells(market, term)
+    column, (amount, *others) = column_of(market, next(iter(cells))), {e.value for e in cells.values()}
+    if others or not isinstance(amount, float | None):
+        raise LessonError(tr("{term} is not one number. Name its row and its hour.", term=term.text))
+    title = subject(tr(column.title), term.names, *term.numbers)
+    return Value(title, math.nan if amount is None else amount, column.measure)

@@ -1,0 +1,34 @@
+"""The lessons in a folder."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from mosim_resources import FOLDER
+
+from ..language import tr
+from ..market.faults import InputError, refusal
+from .lesson import Lesson
+from .reader import read_lesson
+
+SHIPPED: Path = FOLDER / "lessons"
+
+
+class Shelf(NamedTuple):
+    lessons: list[Lesson]
+    """In the order of their files' names."""
+    refused: dict[Path, InputError]
+
+
+def read_shelf(folder: Path) -> Shelf:
+    """A faulty file does not keep the others from being read."""
+    shelf = Shelf([], {})
+    try:
+        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() == ".toml")
+    except OSError:
+        return Shelf([], {folder: refusal(folder, tr("The folder of lessons cannot be read."))})
+    for path in paths:
+        try:
+            shelf.lessons.append(read_lesson(path))
+        except InputError as error:
+            shelf.refused[path] = error
+    return shelf

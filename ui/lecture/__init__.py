@@ -1,0 +1,1 @@
+"""A result for an audience: on a projector, or on paper."""

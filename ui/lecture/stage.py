@@ -1,0 +1,137 @@
+"""Lecture mode: one large chart on the whole screen, worked by keys."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QStackedWidget, QWidget
+
+from mosim.analysis.playback import Playback
+from mosim.language import tr
+from mosim.market.period_words import period_label
+from mosim.market.steps import PassedOver, RampCut, Withdrawn
+
+from ..auctioneer import Results
+from ..charts.chart import Chart
+from ..desk import Desk
+from ..widgets import column, label, row
+from .slides import SLIDES
+
+_LINES = 32
+"""The type is this many times smaller than the screen is high."""
+
+
+class Stage(QWidget):
+    def __init__(self, parent: QWidget, desk: Desk, show_help: Callable[[], object]) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle(tr("Lecture mode"))
+        self._desk, self.frames = desk, Results(self)
+        self._playback: Playback | None = None
+        self.step = 0
+        self._slide, self._stack = 0, QStackedWidget()
+        self._charts = [slide.build(desk, self.frames) for slide in SLIDES]
+        for chart in self._charts:
+            self._stack.addWidget(chart)
+            for control in chart.findChildren(QWidget):
+                control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+                if isinstance(control, QAbstractButton | QComboBox):
+                    control.setProperty("small", True)
+        self.place, self.story = label(style="heading"), label(wraps=True)
+        self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._keys = label(tr("← → hour     ↑ ↓ repair step     Space next chart     Esc leave"), "muted")
+        self._keys.setProperty("small", True)
+        self.setLayout(column(self._stack, self.story, row(self.place, None, self._keys), margin=14))
+        commands: dict[tuple[str, ...], Callable[[], object]] = {
+            ("Right",): partial(self._move_hour, 1),
+            ("Left",): partial(self._move_hour, -1),
+            ("Down",): partial(self._move_step, 1),
+            ("Up",): partial(self._move_step, -1),
+            ("Home",): partial(self._go_to_step, 0),
+            ("End",): self._follow,
+            ("Space", "PgDown"): partial(self._turn, 1),
+            ("Backspace", "PgUp"): partial(self._turn, -1),
+            ("Esc", "F11"): self.close,
+            ("F1",): show_help,
+        }
+        for keys, command in commands.items():
+            for key in keys:
+                QShortcut(QKeySequence(key), self).activated.connect(command)
+        desk.results.changed.connect(self._follow_in_sight)
+        desk.selection.changed.connect(self._describe)
+
+    @property
+    def chart(self) -> Chart:
+        return self._charts[self._slide]
+
+    def begin(self) -> None:
+        """Fill the screen that the main window is on."""
+        parent = self.parentWidget()
+        assert parent
+        screen = parent.screen()
+        size = max(screen.size().height() // _LINES, 20)
+        self.setStyleSheet(
+            f"QWidget {{ font-size: {size}px; }} #card #heading {{ font-size: {size * 5 // 4}px; }}"
+            f'[small="true"], QMenu, QListView {{ font-size: {size * 2 // 3}px; }}'
+        )
+        self.story.setFixedHeight(size * 4)
+        for chart in self._charts:
+            chart.plot.magnify(size)
+        self._desk.restyled.emit()
+        self._follow()
+        self.setGeometry(screen.geometry())
+        self.showFullScreen()
+        self.activateWindow()
+
+    def _follow_in_sight(self) -> None:
+        if self.isVisible():
+            self._follow()
+
+    def _follow(self) -> None:
+        """Show the final result."""
+        result = self._desk.results.result
+        self._playback = Playback(result) if result and len(result.outcome.steps) > 1 else None
+        self.step = -1
+        self.frames.show(result)
+        self._turn(0)
+
+    def _suitable(self) -> list[int]:
+        result = self._desk.results.result
+        return [index for index, slide in enumerate(SLIDES) if result and slide.suits(result)] or [0]
+
+    def _turn(self, by: int) -> None:
+        shown = self._suitable()
+        self._slide = shown[(shown.index(self._slide) + by) % len(shown) if self._slide in shown else 0]
+        self._stack.setCurrentIndex(self._slide)
+        self._describe()
+
+    def _move_hour(self, by: int) -> None:
+        if result := self.frames.result:
+            period = self._desk.selection.period_in(result) + by
+            self._desk.selection.choose_period(min(max(period, 0), result.auction.periods - 1))
+
+    def _move_step(self, by: int) -> None:
+        """From the final result, forward begins the repair and back enters it at its end."""
+        if self._playback:
+            last = len(self._playback.steps) - 1
+            self._go_to_step((0 if by > 0 else last) if self.step < 0 else min(max(self.step + by, 0), last))
+
+    def _go_to_step(self, index: int) -> None:
+        if playback := self._playback:
+            self.step, step = index, playback.steps[index]
+            self.frames.show(playback.frame(index))
+            if isinstance(step, RampCut | PassedOver | Withdrawn):
+                period = None if isinstance(step, Withdrawn) else step.period
+                self._desk.selection.choose_unit(playback.result, step.unit, period)
+            self._describe()
+
+    def _describe(self) -> None:
+        result, shown = self.frames.result, self._suitable()
+        parts = [period_label(result.settings, self._desk.selection.period_in(result))] if result else []
+        if self._slide in shown:
+            parts.append(tr("Chart {chart} of {charts}", chart=shown.index(self._slide) + 1, charts=len(shown)))
+        self.story.setVisible(self.step >= 0)
+        if self._playback and self.step >= 0:
+            parts.append(tr("Step {step} of {steps}", step=self.step + 1, steps=len(self._playback.steps)))
+            self.story.setText(self._playback.story(self.step))
+        self.place.setText("  ·  ".join(parts))
