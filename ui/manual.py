@@ -1,49 +1,103 @@
 """The manual, offline."""
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextDocument
+import re
+
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QKeySequence, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
+from mosim.language import language, tr
 from mosim_manual import FOLDER
 
-from .widgets import row
+from .widgets import button, column, label, row
+
+_FIRST = ("window", "teaching", "glossary", "rules", "workbook")
+_LAST = ("performance", "architecture")
+
+
+def anchor(heading: str) -> str:
+    """Return what a link calls a heading."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("mosim manual")
+        self.setWindowTitle(tr("mosim manual"))
         self.resize(980, 660)
-        self._files = sorted(FOLDER.glob("*.md"), key=lambda file: (file.stem != "window", file.stem))
-        self._contents, self.text = QListWidget(), QTextBrowser()
+        middle = sorted({file.stem for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST})
+        self._files = [f"{stem}.md" for stem in (*_FIRST, *middle, *_LAST)]
+        self._trail: list[str] = []
+        self._contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
         self._contents.setObjectName("sidebar")
         self._contents.setFixedWidth(230)
+        self._contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._contents.addItems(
-            [file.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for file in self._files]
+            [
+                (FOLDER / name).read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+                for name in self._files
+            ]
         )
         self._contents.setSpacing(4)
-        self._contents.currentRowChanged.connect(self._read)
-        self.text.document().setDocumentMargin(16)
-        self.setLayout(row(self._contents, self.text))
+        self._contents.currentRowChanged.connect(lambda index: self.open_at(self._files[index]))
+        self.text.anchorClicked.connect(self._follow_link)
+        self.back = button(tr("Back"), self._go_back)
+        self.back.setShortcut(QKeySequence("Alt+Left"))
+        self.back.setAutoDefault(False)
+        note = tr("The manual is in English. Its glossary gives each term in Spanish too.")
+        top = row(self.back, label(note if language() != "en" else "", "muted"), None, margin=4)
+        self.setLayout(row(self._contents, column(top, self.text)))
 
-    def _read(self, index: int) -> None:
-        self.text.setSource(
-            QUrl.fromLocalFile(self._files[index]), QTextDocument.ResourceType.MarkdownResource
-        )
+    @property
+    def place(self) -> str:
+        return self._trail[-1]
+
+    def _follow_link(self, link: QUrl) -> None:
+        if link.scheme() in ("http", "https"):
+            QDesktopServices.openUrl(link)
+        else:
+            self.open_at(
+                link.toString() if link.path() else f"{self.place.partition('#')[0]}#{link.fragment()}"
+            )
+
+    def _go_back(self) -> None:
+        self._trail.pop()
+        self.open_at(self._trail.pop())
 
     def open_at(self, place: str) -> None:
-        """Show a file of the manual, and after a #, a heading in it."""
+        """Show a file of the manual, and after a #, a heading in it. An unknown file gives the first."""
         name, _, heading = place.partition("#")
-        self._contents.setCurrentRow(self._files.index(FOLDER / name))
-        self._read(self._contents.currentRow())
+        if name not in self._files:
+            place, name, heading = self._files[0], self._files[0], ""
+        if self._trail[-1:] != [place]:
+            self._trail.append(place)
+        self.back.setEnabled(len(self._trail) > 1)
+        with QSignalBlocker(self._contents):
+            self._contents.setCurrentRow(self._files.index(name))
+        self.text.setSource(QUrl.fromLocalFile(FOLDER / name), QTextDocument.ResourceType.MarkdownResource)
+        self._space_out()
         self.show()
         self.raise_()
+        self.activateWindow()
+        self._scroll_to(heading)
+
+    def _space_out(self) -> None:
         document = self.text.document()
+        document.setDocumentMargin(16)
+        for table in document.rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                look = table.format()
+                look.setCellPadding(5)
+                look.setBorderCollapse(True)
+                look.setBorderBrush(self.palette().mid())
+                table.setFormat(look)
+
+    def _scroll_to(self, heading: str) -> None:
+        document, top = self.text.document(), 0.0
         block = document.begin()
         while heading and block.isValid():
-            if block.blockFormat().headingLevel() and block.text().lower().startswith(heading):
-                self.text.verticalScrollBar().setValue(
-                    round(document.documentLayout().blockBoundingRect(block).top())
-                )
+            if block.blockFormat().headingLevel() and anchor(block.text()).startswith(heading):
+                top = document.documentLayout().blockBoundingRect(block).top()
                 break
             block = block.next()
+        self.text.verticalScrollBar().setValue(round(top))

@@ -64,10 +64,13 @@ class Menus(QObject):
         self.producer = ProducerMenu(window, bar.addMenu(tr("&Producer")), partial(self._add, always=True))
         self._view_menu(bar.addMenu(tr("&View")))
         self.learn = bar.addMenu(tr("&Learn"))
+        self._add(self.learn, later("&Lessons"), window.tutor.show_shelf, "Ctrl+L", always=True)
+        samples = self.learn.addMenu(tr("&Samples"))
         for sample in SAMPLES:
-            self._add(self.learn, sample.title, partial(window.files.open, sample.path), always=True)
+            self._add(samples, sample.title, partial(window.files.open, sample.path), always=True)
         help_menu = bar.addMenu(tr("&Help"))
         self._add(help_menu, later("&Manual"), window.show_manual, "F1", always=True)
+        self._add(help_menu, later("&Glossary"), partial(window.show_manual, "glossary.md"), always=True)
         self._add(help_menu, later("&About mosim"), window.show_about, always=True)
         self._toolbar()
         self.producer.add_toolbar(self.actions)
@@ -117,6 +120,7 @@ class Menus(QObject):
         self._add(menu, later("&Save"), files.save, "Ctrl+S")
         self._add(menu, later("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
         self._add(menu, later("&Export results…"), files.export, "Ctrl+E")
+        self._add(menu, later("Save a &handout as PDF…"), self._window.lecture.save_handout)
         self._add(menu, later("Save a blank &template…"), files.save_template, always=True)
         menu.addSeparator()
         self._add(menu, later("E&xit"), self._window.close, "Ctrl+Q", always=True)
@@ -193,6 +197,7 @@ class Menus(QObject):
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, later("&Start page"), window.show_start, "Alt+Home", always=True)
+        self._add(menu, later("Lecture &mode"), window.lecture.begin, "F11")
         menu.addSeparator()
         for page in PAGES:
             self._add(menu, f"{page.title} page", partial(window.show_page, page.title)).setText(

@@ -15,6 +15,9 @@ from . import dialogs
 from .activity import Activity
 from .commands.files import FileCommands
 from .desk import Desk
+from .learn.record import Record
+from .learn.tutor import Tutor
+from .lecture.commands import LectureCommands
 from .manual import Manual
 from .menus import Menus
 from .pages.catalogue import PAGES
@@ -43,6 +46,7 @@ class Window(QMainWindow):
         self.producer = Producer(self, self.desk)
         self._centre.addWidget(self.producer)
         self.setCentralWidget(self._centre)
+        self.tutor, self.lecture = Tutor(self, self._centre, Record(store)), LectureCommands(self)
         self.menus, self.activity = Menus(self), Activity(self.desk)
         self.statusBar().addPermanentWidget(self.activity)
         self._manual: Manual | None = None
@@ -66,6 +70,7 @@ class Window(QMainWindow):
         self.start.chosen.connect(self.files.open)
         self.start.browse.connect(self.files.browse)
         self.start.blank.connect(self.files.new)
+        self.start.lessons.connect(self.tutor.show_shelf)
         self.start.template.connect(self.files.save_template)
         self.workspace.page_built.connect(self._restore_splitters)
         self.start.producer_chosen.connect(self.producer.files.open)
@@ -108,6 +113,10 @@ class Window(QMainWindow):
         self.show_page(
             "Overview" if self.desk.auctioneer.is_live and len(self.desk.document.book.bids) else "Bids"
         )
+
+    def keep_selection(self) -> None:
+        """Have the book that was just opened stay on the chosen period."""
+        self._is_fresh = False
 
     def _first_check(self) -> None:
         """A new book opens on its first error, or else on its dearest period."""
@@ -207,16 +216,20 @@ class Window(QMainWindow):
         )
         self.producer.bidder.take_over(old.producer.bidder)
         self.producer.page = old.producer.page
+        self.tutor.take_over(old.tutor)
         self.menus.actions["What if"].setChecked(old.menus.actions["What if"].isChecked())
         if old.is_producing:
             self.show_producer()
         elif old.workspace.isVisible():
             self.show_page(old.workspace.page.title)
 
-    def show_manual(self) -> None:
+    def show_manual(self, place: str = "") -> None:
+        """Without a place, open it at the present view."""
         self._manual = self._manual or Manual(self)
         page = self.workspace.page.manual if self.workspace.isVisible() else "window.md"
-        self._manual.open_at("producer.md" if self.is_producing else page)
+        if not place and (self.lecture.is_on or self.tutor.is_in_sight):
+            place = "teaching.md#lecture-mode" if self.lecture.is_on else "teaching.md#lessons"
+        self._manual.open_at(place or ("producer.md" if self.is_producing else page))
 
     def show_about(self) -> None:
         text = tr(

@@ -16,7 +16,7 @@ from ..market.book import Book
 from ..market.cells import folded
 from ..market.faults import InputError, refusal
 from .cells import Market
-from .lesson import Lesson, Step, Text, at
+from .lesson import Lesson, Step, Text, at, spoken
 from .terms import LessonError, read_goal, read_term
 
 FORMAT = 1
@@ -90,11 +90,12 @@ def read_lesson(path: Path) -> Lesson:
         answer = tuple((read_term(term), value) for term, value in task.take("answer", dict).items())
         if not all(isinstance(value, str | int | float) for _, value in answer):
             raise LessonError(tr("Each cell takes one number or one text."))
+    market = _workbook(top) if "workbook" in values else _sheets(top.section("sheets"))
     return Lesson(
         path=path,
         title=top.text("title"),
         about=top.text("about"),
-        market=_workbook(top) if "workbook" in values else _sheets(top.section("sheets")),
+        market=market.with_setting("name", spoken(top.text("title"))),
         steps=steps,
         task=task.step(),
         hint=task.text("hint"),

@@ -42,7 +42,9 @@ def open_cells(lesson: Lesson) -> list[list[Cell]]:
 def label_of(market: Market, cells: list[Cell]) -> str:
     """Name the period and the block only where there are several."""
     first = cells[0]
-    alike = [cell for cell in entries(market) if cell._replace(period=first.period, block=first.block) == first]
+    alike = [
+        cell for cell in entries(market) if cell._replace(period=first.period, block=first.block) == first
+    ]
     period = first.period if {cell.period for cell in alike} != {cell.period for cell in cells} else 0
     block = first.block if any(cell.block > 1 for cell in alike) else 0
     return subject(tr(column_of(market, first).title), first.names, period, block)
@@ -76,7 +78,7 @@ def judge(lesson: Lesson, solved: Solved) -> Verdict:
     for goal in lesson.goals:
         left, right = value_of(goal.left, solved), target(goal, solved)
         words = tr(
-            "{figure}: {value}. Goal: {sign} {target}.",
+            "{figure}: {value}. Goal: {sign}{target}.",
             figure=left.title,
             value=str(left),
             sign=goal.sign,

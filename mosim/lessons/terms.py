@@ -11,11 +11,11 @@ _TERM = re.compile(r"(?:(answer|simple)\.)?(?:([^!()]+)!)?([^!()]+)(?:\(([^()]*)
 _GOAL = re.compile(r"([^<>=]+)(<=|>=|<|>|=)([^<>=]+)")
 _NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]+)?")
 _COMPARISONS: dict[str, tuple[Callable[[float, float], bool], str]] = {
-    "<": (operator.lt, "<"),
-    "<=": (operator.le, "≤"),
-    "=": (operator.eq, "="),
-    ">=": (operator.ge, "≥"),
-    ">": (operator.gt, ">"),
+    "<": (operator.lt, "<\u00a0"),
+    "<=": (operator.le, "≤\u00a0"),
+    "=": (operator.eq, ""),
+    ">=": (operator.ge, "≥\u00a0"),
+    ">": (operator.gt, ">\u00a0"),
 }
 
 

@@ -6,11 +6,12 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetrics
+from PySide6.QtGui import QFont, QFontMetrics
 
 from mosim.language import number
 
 Ticks = list[tuple[float, list[float]]]
+_NAME_WIDTH = 150
 
 
 class Axis(pg.AxisItem):
@@ -22,18 +23,28 @@ class Axis(pg.AxisItem):
         self.setStyle(tickLength=0, tickTextOffset=5, maxTextLevel=0, hideOverlappingLabels=False)
         self.names: Sequence[str] | None = None
         self.is_whole = False
-        self.name_width = 150
+        self.name_width = _NAME_WIDTH
+        self._scale = 1.0
+
+    def magnify(self, font: QFont, scale: float) -> None:
+        self._scale, self.name_width = scale, round(_NAME_WIDTH * scale)
+        self.setFont(font)
+        self.label.setFont(font)
+        self.label.document().setDocumentMargin(4 * scale)
+        if self.orientation == "bottom":
+            self.setHeight(QFontMetrics(font).height() * 2.6)
+        self.setStyle(tickFont=font, tickTextOffset=round(5 * scale))
 
     def boundingRect(self) -> QRectF:
         """With a grid, pyqtgraph would drop a label that stands at the very end of the axis."""
         area: QRectF = super().boundingRect()
-        return area.adjusted(-12, -9, 12, 9)
+        return area.adjusted(*(side * self._scale for side in (-12, -9, 12, 9)))
 
     def tickValues(self, low: float, high: float, size: float) -> Ticks:
         low, high = sorted((low, high))
         metrics = QFontMetrics(self.font())
         if self.orientation == "bottom":
-            room: float = metrics.horizontalAdvance(f"{max(abs(low), abs(high)):,.0f}") + (
+            room: float = metrics.horizontalAdvance(f"{max(abs(low), abs(high)):,.0f}") + self._scale * (
                 10 if self.is_whole else 30
             )
         else:

@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetrics, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem
 
 from ..theme import Theme
@@ -47,12 +47,24 @@ class Plot(pg.PlotWidget):
         self.setMinimumSize(120, 70)
         self.getPlotItem().layout.setContentsMargins(0, 8, 12, 0)
         self._marks: list[Any] = []
+        self.thickness = 1.0
+        """The factor on the width of every line."""
+        self._scale, self._type = 1.0, QFont()
         self._theme: Theme | None = None
         self._titles: tuple[object, ...] = ()
         self._band = QGraphicsRectItem()
         self._band.setPen(Qt.PenStyle.NoPen)
         self._band.setZValue(-10)
         self.box.addItem(self._band, ignoreBounds=True)
+
+    def magnify(self, pixels: int) -> None:
+        """From the next drawing on, use type of this size, and lines that are thicker in proportion."""
+        self._scale = self.thickness = pixels / QFontInfo(QFont()).pixelSize()
+        self._type.setPixelSize(pixels)
+        self._titles = ()
+        self.getPlotItem().layout.setContentsMargins(0, pixels * 0.7, pixels, 0)
+        for axis in (self.across, self.up):
+            axis.magnify(self._type, self._scale)
 
     def wipe(self, theme: Theme) -> None:
         for mark in self._marks:
@@ -76,7 +88,7 @@ class Plot(pg.PlotWidget):
         assert self._theme
         self.across.is_whole, self.up.names, self.up.picture = periods, names, None
         if names is not None:
-            metrics = QFontMetrics(self.font())
+            metrics = QFontMetrics(self.up.font())
             longest = max(map(metrics.horizontalAdvance, sorted(names, key=len)[-20:]), default=0)
             self.up.setWidth(min(longest, self.up.name_width) + 12)
         titles = (across, up, periods, names is None, self._theme)
@@ -92,6 +104,8 @@ class Plot(pg.PlotWidget):
                 self.up.setWidth(None)
 
     def add(self, mark: Any) -> Any:
+        if isinstance(mark, pg.TextItem) and self._scale != 1:
+            mark.setFont(self._type)
         self._marks.append(mark)
         self.box.addItem(mark, ignoreBounds=True)
         return mark
@@ -99,6 +113,8 @@ class Plot(pg.PlotWidget):
     def line(
         self, x: ArrayLike, y: ArrayLike, style: QPen, connect: str = "finite", smooth: bool = False
     ) -> Any:
+        style = QPen(style)
+        style.setWidthF(style.widthF() * self.thickness)
         curve = pg.PlotCurveItem(
             np.asarray(x, float), np.asarray(y, float), pen=style, connect=connect, antialias=smooth
         )
@@ -106,7 +122,9 @@ class Plot(pg.PlotWidget):
 
     def dots(self, x: ArrayLike, y: ArrayLike, colour: str) -> None:
         self.add(
-            pg.ScatterPlotItem(np.asarray(x, float), np.asarray(y, float), size=7, brush=colour, pen=None)
+            pg.ScatterPlotItem(
+                np.asarray(x, float), np.asarray(y, float), size=7 * self._scale, brush=colour, pen=None
+            )
         )
 
     def levels(self, x0: ArrayLike, x1: ArrayLike, y: ArrayLike, style: QPen) -> Any:

@@ -34,7 +34,11 @@ class Guide(QFrame):
         self._desk, self.script, self.step = desk, script, 0
         self.setObjectName("guide")
         self.setFixedWidth(max(340, self.fontMetrics().horizontalAdvance("0" * 44)))
-        self.place, self.text, self.inputs = label(style="muted"), _prose(style="prose"), Inputs(script.lesson)
+        self.place, self.text, self.inputs = (
+            label(style="muted"),
+            _prose(style="prose"),
+            Inputs(script.lesson),
+        )
         self.verdict = _prose()
         self.verdict.setTextFormat(Qt.TextFormat.RichText)
         self.hint, self.solution = _prose(script.hint, "aside"), _prose(script.solution, "aside")
@@ -58,7 +62,9 @@ class Guide(QFrame):
         body.setSpacing(12)
         title = label(spoken(script.lesson.title), "figure", wraps=True)
         turns = row(self.back, None, self.forward, self.onward)
-        self.setLayout(column(title, self.place, self._scroll, turns, row(self.restart, self.leave), margin=12))
+        self.setLayout(
+            column(title, self.place, self._scroll, turns, row(self.restart, self.leave), margin=12)
+        )
         for part in (self.verdict, self.hint, self.solution, self.onward):
             part.hide()
 
@@ -94,8 +100,13 @@ class Guide(QFrame):
             self.verdict.hide()
             return
         theme = self._desk.theme
-        marks = {True: f"<b style='color: {theme.accent}'>✓</b>", False: f"<b style='color: {theme.error}'>✗</b>"}
-        lines = [f"{marks[is_met]} {escape(words)}" for is_met, words in verdict.lines]
+        marks = {
+            True: f"<b style='color: {theme.accent}'>✓</b>",
+            False: f"<b style='color: {theme.error}'>✗</b>",
+        }
+        rows = [
+            f"<tr><td>{marks[is_met]}</td><td>{escape(words)}</td></tr>" for is_met, words in verdict.lines
+        ]
         head = tr("Passed.") if verdict.passed else tr("Not yet.")
-        self.verdict.setText("<br>".join([f"<b>{head}</b>", *lines]))
+        self.verdict.setText(f"<b>{head}</b><table cellspacing=4>{''.join(rows)}</table>")
         self._reveal(self.verdict)

@@ -40,7 +40,9 @@ class Inputs(QWidget):
                 editor = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
                 editor.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 9))
                 editor.editingFinished.connect(partial(self._finish, cells, editor))
-                for place, part in enumerate((label(name, wraps=True), editor, label(column.measure, "muted"))):
+                for place, part in enumerate(
+                    (label(name, wraps=True), editor, label(column.measure, "muted"))
+                ):
                     grid.addWidget(part, line, place)
             editor.setAccessibleName(name)
             self.editors.append((cells, editor))

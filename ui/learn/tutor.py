@@ -79,18 +79,14 @@ class Tutor(QObject):
         files = self._window.producer.files if isinstance(lesson.market, Study) else self._window.files
 
         def ready(script: Script) -> None:
-            self.close()
+            self._give_up_answer()
             files.when_safe(partial(self._begin, script))
 
         self._desk.files.queue(partial(_prepared, lesson), ready)
 
     def _begin(self, script: Script) -> None:
-        market = script.lesson.market
-        if isinstance(market, Study):
-            self._bidder.open(market)
-        else:
-            self._desk.document.open(market)
-            self._window.keep_selection()
+        self._drop_guide()
+        self._open(script.lesson.market)
         self._attach(script, 0)
 
     def _attach(self, script: Script, step: int) -> None:
@@ -119,16 +115,23 @@ class Tutor(QObject):
             self._desk.files.queue(job, partial(self._attach, step=guide.step))
 
     def close(self) -> None:
-        """An answer to the task is no unsaved work. Any other edit is."""
-        if self.guide and not breach(lesson := self.guide.script.lesson, self._typed):
-            document = self._bidder if self._of_study else self._desk.document
-            if document.path is None and document.is_modified:
-                self._drop_guide()
-                if isinstance(lesson.market, Study):
-                    self._bidder.open(lesson.market)
-                else:
-                    self._desk.document.open(lesson.market)
+        self._give_up_answer()
         self._drop_guide()
+
+    def _give_up_answer(self) -> None:
+        """An answer to the task is no unsaved work. Any other edit is."""
+        document = self._bidder if self._of_study else self._desk.document
+        if not self.guide or document.path or not document.is_modified:
+            return
+        if not breach(lesson := self.guide.script.lesson, self._typed):
+            self._open(lesson.market)
+
+    def _open(self, market: Market) -> None:
+        if isinstance(market, Study):
+            self._bidder.open(market)
+        else:
+            self._desk.document.open(market)
+            self._window.keep_selection()
 
     def _replaced(self, of_study: bool) -> None:
         if of_study == self._of_study:

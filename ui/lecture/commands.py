@@ -46,9 +46,11 @@ class LectureCommands:
         def write(result: Result) -> None:
             data = handout(desk, result)
             desk.files.queue(
-                lambda _: write_whole(path, data), lambda _: desk.said.emit(tr("Saved {path}.", path=str(path)))
+                lambda _: write_whole(path, data),
+                lambda _: desk.said.emit(tr("Saved {path}.", path=str(path))),
             )
 
         desk.files.queue(
-            lambda progress: known or mosim.clear(state.what_if.applied_to(state.book), progress=progress), write
+            lambda progress: known or mosim.clear(state.what_if.applied_to(state.book), progress=progress),
+            write,
         )

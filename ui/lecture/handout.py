@@ -19,7 +19,7 @@ from .slides import SLIDES
 
 _DOTS_PER_INCH = 96
 _SHARPNESS = 3
-_CHART_HEIGHT = 290
+_CHART_HEIGHT = 255
 _FOOT = 28
 _MOST_AGENTS = 25
 _MOST_COLUMNS = 7
@@ -62,10 +62,12 @@ def _opening(result: Result) -> str:
     notes = [rules, *settings.notes, *(fault.message for fault in faults[:_MOST_WARNINGS])]
     if len(faults) > _MOST_WARNINGS:
         notes.append(tr("The exported workbook lists all {count} warnings.", count=len(faults)))
-    figures = [f"<td>{escape(own.label)}</td><td align=right>{escape(str(own))}</td>" for own in summary(result)]
+    figures = [
+        f"<td>{escape(own.label)}</td><td align=right>{escape(str(own))}</td>" for own in summary(result)
+    ]
     return (
         f"<h1>{escape(result.book.title)}</h1>"
-        f"<p style='color: {LIGHT.muted}'>{'<br>'.join(map(escape, notes))}</p>{_striped(figures)}"
+        f"<p style='color: {LIGHT.muted}; margin-bottom: 10px'>{'<br>'.join(map(escape, notes))}</p>{_striped(figures)}"
     )
 
 
@@ -78,6 +80,7 @@ def _drawn(desk: Desk, result: Result, width: int) -> Iterator[tuple[str, str, Q
             chart = slide.build(desk, feed)
             chart.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             chart.plot.setFixedSize(width, _CHART_HEIGHT)
+            chart.plot.thickness = _SHARPNESS
             chart.show()
             if chart.plot.isVisible():
                 yield chart.heading.text(), chart.legend.text(), _picture(chart)
@@ -137,7 +140,7 @@ def _paginate(document: QTextDocument, sections: Sequence[str]) -> None:
 
 
 def handout(desk: Desk, result: Result) -> bytes:
-    """Return the PDF, with the curves of the chosen period. Charts are widgets, so this is no worker's job."""
+    """Return the PDF, with the curves of the chosen period. It needs the window's thread."""
     data = QBuffer()
     data.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(data)

@@ -39,6 +39,8 @@ SLIDES = (
     ),
     Slide(lambda desk, feed: SharesChart(desk, tr("Share of the energy sold"), feed)),
     Slide(
-        lambda desk, feed: SettlementChart(desk, tr("Surplus under each settlement, with the same bids"), feed)
+        lambda desk, feed: SettlementChart(
+            desk, tr("Surplus under each settlement, with the same bids"), feed
+        )
     ),
 )

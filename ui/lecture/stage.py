@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QSizePolicy, QStackedWidget, QWidget
 
 from mosim.analysis.playback import Playback
 from mosim.language import tr
@@ -41,7 +41,12 @@ class Stage(QWidget):
         self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._keys = label(tr("← → hour     ↑ ↓ repair step     Space next chart     Esc leave"), "muted")
         self._keys.setProperty("small", True)
-        self.setLayout(column(self._stack, self.story, row(self.place, None, self._keys), margin=14))
+        self._keys.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._keys.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.place.setProperty("small", True)
+        foot = row(self.place)
+        foot.addWidget(self._keys, 1)
+        self.setLayout(column(self._stack, self.story, foot, margin=14))
         commands: dict[tuple[str, ...], Callable[[], object]] = {
             ("Right",): partial(self._move_hour, 1),
             ("Left",): partial(self._move_hour, -1),
@@ -72,7 +77,7 @@ class Stage(QWidget):
         size = max(screen.size().height() // _LINES, 20)
         self.setStyleSheet(
             f"QWidget {{ font-size: {size}px; }} #card #heading {{ font-size: {size * 5 // 4}px; }}"
-            f'[small="true"], QMenu, QListView {{ font-size: {size * 2 // 3}px; }}'
+            f'[small="true"], QMenu, QListView {{ font-size: {size * 3 // 5}px; }}'
         )
         self.story.setFixedHeight(size * 4)
         for chart in self._charts:
@@ -129,7 +134,9 @@ class Stage(QWidget):
         result, shown = self.frames.result, self._suitable()
         parts = [period_label(result.settings, self._desk.selection.period_in(result))] if result else []
         if self._slide in shown:
-            parts.append(tr("Chart {chart} of {charts}", chart=shown.index(self._slide) + 1, charts=len(shown)))
+            parts.append(
+                tr("Chart {chart} of {charts}", chart=shown.index(self._slide) + 1, charts=len(shown))
+            )
         self.story.setVisible(self.step >= 0)
         if self._playback and self.step >= 0:
             parts.append(tr("Step {step} of {steps}", step=self.step + 1, steps=len(self._playback.steps)))

@@ -34,6 +34,7 @@ class StartPage(QScrollArea):
     producer_chosen = Signal(Path)
     browse = Signal()
     blank = Signal()
+    lessons = Signal()
     replay = Signal()
     template = Signal()
 
@@ -65,6 +66,11 @@ class StartPage(QScrollArea):
                     tr("Replay real days…"),
                     tr("Clear OMIE's bids, and compare with the official prices."),
                     self.replay.emit,
+                ),
+            ],
+            tr("Learn"): [
+                _tile(
+                    tr("Lessons"), tr("New here? One idea at a time, each with a task."), self.lessons.emit
                 ),
             ],
             tr("Recent"): [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
