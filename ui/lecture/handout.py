@@ -67,7 +67,8 @@ def _opening(result: Result) -> str:
     ]
     return (
         f"<h1>{escape(result.book.title)}</h1>"
-        f"<p style='color: {LIGHT.muted}; margin-bottom: 10px'>{'<br>'.join(map(escape, notes))}</p>{_striped(figures)}"
+        f"<p style='color: {LIGHT.muted}; margin-bottom: 10px'>{'<br>'.join(map(escape, notes))}</p>"
+        f"{_striped(figures)}"
     )
 
 
