@@ -17,6 +17,7 @@ from mosim_samples import SAMPLES
 from . import dialogs
 from .commands.cells import CellCommands
 from .commands.units import UnitCommands
+from .game.menu import GameMenu
 from .pages.catalogue import PAGES
 from .producer.menu import ProducerMenu
 from .theme import LOOKS, icon
@@ -65,6 +66,7 @@ class Menus(QObject):
         self._view_menu(bar.addMenu(tr("&View")))
         self.learn = bar.addMenu(tr("&Learn"))
         self._add(self.learn, later("&Lessons"), window.tutor.show_shelf, "Ctrl+L", always=True)
+        self.game = GameMenu(window, self.learn, partial(self._add, always=True))
         samples = self.learn.addMenu(tr("&Samples"))
         for sample in SAMPLES:
             self._add(samples, sample.title, partial(window.files.open, sample.path), always=True)
@@ -89,11 +91,15 @@ class Menus(QObject):
         action = menu.addAction(tr(text))
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.setObjectName(name := text.replace("&", "").rstrip("…"))
-        action.triggered.connect(lambda: self._run(self.producer.stand_ins.get(name, command)))
+        action.triggered.connect(lambda: self._run(self._front.stand_ins.get(name, command)))
         self.actions[name] = action
         if not always:
             self._need_a_book.append(action)
         return action
+
+    @property
+    def _front(self) -> GameMenu | ProducerMenu:
+        return self.game if self._window.is_playing else self.producer
 
     def _run(self, command: Callable[[], object]) -> None:
         if view := self.cells.view:
@@ -161,7 +167,7 @@ class Menus(QObject):
             view = cells.view
             for action in changing:
                 action.setEnabled(
-                    self.producer.allows(action) and (not is_open or (view is not None and view.is_editable))
+                    self._front.allows(action) and (not is_open or (view is not None and view.is_editable))
                 )
 
         for own in (menu, on_table):
@@ -264,7 +270,7 @@ class Menus(QObject):
     def refresh(self) -> None:
         document, theme = self._desk.document, self._desk.theme
         for action in self._need_a_book:
-            action.setEnabled(self.producer.allows(action))
+            action.setEnabled(self._front.allows(action))
         self.producer.refresh(self.toolbar, self.actions["Clear"])
         history = self._window.producer.bidder.history if self._window.is_producing else document.history
         for name, can, what in (
@@ -274,6 +280,7 @@ class Menus(QObject):
             self.actions[name].setEnabled(can)
             plain = tr("&Undo" if name == "Undo" else "&Redo")
             self.actions[name].setText(plain + f": {what.replace('&', '&&')}" * can)
+        self.game.refresh()
         for name, picture in _ICONS.items():
             self.actions[name].setIcon(icon(picture, theme.ink))
         self.actions["Clear"].setIcon(icon("play", theme.on_accent))

@@ -15,6 +15,7 @@ from . import dialogs
 from .activity import Activity
 from .commands.files import FileCommands
 from .desk import Desk
+from .game.workspace import Classroom
 from .learn.record import Record
 from .learn.tutor import Tutor
 from .lecture.commands import LectureCommands
@@ -45,6 +46,8 @@ class Window(QMainWindow):
         self._centre.addWidget(self.workspace)
         self.producer = Producer(self, self.desk)
         self._centre.addWidget(self.producer)
+        self.game = Classroom(self, self.desk, store)
+        self._centre.addWidget(self.game)
         self.setCentralWidget(self._centre)
         self.tutor, self.lecture = Tutor(self, self._centre, Record(store)), LectureCommands(self)
         self.menus, self.activity = Menus(self), Activity(self.desk)
@@ -78,6 +81,8 @@ class Window(QMainWindow):
         self.producer.bidder.opened.connect(self.show_producer)
         self.producer.bidder.status_changed.connect(self._retitle)
         self.producer.files.submitted.connect(self._submitted)
+        self.game.session.opened.connect(lambda: self._centre.setCurrentWidget(self.game))
+        self.game.commands.market_wanted.connect(self.files.open_made)
         self._centre.currentChanged.connect(self._retitle)
         self._centre.currentChanged.connect(self.menus.refresh)
         self.workspace.page_built.connect(self._connect_page)
@@ -132,6 +137,7 @@ class Window(QMainWindow):
             self.workspace.problems.go_to_first()
 
     def show_start(self) -> None:
+        self.start.game_tiles = self.menus.game.tiles()
         self.start.show_recent(self.files.recent)
         self._centre.setCurrentWidget(self.start)
 
@@ -143,6 +149,10 @@ class Window(QMainWindow):
     @property
     def is_producing(self) -> bool:
         return self._centre.currentWidget() is self.producer
+
+    @property
+    def is_playing(self) -> bool:
+        return self._centre.currentWidget() is self.game
 
     def show_producer(self) -> None:
         self.producer.show_page(self.producer.page)
@@ -218,7 +228,9 @@ class Window(QMainWindow):
         self.producer.page = old.producer.page
         self.tutor.take_over(old.tutor)
         self.menus.actions["What if"].setChecked(old.menus.actions["What if"].isChecked())
-        if old.is_producing:
+        if old.is_playing:
+            self.game.take_over(old.game)
+        elif old.is_producing:
             self.show_producer()
         elif old.workspace.isVisible():
             self.show_page(old.workspace.page.title)
@@ -227,6 +239,7 @@ class Window(QMainWindow):
         """Without a place, open it at the present view."""
         self._manual = self._manual or Manual(self)
         page = self.workspace.page.manual if self.workspace.isVisible() else "window.md"
+        page = "game.md" if self.is_playing else page
         if not place and (self.lecture.is_on or self.tutor.is_in_sight):
             place = "teaching.md#lecture-mode" if self.lecture.is_on else "teaching.md#lessons"
         self._manual.open_at(place or ("producer.md" if self.is_producing else page))

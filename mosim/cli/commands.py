@@ -21,6 +21,7 @@ from ..market.cells import as_name
 from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
 from .bid import bid
+from .game import game
 from .options import FILE, clearing_options, neighbour_prices_option
 from .printing import fault_line, print_explanation, print_remarks, print_result
 from .replay import replay
@@ -174,6 +175,7 @@ def self_test() -> None:
 
 
 mosim.add_command(replay)
+mosim.add_command(game)
 
 
 def main() -> None:

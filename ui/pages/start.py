@@ -40,6 +40,7 @@ class StartPage(QScrollArea):
 
     def __init__(self) -> None:
         super().__init__()
+        self.game_tiles: list[tuple[str, str, Callable[[], None]]] = []
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
 
@@ -74,6 +75,7 @@ class StartPage(QScrollArea):
                 ),
             ],
             tr("Recent"): [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
+            tr("Play a market game"): [_tile(*tile) for tile in self.game_tiles],
             tr("Samples"): [
                 _tile(tr(sample.title), tr(sample.about), opens(sample.path)) for sample in SAMPLES
             ],

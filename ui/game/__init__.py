@@ -1,0 +1,1 @@
+"""The classroom game in the window: the lecturer's view, and playing alone."""

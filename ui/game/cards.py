@@ -1,0 +1,109 @@
+"""The game's tables, texts and charts. Each follows the game and the round in view."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from PySide6.QtWidgets import QHeaderView, QTextBrowser
+
+from mosim.analysis.colours import SERIES
+from mosim.analysis.tables import Field
+from mosim.classroom.game import Game
+from mosim.language import tr
+
+from ..charts.chart import Figure
+from ..charts.kinds import read_row
+from ..charts.plot import padded, pen
+from ..feed import Feed, Shown
+from ..panel import Card
+from ..tables.fields_model import FieldsModel
+from ..tables.view import SheetView
+from .session import Session
+
+Fields = Sequence[Field]
+
+
+class _RoundCard(Card[Shown]):
+    def __init__(self, session: Session, title: str, feed: Feed[Shown]) -> None:
+        super().__init__(session.desk, title, feed)
+        self._session = session
+        session.changed.connect(self.refresh)
+
+    def depends_on(self, result: Shown) -> object:
+        return self._session.number
+
+
+class GameTable(_RoundCard[Shown]):
+    def __init__(
+        self, session: Session, title: str, feed: Feed[Shown], fields: Callable[[Shown], Fields]
+    ) -> None:
+        super().__init__(session, title, feed)
+        self._fields, self.model = fields, FieldsModel()
+        self.view = SheetView(self.model)
+        self.view.verticalHeader().hide()
+        self.body.setSpacing(6)
+        self.body.addWidget(self.view)
+
+    def redraw(self, result: Shown | None) -> None:
+        self.model.show(self._fields(result) if result else ())
+        header, fields = self.view.horizontalHeader(), self.model.fields
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        # The room that is left goes to the figures, or else to all but the first column.
+        columns = range(1, len(fields))
+        for column in [index for index in columns if fields[index].decimals is not None] or columns:
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+
+
+class GameText(_RoundCard[Shown]):
+    def __init__(
+        self, session: Session, title: str, feed: Feed[Shown], paragraphs: Callable[[Shown], Sequence[str]]
+    ) -> None:
+        super().__init__(session, title, feed)
+        self._paragraphs, self.text = paragraphs, QTextBrowser()
+        self.text.setAccessibleName(title)
+        self.body.addWidget(self.text)
+
+    def redraw(self, result: Shown | None) -> None:
+        self.text.setPlainText("\n".join(self._paragraphs(result)) if result else "")
+        cursor = self.text.textCursor()
+        cursor.select(cursor.SelectionType.Document)
+        spaced = cursor.blockFormat()
+        spaced.setBottomMargin(6)
+        cursor.mergeBlockFormat(spaced)
+
+
+class GameChart(Figure[Game]):
+    """A line for each column after the first, or bars for the second."""
+
+    def __init__(
+        self, session: Session, title: str, fields: Callable[[Game], Fields], has_bars: bool = False
+    ) -> None:
+        super().__init__(session.desk, title, session.games)
+        self._session, self._fields, self._has_bars = session, fields, has_bars
+        session.changed.connect(self.refresh)
+
+    def depends_on(self, result: Game) -> object:
+        return self._session.number
+
+    def draw(self, result: Game) -> str | None:
+        self.fields = self._fields(result)
+        if not self.fields:
+            return tr("No round has been cleared yet.")
+        across, *series = self.fields[:2] if self._has_bars else self.fields
+        x, colours = across.values, {}
+        for index, field in enumerate(series):
+            colour = colours[field.label] = SERIES[index % len(SERIES)]
+            if self._has_bars:
+                self.plot.bars(x - 0.3, x + 0.3, 0, field.values, colour)
+            else:
+                known = np.isfinite(field.values)
+                self.plot.line(
+                    x, field.values, pen(colour, 2, dashed=len(series) == 2 and index == 1), smooth=True
+                )
+                self.plot.dots(x[known], field.values[known], colour)
+        self.set_legend(colours if len(series) > 1 else {})
+        self.plot.set_axes(across.header, series[0].measure, periods=True)
+        self.frame((0.5, len(x) + 0.5), padded(*(field.values for field in series)), len(result.rounds))
+        return None
+
+    def read_out(self, result: Game, x: float, y: float) -> str:
+        return read_row(self.fields, round(x) - 1, f"{self.fields[0].header} {{}}") if self.fields else ""

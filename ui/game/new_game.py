@@ -1,0 +1,126 @@
+"""The form that starts a game."""
+
+import datetime as dt
+from pathlib import Path
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QWidget,
+)
+
+from mosim.classroom.computers import COMPUTERS
+from mosim.classroom.game import Game
+from mosim.classroom.play import new_game
+from mosim.classroom.scenario import spoken
+from mosim.classroom.scenario_file import read_scenario, shipped
+from mosim.language import tr
+from mosim.market.faults import Fault, InputError
+from mosim.market.progress import Progress
+
+from .. import dialogs
+from ..widgets import button, column, combo, label, row
+from .session import Session
+
+_Started = tuple[Game, list[Fault]]
+
+
+class NewGame(QDialog):
+    """Stays open until the game is made, so that a refusal loses nothing that was typed."""
+
+    def __init__(self, parent: QWidget, session: Session, is_alone: bool) -> None:
+        super().__init__(parent)
+        self._session, self._is_alone = session, is_alone
+        self._scenarios = [read_scenario(path) for path in shipped().values()]
+        self.setWindowTitle(tr("Play alone") if is_alone else tr("New classroom game"))
+        self.setMinimumWidth(560)
+        self.scenario = combo((spoken(own.title) for own in self._scenarios), letters=24)
+        self.computers = combo([tr("Each kind of computer in turn"), *map(tr, COMPUTERS.values())])
+        self.teams = QPlainTextEdit("\n".join(tr("Team {number}", number=n) for n in range(1, 5)), self)
+        self.teams.setTabChangesFocus(True)
+        self.teams.setFixedHeight(8 * self.fontMetrics().lineSpacing() + 14)
+        self.folder = QLineEdit(str(session.desk.folder / tr("Market game")), self)
+        self._about, self.complaint = label(style="muted", wraps=True), label(style="badge", wraps=True)
+        self._about.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self.complaint.setProperty("tone", "error")
+        self.complaint.hide()
+
+        form, scenario = QFormLayout(), row()
+        scenario.addWidget(self.scenario, 1)
+        scenario.addWidget(button(tr("From a file…"), self._add_scenario))
+        form.addRow(tr("Scenario"), scenario)
+        form.addRow("", self._about)
+        if is_alone:
+            self.teams.hide()
+            self.folder.hide()
+        else:
+            form.addRow(tr("Teams, one a line"), self.teams)
+            form.addRow(tr("A new folder"), row(self.folder, button(tr("Browse…"), self._browse)))
+        form.addRow(tr("Rivals") if is_alone else tr("Empty seats"), self.computers)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.start = self.buttons.addButton(tr("Start the game"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.setLayout(column(form, self.complaint, self.buttons, margin=14))
+        self.start.setDefault(True)
+        self.buttons.accepted.connect(self._start)
+        self.buttons.rejected.connect(self.reject)
+        self.scenario.currentIndexChanged.connect(self._describe)
+        self._describe()
+
+    def _describe(self) -> None:
+        scenario = self._scenarios[self.scenario.currentIndex()]
+        size = tr(
+            "Seats: {seats}. Rounds: {rounds}. Hours in a round: {hours}.",
+            seats=len(scenario.firms),
+            rounds=len(scenario.rounds),
+            hours=scenario.periods,
+        )
+        self._about.setText(f"{spoken(scenario.about)}\n{size}")
+
+    def _complain(self, error: InputError) -> None:
+        self.complaint.setText(str(error))
+        self.complaint.show()
+
+    def _add_scenario(self) -> None:
+        if path := dialogs.file_to_open(self, tr("Scenario"), shipped()["pool"].parent, "TOML (*.toml)"):
+            try:
+                self._scenarios.append(read_scenario(path))
+            except InputError as error:
+                self._complain(error)
+            else:
+                self.complaint.hide()
+                self.scenario.addItem(spoken(self._scenarios[-1].title))
+                self.scenario.setCurrentIndex(len(self._scenarios) - 1)
+
+    def _browse(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self, tr("A new folder"), str(self._session.desk.folder)):
+            self.folder.setText(str(Path(name)))
+
+    def _start(self) -> None:
+        session, scenario = self._session, self._scenarios[self.scenario.currentIndex()]
+        computers = [list(COMPUTERS)[index - 1]] if (index := self.computers.currentIndex()) else []
+        teams = [line for line in self.teams.toPlainText().splitlines() if line.strip()]
+        folder = (session.desk.folder / self.folder.text().strip()).absolute()
+        if self._is_alone:
+            teams, folder = [tr("You")], session.own_folder / f"{dt.datetime.now():%Y-%m-%d %H%M%S %f}"
+
+        def make(_: Progress) -> _Started | InputError:
+            try:
+                return new_game(scenario, folder, teams, computers)
+            except InputError as error:
+                return error
+
+        self.start.setEnabled(False)
+        session.desk.files.queue(make, self._started)
+
+    def _started(self, started: _Started | InputError) -> None:
+        self.start.setEnabled(True)
+        if isinstance(started, InputError):
+            self._complain(started)
+            return
+        self.accept()
+        self._session.take(started[0])
+        self._session.unwritten.emit(started[1])

@@ -1,0 +1,119 @@
+"""The open game, the round in view, and what its teams have handed in."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QSettings, Signal
+
+from mosim.classroom.game import Entry, Game
+from mosim.classroom.play import play_round
+from mosim.classroom.store import load_game
+from mosim.classroom.submissions import entries
+from mosim.market.book import Book
+from mosim.market.faults import Fault, InputError
+from mosim.market.progress import Progress
+
+from ..desk import Desk
+from ..feed import Feed
+
+
+class Status(NamedTuple):
+    game: Game
+    number: int
+    entries: tuple[Entry, ...]
+
+
+class Session(QObject):
+    """The folder holds the game. All work on it goes through one worker, so none of it overlaps."""
+
+    opened = Signal()
+    changed = Signal()
+    unwritten = Signal(list)
+
+    def __init__(self, desk: Desk, store: QSettings) -> None:
+        super().__init__(desk)
+        self.desk, self._store = desk, store
+        self.games, self.status = Feed[Game](self), Feed[Status](self)
+        self.number = 1
+        """The round in view."""
+        self.own_folder = Path(store.fileName()).parent / "games"
+        """Where the games are kept that are played alone."""
+
+    @property
+    def game(self) -> Game:
+        assert self.games.result
+        return self.games.result
+
+    @property
+    def is_alone(self) -> bool:
+        return self.game.folder.parent == self.own_folder
+
+    @property
+    def last_folder(self) -> Path | None:
+        return Path(name) if (name := str(self._store.value("game", ""))) else None
+
+    @property
+    def cleared_number(self) -> int:
+        """The round whose results are in view."""
+        return min(self.number, len(self.game.rounds))
+
+    def open(self, folder: Path) -> None:
+        self.desk.files.queue(lambda _: load_game(folder.absolute()), self.take)
+
+    def take(self, game: Game) -> None:
+        self._store.setValue("game", str(game.folder))
+        self.number = game.open_round or len(game.rounds)
+        self.status.show(None)
+        self.games.show(game)
+        self.opened.emit()
+        self.changed.emit()
+        self.check()
+
+    def choose_round(self, number: int) -> None:
+        self.number = number
+        self.changed.emit()
+        self.check()
+
+    def check(self, then: Callable[[Status], object] | None = None, is_routine: bool = False) -> None:
+        """Read the folder again. A routine look that fails says so in the status bar only."""
+        folder, number, is_alone = self.game.folder, self.number, self.is_alone
+
+        def look(_: Progress) -> Status | InputError:
+            try:
+                game = load_game(folder)
+            except InputError as error:
+                if is_routine:
+                    return error
+                raise
+            reached = min(number, len(game.rounds) + 1)
+            return Status(game, reached, () if is_alone else entries(game, reached))
+
+        def show(status: Status | InputError) -> None:
+            if isinstance(status, InputError):
+                self.desk.said.emit(str(status))
+            elif (folder, number) == (self.game.folder, self.number):
+                old, self.number = self.status.result, status.number
+                is_moved = (status.game.seats, status.game.rounds) != (self.game.seats, self.game.rounds)
+                if is_moved:
+                    self.games.show(status.game)
+                    self.changed.emit()
+                if is_moved or not old or old[1:] != status[1:]:
+                    self.status.show(status)
+                if then:
+                    then(status)
+
+        self.desk.files.queue(look, show)
+
+    def clear(self, number: int, book: Book | None, then: Callable[[], object]) -> None:
+        folder = self.game.folder
+
+        def show(played: tuple[Game, list[Fault]]) -> None:
+            game, unwritten = played
+            if folder == self.game.folder:
+                self.games.show(game)
+                self.choose_round(number if self.is_alone else game.open_round or number)
+                then()
+            self.unwritten.emit(unwritten)
+
+        self.desk.files.queue(lambda progress: play_round(folder, number, book, progress), show)
