@@ -1,8 +1,30 @@
 """The window in Spanish."""
 
-from PySide6.QtWidgets import QDialogButtonBox
+import re
 
+import pytest
+from pseudo import names_in, speak_it, untranslated
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QDialogButtonBox,
+    QGraphicsTextItem,
+    QLabel,
+    QListWidget,
+    QTabBar,
+    QTabWidget,
+    QTextEdit,
+    QWidget,
+)
+
+from mosim.market import edits
+from mosim.market.what_if import WhatIf
+from mosim_ui.charts.chart import Figure
+from mosim_ui.pages.catalogue import PAGES
 from mosim_ui.speech import starting_language
+from mosim_ui.tables.view import SheetView
 
 
 def test_switching_keeps_the_book_its_undo_steps_and_the_page(user):
@@ -19,3 +41,104 @@ def test_switching_keeps_the_book_its_undo_steps_and_the_page(user):
     user.runs("English")
     user.presses("Ctrl+Z")
     assert user.document.book is opened and not user.document.is_modified
+
+
+def type_price(user, typed):
+    view = user.goes_to("Ofertas").sheet.view
+    column = [own.key for own in view.sheet.columns].index("price")
+    user.clicks_cell(view, 0, column)
+    user.types(f"{typed}\n")
+    return view, view.sheet.index(0, column)
+
+
+def test_a_comma_is_the_decimal_mark_and_a_doubtful_point_is_queried(user):
+    user.opens("pinson")
+    user.runs("Español")
+    view, cell = type_price(user, "1,234")
+    assert user.document.book.bids["price"][0] == 1.234
+    assert cell.data() == cell.data(Qt.ItemDataRole.EditRole) == "1,234"
+    user.clicks_cell(view, 0, cell.column())
+    user.presses("Ctrl+C", "Down", "Ctrl+V")
+    assert user.document.book.bids["price"][1] == 1.234
+    type_price(user, "1.234,5")
+    assert user.document.book.bids["price"][0] == 1234.5
+    type_price(user, "1.234")
+    assert user.document.book.bids.is_unread("price")[0] and user.desk.auctioneer.has_errors
+
+
+def test_choices_are_shown_in_spanish_and_kept_in_english(user):
+    user.opens("pinson")
+    user.runs("Español")
+    user.chooses(user.window.menus.settings["settlement"], "según oferta")
+    user.runs("Add unit", unidad="Price", sentido="compra")
+    book = user.document.book
+    assert book.settings.settlement == "pay-as-bid"
+    assert book.auction.units.side[book.auction.units.index["Price"]] == "buy"
+
+
+def test_a_user_s_own_word_is_not_translated(user):
+    user.opens("galiana")
+    user.runs("Español")
+    book = edits.with_unit_renamed(edits.with_agent_renamed(user.document.book, "G1", "Day"), "G1", "Price")
+    user.document.edit("Rename", book)
+    texts = "\n".join(texts_on(user.goes_to("Resumen")))
+    assert "Day" in texts and "Día" not in texts
+    assert "Price" in texts_on(user.goes_to("Unidades"))
+
+
+def texts_on(top):
+    """Yield what a widget and all within it show, or tell a screen reader."""
+    for widget in (top, *top.findChildren(QWidget)):
+        yield from (widget.accessibleName(), _plain(widget.toolTip()))
+        yield from (action.text() for action in widget.actions())
+        if isinstance(widget, QLabel | QAbstractButton):
+            yield _plain(widget.text())
+        elif isinstance(widget, QTextEdit):
+            yield widget.toPlainText()
+        elif isinstance(widget, QTabBar):
+            yield from map(widget.tabText, range(widget.count()))
+        elif isinstance(widget, QComboBox):
+            yield from map(widget.itemText, range(widget.count()))
+        elif isinstance(widget, QListWidget):
+            yield from (widget.item(row).text() for row in range(widget.count()))
+        elif isinstance(widget, SheetView):
+            model = widget.sheet
+            for column in range(model.columnCount()):
+                yield model.headerData(column, Qt.Orientation.Horizontal)
+                yield from (model.index(row, column).data() or "" for row in range(min(model.rowCount(), 30)))
+        elif isinstance(widget, Figure) and widget.result and widget.fields:
+            yield from (field.header for field in widget.fields)
+            yield widget.read_out(widget.result, 1, 0)
+            items = widget.plot.scene().items()
+            yield from (item.toPlainText() for item in items if isinstance(item, QGraphicsTextItem))
+
+
+def _plain(text):
+    return QTextDocumentFragment.fromHtml(text).toPlainText()
+
+
+def every_tab(user, page):
+    user.wait()
+    yield from texts_on(page)
+    for tabs in page.findChildren(QTabWidget):
+        for index in range(1, tabs.count()):
+            tabs.setCurrentIndex(index)
+            user.wait()
+            yield from texts_on(tabs.currentWidget())
+
+
+@pytest.mark.parametrize("sample", ["scheduled_stop", "european_orders", "italian_zones"])
+def test_every_page_and_menu_is_translated(user, monkeypatch, sample):
+    speak_it(monkeypatch)
+    user.leave()
+    user.arrive()
+    user.opens(sample)
+    user.desk.pin()
+    user.runs("What if")
+    user.document.suppose("", WhatIf(demand=8, off=("Ramps",)))
+    user.desk.selection.choose_block(user.result, 0)
+    texts = [text for page in PAGES for text in every_tab(user, user.window.show_page(page.title))]
+    texts += texts_on(user.window)
+    # The model's variables and constraints keep the names that they have in the LP file.
+    texts = [text for text in texts if not re.fullmatch(r"[a-z_]+\[.*\]", text)]
+    assert untranslated(texts, *names_in(user.document.book)) == []

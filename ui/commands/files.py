@@ -19,6 +19,7 @@ from mosim.files.template import template
 from mosim.market.book import Book
 from mosim.market.faults import InputError
 from mosim.market.progress import Progress
+from mosim_samples.words import translated
 
 from .. import dialogs
 from ..desk import Desk
@@ -72,6 +73,8 @@ class FileCommands(Saving[Document]):
                 book = read_book(path, progress=progress)
             except InputError as error:
                 return study_instead(path, error)
+            if is_same_file(path.parent, mosim_samples.FOLDER):
+                book = translated(book)
             _ = book.auction  # Built here, so that the window's thread never has to.
             return book
 

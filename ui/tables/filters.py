@@ -33,7 +33,7 @@ class Filters(QWidget):
         self._model, self._desk = model, model.desk
         kinds = [*_ALL, "period"] if "period" in model.table.values else list(_ALL)
         self.boxes: dict[str, QComboBox] = {
-            what: combo(letters=len(tr(_ALL.get(what, "All periods")))) for what in kinds
+            what: combo(letters=len(tr(_ALL.get(what, "All hours"))) - 3) for what in kinds
         }
         self.conditioned = QCheckBox(tr("With conditions"))
         self.conditioned.clicked.connect(self._apply)

@@ -1,0 +1,42 @@
+"""A made-up language in which every translated letter is full-width, so that a plain word stands out."""
+
+import re
+
+from mosim import language
+
+_WIDE = {code: code + 0xFEE0 for code in (*range(ord("A"), ord("Z") + 1), *range(ord("a"), ord("z") + 1))}
+_IN_ANY_LANGUAGE = "mosim EUR MWh MW GWh min HHI AGC CVaR VSS EEM DEM DEU English Español"
+
+
+def speak_it(monkeypatch):
+    spanish = language.catalogue("es")
+    for english, text in spanish.items():
+        parts = re.split(r"(\{[^}]*\}|%\(\w+\)s)", text)
+        parts[::2] = [part.translate(_WIDE) for part in parts[::2]]
+        monkeypatch.setitem(spanish, english, "".join(parts))
+    language.set_language("es")
+
+
+def _words(text):
+    return set(re.findall(r"[A-Za-z]{2,}", text))
+
+
+def untranslated(texts, *own):
+    """Return the texts that have a plain word which is not among the user's own, or a decimal point."""
+    known = _words(" ".join([_IN_ANY_LANGUAGE, *map(str, own)]))
+    return sorted(
+        {
+            text
+            for text in texts
+            if _words(text) - known or (re.search(r"\d\.(\d\d?|\d{4,})\b", text) and text not in own)
+        }
+    )
+
+
+def names_in(book):
+    units, orders = book.auction.units, book.auction.orders
+    return [
+        *(book.title, book.path.name if book.path else "", *book.settings.notes),
+        *(*units.name, *units.agent, *units.technology, *orders.name, *orders.group),
+        *(*book.auction.zones, *book.auction.network.neighbours),
+    ]
