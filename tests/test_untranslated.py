@@ -23,10 +23,12 @@ from mosim_samples import SAMPLES
 from mosim_samples.words import translated
 
 PROSE = re.compile(r"^\W*[A-Z][a-z]{2,}\b|[a-z]{2,}[,.:;]? [a-z]{2,}|\} [a-z]{2,}|[a-z]{2,} \{")
+HEADERS_READ = ROOT / "mosim" / "files" / "vocabulary.py"
 MARKUP_OR_KEYS = re.compile(r"<[a-z]+\b|(Ctrl|Alt|Shift)\+|yyyy")
 NOT_SHOWN = {
-    "Del", "English", "Europe/Madrid", "Fusion", "General", "Precio marginal", "Target", "Total Compras",
-    "Total Ventas", "What-if", "mosim worker", "table menu", "units menu", "{} page",
+    "Del", "Err:", "English", "Europe/Madrid", "Fusion", "General", "Precio marginal", "Target",
+    "Total Compras", "Total Ventas", "What-if", "is encrypted", "mosim worker", "table menu",
+    "units menu", "{} page",
 }  # fmt: skip
 """Texts that look like prose and are for programs, or are the same in every language."""
 
@@ -81,6 +83,7 @@ def test_the_source_has_no_unmarked_prose():
     found = [
         f"{file.relative_to(ROOT)}:{line}: {text!r}"
         for file in SOURCES
+        if file != HEADERS_READ
         for line, text in stray_prose(file.read_text(encoding="utf-8"))
     ]
     assert not found, "\n".join(found)

@@ -79,7 +79,7 @@ def test_choices_are_shown_in_spanish_and_kept_in_english(user):
 def test_a_user_s_own_word_is_not_translated(user):
     user.opens("galiana")
     user.runs("Español")
-    book = edits.with_unit_renamed(edits.with_agent_renamed(user.document.book, "G1", "Day"), "G1", "Price")
+    book = edits.with_unit_renamed(edits.with_agent_renamed(user.document.book, "U1", "Day"), "U1", "Price")
     user.document.edit("Rename", book)
     texts = "\n".join(texts_on(user.goes_to("Resumen")))
     assert "Day" in texts and "Día" not in texts

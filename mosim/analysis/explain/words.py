@@ -32,7 +32,3 @@ def fault_counts(faults: Sequence[Fault]) -> tuple[str, str]:
     return trn(errors, "{count:,} error", "{count:,} errors"), trn(
         len(faults) - errors, "{count:,} warning", "{count:,} warnings"
     )
-
-
-def counted(count: Index, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
