@@ -98,7 +98,7 @@ class Window(QMainWindow):
 
     def _retitle(self) -> None:
         document = self.producer.bidder if self.is_producing else self.desk.document
-        is_open = self.is_producing or self.desk.document.is_open
+        is_open = self.is_producing or (self.desk.document.is_open and not self.is_playing)
         self.setWindowTitle(
             f"{document.title.replace('[*]', '[*][*]')}[*] - mosim" if is_open else "mosim[*]"
         )

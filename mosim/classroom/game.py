@@ -118,6 +118,12 @@ class Game:
         """Return a cleared round's bid as the market got it."""
         return self.entry(seat, number).bid.within(self.available(seat, number))
 
+    def is_second_thought(self, seat: Seat, number: int, bid: Bid) -> bool:
+        """Return whether a team's bid replaces a valid one of its own, in a round whose result it knows."""
+        if seat.computer or number > len(self.rounds):
+            return False
+        return self.entry(seat, number).made_in == number and self.entry(seat, number).bid != bid
+
     def last_valid(self, seat: Seat, number: int) -> tuple[Bid, int]:
         """Return the bid that counts if a team hands in nothing valid, and the round that it is from."""
         made_in = next(

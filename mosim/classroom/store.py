@@ -73,5 +73,6 @@ def load_game(folder: Path) -> Game:
 
 
 def _entry(stored: dict[str, Any]) -> Entry:
-    bid = Bid(tuple(Block(*block) for block in stored["bid"]["blocks"]), stored["bid"]["terms"])
+    terms = {unit: tuple(own) for unit, own in stored["bid"]["terms"].items()}
+    bid = Bid(tuple(Block(*block) for block in stored["bid"]["blocks"]), terms)
     return replace(Entry(**stored), bid=bid)

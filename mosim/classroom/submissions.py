@@ -39,6 +39,8 @@ def entry(game: Game, seat: Seat, number: int, book: Book | None = None) -> Entr
         warnings.insert(
             0, warning(Place(), tr("The workbook is still open in Excel. Only what is saved counts."))
         )
+    if bid and game.is_second_thought(seat, number, bid):
+        warnings.insert(0, warning(Place(), tr("The bid was changed after the round was cleared.")))
     if not bid and (strays := folders.strays(game, seat)):
         message = tr("Not read: {others}. Only {file} counts.", others=listed(strays), file=path.name)
         warnings.append(warning(Place(), message))

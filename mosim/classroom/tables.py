@@ -29,7 +29,7 @@ def counted_text(entry: Entry) -> str:
 def entry_table(game: Game, entries: Sequence[Entry]) -> list[Field]:
     return [
         Field(later("Team"), objects(seat.name for seat in game.seats)),
-        Field(later("Workbook"), objects(map(standing_text, game.seats, entries))),
+        Field(later("Submission"), objects(map(standing_text, game.seats, entries))),
         Field(later("What counts"), objects(map(counted_text, entries))),
     ]
 

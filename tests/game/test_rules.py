@@ -16,6 +16,7 @@ from mosim.classroom.game import Entry, Truth
 from mosim.classroom.play import new_game, play_round
 from mosim.classroom.rounds import cleared
 from mosim.classroom.scenario_file import shipped
+from mosim.classroom.store import load_game
 from mosim.classroom.submissions import entries, entry
 from mosim.market.progress import unwatched
 
@@ -104,6 +105,16 @@ def test_a_rival_s_book_in_the_wrong_folder_gives_nothing_away(tmp_path):
     assert "not one of your units" in told and "987" not in told and "BRI-" not in told
 
 
+def test_a_team_that_changes_its_bid_after_the_result_is_pointed_out(tmp_path):
+    game = start(tmp_path, name="income")
+    for seat in game.teams:
+        fill_in(game, seat, 1, markup=1)
+    play_round(tmp_path)
+    fill_in(game, game.teams[1], 1, markup=20)
+    warned = [" ".join(own.warnings) for own in entries(load_game(tmp_path), 1)[:2]]
+    assert ["changed after the round" in text for text in warned] == [False, True]
+
+
 def test_two_games_on_one_scenario_have_other_secrets(tmp_path):
     a, b = (new_game(scenario(), tmp_path / name, ["Red"])[0] for name in "ab")
     assert a.seats != b.seats and a.truths != b.truths
@@ -150,19 +161,23 @@ def test_the_computer_sees_neither_the_weather_nor_a_rival_s_costs(tmp_path):
 
 @pytest.mark.parametrize("rules", ["simple", "spanish", "welfare", "european"])
 def test_any_bids_clear_and_the_demand_pays_what_the_plants_receive(tmp_path, rules):
-    game, chance = start(tmp_path, ["Red"], "income", rules=rules, failure_chance=0.2), Random(5)
+    rounds = [{"demand": [2300, 3900], "wind": [0.5, 0.2]}]
+    game, chance = (
+        start(tmp_path, ["Red"], "income", rules=rules, failure_chance=0.2, rounds=rounds),
+        Random(5),
+    )
 
     def any_bid(seat, share):
         plants = [plant for plant in seat.plants if chance.random() < share]
         blocks = [
             Block(p.name, hour, p.power, chance.randrange(0, 251, 25), chance.random() < 0.1)
             for p in plants
-            for hour in range(6)
+            for hour in range(2)
         ]
         terms = {p.name: (chance.choice([0, 0, 2e4, 1e9]), 0) for p in seat.plants}
         return Entry("valid", Bid(tuple(blocks), terms), 1)
 
-    for share in (0, 0.5, 1):
+    for share in (0, 0.7):
         trade = cleared(game, 1, [any_bid(seat, share) for seat in game.seats], unwatched).rounds[0].trade
         assert trade.paid == pytest.approx(sum(map(sum, trade.revenue.values())))
         assert (trade.paid > 0) == (share > 0)

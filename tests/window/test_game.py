@@ -1,6 +1,5 @@
 """The classroom game and playing alone, in the real window."""
 
-import pytest
 from driver import shows
 from games import fill_in, start
 from PySide6.QtWidgets import QPushButton, QTextBrowser
@@ -108,13 +107,16 @@ def test_a_team_edits_and_saves_its_workbook_as_an_ordinary_book(user, tmp_path)
     assert (found.standing, found.warnings) == ("valid", []) and 44 in [b.price for b in found.bid.blocks]
 
 
-@pytest.mark.parametrize("page", ["Submissions", "Briefing", "Leaderboard", "Debrief"])
-def test_a_page_draws_before_any_round_and_survives_a_change_of_language(user, tmp_path, monkeypatch, page):
+def test_each_page_draws_before_any_round_and_a_game_survives_a_change_of_language(
+    user, tmp_path, monkeypatch
+):
     monkeypatch.setattr(language, "_current", "en")
     user.picks_file(start(tmp_path / "class").folder)
     user.runs("Open a game")
-    user.window.game.show_page(page)
-    user.wait()
+    for page in ("Briefing", "Leaderboard", "Debrief"):
+        user.presses("Ctrl+PgDown")
+        assert user.window.game.page == page
+    assert user.sees(GameChart).note.text() == "No round has been cleared yet."
     user.window.replaced.connect(lambda new: setattr(user, "window", new))
     user.window.switch_language("es")
     user.wait()

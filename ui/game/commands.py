@@ -61,7 +61,9 @@ class GameCommands(QObject):
             lines.append(
                 tr("Round {number} is cleared already. Its results will be replaced.", number=number)
             )
-        pairs = zip(game.seats, status.entries, strict=True)
+        pairs = list(zip(game.seats, status.entries, strict=True))
+        if changed := [seat.name for seat, entry in pairs if game.is_second_thought(seat, number, entry.bid)]:
+            lines.append(tr("These have changed their bids since: {teams}.", teams=listed(changed, 12)))
         if late := [seat.name for seat, entry in pairs if entry.standing in ("missing", "faulty")]:
             lines.append(
                 tr(
@@ -106,8 +108,8 @@ class GameCommands(QObject):
 
         self._desk.files.queue(lambda _: publish(load_game(folder))[1], written)
 
-    def open_market(self) -> None:
-        game, number = self._session.game, self._session.cleared_number
+    def open_market(self, number: int) -> None:
+        game = self._session.game
         bids = [entry.bid for entry in game.rounds[number - 1].entries]
         self.market_wanted.emit(lambda _: market_book(game, number, bids))
 

@@ -34,7 +34,9 @@ class Classroom(QWidget):
         self.rounds.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.rounds.setAccessibleName(tr("Round"))
         self.run.setObjectName("primary")
-        self.market = button(tr("Open the round's market"), self.commands.open_market)
+        self.market = button(
+            tr("Open the round's market"), lambda: self.commands.open_market(self.rounds.currentIndex() + 1)
+        )
         self._for_lecturer = [
             button(tr("Show the folder"), self.commands.show_folder),
             button(tr("Add workbooks…"), self.commands.add_workbooks),
