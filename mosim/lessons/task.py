@@ -11,7 +11,7 @@ from ..market.progress import Progress, unwatched
 from .cells import Cell, Market, column_of, entries, named_cells, settings_of, subject
 from .figures import Solved, Value, value_of
 from .lesson import Lesson
-from .terms import Goal, Term
+from .terms import Goal, LessonError, Term
 
 
 @dataclass(frozen=True)
@@ -95,3 +95,5 @@ def check(lesson: Lesson, attempt: Market, progress: Progress = unwatched) -> Ve
         return judge(lesson, solve(attempt, progress))
     except InputError as error:
         return Verdict(tuple((False, fault.message) for fault in error.faults[:3]))
+    except LessonError as error:
+        return Verdict(((False, str(error)),))

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
+from mosim.language import set_language, tr
 from mosim.lessons.shelf import SHIPPED
 from mosim_manual import FOLDER
 from mosim_ui.manual import anchor
@@ -31,17 +32,20 @@ def begins(user, number):
     return reaches_the_task(user)
 
 
-def test_every_lesson_is_played_in_turn_and_stays_passed_after_a_restart(user):
-    user.clicks(tile(user, "Lessons"))
+def test_every_lesson_is_played_in_spanish_and_stays_passed_after_a_restart(user):
+    user.leave()
+    set_language("es")
+    user.arrive()
+    user.clicks(tile(user, tr("Lessons")))
     user.clicks(tile(user, "1. "))
     for lesson in user.window.tutor.shelf.lessons:
         guide = reaches_the_task(user)
         assert guide.script.lesson is lesson
         user.clicks(guide.check)
-        assert "Not yet." in guide.verdict.text()
+        assert tr("Not yet.") in guide.verdict.text()
         user.clicks(guide.give_answer)
         user.clicks(guide.check)
-        assert "Passed." in guide.verdict.text()
+        assert tr("Passed.") in guide.verdict.text()
         assert user.window.width() == 1366
         user.clicks(guide.onward)
     assert user.window.tutor.shelf.isVisible()

@@ -38,7 +38,7 @@ def test_lecture_mode_fills_the_screen_with_one_large_chart(user):
     assert stage.isFullScreen()
     assert isinstance(stage.chart, PriceChart)
     assert line_width(stage.chart) > 1.4 * line_width(usual) > 0
-    assert QFontInfo(stage.chart.plot.up.font()).pixelSize() >= 20
+    assert QFontInfo(stage.chart.plot.up.font()).pixelSize() > 1.4 * QFontInfo(usual.font()).pixelSize()
     presses(user, stage, "Esc")
     assert not stage.isVisible()
 

@@ -58,9 +58,9 @@ class Plot(pg.PlotWidget):
         self.box.addItem(self._band, ignoreBounds=True)
 
     def magnify(self, pixels: int) -> None:
-        """From the next drawing on, use type of this size, and lines that are thicker in proportion."""
+        """From the next drawing on, suit the type to text of this size, and thicken the lines."""
         self._scale = self.thickness = pixels / QFontInfo(QFont()).pixelSize()
-        self._type.setPixelSize(pixels)
+        self._type.setPixelSize(pixels * 5 // 6)
         self._titles = ()
         self.getPlotItem().layout.setContentsMargins(0, pixels * 0.7, pixels, 0)
         for axis in (self.across, self.up):

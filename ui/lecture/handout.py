@@ -38,7 +38,7 @@ def _striped(rows: Sequence[str], head: str = "") -> str:
         f"<tr bgcolor='{LIGHT.card if count % 2 else LIGHT.ground}'>{row}</tr>"
         for count, row in enumerate(rows)
     )
-    return f"<table width=100% cellspacing=0 cellpadding=3>{head}{body}</table>"
+    return f"<table width=100% cellspacing=0 cellpadding=3 style='margin-top: 6px'>{head}{body}</table>"
 
 
 def _table(fields: Sequence[Field], most: int | None = None) -> str:
@@ -67,7 +67,7 @@ def _opening(result: Result) -> str:
     ]
     return (
         f"<h1>{escape(result.book.title)}</h1>"
-        f"<p style='color: {LIGHT.muted}; margin-bottom: 10px'>{'<br>'.join(map(escape, notes))}</p>"
+        f"<p style='color: {LIGHT.muted}'>{'<br>'.join(map(escape, notes))}</p>"
         f"{_striped(figures)}"
     )
 

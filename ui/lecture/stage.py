@@ -37,7 +37,7 @@ class Stage(QWidget):
                 control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
                 if isinstance(control, QAbstractButton | QComboBox):
                     control.setProperty("small", True)
-        self.place, self.story = label(style="heading"), label(wraps=True)
+        self.place, self.story = label(style="heading"), label(style="story", wraps=True)
         self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._keys = label(tr("← → hour     ↑ ↓ repair step     Space next chart     Esc leave"), "muted")
         self._keys.setProperty("small", True)
@@ -77,9 +77,10 @@ class Stage(QWidget):
         size = max(screen.size().height() // _LINES, 20)
         self.setStyleSheet(
             f"QWidget {{ font-size: {size}px; }} #card #heading {{ font-size: {size * 5 // 4}px; }}"
+            f"#story {{ font-size: {size * 7 // 8}px; }}"
             f'[small="true"], QMenu, QListView {{ font-size: {size * 3 // 5}px; }}'
         )
-        self.story.setFixedHeight(size * 4)
+        self.story.setMinimumHeight(size * 7 // 2)
         for chart in self._charts:
             chart.plot.magnify(size)
         self._desk.restyled.emit()

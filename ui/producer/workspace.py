@@ -39,7 +39,7 @@ class Producer(QWidget):
         content.addWidget(self.problems)
         self.setLayout(layout := row(self.sidebar, content))
         layout.setSpacing(0)
-        self.sidebar.currentTextChanged.connect(self.show_page)
+        self.sidebar.chosen.connect(self.show_page)
         self.problems.chosen.connect(self.reveal)
         self.bidder.opened.connect(partial(self.show_page, "Plants"))
         self.bidder.refused.connect(self.problems.go_to_first)
