@@ -88,8 +88,7 @@ class Manual(QDialog):
             if isinstance(table, QTextTable):
                 look = table.format()
                 look.setCellPadding(5)
-                look.setBorderCollapse(True)
-                look.setBorderBrush(self.palette().mid())
+                look.setBorder(0)
                 table.setFormat(look)
 
     def _scroll_to(self, heading: str) -> None:
