@@ -1,9 +1,9 @@
 """Messages, questions and short forms."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -64,6 +64,15 @@ def ask(parent: QWidget, text: str, *answers: str) -> str:
     return next(
         (answer for answer, own in zip(answers, buttons, strict=True) if own is box.clickedButton()), ""
     )
+
+
+def offer(parent: QWidget, text: str, answer: str, then: Callable[[], object]) -> None:
+    """Ask without waiting for the answer, for a question that the user did not bring about."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    box.setDefaultButton(box.addButton(answer, QMessageBox.ButtonRole.AcceptRole))
+    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.defaultButton().clicked.connect(lambda: QTimer.singleShot(0, parent, then))
+    box.open()
 
 
 def fill_in(

@@ -44,7 +44,8 @@ def run(book: Path | None, language: str | None = None) -> int:
 
     use(Window(store))
     in_use[0].show()
-    if book:
+    recovered = [recovery.offer() for recovery in in_use[0].recoveries]
+    if book and not any(recovered):
         in_use[0].files.open(book)
     return app.exec()
 

@@ -25,6 +25,7 @@ from .pages.catalogue import PAGES
 from .pages.replay import ReplayPage
 from .pages.start import StartPage
 from .producer.workspace import Producer
+from .recovery import Recovery
 from .speech import translate_qt
 from .theme import LOOKS, apply_look, icon
 from .workspace import Workspace
@@ -48,6 +49,10 @@ class Window(QMainWindow):
         self._centre.addWidget(self.producer)
         self.game = Classroom(self, self.desk, store)
         self._centre.addWidget(self.game)
+        self.recoveries = [
+            Recovery(self, self.desk, files, store, kind)
+            for files, kind in ((self.files, "book"), (self.producer.files, "study"))
+        ]
         self.setCentralWidget(self._centre)
         self.tutor, self.lecture = Tutor(self, self._centre, Record(store)), LectureCommands(self)
         self.menus, self.activity = Menus(self), Activity(self.desk)
@@ -294,6 +299,8 @@ class Window(QMainWindow):
         self._leave()
 
     def _leave(self) -> None:
+        for recovery in self.recoveries:
+            recovery.stop()
         for worker in self.desk.workers:
             worker.stop()
         # The undo stack announces its own end, when the menus may be gone already.

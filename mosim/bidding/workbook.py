@@ -8,9 +8,8 @@ from ..files.book_reader import _kept
 from ..files.book_writer import _write_table, write_other_sheets
 from ..files.disk import read_bytes
 from ..files.excel import new_workbook
-from ..files.headers import read_table
-from ..files.spreadsheet import OLE_MARK, ZIP_MARK, read_spreadsheet
-from ..market.cells import folded, spellings
+from ..files.headers import match_sheets, read_table
+from ..files.spreadsheet import is_workbook, read_spreadsheet
 from ..market.faults import Fault, InputError, listed, refusal, refuse_errors
 from ..market.progress import Progress, unwatched
 from ..market.settings import in_english
@@ -35,19 +34,19 @@ def read_study(path: Path, progress: Progress = unwatched) -> Study:
     """Read a study, faulty cells and all. Only a layout that cannot be understood is refused."""
     progress(f"Reading {path.name}", 0)
     data = read_bytes(path)
-    if not data.startswith((ZIP_MARK, OLE_MARK)):
+    if not is_workbook(data):
         message = "This is not a workbook. A producer's workbook has Plants, and Scenarios or History."
         raise NotAStudy(refusal(path.name, message).faults)
     grids = read_spreadsheet(data, path.name)
-    known = {spelt: sheet for sheet in SHEETS for spelt in spellings(sheet.title)}
-    if not spellings(PLANTS.title) & {folded(grid.sheet) for grid in grids}:
+    known, own = match_sheets(grids, SHEETS)
+    if PLANTS.key not in known:
         names = listed([f"'{grid.sheet}'" for grid in grids], most=10)
         message = f"There is no sheet called Plants. The workbook has {names}."
         raise NotAStudy(refusal(path.name, message).faults)
-    others = tuple(_kept(grid) for grid in grids if folded(grid.sheet) not in known)
+    others = tuple(map(_kept, own))
     study, faults = Study(other_sheets=others, path=path), list[Fault]()
-    for grid in grids:
-        if sheet := known.get(folded(grid.sheet)):
+    for sheet in SHEETS:
+        if grid := known.get(sheet.key):
             try:
                 table = read_table(grid, sheet)
                 study = study.with_table(in_english(table, SETTINGS) if sheet is SETTINGS_SHEET else table)

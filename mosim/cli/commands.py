@@ -14,7 +14,7 @@ from ..analysis.explain.words import fault_counts
 from ..analysis.run import clear as clear_book
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
-from ..files.loading import read_book
+from ..files.naming import Chosen
 from ..files.report.workbook import export
 from ..language import later, tr, trn
 from ..market.cells import as_name
@@ -22,7 +22,7 @@ from ..market.faults import InputError, listed, refusal, refuse_errors
 from ..market.validation import validate
 from .bid import bid
 from .game import game
-from .options import FILE, clearing_options, neighbour_prices_option
+from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
 from .printing import fault_line, print_explanation, print_remarks, print_result
 from .replay import replay
 from .speech import speak
@@ -86,7 +86,7 @@ def clear(
 ) -> None:
     if output and is_same_file(output, neighbour_prices):
         raise refusal(output, tr("That is the file of neighbour prices. Give the results another name."))
-    result = clear_book(read_book(book, neighbour_prices), **options)
+    result = clear_book(read_input(book, neighbour_prices, options.pop("columns")), **options)
     print_remarks(result)
     if output:
         export(result, output)
@@ -99,8 +99,9 @@ def clear(
 
 @mosim.command(help=later("List every fault and warning of a book."))
 @click.argument("book", type=FILE)
-def check(book: Path) -> None:
-    read = read_book(book)
+@column_option
+def check(book: Path, columns: Chosen) -> None:
+    read = read_input(book, None, columns)
     faults = validate(read)
     errors = sum(fault.is_error for fault in faults)
     lines = [
@@ -115,10 +116,11 @@ def check(book: Path) -> None:
 @click.argument("source", type=FILE, metavar="INPUT")
 @click.argument("target", type=FILE, metavar="BOOK.xlsx")
 @neighbour_prices_option
-def convert(source: Path, target: Path, neighbour_prices: Path | None) -> None:
+@column_option
+def convert(source: Path, target: Path, neighbour_prices: Path | None, columns: Chosen) -> None:
     if is_same_file(target, source) or is_same_file(target, neighbour_prices):
         raise refusal(target, tr("That is the input itself. Give the workbook another name."))
-    book = read_book(source, neighbour_prices)
+    book = read_input(source, neighbour_prices, columns)
     refuse_errors(validate(book, for_clearing=False))
     save_book(book, target)
     units = trn(len(book.auction.units), "{count:,} unit", "{count:,} units")
@@ -137,7 +139,7 @@ def convert(source: Path, target: Path, neighbour_prices: Path | None) -> None:
 )
 @clearing_options
 def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:
-    result = clear_book(read_book(book, neighbour_prices), **options)
+    result = clear_book(read_input(book, neighbour_prices, options.pop("columns")), **options)
     units = result.auction.units
     if as_name(unit) not in units.index:
         near = get_close_matches(unit.upper(), units.index) or get_close_matches(unit, units.index)

@@ -69,7 +69,8 @@ def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> B
 
 def _unknown_layout(faults: Iterable[Fault], grids: list[Grid]) -> UnknownLayout:
     error = UnknownLayout(faults)
-    error.previews = tuple(replace(grid, rows=grid.rows[: 3 * TITLE_ROWS]) for grid in grids if grid.rows)
+    wide = [grid for grid in grids if len(grid.rows) > 1 and len(grid.rows[0]) >= _NEEDED]
+    error.previews = tuple(replace(grid, rows=grid.rows[: 3 * TITLE_ROWS]) for grid in wide)
     return error
 
 

@@ -44,7 +44,7 @@ def _totals(body: Body, heading: Heading) -> list[int]:
     """A unit may be called Total, so the word alone does not make a row a total."""
     used = [index for index, cells in enumerate(body.columns) if any(cells)][:_LABEL_COLUMNS]
     labelled: dict[int, int] = {}
-    for index in used:
+    for index in {*used, *(at for at, own in enumerate(heading.named) if own and not own.column.measures)}:
         words = {
             cell for cell in set(body.columns[index]) if isinstance(cell, str) and _TOTAL.match(cell.strip())
         }

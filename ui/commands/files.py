@@ -1,21 +1,25 @@
 """Open, save and export."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Signal
+from PySide6.QtCore import QSettings, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 import mosim
 import mosim_samples
 from mosim.bidding import Study
 from mosim.bidding.workbook import study_instead
+from mosim.files.book_reader import UnknownLayout
 from mosim.files.book_writer import save_book
 from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
+from mosim.files.naming import Chosen
 from mosim.files.neighbour_prices import with_neighbour_prices
 from mosim.files.template import template
+from mosim.language import later, tr
 from mosim.market.book import Book
 from mosim.market.faults import InputError
 from mosim.market.progress import Progress
@@ -24,9 +28,20 @@ from mosim_samples.words import translated
 from .. import dialogs
 from ..desk import Desk
 from ..document import Document
+from ..importing import choose_columns
 from .saving import Saving
 
 _RECENT = 8
+
+
+def _instead(path: Path, error: InputError) -> Study | UnknownLayout:
+    """Return the study that a file is, or else the question about its columns, or else raise."""
+    try:
+        return study_instead(path, error)
+    except UnknownLayout as unknown:
+        if not unknown.previews:
+            raise
+        return unknown
 
 
 class FileCommands(Saving[Document]):
@@ -37,6 +52,8 @@ class FileCommands(Saving[Document]):
     def __init__(self, window: QWidget, desk: Desk, store: QSettings) -> None:
         super().__init__(window, desk, desk.document)
         self._store = store
+        self._chosen: Chosen | None = None
+        """What the user said of the open file's columns."""
         if self.recent:
             desk.folder = self.recent[0].parent
 
@@ -64,21 +81,30 @@ class FileCommands(Saving[Document]):
         self.when_safe(lambda: self._desk.files.queue(make, partial(show, self._document.book)))
 
     def browse(self) -> None:
-        if path := dialogs.file_to_open(self._window, "Open", self._desk.folder, dialogs.BOOKS):
+        if path := dialogs.file_to_open(self._window, tr("Open"), self._desk.folder, dialogs.BOOKS):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        def read(progress: Progress) -> Book | Study:
+        self.when_safe(partial(self._read, path, None))
+
+    def _reload(self, path: Path) -> None:
+        self.when_safe(partial(self._read, path, self._chosen))
+
+    def _read(self, path: Path, chosen: Chosen | None) -> None:
+        def read(progress: Progress) -> Book | Study | UnknownLayout:
             try:
-                book = read_book(path, progress=progress)
+                book = read_book(path, progress=progress, columns=chosen)
             except InputError as error:
-                return study_instead(path, error)
+                return _instead(path, error)
             if is_same_file(path.parent, mosim_samples.FOLDER):
                 book = translated(book)
             _ = book.auction  # Built here, so that the window's thread never has to.
             return book
 
-        def show(agreed: Book, book: Book | Study) -> None:
+        def show(agreed: Book, book: Book | Study | UnknownLayout) -> None:
+            if isinstance(book, UnknownLayout):
+                choose_columns(self._window, book, self._store, partial(self._import, path, agreed))
+                return
             if isinstance(book, Study):
                 self._remember(path)
                 self.study_read.emit(book)
@@ -88,12 +114,36 @@ class FileCommands(Saving[Document]):
                 return
             is_sample = is_same_file(path.parent, mosim_samples.FOLDER)
             self._document.open(book, path if path.suffix.lower() == ".xlsx" and not is_sample else None)
+            self._chosen = chosen
             if not is_sample:
                 self._remember(path)
             if book.settings.notes:
                 self._desk.said.emit(book.settings.notes[0])
 
-        self.when_safe(lambda: self._desk.files.queue(read, partial(show, self._document.book)))
+        self._desk.files.queue(read, partial(show, self._document.book))
+
+    def _import(self, path: Path, agreed: Book, chosen: Chosen) -> None:
+        if self._document.book is agreed:
+            self._read(path, chosen)
+        else:
+            self.when_safe(partial(self._read, path, chosen))
+
+    def _read_from(self) -> Path | None:
+        return self._document.book.path
+
+    @property
+    def rows(self) -> int:
+        return sum(map(len, self._document.book.tables))
+
+    def snapshot(self) -> Callable[[Path, Progress], None]:
+        return partial(save_book, self._document.book)
+
+    def read_copy(self, copy: Path, path: Path | None, source: Path | None) -> Callable[[], None]:
+        book = replace(read_book(copy), path=source)
+        for table in book.tables:
+            book = book.with_table(replace(table, origin=None))
+        _ = book.auction
+        return partial(self._document.open, book, path, is_saved=False)
 
     def _save_to(self, path: Path, then: Callable[[], object] | None) -> None:
         book = self._document.book
@@ -101,8 +151,10 @@ class FileCommands(Saving[Document]):
         def saved(_: None) -> None:
             self._document.mark_saved(book, path)
             self._remember(path)
-            left_out = " The what-if is not in it." if str(self._document.state.what_if) else ""
-            self._desk.said.emit(f"Saved {path}.{left_out}")
+            self._chosen, has_what_if = None, bool(str(self._document.state.what_if))
+            self._desk.said.emit(
+                tr("Saved {path}. The what-if is not in it." if has_what_if else "Saved {path}.", path=path)
+            )
             if then:
                 then()
 
@@ -110,11 +162,13 @@ class FileCommands(Saving[Document]):
 
     def save_template(self) -> None:
         if path := dialogs.file_to_write(
-            self._window, "Save a blank template", self._desk.folder / "bids.xlsx", "Workbook"
+            self._window, tr("Save a blank template"), self._desk.folder / tr("bids.xlsx"), tr("Workbook")
         ):
             self._desk.files.queue(
                 partial(save_book, template(), path),
-                lambda _: self._desk.said.emit(f"Saved {path}. Fill it in with Excel, and open it here."),
+                lambda _: self._desk.said.emit(
+                    tr("Saved {path}. Fill it in with Excel, and open it here.", path=path)
+                ),
             )
 
     def export(self) -> None:
@@ -122,23 +176,26 @@ class FileCommands(Saving[Document]):
         desk, state = self._desk, self._document.state
         result = desk.results.result if desk.auctioneer.is_final else None
         path = dialogs.file_to_write(
-            self._window, "Export the results", self._suggested(" results.xlsx"), "Workbook"
+            self._window, tr("Export the results"), self._suggested(" " + tr("results.xlsx")), tr("Workbook")
         )
         if path is None:
             return
-        if is_same_file(path, self._document.path):
-            dialogs.tell(self._window, "That is the book itself. Give the results another name.")
+        if is_same_file(path, self.source):
+            dialogs.tell(self._window, tr("That is the book itself. Give the results another name."))
             return
 
         def write(progress: Progress) -> None:
             final = result or mosim.clear(state.what_if.applied_to(state.book), progress=progress)
             mosim.export(final, path, progress=progress)
 
-        desk.files.queue(write, lambda _: desk.said.emit(f"Exported {path}"))
+        desk.files.queue(write, lambda _: desk.said.emit(tr("Exported {path}", path=path)))
 
     def load_neighbour_prices(self) -> None:
         path = dialogs.file_to_open(
-            self._window, "The neighbour's prices", self._desk.folder, "Prices (*.csv *.xlsx)"
+            self._window,
+            tr("The neighbour's prices"),
+            self._desk.folder,
+            later("Prices (*.csv *.txt *.xlsx *.xls *.ods)"),
         )
         if path is None:
             return
@@ -147,5 +204,5 @@ class FileCommands(Saving[Document]):
         except InputError as error:
             dialogs.tell_refusal(self._window, error)
         else:
-            self._document.edit("Load the neighbour's prices", book)
+            self._document.edit(tr("Load the neighbour's prices"), book)
             self._desk.said.emit(book.settings.notes[-1])

@@ -42,6 +42,7 @@ class _Edit(QUndoCommand):
 class Bidder(QObject):
     opened = Signal()
     changed = Signal()
+    saved = Signal()
     checked = Signal()
     status_changed = Signal()
     hour_changed = Signal()
@@ -91,10 +92,10 @@ class Bidder(QObject):
     def is_out_of_date(self, name: str) -> bool:
         return name in self._made_from and not self.is_fresh(name)
 
-    def open(self, study: Study, path: Path | None = None) -> None:
+    def open(self, study: Study, path: Path | None = None, is_saved: bool = True) -> None:
         self.desk.bidding.cancel()
         self.history.clear()
-        self.study = self._saved = study
+        self.study, self._saved = study, study if is_saved else Study()
         self.path, self._made_from, self._cell_faults, self.hour = path, {}, [], 0
         self.offers.show(None)
         for table in self.tables.values():
@@ -123,6 +124,7 @@ class Bidder(QObject):
 
     def mark_saved(self, study: Study, path: Path) -> None:
         self._saved, self.path = study, path
+        self.saved.emit()
         self.status_changed.emit()
 
     def edit(self, label: str, study: Study) -> None:

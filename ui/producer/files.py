@@ -1,6 +1,7 @@
 """Open, save and export a study, and submit its offers to the market."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
 from mosim.market.book import Book
 from mosim.market.faults import InputError
+from mosim.market.progress import Progress
 
 from .. import dialogs
 from ..commands.saving import Saving
@@ -36,6 +38,22 @@ class StudyFiles(Saving[Bidder]):
         if path and (path.suffix.lower() != ".xlsx" or is_same_file(path.parent, mosim_samples.FOLDER)):
             path = None
         self.when_safe(lambda: self._document.open(study, path))
+
+    def _read_from(self) -> Path | None:
+        return self._document.study.path
+
+    @property
+    def rows(self) -> int:
+        return sum(map(len, self._document.study.tables))
+
+    def snapshot(self) -> Callable[[Path, Progress], None]:
+        return partial(save_study, self._document.study)
+
+    def read_copy(self, copy: Path, path: Path | None, source: Path | None) -> Callable[[], None]:
+        study = replace(read_study(copy), path=source)
+        for table in study.tables:
+            study = study.with_table(replace(table, origin=None))
+        return partial(self._document.open, study, path, is_saved=False)
 
     def _save_to(self, path: Path, then: Callable[[], object] | None) -> None:
         study = self._document.study
