@@ -10,7 +10,7 @@ import os
 import platform
 from pathlib import Path
 
-PARTS = ("spanish", "window", "optimum", "hard", "producer")
+PARTS = ("spanish", "window", "optimum", "hard", "producer", "files")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

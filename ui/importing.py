@@ -187,7 +187,9 @@ class ImportDialog(QDialog):
         return chosen
 
 
-def choose_columns(parent: QWidget, problem: UnknownLayout, store: QSettings, then: Callable[[Chosen], None]) -> None:
+def choose_columns(
+    parent: QWidget, problem: UnknownLayout, store: QSettings, then: Callable[[Chosen], None]
+) -> None:
     dialog = ImportDialog(parent, problem, store)
     dialog.accepted.connect(dialog.remember)
     dialog.accepted.connect(lambda: then(dialog.chosen()))
