@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QFont, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -43,11 +43,13 @@ class ImportDialog(QDialog):
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.preview.setTabKeyNavigation(False)
         self.preview.setWordWrap(False)
+        self.preview.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.preview.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.preview.horizontalHeader().setMaximumSectionSize(280)
         self.boxes = {own.key: combo(letters=26) for own in _COLUMNS}
         self.measures = {own.key: combo(own.measures) for own in _COLUMNS if own.measures}
         self.advice = label(wraps=True)
+        self.advice.setStyleSheet("font-weight: 600")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.go.setDefault(True)
@@ -60,6 +62,11 @@ class ImportDialog(QDialog):
         self.resize(1080, 620)
         self.sheets.currentIndexChanged.connect(self._show_sheet)
         self._show_sheet()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The preview can scroll to the columns in question only once it has its size."""
+        super().showEvent(event)
+        self._advise()
 
     def _form(self) -> QGridLayout:
         form = QGridLayout()

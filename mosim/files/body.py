@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 
@@ -26,16 +26,18 @@ class Body:
 
 def read_body(grid: Grid, heading: Heading) -> Body:
     first = heading.bottom + 1
-    filled = [row.count("") < len(row) and not _is_spaces(row) for row in grid.rows[first:]]
-    rows = _unmerged(grid, heading)[first:] if grid.merged else grid.rows[first:]
-    columns: list[Sequence[object]] = [*zip(*compress(rows, filled), strict=True)] or [()] * len(
-        heading.titles
-    )
-    return Body(np.flatnonzero(np.array(filled, dtype=bool)) + first + 1, columns)
-
-
-def _is_spaces(row: list[object]) -> bool:
-    return not as_text(row[0]) and not any(map(as_text, row))
+    below, width = grid.rows[first:], len(heading.titles)
+    cells = list(chain.from_iterable(below))
+    # Only a row that is blank in one column need be looked at whole.
+    keys = cells[next((index for index, own in enumerate(heading.named) if own), 0) :: width]
+    filled = np.ones(len(below), dtype=bool)
+    if blanks := {cell for cell in set(keys) if not as_text(cell)}:
+        filled[:] = [
+            key not in blanks or any(map(as_text, row)) for key, row in zip(keys, below, strict=True)
+        ]
+    if blanks or grid.merged:
+        cells = list(chain.from_iterable(compress(_unmerged(grid, heading)[first:], filled.tolist())))
+    return Body(np.flatnonzero(filled) + first + 1, [cells[index::width] for index in range(width)])
 
 
 def _unmerged(grid: Grid, heading: Heading) -> list[list[object]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from ..market.cells import CellError, as_text, folded
 from ..market.columns import read_column
@@ -84,7 +85,9 @@ def finest_minutes(grid: Grid, sheet: Sheet, chosen: Chosen) -> int:
     except CellError:
         return 60
     down = [index for index, own in enumerate(heading.named) if own and own.column.key in PERIOD_KEYS]
-    return minutes_of([*heading.periods.values(), *(row[index] for index in down for row in grid.rows)])
+    return minutes_of(
+        [*heading.periods.values(), *(cell for at in down for cell in set(map(itemgetter(at), grid.rows)))]
+    )
 
 
 def _labels(row: Sequence[object]) -> dict[int, object]:

@@ -70,8 +70,7 @@ def _surveyed(data: bytes, file: str) -> tuple[list[Survey], bytes]:
     with open_archive(data, file) as archive:
         parts = set(archive.namelist())
         if xlsx.WORKBOOK in parts:
-            surveys, trimmed = xlsx.survey_xlsx(archive, file)
-            return surveys, trimmed or data
+            return xlsx.survey_xlsx(archive, file)
         if binary.WORKBOOK in parts:
             return binary.survey_xlsb(archive, file), data
         if "mimetype" in parts and b"spreadsheet" in archive.read("mimetype"):

@@ -3,6 +3,7 @@
 import math
 import re
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .heading import PERIOD_KEYS, Heading
 
 _TOTAL = re.compile(r"(sub|grand |gran )?(total(s|es)?|totais|suma?|soma)\b|.* total:?$", re.IGNORECASE)
 _NOTE = re.compile(r"\*|(source|fuente|fonte|notes?|notas?)\b", re.IGNORECASE)
-_LABEL_COLUMNS = 4
+_LABEL_COLUMNS = 3
 
 
 def without_strays(body: Body, heading: Heading) -> tuple[Body, list[int]]:
@@ -42,9 +43,12 @@ def _repeated_headers(body: Body, heading: Heading) -> list[int]:
 
 def _totals(body: Body, heading: Heading) -> list[int]:
     """A unit may be called Total, so the word alone does not make a row a total."""
-    used = [index for index, cells in enumerate(body.columns) if any(cells)][:_LABEL_COLUMNS]
+    first = islice((index for index, cells in enumerate(body.columns) if any(cells)), _LABEL_COLUMNS)
+    named = (
+        at for at, own in enumerate(heading.named) if own and own.column.kind not in (Kind.NUMBER, Kind.FLAG)
+    )
     labelled: dict[int, int] = {}
-    for index in {*used, *(at for at, own in enumerate(heading.named) if own and not own.column.measures)}:
+    for index in {*first, *named}:
         words = {
             cell for cell in set(body.columns[index]) if isinstance(cell, str) and _TOTAL.match(cell.strip())
         }

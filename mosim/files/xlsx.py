@@ -4,58 +4,71 @@ import html
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from string import ascii_uppercase
 from xml.etree import ElementTree
 
 from ..market.cells import error_cell
 from .archive import related_parts
+from .grid import Area
 from .survey import Survey, valueless_formula
 
 WORKBOOK = "xl/workbook.xml"
 
 _PIECE = 500_000
 """One search of a whole sheet would hold the interpreter and halt the window."""
-_WORTH_TRIMMING = 4_000_000
+_HELD = 80_000_000
+"""So much XML is unpacked once and held. More is unpacked twice, so that refusing it takes no memory."""
 _SUSPECT = re.compile(rb"""<(?:\w+:)?f[\s>/]|t=["']e["']""")
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]{0,3})(\d+)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*)?(?:/>|>([^<]*))")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?(?:/>|>([^<]*))")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
-_END_OF_ROWS = re.compile(rb"</(?:\w+:)?sheetData>")
+_START_OF_ROWS = re.compile(rb"<((?:\w+:)?)sheetData>")
+_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
 
 
-def survey_xlsx(archive: zipfile.ZipFile, file: str) -> tuple[list[Survey], bytes | None]:
-    """Return the surveys, and if many rows hold only formatting, the workbook without them."""
+def survey_xlsx(archive: zipfile.ZipFile, file: str) -> tuple[list[Survey], bytes]:
+    """Return the surveys, and the workbook in the form that Calamine reads fastest."""
     parts, workbook = related_parts(archive, "workbook.xml"), ElementTree.fromstring(archive.read(WORKBOOK))
     # A program that cannot calculate stores 0 for every formula, and asks Excel to do it on opening.
     is_uncalculated = any(
         own.get("fullCalcOnLoad") in ("1", "true") for own in workbook.iterfind("{*}calcPr")
     )
-    surveys, used = [], {}
+    surveys, sheets, room = [], dict[str, Iterable[bytes]](), _HELD
     for sheet in workbook.iterfind(".//{*}sheet"):
         part = parts.get(next((value for name, value in sheet.items() if name.endswith("}id")), None))
         if not part:
             continue
         surveys.append(survey := Survey(file, sheet.get("name", "")))
-        read = used[part] = 0
-        for piece in _pieces(archive, part):
-            read += len(piece)
-            has_values = _measure(survey, piece)
-            if _has_suspects(piece):
-                _mark_valueless_cells(survey, piece, is_uncalculated)
-            elif not has_values and used[part]:
-                continue
-            used[part] = read
-    for part in archive.namelist():
-        if part not in used and part.endswith(".xml") and part.count("/") == 1:
-            for _ in _pieces(archive, part):  # This holds the shared texts to their stated size.
-                pass
-    long = {
-        part: size for part, size in used.items() if archive.getinfo(part).file_size - size > _WORTH_TRIMMING
-    }
-    return surveys, _trimmed(archive, long) if long else None
+        room -= archive.getinfo(part).file_size
+        held = list(_pieces(archive, part)) if room > 0 else None
+        used = _survey_sheet(survey, held or _pieces(archive, part), is_uncalculated)
+        sheets[part] = _cells_only(held or _pieces(archive, part), used)
+
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as copy:
+        for part in dict.fromkeys(archive.namelist()):
+            if part.endswith((".xml", ".rels")):
+                with copy.open(part, "w") as xml:
+                    xml.writelines(sheets[part] if part in sheets else [archive.read(part)])
+    return surveys, data.getvalue()
+
+
+def _survey_sheet(survey: Survey, pieces: Iterable[bytes], is_uncalculated: bool) -> int:
+    """Return how many pieces it takes to hold the values. The rest is formatting."""
+    used = 0
+    for count, piece in enumerate(pieces, start=1):
+        has_values = _measure(survey, piece)
+        if has_suspects := _has_suspects(piece):
+            _mark_valueless_cells(survey, piece, is_uncalculated)
+        if has_values or has_suspects or not survey.height:
+            used = count
+        for left, top, right, bottom in _MERGED.findall(piece) if b"m" in piece else ():
+            survey.merged.append(Area(int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
+    return used
 
 
 def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
@@ -119,22 +132,19 @@ def _mark_valueless_cells(survey: Survey, xml: bytes, is_uncalculated: bool) -> 
             survey.mark(row, column, valueless_formula(typed))
 
 
-def _trimmed(archive: zipfile.ZipFile, used: dict[str, int]) -> bytes:
-    """Return the workbook without the rows that follow the used bytes of some of its sheets."""
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w") as copy:
-        for part in dict.fromkeys(archive.namelist()):
-            if part not in used:
-                copy.writestr(part, archive.read(part))
-                continue
-            kept, read, has_ended = [], 0, False
-            for piece in _pieces(archive, part):
-                read += len(piece)
-                end = None if has_ended or b"sheetData>" not in piece else _END_OF_ROWS.search(piece)
-                if has_ended or read <= used[part]:
-                    kept.append(piece)
-                elif end:
-                    kept.append(piece[end.start() :])
-                has_ended = has_ended or end is not None
-            copy.writestr(part, b"".join(kept))
-    return data.getvalue()
+def _cells_only(pieces: Iterable[bytes], used: int) -> Iterator[bytes]:
+    """Yield a sheet without the rows that hold only formatting.
+
+    Calamine goes through a sheet once more to find its merged cells. An empty list at the top spares it that.
+    """
+    prefix = None
+    for piece in islice(pieces, used):
+        if prefix is None and (start := _START_OF_ROWS.search(piece)):
+            prefix, at = start[1], start.start()
+            piece = b"%s<%smergeCells></%smergeCells>%s" % (piece[:at], prefix, prefix, piece[at:])
+        if prefix is not None and (end := piece.find(b"</%ssheetData>" % prefix)) >= 0:
+            yield piece[:end]
+            break
+        yield piece
+    if prefix is not None:
+        yield b"</%ssheetData></%sworksheet>" % (prefix, prefix)

@@ -37,6 +37,8 @@ def read_column(
     column: Column, typed: Sequence[object], point_if_unsure: bool = False
 ) -> tuple[NDArray[Any], Objects | None]:
     """Return a column's values, and if any cell is unreadable, an array with an `Unreadable` for each."""
+    if len(typed) > 1 and isinstance(typed, list) and typed[0] == "" and typed.count("") == len(typed):
+        return blank_values(column, len(typed)), None
     types = set(map(type, typed))
     if column.kind is Kind.NUMBER and types <= {float, int}:
         numbers = np.array(typed, dtype=np.float64)
