@@ -46,10 +46,12 @@ def _write_table(excel: Excel, table: Table, progress: Progress, settings: tuple
         cells = _translated(table, column, settings)
         align = "right" if column.kind in (Kind.NUMBER, Kind.PERIODS) else "left"
         # As text, Excel leaves a range such as 1-3 alone. Otherwise it makes it a date.
-        style = excel.format(align=align, num_format="@" if column.kind is Kind.PERIODS else "General")
+        style = excel.format(
+            align=align, indent=1, num_format="@" if column.kind is Kind.PERIODS else "General"
+        )
         longest = max((len(as_text(cell)) for cell in cells[:2000]), default=0)
-        sheet.set_column(index, index, min(max(longest + 2, len(column.label) + 3, 12), 60), style)
-        excel.write(sheet, 0, index, column.header, excel.header_format(align))
+        sheet.set_column(index, index, min(max(longest + 4, len(column.label) + 5, 14), 60), style)
+        excel.write(sheet, 0, index, column.header, excel.header_format(align, indent=1))
         if column.help:
             sheet.write_comment(0, index, tr(column.help), {"x_scale": 1.8})
         _offer_choices(sheet, (1, index, MAX_ROWS - 1, index), _choices(column))

@@ -50,9 +50,15 @@ class Excel:
             self._formats[key] = self.workbook.add_format(properties)
         return self._formats[key]
 
-    def header_format(self, align: str) -> Format:
+    def header_format(self, align: str, indent: int = 0) -> Format:
         return self.format(
-            bold=True, font_color="white", bg_color=INK, text_wrap=True, valign="vcenter", align=align
+            bold=True,
+            font_color="white",
+            bg_color=INK,
+            text_wrap=True,
+            valign="vcenter",
+            align=align,
+            indent=indent,
         )
 
     def add_sheet(self, name: str, rows: int = 0) -> Worksheet:
@@ -80,7 +86,7 @@ class Excel:
             shown = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss"}.get(
                 type(cell), "[h]:mm:ss"
             )
-            sheet.write_datetime(row, column, cell, self.format(num_format=shown, align="left"))
+            sheet.write_datetime(row, column, cell, self.format(num_format=shown, align="left", indent=1))
         else:
             text = cell if isinstance(cell, str) else as_text(cell)
             if text.startswith("<r>") and text.endswith("</r>"):

@@ -15,6 +15,8 @@ from .naming import Chosen, Named, column_named, known_measure, name_columns
 PERIOD_KEYS = ("period", "hour")
 TITLE_ROWS = 30
 
+_BARE = ("€", "eur", "-")
+"""Under a header, these say nothing new."""
 _LABELLED = re.compile(r"(.+?)[ _]+(h\d\d?(?:q\d)?|\d\d?:\d\d ?- ?\d\d?:\d\d)\s*([(\[].*)?", re.IGNORECASE)
 
 
@@ -58,15 +60,21 @@ def read_heading(grid: Grid, sheet: Sheet, chosen: Chosen) -> Heading:
         if heading := _across_below(sheet, top, titles, below, chosen):
             return heading
     measures = {index: text.strip("()[]") for index, cell in enumerate(below) if (text := as_text(cell))}
-    fits = [
-        bool((own := named[index]) and known_measure(own.column, text)) for index, text in measures.items()
-    ]
-    if any(fits) and not any(character.isdigit() for text in measures.values() for character in text):
-        for index, text in measures.items():
-            if (own := named[index]) and own.column.measures:
-                named[index] = own._replace(measure=text)
-        return Heading(top, top + 1, titles, named)
-    return Heading(top, top, titles, named)
+    if not _are_measures(measures, named):
+        return Heading(top, top, titles, named)
+    for index, text in measures.items():
+        if (own := named[index]) and own.column.measures and text.casefold() not in _BARE:
+            if own.measure and known_measure(own.column, own.measure) != known_measure(own.column, text):
+                text = f"{own.measure}, {text}"  # The two disagree, so neither is taken.
+            named[index] = own._replace(measure=text)
+    return Heading(top, top + 1, titles, named)
+
+
+def _are_measures(texts: dict[int, str], named: list[Named | None]) -> bool:
+    """Return whether the row under a header gives its units."""
+    figures = [(own.column, text) for at, text in texts.items() if (own := named[at]) and own.column.measures]
+    fits = any(known_measure(column, text) or text.casefold() in _BARE[:2] for column, text in figures)
+    return fits and not any(map(str.isdigit, "".join(texts.values())))
 
 
 def _is_borne_out(named: Named, cells: Iterable[object]) -> bool:

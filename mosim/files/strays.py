@@ -59,7 +59,7 @@ def _totals(body: Body, heading: Heading) -> list[int]:
         own = heading.named[index]
         if own and (own.column.kind in (Kind.PERIODS, Kind.CHOICE) or own.column.key in ("date", "hour")):
             totals.append(row)
-        elif _is_anonymous(body, heading, row, index):
+        elif _is_anonymous(body, heading, row, index, totals):
             figures = _figures(heading)
             needed = [at for at in figures if at not in heading.periods and _is_required(heading, at)]
             if any(not as_text(body.columns[at][row]) for at in needed) or _adds_up(
@@ -77,10 +77,15 @@ def _figures(heading: Heading) -> list[int]:
     return [index for index, own in enumerate(heading.named) if own and own.column.measures]
 
 
-def _is_anonymous(body: Body, heading: Heading, row: int, label: int) -> bool:
-    """Return whether a row has no name, side or period beside its label."""
+def _is_anonymous(body: Body, heading: Heading, row: int, label: int, totals: list[int]) -> bool:
+    """Return whether a row has no name, side or period beside its label. A sum of periods is no period."""
     return not any(
         as_text(body.columns[index][row])
+        and not (
+            own.column.key in PERIOD_KEYS
+            and _adds_up(body, [index], row, totals)
+            and _adds_up(body, _figures(heading), row, totals)
+        )
         for index, own in enumerate(heading.named)
         if own and index != label and (own.column.kind is not Kind.NUMBER or own.column.key in PERIOD_KEYS)
     )
@@ -123,10 +128,7 @@ def _last_rows(body: Body, heading: Heading, totals: list[int]) -> list[int]:
             break
         found.append(row)
         row -= 1
-    if (
-        row > 0
-        and _is_anonymous(body, heading, row, -1)
-        and _adds_up(body, figures, row, [t for t in totals if t < row])
-    ):
+    above = [total for total in totals if total < row]
+    if row > 0 and _is_anonymous(body, heading, row, -1, above) and _adds_up(body, figures, row, above):
         found.append(row)
     return found

@@ -29,6 +29,7 @@ _RANGE_AS_DATE = re.compile(
 )
 _DAY_FIRST = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d)(?:,? +(\d\d?):(\d\d)(?::(\d\d))?)?")
 _CURRENCY = re.compile(r"^([+-]?) ?(?:€|eur) ?| ?(?:€|eur|euros?)$", re.IGNORECASE)
+_ACCOUNTING = re.compile(r"\((\d[^()]*)\)|(\d.*\d|\d)-")
 _ERROR = re.compile(
     r"#[¡¿]?(DIV/0!|N/[AD]|(NAME|NOMBRE|NOME)\?|(NULL|NULO|NUM|NÚM|REF|VALUE|VALOR|SPILL|CALC)!|#{3,})"
 )
@@ -99,6 +100,8 @@ def is_error_text(cell: object) -> bool:
 def _readings(text: str) -> dict[str, float]:
     """Return the number that a text is with a decimal point, and with a decimal comma, where it is one."""
     text = _CURRENCY.sub(r"\1", " ".join(text.translate(_DASHES).replace("\u2019", "'").split()))
+    if minus := _ACCOUNTING.fullmatch(text):
+        text = "-" + _CURRENCY.sub(r"\1", minus[1] or minus[2])
     found = {}
     for mark, other in (".,", ",."):
         bare = re.sub(f"[{other} ']", "", text) if _GROUPED[mark].fullmatch(text) else text

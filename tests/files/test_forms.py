@@ -67,6 +67,8 @@ FORMS = {
     ],
     "a total": [HEADER, *ROWS, ["TOTAL", None, None, 4800.5]],
     "a total with a mean price": [HEADER, *ROWS, [], ["Total general", None, None, 4800.5, 73.4]],
+    "a total of every column": [HEADER, *ROWS, ["Total", None, 9, 4800.5, 440.6]],
+    "a row of bare measures": [HEADER, [None, None, "h", "MWh", "€"], *ROWS],
     "a total with no label": [HEADER, *ROWS, [None, None, None, 4800.5]],
     "subtotals": [
         HEADER,
@@ -200,6 +202,7 @@ def test_clock_times_follow_the_change_of_the_clocks(tmp_path):
         ),
         ([HEADER, ["A", "V", "01-mar", 5, 3]], "C2: Period: '01-mar' looks like a range that Excel turned"),
         ([HEADER, ["A", "V", 45717, 5, 3]], "C2: Period: '45717' looks like a range that Excel turned"),
+        ([HEADER, [None, None, None, "kWh"], *ROWS], "D1: Energy cannot be in 'MWh, kWh'"),
         ([HEADER, ["A", "V", 1, "1.234", 3]], "D2: Energy: '1.234' may have decimals or be 1234"),
         ([["Unit", "Side", "Price", "H1", "H2"], ["A", "V", 3, 5, "lots"]], "E2: Energy: 'lots' is not"),
         (
