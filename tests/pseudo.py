@@ -2,16 +2,18 @@
 
 import re
 
+import openpyxl
+
 from mosim import language
 
 _WIDE = {code: code + 0xFEE0 for code in (*range(ord("A"), ord("Z") + 1), *range(ord("a"), ord("z") + 1))}
-_IN_ANY_LANGUAGE = "mosim EUR MWh MW GWh min HHI AGC CVaR VSS EEM DEM DEU English Español"
+_IN_ANY_LANGUAGE = "mosim EUR MWh MW GWh min HHI AGC CVaR VSS RP EEV EEM DEM DEU English Español"
 
 
 def speak_it(monkeypatch):
     spanish = language.catalogue("es")
     for english, text in spanish.items():
-        parts = re.split(r"(\{[^}]*\}|%\(\w+\)s)", text)
+        parts = re.split(r"(\{[^}]*\}|\.xlsx$)", text)
         parts[::2] = [part.translate(_WIDE) for part in parts[::2]]
         monkeypatch.setitem(spanish, english, "".join(parts))
     language.set_language("es")
@@ -33,10 +35,17 @@ def untranslated(texts, *own):
     )
 
 
+def texts_in(path):
+    workbook = openpyxl.load_workbook(path)
+    cells = [cell for sheet in workbook for row in sheet.values for cell in row]
+    return [*workbook.sheetnames, *(cell for cell in cells if isinstance(cell, str))]
+
+
 def names_in(book):
+    """A fault's place names the sheet as the file has it."""
     units, orders = book.auction.units, book.auction.orders
     return [
-        *(book.title, book.path.name if book.path else "", *book.settings.notes),
+        *(book.title, book.path.name, *book.settings.notes, *openpyxl.load_workbook(book.path).sheetnames),
         *(*units.name, *units.agent, *units.technology, *orders.name, *orders.group),
         *(*book.auction.zones, *book.auction.network.neighbours),
     ]

@@ -3,10 +3,9 @@
 import ast
 import re
 
-import openpyxl
 import pytest
 from click.testing import CliRunner
-from pseudo import names_in, speak_it, untranslated
+from pseudo import names_in, speak_it, texts_in, untranslated
 from test_language import ROOT, SOURCES
 
 import mosim
@@ -23,12 +22,14 @@ from mosim_samples import SAMPLES
 from mosim_samples.words import translated
 
 PROSE = re.compile(r"^\W*[A-Z][a-z]{2,}\b|[a-z]{2,}[,.:;]? [a-z]{2,}|\} [a-z]{2,}|[a-z]{2,} \{")
-HEADERS_READ = ROOT / "mosim" / "files" / "vocabulary.py"
-MARKUP_OR_KEYS = re.compile(r"<[a-z]+\b|(Ctrl|Alt|Shift)\+|yyyy")
+FOR_READING = [ROOT / "mosim" / "files" / "vocabulary.py", ROOT / "mosim" / "classroom" / "folders.py"]
+"""These list the names of headers and files in every language."""
+MARKUP_OR_KEYS = re.compile(r"<[a-z]\w*\b|(Ctrl|Alt|Shift)\+|yyyy|.* \{ [a-z-]+: ")
 NOT_SHOWN = {
-    "Del", "Err:", "English", "Europe/Madrid", "Fusion", "General", "Precio marginal", "Target",
-    "Total Compras", "Total Ventas", "What-if", "is encrypted", "mosim worker", "table menu",
-    "units menu", "{} page",
+    "Backspace", "Del", "Down", "End", "Esc", "Home", "Left", "Right", "Space",
+    "English", "Err:", "Europe/Madrid", "Excel (*.xlsx)", "Fusion", "General", "Precio marginal", "Target",
+    "Total Compras", "Total Ventas", "What-if", "combined cycle", "is encrypted", "mosim worker",
+    "table menu", "units menu", "{} page",
 }  # fmt: skip
 """Texts that look like prose and are for programs, or are the same in every language."""
 
@@ -83,7 +84,7 @@ def test_the_source_has_no_unmarked_prose():
     found = [
         f"{file.relative_to(ROOT)}:{line}: {text!r}"
         for file in SOURCES
-        if file != HEADERS_READ
+        if file not in FOR_READING
         for line, text in stray_prose(file.read_text(encoding="utf-8"))
     ]
     assert not found, "\n".join(found)
@@ -104,12 +105,6 @@ def _explanations(result):
         yield threshold(result, 0, telling_block(result, 0, 0)).text
 
 
-def texts_in(path):
-    workbook = openpyxl.load_workbook(path)
-    cells = [cell for sheet in workbook for row in sheet.values for cell in row]
-    return [*workbook.sheetnames, *(cell for cell in cells if isinstance(cell, str))]
-
-
 @pytest.mark.parametrize("sample", SAMPLES[1:], ids=lambda sample: sample.stem)
 def test_explanations_and_exports_are_translated(sample, monkeypatch, tmp_path):
     speak_it(monkeypatch)
@@ -119,8 +114,7 @@ def test_explanations_and_exports_are_translated(sample, monkeypatch, tmp_path):
     export_comparison(Comparison(simple, result), tmp_path / "compared.xlsx")
     texts = [*_explanations(result), *map(str, simple.warnings)]
     texts += [*texts_in(tmp_path / "results.xlsx"), *texts_in(tmp_path / "compared.xlsx")]
-    # A fault's place names the sheet as the file has it.
-    assert untranslated(texts, *names_in(book), *openpyxl.load_workbook(sample.path).sheetnames) == []
+    assert untranslated(texts, *names_in(book)) == []
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.stem)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..language import tr
 from ..market.faults import Fault, warning
 from ..market.schema import Kind
 from ..market.table import Table
@@ -30,30 +31,34 @@ def study_faults(study: Study) -> list[Fault]:
 
 def _faults(study: Study) -> Iterator[Fault]:
     if study.plants.is_blank().all():
-        yield Fault(study.place_of(study.plants), "There are no plants. Add at least one row.")
+        yield Fault(study.place_of(study.plants), tr("There are no plants. Add at least one row."))
     yield from _cell_faults(study.plants)
     yield from plant_faults(study.plants)
     yield from read_settings(study.settings)[1]
     prices = study.scenarios if study.has_scenarios else study.history
     if prices.is_blank().all():
-        yield Fault(study.place_of(prices), "There are no prices. Fill in either Scenarios or History.")
+        yield Fault(study.place_of(prices), tr("There are no prices. Fill in either Scenarios or History."))
         return
     yield from _cell_faults(prices)
     yield from constant_faults(study, prices)
     for row in np.flatnonzero(prices["slope"] > 0 if study.has_scenarios else prices["slope"] >= 0):
-        message = "The balancing slope must be negative, since selling more lowers the price."
+        message = tr("The balancing slope must be negative, since selling more lowers the price.")
         yield Fault(prices.place(row, "slope"), message)
     if study.has_scenarios:
         yield from scenario_faults(prices)
         if not study.history.is_blank().all():
             yield warning(
-                study.place_of(study.history), "The history is not used, since there are Scenarios."
+                study.place_of(study.history), tr("The history is not used, since there are Scenarios.")
             )
         return
     yield from history_faults(prices)
     count = study.chosen.day_ahead_kept * study.chosen.agc_kept * study.chosen.balancing_kept
     if count > _MOST_SCENARIOS:
-        message = f"The tree would have {count:,} scenarios. Keep at most {_MOST_SCENARIOS:,} in all."
+        message = tr(
+            "The tree would have {count:,} scenarios. Keep at most {most:,} in all.",
+            count=count,
+            most=_MOST_SCENARIOS,
+        )
         yield Fault(study.place_of(study.settings), message)
 
 
@@ -65,8 +70,10 @@ def _cell_faults(table: Table) -> Iterator[Fault]:
             yield from _out_of_range(table, column)
         if column.key in ("cost", *(series.key for series in SERIES)):
             for row in np.flatnonzero(np.abs(table.measured(column.key)) > _HIGHEST_PRICE):
-                message = f"{column.title} is beyond a million, which is too large to optimise with."
+                message = tr(
+                    "{column} is beyond a million, which is too large to optimise with.", column=column.label
+                )
                 yield Fault(table.place(row, column.key), message)
     if "weight" in table.values:
         for row in np.flatnonzero((table["weight"] < 0) | (table["weight"] > 1e15)):
-            yield Fault(table.place(row, "weight"), "A weight must be from 0 to 1e15.")
+            yield Fault(table.place(row, "weight"), tr("A weight must be from 0 to 1e15."))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..language import tr
 from ..market.arrays import Floats
 from ..market.faults import Fault, warning
 from ..market.table import Table
@@ -32,8 +33,23 @@ def with_constants(study: Study, table: Table, prices: Floats) -> Floats:
 def constant_faults(study: Study, table: Table) -> Iterator[Fault]:
     place = study.place_of(table)
     for index, constant in missing_series(study, table).items():
-        title, setting = SERIES[index].title, SETTING[f"{SERIES[index].key}_constant"].title
+        title, setting = SERIES[index].label, tr(SETTING[f"{SERIES[index].key}_constant"].title)
         if constant is None:
-            yield Fault(place, f"{title} is missing. Fill in its column, or the setting {setting}.")
+            yield Fault(
+                place,
+                tr(
+                    "{series} is missing. Fill in its column, or the setting {setting}.",
+                    series=title,
+                    setting=setting,
+                ),
+            )
         else:
-            yield warning(place, f"{title} is missing, so the constant {constant:g} of {setting} is used.")
+            yield warning(
+                place,
+                tr(
+                    "{series} is missing, so the constant {constant:g} of {setting} is used.",
+                    series=title,
+                    constant=constant,
+                    setting=setting,
+                ),
+            )

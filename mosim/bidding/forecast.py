@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import Floats
 from ..market.faults import Fault, warning
 from ..market.progress import Progress, unwatched
@@ -50,7 +51,10 @@ def forecast(study: Study, progress: Progress = unwatched) -> Forecast:
     remarks = list(past.remarks)
     if (hours := len(clock_hours(day))) != 24:
         remarks.append(
-            warning(history.place, f"The clocks change on {day}, so it has {hours} hours of offers.")
+            warning(
+                history.place,
+                tr("The clocks change on {day}, so it has {hours} hours of offers.", day=day, hours=hours),
+            )
         )
     for index, column in enumerate(SERIES):
         if index in missing_series(study, study.history):
@@ -61,19 +65,28 @@ def forecast(study: Study, progress: Progress = unwatched) -> Forecast:
             values = values - past.series[0][: len(values)]
         elif column is SLOPE:
             values = np.log(-values)
-        on_step = partial(progress, f"Fitting the model of {column.title}", index / len(SERIES))
+        on_step = partial(
+            progress, tr("Fitting the model of {series}", series=column.label), index / len(SERIES)
+        )
         on_step()
         try:
             fits.append(arima.fit(values, orders, chosen.fit_iterations, on_step))
         except arima.NoFit:
             raise history.refusal(
-                f"The model {orders} of {column.title} cannot be fitted to the days before {day}. "
-                "Choose lower orders or more days in Settings."
+                tr(
+                    "The model {orders} of {series} cannot be fitted to the days before {day}. Choose "
+                    "lower orders or more days in Settings.",
+                    orders=orders,
+                    series=column.label,
+                    day=day,
+                )
             ) from None
         if not fits[-1].converged:
-            message = (
-                f"The fit of {column.title} before {day} did not converge, so its forecast is doubtful. "
-                "Choose lower orders, more days or more Fit iterations in Settings."
+            message = tr(
+                "The fit of {series} before {day} did not converge, so its forecast is doubtful. "
+                "Choose lower orders, more days or more Fit iterations in Settings.",
+                series=column.label,
+                day=day,
             )
             remarks.append(warning(history.place, message))
     return Forecast(study, day, past, tuple(fits), tuple(remarks))

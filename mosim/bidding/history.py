@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import Floats, Ints
 from ..market.cells import CellError, Unreadable
 from ..market.faults import Fault, InputError, warning
@@ -39,16 +40,24 @@ def history_faults(table: Table) -> Iterator[Fault]:
                 raise CellError(cell.cause)
             day = _date(cell)
         except CellError as error:
-            yield Fault(table.place(row, "date"), f"Date: {error}")
+            yield Fault(table.place(row, "date"), tr("Date: {error}", error=error))
             continue
         hours = hours_in_day(day)
         if hours == 23 and hour == 24:
-            message = f"The clocks went forward on {day}, so its hours are numbered from 1 to 23."
+            message = tr("The clocks went forward on {day}, so its hours are numbered from 1 to 23.", day=day)
             yield Fault(table.place(row, "hour"), message)
         elif hour % 1 or not 1 <= hour <= hours:
-            yield Fault(table.place(row, "hour"), f"{day} has hours 1 to {hours}, and no hour {hour:g}.")
+            yield Fault(
+                table.place(row, "hour"),
+                tr("{day} has hours 1 to {hours}, and no hour {hour:g}.", day=day, hours=hours, hour=hour),
+            )
         elif (day, hour) in seen:
-            message = f"Hour {hour:g} of {day} is given twice. Number that day's hours from 1 to {hours}."
+            message = tr(
+                "Hour {hour:g} of {day} is given twice. Number that day's hours from 1 to {hours}.",
+                hour=hour,
+                day=day,
+                hours=hours,
+            )
             yield Fault(table.place(row, "hour"), message)
         seen.add((day, hour))
 
@@ -100,18 +109,27 @@ class History:
         last = max(self.prices)
         day = self._study.chosen.day or self.days_from(last + ONE_DAY, last + 3 * ONE_DAY)[0]
         if not self.counts(day):
-            raise self.refusal(f"{day} is at a weekend. Choose another Day, or turn Weekdays only off.")
+            raise self.refusal(
+                tr("{day} is at a weekend. Choose another Day, or turn Weekdays only off.", day=day)
+            )
         return day
 
     def known_before(self, day: dt.date) -> Past:
         days = self.days_from(min(self.prices), day - ONE_DAY)[-self._study.chosen.history_days :]
         if len(days) < FEWEST_DAYS:
             raise self.refusal(
-                f"The history is too short: a fit needs {FEWEST_DAYS} days before {day}, "
-                f"and it has {len(days)}."
+                tr(
+                    "The history is too short: a fit needs {needed} days before {day}, and it has {count}.",
+                    needed=FEWEST_DAYS,
+                    day=day,
+                    count=len(days),
+                )
             )
         remarks = [
-            warning(self.place, f"The clocks changed on {odd}. Its {hours} hours are fitted as 24.")
+            warning(
+                self.place,
+                tr("The clocks changed on {day}. Its {hours} hours are fitted as 24.", day=odd, hours=hours),
+            )
             for odd in days
             if (hours := hours_in_day(odd)) != 24
         ]
@@ -122,7 +140,7 @@ class History:
                 # Day-ahead and AGC prices are published a day ahead. Balancing prices may come later.
                 is_cut = column in (INTERCEPT, SLOPE) and days[-1] == day - ONE_DAY
                 values = known[index, : GATE_CLOSURE - 24] if is_cut else known[index]
-                series[index] = self._bridged(values, column.title, days, remarks)
+                series[index] = self._bridged(values, column.label, days, remarks)
         return Past(days, series, remarks)
 
     def by_the_clock(self, day: dt.date) -> Floats:
@@ -141,9 +159,21 @@ class History:
             day, hour, length = days[start // 24], start % 24, end - start
             if length > _LONGEST_GAP:
                 raise self.refusal(
-                    f"{title} has a gap of {length} hours from {hour:02}:00 on {day}. "
-                    "Fill it in, or change Day or Days to fit so that the fit leaves it out."
+                    tr(
+                        "{series} has a gap of {length} hours from {hour:02}:00 on {day}. Fill it in, "
+                        "or change Day or Days to fit so that the fit leaves it out.",
+                        series=title,
+                        length=length,
+                        hour=hour,
+                        day=day,
+                    )
                 )
-            message = f"{title} has a gap of {length} h from {hour:02}:00 on {day}, which is interpolated."
+            message = tr(
+                "{series} has a gap of {length} h from {hour:02}:00 on {day}, which is interpolated.",
+                series=title,
+                length=length,
+                hour=hour,
+                day=day,
+            )
             remarks.append(warning(self.place, message))
         return np.asarray(np.interp(np.arange(len(values)), np.flatnonzero(~is_gap), values[~is_gap]))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..language import tr
 from ..market.progress import Progress
 from .problem import Problem
 from .search import Search, Solution, Unsolved
@@ -17,7 +18,7 @@ _SURE = (0.9, 0.75, 0.6)
 
 
 def linearise(problem: Problem, progress: Progress) -> "Linearised":
-    progress("Building the programme", 0)
+    progress(tr("Building the programme"), 0)
     from .tangents import Linearised
 
     return Linearised(problem, progress)

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import tr
 from ..market.progress import Progress
 from .problem import Problem
 
@@ -26,7 +27,7 @@ def build(environ: Any, problem: Problem, progress: Progress) -> Model:
     if problem.chosen.risk_weight:
         families.append(shortfalls)
     for family in families:
-        progress("Building the programme", np.nan)
+        progress(tr("Building the programme"), np.nan)
         model.add_component(family.__name__, rules := environ.ConstraintList())
         for rule in family(model, problem):
             rules.add(rule)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import Floats
 from ..market.faults import Fault, warning
 from ..market.table import Table
@@ -55,27 +56,47 @@ def plant_faults(table: Table) -> Iterator[Fault]:
         name, least, most = plants.names[unit], plants.least[unit], plants.most[unit]
         initial = plants.initial[unit]
         if name and name in plants.names[:unit]:
-            yield Fault(table.place(row, "unit"), f"There are two plants called {name}. Rename one.")
+            yield Fault(
+                table.place(row, "unit"), tr("There are two plants called {plant}. Rename one.", plant=name)
+            )
         if not table.is_filled("max_power")[row]:
             continue
         if least > most:
-            message = (
-                f"{name} cannot run: its Min power of {least:g} MW is above its Max power of {most:g} MW."
+            message = tr(
+                "{plant} cannot run: its Min power of {least:g} MW is above its Max power of {most:g} MW.",
+                plant=name,
+                least=least,
+                most=most,
             )
             yield Fault(table.place(row, "min_power"), message)
         # The first hour's energy is the mean of its two ends, and must be within the limits too.
         elif 2 * least - initial > min(most, initial + plants.ramp_up[unit]) and initial < least:
             yield Fault(
                 table.place(row, "initial_power"),
-                f"{name} cannot run: from {initial:g} MW it cannot rise fast enough to average its Min power "
-                f"of {least:g} MW in hour 1. Every plant runs all day, so raise its Initial power.",
+                tr(
+                    "{plant} cannot run: from {initial:g} MW it cannot rise fast enough to average its "
+                    "Min power of {least:g} MW in hour 1. Every plant runs all day, so raise its "
+                    "Initial power.",
+                    plant=name,
+                    initial=initial,
+                    least=least,
+                ),
             )
         elif 2 * most - initial < max(least, initial - plants.ramp_down[unit]) and initial > most:
             yield Fault(
                 table.place(row, "initial_power"),
-                f"{name} cannot run: from {initial:g} MW it cannot fall fast enough to average its Max power "
-                f"of {most:g} MW in hour 1. Lower its Initial power.",
+                tr(
+                    "{plant} cannot run: from {initial:g} MW it cannot fall fast enough to average its "
+                    "Max power of {most:g} MW in hour 1. Lower its Initial power.",
+                    plant=name,
+                    initial=initial,
+                    most=most,
+                ),
             )
         elif plants.band[unit] > most - least:
-            message = f"{name} can regulate only the {most - least:g} MW between its Min and Max power."
+            message = tr(
+                "{plant} can regulate only the {band:g} MW between its Min and Max power.",
+                plant=name,
+                band=most - least,
+            )
             yield warning(table.place(row, "agc_power"), message)

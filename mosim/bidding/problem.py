@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ..language import later
 from ..market.arrays import Floats
 from .plants import Plants
 from .settings import Settings
 from .tree import Tree
 
-MARKETS = ("Day-ahead", "AGC", "Balancing", "Fixed costs")
+MARKETS = (later("Day-ahead"), later("AGC"), later("Balancing"), later("Fixed costs"))
 
 
 @dataclass(frozen=True, eq=False)

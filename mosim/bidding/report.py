@@ -13,6 +13,7 @@ from ..files.disk import is_same_file
 from ..files.excel import Excel, new_workbook
 from ..files.report.charts import _chart
 from ..files.report.sheets import write_fields
+from ..language import later, tr
 from ..market.arrays import objects
 from ..market.faults import refusal
 from ..market.progress import Progress, unwatched
@@ -20,7 +21,7 @@ from . import tables
 from .offers import Offers
 from .study import Study
 
-_SCATTERED = {"Profits": (3, 2), "Frontier": (2, 1), "Reduction": (0, 1)}
+_SCATTERED = {later("Profits"): (3, 2), later("Frontier"): (2, 1), later("Reduction"): (0, 1)}
 """The sheets that get a chart, with the columns that go across and up."""
 
 
@@ -33,15 +34,15 @@ def offer_sheets(offers: Offers) -> dict[str, list[Field]]:
     curves = tables.curve_table(offers)
     sheets = {
         "Summary": tables.summary_table(offers),
-        "Offers": curves,
-        "Curves": _corners(curves),
-        "Profits": tables.profit_table(offers),
+        later("Offers"): curves,
+        later("Curves"): _corners(curves),
+        later("Profits"): tables.profit_table(offers),
         "Scenarios": tables.scenario_table(offers),
     }
     if offers.forecast:
-        sheets["Day-ahead forecast"] = tables.forecast_table(offers.forecast, 0)
+        sheets[later("Day-ahead forecast")] = tables.forecast_table(offers.forecast, 0)
     if notes := [*offers.study.chosen.notes, *map(str, offers.warnings)]:
-        sheets["Notes"] = [Field("Note", objects(notes))]
+        sheets["Notes"] = [Field(later("Note"), objects(notes))]
     return sheets
 
 
@@ -55,7 +56,7 @@ def _corners(curves: list[Field]) -> list[Field]:
 
 def refuse_own_file(study: Study, path: Path) -> None:
     if is_same_file(path, study.path):
-        raise refusal(path, "That is the producer's own workbook. Give the offers another name.")
+        raise refusal(path, tr("That is the producer's own workbook. Give the offers another name."))
 
 
 def write_report(
@@ -67,7 +68,7 @@ def write_report(
             sheet = write_fields(excel, name, fields, progress, index / len(sheets))
             if name in _SCATTERED:
                 across, up = _SCATTERED[name]
-                chart = _scatter(excel, name, fields[across].header, fields[up].header)
+                chart = _scatter(excel, tr(name), fields[across].header, fields[up].header)
                 _add_line(chart, name, (1, len(fields[0].values)), across, up, 0)
                 chart.set_legend({"none": True})
                 sheet.insert_chart(1, len(fields) + 1, chart)
@@ -82,9 +83,9 @@ def _scatter(excel: Excel, title: str, across: str, up: str) -> Any:
 def _add_line(chart: Any, sheet: str, rows: tuple[int, int], across: int, up: int, colour: int) -> None:
     chart.add_series(
         {
-            "name": [sheet, 0, across],
-            "categories": [sheet, rows[0], across, rows[1], across],
-            "values": [sheet, rows[0], up, rows[1], up],
+            "name": [tr(sheet), 0, across],
+            "categories": [tr(sheet), rows[0], across, rows[1], across],
+            "values": [tr(sheet), rows[0], up, rows[1], up],
             "line": {"color": SERIES[colour % len(SERIES)], "width": 2},
         }
     )
@@ -95,7 +96,10 @@ def _draw_curves(excel: Excel, sheet: Any, fields: Sequence[Field]) -> None:
     hours = fields[0].values
     for place, hour in enumerate(np.unique(hours)):
         first, last = (np.flatnonzero(hours == hour)[[0, -1]] + 1).tolist()
-        charts = {f"Portfolio, hour {hour:g}": [2], f"Plants, hour {hour:g}": range(3, len(fields))[:255]}
+        charts = {
+            tr("Portfolio, hour {hour:g}", hour=hour): [2],
+            tr("Plants, hour {hour:g}", hour=hour): range(3, len(fields))[:255],
+        }
         for side, (title, columns) in enumerate(charts.items()):
             chart = _scatter(excel, title, "MWh", "EUR/MWh")
             for colour, column in enumerate(columns):

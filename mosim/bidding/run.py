@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..language import tr
 from ..market.faults import Fault, Place, refusal, refuse_errors, warning
 from ..market.progress import Progress, unwatched
 from .checks import study_faults
@@ -48,11 +49,11 @@ def optimise(
     problem, foreseen, warnings = pose(study, progress)
     linear, seconds = linearise(problem, progress), problem.chosen.time_limit
     deadline, rival = time.monotonic() + seconds, None
-    solution = solve_or_refuse(linear, seconds * _STOCHASTIC_SHARE, "Optimising the offers", progress)
+    solution = solve_or_refuse(linear, seconds * _STOCHASTIC_SHARE, tr("Optimising the offers"), progress)
     # The solver can overrun its limit, which must not cost the rival its share.
     deadline = max(deadline, time.monotonic() + seconds * (1 - _STOCHASTIC_SHARE))
     with suppress(Unsolved):
-        doing = "Valuing the offers for the mean prices"
+        doing = tr("Valuing the offers for the mean prices")
         mean = linearise(as_certain(replace(problem, tree=problem.tree.mean())), progress)
         linear.hold(
             linear.offer, solve(mean, (deadline - time.monotonic()) / 2, doing, progress).plan.offered
@@ -86,9 +87,9 @@ def solve_or_refuse(linear: "Linearised", seconds: float, doing: str, progress: 
     try:
         return solve(linear, seconds, doing, progress)
     except OutOfTime:
-        message = "No offers were found in time. Raise the time limit, or keep fewer scenarios."
+        message = tr("No offers were found in time. Raise the time limit, or keep fewer scenarios.")
     except Unsolved:
-        message = "The solver failed on these figures. Look for one that is far too large or too small."
+        message = tr("The solver failed on these figures. Look for one that is far too large or too small.")
     raise refusal("", message)
 
 
@@ -99,14 +100,18 @@ def best_plan(problem: Problem, doing: str, progress: Progress) -> Solution:
 def shortcomings(solution: Solution) -> list[Fault]:
     gap = solution.gap * 100
     messages = {
-        "time": f"The time limit ended the search at a proved gap of {gap:.2f} %.",
-        "stalled": f"The method can improve these offers no further. Their proved gap is {gap:.2f} %.",
+        "time": tr("The time limit ended the search at a proved gap of {gap:.2f} %.", gap=gap),
+        "stalled": tr(
+            "The method can improve these offers no further. Their proved gap is {gap:.2f} %.", gap=gap
+        ),
     }
     return [warning(Place(), messages[solution.ended])] if solution.ended in messages else []
 
 
 def _doubts(rival: Solution | None) -> list[Fault]:
     if rival is None:
-        return [warning(Place(), "EEV and VSS could not be worked out within the time limit.")]
-    message = f"EEV has a proved gap of {rival.gap * 100:.2f} %, so VSS may be that much too high."
+        return [warning(Place(), tr("EEV and VSS could not be worked out within the time limit."))]
+    message = tr(
+        "EEV has a proved gap of {gap:.2f} %, so VSS may be that much too high.", gap=rival.gap * 100
+    )
     return [] if rival.ended == "gap" else [warning(Place(), message)]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import Floats
 from ..market.progress import Progress, unwatched
 from .forecast import Forecast
@@ -28,7 +29,7 @@ def sample_tree(forecast: Forecast, chosen: Settings, progress: Progress = unwat
     first_stage, distance = branches(slice(0, 1), chosen.day_ahead_kept)
     for a, (day_ahead, first) in enumerate(first_stage, start=1):
         for b, (agc, second) in enumerate(branches(slice(1, 2), chosen.agc_kept, a)[0], start=1):
-            progress("Drawing and reducing the scenarios", a / len(first_stage))
+            progress(tr("Drawing and reducing the scenarios"), a / len(first_stage))
             for c, (balancing, third) in enumerate(branches(slice(2, 4), chosen.balancing_kept, a, b)[0], 1):
                 names.append(f"D{a} G{b} B{c}")
                 probability.append(first * second * third)

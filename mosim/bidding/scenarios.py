@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import Ints, positions
 from ..market.faults import Fault
 from ..market.table import Table
@@ -42,12 +43,12 @@ def scenario_faults(table: Table) -> Iterator[Fault]:
     for column in SERIES[1:]:
         filled = table.is_filled(column.key) | table.is_unread(column.key)
         for row in np.flatnonzero(~filled & ~table.is_blank() & filled.any()):
-            message = f"{column.title} is blank. Fill in the whole column, or none of it."
+            message = tr("{column} is blank. Fill in the whole column, or none of it.", column=column.label)
             yield Fault(table.place(row, column.key), message)
     past_the_day = np.flatnonzero(table["period"][:, 1] > _LONGEST_DAY)
     for row in past_the_day:
         yield Fault(
-            table.place(row, "period"), "A producer's periods are hours, and no day has more than 25."
+            table.place(row, "period"), tr("A producer's periods are hours, and no day has more than 25.")
         )
     if len(past_the_day) or table.is_unread("period").any():
         return
@@ -57,15 +58,25 @@ def scenario_faults(table: Table) -> Iterator[Fault]:
         own, times = rows[scenario == index], np.bincount(hour[scenario == index], minlength=hours)
         if times.max() > 1:
             again = own[hour[scenario == index] == times.argmax()][1]
-            yield Fault(table.place(again, "period"), f"Scenario {name} has hour {times.argmax() + 1} twice.")
+            yield Fault(
+                table.place(again, "period"),
+                tr("Scenario {scenario} has hour {hour} twice.", scenario=name, hour=times.argmax() + 1),
+            )
         if times.min() == 0:
-            message = f"Scenario {name} has no prices for hour {times.argmin() + 1}."
+            message = tr(
+                "Scenario {scenario} has no prices for hour {hour}.", scenario=name, hour=times.argmin() + 1
+            )
             yield Fault(table.place(own[0], "period"), message)
         weighed = own[~np.isnan(weights[own])]
         if not len(weighed) and table.is_filled("weight").any():
-            message = f"Scenario {name} has no weight. Give one to every scenario, or to none."
+            message = tr(
+                "Scenario {scenario} has no weight. Give one to every scenario, or to none.", scenario=name
+            )
             yield Fault(table.place(own[0], "weight"), message)
         for row in weighed[weights[weighed] != weights[weighed[:1]]][:1]:
-            yield Fault(table.place(row, "weight"), f"Scenario {name} has two different weights.")
+            yield Fault(
+                table.place(row, "weight"),
+                tr("Scenario {scenario} has two different weights.", scenario=name),
+            )
     if table.is_filled("weight").any() and not (weights > 0).any():
-        yield Fault(table.place(0, "weight"), "At least one scenario needs a weight above zero.")
+        yield Fault(table.place(0, "weight"), tr("At least one scenario needs a weight above zero."))

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..language import later, tr
 from ..market import cells
 from ..market.cells import CellError
 from ..market.faults import Fault, warning
@@ -55,7 +56,9 @@ def _orders(cell: object) -> Orders:
     text = cells.as_text(cell)
     found = re.fullmatch(r"\((\d),([0-2]),(\d)\)\(([0-3]),([01]),([0-3])\)(?:24)?", "".join(text.split()))
     if not found:
-        raise CellError(f"'{text}' is not a model such as (1,0,1)(2,0,1). The largest is (9,2,9)(3,1,3).")
+        raise CellError(
+            tr("'{text}' is not a model such as (1,0,1)(2,0,1). The largest is (9,2,9)(3,1,3).", text=text)
+        )
     orders = tuple(map(int, found.groups()))
     return Orders(orders[:3], orders[3:])
 
@@ -71,36 +74,104 @@ def _count(key: str, title: str, least: int, most: int, help: str) -> Setting:
 _MONEY = _number(-1e6, 1e6)
 
 SETTINGS = (
-    Setting("name", "Name", cells.as_text, "The company. It is the agent of the submitted bids."),
-    Setting("day", "Day", _date, "The day to bid for. If blank, the one after the history."),
-    Setting("weekdays_only", "Weekdays only", _yes_or_no, "Leave the weekends out.", ("yes", "no")),
-    _count("history_days", "Days to fit", 7, 366, "How many of the latest days the models are fitted to."),
-    Setting("day_ahead_model", "Day-ahead model", _orders, "ARIMA (p,d,q)(P,D,Q) with a season of 24 hours."),
-    Setting("agc_model", "AGC model", _orders, "The same for the AGC price."),
-    Setting("intercept_model", "Intercept model", _orders, "For the intercept less the day-ahead price."),
-    Setting("slope_model", "Slope model", _orders, "For the logarithm of the slope's size."),
-    _count("fit_iterations", "Fit iterations", 1, 10_000, "A fit that needs more has not converged."),
-    Setting("agc_constant", "AGC price (EUR/MW)", _number(0, 1e6), "Used if that column is empty."),
+    Setting("name", "Name", cells.as_text, later("The company. It is the agent of the submitted bids.")),
+    Setting("day", "Day", _date, later("The day to bid for. If blank, the one after the history.")),
+    Setting(
+        "weekdays_only", later("Weekdays only"), _yes_or_no, later("Leave the weekends out."), ("yes", "no")
+    ),
+    _count(
+        "history_days",
+        later("Days to fit"),
+        7,
+        366,
+        later("How many of the latest days the models are fitted to."),
+    ),
+    Setting(
+        "day_ahead_model",
+        later("Day-ahead model"),
+        _orders,
+        later("ARIMA (p,d,q)(P,D,Q) with a season of 24 hours."),
+    ),
+    Setting("agc_model", later("AGC model"), _orders, later("The same for the AGC price.")),
+    Setting(
+        "intercept_model",
+        later("Intercept model"),
+        _orders,
+        later("For the intercept less the day-ahead price."),
+    ),
+    Setting("slope_model", later("Slope model"), _orders, later("For the logarithm of the slope's size.")),
+    _count(
+        "fit_iterations",
+        later("Fit iterations"),
+        1,
+        10_000,
+        later("A fit that needs more has not converged."),
+    ),
+    Setting(
+        "agc_constant", later("AGC price (EUR/MW)"), _number(0, 1e6), later("Used if that column is empty.")
+    ),
     Setting(
         "intercept_constant",
-        "Balancing premium (EUR/MWh)",
+        later("Balancing premium (EUR/MWh)"),
         _MONEY,
-        "Added to the day-ahead price if the intercept's column is empty.",
+        later("Added to the day-ahead price if the intercept's column is empty."),
     ),
     Setting(
-        "slope_constant", "Balancing slope (EUR/MWh2)", _number(-1e3, 0), "Used if that column is empty."
+        "slope_constant",
+        later("Balancing slope (EUR/MWh2)"),
+        _number(-1e3, 0),
+        later("Used if that column is empty."),
     ),
-    _count("seed", "Seed", 0, 10**9, "The same seed gives the same scenarios."),
-    _count("samples", "Paths sampled", 1, 2000, "At each branching of the tree, before the reduction."),
-    _count("day_ahead_kept", "Day-ahead scenarios", 1, 100, "How many day-ahead paths are kept."),
-    _count("agc_kept", "AGC scenarios", 1, 20, "How many are kept for each day-ahead path."),
-    _count("balancing_kept", "Balancing scenarios", 1, 20, "How many are kept for each AGC path."),
-    _choice("formulation", "Formulation", "In listing, no market's power is negative.", "slides", "listing"),
-    _choice("method", "Method", "All units at once, or one unit at a time.", "direct", "descent"),
-    Setting("gap", "Gap (%)", _number(0, 100), "If blank, 0 for a small study and 1 for any other."),
-    Setting("time_limit", "Time limit (s)", _number(0.01, 1e6), "For the solver, in each optimisation."),
-    Setting("risk_weight", "Risk weight", _number(0, 0.99), "The weight of CVaR against expected profit."),
-    Setting("confidence", "Confidence (%)", _number(1, 99.9), "At 90, CVaR is the mean of the worst 10 %."),
+    _count("seed", later("Seed"), 0, 10**9, later("The same seed gives the same scenarios.")),
+    _count(
+        "samples",
+        later("Paths sampled"),
+        1,
+        2000,
+        later("At each branching of the tree, before the reduction."),
+    ),
+    _count(
+        "day_ahead_kept", later("Day-ahead scenarios"), 1, 100, later("How many day-ahead paths are kept.")
+    ),
+    _count("agc_kept", later("AGC scenarios"), 1, 20, later("How many are kept for each day-ahead path.")),
+    _count(
+        "balancing_kept", later("Balancing scenarios"), 1, 20, later("How many are kept for each AGC path.")
+    ),
+    _choice(
+        "formulation",
+        later("Formulation"),
+        later("In listing, no market's power is negative."),
+        later("slides"),
+        later("listing"),
+    ),
+    _choice(
+        "method",
+        later("Method"),
+        later("All units at once, or one unit at a time."),
+        later("direct"),
+        later("descent"),
+    ),
+    Setting(
+        "gap", later("Gap (%)"), _number(0, 100), later("If blank, 0 for a small study and 1 for any other.")
+    ),
+    Setting(
+        "time_limit",
+        later("Time limit (s)"),
+        _number(0.01, 1e6),
+        later("For the solver, in each optimisation."),
+    ),
+    Setting(
+        "risk_weight",
+        later("Risk weight"),
+        _number(0, 0.99),
+        later("The weight of CVaR against expected profit."),
+    ),
+    Setting(
+        "confidence",
+        later("Confidence (%)"),
+        _number(1, 99.9),
+        later("At 90, CVaR is the mean of the worst 10 %."),
+    ),
 )
 SETTING = {setting.key: setting for setting in SETTINGS}
 
@@ -125,14 +196,18 @@ def read_settings(table: Table) -> tuple[Settings, list[Fault]]:
         if cells.folded(title) == cells.folded(NOTE):
             values["notes"] += (cells.as_text(cell),)
         elif not (setting := setting_named(title)):
-            faults.append(warning(table.place(row, "setting"), f"A study has no setting '{title}'."))
+            faults.append(
+                warning(table.place(row, "setting"), tr("A study has no setting '{title}'.", title=title))
+            )
         elif setting_row(table, setting.key) != row:
-            faults.append(Fault(table.place(row, "setting"), f"{setting.title} is given twice."))
+            faults.append(
+                Fault(table.place(row, "setting"), tr("{setting} is given twice.", setting=tr(setting.title)))
+            )
         else:
             try:
                 if isinstance(cell, cells.Unreadable):
                     raise CellError(cell.cause)
                 values[setting.key] = setting.read(cell)
             except CellError as error:
-                faults.append(Fault(table.place(row, "value"), f"{setting.title}: {error}"))
+                faults.append(Fault(table.place(row, "value"), f"{tr(setting.title)}: {error}"))
     return Settings(**values), faults

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..language import later
 from ..market.schema import MARKET, POWER, PRICE, RAMP, Column, Kind, Sheet
 
 
@@ -20,41 +21,74 @@ def _ramp(key: str, title: str, help: str) -> Column:
 
 PLANTS = Sheet(
     "plants",
-    "Plants",
+    later("Plants"),
     (
-        Column("unit", "Unit", Kind.NAME, "A plant that runs all day.", required=True),
-        _needed(_number("cost", "Cost", PRICE, "The cost of each MWh produced.", signed=True)),
-        _number("fixed_cost", "Fixed cost", {"EUR/h": 1.0}, "The cost of each hour, whatever the output."),
-        _needed(_number("max_power", "Max power", POWER, "The most that the plant produces.")),
-        _number("min_power", "Min power", POWER, "The least that the plant produces. If blank, 0."),
-        _number("agc_power", "AGC power", POWER, "The widest band that it can regulate. If blank, none."),
-        _ramp("ramp_up", "Ramp up", "How fast output may rise. If blank, no limit."),
-        _ramp("ramp_down", "Ramp down", "How fast output may fall. If blank, no limit."),
-        _number("initial_power", "Initial power", POWER, "Output as the day begins. If blank, it is free."),
+        Column("unit", "Unit", Kind.NAME, later("A plant that runs all day."), required=True),
+        _needed(_number("cost", "Cost", PRICE, later("The cost of each MWh produced."), signed=True)),
+        _number(
+            "fixed_cost",
+            later("Fixed cost"),
+            {"EUR/h": 1.0},
+            later("The cost of each hour, whatever the output."),
+        ),
+        _needed(_number("max_power", "Max power", POWER, later("The most that the plant produces."))),
+        _number("min_power", "Min power", POWER, later("The least that the plant produces. If blank, 0.")),
+        _number(
+            "agc_power",
+            later("AGC power"),
+            POWER,
+            later("The widest band that it can regulate. If blank, none."),
+        ),
+        _ramp("ramp_up", "Ramp up", later("How fast output may rise. If blank, no limit.")),
+        _ramp("ramp_down", "Ramp down", later("How fast output may fall. If blank, no limit.")),
+        _number(
+            "initial_power", "Initial power", POWER, later("Output as the day begins. If blank, it is free.")
+        ),
     ),
 )
 
-DAY_AHEAD = _number("day_ahead", "Day-ahead price", PRICE, "The price of the day-ahead market.", signed=True)
-AGC = _number("agc", "AGC price", {"EUR/MW": 1.0}, "Paid for each MW of regulating band, each hour.")
+DAY_AHEAD = _number(
+    "day_ahead", later("Day-ahead price"), PRICE, later("The price of the day-ahead market."), signed=True
+)
+AGC = _number(
+    "agc", later("AGC price"), {"EUR/MW": 1.0}, later("Paid for each MW of regulating band, each hour.")
+)
 INTERCEPT = _number(
-    "intercept", "Balancing intercept", PRICE, "The balancing price if the company stays out.", signed=True
+    "intercept",
+    later("Balancing intercept"),
+    PRICE,
+    later("The balancing price if the company stays out."),
+    signed=True,
 )
 SLOPE = _number(
     "slope",
-    "Balancing slope",
+    later("Balancing slope"),
     {"EUR/MWh2": 1.0, "EUR/MWh²": 1.0},
-    "How the balancing price moves with each MWh that the company sells there. It is negative.",
+    later("How the balancing price moves with each MWh that the company sells there. It is negative."),
     signed=True,
 )
 SERIES = (DAY_AHEAD, AGC, INTERCEPT, SLOPE)
 
 SCENARIOS = Sheet(
     "scenarios",
-    "Scenarios",
+    later("Scenarios"),
     (
-        Column("scenario", "Scenario", Kind.NAME, "Rows with the same name are one scenario.", required=True),
-        _number("weight", "Weight", {}, "How likely the scenario is beside the others. Any scale serves."),
-        Column("period", "Period", Kind.PERIODS, "An hour, a range such as 8-20, or all.", required=True),
+        Column(
+            "scenario",
+            later("Scenario"),
+            Kind.NAME,
+            later("Rows with the same name are one scenario."),
+            required=True,
+        ),
+        _number(
+            "weight",
+            later("Weight"),
+            {},
+            later("How likely the scenario is beside the others. Any scale serves."),
+        ),
+        Column(
+            "period", "Period", Kind.PERIODS, later("An hour, a range such as 8-20, or all."), required=True
+        ),
         _needed(DAY_AHEAD),
         *SERIES[1:],
     ),
@@ -62,10 +96,10 @@ SCENARIOS = Sheet(
 
 HISTORY = Sheet(
     "history",
-    "History",
+    later("History"),
     (
-        Column("date", "Date", Kind.AS_TYPED, "The day of delivery.", required=True),
-        _needed(_number("hour", "Hour", {}, "From 1 to 24, or to 23 or 25 when the clocks change.")),
+        Column("date", "Date", Kind.AS_TYPED, later("The day of delivery."), required=True),
+        _needed(_number("hour", "Hour", {}, later("From 1 to 24, or to 23 or 25 when the clocks change."))),
         *SERIES,
     ),
 )

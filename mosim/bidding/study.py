@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Self
 
+from ..language import tr
 from ..market.book import OtherSheet
 from ..market.cells import CellError
 from ..market.edits import with_rows_added
@@ -42,7 +43,7 @@ class Study:
 
     @property
     def title(self) -> str:
-        return self.chosen.name or (self.path.stem if self.path else "Producer")
+        return self.chosen.name or (self.path.stem if self.path else tr("Producer"))
 
     @property
     def has_scenarios(self) -> bool:
@@ -50,7 +51,7 @@ class Study:
         return not self.scenarios.is_blank().all()
 
     def place_of(self, table: Table) -> Place:
-        return Place(self.path.name if self.path else "", table.sheet.title, table=table.sheet.key)
+        return Place(self.path.name if self.path else "", tr(table.sheet.title), table=table.sheet.key)
 
     def with_table(self, table: Table) -> Self:
         return replace(self, **{table.sheet.key: table})  # type: ignore[arg-type]
@@ -70,5 +71,5 @@ class Study:
                 try:
                     study = study.with_setting(key, SETTING[key].read(value))
                 except CellError as error:
-                    raise refusal("", f"{SETTING[key].title}: {error}") from None
+                    raise refusal("", f"{tr(SETTING[key].title)}: {error}") from None
         return study

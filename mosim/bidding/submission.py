@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..language import tr
 from ..market.arrays import WH, Floats
 from ..market.book import Book
 from ..market.edits import with_rows_added, with_unit_cell
@@ -48,13 +49,19 @@ def submit(offers: Offers, book: Book) -> Book:
     if not fits and (market.date or not book.bids.is_blank().all()):
         raise refusal(
             "",
-            f"The offers are for {len(offers.curves)} h, but the book's day has {hours:g} h. "
-            "Open a book whose day is as long.",
+            tr(
+                "The offers are for {offered} h, but the book's day has {hours:g} h. Open a book whose "
+                "day is as long.",
+                offered=len(offers.curves),
+                hours=hours,
+            ),
         )
     units = book.auction.units
     for name in plants.names:
         if name in units.index and not units.sells[units.index[name]]:
-            raise refusal("", f"{name} is a buyer in the book. Rename the plant or the buyer.")
+            raise refusal(
+                "", tr("{plant} is a buyer in the book. Rename the plant or the buyer.", plant=name)
+            )
     others = book.bids.without_rows(np.flatnonzero(np.isin(book.bids["unit"], plants.names)))
     book = book.with_table(with_rows_added(others, list(_bid_rows(offers, others, market))))
     for name, cost in zip(plants.names, plants.cost.tolist(), strict=True):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.tables import Field, euros
+from ..language import later, tr
 from ..market.progress import Progress, unwatched
 from .offers import Offers
 from .reduction import reduced
@@ -17,7 +18,7 @@ _COUNTS = (1, 2, 3, 5, 10, 20, 50)
 
 
 def _gaps(solutions: list[Solution]) -> Field:
-    return Field("Gap", np.array([solution.gap * 100 for solution in solutions]), "%", 2)
+    return Field(later("Gap"), np.array([solution.gap * 100 for solution in solutions]), "%", 2)
 
 
 def frontier(offers: Offers, progress: Progress = unwatched) -> list[Field]:
@@ -27,15 +28,15 @@ def frontier(offers: Offers, progress: Progress = unwatched) -> list[Field]:
     for weight in weights:
         own = replace(problem, chosen=replace(problem.chosen, risk_weight=weight))
         is_known = weight == problem.chosen.risk_weight
-        doing = f"Optimising at a risk weight of {weight:g}"
+        doing = tr("Optimising at a risk weight of {weight:g}", weight=weight)
         solutions.append(offers.solution if is_known else best_plan(own, doing, progress))
     # Within the gap, a plan found for one weight may be the better one for another.
     outcomes = np.array([[found.plan.expected_profit, found.plan.cvar] for found in solutions])
     best = outcomes[[(outcomes @ [1 - weight, weight]).argmax() for weight in weights]]
     return [
-        Field("Risk weight", np.array(weights, dtype=float), decimals=2),
-        euros("Expected profit", best[:, 0]),
-        euros("CVaR", best[:, 1]),
+        Field(later("Risk weight"), np.array(weights, dtype=float), decimals=2),
+        euros(later("Expected profit"), best[:, 0]),
+        euros(later("CVaR"), best[:, 1]),
         _gaps(solutions),
     ]
 
@@ -51,14 +52,14 @@ def reduction(offers: Offers, progress: Progress = unwatched) -> list[Field]:
             tree, distance = sample_tree(offers.forecast, replace(problem.chosen, day_ahead_kept=count))
         else:
             tree, distance = reduced(problem.tree, count)
-        doing = f"Optimising with {count} of the day-ahead paths"
+        doing = tr("Optimising with {count} of the day-ahead paths", count=count)
         distances.append(distance)
         solutions.append(
             offers.solution if count == used else best_plan(replace(problem, tree=tree), doing, progress)
         )
     return [
-        Field("Paths kept", np.array(counts, dtype=float), decimals=0),
-        Field("Distance", np.array(distances), "EUR/MWh", 2),
-        euros("Expected profit", np.array([found.plan.expected_profit for found in solutions])),
+        Field(later("Paths kept"), np.array(counts, dtype=float), decimals=0),
+        Field(later("Distance"), np.array(distances), "EUR/MWh", 2),
+        euros(later("Expected profit"), np.array([found.plan.expected_profit for found in solutions])),
         _gaps(solutions),
     ]

@@ -3,18 +3,19 @@
 import numpy as np
 
 from ..analysis.tables import Field, euros, price
+from ..language import later, tr
 from ..market.arrays import Floats, objects
 from .forecast import Forecast
 from .offers import Offers
 from .problem import MARKETS
 from .sheets import SERIES, SLOPE
 
-QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, "Median": 0.0, "75 %": 0.6745, "95 %": 1.6449}
+QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, later("Median"): 0.0, "75 %": 0.6745, "95 %": 1.6449}
 """In standard deviations."""
 
 
 def hour_field(values: Floats) -> Field:
-    return Field("Hour", values + 1.0, decimals=0)
+    return Field(later("Hour"), values + 1.0, decimals=0)
 
 
 def series_field(series: int, title: str, values: Floats) -> Field:
@@ -25,17 +26,17 @@ def summary_table(offers: Offers) -> list[Field]:
     plan = offers.plan
     by_market = plan.by_market @ offers.problem.tree.probability
     figures = {
-        "Expected profit (RP)": offers.expected_profit,
-        **dict(zip(MARKETS, by_market.tolist(), strict=True)),
-        "With mean prices (EEV)": offers.deterministic_profit,
+        tr("Expected profit (RP)"): offers.expected_profit,
+        **dict(zip(map(tr, MARKETS), by_market.tolist(), strict=True)),
+        tr("With mean prices (EEV)"): offers.deterministic_profit,
         "VSS": offers.vss,
-        "VSS is at least": offers.vss_range[0],
-        "VSS is at most": offers.vss_range[1],
-        f"CVaR at {offers.problem.chosen.confidence:g} %": plan.cvar,
-        "Objective": plan.objective,
-        "Proved bound": offers.solution.bound,
+        tr("VSS is at least"): offers.vss_range[0],
+        tr("VSS is at most"): offers.vss_range[1],
+        tr("CVaR at {confidence:g} %", confidence=offers.problem.chosen.confidence): plan.cvar,
+        tr("Objective"): plan.objective,
+        tr("Proved bound"): offers.solution.bound,
     }
-    return [Field("Figure", objects(figures)), euros("Value", np.array(list(figures.values())))]
+    return [Field(later("Figure"), objects(figures)), euros(later("Value"), np.array(list(figures.values())))]
 
 
 def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
@@ -45,9 +46,12 @@ def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
     energy = np.hstack([own.energy for own in curves])
     return [
         hour_field(hour.astype(float)),
-        price("Price", np.concatenate([own.prices for own in curves])),
-        Field("Portfolio", energy.sum(axis=0), "MWh", 1),
-        *(Field(name, own, "MWh", 1) for name, own in zip(offers.problem.plants.names, energy, strict=True)),
+        price(later("Price"), np.concatenate([own.prices for own in curves])),
+        Field(later("Portfolio"), energy.sum(axis=0), "MWh", 1),
+        *(
+            Field(name, own, "MWh", 1, is_name=True)
+            for name, own in zip(offers.problem.plants.names, energy, strict=True)
+        ),
     ]
 
 
@@ -56,10 +60,10 @@ def profit_table(offers: Offers) -> list[Field]:
     plan, tree = offers.plan, offers.problem.tree
     order = np.argsort(plan.profits, kind="stable")
     return [
-        Field("Scenario", objects(tree.names)[order]),
-        Field("Probability", tree.probability[order] * 100, "%", 2),
-        Field("Cumulative", np.cumsum(tree.probability[order]) * 100, "%", 2),
-        euros("Profit", plan.profits[order]),
+        Field(later("Scenario"), objects(tree.names)[order]),
+        Field(later("Probability"), tree.probability[order] * 100, "%", 2),
+        Field(later("Cumulative"), np.cumsum(tree.probability[order]) * 100, "%", 2),
+        euros(later("Profit"), plan.profits[order]),
         *map(euros, MARKETS, plan.by_market[:, order]),
     ]
 
@@ -68,13 +72,13 @@ def scenario_table(offers: Offers) -> list[Field]:
     """Return each scenario's prices and the company's trade in each market, hour by hour."""
     plan, tree = offers.plan, offers.problem.tree
     return [
-        Field("Scenario", np.repeat(objects(tree.names), tree.hours)),
-        Field("Weight", np.repeat(tree.probability, tree.hours), decimals=4),
+        Field(later("Scenario"), np.repeat(objects(tree.names), tree.hours)),
+        Field(later("Weight"), np.repeat(tree.probability, tree.hours), decimals=4),
         hour_field(np.tile(np.arange(tree.hours, dtype=float), len(tree))),
         *(series_field(index, own.title, tree.prices[index].ravel()) for index, own in enumerate(SERIES)),
-        Field("Sold day-ahead", plan.offered.sum(axis=0).ravel(), "MWh", 1),
-        Field("AGC band", plan.band.sum(axis=0).ravel(), "MW", 1),
-        Field("Sold in balancing", (plan.energy - plan.offered).sum(axis=0).ravel(), "MWh", 1),
+        Field(later("Sold day-ahead"), plan.offered.sum(axis=0).ravel(), "MWh", 1),
+        Field(later("AGC band"), plan.band.sum(axis=0).ravel(), "MW", 1),
+        Field(later("Sold in balancing"), (plan.energy - plan.offered).sum(axis=0).ravel(), "MWh", 1),
     ]
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..analysis.tables import Field, euros, price
+from ..language import later, tr
 from ..market.arrays import Floats, objects
 from ..market.faults import Fault, refuse_errors
 from ..market.progress import Progress, unwatched
@@ -42,9 +43,9 @@ class BackTest:
         figures = np.array([day[1:] for day in self.days])
         figures = np.vstack([figures, [*figures[:, :3].sum(axis=0), *figures[:, 3:].mean(axis=0)]])
         return [
-            Field("Day", objects([*(str(day.date) for day in self.days), "All days"])),
+            Field(later("Day"), objects([*(str(day.date) for day in self.days), tr("All days")])),
             *map(euros, ("EEM", "DEM", "DEU"), figures.T[:3]),
-            *map(price, ("Forecast error", "Same as yesterday"), figures.T[3:]),
+            *map(price, (later("Forecast error"), later("Same as yesterday")), figures.T[3:]),
         ]
 
     def as_dict(self) -> dict[str, Any]:
@@ -62,7 +63,7 @@ def back_test(study: Study, first: dt.date, last: dt.date, *, progress: Progress
     history = History(study)
     dates = history.days_from(first, last)
     if not dates:
-        raise history.refusal(f"There is no day to test from {first} to {last}.")
+        raise history.refusal(tr("There is no day to test from {first} to {last}.", first=first, last=last))
     actual = [_actual_prices(study, history, date) for date in dates]
     days = []
     for index, (date, prices) in enumerate(zip(dates, actual, strict=True)):
@@ -72,10 +73,10 @@ def back_test(study: Study, first: dt.date, last: dt.date, *, progress: Progress
 
         problem, foreseen, remarks = pose(study.with_setting("day", date), report)
         assert foreseen
-        stochastic = best_plan(problem, "Optimising the offers", report)
+        stochastic = best_plan(problem, tr("Optimising the offers"), report)
         warnings += remarks + [replace(f, message=f"{date}: {f.message}") for f in shortcomings(stochastic)]
         mean = as_certain(replace(problem, tree=problem.tree.mean()))
-        rivals = offer_curves(best_plan(mean, "Optimising for the mean prices", report).plan)
+        rivals = offer_curves(best_plan(mean, tr("Optimising for the mean prices"), report).plan)
         offered = offer_curves(stochastic.plan), rivals, _day_ahead_alone(mean, report)
         eem, dem, deu = (_settled(problem, curves, prices, report) for curves in offered)
         guesses = foreseen.quantile(0)[0], foreseen.past.series[0][-24:][clock_hours(date)]
@@ -87,14 +88,16 @@ def back_test(study: Study, first: dt.date, last: dt.date, *, progress: Progress
 def _actual_prices(study: Study, history: History, date: dt.date) -> Floats:
     known = history.prices.get(date)
     if known is None or np.isnan(prices := with_constants(study, study.history, known)).any():
-        raise history.refusal(f"{date} cannot be tested, since the history lacks some or all of its prices.")
+        raise history.refusal(
+            tr("{day} cannot be tested, since the history lacks some or all of its prices.", day=date)
+        )
     return prices
 
 
 def _day_ahead_alone(mean: Problem, progress: Progress) -> tuple[Curves, ...]:
     linear = linearise(_with_free_balancing(mean), progress)
     linear.hold(np.concatenate([linear.regulates.ravel(), linear.balancing]), 0)
-    doing = "Optimising for the day-ahead market alone"
+    doing = tr("Optimising for the day-ahead market alone")
     return offer_curves(solve_or_refuse(linear, mean.chosen.time_limit, doing, progress).plan)
 
 
@@ -102,7 +105,7 @@ def _settled(problem: Problem, curves: tuple[Curves, ...], actual: Floats, progr
     linear = linearise(_with_free_balancing(as_certain(replace(problem, tree=certain(actual)))), progress)
     sold = np.column_stack([hour.at(cleared) for hour, cleared in zip(curves, actual[0], strict=True)])
     linear.hold(linear.offer, sold[:, None, :])
-    doing = "Settling at the actual prices"
+    doing = tr("Settling at the actual prices")
     return solve_or_refuse(linear, problem.chosen.time_limit, doing, progress).plan.expected_profit
 
 

@@ -10,6 +10,7 @@ from ..files.disk import read_bytes
 from ..files.excel import new_workbook
 from ..files.headers import match_sheets, read_table
 from ..files.spreadsheet import is_workbook, read_spreadsheet
+from ..language import tr
 from ..market.faults import Fault, InputError, listed, refusal, refuse_errors
 from ..market.progress import Progress, unwatched
 from ..market.settings import in_english
@@ -32,16 +33,16 @@ def load(path: str | os.PathLike[str]) -> Study:
 
 def read_study(path: Path, progress: Progress = unwatched) -> Study:
     """Read a study, faulty cells and all. Only a layout that cannot be understood is refused."""
-    progress(f"Reading {path.name}", 0)
+    progress(tr("Reading {file}", file=path.name), 0)
     data = read_bytes(path)
     if not is_workbook(data):
-        message = "This is not a workbook. A producer's workbook has Plants, and Scenarios or History."
+        message = tr("This is not a workbook. A producer's workbook has Plants, and Scenarios or History.")
         raise NotAStudy(refusal(path.name, message).faults)
     grids = read_spreadsheet(data, path.name)
     known, own = match_sheets(grids, SHEETS)
     if PLANTS.key not in known:
         names = listed([f"'{grid.sheet}'" for grid in grids], most=10)
-        message = f"There is no sheet called Plants. The workbook has {names}."
+        message = tr("There is no sheet called Plants. The workbook has {sheets}.", sheets=names)
         raise NotAStudy(refusal(path.name, message).faults)
     others = tuple(map(_kept, own))
     study, faults = Study(other_sheets=others, path=path), list[Fault]()

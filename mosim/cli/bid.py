@@ -15,33 +15,36 @@ from ..bidding.run import optimise
 from ..bidding.settings import SETTING
 from ..bidding.trial import back_test
 from ..bidding.workbook import read_study
+from ..language import later, tr
 from ..market.faults import Fault
 from .options import FILE
 from .printing import fault_line, print_fields
 
-_OWN = "Instead of the workbook's."
+_OWN = later("Instead of the workbook's.")
 
 
-@click.command()
+@click.command(help=later("Find a producer's best offer curves under uncertain prices."))
 @click.argument("producer", type=FILE, metavar="PRODUCER.xlsx")
 @click.option("--formulation", type=click.Choice(SETTING["formulation"].choices), help=_OWN)
 @click.option("--method", type=click.Choice(SETTING["method"].choices), help=_OWN)
-@click.option("--gap", type=float, metavar="PERCENT", help="Stop this close to the proved bound.")
-@click.option("--time-limit", type=float, metavar="S", help="Stop each optimisation after S seconds.")
-@click.option("--risk-weight", type=float, metavar="W", help="The weight of CVaR, from 0 to 0.99.")
-@click.option("--day", metavar="DATE", help="The day to bid for, from a history.")
-@click.option("--frontier", is_flag=True, help="Also give expected profit against CVaR.")
-@click.option("--reduction", is_flag=True, help="Also give distance and profit against the paths kept.")
+@click.option("--gap", type=float, metavar="PERCENT", help=later("Stop this close to the proved bound."))
+@click.option("--time-limit", type=float, metavar="S", help=later("Stop each optimisation after S seconds."))
+@click.option("--risk-weight", type=float, metavar="W", help=later("The weight of CVaR, from 0 to 0.99."))
+@click.option("--day", metavar="DATE", help=later("The day to bid for, from a history."))
+@click.option("--frontier", is_flag=True, help=later("Also give expected profit against CVaR."))
+@click.option(
+    "--reduction", is_flag=True, help=later("Also give distance and profit against the paths kept.")
+)
 @click.option(
     "--back-test",
     "tested",
     type=click.DateTime(["%Y-%m-%d"]),
     nargs=2,
     metavar="FIRST LAST",
-    help="Instead, bid for these days of the history and settle at their actual prices.",
+    help=later("Instead, bid for these days of the history and settle at their actual prices."),
 )
-@click.option("-o", "--output", type=FILE, metavar="OFFERS.xlsx", help="Export the results.")
-@click.option("--json", "as_json", is_flag=True, help="Print the results as one JSON object.")
+@click.option("-o", "--output", type=FILE, metavar="OFFERS.xlsx", help=later("Export the results."))
+@click.option("--json", "as_json", is_flag=True, help=later("Print the results as one JSON object."))
 def bid(
     producer: Path,
     frontier: bool,
@@ -51,9 +54,8 @@ def bid(
     as_json: bool,
     **settings: Any,
 ) -> None:
-    """Find a producer's best offer curves under uncertain prices."""
     if tested and (frontier or reduction or settings["day"]):
-        raise click.UsageError("--back-test cannot go with --day, --frontier or --reduction.")
+        raise click.UsageError(tr("--back-test cannot go with --day, --frontier or --reduction."))
     study = read_study(producer).overridden(**settings)
     if output:
         report.refuse_own_file(study, output)
@@ -77,7 +79,7 @@ def bid(
         return
     click.echo(study.title)
     for name, fields in shown.items():
-        click.echo(f"\n{name}")
+        click.echo(f"\n{tr(name)}")
         print_fields(fields)
 
 
@@ -96,5 +98,5 @@ def _as_lists(fields: Sequence[Field]) -> dict[str, list[float]]:
 
 
 def _print_remarks(notes: Sequence[str], warnings: Sequence[Fault]) -> None:
-    for line in (*(f"note: {note}" for note in notes), *map(fault_line, warnings)):
+    for line in (*(tr("note: {note}", note=note) for note in notes), *map(fault_line, warnings)):
         click.echo(line, err=True)

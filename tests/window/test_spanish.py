@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from pseudo import names_in, speak_it, untranslated
+from pseudo import names_in, speak_it, texts_in, untranslated
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import (
@@ -19,10 +19,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from mosim.language import set_language
 from mosim.market import edits
 from mosim.market.what_if import WhatIf
+from mosim_samples import PRODUCERS
 from mosim_ui.charts.chart import Figure
 from mosim_ui.pages.catalogue import PAGES
+from mosim_ui.producer.pages import PAGES as PRODUCER_PAGES
 from mosim_ui.speech import starting_language
 from mosim_ui.tables.view import SheetView
 
@@ -89,6 +92,8 @@ def test_a_user_s_own_word_is_not_translated(user):
 def texts_on(top):
     """Yield what a widget and all within it show, or tell a screen reader."""
     for widget in (top, *top.findChildren(QWidget)):
+        if widget.objectName().startswith(("qt_dockwidget", "Scroll")):
+            continue  # Qt translates its own.
         yield from (widget.accessibleName(), _plain(widget.toolTip()))
         yield from (action.text() for action in widget.actions())
         if isinstance(widget, QLabel | QAbstractButton):
@@ -115,6 +120,24 @@ def texts_on(top):
 
 def _plain(text):
     return QTextDocumentFragment.fromHtml(text).toPlainText()
+
+
+def test_the_producer_s_pages_are_translated_and_outlive_a_switch(user, monkeypatch, tmp_path):
+    user.runs(PRODUCERS[0].title)
+    user.presses("F5")
+    speak_it(monkeypatch)
+    set_language("en")
+    user.runs("Español")
+    producer = user.window.producer
+    assert user.window.is_producing and producer.bidder.is_fresh("Offers")
+    producer.bidder.sweep("Frontier")
+    texts = [text for title in PRODUCER_PAGES for text in every_tab(user, producer.show_page(title))]
+    user.picks_file(tmp_path / "offers.xlsx")
+    user.runs("Export results")
+    texts += [*texts_on(producer.headline), *texts_in(tmp_path / "offers.xlsx")]
+    study = producer.bidder.study
+    own = (study.title, *study.chosen.notes, *study.plants["unit"], *study.scenarios["scenario"])
+    assert untranslated(texts, *own) == []
 
 
 def every_tab(user, page):

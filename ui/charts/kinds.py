@@ -10,11 +10,11 @@ from mosim.market.period_words import period_title
 from .chart import Chart, Span
 
 
-def read_row(fields: Sequence[Field], row: int, heading: str) -> str:
-    """Return one row of a chart's data as a read-out."""
+def read_row(fields: Sequence[Field], row: int, heading: str = "{first}") -> str:
+    """Return one row of a chart's data as a read-out. The heading has a place for the first column."""
     if not fields or not 0 <= row < len(fields[0].values):
         return ""
-    lines = [heading.format(fields[0].values[row])]
+    lines = [tr(heading, first=fields[0].values[row])]
     for field in fields[1:]:
         value = field.values[row]
         if value == value and value != "":
@@ -32,7 +32,7 @@ class PeriodChart(Chart):
         self.frame((0.5, periods + 0.5), up, subject)
 
     def read_out(self, result: Result, x: float, y: float) -> str:
-        return read_row(self.fields, round(x) - 1, f"{tr(period_title(result.settings))} {{}}")
+        return read_row(self.fields, round(x) - 1, f"{tr(period_title(result.settings))} {{first}}")
 
     def clicked(self, result: Result, x: float, y: float) -> None:
         if 1 <= round(x) <= result.auction.periods:
@@ -55,7 +55,7 @@ class NameChart(Chart):
         self.frame(across, (-0.5, max(min(len(names), self.rows_shown), 4) - 0.5), subject)
 
     def read_out(self, result: Result, x: float, y: float) -> str:
-        return read_row(self.fields, round(y), "{}")
+        return read_row(self.fields, round(y))
 
     def clicked(self, result: Result, x: float, y: float) -> None:
         names = self.fields[0]

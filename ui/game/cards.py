@@ -106,4 +106,6 @@ class GameChart(Figure[Game]):
         return None
 
     def read_out(self, result: Game, x: float, y: float) -> str:
-        return read_row(self.fields, round(x) - 1, f"{self.fields[0].header} {{}}") if self.fields else ""
+        return (
+            read_row(self.fields, round(x) - 1, f"{self.fields[0].header} {{first}}") if self.fields else ""
+        )

@@ -15,9 +15,11 @@ from mosim.bidding.report import offer_sheets, write_report
 from mosim.bidding.workbook import read_study, save_study
 from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
+from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.faults import InputError
 from mosim.market.progress import Progress
+from mosim_samples.words import translated, translated_settings
 
 from .. import dialogs
 from ..commands.saving import Saving
@@ -35,6 +37,8 @@ class StudyFiles(Saving[Bidder]):
 
     def take(self, study: Study) -> None:
         path = study.path
+        if path and is_same_file(path.parent, mosim_samples.FOLDER):
+            study = study.with_table(translated_settings(study.settings))
         if path and (path.suffix.lower() != ".xlsx" or is_same_file(path.parent, mosim_samples.FOLDER)):
             path = None
         self.when_safe(lambda: self._document.open(study, path))
@@ -60,7 +64,7 @@ class StudyFiles(Saving[Bidder]):
 
         def saved(_: None) -> None:
             self._document.mark_saved(study, path)
-            self._desk.said.emit(f"Saved {path}.")
+            self._desk.said.emit(tr("Saved {path}.", path=path))
             if then:
                 then()
 
@@ -69,14 +73,14 @@ class StudyFiles(Saving[Bidder]):
 
     def _is_open_as(self, path: Path, *own: Path | None) -> bool:
         if is_taken := any(is_same_file(path, other) for other in own):
-            dialogs.tell(self._window, f"{path.name} is open in mosim. Choose another name.")
+            dialogs.tell(self._window, tr("{file} is open in mosim. Choose another name.", file=path.name))
         return is_taken
 
     def export(self) -> None:
         """Offers that are out of date are optimised first. A table that is out of date is left out."""
         bidder = self._document
         path = dialogs.file_to_write(
-            self._window, "Export the offers", self._suggested(" offers.xlsx"), "Workbook"
+            self._window, tr("Export the offers"), self._suggested(tr(" offers.xlsx")), tr("Workbook")
         )
         if path is None or self._is_open_as(path, bidder.path, self._desk.document.path):
             return
@@ -87,7 +91,7 @@ class StudyFiles(Saving[Bidder]):
             }
             self._desk.files.queue(
                 partial(write_report, offers.study, path, {**offer_sheets(offers), **tables}),
-                lambda _: self._desk.said.emit(f"Exported {path}"),
+                lambda _: self._desk.said.emit(tr("Exported {path}", path=path)),
             )
 
         bidder.with_offers(write)
@@ -98,20 +102,24 @@ class StudyFiles(Saving[Bidder]):
     def _submit(self, offers: Offers) -> None:
         document = self._desk.document
         if not document.is_open:
-            question = "No market is open. Submit the offers to the sample of a Spanish-style day?"
-            if dialogs.ask(self._window, question, "Open the sample"):
+            question = tr("No market is open. Submit the offers to the sample of a Spanish-style day?")
+            if dialogs.ask(self._window, question, tr("Open the sample")):
                 path = mosim_samples.SAMPLES[0].path
-                self._desk.files.queue(lambda _: read_book(path), partial(self._open_and_submit, offers))
+                self._desk.files.queue(
+                    lambda _: translated(read_book(path)), partial(self._open_and_submit, offers)
+                )
             return
         try:
             book = bidding.submit(offers, document.book)
         except InputError as error:
             dialogs.tell_refusal(self._window, error)
             return
-        document.edit(f"Submit the offers of {offers.study.title}", book)
+        document.edit(tr("Submit the offers of {study}", study=offers.study.title), book)
         self._desk.selection.choose(unit=offers.problem.plants.names[0], block=None)
         self.submitted.emit()
-        self._desk.said.emit(f"The offers are now bids up to hour {len(offers.curves)}. Undo takes them out.")
+        self._desk.said.emit(
+            tr("The offers are now bids up to hour {hour}. Undo takes them out.", hour=len(offers.curves))
+        )
 
     def _open_and_submit(self, offers: Offers, book: Book) -> None:
         if not self._desk.document.is_open:

@@ -5,10 +5,17 @@ import math
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from mosim.language import later, number, tr
+
 from ..widgets import column, label, row
 from .bidder import Bidder
 
-_TITLES = ("Expected profit (RP)", "With mean prices (EEV)", "Value of the scenarios (VSS)", "Proved gap")
+_TITLES = (
+    later("Expected profit (RP)"),
+    later("With mean prices (EEV)"),
+    later("Value of the scenarios (VSS)"),
+    later("Proved gap"),
+)
 
 
 class OffersHeadline(QWidget):
@@ -19,7 +26,7 @@ class OffersHeadline(QWidget):
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         figures = row()
         for title, figure in zip(_TITLES, self.figures, strict=True):
-            figures.addLayout(cell := column(label(title, "muted"), figure))
+            figures.addLayout(cell := column(label(tr(title), "muted"), figure))
             cell.setSpacing(0)
             figures.addSpacing(20)
         figures.addStretch()
@@ -32,8 +39,8 @@ class OffersHeadline(QWidget):
         offers, texts = self._bidder.offers.result, ["\u2013"] * len(_TITLES)
         if offers:
             money = offers.expected_profit, offers.deterministic_profit, offers.vss
-            texts = ["\u2013" if math.isnan(euros) else f"{euros:z,.0f} EUR" for euros in money]
-            texts.append(f"{offers.solution.gap * 100:.2f} %")
+            texts = ["\u2013" if math.isnan(euros) else f"{number(euros, 'z,.0f')} EUR" for euros in money]
+            texts.append(f"{number(offers.solution.gap * 100, '.2f')} %")
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
         self.note.setText(" ".join(self._bidder.study.chosen.notes))
@@ -46,11 +53,11 @@ class OffersHeadline(QWidget):
     def _standing(self) -> tuple[str, str]:
         bidder = self._bidder
         if bidder.desk.bidding.is_busy:
-            return "Working…", ""
+            return tr("Working…"), ""
         if any(fault.is_error for fault in bidder.faults):
-            return "Mend the errors", "error"
+            return tr("Mend the errors"), "error"
         if not bidder.offers.result:
-            return "Not optimised: press F5", "warning"
+            return tr("Not optimised: press F5"), "warning"
         if not bidder.is_fresh("Offers"):
-            return "Out of date: press F5", "warning"
-        return f"Scenarios: {len(bidder.offers.result.problem.tree)}", ""
+            return tr("Out of date: press F5"), "warning"
+        return tr("Scenarios: {count}", count=len(bidder.offers.result.problem.tree)), ""

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from mosim.bidding import Study
+from mosim.language import later, tr
 from mosim_samples import PRODUCERS
 
 from ..pages.catalogue import PAGES
@@ -24,13 +25,13 @@ _ON_ANY_TABLE = (
 class ProducerMenu:
     def __init__(self, window: "Window", menu: QMenu, add: Callable[..., QAction]) -> None:
         self._window, files = window, window.producer.files
-        self._switch = add(menu, "Producer &workspace", window.switch_workspace, "Ctrl+B")
-        add(menu, "&New producer", lambda: files.take(Study()))
-        self._submit = add(menu, "&Submit to market", files.submit, "Ctrl+Return")
+        self._switch = add(menu, later("Producer &workspace"), window.switch_workspace, "Ctrl+B")
+        add(menu, later("&New producer"), lambda: files.take(Study()))
+        self._submit = add(menu, later("&Submit to market"), files.submit, "Ctrl+Return")
         menu.addSeparator()
         for sample in PRODUCERS:
             add(menu, sample.title, partial(files.open, sample.path))
-        self.toolbar = QToolBar("Producer", window, movable=False)
+        self.toolbar = QToolBar(tr("Producer"), window, movable=False)
 
     def add_toolbar(self, actions: Mapping[str, QAction]) -> None:
         self._window.addToolBar(self.toolbar)
@@ -64,6 +65,6 @@ class ProducerMenu:
         self.toolbar.setIconSize(market_toolbar.iconSize())
         self.toolbar.setToolButtonStyle(market_toolbar.toolButtonStyle())
         self._submit.setEnabled(is_producing)
-        self._switch.setText("Back to the &market" if is_producing else "Producer &workspace")
-        run.setText("&Optimise" if is_producing else "&Clear")
-        run.setIconText("Optimise  F5" if is_producing else "Clear  F5")
+        self._switch.setText(tr("Back to the &market") if is_producing else tr("Producer &workspace"))
+        run.setText(tr("&Optimise") if is_producing else tr("&Clear"))
+        run.setIconText(tr("Optimise  F5") if is_producing else tr("Clear  F5"))

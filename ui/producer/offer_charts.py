@@ -1,10 +1,13 @@
 """Charts of the offers: the curves, the prices behind them, and the profit."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES, colour_of
 from mosim.bidding import Offers, sheets, tables
 from mosim.bidding.problem import MARKETS
+from mosim.language import later, tr
 
 from ..charts.chart import Figure
 from ..charts.kinds import read_row
@@ -16,7 +19,7 @@ _DAYS_SHOWN = 5
 
 
 class OffersChart(Figure[Offers]):
-    waiting = "Optimise (F5) to see this chart."
+    waiting = later("Optimise (F5) to see this chart.")
 
     def __init__(self, bidder: Bidder, title: str) -> None:
         super().__init__(bidder.desk, title, bidder.offers)
@@ -28,7 +31,9 @@ class CurveChart(OffersChart):
     """The chosen hour's curve of the portfolio, or of each plant."""
 
     def __init__(self, bidder: Bidder, by_plant: bool) -> None:
-        super().__init__(bidder, "Offer curves by plant" if by_plant else "Offer curve of the portfolio")
+        super().__init__(
+            bidder, tr("Offer curves by plant") if by_plant else tr("Offer curve of the portfolio")
+        )
         self._columns = slice(3, None) if by_plant else slice(2, 3)
 
     def depends_on(self, result: Offers) -> object:
@@ -37,12 +42,12 @@ class CurveChart(OffersChart):
     def draw(self, result: Offers) -> str | None:
         table = tables.curve_table(result, slice(self.bidder.hour, self.bidder.hour + 1))
         prices, curves = table[1].values, table[self._columns]
-        self.fields, colours = [table[1], *curves], colour_of(curve.title for curve in curves)
+        self.fields, colours = [table[1], *curves], colour_of(curve.label for curve in curves)
         low, high = padded(prices, zero=False)
         reach = high - low
         heights = np.repeat([low - 50 * reach, *prices[1:], high + 50 * reach], 2)[1:-1]
         for curve in curves:
-            colour = colours[curve.title]
+            colour = colours[curve.label]
             self.plot.line(np.repeat(curve.values, 2), heights, pen(colour, 2))
             self.plot.dots(curve.values, prices, colour)
         self.set_legend(colours)
@@ -52,7 +57,7 @@ class CurveChart(OffersChart):
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
         step = max(int((self.fields[0].values <= y).sum()) - 1, 0)
-        return read_row(self.fields, step, "At {:,.2f} EUR/MWh")
+        return read_row(self.fields, step, later("At {first:,.2f} EUR/MWh"))
 
 
 class SeriesChart(OffersChart):
@@ -60,8 +65,8 @@ class SeriesChart(OffersChart):
 
     def __init__(self, bidder: Bidder, title: str) -> None:
         super().__init__(bidder, title)
-        self.series = combo(column.title for column in sheets.SERIES)
-        self.series.setAccessibleName("Series")
+        self.series = combo(column.label for column in sheets.SERIES)
+        self.series.setAccessibleName(tr("Series"))
         self.series.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.series)
 
@@ -69,15 +74,15 @@ class SeriesChart(OffersChart):
         return self.series.currentIndex()
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        return read_row(self.fields[:13], round(x) - 1, "Hour {:.0f}")
+        return read_row(self.fields[:13], round(x) - 1, later("Hour {first:.0f}"))
 
 
 class FanChart(SeriesChart):
     def draw(self, result: Offers) -> str | None:
         series, forecast = self.series.currentIndex(), result.forecast
         if forecast is None or series not in forecast.past.series:
-            return "The history does not have this series, so a constant from Settings is used."
-        self.heading.setText(f"Forecast for {forecast.day}")
+            return tr("The history does not have this series, so a constant from Settings is used.")
+        self.heading.setText(tr("Forecast for {day}", day=forecast.day))
         self.fields = tables.forecast_table(forecast, series)
         hours, *fan = (field.values for field in self.fields)
         past, ink, colour = forecast.past.series[series], self.desk.theme.muted, self.desk.theme.accent
@@ -89,14 +94,14 @@ class FanChart(SeriesChart):
         self.plot.line(hours, fan[2], pen(colour, 2), smooth=True)
         self.set_legend(
             {
-                "History": ink,
-                "Median": colour,
-                "25 to 75 %": f"#70{colour[1:]}",
-                "5 to 95 %": f"#40{colour[1:]}",
+                tr("History"): ink,
+                tr("Median"): colour,
+                tr("25 to 75 %"): f"#70{colour[1:]}",
+                tr("5 to 95 %"): f"#40{colour[1:]}",
             },
-            {"History": "━", "Median": "━"},
+            {tr("History"): "━", tr("Median"): "━"},
         )
-        self.plot.set_axes("Hours from the start of the day", self.fields[1].measure, periods=True)
+        self.plot.set_axes(tr("Hours from the start of the day"), self.fields[1].measure, periods=True)
         self.frame(
             (-24 * _DAYS_SHOWN, len(hours) + 1), padded(past[-24 * _DAYS_SHOWN :], *fan, zero=False), series
         )
@@ -111,15 +116,18 @@ class PathChart(SeriesChart):
         order = np.argsort(-chances, kind="stable")
         self.fields = [
             tables.hour_field(np.arange(tree.hours, dtype=float)),
-            *(tables.series_field(series, tree.names[first[path]], paths[path]) for path in order),
+            *(
+                replace(tables.series_field(series, tree.names[first[path]], paths[path]), is_name=True)
+                for path in order
+            ),
         ]
         for path, chance in zip(paths, chances / chances.max(), strict=True):
             style = pen(tint(colour, 0.3 + 0.7 * chance), 1.5)
             self.plot.line(np.arange(tree.hours) + 1, path, style, smooth=True)
         if tree.hours == 1:
             self.plot.dots(np.ones(len(paths)), paths[:, 0], colour)
-        self.set_legend({"Stronger is likelier": colour}, {"Stronger is likelier": "━"})
-        self.plot.set_axes("Hour", self.fields[1].measure, periods=True)
+        self.set_legend({tr("Stronger is likelier"): colour}, {tr("Stronger is likelier"): "━"})
+        self.plot.set_axes(tr("Hour"), self.fields[1].measure, periods=True)
         self.frame((0.5, tree.hours + 0.5), padded(paths, zero=False), series)
         return None
 
@@ -147,7 +155,7 @@ class MarketChart(OffersChart):
         return None
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        return read_row(self.fields, round(y), "{}")
+        return read_row(self.fields, round(y))
 
 
 class DistributionChart(OffersChart):
@@ -155,14 +163,14 @@ class DistributionChart(OffersChart):
         self.fields = tables.profit_table(result)[:4]
         reached, profits = self.fields[2].values, self.fields[3].values
         self.plot.line(np.repeat(profits, 2), np.repeat([0, *reached], 2)[1:-1], pen(SERIES[0], 2))
-        marks = {"Expected": (result.expected_profit, NEUTRAL), "CVaR": (result.plan.cvar, SERIES[5])}
+        marks = {tr("Expected"): (result.expected_profit, NEUTRAL), "CVaR": (result.plan.cvar, SERIES[5])}
         for profit, colour in marks.values():
             self.plot.line([profit, profit], [0, 100], pen(colour, 2, dashed=True))
-        legend = {"Scenarios": SERIES[0]} | {name: colour for name, (_, colour) in marks.items()}
+        legend = {tr("Scenarios"): SERIES[0]} | {name: colour for name, (_, colour) in marks.items()}
         self.set_legend(legend, dict.fromkeys(legend, "━"))
-        self.plot.set_axes("Profit, EUR", "Chance of no more, %")
+        self.plot.set_axes(tr("Profit, EUR"), tr("Chance of no more, %"))
         self.frame(padded(profits, zero=False), (-2, 103))
         return None
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        return read_row(self.fields, int(np.abs(self.fields[3].values - x).argmin()), "{}")
+        return read_row(self.fields, int(np.abs(self.fields[3].values - x).argmin()))

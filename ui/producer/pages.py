@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLayout, QSlider, QWidget
 
 from mosim.bidding import Offers, tables
 from mosim.bidding.history import last_days
+from mosim.language import later, tr
 from mosim.market.cells import CellError, as_datetime
 
 from .. import dialogs
@@ -48,7 +49,7 @@ class TableCard(Card[Shown]):
 
 class HourTable(TableCard[Offers]):
     def __init__(self, bidder: Bidder) -> None:
-        super().__init__(bidder.desk, "Energy offered at each price", bidder.offers, self._curves)
+        super().__init__(bidder.desk, tr("Energy offered at each price"), bidder.offers, self._curves)
         self._bidder = bidder
         bidder.hour_changed.connect(self.refresh)
 
@@ -61,13 +62,13 @@ class HourTable(TableCard[Offers]):
 
 def _hour_picker(bidder: Bidder) -> QLayout:
     text, slider = label(style="heading"), QSlider(Qt.Orientation.Horizontal)
-    text.setMinimumWidth(text.fontMetrics().horizontalAdvance("Hour 25") + 16)
+    text.setMinimumWidth(text.fontMetrics().horizontalAdvance(tr("Hour {hour}", hour=25)) + 16)
     slider.setPageStep(1)
-    slider.setAccessibleName("Hour")
+    slider.setAccessibleName(tr("Hour"))
     slider.valueChanged.connect(bidder.choose_hour)
 
     def follow() -> None:
-        text.setText(f"Hour {bidder.hour + 1}")
+        text.setText(tr("Hour {hour}", hour=bidder.hour + 1))
         with QSignalBlocker(slider):
             slider.setRange(0, len(bidder.offers.result.curves) - 1 if bidder.offers.result else 0)
             slider.setValue(bidder.hour)
@@ -84,19 +85,21 @@ def _offers(bidder: Bidder) -> QWidget:
 
 
 def _prices(bidder: Bidder) -> QWidget:
-    fan, paths = FanChart(bidder, "Forecast"), PathChart(bidder, "Scenarios")
+    fan, paths = FanChart(bidder, tr("Forecast")), PathChart(bidder, tr("Scenarios"))
     _show_if(fan, bidder.offers, lambda offers: offers is not None and offers.forecast is not None)
     fan.series.currentIndexChanged.connect(paths.series.setCurrentIndex)
     paths.series.currentIndexChanged.connect(fan.series.setCurrentIndex)
-    table = TableCard(bidder.desk, "Prices and trade in each scenario", bidder.offers, tables.scenario_table)
+    table = TableCard(
+        bidder.desk, tr("Prices and trade in each scenario"), bidder.offers, tables.scenario_table
+    )
     return stacked((side_by_side((fan, 3), (paths, 2)), 3), (table, 2))
 
 
 def _profit(bidder: Bidder) -> QWidget:
-    by_market = MarketChart(bidder, "Expected profit by market")
-    summary = TableCard(bidder.desk, "Summary", bidder.offers, tables.summary_table)
-    scenarios = TableCard(bidder.desk, "Scenarios, from the worst", bidder.offers, tables.profit_table)
-    charts = side_by_side((by_market, 1), (DistributionChart(bidder, "Distribution of the profit"), 1))
+    by_market = MarketChart(bidder, tr("Expected profit by market"))
+    summary = TableCard(bidder.desk, tr("Summary"), bidder.offers, tables.summary_table)
+    scenarios = TableCard(bidder.desk, tr("Scenarios, from the worst"), bidder.offers, tables.profit_table)
+    charts = side_by_side((by_market, 1), (DistributionChart(bidder, tr("Distribution of the profit")), 1))
     figures = side_by_side((summary, 1), (scenarios, 2))
     _show_if(figures, bidder.offers, lambda offers: offers is not None)
     return stacked((charts, 1), (figures, 1))
@@ -105,38 +108,42 @@ def _profit(bidder: Bidder) -> QWidget:
 def _on_request(bidder: Bidder, name: str, about: str, run: QWidget, *charts: QWidget) -> QWidget:
     top = row(run)
     top.addWidget(label(about, "muted", wraps=True), 1)
-    table = TableCard(bidder.desk, name, bidder.tables[name], lambda fields: fields)
+    table = TableCard(bidder.desk, tr(name), bidder.tables[name], lambda fields: fields)
     return holder(column(top, stacked((side_by_side(*((chart, 1) for chart in charts)), 3), (table, 2))))
 
 
 def _frontier(bidder: Bidder) -> QWidget:
-    about = "Optimises at several risk weights. CVaR is the mean profit of the worst scenarios."
-    chart = TraceChart(bidder, "Frontier", "Expected profit against CVaR", 2, 1)
-    return _on_request(bidder, "Frontier", about, button("Run", partial(bidder.sweep, "Frontier")), chart)
+    about = tr("Optimises at several risk weights. CVaR is the mean profit of the worst scenarios.")
+    chart = TraceChart(bidder, "Frontier", tr("Expected profit against CVaR"), 2, 1)
+    return _on_request(bidder, "Frontier", about, button(tr("Run"), partial(bidder.sweep, "Frontier")), chart)
 
 
 def _reduction(bidder: Bidder) -> QWidget:
-    about = "Optimises with more and more day-ahead paths. There are enough once the profit settles."
+    about = tr("Optimises with more and more day-ahead paths. There are enough once the profit settles.")
     charts = (
-        TraceChart(bidder, "Reduction", "Distance from all the paths", 0, 1),
-        TraceChart(bidder, "Reduction", "Expected profit", 0, 2),
+        TraceChart(bidder, "Reduction", tr("Distance from all the paths"), 0, 1),
+        TraceChart(bidder, "Reduction", tr("Expected profit"), 0, 2),
     )
-    return _on_request(bidder, "Reduction", about, button("Run", partial(bidder.sweep, "Reduction")), *charts)
+    return _on_request(
+        bidder, "Reduction", about, button(tr("Run"), partial(bidder.sweep, "Reduction")), *charts
+    )
 
 
 def _back_test(bidder: Bidder) -> QWidget:
     def ask() -> None:
         days = [str(day) for day in last_days(bidder.study.history, 5)] or [""]
-        about = "Each day is bid for from the days before it, and settled at its actual prices."
-        if answers := dialogs.fill_in(run, "Back-test", about, {"First day": days[0], "Last day": days[-1]}):
+        about = tr("Each day is bid for from the days before it, and settled at its actual prices.")
+        if answers := dialogs.fill_in(
+            run, tr("Back-test"), about, {tr("First day"): days[0], tr("Last day"): days[-1]}
+        ):
             try:
                 bidder.back_test(*(as_datetime(answer).date() for answer in answers))
             except CellError as error:
                 dialogs.tell_refusal(run, error)
 
-    run = button("Run…", ask)
-    about = "Actual profit: EEM with the curves, DEM bidding for mean prices, DEU for day-ahead alone."
-    return _on_request(bidder, "Back-test", about, run, GainChart(bidder, "Back-test", "What EEM gains"))
+    run = button(tr("Run…"), ask)
+    about = tr("Actual profit: EEM with the curves, DEM bidding for mean prices, DEU for day-ahead alone.")
+    return _on_request(bidder, "Back-test", about, run, GainChart(bidder, "Back-test", tr("What EEM gains")))
 
 
 class Page(NamedTuple):
@@ -153,7 +160,7 @@ PAGES = {
     "Prices": Page(_prices, "Offers"),
     "Offers": Page(_offers, "Offers"),
     "Profit": Page(_profit, "Offers"),
-    "Risk": Page(_frontier, "Frontier"),
+    later("Risk"): Page(_frontier, "Frontier"),
     "Reduction": Page(_reduction, "Reduction"),
     "Back-test": Page(_back_test, "Back-test"),
 }

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QShowEvent
 
 from mosim.bidding.settings import SETTINGS, Orders, Settings, setting_named, setting_row
+from mosim.language import later, tr
 from mosim.market.faults import Fault, Place
 
 from ..pages.page import EditPage
@@ -16,9 +17,11 @@ from ..widgets import column, label
 from .bidder import Bidder
 
 _ABOUT = {
-    "plants": "Every plant runs all day, and in each hour it either ramps or offers AGC.",
-    "scenarios": "Prices for each scenario and hour. Leave this empty to draw the scenarios from History.",
-    "history": "Past prices, one row an hour. A column left empty takes its constant from Settings.",
+    "plants": later("Every plant runs all day, and in each hour it either ramps or offers AGC."),
+    "scenarios": later(
+        "Prices for each scenario and hour. Leave this empty to draw the scenarios from History."
+    ),
+    "history": later("Past prices, one row an hour. A column left empty takes its constant from Settings."),
 }
 
 
@@ -27,8 +30,8 @@ class SheetPage(EditPage):
         super().__init__()
         self.model = BookModel(bidder.desk, key, bidder.source)
         self.view = SheetView(self.model)
-        self.view.setAccessibleName(self.model.table.sheet.title)
-        self.setLayout(column(label(_ABOUT[key], "muted", wraps=True), self.view))
+        self.view.setAccessibleName(tr(self.model.table.sheet.title))
+        self.setLayout(column(label(tr(_ABOUT[key]), "muted", wraps=True), self.view))
         bidder.opened.connect(lambda: self.view.fit_columns(again=True))
 
     def reveal(self, place: Place) -> None:
@@ -52,7 +55,7 @@ class StudySettings(SettingsModel):
         study = self._bidder.study
         for key, value in values.items():
             study = study.with_setting(key, str(value) if isinstance(value, Orders) else value)
-        self._bidder.edit("Change the settings", study)
+        self._bidder.edit(tr("Change the settings"), study)
 
 
 class StudySettingsPage(EditPage):

@@ -4,6 +4,7 @@ import numpy as np
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.tables import Field
+from mosim.language import later, tr
 
 from ..charts.chart import Figure
 from ..charts.kinds import read_row
@@ -12,7 +13,7 @@ from .bidder import Bidder, Fields
 
 
 class TableChart(Figure[Fields]):
-    waiting = "Press Run to see this chart."
+    waiting = later("Press Run to see this chart.")
 
     def __init__(self, bidder: Bidder, name: str, title: str) -> None:
         super().__init__(bidder.desk, title, bidder.tables[name])
@@ -36,7 +37,7 @@ class TraceChart(TableChart):
 
     def read_out(self, result: Fields, x: float, y: float) -> str:
         row = int(np.abs(result[self._across].values - x).argmin())
-        return read_row(result, row, f"{result[0].title}: {{:g}}")
+        return read_row(result, row, f"{result[0].label}: {{first:g}}")
 
 
 class GainChart(TableChart):
@@ -44,14 +45,17 @@ class GainChart(TableChart):
 
     def draw(self, result: Fields) -> str | None:
         days, own, *rivals = (field.take(np.arange(len(field.values) - 1)) for field in result[:4])
-        gains = [Field(f"Over {rival.title}", own.values - rival.values, "EUR", 2) for rival in rivals]
+        gains = [
+            Field(tr("Over {rival}", rival=rival.title), own.values - rival.values, "EUR", 2)
+            for rival in rivals
+        ]
         self.fields, day = [days, *gains], np.arange(len(days.values)) + 1
         for gain, side, colour in zip(gains, (-0.38, 0.38), SERIES, strict=False):
             self.plot.bars(day, day + side, 0, gain.values, colour)
         self.set_legend({gain.title: colour for gain, colour in zip(gains, SERIES, strict=False)})
-        self.plot.set_axes("Day of the test", "EUR", periods=True)
+        self.plot.set_axes(tr("Day of the test"), "EUR", periods=True)
         self.frame((0.4, len(day) + 0.6), padded(*(gain.values for gain in gains)))
         return None
 
     def read_out(self, result: Fields, x: float, y: float) -> str:
-        return read_row(self.fields, round(x) - 1, "{}")
+        return read_row(self.fields, round(x) - 1)

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from mosim.language import later
 from mosim.market.faults import Place
 
 from ..desk import Desk
@@ -25,7 +26,7 @@ class Producer(QWidget):
         self.files = StudyFiles(window, self.bidder)
         self.sidebar = Sidebar(
             {
-                "PRODUCER": [title for title, page in PAGES.items() if not page.shows],
+                later("PRODUCER"): [title for title, page in PAGES.items() if not page.shows],
                 "RESULTS": [title for title, page in PAGES.items() if page.shows],
             }
         )
