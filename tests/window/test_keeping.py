@@ -160,6 +160,15 @@ def test_a_kill_while_editing_loses_nothing_that_was_autosaved(user, own, monkey
     assert list((user.folder / "recovery").iterdir()) == []
 
 
+@pytest.mark.parametrize("command", ["export", "save_template"])
+def test_nothing_else_is_written_over_the_open_book(user, own, command):
+    user.opens(own)
+    getattr(user.window.files, command)()
+    user.wait()
+    assert "another name" in user.told()
+    assert mosim.load(own) == case("ramp_up")
+
+
 def test_the_template_is_in_the_present_language(user):
     user.picks_file(user.folder / "plantilla.xlsx")
     set_language("es")

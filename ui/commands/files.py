@@ -164,6 +164,9 @@ class FileCommands(Saving[Document]):
         if path := dialogs.file_to_write(
             self._window, tr("Save a blank template"), self._desk.folder / tr("bids.xlsx"), tr("Workbook")
         ):
+            if is_same_file(path, self.source):
+                dialogs.tell(self._window, tr("That is the open book. Give the template another name."))
+                return
             self._desk.files.queue(
                 partial(save_book, template(), path),
                 lambda _: self._desk.said.emit(

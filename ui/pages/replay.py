@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QTableView, QTextBrowser, QWidget
 from mosim.analysis.accuracy import accuracy, day_table
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
+from mosim.files.disk import is_same_file
 from mosim.files.replay import Replayed, replay, replay_book
 from mosim.files.report.replay import export_replay
 from mosim.language import tr
@@ -133,6 +134,9 @@ class ReplayPage(QWidget):
         if path := dialogs.file_to_write(
             self, tr("Export the report"), desk.folder / tr("replay.xlsx"), tr("Workbook")
         ):
+            if is_same_file(path, self._france) or is_same_file(path, desk.document.path):
+                dialogs.tell(self, tr("That is one of the inputs. Give the report another name."))
+                return
             desk.files.queue(
                 lambda progress: export_replay(replayed, path, progress),
                 lambda _: desk.said.emit(tr("Exported {path}", path=path)),
