@@ -1,6 +1,10 @@
 """English and Spanish. A text's English is its key in `resources/translations`."""
 
 import json
+import locale
+import os
+import sys
+from collections.abc import Sequence
 from functools import cache
 from string import Formatter
 from typing import Any
@@ -21,6 +25,21 @@ def set_language(code: str) -> None:
     _current = code if code in LANGUAGES else "en"
 
 
+def system_language(preferred: Sequence[str] = ()) -> str:
+    """Return the first that mosim speaks of the environment's languages, or else of the desktop's."""
+    stated = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    names = stated.split(":") if stated else preferred or [_windows_language()]
+    return next((name[:2] for name in names if name[:2] in LANGUAGES), "en")
+
+
+def _windows_language() -> str:
+    if sys.platform != "win32":
+        return ""
+    import ctypes
+
+    return locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
+
+
 @cache
 def catalogue(code: str) -> dict[str, str]:
     from mosim_resources import FOLDER
@@ -31,6 +50,10 @@ def catalogue(code: str) -> dict[str, str]:
         for file in files
         for english, text in json.loads(file.read_text(encoding="utf-8")).items()
     }
+
+
+def decimal_mark() -> str:
+    return "." if _current == "en" else ","
 
 
 def number(value: float, spec: str = "") -> str:

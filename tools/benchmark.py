@@ -10,7 +10,7 @@ import os
 import platform
 from pathlib import Path
 
-PARTS = ("speed", "spanish", "window", "optimum", "hard", "producer")
+PARTS = ("speed", "spanish", "window", "optimum", "hard", "producer", "files")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -5,27 +5,39 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QStackedWidget, QWidget
+
+from mosim.language import language, set_language, tr
 
 from . import dialogs
 from .activity import Activity
 from .commands.files import FileCommands
 from .desk import Desk
+from .game.workspace import Classroom
+from .learn.record import Record
+from .learn.tutor import Tutor
+from .lecture.commands import LectureCommands
 from .manual import Manual
 from .menus import Menus
 from .pages.catalogue import PAGES
 from .pages.replay import ReplayPage
 from .pages.start import StartPage
 from .producer.workspace import Producer
+from .recovery import Recovery
+from .speech import translate_qt
 from .theme import LOOKS, apply_look, icon
 from .workspace import Workspace
 
 
 class Window(QMainWindow):
+    replaced = Signal(QMainWindow)
+    """With the window that goes on in another language."""
+
     def __init__(self, store: QSettings) -> None:
         super().__init__()
+        translate_qt()
         self._store, self.desk = store, Desk(self)
         look = str(store.value("look", "system"))
         self.desk.theme = apply_look(look)
@@ -35,7 +47,14 @@ class Window(QMainWindow):
         self._centre.addWidget(self.workspace)
         self.producer = Producer(self, self.desk)
         self._centre.addWidget(self.producer)
+        self.game = Classroom(self, self.desk, store)
+        self._centre.addWidget(self.game)
+        self.recoveries = [
+            Recovery(self, self.desk, files, store, kind)
+            for files, kind in ((self.files, "book"), (self.producer.files, "study"))
+        ]
         self.setCentralWidget(self._centre)
+        self.tutor, self.lecture = Tutor(self, self._centre, Record(store)), LectureCommands(self)
         self.menus, self.activity = Menus(self), Activity(self.desk)
         self.statusBar().addPermanentWidget(self.activity)
         self._manual: Manual | None = None
@@ -59,6 +78,7 @@ class Window(QMainWindow):
         self.start.chosen.connect(self.files.open)
         self.start.browse.connect(self.files.browse)
         self.start.blank.connect(self.files.new)
+        self.start.lessons.connect(self.tutor.show_shelf)
         self.start.template.connect(self.files.save_template)
         self.workspace.page_built.connect(self._restore_splitters)
         self.start.producer_chosen.connect(self.producer.files.open)
@@ -66,6 +86,8 @@ class Window(QMainWindow):
         self.producer.bidder.opened.connect(self.show_producer)
         self.producer.bidder.status_changed.connect(self._retitle)
         self.producer.files.submitted.connect(self._submitted)
+        self.game.session.opened.connect(lambda: self._centre.setCurrentWidget(self.game))
+        self.game.commands.market_wanted.connect(self.files.open_made)
         self._centre.currentChanged.connect(self._retitle)
         self._centre.currentChanged.connect(self.menus.refresh)
         self.workspace.page_built.connect(self._connect_page)
@@ -81,7 +103,7 @@ class Window(QMainWindow):
 
     def _retitle(self) -> None:
         document = self.producer.bidder if self.is_producing else self.desk.document
-        is_open = self.is_producing or self.desk.document.is_open
+        is_open = self.is_producing or (self.desk.document.is_open and not self.is_playing)
         self.setWindowTitle(
             f"{document.title.replace('[*]', '[*][*]')}[*] - mosim" if is_open else "mosim[*]"
         )
@@ -102,6 +124,10 @@ class Window(QMainWindow):
             "Overview" if self.desk.auctioneer.is_live and len(self.desk.document.book.bids) else "Bids"
         )
 
+    def keep_selection(self) -> None:
+        """Have the book that was just opened stay on the chosen period."""
+        self._is_fresh = False
+
     def _first_check(self) -> None:
         """A new book opens on its first error, or else on its dearest period."""
         result, auctioneer = self.desk.results.result, self.desk.auctioneer
@@ -116,6 +142,7 @@ class Window(QMainWindow):
             self.workspace.problems.go_to_first()
 
     def show_start(self) -> None:
+        self.start.game_tiles = self.menus.game.tiles()
         self.start.show_recent(self.files.recent)
         self._centre.setCurrentWidget(self.start)
 
@@ -127,6 +154,10 @@ class Window(QMainWindow):
     @property
     def is_producing(self) -> bool:
         return self._centre.currentWidget() is self.producer
+
+    @property
+    def is_playing(self) -> bool:
+        return self._centre.currentWidget() is self.game
 
     def show_producer(self) -> None:
         self.producer.show_page(self.producer.page)
@@ -173,15 +204,55 @@ class Window(QMainWindow):
         self.desk.theme = apply_look(look)
         self.desk.restyled.emit()
 
-    def show_manual(self) -> None:
+    def switch_language(self, code: str) -> None:
+        """Texts are set as a window is built, so a new one takes over the work."""
+        if self.desk.files.is_busy:
+            self.desk.files.queue(lambda _: None, lambda _: self.switch_language(code))
+            return
+        self._store.setValue("language", code)
+        if code == language():
+            return
+        self._leave()
+        set_language(code)
+        new = Window(self._store)
+        new._take_over(self)
+        new.show()
+        self.replaced.emit(new)
+        self.close_now()
+        self.deleteLater()
+
+    def _take_over(self, old: "Window") -> None:
+        desk, chosen = self.desk, old.desk.selection
+        desk.folder = old.desk.folder
+        desk.document.take_over(old.desk.document)
+        desk.pinned.show(old.desk.pinned.result)
+        desk.selection.choose(
+            period=chosen.period, zone=chosen.zone, agent=chosen.agent, unit=chosen.unit, block=chosen.block
+        )
+        self.producer.bidder.take_over(old.producer.bidder)
+        self.producer.page = old.producer.page
+        self.tutor.take_over(old.tutor)
+        self.menus.actions["What if"].setChecked(old.menus.actions["What if"].isChecked())
+        if old.is_playing:
+            self.game.take_over(old.game)
+        elif old.is_producing:
+            self.show_producer()
+        elif old.workspace.isVisible():
+            self.show_page(old.workspace.page.title)
+
+    def show_manual(self, place: str = "") -> None:
+        """Without a place, open it at the present view."""
         self._manual = self._manual or Manual(self)
         page = self.workspace.page.manual if self.workspace.isVisible() else "window.md"
-        self._manual.open_at("producer.md" if self.is_producing else page)
+        page = "game.md" if self.is_playing else page
+        if not place and (self.lecture.is_on or self.tutor.is_in_sight):
+            place = "teaching.md#lecture-mode" if self.lecture.is_on else "teaching.md#lessons"
+        self._manual.open_at(place or ("producer.md" if self.is_producing else page))
 
     def show_about(self) -> None:
-        text = (
-            f"mosim {version('mosim')}\n\nA simulator of the Spanish "
-            "day-ahead electricity market, for teaching."
+        text = tr(
+            "mosim {version}\n\nA simulator of the Spanish day-ahead electricity market, for teaching.",
+            version=version("mosim"),
         )
         dialogs.tell(self, text, icon=QMessageBox.Icon.Information)
 
@@ -225,6 +296,11 @@ class Window(QMainWindow):
                 self.files.when_safe(lambda: then(lambda: self._close_later(self.close_now)))
                 event.ignore()
                 return
+        self._leave()
+
+    def _leave(self) -> None:
+        for recovery in self.recoveries:
+            recovery.stop()
         for worker in self.desk.workers:
             worker.stop()
         # The undo stack announces its own end, when the menus may be gone already.

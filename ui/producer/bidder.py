@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from mosim import bidding
@@ -42,6 +42,7 @@ class _Edit(QUndoCommand):
 class Bidder(QObject):
     opened = Signal()
     changed = Signal()
+    saved = Signal()
     checked = Signal()
     status_changed = Signal()
     hour_changed = Signal()
@@ -91,10 +92,10 @@ class Bidder(QObject):
     def is_out_of_date(self, name: str) -> bool:
         return name in self._made_from and not self.is_fresh(name)
 
-    def open(self, study: Study, path: Path | None = None) -> None:
+    def open(self, study: Study, path: Path | None = None, is_saved: bool = True) -> None:
         self.desk.bidding.cancel()
         self.history.clear()
-        self.study = self._saved = study
+        self.study, self._saved = study, study if is_saved else Study()
         self.path, self._made_from, self._cell_faults, self.hour = path, {}, [], 0
         self.offers.show(None)
         for table in self.tables.values():
@@ -102,8 +103,28 @@ class Bidder(QObject):
         self.opened.emit()
         self.show(study)
 
+    def take_over(self, other: "Bidder") -> None:
+        """Go on where another window's study stands, with its undo steps and results."""
+        with QSignalBlocker(self):
+            for index in range(other.history.count()):
+                step = other.history.command(index)
+                assert isinstance(step, _Edit)
+                self.study = step._studies[0]
+                self.history.push(_Edit(self, step.text(), step._studies[1]))
+            self.history.setIndex(other.history.index())
+        self._saved, self.path, self.hour = other._saved, other.path, other.hour
+        self._made_from, self._remarks = other._made_from, other._remarks
+        self.offers.show(other.offers.result)
+        for name, table in self.tables.items():
+            table.show(other.tables[name].result)
+        if other.study is not other._saved or other.path or len(other.study.table("plants")):
+            self.show(other.study)
+        else:
+            self.study = other.study
+
     def mark_saved(self, study: Study, path: Path) -> None:
         self._saved, self.path = study, path
+        self.saved.emit()
         self.status_changed.emit()
 
     def edit(self, label: str, study: Study) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from mosim.language import later
 from mosim.market.faults import Place
 
 from ..desk import Desk
@@ -25,7 +26,7 @@ class Producer(QWidget):
         self.files = StudyFiles(window, self.bidder)
         self.sidebar = Sidebar(
             {
-                "PRODUCER": [title for title, page in PAGES.items() if not page.shows],
+                later("PRODUCER"): [title for title, page in PAGES.items() if not page.shows],
                 "RESULTS": [title for title, page in PAGES.items() if page.shows],
             }
         )
@@ -39,7 +40,7 @@ class Producer(QWidget):
         content.addWidget(self.problems)
         self.setLayout(layout := row(self.sidebar, content))
         layout.setSpacing(0)
-        self.sidebar.currentTextChanged.connect(self.show_page)
+        self.sidebar.chosen.connect(self.show_page)
         self.problems.chosen.connect(self.reveal)
         self.bidder.opened.connect(partial(self.show_page, "Plants"))
         self.bidder.refused.connect(self.problems.go_to_first)
