@@ -5,6 +5,7 @@ with the ESIOS files of price_history.
 """
 
 import argparse
+import compileall
 import importlib
 import os
 import platform
@@ -23,6 +24,9 @@ if __name__ == "__main__":
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
         f"Python {platform.python_version()}"
     )
+    # An installed mosim has its compiled files, whatever this environment says about writing them.
+    for folder in ("mosim", "ui"):
+        compileall.compile_dir(Path(__file__).parents[1] / folder, quiet=1)
     for part in options.parts or PARTS:
         print(f"\n{part}")
         importlib.import_module(f"benchmarks.{part}").run(options.data.resolve())

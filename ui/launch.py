@@ -1,5 +1,7 @@
 """Start the window or the self-test. Qt is imported only once it is known to load."""
 
+import builtins
+import importlib
 import os
 import sys
 from collections.abc import Callable
@@ -21,10 +23,18 @@ def _can_start() -> bool:
     return not problem
 
 
+def load_qt() -> None:
+    """Load PySide6 without its import hook, which reads the source of every later import for nothing."""
+    plain = builtins.__import__
+    importlib.import_module("PySide6.QtCore")
+    builtins.__import__ = plain
+
+
 def run(book: Path | None, language: str | None = None) -> int:
     set_language(language or system_language())
     if not _can_start():
         return 1
+    load_qt()
     from PySide6.QtCore import QSettings
 
     from .application import application, report_unexpected_errors, share_the_interpreter

@@ -1,5 +1,6 @@
 """Prove that an installation works: load a sample, clear it, draw the window, export."""
 
+import importlib
 import sys
 import time
 import traceback
@@ -12,11 +13,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
 import mosim
+from mosim import bidding
 from mosim.analysis.colours import SERIES
 from mosim.files.spreadsheet import read_spreadsheet
 from mosim.language import tr
 from mosim.market.settings import SETTING
-from mosim_samples import SAMPLES
+from mosim_samples import PRODUCERS, SAMPLES
 
 from .application import application
 from .charts.prices import PriceChart
@@ -81,6 +83,11 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
         if not mosim.clear(small, rules).passed_audit:
             raise _Failure(tr("The {rules} rules failed their audit.", rules=tr(rules)))
     say(tr("Cleared a small book under every rule set."))
+
+    if not bidding.optimise(bidding.load(PRODUCERS[0].path)).as_dict()["expected_profit"] > 0:
+        raise _Failure(tr("The producer's optimiser found no profit in its sample."))
+    importlib.import_module("statsmodels.tsa.statespace.sarimax")
+    say(tr("Optimised a producer's offers."))
 
     for page in PAGES:
         window.show_page(page.title).grab()

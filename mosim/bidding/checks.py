@@ -9,7 +9,7 @@ from ..language import tr
 from ..market.faults import Fault, warning
 from ..market.schema import Kind
 from ..market.table import Table
-from ..market.validation.entries import _misspelt_columns, _out_of_range, _unread_and_missing
+from ..market.validation.entries import misspelt_columns, out_of_range, unread_and_missing
 from .constants import constant_faults
 from .history import history_faults
 from .plants import plant_faults
@@ -63,11 +63,11 @@ def _faults(study: Study) -> Iterator[Fault]:
 
 
 def _cell_faults(table: Table) -> Iterator[Fault]:
-    yield from _unread_and_missing(table)
-    yield from _misspelt_columns(table)
+    yield from unread_and_missing(table)
+    yield from misspelt_columns(table)
     for column in table.columns:
         if column.kind is Kind.NUMBER and column.measures:
-            yield from _out_of_range(table, column)
+            yield from out_of_range(table, column)
         if column.key in ("cost", *(series.key for series in SERIES)):
             for row in np.flatnonzero(np.abs(table.measured(column.key)) > _HIGHEST_PRICE):
                 message = tr(

@@ -11,7 +11,7 @@ from ..language import tr
 from ..market.arrays import Floats, Ints
 from ..market.cells import CellError, Unreadable
 from ..market.faults import Fault, InputError, warning
-from ..market.settings import _date, hours_in_day
+from ..market.settings import hours_in_day, read_date
 from ..market.table import Table
 from .constants import missing_series
 from .sheets import INTERCEPT, SERIES, SLOPE
@@ -38,7 +38,7 @@ def history_faults(table: Table) -> Iterator[Fault]:
         try:
             if isinstance(cell, Unreadable):
                 raise CellError(cell.cause)
-            day = _date(cell)
+            day = read_date(cell)
         except CellError as error:
             yield Fault(table.place(row, "date"), tr("Date: {error}", error=error))
             continue
@@ -67,7 +67,7 @@ def last_days(table: Table, count: int) -> list[dt.date]:
     days = set()
     for cell in set(table["date"]):
         with suppress(CellError):
-            days.add(_date(cell))
+            days.add(read_date(cell))
     return sorted(days)[-count:]
 
 
@@ -91,7 +91,7 @@ class History:
         """For each day, by series and hour. NaN is a gap."""
         values = np.array([table.measured(column.key) for column in SERIES])
         for row in np.flatnonzero(~table.is_blank()):
-            day = _date(table["date"][row])
+            day = read_date(table["date"][row])
             if day not in self.prices:
                 self.prices[day] = np.full((len(SERIES), hours_in_day(day)), np.nan)
             self.prices[day][:, int(table["hour"][row]) - 1] = values[:, row]

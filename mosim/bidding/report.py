@@ -11,7 +11,7 @@ from ..analysis.colours import SERIES
 from ..analysis.tables import Field
 from ..files.disk import is_same_file
 from ..files.excel import Excel, new_workbook
-from ..files.report.charts import _chart
+from ..files.report.charts import new_chart
 from ..files.report.sheets import write_fields
 from ..language import later, tr
 from ..market.arrays import objects
@@ -77,7 +77,7 @@ def write_report(
 
 
 def _scatter(excel: Excel, title: str, across: str, up: str) -> Any:
-    return _chart(excel, {"type": "scatter", "subtype": "straight"}, title, across, up)
+    return new_chart(excel, {"type": "scatter", "subtype": "straight"}, title, across, up)
 
 
 def _add_line(chart: Any, sheet: str, rows: tuple[int, int], across: int, up: int, colour: int) -> None:

@@ -9,7 +9,7 @@ from ..language import later, tr
 from ..market import cells
 from ..market.cells import CellError
 from ..market.faults import Fault, warning
-from ..market.settings import NOTE, Setting, _choice, _date, _number
+from ..market.settings import NOTE, Setting, choice_setting, number_between, read_date
 from ..market.table import Table
 
 
@@ -68,14 +68,14 @@ def _yes_or_no(cell: object) -> str:
 
 
 def _count(key: str, title: str, least: int, most: int, help: str) -> Setting:
-    return Setting(key, title, _number(least, most, whole=True), help)
+    return Setting(key, title, number_between(least, most, whole=True), help)
 
 
-_MONEY = _number(-1e6, 1e6)
+_MONEY = number_between(-1e6, 1e6)
 
 SETTINGS = (
     Setting("name", "Name", cells.as_text, later("The company. It is the agent of the submitted bids.")),
-    Setting("day", "Day", _date, later("The day to bid for. If blank, the one after the history.")),
+    Setting("day", "Day", read_date, later("The day to bid for. If blank, the one after the history.")),
     Setting(
         "weekdays_only", later("Weekdays only"), _yes_or_no, later("Leave the weekends out."), ("yes", "no")
     ),
@@ -108,7 +108,10 @@ SETTINGS = (
         later("A fit that needs more has not converged."),
     ),
     Setting(
-        "agc_constant", later("AGC price (EUR/MW)"), _number(0, 1e6), later("Used if that column is empty.")
+        "agc_constant",
+        later("AGC price (EUR/MW)"),
+        number_between(0, 1e6),
+        later("Used if that column is empty."),
     ),
     Setting(
         "intercept_constant",
@@ -119,7 +122,7 @@ SETTINGS = (
     Setting(
         "slope_constant",
         later("Balancing slope (EUR/MWh2)"),
-        _number(-1e3, 0),
+        number_between(-1e3, 0),
         later("Used if that column is empty."),
     ),
     _count("seed", later("Seed"), 0, 10**9, later("The same seed gives the same scenarios.")),
@@ -137,14 +140,14 @@ SETTINGS = (
     _count(
         "balancing_kept", later("Balancing scenarios"), 1, 20, later("How many are kept for each AGC path.")
     ),
-    _choice(
+    choice_setting(
         "formulation",
         later("Formulation"),
         later("In listing, no market's power is negative."),
         later("slides"),
         later("listing"),
     ),
-    _choice(
+    choice_setting(
         "method",
         later("Method"),
         later("All units at once, or one unit at a time."),
@@ -152,24 +155,27 @@ SETTINGS = (
         later("descent"),
     ),
     Setting(
-        "gap", later("Gap (%)"), _number(0, 100), later("If blank, 0 for a small study and 1 for any other.")
+        "gap",
+        later("Gap (%)"),
+        number_between(0, 100),
+        later("If blank, 0 for a small study and 1 for any other."),
     ),
     Setting(
         "time_limit",
         later("Time limit (s)"),
-        _number(0.01, 1e6),
+        number_between(0.01, 1e6),
         later("For the solver, in each optimisation."),
     ),
     Setting(
         "risk_weight",
         later("Risk weight"),
-        _number(0, 0.99),
+        number_between(0, 0.99),
         later("The weight of CVaR against expected profit."),
     ),
     Setting(
         "confidence",
         later("Confidence (%)"),
-        _number(1, 99.9),
+        number_between(1, 99.9),
         later("At 90, CVaR is the mean of the worst 10 %."),
     ),
 )

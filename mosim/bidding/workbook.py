@@ -4,16 +4,17 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from ..files.book_reader import _kept
-from ..files.book_writer import _write_table, write_other_sheets
+from ..files.book_reader import kept_sheet, without_version
+from ..files.book_writer import write_other_sheets, write_table
 from ..files.disk import read_bytes
 from ..files.excel import new_workbook
 from ..files.headers import match_sheets, read_table
 from ..files.spreadsheet import is_workbook, read_spreadsheet
 from ..language import tr
+from ..market.edits import with_rows_added
 from ..market.faults import Fault, InputError, listed, refusal, refuse_errors
 from ..market.progress import Progress, unwatched
-from ..market.settings import in_english
+from ..market.settings import FORMAT_VERSION, VERSION_SETTING, in_english
 from .checks import study_faults
 from .settings import SETTINGS
 from .sheets import PLANTS, SETTINGS_SHEET, SHEETS
@@ -44,13 +45,15 @@ def read_study(path: Path, progress: Progress = unwatched) -> Study:
         names = listed([f"'{grid.sheet}'" for grid in grids], most=10)
         message = tr("There is no sheet called Plants. The workbook has {sheets}.", sheets=names)
         raise NotAStudy(refusal(path.name, message).faults)
-    others = tuple(map(_kept, own))
+    others = tuple(map(kept_sheet, own))
     study, faults = Study(other_sheets=others, path=path), list[Fault]()
     for sheet in SHEETS:
         if grid := known.get(sheet.key):
             try:
                 table = read_table(grid, sheet)
-                study = study.with_table(in_english(table, SETTINGS) if sheet is SETTINGS_SHEET else table)
+                study = study.with_table(
+                    without_version(in_english(table, SETTINGS)) if sheet is SETTINGS_SHEET else table
+                )
             except InputError as error:
                 faults += error.faults
     refuse_errors(faults)
@@ -69,5 +72,9 @@ def save_study(study: Study, path: Path, progress: Progress = unwatched) -> None
     """Save a study, faults and all."""
     with new_workbook(path, study.title) as excel:
         for table in study.tables:
-            _write_table(excel, table, progress, SETTINGS if table.sheet is SETTINGS_SHEET else ())
+            if table.sheet is SETTINGS_SHEET:
+                stamped = with_rows_added(table, [{"setting": VERSION_SETTING, "value": FORMAT_VERSION}])
+                write_table(excel, stamped, progress, SETTINGS)
+            else:
+                write_table(excel, table, progress, ())
         write_other_sheets(excel, study.other_sheets)

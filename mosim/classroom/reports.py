@@ -8,7 +8,7 @@ import numpy as np
 from ..analysis.colours import SERIES
 from ..analysis.tables import Field
 from ..files.excel import Excel, Worksheet, new_workbook
-from ..files.report.charts import _chart, _series
+from ..files.report.charts import column_series, new_chart
 from ..files.report.sheets import write_fields
 from ..language import later, tr
 from ..market.arrays import objects
@@ -22,12 +22,12 @@ from .team_tables import report_sheets
 def _draw(excel: Excel, sheet: Worksheet, fields: Sequence[Field], series: int, kind: str = "line") -> None:
     """Chart the columns that follow the first, below the table."""
     rows = len(fields[0].values)
-    chart = _chart(excel, {"type": kind}, sheet.name, fields[0].label, fields[1].measure)
+    chart = new_chart(excel, {"type": kind}, sheet.name, fields[0].label, fields[1].measure)
     for column in range(1, series + 1):
         colour = {"color": SERIES[(column - 1) % len(SERIES)]}
         marker = {"type": "circle", "size": 5, "fill": colour, "border": colour}
         look = {"line": colour | {"width": 2}, "marker": marker} if kind == "line" else {"fill": colour}
-        chart.add_series(_series(sheet.name, column, rows) | look)
+        chart.add_series(column_series(sheet.name, column, rows) | look)
     sheet.insert_chart(rows + 2, 0, chart)
 
 

@@ -43,7 +43,7 @@ def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> B
     if "market" in named:
         # First, since a newer format may have changed any other sheet.
         market = in_english(read_table(named.pop("market"), schema.MARKET))
-        book = book.with_table(_without_version(market))
+        book = book.with_table(without_version(market))
     candidates = [named.pop("bids"), *others] if "bids" in named else others
     bids = _sheet_of_bids(grids, candidates, next(iter(sheet_names.values()), ""), chosen, path)
     candidates = [grid for grid in candidates if grid is not bids]
@@ -64,7 +64,7 @@ def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> B
     except UnknownColumns as error:
         raise _unknown_layout([*error.faults, *faults], [bids, *candidates]) from None
     refuse_errors(faults or size_faults(book))
-    return replace(book, other_sheets=tuple(map(_kept, candidates)))
+    return replace(book, other_sheets=tuple(map(kept_sheet, candidates)))
 
 
 def _unknown_layout(faults: Iterable[Fault], grids: list[Grid]) -> UnknownLayout:
@@ -104,7 +104,7 @@ def _sheet_of_bids(
     )
 
 
-def _kept(grid: Grid) -> OtherSheet:
+def kept_sheet(grid: Grid) -> OtherSheet:
     rows = [[as_stored(cell) for cell in row] for row in grid.rows]
     for row in rows:
         while row and row[-1] is None:
@@ -114,7 +114,7 @@ def _kept(grid: Grid) -> OtherSheet:
     return grid.sheet, tuple(map(tuple, rows))
 
 
-def _without_version(market: Table) -> Table:
+def without_version(market: Table) -> Table:
     """Check the format version and drop its row: it describes the file, not the market."""
     is_version = [folded(name) == folded(VERSION_SETTING) for name in market["setting"]]
     rows = [row for row, found in enumerate(is_version) if found]

@@ -22,7 +22,7 @@ def save_book(book: Book, path: Path, progress: Progress = unwatched) -> None:
         excel.reserve(name for name, _ in book.other_sheets)
         for table in stamped.tables:
             if len(table) or table.sheet in _ALWAYS_WRITTEN or table.columns != table.sheet.columns:
-                _write_table(excel, table, progress, SETTINGS if table.sheet is schema.MARKET else ())
+                write_table(excel, table, progress, SETTINGS if table.sheet is schema.MARKET else ())
         write_other_sheets(excel, book.other_sheets)
         progress(tr("Writing the file"), 1)
 
@@ -35,7 +35,7 @@ def write_other_sheets(excel: Excel, sheets: tuple[OtherSheet, ...]) -> None:
                 excel.write(sheet, row, column, cell)
 
 
-def _write_table(excel: Excel, table: Table, progress: Progress, settings: tuple[Setting, ...] = ()) -> None:
+def write_table(excel: Excel, table: Table, progress: Progress, settings: tuple[Setting, ...] = ()) -> None:
     """Write a sheet in the present language. `settings` are those that its rows may name."""
     title = table.sheet.title if excel.is_reserved(tr(table.sheet.title)) else tr(table.sheet.title)
     sheet = excel.add_sheet(title, len(table))

@@ -79,11 +79,11 @@ class Setting:
     choices: tuple[str, ...] = ()
 
 
-def _choice(key: str, title: str, help: str, *choices: str) -> Setting:
+def choice_setting(key: str, title: str, help: str, *choices: str) -> Setting:
     return Setting(key, title, lambda cell: cells.as_choice(cell, choices), help, choices)
 
 
-def _number(least: float, most: float, whole: bool = False) -> Callable[[object], float]:
+def number_between(least: float, most: float, whole: bool = False) -> Callable[[object], float]:
     def read(cell: object) -> float:
         number = cells.as_number(cell)
         if not least <= number <= most or (whole and number % 1):
@@ -106,7 +106,7 @@ def _minutes(cell: object) -> int:
     return int(cells.as_choice(cell, ("60", "30", "15")))
 
 
-def _date(cell: object) -> dt.date:
+def read_date(cell: object) -> dt.date:
     day = cells.as_datetime(cell).date()
     if not 1971 <= day.year <= 2999:
         raise CellError(tr("{day} is not between the years 1971 and 2999.", day=day))
@@ -115,7 +115,7 @@ def _date(cell: object) -> dt.date:
 
 SETTINGS = (
     Setting("name", later("Name"), cells.as_text, later("Shown in the window and in reports.")),
-    Setting("date", later("Date"), _date, later("Gives the day its 23, 24 or 25 hours.")),
+    Setting("date", later("Date"), read_date, later("Gives the day its 23, 24 or 25 hours.")),
     Setting(
         "period_minutes",
         later("Period minutes"),
@@ -123,7 +123,7 @@ SETTINGS = (
         later("15 for quarter hours."),
         ("60", "30", "15"),
     ),
-    _choice(
+    choice_setting(
         "rules",
         later("Rules"),
         later("Simple ignores every condition."),
@@ -132,14 +132,14 @@ SETTINGS = (
         later("welfare"),
         later("european"),
     ),
-    _choice(
+    choice_setting(
         "price_rule",
         later("Price rule"),
         later("If blank, that of the rule set."),
         later("last-sell"),
         later("midpoint"),
     ),
-    _choice(
+    choice_setting(
         "settlement",
         later("Settlement"),
         later("Who is paid what."),
@@ -147,14 +147,14 @@ SETTINGS = (
         later("pay-as-bid"),
         later("national-price"),
     ),
-    _choice(
+    choice_setting(
         "ramp_rule",
         later("Ramp rule"),
         later("How a ramp limits energy."),
         later("step"),
         later("power line"),
     ),
-    _choice(
+    choice_setting(
         "indivisibility",
         later("Indivisibility"),
         later("What the flag means."),
@@ -162,25 +162,34 @@ SETTINGS = (
         later("priority at zero"),
     ),
     Setting(
-        "max_blocks", later("Max blocks"), _number(1, 1e6, whole=True), later("For one unit in one period.")
+        "max_blocks",
+        later("Max blocks"),
+        number_between(1, 1e6, whole=True),
+        later("For one unit in one period."),
     ),
     Setting(
         "energy_lot",
         later("Energy lot (MWh)"),
-        _number(1e-6, 1e4),
+        number_between(1e-6, 1e4),
         later("If blank, 0.1 MW over the period."),
     ),
     Setting(
         "price_tick",
         later("Price tick (EUR/MWh)"),
-        _number(1e-9, 1e3),
+        number_between(1e-9, 1e3),
         later("A midpoint price is rounded to it."),
     ),
     Setting(
-        "price_floor", later("Price floor (EUR/MWh)"), _number(-1e7, 1e7), later("The lowest price allowed.")
+        "price_floor",
+        later("Price floor (EUR/MWh)"),
+        number_between(-1e7, 1e7),
+        later("The lowest price allowed."),
     ),
     Setting(
-        "price_cap", later("Price cap (EUR/MWh)"), _number(-1e7, 1e7), later("The highest price allowed.")
+        "price_cap",
+        later("Price cap (EUR/MWh)"),
+        number_between(-1e7, 1e7),
+        later("The highest price allowed."),
     ),
 )
 SETTING = {setting.key: setting for setting in SETTINGS}

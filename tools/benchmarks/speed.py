@@ -21,6 +21,8 @@ from .measuring import france, median_seconds, process, real_day, report
 
 _SHOW_THE_WINDOW = """
 import os, sys
+from mosim_ui.launch import load_qt
+load_qt()
 from PySide6.QtCore import QSettings
 from mosim_ui.application import application
 from mosim_ui.window import Window

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 from mosim.language import later, tr
 
 from ..pages.catalogue import PAGES
-from ..producer.menu import _ON_ANY_TABLE
+from ..producer.menu import ON_ANY_TABLE
 
 if TYPE_CHECKING:
     from ..window import Window
@@ -52,7 +52,7 @@ class GameMenu:
         name = action.objectName()
         if any(name == f"{page.title} page" for page in PAGES):
             return self._window.desk.document.is_open
-        return name in self.stand_ins or name in _ON_ANY_TABLE
+        return name in self.stand_ins or name in ON_ANY_TABLE
 
     def refresh(self) -> None:
         """The game has its own buttons, and its own steps to undo."""

@@ -13,7 +13,7 @@ from mosim.lessons.shelf import SHIPPED, Shelf, read_shelf
 
 from .. import dialogs
 from ..desk import Desk
-from ..pages.start import _tile
+from ..pages.start import start_tile
 from ..widgets import button, column, holder, label, row
 from .record import Record
 
@@ -72,10 +72,10 @@ class ShelfPage(QScrollArea):
         tiles = []
         for count, lesson in enumerate(shelf.lessons, 1):
             title = f"{count}. {spoken(lesson.title)}{'  ✓' * self._record.has_passed(lesson)}"
-            tiles.append(_tile(title, spoken(lesson.about), partial(self.chosen.emit, lesson)))
+            tiles.append(start_tile(title, spoken(lesson.about), partial(self.chosen.emit, lesson)))
         for path, error in shelf.refused.items():
             title = tr("{file} has a fault", file=path.name)
-            tiles.append(_tile(title, str(error), partial(dialogs.tell_refusal, self, error)))
+            tiles.append(start_tile(title, str(error), partial(dialogs.tell_refusal, self, error)))
         return tiles
 
     def choose_folder(self) -> None:

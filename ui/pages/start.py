@@ -13,7 +13,7 @@ from mosim_samples import PRODUCERS, SAMPLES
 from ..widgets import column, holder, label, row, tip
 
 
-def _tile(title: str, about: str, clicked: Callable[[], None]) -> QPushButton:
+def start_tile(title: str, about: str, clicked: Callable[[], None]) -> QPushButton:
     tile, texts = QPushButton(), (label(title, "heading"), label(about, "muted", wraps=True))
     tile.setObjectName("tile")
     tile.setAccessibleName(title)
@@ -50,37 +50,37 @@ class StartPage(QScrollArea):
 
         sections: dict[str, list[QWidget]] = {
             tr("Start"): [
-                _tile(
+                start_tile(
                     tr("Open a file…"),
                     tr("A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here."),
                     self.browse.emit,
                 ),
-                _tile(
+                start_tile(
                     tr("A new market"), tr("Type its units and bids here, without Excel."), self.blank.emit
                 ),
-                _tile(
+                start_tile(
                     tr("A blank template…"),
                     tr("A workbook with notes and lists, to fill in with Excel."),
                     self.template.emit,
                 ),
-                _tile(
+                start_tile(
                     tr("Replay real days…"),
                     tr("Clear OMIE's bids, and compare with the official prices."),
                     self.replay.emit,
                 ),
             ],
             tr("Learn"): [
-                _tile(
+                start_tile(
                     tr("Lessons"), tr("New here? One idea at a time, each with a task."), self.lessons.emit
                 ),
             ],
-            tr("Recent"): [_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
-            tr("Play a market game"): [_tile(*tile) for tile in self.game_tiles],
+            tr("Recent"): [start_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
+            tr("Play a market game"): [start_tile(*tile) for tile in self.game_tiles],
             tr("Samples"): [
-                _tile(tr(sample.title), tr(sample.about), opens(sample.path)) for sample in SAMPLES
+                start_tile(tr(sample.title), tr(sample.about), opens(sample.path)) for sample in SAMPLES
             ],
             tr("Bid as a producer"): [
-                _tile(tr(own.title), tr(own.about), partial(self.producer_chosen.emit, own.path))
+                start_tile(tr(own.title), tr(own.about), partial(self.producer_chosen.emit, own.path))
                 for own in PRODUCERS
             ],
         }

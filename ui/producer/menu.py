@@ -16,7 +16,7 @@ from ..pages.catalogue import PAGES
 if TYPE_CHECKING:
     from ..window import Window
 
-_ON_ANY_TABLE = (
+ON_ANY_TABLE = (
     "Cut", "Copy", "Paste", "Clear cells", "Fill down", "Insert rows", "Delete rows", "Scale or shift",
     "Find", "Find next",
 )  # fmt: skip
@@ -55,7 +55,7 @@ class ProducerMenu:
         """Return whether a command that needs a book, or a study in its stead, has one."""
         name = action.objectName()
         if self._window.is_producing and all(name != f"{page.title} page" for page in PAGES):
-            return name in self.stand_ins or name in _ON_ANY_TABLE
+            return name in self.stand_ins or name in ON_ANY_TABLE
         return self._window.desk.document.is_open
 
     def refresh(self, market_toolbar: QToolBar, run: QAction) -> None:

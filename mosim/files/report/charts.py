@@ -11,7 +11,7 @@ from ..excel import INK, Excel
 AGENTS_SHOWN = 10
 
 
-def _chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str) -> Any:
+def new_chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str) -> Any:
     chart = excel.workbook.add_chart(kind)
     chart.set_title({"name": title, "name_font": {"size": 12, "color": INK}})
     chart.set_size({"width": 680, "height": 320})
@@ -26,12 +26,12 @@ def _chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str)
     }
     # A bar chart has its categories on the vertical axis.
     lying = kind["type"] == "bar"
-    chart.set_x_axis(values if lying else categories)
-    chart.set_y_axis(categories | {"reverse": True, "crossing": "max"} if lying else values)
+    chart.set_x_axis(values | {"label_position": "high"} if lying else categories)
+    chart.set_y_axis(categories | {"reverse": True} if lying else values)
     return chart
 
 
-def _series(sheet: str, column: int, rows: int) -> dict[str, object]:
+def column_series(sheet: str, column: int, rows: int) -> dict[str, object]:
     return {
         "name": [tr(sheet), 0, column],
         "categories": [tr(sheet), 1, 0, rows, 0],
@@ -40,24 +40,24 @@ def _series(sheet: str, column: int, rows: int) -> dict[str, object]:
 
 
 def price_chart(excel: Excel, sheet: str, fields: Sequence[Field], columns: Sequence[int]) -> Any:
-    chart = _chart(excel, {"type": "line"}, tr("Market price"), fields[0].label, "EUR/MWh")
+    chart = new_chart(excel, {"type": "line"}, tr("Market price"), fields[0].label, "EUR/MWh")
     for index, column in enumerate(columns):
         colour = SERIES[index % len(SERIES)]
         look = {
             "line": {"color": colour, "width": 2, "dash_type": "dash" if index % 2 else "solid"},
             "marker": {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}},
         }
-        chart.add_series(_series(sheet, column, len(fields[0].values)) | look)
+        chart.add_series(column_series(sheet, column, len(fields[0].values)) | look)
     return chart
 
 
 def technology_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> Any:
     kind = {"type": "column", "subtype": "stacked"}
-    chart = _chart(excel, kind, tr("Energy sold by technology"), fields[0].label, "MWh")
+    chart = new_chart(excel, kind, tr("Energy sold by technology"), fields[0].label, "MWh")
     colours = colour_of([field.title for field in fields[1:]], by_meaning=True)
     for column, field in enumerate(fields[1:], start=1):
         look = {"fill": {"color": colours[field.title]}, "gap": 30}
-        chart.add_series(_series(sheet, column, len(field.values)) | look)
+        chart.add_series(column_series(sheet, column, len(field.values)) | look)
     return chart
 
 
@@ -67,10 +67,10 @@ def revenue_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> Any:
         "Revenue by agent: the largest {count}" if agents > AGENTS_SHOWN else "Revenue by agent",
         count=AGENTS_SHOWN,
     )
-    chart = _chart(excel, {"type": "bar"}, title, "", "EUR")
+    chart = new_chart(excel, {"type": "bar"}, title, "", "EUR")
     column = [field.title for field in fields].index("Revenue")
     chart.add_series(
-        _series(sheet, column, min(agents, AGENTS_SHOWN)) | {"fill": {"color": SERIES[0]}, "gap": 50}
+        column_series(sheet, column, min(agents, AGENTS_SHOWN)) | {"fill": {"color": SERIES[0]}, "gap": 50}
     )
     chart.set_legend({"none": True})
     return chart

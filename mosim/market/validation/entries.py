@@ -20,12 +20,12 @@ _MAX_MONEY = 1e12
 def entry_faults(book: Book) -> Iterator[Fault]:
     yield from size_faults(book)
     for table in book.tables:
-        yield from _unread_and_missing(table)
+        yield from unread_and_missing(table)
         yield from table.origin.remarks if table.origin else ()
-        yield from _misspelt_columns(table)
+        yield from misspelt_columns(table)
         for column in table.columns:
             if column.kind is Kind.NUMBER:
-                yield from _out_of_range(table, column)
+                yield from out_of_range(table, column)
         if "period" in table.values:
             yield from _past_the_day(book, table)
     for table in (book.bids, book.block_orders, book.borders):
@@ -33,7 +33,7 @@ def entry_faults(book: Book) -> Iterator[Fault]:
     yield from _misspelt_sheets(book)
 
 
-def _unread_and_missing(table: Table) -> Iterator[Fault]:
+def unread_and_missing(table: Table) -> Iterator[Fault]:
     used = ~table.is_blank()
     for column in table.columns:
         unread = table.is_unread(column.key)
@@ -49,7 +49,7 @@ def _unread_and_missing(table: Table) -> Iterator[Fault]:
                 )
 
 
-def _out_of_range(table: Table, column: Column) -> Iterator[Fault]:
+def out_of_range(table: Table, column: Column) -> Iterator[Fault]:
     values = table[column.key]
     if column.key == "block":
         wrong, rule = (values < 1) | (values % 1 > 0), tr("It must be a whole number from 1 up.")
@@ -118,7 +118,7 @@ def _closest(name: str, titles: list[str]) -> str:
     return next((known[match] for match in get_close_matches(folded(name.split("(")[0]), known, 1, 0.8)), "")
 
 
-def _misspelt_columns(table: Table) -> Iterator[Fault]:
+def misspelt_columns(table: Table) -> Iterator[Fault]:
     """A condition under a misspelt header would be dropped without a word."""
     own = [c for c in table.columns if c.is_own]
     unused = [c.title for c in table.sheet.columns if own and not table.is_filled(c.key).any()]
