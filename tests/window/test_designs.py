@@ -71,4 +71,4 @@ def test_the_window_starts_without_a_solver():
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()
-    assert not {"pyomo", "highspy", "scipy", "statsmodels"} & set(loaded)
+    assert not {"pyomo", "highspy", "scipy", "statsmodels", "pyqtgraph"} & set(loaded)

@@ -1,5 +1,6 @@
 """How quickly the window follows an edit, and how long it ever stands still."""
 
+import importlib
 import statistics
 import time
 from pathlib import Path
@@ -73,6 +74,7 @@ def run(data):
         window.resize(1366, 768)
         window.show()
         application().processEvents()
+        importlib.import_module("mosim_ui.charts.plot")  # As the launcher does.
         desk = window.desk
         report(
             "longest stall while a real day opens and clears",

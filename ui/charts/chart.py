@@ -23,7 +23,6 @@ from ..panel import Card
 from ..tables.clipboard import copy_fields
 from ..theme import icon
 from ..widgets import label, tip
-from .plot import Plot
 
 Span = tuple[float, float]
 _LEGEND_LETTERS = 30
@@ -34,6 +33,8 @@ class Figure(Card[Shown]):
 
     def __init__(self, desk: Desk, title: str, results: Feed[Shown]) -> None:
         super().__init__(desk, title, results)
+        from .plot import Plot  # pyqtgraph is loaded once the window is in sight.
+
         self.plot, self.legend, self.note = Plot(), QLabel(), label(style="muted", wraps=True)
         self.legend.setWordWrap(True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)

@@ -10,8 +10,8 @@ from mosim.language import later, tr
 from ..auctioneer import Results
 from ..desk import Desk
 from ..widgets import combo
+from .ink import padded, pen, tint
 from .kinds import NameChart, PeriodChart
-from .plot import padded, pen, tint
 
 NOT_PINNED = later("Pin a result, then change a bid or the rules, or open another file.")
 

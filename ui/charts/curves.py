@@ -20,7 +20,7 @@ from ..desk import Desk
 from ..widgets import combo, refill
 from .chart import Chart, Span
 from .dragging import BlockDrag
-from .plot import padded, pen, tint
+from .ink import padded, pen, tint
 
 _REACH = 7
 """How near the pointer must be to a block, in pixels."""

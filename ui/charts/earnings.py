@@ -10,8 +10,8 @@ from mosim.market.arrays import Bools, Floats, objects
 
 from ..desk import Desk
 from .chart import Chart
+from .ink import padded
 from .kinds import NameChart, PeriodChart
-from .plot import padded
 
 _COLOURS = {
     later("Revenue"): SERIES[0],

@@ -10,8 +10,8 @@ from mosim.market.arrays import Ints
 
 from ..desk import Desk
 from ..widgets import combo, refill
+from .ink import padded, pen
 from .kinds import PeriodChart
-from .plot import padded, pen
 
 
 def _lines(result: Result) -> dict[str, tuple[Ints, Ints, Ints]]:

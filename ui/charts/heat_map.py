@@ -1,7 +1,8 @@
 """Accepted energy by unit and period."""
 
+from typing import Any
+
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
@@ -12,8 +13,8 @@ from mosim.market.period_words import period_label, period_title
 
 from ..desk import Desk
 from ..widgets import combo
+from .ink import pen
 from .kinds import NameChart
-from .plot import pen
 
 
 class HeatMap(NameChart):
@@ -25,7 +26,7 @@ class HeatMap(NameChart):
         self.side.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.side)
         self._followed = ""
-        self._cursor: pg.PlotCurveItem | None = None
+        self._cursor: Any = None
 
     def depends_on(self, result: Result) -> object:
         unit = self.selection.unit_in(result)
@@ -47,8 +48,8 @@ class HeatMap(NameChart):
         empty, full = (np.array(QColor(colour).getRgb()) for colour in (theme.ground, theme.accent))
         shades = (empty + np.linspace(0, 1, 256)[:, None] * (full - empty)).astype(np.uint8)
         # By the square root, small units stay visible beside the largest.
-        image = pg.ImageItem(np.sqrt(energy[units] / most), axisOrder="row-major", levels=(0, 1), lut=shades)
-        self.plot.add(image).setRect(QRectF(0.5, -0.5, result.auction.periods, len(units)))
+        area = QRectF(0.5, -0.5, result.auction.periods, len(units))
+        self.plot.image(np.sqrt(energy[units] / most), shades, area)
         self._cursor = self.plot.line([], [], pen(theme.warning, 2))
         steps = {
             f"{number(most * share**2, f',.{int(most < 30)}f')} MWh": QColor(

@@ -7,8 +7,8 @@ from mosim.analysis.conditions import income_table
 from mosim.analysis.result import Result
 from mosim.language import tr
 
+from .ink import padded, pen
 from .kinds import NameChart
-from .plot import padded, pen
 
 
 class IncomeChart(NameChart):

@@ -7,8 +7,8 @@ from mosim.analysis.orders import order_gains, order_table
 from mosim.analysis.result import Result
 from mosim.language import tr
 
+from .ink import padded
 from .kinds import NameChart
-from .plot import padded
 
 
 class OrderChart(NameChart):

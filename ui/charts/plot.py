@@ -12,29 +12,7 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem
 
 from ..theme import Theme
 from .axes import Axis
-
-
-def tint(colour: str, opacity: float) -> QColor:
-    tinted = QColor(colour)
-    tinted.setAlphaF(opacity)
-    return tinted
-
-
-def pen(colour: str | QColor, width: float = 1, dashed: bool = False) -> QPen:
-    made: QPen = pg.mkPen(
-        colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    )
-    made.setCapStyle(Qt.PenCapStyle.FlatCap)
-    return made
-
-
-def padded(*values: ArrayLike, zero: bool = True) -> tuple[float, float]:
-    """Return a range a little wider than these values."""
-    found = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in (*values, [0] * zero)])
-    found = found[np.isfinite(found)]
-    low, high = (float(found.min()), float(found.max())) if len(found) else (0, 1)
-    room = (high - low) * 0.06 or max(abs(high) * 0.1, 1)
-    return low - room * (1 if low != 0 or high == 0 else 0.1), high + room
+from .ink import pen, tint
 
 
 class Plot(pg.PlotWidget):
@@ -167,6 +145,15 @@ class Plot(pg.PlotWidget):
     ) -> None:
         mark = self.add(pg.TextItem(words, color=colour, anchor=anchor, fill=fill))
         mark.setPos(x, y)
+
+    def image(self, shares: ArrayLike, shades: ArrayLike, area: QRectF) -> None:
+        """Fill an area with rows of cells, each shaded by its share from 0 to 1."""
+        self.add(pg.ImageItem(np.asarray(shares), axisOrder="row-major", levels=(0, 1), lut=shades)).setRect(
+            area
+        )
+
+    def badge(self, x: float, y: float, words: str, colour: str, fill: str, border: QPen) -> None:
+        self.add(pg.TextItem(words, color=colour, anchor=(0.5, 0.5), fill=fill, border=border)).setPos(x, y)
 
     def highlight(self, column: float | None = None, row: float | None = None) -> None:
         """Shade the chosen period's column, or the chosen name's row."""

@@ -7,8 +7,8 @@ from mosim.analysis.result import Result
 from mosim.analysis.tables import period_table
 from mosim.language import tr
 
+from .ink import padded, pen
 from .kinds import PeriodChart
-from .plot import padded, pen
 
 
 class PriceChart(PeriodChart):

@@ -7,8 +7,8 @@ from mosim.analysis.colours import colour_of
 from mosim.analysis.result import Result
 from mosim.language import later, tr
 
+from .ink import padded, pen, tint
 from .kinds import PeriodChart
-from .plot import padded, pen, tint
 
 NOT_REAL = later("Open or replay an OMIE day that has its file of official prices.")
 

@@ -7,8 +7,8 @@ from mosim.analysis.designs import settlement_table
 from mosim.analysis.result import Result
 from mosim.language import number, tr
 
+from .ink import padded
 from .kinds import NameChart
-from .plot import padded
 
 
 class SettlementChart(NameChart):

@@ -9,8 +9,8 @@ from mosim.analysis.tables import Field
 from mosim.language import later, number, tr
 from mosim.market.arrays import objects
 
+from .ink import padded
 from .kinds import NameChart, PeriodChart
-from .plot import padded
 
 
 class SharesChart(NameChart):

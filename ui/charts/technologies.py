@@ -7,8 +7,8 @@ from mosim.analysis.result import Result
 from mosim.analysis.tables import technology_table
 from mosim.language import tr
 
+from .ink import padded
 from .kinds import PeriodChart
-from .plot import padded
 
 
 class TechnologyChart(PeriodChart):

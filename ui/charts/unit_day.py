@@ -11,8 +11,8 @@ from mosim.analysis.tables import energy, offered_energy, period_field, price
 from mosim.language import later, tr
 from mosim.market.arrays import WH
 
+from .ink import padded, pen, tint
 from .kinds import PeriodChart
-from .plot import padded, pen, tint
 
 
 class UnitDayChart(PeriodChart):

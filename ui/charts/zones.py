@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import pyqtgraph as pg
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.designs import link_table
@@ -14,7 +13,7 @@ from mosim.market.arrays import Floats
 from mosim.market.period_words import period_label
 
 from .chart import Chart
-from .plot import pen, tint
+from .ink import pen, tint
 
 
 def _places(result: Result) -> Floats:
@@ -59,14 +58,7 @@ class ZoneDiagram(Chart):
         for zone, (x, y) in enumerate(self._places):
             price, is_chosen = result.outcome.prices[zone, period], zone == self.selection.zone_in(result)
             words = f"{auction.zones[zone]}  {tr('no trade') if np.isnan(price) else number(price, ',.2f')}"
-            box = pg.TextItem(
-                words,
-                color=theme.ink,
-                anchor=(0.5, 0.5),
-                fill=theme.chosen,
-                border=pen(theme.accent, 1 + is_chosen),
-            )
-            self.plot.add(box).setPos(x, y)
+            self.plot.badge(x, y, words, theme.ink, theme.chosen, pen(theme.accent, 1 + is_chosen))
         self.set_legend(
             {tr("Flow"): SERIES[0], tr("Full link"): SERIES[1], tr("Zone and price, EUR/MWh"): theme.accent},
             {tr("Flow"): "━", tr("Full link"): "━"},

@@ -11,8 +11,8 @@ from mosim.classroom.game import Game
 from mosim.language import tr
 
 from ..charts.chart import Figure
+from ..charts.ink import padded, pen
 from ..charts.kinds import read_row
-from ..charts.plot import padded, pen
 from ..feed import Feed, Shown
 from ..panel import Card
 from ..tables.fields_model import FieldsModel

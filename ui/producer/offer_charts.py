@@ -10,8 +10,8 @@ from mosim.bidding.problem import MARKETS
 from mosim.language import later, tr
 
 from ..charts.chart import Figure
+from ..charts.ink import padded, pen, tint
 from ..charts.kinds import read_row
-from ..charts.plot import padded, pen, tint
 from ..widgets import combo
 from .bidder import Bidder
 

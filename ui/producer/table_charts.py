@@ -7,8 +7,8 @@ from mosim.analysis.tables import Field
 from mosim.language import later, tr
 
 from ..charts.chart import Figure
+from ..charts.ink import padded, pen
 from ..charts.kinds import read_row
-from ..charts.plot import padded, pen
 from .bidder import Bidder, Fields
 
 
