@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tomllib
 
-from run import PYTHON, ROOT, VENV
+from run import IN_PARALLEL, PYTHON, ROOT, VENV
 
 OLDEST = VENV.with_name(".venv-oldest")
 
@@ -18,4 +18,4 @@ if __name__ == "__main__":
     python = OLDEST / PYTHON.relative_to(VENV)
     subprocess.run([sys.executable, "-m", "venv", OLDEST], check=True)
     subprocess.run([python, "-m", "pip", "install", "--quiet", "-e", ".[test]", *pins], check=True, cwd=ROOT)
-    sys.exit(subprocess.call([python, "-m", "pytest", *sys.argv[1:]], cwd=ROOT))
+    sys.exit(subprocess.call([python, "-m", "pytest", *IN_PARALLEL, *sys.argv[1:]], cwd=ROOT))

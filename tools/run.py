@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
+IN_PARALLEL = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile")
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
@@ -49,7 +50,7 @@ if __name__ == "__main__":
         sys.exit("mosim needs Python 3.11 or later.")
     if sys.argv[1:2] == ["test"]:
         install("[test]")
-        sys.exit(subprocess.call([PYTHON, "-m", "pytest", *sys.argv[2:]], cwd=ROOT))
+        sys.exit(subprocess.call([PYTHON, "-m", "pytest", *IN_PARALLEL, *sys.argv[2:]], cwd=ROOT))
     install("")
     sys.exit(
         subprocess.call(

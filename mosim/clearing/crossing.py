@@ -87,15 +87,13 @@ def _take_flexible(curves: Curves, ceilings: Sequence[int], export: int) -> tupl
     excess = curves.excess
     taken: Taken = []
     total = reached = 0
-    for block in curves.flexible:
-        room = ceilings[block[1]] - block[2]
-        if room > 0:
-            level, _, _, size, _, _ = block
+    for level, seat, before, size, block in curves.flexible:
+        if (ceiling := ceilings[seat]) > before:
             if level > reached:
                 if excess[level - 1] + total >= export:
                     return taken, total, level
                 reached = level
-            left = size if size < room else room
+            left = size if before + size <= ceiling else ceiling - before
             taken.append((block, left))
             total += left
     return taken, total, len(excess) - 1

@@ -38,7 +38,8 @@ class Curves:
     minus_demand: Sequence[int]
     """Minus what is bid at or above each level: negated so that it rises, as `bisect` needs."""
     excess: Sequence[int]
-    flexible: list[Flexible]
+    flexible: list[tuple[int, int, int, int, Flexible]]
+    """Each after its first four fields, since Python unpacks a plain tuple much faster than a named one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +72,7 @@ class PeriodCurves:
             zones = list(group)
             supply = np.append(self._supply[zones].sum(axis=0), 0).cumsum()
             minus_demand = -np.append(self._demand[zones].sum(axis=0), 0)[::-1].cumsum()[::-1]
-            flexible = [block for block in self._flexible if block.zone in group]
+            flexible = [(*block[:4], block) for block in self._flexible if block.zone in group]
             # A memoryview gives Python integers, several times faster than an array gives its own.
             self._curves[group] = Curves(
                 supply.data, minus_demand.data, (supply + minus_demand).data, flexible

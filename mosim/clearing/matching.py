@@ -71,7 +71,7 @@ class Matcher:
         energy = [0] * len(ceilings)
         for crossing in crossings:
             for block, left in crossing.whole:
-                energy[block[1]] += left
+                energy[block.seat] += left
             # Matches are remembered, and holding these would keep the garbage collector busy.
             crossing.whole.clear()
             for seat, share in crossing.shares.by_seat if crossing.shares else ():

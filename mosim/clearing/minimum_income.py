@@ -54,23 +54,22 @@ class MinimumIncomes:
 
     def worst_failure(self, schedule: Schedule) -> Withdrawn | None:
         """Return the accepted unit with the largest shortfall per MWh, if any falls short."""
+        if len(schedule.withdrawn) == len(self.units):
+            return None
+        sold = np.array([match.energy for match in schedule.matches])[:, self._seats]
+        prices = np.array([match.prices for match in schedule.matches])[:, self._zone]
+        energy, income = sold.sum(axis=0), np.where(sold > 0, sold * prices, 0).sum(axis=0) / WH
+        asked = self._fixed + self._variable * energy / WH
         worst, largest = None, 0.0
-        for member, unit in enumerate(self.units):
-            if unit in schedule.withdrawn:
-                continue
-            seat, zone = self._seat_of[unit], int(self._zone[member])
-            energy, income = 0, 0.0
-            for match in schedule.matches:
-                if sold := match.energy[seat]:
-                    energy += sold
-                    income += sold * match.prices[zone]
-            if not energy:
-                continue
-            income, asked = income / WH, float(self._fixed[member] + self._variable[member] * energy / WH)
-            shortfall_per_mwh = (asked - income) / (energy / WH)
-            if asked - income > TOLERANCE and (worst is None or shortfall_per_mwh > largest + 1e-9):
-                worst, largest = Withdrawn(unit, energy, income, asked), shortfall_per_mwh
-        return worst
+        for member in np.flatnonzero((energy > 0) & (asked - income > TOLERANCE)).tolist():
+            shortfall_per_mwh = (asked[member] - income[member]) / (energy[member] / WH)
+            if self.units[member] not in schedule.withdrawn and (
+                worst is None or shortfall_per_mwh > largest + 1e-9
+            ):
+                worst, largest = member, shortfall_per_mwh
+        if worst is None:
+            return None
+        return Withdrawn(self.units[worst], int(energy[worst]), float(income[worst]), float(asked[worst]))
 
     def margins(self, schedule: Schedule) -> dict[int, float]:
         """Return what each withdrawn unit would earn with its blocks at or below the prices, less what it

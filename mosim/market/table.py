@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -127,6 +128,16 @@ class Table:
 
     def is_filled(self, key: str) -> Bools:
         """Return which rows have a readable value in a column."""
+        if key not in self._filled:
+            self._filled[key] = self._find_filled(key)
+            self._filled[key].flags.writeable = False
+        return self._filled[key]
+
+    @cached_property
+    def _filled(self) -> dict[str, Bools]:
+        return {}
+
+    def _find_filled(self, key: str) -> Bools:
         values, kind = self[key], self.column(key).kind
         if kind in (Kind.NUMBER, Kind.MOMENT):
             return np.asarray(~np.isnan(values))

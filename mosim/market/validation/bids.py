@@ -52,7 +52,7 @@ def _sides(book: Book) -> Iterator[Fault]:
                     other=tr(units.side[unit[row]]),
                 ),
             )
-        silent = rows[~side.astype(bool) & ~table.is_unread("side")[rows]]
+        silent = rows[(units.side == "")[unit[rows]] & ~table.is_unread("side")[rows]]
         for row in silent[np.unique(unit[silent], return_index=True)[1]]:
             message = tr(
                 "{unit} has no side. Write sell or buy under Side, here or in Units.", unit=table["unit"][row]
