@@ -120,7 +120,7 @@ class Playback:
                 )
             case Valid():
                 return tr(
-                    "Every accepted unit's conditions hold. The withdrawn units' margins (TMI) add up to "
-                    "{tmi}.",
+                    "Every accepted unit's conditions hold. "
+                    "The withdrawn units' margins (TMI) add up to {tmi}.",
                     tmi=eur(step.tmi),
                 )

@@ -114,6 +114,12 @@ class Result:
                 "findings": [finding.message for finding in self.findings],
             },
         }
+        return figures | self._optional_figures()
+
+    def _optional_figures(self) -> dict[str, Any]:
+        """Return the keys that only some books and rule sets have."""
+        auction, outcome, accounts, units = self.auction, self.outcome, self.accounts, self.auction.units
+        figures: dict[str, Any] = {}
         if self.settings.settlement == "national-price":
             figures["national_price"] = [
                 None if math.isnan(p) else p for p in _figures(accounts.national_price)

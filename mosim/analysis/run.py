@@ -60,16 +60,16 @@ def clear(
         faults.append(
             warning(
                 Place(),
-                (
-                    tr(
-                        "The {rules} rules take their prices from the duals. The last-sell price is only "
-                        "reported.",
-                        rules=tr(settings.rules),
-                    )
+                tr(
+                    "The {rules} rules take their prices from the duals. "
+                    "The last-sell price is only reported.",
+                    rules=tr(settings.rules),
                 ),
             )
         )
-    result = replace(result, warnings=(*faults, *_shortcomings(result)))
+    result = replace(
+        result, warnings=(*faults, *_cut_exchanges(result), *_stopped_early(outcome), *_overpaying(result))
+    )
     return replace(result, findings=tuple(audit(result)))
 
 
@@ -98,7 +98,7 @@ def _chosen(settings: Settings, **choices: str | None) -> Settings:
     return replace(settings, price_rule=settings.price_rule_in_force)
 
 
-def _shortcomings(result: Result) -> Iterator[Fault]:
+def _cut_exchanges(result: Result) -> Iterator[Fault]:
     book, outcome, network = result.book, result.outcome, result.auction.network
     asked = network.export_limit - network.import_limit
     for border, period in np.argwhere(network.is_fixed & (outcome.exchange != asked)):
@@ -112,42 +112,42 @@ def _shortcomings(result: Result) -> Iterator[Fault]:
                 neighbour=network.neighbours[border],
             ),
         )
+
+
+def _stopped_early(outcome: Outcome) -> Iterator[Fault]:
     if outcome.search and outcome.search.ended == "time":
         yield warning(
             Place(),
-            (
-                tr(
-                    "The search was stopped by the time limit or by Cancel. The result is valid, but may "
-                    "not be the best."
-                )
+            tr(
+                "The search was stopped by the time limit or by Cancel. "
+                "The result is valid, but may not be the best."
             ),
         )
     if outcome.optimum and not outcome.optimum.is_proved:
         yield warning(
             Place(),
-            (
-                tr(
-                    "Not proved: the search was stopped by the time limit or by Cancel. The result is "
-                    "valid, and the best may have up to {gap:,.2f} EUR more welfare.",
-                    gap=outcome.optimum.gap,
-                )
+            tr(
+                "Not proved: the search was stopped by the time limit or by Cancel. "
+                "The result is valid, and the best may have up to {gap:,.2f} EUR more welfare.",
+                gap=outcome.optimum.gap,
             ),
         )
+
+
+def _overpaying(result: Result) -> Iterator[Fault]:
     if result.settings.settlement != "uniform":
         blocks, units = result.auction.blocks, result.auction.units
         pays = result.accounts.buyer_prices[units.zone[blocks.unit], blocks.period]
         over = (
             ~units.sells[blocks.unit]
-            & (outcome.accepted > 0)
+            & (result.outcome.accepted > 0)
             & (pays > blocks.price + result.settings.price_tick / 2)
         )
         if over.any():
             yield warning(
                 Place(),
-                (
-                    tr(
-                        "Under this settlement some buyers pay more than they bid: {units}.",
-                        units=listed(units.name[np.unique(blocks.unit[over])]),
-                    )
+                tr(
+                    "Under this settlement some buyers pay more than they bid: {units}.",
+                    units=listed(units.name[np.unique(blocks.unit[over])]),
                 ),
             )

@@ -42,8 +42,16 @@ def conditions_met(result: Result) -> tuple[int, int]:
 
 
 def summary(result: Result) -> list[Figure]:
+    return [
+        *_prices(result),
+        *_money(result),
+        *_conditions(result),
+        Figure(tr("Audit"), audit_verdict(result)),
+    ]
+
+
+def _prices(result: Result) -> list[Figure]:
     """Periods with no trade have no price, and are left out of the means."""
-    accounts, sells = result.accounts, result.auction.units.sells
     figures = []
     for zone, prices in zip(result.auction.zones, result.outcome.prices, strict=True):
         if np.isnan(prices).all():
@@ -56,7 +64,12 @@ def summary(result: Result) -> list[Figure]:
         ):
             when = period_label(result.settings, period).lower()
             figures.append(Figure(tr(name, zone=zone), float(prices[period]), "EUR/MWh", when=when))
-    figures += [
+    return figures
+
+
+def _money(result: Result) -> list[Figure]:
+    accounts, sells = result.accounts, result.auction.units.sells
+    figures = [
         Figure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1),
         Figure(tr("Sellers' revenue"), float(accounts.amount[sells].sum()), "EUR"),
         Figure(tr("Buyers' payment"), float(0.0 - accounts.amount[~sells].sum()), "EUR"),
@@ -79,6 +92,11 @@ def summary(result: Result) -> list[Figure]:
         Figure(tr("Consumer surplus"), float(accounts.surplus[~sells].sum()), "EUR"),
         Figure(tr("Welfare"), float(accounts.day_welfare), "EUR"),
     ]
+    return figures
+
+
+def _conditions(result: Result) -> list[Figure]:
+    figures = []
     met, applied = conditions_met(result)
     if applied:
         figures.append(Figure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
@@ -100,4 +118,4 @@ def summary(result: Result) -> list[Figure]:
         figures.append(
             Figure(tr("Proved gap") if optimum.is_proved else tr("Gap: not proved"), optimum.gap, "EUR")
         )
-    return [*figures, Figure(tr("Audit"), audit_verdict(result))]
+    return figures

@@ -74,8 +74,8 @@ def forecast(study: Study, progress: Progress = unwatched) -> Forecast:
         except arima.NoFit:
             raise history.refusal(
                 tr(
-                    "The model {orders} of {series} cannot be fitted to the days before {day}. Choose "
-                    "lower orders or more days in Settings.",
+                    "The model {orders} of {series} cannot be fitted to the days before {day}. "
+                    "Choose lower orders or more days in Settings.",
                     orders=orders,
                     series=column.label,
                     day=day,

@@ -160,8 +160,8 @@ class History:
             if length > _LONGEST_GAP:
                 raise self.refusal(
                     tr(
-                        "{series} has a gap of {length} hours from {hour:02}:00 on {day}. Fill it in, "
-                        "or change Day or Days to fit so that the fit leaves it out.",
+                        "{series} has a gap of {length} hours from {hour:02}:00 on {day}. "
+                        "Fill it in, or change Day or Days to fit so that the fit leaves it out.",
                         series=title,
                         length=length,
                         hour=hour,

@@ -50,8 +50,8 @@ def submit(offers: Offers, book: Book) -> Book:
         raise refusal(
             "",
             tr(
-                "The offers are for {offered} h, but the book's day has {hours:g} h. Open a book whose "
-                "day is as long.",
+                "The offers are for {offered} h, but the book's day has {hours:g} h. "
+                "Open a book whose day is as long.",
                 offered=len(offers.curves),
                 hours=hours,
             ),

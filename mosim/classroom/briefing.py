@@ -48,8 +48,8 @@ def briefing(game: Game, number: int) -> list[str]:
     if scenario.has_minimum_income:
         lines.append(
             tr(
-                "A plant pays its fixed cost if it runs at all. To guard against a loss, give it a minimum "
-                "income: a fixed term and a variable term."
+                "A plant pays its fixed cost if it runs at all. "
+                "To guard against a loss, give it a minimum income: a fixed term and a variable term."
             )
         )
     return [line for line in lines if line]
@@ -86,8 +86,8 @@ def forecast_table(game: Game, number: int) -> list[Field]:
 def briefing_sheets(game: Game, seat: Seat, number: int) -> tuple[OtherSheet, ...]:
     """Return the briefing as plain cells, which survive when the team saves its book in mosim."""
     how = tr(
-        "Change the sheet of bids, save this workbook under the same name, and hand it back. If you do not, "
-        "or if it has errors, the bids that it came with count."
+        "Change the sheet of bids, save this workbook under the same name, and hand it back. "
+        "If you do not, or if it has errors, the bids that it came with count."
     )
     rows: list[tuple[object, ...]] = [(round_title(game, number),), (seat.name,)]
     for paragraph in filter(None, (spoken(game.scenario.about), *briefing(game, number), how)):

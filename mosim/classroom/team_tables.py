@@ -21,8 +21,8 @@ def verdict(game: Game, seat: Seat, number: int) -> list[str]:
     withdrawn = [name for name in names if name in game.rounds[number - 1].trade.withdrawn]
     return [
         tr(
-            "You made {profit:z,.2f} EUR in round {number}. With {total:z,.2f} EUR in all, you are in place "
-            "{place:.0f} of {seats}.",
+            "You made {profit:z,.2f} EUR in round {number}. "
+            "With {total:z,.2f} EUR in all, you are in place {place:.0f} of {seats}.",
             profit=by_round[-1, own],
             number=number,
             total=totals[own],

@@ -7,6 +7,8 @@ from ..market.progress import Enough, Progress, unwatched
 SEARCH_ITERATIONS = 3000
 SOLVER_SECONDS = 60.0
 """The time limit of an optimisation that is given none."""
+GAP = 0.005
+"""In EUR: how near the best counts as proved. Demand at the cap makes any relative gap worth thousands."""
 
 
 class Effort:

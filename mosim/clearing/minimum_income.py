@@ -72,9 +72,7 @@ class MinimumIncomes:
         return Withdrawn(self.units[worst], int(energy[worst]), float(income[worst]), float(asked[worst]))
 
     def margins(self, schedule: Schedule) -> dict[int, float]:
-        """Return what each withdrawn unit would earn with its blocks at or below the prices, less what it
-        asks.
-        """
+        """Return what each withdrawn unit would earn with its blocks in merit, less what it asks."""
         prices: Floats = np.array([match.prices for match in schedule.matches])[
             self._period, self._zone[self._member]
         ]

@@ -82,9 +82,7 @@ def _group_price(
 
 
 def _raise_along(prices: list[float], pairs: list[tuple[int, int]]) -> None:
-    """Raise prices until the second of each pair is not below the first, as an importer's and its
-    exporter's.
-    """
+    """Raise prices until no pair's second is below its first, as an importer's and its exporter's."""
     while too_low := [(a, b) for a, b in pairs if prices[b] < prices[a]]:
         for a, b in too_low:
             prices[b] = max(prices[a], prices[b])

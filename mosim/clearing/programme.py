@@ -13,6 +13,9 @@ from scipy import sparse
 from ..market.arrays import Bools, Floats, Ints
 from ..market.progress import Enough
 
+Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
+"""Rows, columns and values of a matrix, which are broadcast together."""
+
 _Status = highspy.HighsModelStatus
 _LAST_RESORT = 600.0
 """Seconds. No call into the solver runs without a time limit."""
@@ -59,9 +62,7 @@ def dot(a: Floats, b: Floats) -> float:
     return float((a * b).sum())
 
 
-def sparse_matrix(
-    shape: tuple[int, int], *entries: tuple[ArrayLike, ArrayLike, ArrayLike]
-) -> sparse.csc_array:
+def sparse_matrix(shape: tuple[int, int], *entries: Entries) -> sparse.csc_array:
     """Return a matrix of these rows, columns and values. Entries in one place add up."""
     parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in entries]
     rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))

@@ -64,8 +64,8 @@ def read_input(path: Path, neighbour_prices: Path | None, columns: Chosen) -> Bo
             advice = tr("Say which column is which. Perhaps: {guesses}", guesses=" | ".join(guesses))
         else:
             advice = tr(
-                "Say which column is which with --column NAME=HEADER, and which sheet with --column "
-                "Sheet=NAME."
+                "Say which column is which with --column NAME=HEADER, "
+                "and which sheet with --column Sheet=NAME."
             )
         last = error.faults[-1]
         raise InputError([*error.faults[:-1], replace(last, message=f"{last.message} {advice}")]) from None

@@ -85,16 +85,16 @@ def _why(result: Result, block: int, reason: Reason) -> str:
             return tr("Nothing traded there: no buyer bids as much as a seller that can run asks.")
         case Reason.STOP_KEPT:
             return tr(
-                "It is kept as a scheduled stop. Its unit was withdrawn for its minimum income, but this "
-                "block stays in as a simple bid, and the price is {price}.",
+                "It is kept as a scheduled stop. Its unit was withdrawn for its minimum income, "
+                "but this block stays in as a simple bid, and the price is {price}.",
                 price=per_mwh(price),
             )
         case Reason.SWITCHED_OFF:
             return _switched_off(result, block)
         case Reason.AT_MINIMUM:
             return tr(
-                "It is out of merit by {gap}, and loses {loss}. It gets the least that its unit's minimum, "
-                "or its own, allows while the unit is accepted.",
+                "It is out of merit by {gap}, and loses {loss}. "
+                "It gets the least that its unit's minimum, or its own, allows while the unit is accepted.",
                 gap=per_mwh(-gain),
                 loss=eur(-gain * result.outcome.accepted[block] / WH),
             )
@@ -120,8 +120,8 @@ def explain_cut(result: Result, cut: RampCut | PassedOver) -> str:
     name, now = units.name[cut.unit], when(result, cut.period)
     if isinstance(cut, PassedOver):
         return tr(
-            "{unit} is passed over in {when}, with all its blocks. Its first block of {size} is "
-            "indivisible, and only {fitted} of it fitted.",
+            "{unit} is passed over in {when}, with all its blocks. "
+            "Its first block of {size} is indivisible, and only {fitted} of it fitted.",
             unit=name,
             when=now,
             size=mwh(cut.size),
@@ -159,8 +159,8 @@ def _switched_off(result: Result, block: int) -> str:
     unit = blocks.unit[block]
     if result.settings.rules == "european":
         return tr(
-            "It is indivisible, and paradoxically rejected: accepted whole, it would make some order lose, "
-            "or lower the welfare."
+            "It is indivisible, and paradoxically rejected: "
+            "accepted whole, it would make some order lose, or lower the welfare."
         )
     if (
         max(units.initial[unit], 0) + units.start_up[unit] < units.minimum[unit]
@@ -172,8 +172,8 @@ def _switched_off(result: Result, block: int) -> str:
             minimum=mwh(units.minimum[unit]),
         )
     return tr(
-        "It is in merit, but its unit is off. Running at the least that it can would give less welfare than "
-        "staying off."
+        "It is in merit, but its unit is off. "
+        "Running at the least that it can would give less welfare than staying off."
     )
 
 
@@ -187,8 +187,8 @@ def explain_ramp_prices(result: Result, unit: int, period: int) -> str:
         if worth:
             sentences.append(
                 tr(
-                    "{unit} rises into {when} as fast as it may, and one more MWh of that would be worth "
-                    "{worth}."
+                    "{unit} rises into {when} as fast as it may, "
+                    "and one more MWh of that would be worth {worth}."
                     if worth > 0
                     else "{unit} falls into {when} as fast as it may, and one more MWh of that would be "
                     "worth {worth}.",

@@ -45,8 +45,8 @@ def incomes(result: Result) -> tuple[Floats, Floats]:
 
 def explain_withdrawal(result: Result, step: Withdrawn) -> str:
     return tr(
-        "{unit} is withdrawn for its minimum income. It would have earned {income} for {energy}, and asked "
-        "{asked} ({terms}).",
+        "{unit} is withdrawn for its minimum income. "
+        "It would have earned {income} for {energy}, and asked {asked} ({terms}).",
         unit=result.auction.units.name[step.unit],
         income=eur(step.income),
         energy=mwh(step.energy),
@@ -126,13 +126,11 @@ def income_story(result: Result, unit: int) -> list[str]:
         return [tr("With nothing accepted, its income condition asks for nothing.")]
     earned, asked = (figures[unit] for figures in incomes(result))
     story = [
-        (
-            tr(
-                "Its income condition is met: it earns {income}, and asks {asked} ({terms}).",
-                income=eur(earned),
-                asked=eur(asked),
-                terms=_terms(result, unit),
-            )
+        tr(
+            "Its income condition is met: it earns {income}, and asks {asked} ({terms}).",
+            income=eur(earned),
+            asked=eur(asked),
+            terms=_terms(result, unit),
         )
     ]
     if any(isinstance(step, Exchanged) and unit in step.readmitted for step in result.outcome.steps):

@@ -8,24 +8,20 @@ from .words import eur, mwh, per_mwh
 _WHY = {
     "not applied": later("These rules do not apply block orders."),
     "accepted": later("It is accepted whole, and makes {gain} above its price."),
-    "accepted in part": (
-        later(
-            "It is accepted at a ratio of {ratio:.3f}. Accepted whole, it would make {gain} at these prices."
-        )
+    "accepted in part": later(
+        "It is accepted at a ratio of {ratio:.3f}. Accepted whole, it would make {gain} at these prices."
     ),
-    "accepted, covered by its children": (
-        later("It is accepted although it loses {loss}, because its children gain more.")
+    "accepted, covered by its children": later(
+        "It is accepted although it loses {loss}, because its children gain more."
     ),
     "out of the money": later("It is rejected: at these prices it would lose {loss} over the day."),
-    "excluded by its group": (
-        later("It would make {gain}, but another order of its exclusive group adds more welfare.")
+    "excluded by its group": later(
+        "It would make {gain}, but another order of its exclusive group adds more welfare."
     ),
     "its parent is rejected": later("It would make {gain}, but its parent is rejected."),
-    "paradoxically rejected": (
-        later(
-            "It is paradoxically rejected. It would make {gain} at these prices, but accepting it would "
-            "move them, so that some order lost, or lower the welfare."
-        )
+    "paradoxically rejected": later(
+        "It is paradoxically rejected. It would make {gain} at these prices, "
+        "but accepting it would move them, so that some order lost, or lower the welfare."
     ),
 }
 

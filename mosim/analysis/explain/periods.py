@@ -102,8 +102,8 @@ def _price_setter(result: Result, period: int, area: list[int]) -> str:
             )
         if abs(price - (low + high) / 2) > result.settings.price_tick:
             return tr(
-                "{fits}. This is the nearest to the middle at which every ramp fits and no accepted order "
-                "loses.",
+                "{fits}. "
+                "This is the nearest to the middle at which every ramp fits and no accepted order loses.",
                 fits=fits,
             )
         return tr("{fits}, and this is the middle.", fits=fits)
@@ -125,8 +125,8 @@ def _splits(result: Result, period: int) -> list[str]:
         if prices[b] > prices[a] and flow == result.auction.network.capacity[period, a, b]:
             story.append(
                 tr(
-                    "{a} and {b} split because the link from {a} is full at {flow:,.1f} MW. {b} is dearer "
-                    "by {gap}."
+                    "{a} and {b} split because the link from {a} is full at {flow:,.1f} MW. "
+                    "{b} is dearer by {gap}."
                     if flow
                     else "{a} and {b} split because the link from {a} has no capacity. {b} is dearer by "
                     "{gap}.",

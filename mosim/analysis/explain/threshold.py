@@ -120,8 +120,8 @@ def income_threshold(result: Result, unit: int, progress: Progress = unwatched) 
     variable = _edge(0, max(result.settings.price_cap, 0), tick, lambda term: works(fixed, term), progress)
     if variable is not None:
         text = tr(
-            "{unit} is accepted with a variable term of {term}, and not with {next}, with its fixed term of "
-            "{fixed}."
+            "{unit} is accepted with a variable term of {term}, "
+            "and not with {next}, with its fixed term of {fixed}."
             if fixed
             else "{unit} is accepted with a variable term of {term}, and not with {next}.",
             unit=name,
@@ -166,9 +166,7 @@ def threshold(
 
 
 def telling_block(result: Result, unit: int, period: int) -> int | None:
-    """Return the block that a unit's result turns on in a period: its first not accepted whole, or its
-    last.
-    """
+    """Return the block that a unit's period turns on: its first not accepted whole, or else its last."""
     bid = bid_blocks(result, unit, period)
     short = bid[result.outcome.accepted[bid] < result.auction.blocks.energy[bid]]
     return int(short[0]) if len(short) else int(bid[-1]) if len(bid) else None

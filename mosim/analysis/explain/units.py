@@ -17,8 +17,7 @@ from .words import eur, mwh, per_mwh
 
 
 def explain_unit(result: Result, unit: int) -> list[str]:
-    units, blocks, accounts = result.auction.units, result.auction.blocks, result.accounts
-    own = blocks.unit == unit
+    units, accounts = result.auction.units, result.accounts
     energy, amount = (
         accounts.energy[unit].sum(),
         accounts.amount[unit].sum() * (1 if units.sells[unit] else -1),
@@ -50,19 +49,24 @@ def explain_unit(result: Result, unit: int) -> list[str]:
     if result.settings.rules == "welfare" and (loss := uncovered_losses(result)[unit]):
         story.append(
             tr(
-                "It loses {loss} against its own bid: with the on/off choices fixed, the prices do not "
-                "cover that.",
+                "It loses {loss} against its own bid: "
+                "with the on/off choices fixed, the prices do not cover that.",
                 loss=eur(loss),
             )
         )
+    return story + _blocks_left_out(result, unit)
 
+
+def _blocks_left_out(result: Result, unit: int) -> list[str]:
+    blocks = result.auction.blocks
+    own = blocks.unit == unit
     reasons = block_reasons(result)[own]
     periods: dict[str, list[int]] = {}
     binding = set(blocks.period[own][np.isin(reasons, [Reason.RAMP, Reason.PASSED_OVER])].tolist())
     for (cut_unit, period), cut in sorted(last_cuts(result).items()):
         if cut_unit == unit and period in binding:
             periods.setdefault(cut.ramp if isinstance(cut, RampCut) else "", []).append(period)
-    story += [
+    story = [
         tr(
             "Its {ramp} cuts it in {when}." if ramp else "Its indivisible block is passed over in {when}.",
             ramp=tr(ramp),

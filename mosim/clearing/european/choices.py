@@ -16,6 +16,12 @@ OFF, ON, OPEN = 0, 1, -1
 
 
 class Choices:
+    """Numbers the choices, and turns a setting of them into limits.
+
+    `units` and `blocks` list those that are a choice. In an array of choices, -1 stands for none, and so
+    reads the value that is appended for it.
+    """
+
     def __init__(self, auction: Auction, settings: Settings) -> None:
         self.auction = auction
         blocks, units, orders = auction.blocks, auction.units, auction.orders
@@ -29,8 +35,11 @@ class Choices:
         self.fixed_cost = np.zeros(self.count)
         self.fixed_cost[: len(self.units)] = (units.fixed * units.scalable)[self.units]
 
-        of_unit = np.full(len(units), -1)
+        self.of_unit = of_unit = np.full(len(units), -1)
         of_unit[self.units] = np.arange(len(self.units))
+        self.asks_income = np.zeros(self.count, dtype=bool)
+        """By choice: whether it is a unit with a minimum income."""
+        self.asks_income[: len(self.units)] = units.has_minimum_income[self.units]
         self._unit_choice = of_unit[blocks.unit]
         self._block_choice = self._unit_choice.copy()
         self._block_choice[self.blocks] = self.of_blocks
@@ -49,14 +58,9 @@ class Choices:
         offered = np.bincount(blocks.unit, blocks.energy * (blocks.period == 0), len(units))
 
         self.start = np.full(self.count, OPEN, dtype=np.int8)
+        # A unit that offers less than that floor can only be rejected.
         self.start[of_unit[np.flatnonzero(owed > offered)]] = OFF
-        within = self._unit_choice[self.blocks]
-        self.needs: Ints = np.concatenate(
-            [
-                np.column_stack([self.of_blocks, within])[(within >= 0) & ~blocks.stop[self.blocks]],
-                np.column_stack([within, self.of_blocks])[self._least[self.blocks] > 0],
-            ]
-        )
+        self.needs = self._needs()
         """Pairs of choices of which the first can be on only if the second is."""
 
         self.owner = np.full(len(dispatch.cost), -1)
@@ -69,7 +73,18 @@ class Choices:
             dispatch.programme(self.terms(np.full(self.count, on))) for on in (True, False)
         )
 
+    def _needs(self) -> Ints:
+        """An indivisible block needs its unit, unless it is a scheduled stop. A unit needs its floors."""
+        within, is_stop = self._unit_choice[self.blocks], self.auction.blocks.stop[self.blocks]
+        return np.concatenate(
+            [
+                np.column_stack([self.of_blocks, within])[(within >= 0) & ~is_stop],
+                np.column_stack([within, self.of_blocks])[self._least[self.blocks] > 0],
+            ]
+        )
+
     def terms(self, is_on: Bools) -> Terms:
+        """Return the limits that these choices leave. A unit that is off keeps its scheduled stop."""
         blocks, orders = self.auction.blocks, self.auction.orders
         runs = np.append(is_on, True)[self._block_choice]
         return Terms(

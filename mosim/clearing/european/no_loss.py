@@ -33,9 +33,7 @@ def _rows(
     dispatch, auction, units = choices.dispatch, choices.auction, choices.auction.units
     owned = np.flatnonzero(choices.owner >= 0)
     # An indivisible block counts for itself and for its unit, and an order for itself and its ancestors.
-    unit_of = np.full(len(units), -1)
-    unit_of[choices.units] = np.arange(len(choices.units))
-    within, columns = unit_of[auction.blocks.unit[choices.blocks]], dispatch.column[choices.blocks]
+    within, columns = choices.of_unit[auction.blocks.unit[choices.blocks]], dispatch.column[choices.blocks]
     ancestor, descendant = (auction.orders.families() - np.eye(len(auction.orders))).nonzero()
     counted = sparse_matrix(
         (choices.count, len(values)),
@@ -46,8 +44,8 @@ def _rows(
     energy = sparse.csr_array(counted @ dispatch.matrix[: dispatch.balances].T)
     energy.resize((choices.count, dispatch.matrix.shape[0]))
 
-    asks_income = np.zeros(choices.count, dtype=bool)
-    asks_income[: len(choices.units)] = units.has_minimum_income[choices.units]
+    # A minimum income is held to its two terms, and to its own prices too only if it has minimum volumes.
+    asks_income = choices.asks_income
     by_prices = is_on.copy()
     by_prices[: len(choices.units)] &= (
         ~asks_income[: len(choices.units)] | choices.has_minimums[choices.units]
@@ -65,6 +63,7 @@ def _rows(
 def _losses(
     rows: sparse.csc_array, asked: Floats, owners: np.ndarray, region: Programme, count: int
 ) -> Floats:
+    """Return each choice's loss at some valid prices. It only guides the search, so any will do."""
     losses, point = np.zeros(count), duals.any_point(region)
     if point is not None:
         np.maximum.at(losses, owners, asked - rows @ point)
@@ -78,6 +77,7 @@ def judge(choices: Choices, is_on: Bools, to_beat: float = -np.inf) -> Valid | F
     if solution is None or solution.welfare - choices.fixed_cost @ is_on <= to_beat:
         return np.zeros(choices.count)
     # A loss against an order's own prices is the same at every optimum, so it is tried before sharing.
+    # Not with linked orders, where the sharing decides how much of a child covers its parent.
     rows, asked, owners = _rows(choices, is_on, solution.values, with_incomes=False)
     if (
         not (choices.auction.orders.parent >= 0).any()

@@ -33,6 +33,7 @@ class Relaxation:
             free, np.zeros(len(slot))
         )
         self._first = len(rests.cost)
+        # A rest is at most its span when off, plus its choice times the rise in that span.
         linked = np.flatnonzero(free & (slot >= 0) & (span_on != span_off))
         pairs = choices.needs[(state[choices.needs] == OPEN).all(axis=1)]
         rows, more = np.arange(len(linked)), len(linked) + np.arange(len(pairs))
@@ -84,6 +85,7 @@ class DualBound:
         """Return the bound, and what each choice adds by being on."""
         programme, count = self._programme, len(state) + 1
         sides = np.where(duals > 0, programme.row_lower, programme.row_upper)
+        # A dual that leans on a missing limit would make the bound infinite, and zero is as valid.
         duals = np.where(np.isfinite(sides), duals, 0)
         gain = self._transposed @ duals - programme.cost
         gain[np.abs(gain) < 1e-9] = 0

@@ -7,15 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...language import tr
-from ...market.arrays import Bools, Floats
-from ..effort import Effort
+from ...market.arrays import Bools, Floats, Ints
+from ..effort import GAP, Effort
 from .choices import OFF, ON, OPEN, Choices
 from .incomes import IncomeTest
 from .no_loss import Valid, judge
 from .relaxation import DualBound, Relaxation
-
-GAP = 0.005
-"""In EUR. With demand at the cap, even a tiny relative gap would be worth thousands."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,15 +24,19 @@ class _Node:
 
 
 class Search:
+    """Finds the valid choices with the most welfare.
+
+    A state sets each choice on, off or open. `_root` holds what has been proved for every state, and grows
+    as better solutions are found.
+    """
+
     def __init__(self, choices: Choices, effort: Effort) -> None:
         self._choices, self._effort = choices, effort
         self.best: Valid | None = None
         self.nodes = self._relaxed = 0
         self._judged: dict[bytes, Floats | None] = {}
-        self._asks_income = np.zeros(choices.count, dtype=bool)
-        self._asks_income[: len(choices.units)] = choices.auction.units.has_minimum_income[choices.units]
-        self._mostly_incomes = 2 * self._asks_income.sum() > choices.count
-        self._incomes = IncomeTest(choices) if self._asks_income.any() else None
+        self._mostly_incomes = 2 * choices.asks_income.sum() > choices.count
+        self._incomes = IncomeTest(choices) if choices.asks_income.any() else None
         self._root, self._root_duals = choices.start.copy(), list[Floats]()
         self._relaxation: Relaxation | None = None
         narrow = (choices.dispatch.narrowed(programme) for programme in (choices.when_on, choices.when_off))
@@ -78,6 +79,7 @@ class Search:
             if node.bound > self._enough:
                 self.nodes += 1
                 self._visit(node)
+        # Out of time with nothing found: rejecting every order is valid whenever it is feasible.
         if self.best is None and self._waiting:
             self._try(np.zeros(self._choices.count, dtype=bool))
 
@@ -101,6 +103,9 @@ class Search:
             self._choices.implied(state)
             is_on = state != OFF
 
+    def _open_incomes(self, state: np.ndarray) -> Ints:
+        return np.flatnonzero((state == OPEN) & self._choices.asks_income)
+
     def _settle_by_prices(self, state: np.ndarray, duals: Floats) -> tuple[float, Floats]:
         """Fix each choice whose other setting could not beat the best, and return the bound."""
         bound, adds = self._bound.at(duals, state)
@@ -109,6 +114,7 @@ class Search:
         return bound, adds
 
     def _visit(self, node: _Node) -> None:
+        """Try the cheap bounds first, and solve the relaxation only if the node survives them."""
         state, bound, choices = node.state, node.bound, self._choices
         if ((self._root != OPEN) & (state != OPEN) & (state != self._root)).any():
             return
@@ -128,12 +134,11 @@ class Search:
             own, adds = self._settle_by_prices(state, duals)
             if (bound := min(bound, own)) <= self._enough:
                 return
+            # What the prices have just settled may rule out more units, so the node is visited again.
             if (state != before).any():
                 self._push(_Node(bound, state))
                 return
-            if (
-                undecided := np.flatnonzero((state == OPEN) & self._asks_income)
-            ).size and self._mostly_incomes:
+            if (undecided := self._open_incomes(state)).size and self._mostly_incomes:
                 self._branch(_Node(bound, state), int(undecided[adds[undecided].argmax()]), ON)
                 return
         if (state == OPEN).any():
@@ -142,9 +147,11 @@ class Search:
             self._try(state == ON)
 
     def _relax(self, state: np.ndarray, bound: float) -> None:
+        """Bound a state by its relaxation, and branch on a minimum income or a choice that is partly on."""
         relaxed = self._current_relaxation().solve(state, max(self._effort.seconds_left(), 5))
         if relaxed == "infeasible":
             return
+        # The solver gave up. Branching without a new bound is still sound.
         if isinstance(relaxed, str):
             self._branch(_Node(bound, state), int((state == OPEN).argmax()), OFF)
             return
@@ -157,7 +164,7 @@ class Search:
         # Ever more rarely, round the relaxation in search of a better valid solution.
         if math.isqrt(self._relaxed) ** 2 == self._relaxed:
             self._drop_losers(share > 1 - 1e-7)
-        if (undecided := np.flatnonzero((state == OPEN) & self._asks_income)).size:
+        if (undecided := self._open_incomes(state)).size:
             self._branch(
                 _Node(bound, state, duals), int(undecided[(share * self._sizes)[undecided].argmax()]), OFF
             )
@@ -167,6 +174,13 @@ class Search:
             choice = int((partial * self._sizes).argmax())
             self._branch(_Node(bound, state, duals), choice, int(share[choice] > 0.5))
             return
+        self._try_whole(state, bound, share, duals)
+
+    def _try_whole(self, state: np.ndarray, bound: float, share: Floats, duals: Floats) -> None:
+        """Judge a relaxation with no choice partly on. If it is valid, nothing below it is better.
+
+        Otherwise branch on the largest loser, or else on the choice that is cheapest to turn round.
+        """
         losses = self._try(share > 0.5)
         if losses is None:
             return
@@ -194,6 +208,7 @@ class Search:
         return self._relaxation
 
     def _branch(self, node: _Node, choice: int, first: int) -> None:
+        """Queue both settings of a choice. Of equal nodes the last pushed is next, so `first` goes last."""
         for setting in (1 - first, first):
             state = node.state.copy()
             state[choice] = setting

@@ -7,7 +7,7 @@ import numpy as np
 from ...market.arrays import UNLIMITED, WH, Bools, Floats, Ints, positions
 from ...market.auction import Auction
 from ...market.settings import Settings
-from ..programme import Programme, Solver, sparse_matrix
+from ..programme import Entries, Programme, Solver, sparse_matrix
 from .terms import Terms, price_window
 
 
@@ -27,6 +27,7 @@ class Dispatch:
         blocks, units, network, orders = auction.blocks, auction.units, auction.network, auction.orders
         periods, self.balances = auction.periods, len(auction.zones) * auction.periods
         place, sells = units.zone[blocks.unit] * periods + blocks.period, units.sells[blocks.unit]
+        # Ordinary blocks of one price, place and side get one key, and each special block its own.
         key = (np.unique(blocks.price, return_inverse=True)[1] * self.balances + place) * 2 + sells
         key = np.where(special, key.max(initial=0) + 1 + np.arange(len(blocks)), key)
         _, self.first, self.column = np.unique(key, return_index=True, return_inverse=True)
@@ -52,41 +53,59 @@ class Dispatch:
             [self.sign * self.price, border_cost, -border_cost, np.zeros(len(self.flows)), order_cost]
         )
 
+        self.ramp_rows = self.balances + np.arange(len(ramped) * periods)
+        self._ends = ends = np.array(network.links, dtype=np.int64).reshape(-1, 2)
+        self._capacity = in_mwh(network.capacity[:, ends[:, 0], ends[:, 1]].T.ravel())
+        order_entries, self._order_limits = self._order_rows()
+        self.matrix = sparse_matrix(
+            (self.balances + len(self.ramp_rows) + len(self._order_limits), sum(counts)),
+            *self._balance_entries(order_sign),
+            *self._ramp_entries(),
+            *order_entries,
+        )
+        self.window = price_window(auction, settings, special)
+        self.is_ramped = np.isin(blocks.unit[self.first], ramped)
+
+    def _balance_entries(self, order_sign: Floats) -> list[Entries]:
+        """Each zone and period has a row, which adds up its net supply."""
+        auction, periods = self.auction, self.auction.periods
+        border_zone, orders = auction.network.border_zone, auction.orders
+
         def places(zones: Ints) -> Ints:
             return np.asarray(zones[:, None] * periods + np.arange(periods)).ravel()
 
-        ends = np.array(network.links, dtype=np.int64).reshape(-1, 2)
-        seat = np.full(len(units), -1)
-        seat[ramped] = np.arange(len(ramped))
+        ordered = (order_sign[:, None] * orders.energy).ravel() / WH
+        return [
+            (self.place, self.offers, self.sign),
+            (places(border_zone), self.imports, 1),
+            (places(border_zone), self.exports, -1),
+            (places(self._ends[:, 0]), self.flows, -1),
+            (places(self._ends[:, 1]), self.flows, 1),
+            (places(auction.units.zone[orders.unit]), np.repeat(self.ratios, periods), ordered),
+        ]
+
+    def _ramp_entries(self) -> list[Entries]:
+        """A ramped unit's row is its output less that of the period before, so a block is in two rows."""
+        blocks, periods = self.auction.blocks, self.auction.periods
+        seat = np.full(len(self.auction.units), -1)
+        seat[self.ramped] = np.arange(len(self.ramped))
         moving = np.flatnonzero(seat[blocks.unit] >= 0)
-        ramp_row = self.balances + seat[blocks.unit[moving]] * periods + blocks.period[moving]
+        row = self.balances + seat[blocks.unit[moving]] * periods + blocks.period[moving]
         has_next = blocks.period[moving] < periods - 1
-        self.ramp_rows = self.balances + np.arange(len(ramped) * periods)
+        return [(row, self.column[moving], 1), (row[has_next] + 1, self.column[moving[has_next]], -1)]
+
+    def _order_rows(self) -> tuple[list[Entries], Floats]:
+        """Return entries and upper limits: 1 for a group's ratios, and 0 for a child's less its parent's."""
+        orders = self.auction.orders
         groups, children = sorted(set(orders.group.tolist()) - {""}), np.flatnonzero(orders.parent >= 0)
         group, first_group = positions(orders.group, groups), self.balances + len(self.ramp_rows)
         child_rows = first_group + len(groups) + np.arange(len(children))
-        self._order_limits = np.repeat([1.0, 0.0], [len(groups), len(children)])
-        self.matrix = sparse_matrix(
-            (first_group + len(self._order_limits), sum(counts)),
-            (self.place, self.offers, self.sign),
-            (places(network.border_zone), self.imports, 1),
-            (places(network.border_zone), self.exports, -1),
-            (places(ends[:, 0]), self.flows, -1),
-            (places(ends[:, 1]), self.flows, 1),
-            (
-                places(units.zone[orders.unit]),
-                np.repeat(self.ratios, periods),
-                (order_sign[:, None] * orders.energy).ravel() / WH,
-            ),
-            (ramp_row, self.column[moving], 1),
-            (ramp_row[has_next] + 1, self.column[moving[has_next]], -1),
+        entries: list[Entries] = [
             (first_group + group[group >= 0], self.ratios[group >= 0], 1),
             (child_rows, self.ratios[children], 1),
             (child_rows, self.ratios[orders.parent[children]], -1),
-        )
-        self._capacity = in_mwh(network.capacity[:, ends[:, 0], ends[:, 1]].T.ravel())
-        self.window = price_window(auction, settings, special)
-        self.is_ramped = np.isin(blocks.unit[self.first], ramped)
+        ]
+        return entries, np.repeat([1.0, 0.0], [len(groups), len(children)])
 
     def by_column(self, wh: Ints) -> Floats:
         return np.asarray(np.bincount(self.column, wh, len(self.offers)) / WH)
@@ -100,6 +119,7 @@ class Dispatch:
         )
         upper = np.concatenate([self.by_column(terms.available), limits, self._capacity, terms.most_ratio])
         falls, rises = -in_mwh(terms.fall[self.ramped]), in_mwh(terms.rise[self.ramped])
+        # Period 1 has no period before it in the matrix, so the initial output moves its limits instead.
         falls[:, 0] = np.where(initial < 0, -np.inf, falls[:, 0] + initial / WH)
         rises[:, 0] = np.where(initial < 0, np.inf, rises[:, 0] + initial / WH)
         owed = -self.auction.contracted.ravel() / WH

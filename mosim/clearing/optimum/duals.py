@@ -16,6 +16,7 @@ _FAR = 1e9
 def dual_region(programme: Programme, values: Floats) -> Programme:
     """Return the valid duals as a programme with a column for each row: those complementary to an optimum."""
     used = programme.matrix @ values
+    # A row with room has no dual that way, and a column with room has no gain that way.
     lower = np.where(used < programme.row_upper - AT_BOUND, 0, -np.inf)
     upper = np.where(used > programme.row_lower + AT_BOUND, 0, np.inf)
     at_least = np.where(values > programme.lower + AT_BOUND, programme.cost, -np.inf)
@@ -56,6 +57,7 @@ def ranges(region: Programme, count: int, floor: float, cap: float) -> tuple[Flo
     solver = Solver(
         replace(region, lower=np.maximum(region.lower, -_FAR), upper=np.minimum(region.upper, _FAR))
     )
+    # Only a price that a link, ramp or order ties to another needs the solver.
     for price in np.flatnonzero((low < high) & (np.diff(region.matrix.indptr)[:count] > 0)):
         for sign, end in ((1, low), (-1, high)):
             solver.set_cost(np.where(np.arange(len(region.cost)) == price, sign, 0))
@@ -80,6 +82,7 @@ def nearest(region: Programme, targets: Floats) -> Floats | None:
     solver.set_squares(weights[free])
     if solver.solve(seconds=10) == "optimal":
         point[free] = solver.values
+        # The quadratic solver is less exact, so a linear programme confirms its prices.
         for slack in (0, 1e-6):
             if (found := _with_prices(region, point[:count].round(9), slack)) is not None:
                 return found
@@ -87,6 +90,7 @@ def nearest(region: Programme, targets: Floats) -> Floats | None:
 
 
 def _with_prices(region: Programme, prices: Floats, slack: float) -> Floats | None:
+    """Return valid duals with these prices and the others as small as may be, or None if there are none."""
     lower, upper = region.lower.copy(), region.upper.copy()
     lower[: len(prices)] = np.maximum(prices - slack, region.lower[: len(prices)])
     upper[: len(prices)] = np.minimum(prices + slack, region.upper[: len(prices)])
@@ -111,6 +115,7 @@ def _nearest_by_tangents(region: Programme, targets: Floats) -> Floats | None:
         loose = np.flatnonzero(away**2 > squares + 1e-7)
         if not len(loose):
             break
+        # Each square is a column of its own, held up by one more tangent wherever it falls short.
         for price in loose:
             bound = -away[price] * (away[price] + 2 * targets[price])
             solver.highs.addRow(

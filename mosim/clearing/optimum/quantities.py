@@ -38,6 +38,7 @@ def choose_quantities(
     if (tied & is_coupled).any():
         values = _fairest(dispatch, programme, values, duals, tied)
 
+    # Blocks on either side of a tight ramp keep what the solver gave them.
     used = (programme.matrix @ values)[dispatch.ramp_rows]
     room = np.minimum(
         used - programme.row_lower[dispatch.ramp_rows], programme.row_upper[dispatch.ramp_rows] - used
@@ -46,6 +47,7 @@ def choose_quantities(
     tight[dispatch.ramped, :-1] = room.reshape(-1, dispatch.auction.periods) < 1e-5
     held = (tight[:, :-1] | tight[:, 1:])[blocks.unit[dispatch.first], blocks.period[dispatch.first]]
     found = _matched(dispatch, terms, values, tied[offers] & ~held)
+    # Sharing may break a ramp that had room. Then no ramped unit shares.
     if len(dispatch.ramped):
         used = (programme.matrix[:, offers] @ dispatch.by_column(found.accepted))[dispatch.ramp_rows]
         lower, upper = programme.row_lower[dispatch.ramp_rows], programme.row_upper[dispatch.ramp_rows]
@@ -74,6 +76,7 @@ def _fairest(dispatch: Dispatch, programme: Programme, values: Floats, duals: Fl
         row_upper=face.row_upper[touched],
         offset=0.0,
     )
+    # First trade the most, and then cross the borders least.
     best = face
     for aim in (-volume[tied], crossing[tied]):
         solver = Solver(replace(best, cost=aim))
@@ -98,6 +101,7 @@ def _with_borders_as_bidders(dispatch: Dispatch, face: Programme, values: Floats
     """Keep each period's trade and its borders' direction, and let those share the margin with units."""
     periods, upper = dispatch.auction.periods, np.full(len(values), np.inf)
     place = np.arange(len(dispatch.imports)) % periods
+    # Neighbours at one price stand in for each other, so a direction stays open to all if one uses it.
     _, alike = np.unique(
         np.column_stack([place, dispatch.cost[dispatch.imports]]), axis=0, return_inverse=True
     )

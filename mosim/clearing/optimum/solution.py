@@ -47,7 +47,7 @@ def solve(dispatch: Dispatch, terms: Terms) -> Solution | None:
     return Solution(dispatch, terms, programme, values, region)
 
 
-def _targets(solution: Solution, found: Quantities) -> tuple[Floats, Floats, Floats, Bools]:
+def _targets(solution: Solution) -> tuple[Floats, Floats, Floats, Bools]:
     """Return each price's range, its middle, and where a coupled neighbour's price stands in for that."""
     dispatch, settings = solution.dispatch, solution.dispatch.settings
     auction, network, shape = dispatch.auction, dispatch.auction.network, (-1, dispatch.auction.periods)
@@ -64,6 +64,7 @@ def _targets(solution: Solution, found: Quantities) -> tuple[Floats, Floats, Flo
             np.where(np.isnan(simple.highest), high, simple.highest),
         )
     middle, is_coupled = (low + high) / 2, np.zeros(low.shape, dtype=bool)
+    # Backwards, so that the first neighbour has the last word.
     for border, period in np.argwhere(network.is_fixed)[::-1]:
         zone, price = network.border_zone[border], network.border_price[border, period]
         if low[zone, period] <= price <= high[zone, period]:
@@ -75,9 +76,7 @@ def _targets(solution: Solution, found: Quantities) -> tuple[Floats, Floats, Flo
 
 
 def _traded(dispatch: Dispatch, found: Quantities, prices: Floats) -> Bools:
-    """Return where there is a price: in a zone that trades, or shares its price with a linked one that
-    does.
-    """
+    """Return where there is a price: in a zone that trades, or is linked to one at the same price."""
     auction, network = dispatch.auction, dispatch.auction.network
     traded = (
         np.bincount(dispatch.place, dispatch.by_column(found.accepted), dispatch.balances).reshape(
@@ -89,6 +88,7 @@ def _traded(dispatch: Dispatch, found: Quantities, prices: Floats) -> Bools:
     np.logical_or.at(traded, network.border_zone, found.exchange != 0)
     linked, flowing = (((m + m.transpose(0, 2, 1)) > 0) for m in (network.capacity, found.flows))
     same = np.abs(prices.T[:, :, None] - prices.T[:, None, :]) < 1e-7
+    # A contract alone may fill a link, and its transmission right needs both prices.
     traded |= (flowing & ~same).any(axis=2).T
     for _ in auction.zones:
         traded |= ((flowing | (linked & same)) & traded.T[:, None, :]).any(axis=2).T
@@ -101,7 +101,7 @@ def outcome_of(
     """Price a solution, within the `allowed` part of its duals."""
     dispatch, programme, terms = solution.dispatch, solution.programme, solution.terms
     auction, settings, periods = dispatch.auction, dispatch.settings, dispatch.auction.periods
-    low, high, middle, is_coupled = _targets(solution, found)
+    low, high, middle, is_coupled = _targets(solution)
     point = duals.nearest(allowed, middle.ravel())
     assert point is not None, "the choice was found valid"
     exact = point[: dispatch.balances].reshape(middle.shape)

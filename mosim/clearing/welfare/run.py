@@ -12,7 +12,7 @@ from ...market.faults import InputError, refusal
 from ...market.outcome import Outcome
 from ...market.progress import Enough
 from ...market.settings import Settings
-from ..effort import SOLVER_SECONDS, Effort
+from ..effort import GAP, SOLVER_SECONDS, Effort
 from ..optimum.conflict import conflict
 from ..optimum.dispatch import Dispatch
 from ..optimum.solution import outcome_of, solve
@@ -20,9 +20,6 @@ from ..programme import dot
 from ..solver import CompiledModel
 from .data import Data
 from .model import Offer, Welfare
-
-_GAP = 0.005
-"""In EUR. With demand at the cap, even a tiny relative gap would be worth thousands."""
 
 _LIMITS = {
     "balance": later("the balance of {0} in period {1}"),
@@ -46,7 +43,7 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     effort.progress(tr("Building the model"), 0)
     built = _model(data, dispatch, narrowed=True)
     compiled = CompiledModel(
-        built.model, mip_rel_gap=0, mip_abs_gap=_GAP, presolve="on" if built.switched else "off"
+        built.model, mip_rel_gap=0, mip_abs_gap=GAP, presolve="on" if built.switched else "off"
     )
 
     def watch(gap: float) -> None:

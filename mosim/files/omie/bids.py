@@ -65,8 +65,8 @@ def read_bids(heads: Member, details: Member) -> Bids:
             raise refusal(
                 file.name,
                 tr(
-                    "Its lines have {width} characters. OMIE's CAB and DET files have 169 and 57, or since "
-                    "19 March 2025, 94 and 60.",
+                    "Its lines have {width} characters. "
+                    "OMIE's CAB and DET files have 169 and 57, or since 19 March 2025, 94 and 60.",
                     width=file.width,
                 ),
             )

@@ -121,11 +121,9 @@ def _bundle(path: Path, entries: list[Entry], opened: Entry | None, folder: Path
     if len(dates) > 1:
         raise refusal(
             path,
-            (
-                tr(
-                    "There are several days here: {days}. Open the CAB file of one of them.",
-                    days=listed(sorted(map(str, dates))),
-                )
+            tr(
+                "There are several days here: {days}. Open the CAB file of one of them.",
+                days=listed(sorted(map(str, dates))),
             ),
         )
     date = next(iter(dates), None)

@@ -46,11 +46,9 @@ def read_curves(member: Member, date: dt.date) -> tuple[Table, Table, list[str]]
         raise refusal(member.name, tr("There is no offered line, marked O."))
     bids = replace(Table.from_rows(schema.BIDS, rows), origin=Origin(member.name, "", np.array(lines), None))
     notes = [
-        (
-            tr(
-                "These are aggregate curves: they have no complex conditions, so prices differ from the "
-                "official ones."
-            )
+        tr(
+            "These are aggregate curves: "
+            "they have no complex conditions, so prices differ from the official ones."
         )
     ]
     if date.year <= 2010 and not (bids["price"] > _OLD_CAP).any():

@@ -12,10 +12,10 @@ from .bundle import Bundle
 from .published import read_capacities, read_totals
 
 
-def read_network(
+def _published(
     bundle: Bundle, periods: int, official: Mapping[str, Floats]
-) -> tuple[Table, Table, list[str]]:
-    """Return Links, Borders, and notes on what came from published results."""
+) -> tuple[Floats, dict[str, Floats], list[str]]:
+    """Return the limits to and from Portugal, France's columns of Borders, and notes on their source."""
     limits, france = np.full((2, periods), np.nan), dict[str, Floats]()
     if "capacities" in bundle.files:
         capacities = read_capacities(bundle.files["capacities"], periods)
@@ -24,11 +24,9 @@ def read_network(
             dict(zip(("imports", "exports", "exchange"), capacities["FR"], strict=True)),
         )
         notes = [
-            (
-                tr(
-                    "The capacities are the published ones. Without France's prices, the exchange with it "
-                    "is fixed at the published one."
-                )
+            tr(
+                "The capacities are the published ones. "
+                "Without France's prices, the exchange with it is fixed at the published one."
             )
         ]
     elif "totals" in bundle.files:
@@ -48,13 +46,19 @@ def read_network(
             )
     else:
         notes = [
-            (
-                tr(
-                    "Neither pdbf_tot nor capacidad_inter_pbc was found: no exchange with France, and no "
-                    "limit between Spain and Portugal."
-                )
+            tr(
+                "Neither pdbf_tot nor capacidad_inter_pbc was found: "
+                "no exchange with France, and no limit between Spain and Portugal."
             )
         ]
+    return limits, france, notes
+
+
+def read_network(
+    bundle: Bundle, periods: int, official: Mapping[str, Floats]
+) -> tuple[Table, Table, list[str]]:
+    """Return Links, Borders, and notes on what came from published results."""
+    limits, france, notes = _published(bundle, periods, official)
     links = [
         {"source": source, "target": target, "period": period, "capacity": None if np.isnan(limit) else limit}
         for (source, target), own in zip((("ES", "PT"), ("PT", "ES")), limits.tolist(), strict=True)
