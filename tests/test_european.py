@@ -9,7 +9,8 @@ from books import SHARED, book_of, buy, case, errors, needs_real_data, order, se
 
 import mosim
 from mosim.analysis.audit import audit
-from mosim.analysis.orders import order_status
+from mosim.analysis.explain.orders import explain_order
+from mosim.analysis.orders import order_status, order_table
 from mosim.market.progress import Enough
 from mosim_samples import FOLDER, SAMPLES
 
@@ -142,3 +143,29 @@ def test_a_hard_book_reaches_its_known_optimum(name):
         True,
         True,
     )
+
+
+def test_an_order_with_a_period_without_trade_has_no_price_to_be_judged_by():
+    result = clear(sell("A", 10, 30), buy("D", 10, 40), block_orders=[order("K", "S", 5, 10, "1-2")])
+    assert (result.prices(), order_status(result, 0)) == ([35, None], "no price")
+    assert "Nothing trades in at least one of its periods" in explain_order(result, 0)
+    (gain,) = (field for field in order_table(result) if field.title == "Gain if accepted whole")
+    assert np.isnan(gain.values[0])
+
+
+def test_a_rejected_order_at_the_price_is_not_said_to_lose():
+    result = clear(sell("A", 10, 30), buy("D", 5, 40), block_orders=[order("K", "S", 20, 30)])
+    assert (result.prices(), order_status(result, 0)) == ([30], "at the money")
+    assert explain_order(result, 0).endswith("neither gain nor lose.")
+
+
+def test_a_fixed_exchange_that_needs_half_a_whole_order_is_refused_for_that():
+    with pytest.raises(mosim.InputError, match="less of one than its minimum"):
+        clear(
+            block_orders=[order("K", "S", 10, 5)], borders=[{"zone": "ES", "neighbour": "FR", "exchange": 5}]
+        )
+
+
+def test_a_book_of_block_orders_alone_clears():
+    result = clear(block_orders=[order("K", "S", 10, 5), order("L", "D", 10, 50, side="buy")])
+    assert (result.prices(), result.energy("S"), result.as_dict()["welfare"]) == ([50], [10], 450)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..language import later, tr
-from ..market.arrays import WH, Floats, objects
+from ..market.arrays import WH, Bools, Floats, objects
 from .result import Result
 from .tables import Field, energy, euros, price
 
@@ -13,6 +13,14 @@ def order_gains(result: Result) -> Floats:
     orders, units = result.auction.orders, result.auction.units
     above = np.nan_to_num(result.outcome.prices[units.zone[orders.unit]] - orders.price[:, None])
     return np.asarray(np.where(units.sells[orders.unit], 1, -1) * (above * orders.energy / WH).sum(axis=1))
+
+
+def lacks_a_price(result: Result) -> Bools:
+    """By order: whether nothing traded in one of its periods, so that its gain is unknown."""
+    orders, units = result.auction.orders, result.auction.units
+    return np.asarray(
+        (np.isnan(result.outcome.prices[units.zone[orders.unit]]) & (orders.energy > 0)).any(axis=1)
+    )
 
 
 def order_status(result: Result, order: int) -> str:
@@ -27,8 +35,10 @@ def order_status(result: Result, order: int) -> str:
             if ratios[order] == 1
             else later("accepted in part")
         )
+    if lacks_a_price(result)[order]:
+        return later("no price")
     if gain <= 1e-6:
-        return later("out of the money")
+        return later("out of the money") if gain < -1e-6 else later("at the money")
     if orders.group[order] and ratios[orders.group == orders.group[order]].any():
         return later("excluded by its group")
     return (
@@ -49,7 +59,7 @@ def order_table(result: Result) -> list[Field]:
         energy(result, later("Offered"), orders.energy.sum(axis=1) / WH),
         energy(result, later("Accepted"), outcome.order_energy.sum(axis=1) / WH),
         euros(later("Amount"), result.accounts.order_amount),
-        euros(later("Gain if accepted whole"), order_gains(result)),
+        euros(later("Gain if accepted whole"), np.where(lacks_a_price(result), np.nan, order_gains(result))),
         Field(later("Group"), orders.group),
         Field(later("Parent"), np.append(orders.name, "")[orders.parent]),
     ]

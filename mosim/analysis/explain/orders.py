@@ -14,6 +14,10 @@ _WHY = {
     "accepted, covered by its children": later(
         "It is accepted although it loses {loss}, because its children gain more."
     ),
+    "no price": later(
+        "It is rejected. Nothing trades in at least one of its periods, so there is no price to judge it by."
+    ),
+    "at the money": later("It is rejected: at these prices it would neither gain nor lose."),
     "out of the money": later("It is rejected: at these prices it would lose {loss} over the day."),
     "excluded by its group": later(
         "It would make {gain}, but another order of its exclusive group adds more welfare."

@@ -46,7 +46,7 @@ def _no_solution(choices: Choices, search: Search, effort: Effort) -> InputError
             "",
             tr(
                 "The fixed exchanges or initial outputs can be met only by accepting an order that would "
-                "lose."
+                "lose, or less of one than its minimum."
             ),
         )
 
