@@ -21,18 +21,9 @@ class Stack:
     accepted: Floats
 
 
-def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
-    """Return the offers of these zones. What flows in or out of them, or is fixed, takes any price."""
-    auction, outcome, blocks, network = (
-        result.auction,
-        result.outcome,
-        result.auction.blocks,
-        result.auction.network,
-    )
-    found = np.flatnonzero(blocks.period == period)
-    unit = blocks.unit[found]
-    found = found[(auction.units.sells[unit] == sells) & np.isin(auction.units.zone[unit], area)]
-
+def _outside(result: Result, period: int, area: list[int], sells: bool, in_blocks: int) -> Floats:
+    """Return the prices, limits and traded Wh of what is not a block: flows, contracts, orders, borders."""
+    auction, outcome, network = result.auction, result.outcome, result.auction.network
     inside = np.isin(np.arange(len(auction.zones)), area)
     flows = outcome.flows[period].T if sells else outcome.flows[period]
     any_price = result.settings.price_floor if sells else result.settings.price_cap
@@ -49,7 +40,8 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
         traded = max(outcome.exchange[border, period] * (-1 if sells else 1), 0)
         limit = (network.import_limit if sells else network.export_limit)[border, period]
         if limit == UNLIMITED:
-            limit = traded + blocks.energy[found].sum() // 4 + WH
+            # A border without a limit is drawn a little longer than what it trades.
+            limit = traded + in_blocks // 4 + WH
         outside.append(
             (
                 any_price if network.is_fixed[border, period] else network.border_price[border, period],
@@ -57,7 +49,17 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
                 traded,
             )
         )
-    prices, limits, taken = np.array([entry for entry in outside if entry[1]]).reshape(-1, 3).T
+    return np.array([entry for entry in outside if entry[1]]).reshape(-1, 3).T
+
+
+def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
+    """Return the offers of these zones. What flows in or out of them, or is fixed, takes any price."""
+    auction, outcome, blocks = result.auction, result.outcome, result.auction.blocks
+    found = np.flatnonzero(blocks.period == period)
+    unit = blocks.unit[found]
+    found = found[(auction.units.sells[unit] == sells) & np.isin(auction.units.zone[unit], area)]
+
+    prices, limits, taken = _outside(result, period, area, sells, int(blocks.energy[found].sum()))
 
     price = np.concatenate([blocks.price[found], prices])
     offered, available, accepted = (

@@ -89,24 +89,8 @@ def _price_setter(result: Result, period: int, area: list[int]) -> str:
             )
             return f"{bid} {explain_ramp_prices(result, int(blocks.unit[block]), period)}"
     if low < high:
-        fits = tr(
-            "Any price from {low} to {high} fits the accepted quantities",
-            low=per_mwh(low),
-            high=per_mwh(high),
-        )
-        if network.is_fixed[borders, period].any():
-            return tr(
-                "{fits}. That of {neighbours} lies in this range, so the two markets share it.",
-                fits=fits,
-                neighbours=neighbours,
-            )
-        if abs(price - (low + high) / 2) > result.settings.price_tick:
-            return tr(
-                "{fits}. "
-                "This is the nearest to the middle at which every ramp fits and no accepted order loses.",
-                fits=fits,
-            )
-        return tr("{fits}, and this is the middle.", fits=fits)
+        is_coupled = network.is_fixed[borders, period].any()
+        return _within_range(result, price, low, high, neighbours if is_coupled else "")
     marginal = here & (blocks.price == low) & (outcome.available > 0)
     cut = marginal & (outcome.accepted < outcome.available)
     if owners := _owners(result, cut if cut.any() else marginal):
@@ -116,6 +100,27 @@ def _price_setter(result: Result, period: int, area: list[int]) -> str:
         if neighbours
         else tr("No other price fits the flows and the accepted orders.")
     )
+
+
+def _within_range(result: Result, price: float, low: float, high: float, neighbours: str) -> str:
+    """`neighbours` names those with a fixed exchange whose price this is."""
+    fits = tr(
+        "Any price from {low} to {high} fits the accepted quantities",
+        low=per_mwh(low),
+        high=per_mwh(high),
+    )
+    if neighbours:
+        return tr(
+            "{fits}. That of {neighbours} lies in this range, so the two markets share it.",
+            fits=fits,
+            neighbours=neighbours,
+        )
+    if abs(price - (low + high) / 2) > result.settings.price_tick:
+        return tr(
+            "{fits}. This is the nearest to the middle at which every ramp fits and no accepted order loses.",
+            fits=fits,
+        )
+    return tr("{fits}, and this is the middle.", fits=fits)
 
 
 def _splits(result: Result, period: int) -> list[str]:
