@@ -169,3 +169,8 @@ def test_a_fixed_exchange_that_needs_half_a_whole_order_is_refused_for_that():
 def test_a_book_of_block_orders_alone_clears():
     result = clear(block_orders=[order("K", "S", 10, 5), order("L", "D", 10, 50, side="buy")])
     assert (result.prices(), result.energy("S"), result.as_dict()["welfare"]) == ([50], [10], 450)
+
+
+def test_a_ramp_that_does_not_bind_its_units_block_orders_is_named():
+    result = clear(*MARKET, block_orders=[order("K1", "G", 30, 5)], units=[{"unit": "G", "ramp_up": 0.1}])
+    assert "do not apply a unit's ramps to its block orders: G" in result.warnings[0].message

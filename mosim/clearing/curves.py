@@ -85,9 +85,7 @@ class PeriodCurves:
     def share(
         self, group: Group, level: int, sells: bool, amount: int, flexible: tuple[tuple[Flexible, int], ...]
     ) -> Shares:
-        """Share `amount` among one side's offers at a level, with what is left of the flexible blocks
-        there.
-        """
+        """Share `amount` among one side's offers at a level, and what is left of its flexible blocks."""
         key = (group, level, sells, amount, flexible)
         if key not in self._shares:
             self._shares[key] = self._share(self._firm_offers(group, level, sells), sells, amount, flexible)

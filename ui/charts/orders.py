@@ -3,7 +3,7 @@
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
-from mosim.analysis.orders import order_gains, order_table
+from mosim.analysis.orders import lacks_a_price, order_gains, order_table
 from mosim.analysis.result import Result
 from mosim.language import tr
 
@@ -15,14 +15,11 @@ class OrderChart(NameChart):
     def draw(self, result: Result) -> str | None:
         if not len(result.auction.orders):
             return tr("This book has no block orders. Add them under Orders.")
-        order = np.argsort(-order_gains(result), kind="stable")
+        gains = np.where(lacks_a_price(result), np.nan, order_gains(result))
+        order = np.argsort(-gains, kind="stable")
         unit, name, *others = (field.take(order) for field in order_table(result))
         self.fields, self._units = [name, unit, *others], result.auction.orders.unit[order]
-        gains, is_accepted, rows = (
-            order_gains(result)[order],
-            result.outcome.order_ratio[order] > 0,
-            np.arange(len(order)),
-        )
+        gains, is_accepted, rows = gains[order], result.outcome.order_ratio[order] > 0, np.arange(len(order))
         is_paradox = others[0].values == tr("paradoxically rejected")
         kinds = {
             tr("Accepted"): (is_accepted, SERIES[0]),

@@ -145,8 +145,8 @@ def _too_much_energy(book: Book) -> Iterator[Fault]:
         yield Fault(
             place,
             tr(
-                "{unit}'s blocks reach {energy:.15g} MWh in {when}, but its Max power allows {most:.15g} "
-                "MWh.",
+                "{unit}'s blocks reach {energy:.15g} MWh in {when}, "
+                "but its Max power allows {most:.15g} MWh.",
                 unit=unit,
                 energy=reached[block] / WH,
                 when=when,

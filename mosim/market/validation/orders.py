@@ -27,8 +27,8 @@ def _one_order(book: Book) -> Iterator[Fault]:
                 yield Fault(
                     table.place(row, key),
                     tr(
-                        "Order {order} has another {column} in row {row}. An order has one for all its "
-                        "periods.",
+                        "Order {order} has another {column} in row {row}. "
+                        "An order has one for all its periods.",
                         order=table["order"][row],
                         column=tr(table.column(key).title),
                         row=table.row_number(first),

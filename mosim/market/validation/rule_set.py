@@ -73,6 +73,8 @@ def _conditions(book: Book, rules: str) -> dict[str, list[tuple[Table, str, Bool
     bid_buys = np.append(~auction.units.sells, False)[auction.bid_units]
     # Under the Spanish rules, Min power has a use beside these two ramps: it says where they apply.
     has_use = (units.is_filled("start_up") | units.is_filled("shut_down")) & (rules == "spanish")
+    has_ramp = units.is_filled("ramp_up") | units.is_filled("ramp_down")
+    has_orders = np.isin(np.arange(len(units)), auction.units.row[auction.orders.unit])
     return {
         later("indivisible blocks"): [(bids, "indivisible", bids["indivisible"])],
         later("scheduled stops"): [(bids, "stop", bids["stop"])],
@@ -92,6 +94,9 @@ def _conditions(book: Book, rules: str) -> dict[str, list[tuple[Table, str, Bool
         later("the scalable condition"): [(units, "condition", scalable)],
         later("a variable term in a scalable order"): [
             (units, "variable", scalable & (units["variable"] > 0))
+        ],
+        later("a unit's ramps to its block orders"): [
+            (units, "unit", has_ramp & has_orders & (rules == "european"))
         ],
         later("block orders"): [(book.block_orders, "order", ~book.block_orders.is_blank())],
     }
