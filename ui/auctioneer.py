@@ -8,7 +8,7 @@ import mosim
 from mosim.analysis.result import Result
 from mosim.language import tr
 from mosim.market.book import Book
-from mosim.market.faults import Fault, InputError
+from mosim.market.faults import Fault, InputError, refuse_errors
 from mosim.market.progress import Progress
 from mosim.market.validation import validate
 
@@ -56,6 +56,11 @@ class Auctioneer(QObject):
     @property
     def has_errors(self) -> bool:
         return any(fault.is_error for fault in self.faults)
+
+    def refuse_known_errors(self) -> None:
+        """Spare the user a question about a result that cannot be had."""
+        if self.checked_book is self._document.book and not self.worker.is_busy:
+            refuse_errors(self.faults)
 
     def set_live(self, is_live: bool) -> None:
         self.is_live = is_live

@@ -11,7 +11,7 @@ from mosim_manual import FOLDER
 
 from .widgets import button, column, label, row
 
-_FIRST = ("window", "teaching", "glossary", "rules", "workbook")
+_FIRST = ("first-steps", "window", "teaching", "glossary", "rules", "workbook")
 _LAST = ("performance", "architecture")
 
 

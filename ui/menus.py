@@ -183,7 +183,7 @@ class Menus(QObject):
         live.toggled.connect(self.live.setChecked)
         self.live.toggled.connect(live.setChecked)
         self.live.toggled.connect(self._desk.auctioneer.set_live)
-        what_if = self._add(menu, later("&What if"), lambda: None, "Ctrl+W")
+        what_if = self._add(menu, later("&What if"), window.show_market, "Ctrl+W")
         what_if.setCheckable(True)
         what_if.toggled.connect(window.workspace.what_if.setVisible)
         self._add(menu, later("&Pin this result"), self._desk.pin, "Ctrl+P")

@@ -77,6 +77,7 @@ class Window(QMainWindow):
         desk = self.desk
         self.start.chosen.connect(self.files.open)
         self.start.browse.connect(self.files.browse)
+        self.start.back.connect(self.show_market)
         self.start.blank.connect(self.files.new)
         self.start.lessons.connect(self.tutor.show_shelf)
         self.start.template.connect(self.files.save_template)
@@ -143,13 +144,17 @@ class Window(QMainWindow):
 
     def show_start(self) -> None:
         self.start.game_tiles = self.menus.game.tiles()
-        self.start.show_recent(self.files.recent)
+        document = self.desk.document
+        self.start.show_recent(self.files.recent, document.title if document.is_open else None)
         self._centre.setCurrentWidget(self.start)
 
     def show_page(self, title: str) -> QWidget:
         page = self.workspace.show_page(title)
         self._centre.setCurrentWidget(self.workspace)
         return page
+
+    def show_market(self) -> None:
+        self.show_page(self.workspace.page.title)
 
     @property
     def is_producing(self) -> bool:
@@ -167,7 +172,7 @@ class Window(QMainWindow):
         if not self.is_producing:
             self.show_producer()
         elif self.desk.document.is_open:
-            self.show_page(self.workspace.page.title)
+            self.show_market()
         else:
             self.show_start()
 
@@ -243,7 +248,7 @@ class Window(QMainWindow):
     def show_manual(self, place: str = "") -> None:
         """Without a place, open it at the present view."""
         self._manual = self._manual or Manual(self)
-        page = self.workspace.page.manual if self.workspace.isVisible() else "window.md"
+        page = self.workspace.page.manual if self.workspace.isVisible() else "first-steps.md"
         page = "game.md" if self.is_playing else page
         if not place and (self.lecture.is_on or self.tutor.is_in_sight):
             place = "teaching.md#lecture-mode" if self.lecture.is_on else "teaching.md#lessons"

@@ -77,6 +77,8 @@ class FileCommands(Saving[Document]):
         def show(agreed: Book, book: Book) -> None:
             if self._document.book is agreed or not self._document.is_modified:
                 self._document.open(book)
+            else:
+                self.when_safe(partial(self._document.open, book))
 
         self.when_safe(lambda: self._desk.files.queue(make, partial(show, self._document.book)))
 
@@ -85,12 +87,15 @@ class FileCommands(Saving[Document]):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        self.when_safe(partial(self._read, path, None))
+        """Only the file's content tells whether it replaces the book, so it is read before any question."""
+        self._read(path, None, None)
 
     def _reload(self, path: Path) -> None:
-        self.when_safe(partial(self._read, path, self._chosen))
+        self.when_safe(lambda: self._read(path, self._chosen, self._document.book))
 
-    def _read(self, path: Path, chosen: Chosen | None) -> None:
+    def _read(self, path: Path, chosen: Chosen | None, given_up: Book | None) -> None:
+        """`given_up` is the book that the user has already agreed to lose."""
+
         def read(progress: Progress) -> Book | Study | UnknownLayout:
             try:
                 book = read_book(path, progress=progress, columns=chosen)
@@ -101,17 +106,24 @@ class FileCommands(Saving[Document]):
             _ = book.auction  # Built here, so that the window's thread never has to.
             return book
 
-        def show(agreed: Book, book: Book | Study | UnknownLayout) -> None:
+        def show(book: Book | Study | UnknownLayout) -> None:
             if isinstance(book, UnknownLayout):
-                choose_columns(self._window, book, self._store, partial(self._import, path, agreed))
-                return
-            if isinstance(book, Study):
+                choose_columns(self._window, book, self._store, lambda said: self._read(path, said, given_up))
+            elif isinstance(book, Study):
                 self._remember(path)
                 self.study_read.emit(book)
-                return
-            if self._document.book is not agreed:
-                self.when_safe(lambda: show(self._document.book, book))
-                return
+            elif self._document.book is given_up or not self._document.is_modified:
+                take(book)
+            else:
+                self.when_safe(partial(go_on, book))
+
+        def go_on(book: Book) -> None:
+            if not self._document.is_modified and is_same_file(path, self.source):
+                self._read(path, None, None)  # The answer was to save, over the file that had been read.
+            else:
+                take(book)
+
+        def take(book: Book) -> None:
             is_sample = is_same_file(path.parent, mosim_samples.FOLDER)
             self._document.open(book, path if path.suffix.lower() == ".xlsx" and not is_sample else None)
             self._chosen = chosen
@@ -120,13 +132,7 @@ class FileCommands(Saving[Document]):
             if book.settings.notes:
                 self._desk.said.emit(book.settings.notes[0])
 
-        self._desk.files.queue(read, partial(show, self._document.book))
-
-    def _import(self, path: Path, agreed: Book, chosen: Chosen) -> None:
-        if self._document.book is agreed:
-            self._read(path, chosen)
-        else:
-            self.when_safe(partial(self._read, path, chosen))
+        self._desk.files.queue(read, show)
 
     def _read_from(self) -> Path | None:
         return self._document.book.path
@@ -177,6 +183,7 @@ class FileCommands(Saving[Document]):
     def export(self) -> None:
         """A result that is out of date is cleared again first, so that the file matches the book."""
         desk, state = self._desk, self._document.state
+        desk.auctioneer.refuse_known_errors()
         result = desk.results.result if desk.auctioneer.is_final else None
         path = dialogs.file_to_write(
             self._window, tr("Export the results"), self._suggested(" " + tr("results.xlsx")), tr("Workbook")

@@ -37,6 +37,7 @@ class LectureCommands:
     def save_handout(self) -> None:
         """A result that is out of date is cleared again first, so that the file matches the book."""
         desk, state = self._desk, self._desk.document.state
+        desk.auctioneer.refuse_known_errors()
         known = desk.results.result if desk.auctioneer.is_final else None
         suggested = self._window.files._suggested(".pdf")
         path = dialogs.file_to_write(self._window, tr("Save a handout"), suggested, "PDF")

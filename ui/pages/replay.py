@@ -24,6 +24,8 @@ from ..widgets import button, column, label, row, side_by_side, stacked, tabbed
 
 
 def _differences(result: Result) -> list[Field] | str:
+    if not result.book.published:
+        return tr(NOT_REAL)
     differences = accuracy(result).differences
     if differences is None:
         return tr("The day's official programme, pdbf, was not found.")

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy
 from mosim.language import tr
 from mosim_samples import PRODUCERS, SAMPLES
 
-from ..widgets import column, holder, label, row, tip
+from ..widgets import button, column, holder, label, row, tip
 
 
 def start_tile(title: str, about: str, clicked: Callable[[], None]) -> QPushButton:
@@ -37,6 +37,7 @@ class StartPage(QScrollArea):
     lessons = Signal()
     replay = Signal()
     template = Signal()
+    back = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,7 +45,7 @@ class StartPage(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
 
-    def show_recent(self, recent: list[Path]) -> None:
+    def show_recent(self, recent: list[Path], open_book: str | None = None) -> None:
         def opens(path: Path) -> Callable[[], None]:
             return lambda: self.chosen.emit(path)
 
@@ -69,13 +70,13 @@ class StartPage(QScrollArea):
                     self.replay.emit,
                 ),
             ],
-            tr("Learn"): [
+            tr("Learn and play"): [
                 start_tile(
                     tr("Lessons"), tr("New here? One idea at a time, each with a task."), self.lessons.emit
                 ),
+                *(start_tile(*tile) for tile in self.game_tiles),
             ],
             tr("Recent"): [start_tile(path.name, str(path.parent)[-80:], opens(path)) for path in recent[:4]],
-            tr("Play a market game"): [start_tile(*tile) for tile in self.game_tiles],
             tr("Samples"): [
                 start_tile(tr(sample.title), tr(sample.about), opens(sample.path)) for sample in SAMPLES
             ],
@@ -84,15 +85,21 @@ class StartPage(QScrollArea):
                 for own in PRODUCERS
             ],
         }
+        top = row(label("mosim", "banner"), None)
+        if open_book is not None:
+            back = button(tr("Back to the open book"), self.back.emit)
+            back.setToolTip(tip(open_book))
+            top.addWidget(back)
         page = column(
-            label("mosim", "banner"),
+            top,
             label(tr("The Spanish day-ahead electricity market, simulated."), "muted"),
             margin=20,
         )
         for title, tiles in sections.items():
             if tiles:
                 grid = QGridLayout()
-                for index, tile in enumerate(tiles):
+                # Blanks keep a short row's tiles in line with the others.
+                for index, tile in enumerate([*tiles, *(QWidget() for _ in range(4 - len(tiles)))]):
                     grid.addWidget(tile, *divmod(index, 4))
                 for index in range(4):
                     grid.setColumnStretch(index, 1)

@@ -41,7 +41,15 @@ class StudyFiles(Saving[Bidder]):
             study = study.with_table(translated_settings(study.settings))
         if path and (path.suffix.lower() != ".xlsx" or is_same_file(path.parent, mosim_samples.FOLDER)):
             path = None
-        self.when_safe(lambda: self._document.open(study, path))
+        was_modified = self._document.is_modified
+
+        def go_on() -> None:
+            if path and was_modified and not self._document.is_modified and is_same_file(path, self.source):
+                self.open(path)  # The answer was to save, over the file that had been read.
+            else:
+                self._document.open(study, path)
+
+        self.when_safe(go_on)
 
     def _read_from(self) -> Path | None:
         return self._document.study.path

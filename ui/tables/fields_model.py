@@ -1,5 +1,6 @@
 """A table of a result, to read, sort and copy."""
 
+import heapq
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -46,6 +47,13 @@ class FieldsModel(Model):
         field = self.fields[column]
         values = field.values[self.order[rows]]
         return list((values.round(8) if field.decimals else values).tolist())
+
+    def wide_texts(self, column: int) -> list[str]:
+        field = self.fields[column]
+        if field.decimals is None:
+            return heapq.nlargest(20, map(str, set(field.values.tolist())), key=len)
+        known = field.values[np.isfinite(field.values.astype(float))]
+        return [field.text(known.min()), field.text(known.max())] if len(known) else []
 
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
         if role == DISPLAY:

@@ -57,6 +57,12 @@ class Model(QAbstractTableModel):
         """Work out `order` again."""
         raise NotImplementedError
 
+    def wide_texts(self, column: int) -> list[str]:
+        """Return the texts that a column is sized to: here, a sample."""
+        rows = self.rowCount()
+        sample = {*range(min(rows, 24)), *range(0, rows, rows // 6 + 1)}
+        return [self.data(self.index(row, column)) or "" for row in sample]
+
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
         return ()
 

@@ -23,6 +23,7 @@ class SheetView(QTableView):
         super().__init__()
         self.sheet, self._place, self._is_placing = model, (-1, -1, 0), False
         self._fitted: list[str] = []
+        self._needed: list[int] = []
         model.setParent(self)
         self.setModel(model)
         self.setItemDelegate(CellDelegate(self))
@@ -42,6 +43,7 @@ class SheetView(QTableView):
             self.horizontalHeader().sortIndicatorChanged.connect(model.sort)
         model.modelAboutToBeReset.connect(self._remember_place)
         model.modelReset.connect(self._restore_place)
+        model.dataChanged.connect(self._refit)
 
     @property
     def is_editable(self) -> bool:
@@ -58,26 +60,28 @@ class SheetView(QTableView):
         super().showEvent(event)
 
     def fit_columns(self, again: bool = False) -> None:
-        """Size the columns to a sample of their cells, when they are other columns than before."""
+        """Size other columns than before to their cells, and widen those whose cells have grown."""
         model, metrics = self.sheet, self.fontMetrics()
         headers = [
             model.headerData(c, Qt.Orientation.Horizontal, DISPLAY) for c in range(model.columnCount())
         ]
         if again or not self.isVisible():
             self._fitted = []
-        if headers == self._fitted or not self.isVisible():
+        if not self.isVisible() or (headers == self._fitted and self.is_editable):
             return
-        self._fitted, rows = headers, model.rowCount()
-        sample = sorted({*range(min(rows, 24)), *range(0, rows, rows // 6 + 1)})
+        if headers != self._fitted:
+            self._fitted, self._needed = headers, [0] * len(headers)
         for column, header in enumerate(headers):
-            cells = max(
-                (metrics.horizontalAdvance(model.data(model.index(row, column)) or "") for row in sample),
-                default=0,
-            )
+            cells = max(map(metrics.horizontalAdvance, model.wide_texts(column)), default=0)
             title = max(map(metrics.horizontalAdvance, header.split("\n")))
-            self.setColumnWidth(
-                column, min(max(cells + 16, title + 24, 76 if self.is_editable else 0), max(title + 24, 230))
-            )
+            needed = min(max(cells + 16, title + 24, 76 if self.is_editable else 0), max(title + 24, 230))
+            if needed > self._needed[column]:
+                is_new, self._needed[column] = not self._needed[column], needed
+                self.setColumnWidth(column, needed if is_new else max(needed, self.columnWidth(column)))
+
+    def _refit(self) -> None:
+        if not self.is_editable:
+            self.fit_columns()
 
     def _remember_place(self) -> None:
         self._place = (
