@@ -11,7 +11,7 @@ from mosim.analysis.result import Result
 from .auctioneer import Results
 from .desk import Desk
 from .feed import Feed, Shown
-from .widgets import column, label, row
+from .widgets import Line, column, row
 
 
 class Card(QFrame, Generic[Shown]):
@@ -23,8 +23,7 @@ class Card(QFrame, Generic[Shown]):
         self.setObjectName("card")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAccessibleName(title)
-        self.heading = label(title, "heading")
-        self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.heading = Line(title, "heading")
         self.header = row()
         self.header.addWidget(self.heading, 1)
         self.body = column(self.header)

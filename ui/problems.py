@@ -13,7 +13,7 @@ from mosim.market.faults import Fault, Place
 
 from .desk import Desk
 from .theme import icon
-from .widgets import column, label, row, tip
+from .widgets import Line, column, row, tip
 
 _LISTED = 300
 
@@ -29,11 +29,10 @@ class Problems(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, self._faults = desk, list[Fault]()
-        self.toggle, self.first, self.list = QToolButton(), label(style="muted"), QListWidget()
+        self.toggle, self.first, self.list = QToolButton(), Line(style="muted"), QListWidget()
         self.toggle.setCheckable(True)
         self.toggle.setAutoRaise(True)
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.first.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.list.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
         self.list.setAccessibleName(tr("Problems"))
         self.list.setWordWrap(True)

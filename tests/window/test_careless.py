@@ -13,6 +13,7 @@ from mosim_samples import PRODUCERS
 from mosim_ui import dialogs
 from mosim_ui.manual import Manual
 from mosim_ui.tables.view import SheetView
+from mosim_ui.widgets import Line
 
 
 def edit_a_price(user):
@@ -93,6 +94,14 @@ def test_a_column_widens_when_its_figures_grow(user):
     for column in range(model.columnCount()):
         texts = [model.data(model.index(row, column)) for row in range(model.rowCount())]
         assert max(map(width, texts)) + 8 < view.columnWidth(column)
+
+
+def test_a_line_that_is_cut_short_is_whole_in_its_tooltip(qtbot):
+    qtbot.addWidget(line := Line("Pinned: a day with a long name"))
+    for width, is_cut in ((60, True), (600, False)):
+        line.resize(width, 20)
+        line.grab()
+        assert (line.text() in line.toolTip()) == is_cut
 
 
 def test_the_manual_opens_on_the_first_steps(user):

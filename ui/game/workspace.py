@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSettings, QTimer
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from mosim.classroom.briefing import round_title
 from mosim.language import later, tr
 
 from ..desk import Desk
 from ..sidebar import Pages, Sidebar
-from ..widgets import button, column, combo, label, refill, row
+from ..widgets import Line, button, column, combo, refill, row
 from .bid_page import BidPage
 from .commands import GameCommands
 from .draft import Draft
@@ -29,8 +29,7 @@ class Classroom(QWidget):
         self.draft, self.commands = Draft(self.session), GameCommands(window, self.session)
         self._titles = list(PAGES)
         self.sidebar, self.pages = Sidebar({later("GAME"): self._titles}), Pages()
-        self.title, self.rounds, self.run = label(style="figure"), combo(), button("", self.advance)
-        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title, self.rounds, self.run = Line(style="figure"), combo(), button("", self.advance)
         self.rounds.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.rounds.setAccessibleName(tr("Round"))
         self.run.setObjectName("primary")

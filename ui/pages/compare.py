@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 import mosim
 from mosim.analysis.comparison import Comparison, describe
@@ -17,7 +17,7 @@ from .. import dialogs
 from ..charts.comparison import GainsChart, PricesCompared
 from ..desk import Desk
 from ..tables.panel import TablePanel
-from ..widgets import button, column, combo, label, row, side_by_side, stacked
+from ..widgets import Line, button, column, combo, row, side_by_side, stacked
 
 
 class _ComparisonTable(TablePanel):
@@ -41,8 +41,7 @@ class _ComparisonTable(TablePanel):
 class ComparePage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._desk, self._about = desk, label(style="muted")
-        self._about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._desk, self._about = desk, Line(style="muted")
         self.pin = button(tr("Pin this result"), desk.pin)
         self.export = button(tr("Export comparison…"), self._export)
         self.pin_file = button(tr("Pin another file…"), self._pin_file)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSizePolicy, QTableView, QTextBrowser, QWidget
+from PySide6.QtWidgets import QTableView, QTextBrowser, QWidget
 
 from mosim.analysis.accuracy import accuracy, day_table
 from mosim.analysis.result import Result
@@ -20,7 +20,7 @@ from ..panel import Panel
 from ..tables.fields_model import FieldsModel
 from ..tables.panel import TablePanel
 from ..tables.view import SheetView
-from ..widgets import button, column, label, row, side_by_side, stacked, tabbed
+from ..widgets import Line, button, column, row, side_by_side, stacked, tabbed
 
 
 def _differences(result: Result) -> list[Field] | str:
@@ -57,8 +57,7 @@ class ReplayPage(QWidget):
         super().__init__()
         self._desk, self._replayed = desk, list[Replayed]()
         self._france: Path | None = None
-        self._prices_name = label(style="muted")
-        self._prices_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._prices_name = Line(style="muted")
         self.choose, self.france = (
             button(tr("Replay days…"), self.choose_days),
             button(tr("France's prices…"), self._choose_prices),

@@ -5,22 +5,21 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
 
 from mosim.language import tr
 from mosim_samples import PRODUCERS, SAMPLES
 
-from ..widgets import button, column, holder, label, row, tip
+from ..widgets import Line, button, column, holder, label, row, tip
 
 
 def start_tile(title: str, about: str, clicked: Callable[[], None]) -> QPushButton:
-    tile, texts = QPushButton(), (label(title, "heading"), label(about, "muted", wraps=True))
+    tile, texts = QPushButton(), (Line(title, "heading"), label(about, "muted", wraps=True))
     tile.setObjectName("tile")
     tile.setAccessibleName(title)
     tile.setToolTip(tip(about))
     tile.setCursor(Qt.CursorShape.PointingHandCursor)
     tile.setAutoDefault(True)
-    texts[0].setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     layout = column(*texts, None, margin=10)
     layout.setSpacing(1)
     tile.setLayout(layout)

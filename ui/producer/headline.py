@@ -3,11 +3,11 @@
 import math
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from mosim.language import later, number, tr
 
-from ..widgets import column, label, row
+from ..widgets import Line, column, label, row
 from .bidder import Bidder
 
 _TITLES = (
@@ -22,8 +22,7 @@ class OffersHeadline(QWidget):
     def __init__(self, bidder: Bidder) -> None:
         super().__init__()
         self._bidder, self.badge = bidder, label(style="badge")
-        self.figures, self.note = [label(style="figure") for _ in _TITLES], label(style="muted")
-        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.figures, self.note = [label(style="figure") for _ in _TITLES], Line(style="muted")
         figures = row()
         for title, figure in zip(_TITLES, self.figures, strict=True):
             figures.addLayout(cell := column(label(tr(title), "muted"), figure))
