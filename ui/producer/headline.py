@@ -27,7 +27,7 @@ class OffersHeadline(QWidget):
         for title, figure in zip(_TITLES, self.figures, strict=True):
             figures.addLayout(cell := column(label(tr(title), "muted"), figure))
             cell.setSpacing(0)
-            figures.addSpacing(20)
+            figures.addSpacing(12)
         figures.addStretch()
         figures.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
         self.setLayout(column(figures, self.note, margin=2))
