@@ -64,11 +64,11 @@ class Desk(QObject):
     def pin(self) -> None:
         if self.auctioneer.is_final:
             self.pinned.show(self.results.result)
-        self.said.emit(
-            tr("Pinned. See Compare.")
-            if self.auctioneer.is_final
-            else tr("Clear the market before you pin it.")
-        )
+            self.said.emit(tr("Pinned. See Compare."))
+        elif self.auctioneer.worker.is_busy:
+            self.said.emit(tr("The market is still clearing. Wait, or end the search with Shift+F5."))
+        else:
+            self.said.emit(tr("Clear the market before you pin it."))
 
     def _forget(self) -> None:
         self._colours.clear()

@@ -71,6 +71,13 @@ def test_a_book_with_errors_is_refused_before_a_file_name_is_asked(user, monkeyp
     assert "There are no bids" in user.told() and asked == []
 
 
+def test_pinning_during_a_clearing_says_how_to_end_it(user):
+    user.opens("ramp_up")
+    user.document.suppose("Demand", WhatIf(demand=8))
+    user.desk.pin()
+    assert "Shift+F5" in user.window.statusBar().currentMessage() and user.desk.pinned.result is None
+
+
 def test_the_start_page_leads_back_to_the_open_book(user):
     user.opens("ramp_up")
     user.goes_to("Units")
