@@ -1,6 +1,7 @@
 """Every block has a reason, and the result's own numbers bear it out."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from mosim.analysis.concentration import concentration
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.reasons import Reason, block_reasons, reason_labels
-from mosim.analysis.explain.threshold import block_threshold, income_threshold
+from mosim.analysis.explain.threshold import block_threshold, income_threshold, threshold
 from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as command
@@ -202,3 +203,11 @@ def test_shares_hhi_and_pivotal_suppliers():
 def test_gains_and_losses_add_up_to_the_change_in_welfare_less_the_rent():
     free, congested = mosim.clear(case("two_nodes_free")), mosim.clear(case("two_nodes_congested"))
     assert Comparison(free, congested).gain_table("Unit")[1].values.sum() == -50 - 400
+
+
+def test_the_threshold_of_an_unproved_result_is_marked_as_an_estimate():
+    result = mosim.clear(case("pinson"), "european")
+    unproved = replace(
+        result, outcome=replace(result.outcome, optimum=replace(result.outcome.optimum, is_proved=False))
+    )
+    assert ["estimate" in threshold(own, 0, 0).text for own in (result, unproved)] == [False, True]

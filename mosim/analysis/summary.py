@@ -101,7 +101,7 @@ def _conditions(result: Result) -> list[Figure]:
     if applied:
         figures.append(Figure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
         figures.append(
-            Figure(tr("Paradoxically rejected"), int(result.paradoxically_rejected.sum()), tr("units"), 0)
+            Figure(tr("Paradoxically rejected"), int(result.paradoxically_rejected.sum()), decimals=0)
         )
     if result.outcome.search:
         figures.append(Figure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))

@@ -72,4 +72,6 @@ class NameChart(Chart):
         self.plot.highlight(row=row)
         top, bottom = self.plot.box.viewRange()[1]
         if row is not None and not top <= row <= bottom:
-            self.plot.box.translateBy(y=row - (top + bottom) / 2)
+            # To the middle, but not past either end of the list.
+            shift = min(row - (top + bottom) / 2, len(names) - 0.5 - bottom)
+            self.plot.box.translateBy(y=max(shift, -0.5 - top))

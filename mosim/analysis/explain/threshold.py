@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from .blocks import bid_blocks
 from .words import eur, per_mwh, when
 
 _CENT = 0.01
+_SECONDS_IF_UNPROVED = 1.0
+"""For each clearing of a book that ran into the time limit, which twenty of them would do again."""
 
 
 @dataclass(frozen=True)
@@ -157,12 +159,19 @@ def threshold(
     result: Result, unit: int, block: int | None, progress: Progress = unwatched
 ) -> Threshold | None:
     """Answer for the unit's income terms where they decide, and otherwise for the block's price."""
-    has_terms = has_income_terms(result, unit)
-    if has_terms and (
+    is_unproved = result.outcome.optimum is not None and not result.outcome.optimum.is_proved
+    if is_unproved:
+        result = replace(result, time_limit=_SECONDS_IF_UNPROVED)
+    if has_income_terms(result, unit) and (
         block is None or (result.outcome.withdrawn[unit] and not result.auction.blocks.stop[block])
     ):
-        return income_threshold(result, unit, progress)
-    return None if block is None else block_threshold(result, block, progress)
+        found = income_threshold(result, unit, progress)
+    elif block is None:
+        return None
+    else:
+        found = block_threshold(result, block, progress)
+    caveat = tr("These clearings were cut short and not proved, so this is an estimate.")
+    return replace(found, text=f"{found.text} {caveat}") if is_unproved else found
 
 
 def telling_block(result: Result, unit: int, period: int) -> int | None:
