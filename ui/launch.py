@@ -55,7 +55,7 @@ def run(book: Path | None, language: str | None = None) -> int:
     use(Window(store))
     in_use[0].show()
     app.processEvents()
-    importlib.import_module(".charts.plot", __package__)  # While the user reads the start page.
+    in_use[0].workspace.prepare("Overview")  # This loads pyqtgraph, while the user reads the start page.
     recovered = [recovery.offer() for recovery in in_use[0].recoveries]
     if book and not any(recovered):
         in_use[0].files.open(book)

@@ -9,7 +9,7 @@ from mosim.market.faults import Place
 from .desk import Desk
 from .headline import Headline, PeriodPicker
 from .pages.catalogue import PAGES
-from .pages.page import EditPage
+from .pages.page import EditPage, Page
 from .problems import Problems
 from .sidebar import Pages, Sidebar
 from .what_if import WhatIfPanel
@@ -45,12 +45,18 @@ class Workspace(QWidget):
         self.problems.chosen.connect(self.reveal)
         desk.auctioneer.status_changed.connect(self._veil)
 
-    def show_page(self, title: str) -> QWidget:
-        self.page = next(page for page in PAGES if page.title == title)
+    def prepare(self, title: str) -> Page:
+        """Build a page, unless that was done before."""
+        page = next(page for page in PAGES if page.title == title)
         if title not in self._built:
-            self._built[title] = self.page.build(self._desk)
+            self._built[title] = page.build(self._desk)
             self.pages.addWidget(self._built[title])
+            self._built[title].ensurePolished()
             self.page_built.emit(title, self._built[title])
+        return page
+
+    def show_page(self, title: str) -> QWidget:
+        self.page = self.prepare(title)
         for part in (self.headline, self.picker):
             part.setVisible(not self.page.sheets)
         self.pages.setCurrentWidget(self._built[title])

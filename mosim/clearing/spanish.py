@@ -1,5 +1,9 @@
 """The `spanish` rule set: simple matching, then repair until every accepted unit's conditions hold."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from ..language import tr
@@ -12,6 +16,19 @@ from .repair import Repair
 from .search import Combination, search
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The repair keeps thousands of small objects and makes no cycles, so collecting only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def clear_spanish(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
     repair = Repair(auction, settings)
     steps: list[Step] = []

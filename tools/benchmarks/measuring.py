@@ -22,7 +22,7 @@ def seconds(call):
     return time.perf_counter() - start
 
 
-def median_seconds(call, times=5):
+def median_seconds(call, times=15):
     return statistics.median(seconds(call) for _ in range(times))
 
 

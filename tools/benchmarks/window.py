@@ -1,6 +1,5 @@
 """How quickly the window follows an edit, and how long it ever stands still."""
 
-import importlib
 import statistics
 import time
 from pathlib import Path
@@ -74,7 +73,7 @@ def run(data):
         window.resize(1366, 768)
         window.show()
         application().processEvents()
-        importlib.import_module("mosim_ui.charts.plot")  # As the launcher does.
+        window.workspace.prepare("Overview")  # As the launcher does.
         desk = window.desk
         report(
             "longest stall while a real day opens and clears",
