@@ -182,3 +182,8 @@ def test_a_result_cannot_be_changed():
 def test_an_unknown_rule_set_is_refused_by_name():
     with pytest.raises(InputError, match="'french' is not one of"):
         clear(case("pinson"), "french")
+
+
+def test_an_income_is_right_for_more_energy_than_32_bits_of_wh_hold():
+    bids = [sell("A", 1000, 10, "1-3"), sell("G", 2000, 40, "1-3"), buy("D", 1500, 99, "1-3")]
+    assert clear(book_of(*bids, units=[{"unit": "A", "variable": 41}])).as_dict()["withdrawn"] == ["A"]

@@ -56,7 +56,8 @@ class MinimumIncomes:
         """Return the accepted unit with the largest shortfall per MWh, if any falls short."""
         if len(schedule.withdrawn) == len(self.units):
             return None
-        sold = np.array([match.energy for match in schedule.matches])[:, self._seats]
+        # On Windows, numpy 1 would choose 32 bits, which hold only 2,147 MWh.
+        sold = np.array([match.energy for match in schedule.matches], dtype=np.int64)[:, self._seats]
         prices = np.array([match.prices for match in schedule.matches])[:, self._zone]
         energy, income = sold.sum(axis=0), np.where(sold > 0, sold * prices, 0).sum(axis=0) / WH
         asked = self._fixed + self._variable * energy / WH

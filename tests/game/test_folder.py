@@ -131,6 +131,7 @@ def test_a_link_in_a_team_s_folder_is_neither_read_nor_written_through(tmp_path)
     try:
         for link in (folders.bids_path(game, red, 1), folders.report_path(game, red, 1)):
             link.symlink_to(rival)
+            link.lstat()  # Wine reports success without making one.
     except OSError:
         pytest.skip("this account may not make links")
     game, unwritten = play_round(tmp_path)

@@ -7,6 +7,9 @@ import pytest
 from mosim_ui.system import missing_libraries
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":
+    # Off screen, Qt finds no fonts by itself there, and would measure every text as boxes.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.environ["WINDIR"] + "\\Fonts")
 if problem := missing_libraries():
     pytest.exit(problem, returncode=1)
 
@@ -15,7 +18,11 @@ if problem := missing_libraries():
 def user(qtbot, tmp_path, monkeypatch):
     """Someone at a new window. The test fails if a thread outlives the window."""
     from driver import User
+    from PySide6.QtGui import QFont, QFontDatabase
+    from PySide6.QtWidgets import QApplication
 
+    if "Segoe UI" in QFontDatabase.families():
+        QApplication.setFont(QFont("Segoe UI", 9))
     threads = set(threading.enumerate())
     # As in the application: a collection in a worker would destroy Qt's objects in the wrong thread.
     gc.disable()

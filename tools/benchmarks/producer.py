@@ -4,7 +4,7 @@ import csv
 import datetime as dt
 import gzip
 import json
-import resource
+import os
 from collections import defaultdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -57,7 +57,7 @@ def _cheaper(study, by):
 
 def _bid(what, *arguments, seconds=None, megabytes=None):
     def cpu_seconds():
-        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        return os.times().children_user + os.times().children_system
 
     before = cpu_seconds()
     done = process(*MOSIM, "bid", *arguments, "--json")
