@@ -48,6 +48,7 @@ class NameChart(Chart):
     """A chart on its side. Its data has a row for each unit or agent, and a click chooses one."""
 
     rows_shown = 12
+    scrolls_to_choice = True
 
     def frame_rows(self, measure: str, across: Span, subject: object = None, periods: bool = False) -> None:
         names = self.fields[0].values.tolist()
@@ -71,7 +72,7 @@ class NameChart(Chart):
         row = names.index(chosen) if chosen in names else None
         self.plot.highlight(row=row)
         top, bottom = self.plot.box.viewRange()[1]
-        if row is not None and not top <= row <= bottom:
+        if row is not None and self.scrolls_to_choice and not top <= row <= bottom:
             # To the middle, but not past either end of the list.
             shift = min(row - (top + bottom) / 2, len(names) - 0.5 - bottom)
             self.plot.box.translateBy(y=max(shift, -0.5 - top))

@@ -15,6 +15,8 @@ from .kinds import NameChart, PeriodChart
 
 class SharesChart(NameChart):
     rows_shown = 10
+    scrolls_to_choice = False
+    """Far down the list, the bars are too short to see."""
 
     def draw(self, result: Result) -> str | None:
         found = concentration(result)
