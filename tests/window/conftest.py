@@ -1,6 +1,7 @@
 import gc
 import os
 import threading
+from random import Random
 
 import pytest
 
@@ -23,6 +24,8 @@ def user(qtbot, tmp_path, monkeypatch):
 
     if "Segoe UI" in QFontDatabase.families():
         QApplication.setFont(QFont("Segoe UI", 9))
+    # The same deal every time: in some, two prices are so close that one dot of a chart hides the other.
+    monkeypatch.setattr("mosim.classroom.play.SystemRandom", lambda: Random(1))
     threads = set(threading.enumerate())
     # As in the application: a collection in a worker would destroy Qt's objects in the wrong thread.
     gc.disable()
