@@ -98,7 +98,7 @@ class Auctioneer(QObject):
     def _start(self, clears: bool, asked: bool = False) -> None:
         state = self._document.state
         self._is_behind = False
-        self._follows_drag = clears and state.book.settings.rules in ("simple", "spanish")
+        self._follows_drag = clears and not state.book.settings.optimises
         self.worker.restart(partial(_check_and_clear, state, clears), partial(self._take, state, asked))
 
     def _take(self, state: State, asked: bool, found: tuple[list[Fault], Result | None]) -> None:

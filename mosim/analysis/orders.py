@@ -23,18 +23,19 @@ def lacks_a_price(result: Result) -> Bools:
     )
 
 
+def known_gains(result: Result) -> Floats:
+    """Return the gains as they are shown: NaN where a price is lacking."""
+    return np.where(lacks_a_price(result), np.nan, order_gains(result))
+
+
 def order_status(result: Result, order: int) -> str:
     orders, ratios, gain = result.auction.orders, result.outcome.order_ratio, order_gains(result)[order]
     if result.settings.rules != "european":
         return later("not applied")
     if ratios[order] > 0:
-        return (
-            later("accepted, covered by its children")
-            if gain < -0.01 and order in orders.parent
-            else later("accepted")
-            if ratios[order] == 1
-            else later("accepted in part")
-        )
+        if gain < -0.01 and order in orders.parent:
+            return later("accepted, covered by its children")
+        return later("accepted") if ratios[order] == 1 else later("accepted in part")
     if lacks_a_price(result)[order]:
         return later("no price")
     if gain <= 1e-6:
@@ -59,7 +60,7 @@ def order_table(result: Result) -> list[Field]:
         energy(result, later("Offered"), orders.energy.sum(axis=1) / WH),
         energy(result, later("Accepted"), outcome.order_energy.sum(axis=1) / WH),
         euros(later("Amount"), result.accounts.order_amount),
-        euros(later("Gain if accepted whole"), np.where(lacks_a_price(result), np.nan, order_gains(result))),
+        euros(later("Gain if accepted whole"), known_gains(result)),
         Field(later("Group"), orders.group),
         Field(later("Parent"), np.append(orders.name, "")[orders.parent]),
     ]

@@ -169,5 +169,5 @@ def _congestion_rent(auction: Auction, outcome: Outcome, settings: Settings, rig
 
 def _fixed_terms(auction: Auction, outcome: Outcome, settings: Settings) -> Floats:
     units = auction.units
-    has_bids = np.bincount(auction.blocks.unit, minlength=len(units)) > 0
-    return units.fixed * (units.scalable & has_bids & ~outcome.withdrawn & (settings.rules == "european"))
+    accepted = auction.has_bids & ~outcome.withdrawn
+    return units.fixed * (units.scalable & accepted & (settings.rules == "european"))

@@ -39,7 +39,7 @@ class Repair:
         units, blocks = auction.units, auction.blocks
         applies = units.has_ramp | units.has_minimum_income
         applies[blocks.unit[blocks.indivisible]] = True
-        conditioned = np.flatnonzero(applies & (np.bincount(blocks.unit, minlength=len(units)) > 0))
+        conditioned = np.flatnonzero(applies & auction.has_bids)
         self.matcher = Matcher(auction, settings, conditioned)
         self.incomes = MinimumIncomes(auction, conditioned)
         self._ramps = Ramps(units, conditioned, settings)

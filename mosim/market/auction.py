@@ -1,6 +1,6 @@
 """A book in the form that is cleared: whole Wh, numbered units and zones, one entry for each period."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -47,6 +47,11 @@ class Auction:
         return replace(self, orders=replace(self.orders, energy=0 * self.orders.energy))
 
     @cached_property
+    def has_bids(self) -> Bools:
+        """By unit: whether it has any block."""
+        return np.bincount(self.blocks.unit, minlength=len(self.units)) > 0
+
+    @cached_property
     def asks_income(self) -> Bools:
         """By unit: whether it is accepted for the whole day or not at all, by its terms or its minimums."""
         units, has_minimums = (
@@ -65,13 +70,16 @@ class Auction:
         return found
 
 
+def count_periods(tables: Iterable[Table], settings: Settings) -> int:
+    """Return the length of the day: by its date or, without one, by the last period named."""
+    if settings.date:
+        return hours_in_day(settings.date) * 60 // settings.period_minutes
+    return max(int(table["period"].max(initial=1)) for table in tables if "period" in table.values)
+
+
 def build_auction(tables: Mapping[str, Table], settings: Settings) -> Auction:
     """Return the auction of a book's readable rows. Validation reports the others."""
-    if settings.date:
-        periods = hours_in_day(settings.date) * 60 // settings.period_minutes
-    else:
-        timed = [table["period"] for table in tables.values() if "period" in table.values]
-        periods = max(int(named.max(initial=1)) for named in timed)
+    periods = count_periods(tables.values(), settings)
     links, borders = tables["links"], tables["borders"]
     network_zones = {*links["source"], *links["target"], *borders["zone"]} - {""}
     units, zones, bid_units = build_units(tables, settings, network_zones)

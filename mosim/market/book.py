@@ -56,6 +56,12 @@ class Book:
         """The readable rows in the form that is validated and cleared."""
         return build_auction({table.sheet.key: table for table in self.tables}, self.settings)
 
+    @property
+    def periods_to_fill(self) -> int:
+        """A market that has no date and no later bids yet still offers a whole day to fill in."""
+        whole_day = 0 if self.settings.date else round(24 / self.settings.hours)
+        return max(self.auction.periods, whole_day)
+
     def with_table(self, table: Table) -> Self:
         return replace(self, **{table.sheet.key: table})  # type: ignore[arg-type]
 

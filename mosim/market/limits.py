@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..language import tr
+from .auction import count_periods
 from .book import Book
 from .faults import Fault, Place
-from .settings import hours_in_day
 
 MAX_ZONES = 100
 MAX_BLOCKS = 2_000_000
@@ -28,10 +28,8 @@ def size_faults(book: Book) -> Iterator[Fault]:
                 )
                 return
 
-    timed, settings = [table for table in book.tables if "period" in table.values], book.settings
-    periods = max(int(table["period"].max(initial=1)) for table in timed)
-    if settings.date:
-        periods = hours_in_day(settings.date) * 60 // settings.period_minutes
+    timed = [table for table in book.tables if "period" in table.values]
+    periods = count_periods(timed, book.settings)
     for table in timed:
         first, last = table["period"].T
         so_far = np.cumsum(np.where(last == 0, periods, last - first + 1))

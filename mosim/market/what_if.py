@@ -55,12 +55,11 @@ class WhatIf:
             return book
         units, changed = book.auction.units, book
         names = units.name.tolist()
-        # The last entry is for rows that name no unit.
-        of_rows = {
-            key: positions(book.table(key)["unit"], names) for key in ("bids", "units", "block_orders")
-        }
+        of_rows = {key: positions(book.table(key)["unit"], names) for key in ("units", "block_orders")}
+        of_rows["bids"] = book.auction.bid_units
 
         def rows(chosen: Bools) -> dict[str, Bools]:
+            # The last entry is for rows that name no unit.
             return {key: np.append(chosen, False)[unit] for key, unit in of_rows.items()}
 
         if self.demand:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
-from mosim.analysis.orders import lacks_a_price, order_gains, order_table
+from mosim.analysis.orders import known_gains, order_table
 from mosim.analysis.result import Result
 from mosim.language import tr
 
@@ -15,7 +15,7 @@ class OrderChart(NameChart):
     def draw(self, result: Result) -> str | None:
         if not len(result.auction.orders):
             return tr("This book has no block orders. Add them under Orders.")
-        gains = np.where(lacks_a_price(result), np.nan, order_gains(result))
+        gains = known_gains(result)
         order = np.argsort(-gains, kind="stable")
         unit, name, *others = (field.take(order) for field in order_table(result))
         self.fields, self._units = [name, unit, *others], result.auction.orders.unit[order]

@@ -133,11 +133,7 @@ class CellCommands:
         if not answers or not answers[1]:
             return
         source, last = as_periods(answers[0])
-        day = (
-            book.auction.periods
-            if book.settings.date
-            else max(book.auction.periods, round(24 / book.settings.hours))
-        )
+        day = book.periods_to_fill
         spans = [as_periods(part) for part in re.split("[,;]", answers[1]) if part.strip()]
         targets = {period for first, end in spans for period in range(first or 1, (end or day) + 1)}
         if source != last or not 1 <= source <= book.auction.periods:

@@ -38,13 +38,7 @@ class DayModel(MarkedModel):
 
     def show_unit(self, unit: str) -> None:
         book = self.desk.document.book
-        # A market that has no date and no later bids yet still offers a whole day to fill in.
-        periods = (
-            book.auction.periods
-            if book.settings.date
-            else max(book.auction.periods, round(24 / book.settings.hours))
-        )
-        bids = _bids_of(book.bids, unit, periods) if unit else []
+        bids = _bids_of(book.bids, unit, book.periods_to_fill) if unit else []
         width = (
             2 * max(min(max(map(len, bids), default=0) + 1, book.settings.max_blocks), *map(len, bids), 4)
             if unit

@@ -25,9 +25,9 @@ class Choices:
     def __init__(self, auction: Auction, settings: Settings) -> None:
         self.auction = auction
         blocks, units, orders = auction.blocks, auction.units, auction.orders
-        sells, has_bids = units.sells[blocks.unit], np.bincount(blocks.unit, minlength=len(units)) > 0
+        sells = units.sells[blocks.unit]
         self.has_minimums = np.bincount(blocks.unit, blocks.minimum * sells, len(units)) > 0
-        self.units = np.flatnonzero(has_bids & auction.asks_income)
+        self.units = np.flatnonzero(auction.has_bids & auction.asks_income)
         self.blocks = np.flatnonzero(blocks.indivisible)
         self.count = len(self.units) + len(self.blocks) + len(orders)
         self.of_orders = np.arange(self.count - len(orders), self.count)
