@@ -3,7 +3,6 @@
 import io
 import json
 import sys
-from difflib import get_close_matches
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -17,13 +16,13 @@ from ..files.disk import is_same_file
 from ..files.naming import Chosen
 from ..files.report.workbook import export
 from ..language import later, tr, trn
-from ..market.cells import as_name
-from ..market.faults import InputError, listed, refusal, refuse_errors
+from ..market.faults import InputError, refusal, refuse_errors
 from ..market.validation import validate
 from .bid import bid
+from .explain import explain
 from .game import game
 from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
-from .printing import fault_line, print_explanation, print_remarks, print_result
+from .printing import fault_line, print_remarks, print_result
 from .replay import replay
 from .speech import speak
 
@@ -128,44 +127,7 @@ def convert(source: Path, target: Path, neighbour_prices: Path | None, columns: 
     click.echo(tr("Wrote {path}: {units}, {rows}.", path=target, units=units, rows=rows))
 
 
-@mosim.command(help=later("Say why a unit's bids won or lost, and what it would have taken."))
-@click.argument("book", type=FILE)
-@click.argument("unit")
-@click.option(
-    "--period",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help=later("Also explain this period, block by block."),
-)
-@clearing_options
-def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:
-    result = clear_book(read_input(book, neighbour_prices, options.pop("columns")), **options)
-    units = result.auction.units
-    if as_name(unit) not in units.index:
-        near = get_close_matches(unit.upper(), units.index) or get_close_matches(unit, units.index)
-        raise refusal(
-            book.name,
-            tr("There is no unit {unit}. ", unit=unit)
-            + (
-                tr("Nearest: {units}.", units=listed(near))
-                if near
-                else tr("It has {units}.", units=listed(units.name))
-            ),
-        )
-    if period and period > result.auction.periods:
-        raise refusal(
-            book.name,
-            tr(
-                "There is no period {period}. The day has {count}.",
-                period=period,
-                count=result.auction.periods,
-            ),
-        )
-    print_remarks(result)
-    print_explanation(result, units.index[as_name(unit)], period - 1 if period else None)
-    sys.exit(0 if result.passed_audit else 1)
-
-
+mosim.add_command(explain)
 mosim.add_command(bid)
 
 

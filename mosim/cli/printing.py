@@ -5,10 +5,6 @@ from collections.abc import Sequence
 
 import click
 
-from ..analysis.explain.blocks import bid_blocks, explain_block
-from ..analysis.explain.periods import explain_period
-from ..analysis.explain.threshold import telling_block, threshold
-from ..analysis.explain.units import explain_unit
 from ..analysis.result import Result
 from ..analysis.summary import summary
 from ..analysis.tables import Field, period_table
@@ -61,16 +57,3 @@ def print_fields(fields: Sequence[Field]) -> None:
         width = max(map(len, [field.header, *cells]))
         columns.append([cell.rjust(width) for cell in (field.header, *cells)])
     click.echo("\n".join("  ".join(row) for row in zip(*columns, strict=True)))
-
-
-def print_explanation(result: Result, unit: int, period: int | None) -> None:
-    """A day of one period is always explained block by block."""
-    period = 0 if result.auction.periods == 1 else period
-    parts, block = [explain_unit(result, unit)], None
-    if period is not None:
-        parts.append(explain_period(result, period))
-        parts += [explain_block(result, own) for own in bid_blocks(result, unit, period).tolist()]
-        block = telling_block(result, unit, period)
-    click.echo("\n\n".join("\n".join(part) for part in parts))
-    if answer := threshold(result, unit, block):
-        click.echo(tr("\nWhat would it have taken?\n{answer}", answer=answer.text))

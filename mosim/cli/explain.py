@@ -1,0 +1,71 @@
+"""The command that says why a unit's bids won or lost."""
+
+import sys
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..analysis.explain.blocks import bid_blocks, explain_block
+from ..analysis.explain.periods import explain_period
+from ..analysis.explain.threshold import telling_block, threshold
+from ..analysis.explain.units import explain_unit
+from ..analysis.result import Result
+from ..analysis.run import clear as clear_book
+from ..language import later, tr
+from ..market.cells import as_name
+from ..market.faults import listed, refusal
+from .options import FILE, clearing_options, read_input
+from .printing import print_remarks
+
+
+@click.command(help=later("Say why a unit's bids won or lost, and what it would have taken."))
+@click.argument("book", type=FILE)
+@click.argument("unit")
+@click.option(
+    "--period",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help=later("Also explain this period, block by block."),
+)
+@clearing_options
+def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:
+    result = clear_book(read_input(book, neighbour_prices, options.pop("columns")), **options)
+    units = result.auction.units
+    if as_name(unit) not in units.index:
+        near = get_close_matches(unit.upper(), units.index) or get_close_matches(unit, units.index)
+        raise refusal(
+            book.name,
+            tr("There is no unit {unit}. ", unit=unit)
+            + (
+                tr("Nearest: {units}.", units=listed(near))
+                if near
+                else tr("It has {units}.", units=listed(units.name))
+            ),
+        )
+    if period and period > result.auction.periods:
+        raise refusal(
+            book.name,
+            tr(
+                "There is no period {period}. The day has {count}.",
+                period=period,
+                count=result.auction.periods,
+            ),
+        )
+    print_remarks(result)
+    print_explanation(result, units.index[as_name(unit)], period - 1 if period else None)
+    sys.exit(0 if result.passed_audit else 1)
+
+
+def print_explanation(result: Result, unit: int, period: int | None) -> None:
+    """A day of one period is always explained block by block."""
+    period = 0 if result.auction.periods == 1 else period
+    parts, block = [explain_unit(result, unit)], None
+    if period is not None:
+        parts.append(explain_period(result, period))
+        parts += [explain_block(result, own) for own in bid_blocks(result, unit, period).tolist()]
+        block = telling_block(result, unit, period)
+    click.echo("\n\n".join("\n".join(part) for part in parts))
+    if answer := threshold(result, unit, block):
+        click.echo(tr("\nWhat would it have taken?\n{answer}", answer=answer.text))
