@@ -26,6 +26,15 @@ class Axis(pg.AxisItem):
         self.name_width = _NAME_WIDTH
         self._scale = 1.0
 
+    def set_ticks(self, names: Sequence[str] | None = None, is_whole: bool = False) -> None:
+        """Say what the ticks stand for."""
+        self.names = names
+        self.is_whole = is_whole
+        # pyqtgraph records the labels, and looks at them again only when the range or the size changes.
+        # Rows that are sorted anew change neither, so drop the recording and ask for a repaint.
+        self.picture = None
+        self.update()
+
     def magnify(self, font: QFont, scale: float) -> None:
         self._scale, self.name_width = scale, round(_NAME_WIDTH * scale)
         self.setFont(font)

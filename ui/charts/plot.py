@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetrics, QPen, QPolygonF
-from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem
+from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem, QGraphicsView
 
 from ..theme import Theme
 from .axes import Axis
@@ -19,6 +19,9 @@ class Plot(pg.PlotWidget):
     def __init__(self) -> None:
         self.across, self.up = Axis("bottom"), Axis("left")
         super().__init__(axisItems={"bottom": self.across, "left": self.up}, enableMenu=False)
+        # Labels and thick lines reach beyond the area that pyqtgraph reports for them, so a repaint of only
+        # the changed areas can leave old ones on the screen.
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.box = self.getViewBox()
         self.box.disableAutoRange()
         self.hideButtons()
@@ -64,7 +67,8 @@ class Plot(pg.PlotWidget):
     ) -> None:
         """Title the axes. With `names`, the chart lies on its side, one row a name, the first on top."""
         assert self._theme
-        self.across.is_whole, self.up.names, self.up.picture = periods, names, None
+        self.across.set_ticks(is_whole=periods)
+        self.up.set_ticks(names)
         if names is not None:
             metrics = QFontMetrics(self.up.font())
             longest = max(map(metrics.horizontalAdvance, sorted(names, key=len)[-20:]), default=0)

@@ -99,6 +99,8 @@ class Model(QAbstractTableModel):
     def repaint(self) -> None:
         if self.rowCount() and self.columnCount():
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+            # The rows' labels are no cells, and change too: the row marked + gets its number, for one.
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def find(self, text: str, after: AnyIndex) -> QModelIndex:
         """Return the next cell that contains a text, row by row, going round at the end."""
