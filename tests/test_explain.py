@@ -1,7 +1,6 @@
 """Every block has a reason, and the result's own numbers bear it out."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,11 +13,9 @@ from mosim.analysis.concentration import concentration
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.reasons import Reason, block_reasons, reason_labels
-from mosim.analysis.explain.threshold import block_threshold, income_threshold, threshold
 from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as command
-from mosim.market.edits import with_block_price
 from mosim.market.steps import RampCut, Withdrawn
 from mosim_samples import SAMPLES
 
@@ -131,38 +128,6 @@ def test_a_period_names_who_set_the_price_and_why_the_zones_split():
     assert "the link from N1 is full at 800.0 MW" in text
 
 
-def test_a_blocks_threshold_is_accepted_and_one_tick_further_is_not():
-    found = 0
-    for seed in range(12):
-        result = mosim.clear(random_book(seed, most_periods=2, incomes=0.2))
-        blocks, block = result.auction.blocks, seed % len(result.auction.blocks)
-        price, sign = (
-            block_threshold(result, block).value,
-            1 if result.auction.units.sells[blocks.unit[block]] else -1,
-        )
-        if price is not None and abs(price) < 400:
-            gets = [
-                mosim.clear(with_block_price(result.book, block, p)).outcome.accepted[block]
-                for p in (price, round(price + sign / 100, 2))
-            ]
-            assert (gets[0] > 0, gets[1] > 0) == (True, False), seed
-            found += 1
-    assert found >= 5
-
-
-def test_the_income_threshold_falls_back_on_the_fixed_term():
-    bids = [sell("A", 100, 20), sell("G", 100, 40), buy("D", 150, 99)]
-    assert (
-        income_threshold(
-            mosim.clear(book_of(*bids, units=[{"unit": "A", "fixed": 1500, "variable": 30}])), 0
-        ).value
-        == 25
-    )
-    assert (
-        income_threshold(mosim.clear(book_of(*bids, units=[{"unit": "A", "fixed": 9000}])), 0).value == 4000
-    )
-
-
 def test_the_command_prints_the_windows_text():
     done = CliRunner().invoke(command, ["explain", str(CASES / "ramp_up.xlsx"), "A", "--period", "2"])
     assert story("ramp_up", "A", 1) in done.stdout.replace("\n", " ")
@@ -203,11 +168,3 @@ def test_shares_hhi_and_pivotal_suppliers():
 def test_gains_and_losses_add_up_to_the_change_in_welfare_less_the_rent():
     free, congested = mosim.clear(case("two_nodes_free")), mosim.clear(case("two_nodes_congested"))
     assert Comparison(free, congested).gain_table("Unit")[1].values.sum() == -50 - 400
-
-
-def test_the_threshold_of_an_unproved_result_is_marked_as_an_estimate():
-    result = mosim.clear(case("pinson"), "european")
-    unproved = replace(
-        result, outcome=replace(result.outcome, optimum=replace(result.outcome.optimum, is_proved=False))
-    )
-    assert ["estimate" in threshold(own, 0, 0).text for own in (result, unproved)] == [False, True]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from mosim.analysis.explain.blocks import explain_block
 from mosim.analysis.explain.periods import explain_period
-from mosim.analysis.explain.threshold import Threshold, has_income_terms, telling_block, threshold
+from mosim.analysis.explain.threshold import Threshold, choose_levers, telling_block, threshold
 from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.result import Result
 from mosim.clearing.effort import SEARCH_ITERATIONS
@@ -27,15 +27,15 @@ class Why(Panel):
         self.body.addWidget(self.text)
         self._answer: tuple[object, str] = (None, "")
 
-    def _question(self, result: Result) -> tuple[Result, int, int | None] | None:
+    def _question(self, result: Result) -> tuple[Result, int, int | None, bool] | None:
+        """Return what the button would ask about: the result, unit and block, and whether the whole unit."""
         unit, block = self.selection.unit_in(result), self.selection.block_in(result)
         if unit is None:
             return None
-        if block is None and not has_income_terms(result, unit):
+        for_unit = block is None
+        if for_unit:
             block = telling_block(result, unit, self.selection.period_in(result))
-            if block is None:
-                return None
-        return result, unit, block
+        return (result, unit, block, for_unit) if choose_levers(result, unit, block, for_unit) else None
 
     def depends_on(self, result: Result) -> object:
         return self.selection.period, self.selection.unit, self.selection.block, self._answer
@@ -53,7 +53,7 @@ class Why(Panel):
         )
         parts = []
         if question and self._answer[0] == question:
-            parts.append((tr("What it would have taken"), [self._answer[1]]))
+            parts.append((tr("What it would have taken"), self._answer[1].splitlines()))
         if block is not None:
             parts.append((tr("The block"), explain_block(result, block)))
         if unit is not None:
@@ -82,7 +82,7 @@ class Why(Panel):
         question = self._question(self.result) if self.result else None
         if question is None:
             return
-        result, unit, block = question
+        result, unit, block, for_unit = question
         # The result on show may have come from the quick search. The answer must hold for the full one.
         full = replace(result, search_iterations=SEARCH_ITERATIONS, time_limit=None)
 
@@ -90,4 +90,6 @@ class Why(Panel):
             self._answer = (question, answer.text if answer else "")
             self.refresh()
 
-        self.desk.inquiries.restart(lambda progress: threshold(full, unit, block, progress), show)
+        self.desk.inquiries.restart(
+            lambda progress: threshold(full, unit, block, progress, for_unit=for_unit), show
+        )

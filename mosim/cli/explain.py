@@ -67,5 +67,5 @@ def print_explanation(result: Result, unit: int, period: int | None) -> None:
         parts += [explain_block(result, own) for own in bid_blocks(result, unit, period).tolist()]
         block = telling_block(result, unit, period)
     click.echo("\n\n".join("\n".join(part) for part in parts))
-    if answer := threshold(result, unit, block):
+    if answer := threshold(result, unit, block, for_unit=True):
         click.echo(tr("\nWhat would it have taken?\n{answer}", answer=answer.text))

@@ -117,6 +117,28 @@ def with_block_price(book: Book, block: int, price: float) -> Book:
     return book.with_table(bids)
 
 
+def with_prices_shifted(book: Book, unit: str, shift: float) -> Book:
+    """Move every price of a unit's blocks and block orders by `shift` EUR/MWh, within the floor and cap."""
+    settings = book.settings
+    for table in (book.bids, book.block_orders):
+        rows = np.flatnonzero(table["unit"] == unit)
+        prices = np.clip(table.measured("price")[rows] + shift, settings.price_floor, settings.price_cap)
+        column = table.column("price")
+        book = book.with_table(with_numbers(table, "price", rows, prices / column.measures[column.measure]))
+    return book
+
+
+def with_income_terms(
+    book: Book, unit: str, fixed: float | None = None, variable: float | None = None
+) -> Book:
+    """Set a unit's fixed term in EUR, its variable term in EUR/MWh, or both."""
+    for key, term in (("fixed", fixed), ("variable", variable)):
+        if term is not None:
+            column = book.units.column(key)
+            book = with_unit_cell(book, [unit], key, round(term / column.measures[column.measure], 9))
+    return book
+
+
 def with_rows_added(table: Table, rows: Sequence[dict[str, object]]) -> Table:
     first = len(table)
     table = table.with_blank_rows(first, len(rows))

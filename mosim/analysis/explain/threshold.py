@@ -1,181 +1,273 @@
-"""What would it have taken? Found by clearing again."""
+"""What would it have taken? The answer says only what clearing again has shown."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import time
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...language import tr
-from ...market.book import Book
-from ...market.edits import with_block_price, with_numbers
+from ...language import tr, trn
 from ...market.progress import Progress, unwatched
 from ..result import Result
-from ..run import clear_like
 from .blocks import bid_blocks
-from .words import eur, per_mwh, when
+from .claim import Claim, Paragraph, in_words
+from .levers import AllPrices, BlockPrice, FixedTerm, Lever, VariableTerm, unit_energy_won
+from .trials import Trial, Trials, was_cut_short
+from .words import mwh
 
-_CENT = 0.01
-_SECONDS_IF_UNPROVED = 1.0
-"""For each clearing of a book that ran into the time limit, which twenty of them would do again."""
+SECONDS = 60.0
+"""No clearing is started after this long."""
+_SECONDS_EACH = 5.0
+_SECONDS_EACH_IF_CUT_SHORT = 1.0
+"""For a book that ran into its time limit, which every trial would do again."""
+
+
+@dataclass(frozen=True)
+class Turn(Claim):
+    """Two trials with none between them. They are one step apart, unless the time ran out."""
+
+    lever: Lever
+    accepted_at: float
+    rejected_at: float
+    energy: int
+    is_refused: bool
+    """Whether the market cannot be cleared at `rejected_at`."""
+
+    def text(self) -> str:
+        return tr(
+            "{subject} is accepted, for {energy}, {accepted}, and the market cannot be cleared {rejected}."
+            if self.is_refused
+            else "{subject} is accepted, for {energy}, {accepted}, and not {rejected}.",
+            subject=self.lever.subject(),
+            energy=mwh(self.energy),
+            accepted=self.lever.setting(self.accepted_at),
+            rejected=self.lever.setting(self.rejected_at),
+        )
+
+
+@dataclass(frozen=True)
+class StillAccepted(Claim):
+    """No trial was rejected. `value` is the hardest of them."""
+
+    lever: Lever
+    value: float
+    energy: int
+
+    def text(self) -> str:
+        return tr(
+            "{subject} is still accepted, for {energy}, {setting}.",
+            subject=self.lever.subject(),
+            energy=mwh(self.energy),
+            setting=self.lever.setting(self.value),
+        )
+
+
+@dataclass(frozen=True)
+class NoTrialAccepted(Claim):
+    """It says nothing of the values between those that were tried."""
+
+    lever: Lever
+    values: tuple[float, ...]
+    """In rising order."""
+
+    def text(self) -> str:
+        return trn(
+            len(self.values),
+            "{subject} is not accepted {lowest}.",
+            "{subject} was accepted in none of {count:,} trials: not {lowest}, not {highest}, "
+            "and not at the values tried between.",
+            subject=self.lever.subject(),
+            lowest=self.lever.setting(self.values[0]),
+            highest=self.lever.setting(self.values[-1]),
+        )
+
+
+@dataclass(frozen=True)
+class TrialsRefused(Claim):
+    lever: Lever
+    values: tuple[float, ...]
+
+    def text(self) -> str:
+        return trn(
+            len(self.values),
+            "The market could not be cleared {setting}.",
+            "In {count:,} of them the market could not be cleared, for example {setting}.",
+            setting=self.lever.setting(self.values[0]),
+        )
+
+
+@dataclass(frozen=True)
+class WorseBidHelps(Claim):
+    """The turn runs against the usual way."""
+
+    lever: Lever
+    accepted_at: float
+    rejected_at: float
+
+    def text(self) -> str:
+        if self.accepted_at > self.rejected_at:
+            return tr("So here it is a higher price that helps.")
+        return tr("So here it is a lower price that helps.")
+
+
+@dataclass(frozen=True)
+class OtherBlocksMove(Claim):
+    lever: BlockPrice
+    value: float
+
+    def text(self) -> str:
+        return tr("Other blocks of its bid move with it, since they must stay in order of price.")
+
+
+@dataclass(frozen=True)
+class TimeRanOut(Claim):
+    trials: int
+
+    def text(self) -> str:
+        return trn(
+            self.trials,
+            "The time for this search ran out after {count:,} trial.",
+            "The time for this search ran out after {count:,} trials.",
+        )
+
+
+@dataclass(frozen=True)
+class Estimate(Claim):
+    def text(self) -> str:
+        return tr("Some of these clearings were cut short by the time limit, so this is an estimate.")
 
 
 @dataclass(frozen=True)
 class Threshold:
-    text: str
-    value: float | None
-    """Accepted at this, and not one step further. None if never accepted."""
+    paragraphs: tuple[Paragraph, ...]
+    """One for each lever."""
 
-
-def _edge(
-    easiest: float, hardest: float, step: float, works: Callable[[float], bool], progress: Progress
-) -> float | None:
-    """Bisect for a value that works where the next step towards `hardest` does not."""
-    sign, steps = math.copysign(1, hardest - easiest), math.ceil(abs(hardest - easiest) / step - 1e-9)
-
-    def at(count: int) -> float:
-        return hardest if count == steps else round(easiest + sign * count * step, 9)
-
-    progress(tr("Clearing again"), 0)
-    if not works(easiest):
-        return None
-    good, bad = 0, steps + 1
-    while bad - good > 1:
-        progress(tr("Clearing again"), 1 - math.log2(bad - good) / math.log2(steps + 2))
-        middle = (good + bad) // 2
-        good, bad = (middle, bad) if works(at(middle)) else (good, middle)
-    return at(good)
-
-
-def _again(result: Result, book: Book, progress: Progress) -> Result:
-    return clear_like(result, book, lambda doing, share: progress(tr("Clearing again"), math.nan))
-
-
-def block_threshold(result: Result, block: int, progress: Progress = unwatched) -> Threshold:
-    """Return the highest price at which a sell block gets some energy, or a buy block's lowest."""
-    blocks, settings = result.auction.blocks, result.settings
-    unit, period, position = int(blocks.unit[block]), int(blocks.period[block]), blocks.position[block]
-    sells = result.auction.units.sells[unit]
-
-    def works(price: float) -> bool:
-        again = _again(result, with_block_price(result.book, block, price), progress)
-        return bool(again.outcome.accepted[bid_blocks(again, unit, period)[position]])
-
-    # Room is left for the bid's other blocks, which are pushed along a tick apart.
-    easy, hard = (settings.price_floor, settings.price_cap)[:: 1 if sells else -1]
-    tick = settings.price_tick * (1 if sells else -1)
-    after = len(bid_blocks(result, unit, period)) - 1 - position
-    easy, hard = round(float(easy + position * tick), 9), round(float(hard - after * tick), 9)
-    price = _edge(easy, hard, settings.price_tick, works, progress)
-    which = tr("Block {block} in {when}", block=blocks.number[block], when=when(result, period))
-    if price is None:
-        text = tr(
-            "{block} is not accepted even at {price}: its price is not what keeps it out.",
-            block=which,
-            price=per_mwh(easy),
-        )
-    elif price == hard:
-        text = tr("{block} is accepted even at {price}.", block=which, price=per_mwh(hard))
-    else:
-        text = tr(
-            "{block} is accepted, at least in part, at {price}, and not at {next}.",
-            block=which,
-            price=per_mwh(price),
-            next=per_mwh(price + tick),
-        )
-    return Threshold(text, price)
-
-
-def income_threshold(result: Result, unit: int, progress: Progress = unwatched) -> Threshold:
-    """Return the highest variable term at which a unit is accepted, or with none, the highest fixed term."""
-    units, table = result.auction.units, result.book.units
-    name, row = units.name[unit], units.row[[unit]]
-
-    def works(fixed: float, variable: float) -> bool:
-        changed = table
-        for key, value in (("fixed", fixed), ("variable", variable)):
-            column = table.column(key)
-            changed = with_numbers(changed, key, row, np.array([value / column.measures[column.measure]]))
-        again = _again(result, result.book.with_table(changed), progress)
-        return bool(again.accounts.energy[unit].any() and not again.outcome.withdrawn[unit])
-
-    fixed, tick = float(units.fixed[unit]), result.settings.price_tick
-    if units.scalable[unit]:
-        most = _edge(0, 10 * fixed, _CENT * 100, lambda term: works(term, 0), progress)
-        never = tr(
-            "{unit} is rejected even with no fixed term: its prices or minimums keep it out.", unit=name
-        )
-        return Threshold(
-            never
-            if most is None
-            else (
-                tr(
-                    "{unit} is accepted with a fixed term of {fixed}."
-                    if most == 10 * fixed
-                    else "{unit} is accepted with a fixed term of {fixed}, and not with one more.",
-                    unit=name,
-                    fixed=eur(most),
-                )
-            ),
-            most,
-        )
-    variable = _edge(0, max(result.settings.price_cap, 0), tick, lambda term: works(fixed, term), progress)
-    if variable is not None:
-        text = tr(
-            "{unit} is accepted with a variable term of {term}, "
-            "and not with {next}, with its fixed term of {fixed}."
-            if fixed
-            else "{unit} is accepted with a variable term of {term}, and not with {next}.",
-            unit=name,
-            term=per_mwh(variable),
-            next=per_mwh(variable + tick),
-            fixed=eur(fixed),
-        )
-        return Threshold(text, variable)
-    most = _edge(0, fixed, _CENT, lambda term: works(term, 0), progress)
-    if most is None:
-        return Threshold(
-            tr("{unit} sells nothing even with no minimum income: that is not what keeps it out.", unit=name),
-            None,
-        )
-    return Threshold(
-        tr(
-            "Even with no variable term, {unit} is accepted only with a fixed term of {fixed}, and no more.",
-            unit=name,
-            fixed=eur(most),
-        ),
-        most,
-    )
-
-
-def has_income_terms(result: Result, unit: int) -> bool:
-    return bool(
-        result.income_applies[unit]
-        and (result.auction.units.has_minimum_income[unit] or result.auction.units.fixed[unit])
-    )
+    @property
+    def text(self) -> str:
+        return "\n".join(in_words(self.paragraphs))
 
 
 def threshold(
-    result: Result, unit: int, block: int | None, progress: Progress = unwatched
+    result: Result,
+    unit: int,
+    block: int | None,
+    progress: Progress = unwatched,
+    *,
+    for_unit: bool = False,
+    seconds: float = SECONDS,
 ) -> Threshold | None:
-    """Answer for the unit's income terms where they decide, and otherwise for the block's price."""
-    is_unproved = result.outcome.optimum is not None and not result.outcome.optimum.is_proved
-    if is_unproved:
-        result = replace(result, time_limit=_SECONDS_IF_UNPROVED)
-    if has_income_terms(result, unit) and (
-        block is None or (result.outcome.withdrawn[unit] and not result.auction.blocks.stop[block])
-    ):
-        found = income_threshold(result, unit, progress)
-    elif block is None:
+    """Search a block's price, and a unit's whole offer and income terms. None if there is nothing to vary.
+
+    The unit is searched if `for_unit` is set, if no block is given, or if the whole unit is withdrawn.
+    """
+    levers = choose_levers(result, unit, block, for_unit)
+    if not levers:
         return None
-    else:
-        found = block_threshold(result, block, progress)
-    caveat = tr("These clearings were cut short and not proved, so this is an estimate.")
-    return replace(found, text=f"{found.text} {caveat}") if is_unproved else found
+    deadline = time.monotonic() + seconds
+    seconds_each = _SECONDS_EACH_IF_CUT_SHORT if was_cut_short(result) else _SECONDS_EACH
+    if result.time_limit is not None:
+        seconds_each = min(seconds_each, result.time_limit)
+    searches: list[Trials] = []
+
+    def search(lever: Lever, levers_left: int) -> None:
+        done = len(searches)
+
+        def report(doing: str, share: float) -> None:
+            progress(doing, (done + share) / (done + levers_left))
+
+        share_of_time = (deadline - time.monotonic()) / levers_left
+        searches.append(Trials(result, lever, share_of_time, seconds_each, report))
+        searches[-1].search()
+
+    for index, lever in enumerate(levers):
+        search(lever, len(levers) - index)
+    if any(isinstance(lever, VariableTerm | FixedTerm) for lever in levers):
+        for lever in _joint_levers(result, unit):
+            if not any(trial.energy for trials in searches for trial in trials.made.values()):
+                search(lever, 1)
+
+    paragraphs = [_findings(result, trials) for trials in searches]
+    if any(trial.is_cut_short for trials in searches for trial in trials.made.values()):
+        paragraphs.append([Estimate()])
+    return Threshold(tuple(paragraphs))
+
+
+def choose_levers(result: Result, unit: int, block: int | None, for_unit: bool = False) -> list[Lever]:
+    auction = result.auction
+    levers: list[Lever] = []
+    if block is not None:
+        is_out_with_its_unit = result.outcome.withdrawn[unit] and not auction.blocks.stop[block]
+        if not is_out_with_its_unit:
+            levers.append(BlockPrice.of(result, block))
+            if not for_unit:
+                return levers
+
+    own_blocks = np.flatnonzero(auction.blocks.unit == unit)
+    has_orders = result.settings.rules == "european" and unit in auction.orders.unit
+    is_one_plain_block = len(own_blocks) == 1 and not has_orders and not auction.blocks.stop[own_blocks[0]]
+    if is_one_plain_block:
+        levers = [BlockPrice.of(result, int(own_blocks[0]))]
+    elif len(own_blocks) or has_orders:
+        levers.append(AllPrices.of(result, unit))
+    return levers + _term_levers(result, unit)
+
+
+def _term_levers(result: Result, unit: int) -> list[Lever]:
+    """A term of zero cannot be lowered, so it is searched only for an accepted unit."""
+    units = result.auction.units
+    if not (result.income_applies[unit] and result.auction.has_bids[unit]):
+        return []
+    is_accepted = unit_energy_won(result, unit) > 0
+    levers: list[Lever] = []
+    if units.has_minimum_income[unit] and (is_accepted or units.variable[unit]):
+        levers.append(VariableTerm(units.name[unit]))
+    if (units.has_minimum_income[unit] or units.scalable[unit]) and (is_accepted or units.fixed[unit]):
+        levers.append(FixedTerm(units.name[unit]))
+    return levers
+
+
+def _joint_levers(result: Result, unit: int) -> list[Lever]:
+    """Return what is left to try where no one figure lets a unit in."""
+    units = result.auction.units
+    levers: list[Lever] = []
+    if units.has_minimum_income[unit] and units.fixed[unit] and units.variable[unit]:
+        levers.append(FixedTerm(units.name[unit], without_variable=True))
+    return [*levers, AllPrices.of(result, unit, without_terms=True)]
+
+
+def _findings(result: Result, trials: Trials) -> Paragraph:
+    lever = trials.lever
+    made = sorted(trials.made.values(), key=lambda trial: trial.value)
+    claims: Paragraph = []
+    if turn := trials.turn():
+        claims += _turn_claims(result, trials, *turn)
+    elif made and made[0].energy:
+        hardest = min(made, key=lambda trial: abs(trial.value - trials.scale.hardest))
+        claims.append(StillAccepted(lever, hardest.value, hardest.energy))
+    elif made:
+        claims.append(NoTrialAccepted(lever, tuple(trial.value for trial in made)))
+        if refused := tuple(trial.value for trial in made if trial.is_refused):
+            claims.append(TrialsRefused(lever, refused))
+    if trials.ran_out_of_time:
+        claims.append(TimeRanOut(len(made)))
+    return claims
+
+
+def _turn_claims(result: Result, trials: Trials, accepted: Trial, rejected: Trial) -> Paragraph:
+    lever, scale = trials.lever, trials.scale
+    claims: Paragraph = [Turn(lever, accepted.value, rejected.value, accepted.energy, rejected.is_refused)]
+    usual_way = math.copysign(1, scale.hardest - scale.easiest)
+    if (rejected.value - accepted.value) * usual_way < 0:
+        claims.append(WorseBidHelps(lever, accepted.value, rejected.value))
+    if isinstance(lever, BlockPrice) and lever.moves_other_blocks(result, accepted.value):
+        claims.append(OtherBlocksMove(lever, accepted.value))
+    return claims
 
 
 def telling_block(result: Result, unit: int, period: int) -> int | None:
     """Return the block that a unit's period turns on: its first not accepted whole, or else its last."""
     bid = bid_blocks(result, unit, period)
+    if not len(bid):
+        return None
     short = bid[result.outcome.accepted[bid] < result.auction.blocks.energy[bid]]
-    return int(short[0]) if len(short) else int(bid[-1]) if len(bid) else None
+    return int(short[0] if len(short) else bid[-1])
