@@ -4,6 +4,11 @@ import openpyxl
 
 STAMP = "20250115"
 
+# What the operator's rules make of `write_day`. From hour 3 on, any price from 10 to 60 fits its bids.
+FRENCH = [50, 50, 22.5, 22.5, 22.5, *[80] * 19]
+SPANISH = [10, 10, 22.5, 22.5, 22.5, *[35] * 19]
+PORTUGUESE = [10, 60, *SPANISH[2:]]
+
 
 def cab(number, unit, side, zone, ramp=0.0, fixed=0.0, variable=0.0):
     return (
@@ -60,6 +65,28 @@ def write_day(folder, encoding="latin-1", newline="\r\n"):
     for kind, lines in files.items():
         (folder / f"{kind}_{STAMP}.1").write_bytes(newline.join([*lines, ""]).encode(encoding))
     return folder
+
+
+def write_true_day(folder):
+    """The same day, with official prices that follow from its bids and from France's prices."""
+    write_day(folder)
+    lines = [f"2025;01;15;{hour + 1};{PORTUGUESE[hour]};{SPANISH[hour]};" for hour in range(24)]
+    (folder / f"marginalpdbc_{STAMP}.1").write_text(
+        "\n".join(["MARGINALPDBC;", *lines, "*"]), encoding="ascii"
+    )
+    return folder
+
+
+def add_a_coal_block(folder):
+    """Where its minimum income is ignored, the coal plant now brings the price of hour 3 down to 10."""
+    with (folder / f"DET_{STAMP}.1").open("ab") as file:
+        file.write(f"{det(5, 3, 5, 50)}\r\n".encode("ascii"))
+
+
+def write_prices(path, prices=FRENCH, day="2025-01-15", title=""):
+    lines = [f"{day},{period},{price}" for period, price in enumerate(prices, start=1)]
+    path.write_text("\n".join([*filter(None, [title]), "Date,Period,Price", *lines, ""]), encoding="utf-8")
+    return path
 
 
 def write_unit_list(folder):

@@ -21,7 +21,7 @@ def day(tmp_path):
 
 def test_a_day_has_its_conditions_and_the_published_exchanges(day):
     result = mosim.clear(mosim.load(day))
-    assert (result.prices("ES")[:3], result.prices("PT")[:3]) == ([10, 10, 10], [10, 60, 10])
+    assert (result.prices("ES")[:3], result.prices("PT")[:3]) == ([10, 10, 35], [10, 60, 35])
     assert result.energy("COAL")[:2] == [50, 0]
     assert result.as_dict()["withdrawn"] == ["COAL"]
     assert result.as_dict()["units"]["MOROC"]["zone"] == "ES"

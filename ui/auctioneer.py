@@ -1,24 +1,42 @@
 """Checks the book after every edit, clears it when asked, and holds the latest result."""
 
+import time
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
 import mosim
 from mosim.analysis.result import Result
+from mosim.analysis.score import Score, score
+from mosim.analysis.unfinished import as_stopped, better_of, is_finished
+from mosim.clearing.effort import SEARCH_ITERATIONS
 from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.faults import Fault, InputError, refuse_errors
 from mosim.market.progress import Progress
 from mosim.market.validation import validate
 
+from . import searching
 from .document import Document, State
 from .feed import Feed
 from .worker import Worker
 
-_QUICK_SEARCH = 4
-"""Combinations tried before a first result is shown. A longer search then runs behind it."""
-_QUICK_SECONDS = 0.7
+
+@dataclass(frozen=True)
+class _Attempt:
+    """What one check or clearing of a state found."""
+
+    faults: list[Fault]
+    result: Result | None = None
+    score: Score | None = None
+    seconds: float = 0
+    needs_time: bool = False
+    """The time ran out before there was any result."""
+
+    @property
+    def is_cut_short(self) -> bool:
+        return self.needs_time or (self.result is not None and not is_finished(self.result))
 
 
 class Results(Feed[Result]):
@@ -38,12 +56,22 @@ class Auctioneer(QObject):
         self.faults: list[Fault] = []
         self.checked_book: Book | None = None
         """The book whose rows `faults` point at."""
-        self.is_live, self.is_provisional = True, False
+        self.score: Score | None = None
+        """That of the result on show, if it is of a real day."""
+        self.is_live = True
+        self.is_provisional = False
+        """The result on show is a first look, and the window's own search is still to better it."""
+        self.is_going_on = False
+        """The user has asked for a longer search, and it is running."""
+        self._wants_time: State | None = None
+        """The state whose search was stopped before its end."""
+        self._seconds_searched = 0.0
+        self._was_stopped = False
         self._cleared: State | None = None
         self._follows_drag = self._is_behind = False
         document.opened.connect(self._forget)
         document.changed.connect(self._follow_edit)
-        self.worker.busy_changed.connect(self.status_changed)
+        self.worker.busy_changed.connect(self._follow_worker)
 
     @property
     def is_stale(self) -> bool:
@@ -51,7 +79,12 @@ class Auctioneer(QObject):
 
     @property
     def is_final(self) -> bool:
+        """The result stays unless the user asks for another. It may be one that is not proved."""
         return not self.is_stale and not self.is_provisional
+
+    @property
+    def can_go_on(self) -> bool:
+        return self._wants_time is self._document.state and not self.worker.is_busy
 
     @property
     def has_errors(self) -> bool:
@@ -71,18 +104,48 @@ class Auctioneer(QObject):
     def clear(self) -> None:
         self._start(clears=True, asked=True)
 
+    def go_on(self) -> None:
+        """Search for longer. The result on show stays until there is a better one."""
+        if self.can_go_on:
+            self.is_going_on = True
+            self._was_stopped = False
+            state = self._document.state
+            self._search(state, searching.longer_seconds(self._seconds_searched), self._result_of(state))
+
     def cancel(self) -> None:
-        self._follows_drag = self._is_behind = False
+        self._follows_drag = self._is_behind = self.is_going_on = False
         self.worker.cancel()
 
     def wrap_up(self) -> None:
         self._follows_drag = self._is_behind = False
+        self._was_stopped = True
         self.worker.wrap_up()
 
     def _forget(self) -> None:
         self.cancel()
-        self._cleared, self.checked_book, self.faults, self.is_provisional = None, None, [], False
+        self._cleared = self._wants_time = None
+        self.checked_book = None
+        self.faults = []
+        self.score = None
+        self.is_provisional = False
         self.results.show(None)
+        self.checked.emit()
+
+    def _follow_worker(self) -> None:
+        if not self.worker.is_busy:
+            self.is_going_on = False
+            if self.is_provisional and not self.is_stale:
+                self._settle()
+        self.status_changed.emit()
+
+    def _settle(self) -> None:
+        """The search has ended or was cancelled, so the result on show is the one that stays."""
+        assert self.results.result
+        self.is_provisional = False
+        result = as_stopped(self.results.result)
+        if result is not self.results.result:
+            self.faults = list(result.warnings)
+            self.results.show(result)
         self.checked.emit()
 
     def _follow_edit(self) -> None:
@@ -97,53 +160,90 @@ class Auctioneer(QObject):
 
     def _start(self, clears: bool, asked: bool = False) -> None:
         state = self._document.state
-        self._is_behind = False
+        self._is_behind = self._was_stopped = self.is_going_on = False
         self._follows_drag = clears and not state.book.settings.optimises
-        self.worker.restart(partial(_check_and_clear, state, clears), partial(self._take, state, asked))
+        if clears:
+            seconds = searching.first_look_seconds(state.book)
+            job = partial(_clear, state, searching.FIRST_LOOK_COMBINATIONS, seconds, self._result_of(state))
+        else:
+            job = partial(_check, state)
+        self.worker.restart(job, partial(self._take_first_look, state, clears, asked))
 
-    def _take(self, state: State, asked: bool, found: tuple[list[Fault], Result | None]) -> None:
+    def _search(self, state: State, seconds: float, shown: Result | None, asked: bool = False) -> None:
+        job = partial(_clear, state, SEARCH_ITERATIONS, seconds, shown)
+        self.worker.restart(job, partial(self._take_search, state, asked))
+
+    def _result_of(self, state: State) -> Result | None:
+        return self.results.result if self._cleared is state else None
+
+    def _take_first_look(self, state: State, clears: bool, asked: bool, found: _Attempt) -> None:
         self._follows_drag = False
-        self.faults, result = found
-        self.checked_book = state.book
-        if result:
-            search, optimum = result.outcome.search, result.outcome.optimum
-            is_cut_short = bool(optimum and not optimum.is_proved and result.time_limit)
-            self._cleared, self.is_provisional = (
-                state,
-                is_cut_short or (search is not None and search.ended == "iterations"),
-            )
+        seconds_left = searching.SECONDS - found.seconds
+        # The search starts afresh, so it is of use only with more time than the first look took.
+        searches_on = found.is_cut_short and not self._was_stopped and seconds_left > found.seconds
+        if found.result:
+            self.is_provisional = found.is_cut_short
+        if searches_on and found.needs_time:
+            # That there is no result yet is no fault of the book.
+            found = replace(found, faults=[fault for fault in found.faults if not fault.is_error])
+        if clears:
+            self._keep(state, found)
         if self._is_behind:
             self._start(clears=self.is_live)
-        elif result and self.is_provisional:
-            self.worker.restart(
-                lambda progress: mosim.clear(result.book, progress=progress), self._take_final
-            )
-        if result:
-            self.results.show(result)
+        elif searches_on:
+            self._search(state, seconds_left, found.result, asked)
+        self._announce(state, found, asked and not searches_on)
+
+    def _take_search(self, state: State, asked: bool, found: _Attempt) -> None:
+        self._keep(state, found)
+        self._announce(state, found, asked)
+
+    def _keep(self, state: State, found: _Attempt) -> None:
+        self._wants_time = state if found.is_cut_short else None
+        self._seconds_searched = found.seconds
+        if found.result:
+            self._cleared = state
+            self.score = found.score
+
+    def _announce(self, state: State, found: _Attempt, asked: bool) -> None:
+        self.faults = found.faults
+        self.checked_book = state.book
+        if found.result:
+            self.results.show(found.result)
         self.checked.emit()
-        if asked and not result:
+        if asked and not found.result:
             self.refused.emit()
 
-    def _take_final(self, result: Result) -> None:
-        self.is_provisional = False
-        self.results.show(result)
-        self.checked.emit()
 
-
-def _check_and_clear(state: State, clears: bool, progress: Progress) -> tuple[list[Fault], Result | None]:
+def _check(state: State, progress: Progress) -> _Attempt:
     progress(tr("Checking the bids"), 0)
-    book = state.what_if.applied_to(state.book) if clears else state.book
-    if not clears or book is not state.book:
+    return _Attempt(validate(state.book))
+
+
+def _clear(
+    state: State, combinations: int, seconds: float, shown: Result | None, progress: Progress
+) -> _Attempt:
+    """`shown` is an earlier result for the same state. It is kept if the new one is worse."""
+    progress(tr("Checking the bids"), 0)
+    book = state.what_if.applied_to(state.book)
+    if book is not state.book:
         faults = validate(state.book)
-        if not clears or any(fault.is_error for fault in faults):
-            return faults, None
+        if any(fault.is_error for fault in faults):
+            return _Attempt(faults)
+    started = time.monotonic()
     try:
-        result = mosim.clear(
-            book,
-            search_iterations=_QUICK_SEARCH,
-            time_limit=_QUICK_SECONDS if book.settings.rules == "european" else None,
-            progress=progress,
-        )
+        result = mosim.clear(book, search_iterations=combinations, time_limit=seconds, progress=progress)
     except InputError as error:
-        return [*error.faults, *(fault for fault in validate(book) if not fault.is_error)], None
-    return list(result.warnings), result
+        spent = time.monotonic() - started
+        if shown is None:
+            faults = validate(book)
+            warnings = [fault for fault in faults if not fault.is_error]
+            needs_time = spent >= seconds and len(warnings) == len(faults)
+            return _Attempt([*error.faults, *warnings], seconds=spent, needs_time=needs_time)
+        result = shown
+    spent = time.monotonic() - started
+    if shown:
+        result = better_of(shown, result)
+    # Pages clear variants of the book with the result's own limit. That must be the window's usual one.
+    result = replace(result, time_limit=searching.SECONDS)
+    return _Attempt(list(result.warnings), result, score(result, state.book, progress=progress), spent)

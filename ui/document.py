@@ -52,6 +52,8 @@ class Document(QObject):
         self.state, self.is_open = State(), False
         self.path: Path | None = None
         """Where Save writes. None until the book has a workbook of its own."""
+        self.preferred_prices: Path | None = None
+        """The file of France's prices that the user chose last. A real day is opened with it."""
         self._saved_book, self._gestures = self.state.book, 0
 
     @property

@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton, QWidget
 
 from mosim.analysis.result import Result
 from mosim.analysis.summary import conditions_met
+from mosim.analysis.unfinished import is_finished
 from mosim.language import tr
 from mosim.market.period_words import period_label
 
 from .desk import Desk
+from .notices import ScoreNotice, SearchNotice
 from .theme import icon
 from .widgets import column, label, row, tip
 
@@ -56,7 +58,9 @@ class Headline(QWidget):
             layout.addLayout(cell)
         layout.addStretch()
         layout.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
-        self.setLayout(layout)
+        self.search = SearchNotice(desk)
+        self.score = ScoreNotice(desk)
+        self.setLayout(column(layout, self.search, self.score))
         self.setMinimumWidth(300)
         for signal in (
             desk.results.changed,
@@ -88,6 +92,8 @@ class Headline(QWidget):
             if auctioneer.worker.is_busy:
                 return tr("Working…"), ""
             state = tr("Out of date") if result else tr("Not cleared")
+            if auctioneer.can_go_on:
+                return state, "warning"
             return (
                 (tr("{state}: mend the errors", state=state), "error")
                 if auctioneer.has_errors
@@ -95,11 +101,11 @@ class Headline(QWidget):
             )
         if result and (optimum := result.outcome.optimum) and not optimum.is_proved:
             return tr("Valid; not proved: gap {gap:,.0f} EUR", gap=optimum.gap), "warning"
-        if auctioneer.is_provisional:
+        if result and not is_finished(result):
             return (
                 tr("Valid; still searching")
                 if auctioneer.worker.is_busy
-                else tr("Valid; search not finished"),
+                else tr("Valid; not proved: search not finished"),
                 "warning",
             )
         return (

@@ -178,6 +178,11 @@ class Menus(QObject):
         window, commands = self._window, UnitCommands(self._window, self._desk)
         self._add(menu, later("&Clear"), window.clear, "F5")
         self._add(menu, later("C&ancel"), self._desk.cancel, "Shift+F5", always=True)
+        go_on = self._add(menu, later("&Go on searching"), self._desk.auctioneer.go_on, always=True)
+        go_on.setEnabled(False)
+        self._desk.auctioneer.status_changed.connect(
+            lambda: go_on.setEnabled(self._desk.auctioneer.can_go_on)
+        )
         live = self._add(menu, later("Clear as I &edit"), lambda: None, always=True)
         live.setCheckable(True)
         live.toggled.connect(self.live.setChecked)
@@ -198,7 +203,11 @@ class Menus(QObject):
         for name in PRESETS:
             self._add(presets, name, partial(self._choose_preset, name))
         self._add(menu, later("Replay real &days…"), window.replay_days, always=True)
-        self._add(menu, later("Load the &neighbour's prices…"), window.files.load_neighbour_prices)
+        self._add(menu, later("Load the &neighbour's prices…"), window.neighbour_prices.load)
+        forget = self._add(
+            menu, later("&Forget the neighbour's price file"), window.neighbour_prices.forget, always=True
+        )
+        menu.aboutToShow.connect(lambda: forget.setEnabled(self._desk.document.preferred_prices is not None))
 
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window

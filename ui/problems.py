@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
 from mosim.analysis.explain.words import fault_counts
 from mosim.language import tr
@@ -13,7 +13,7 @@ from mosim.market.faults import Fault, Place
 
 from .desk import Desk
 from .theme import icon
-from .widgets import Line, column, row, tip
+from .widgets import column, label, row, tip
 
 _LISTED = 300
 
@@ -29,7 +29,11 @@ class Problems(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, self._faults = desk, list[Fault]()
-        self.toggle, self.first, self.list = QToolButton(), Line(style="muted"), QListWidget()
+        self.toggle = QToolButton()
+        self.first = label(style="muted", wraps=True)
+        """What is in sight while the list is folded."""
+        self.first.setMinimumWidth(1)
+        self.list = QListWidget()
         self.toggle.setCheckable(True)
         self.toggle.setAutoRaise(True)
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -40,7 +44,6 @@ class Problems(QWidget):
         bar = row(self.toggle)
         bar.addWidget(self.first, 1)
         self.setLayout(column(bar, self.list))
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.toggle.toggled.connect(self.list.setVisible)
         for signal in (self.list.itemClicked, self.list.itemActivated):
             signal.connect(self._choose)
@@ -71,7 +74,7 @@ class Problems(QWidget):
             ),
             *others,
         ]
-        self._faults = sorted(faults, key=lambda fault: not fault.is_error)
+        self._faults = sorted(faults, key=lambda fault: (not fault.is_error, not fault.is_prominent))
         errors = sum(fault.is_error for fault in faults)
         icons = {True: icon("error", theme.error), False: icon("warning", theme.warning)}
         counts = [
@@ -84,7 +87,9 @@ class Problems(QWidget):
         )
         self.toggle.setIcon(icons[errors > 0] if faults else QIcon())
         self.toggle.setEnabled(bool(faults))
-        self.first.setText(_in_window(self._faults[0]) if faults else "")
+        # A prominent warning says that the result leaves something out, so nothing may push it out of sight.
+        in_sight = [*self._faults[:1], *(fault for fault in self._faults[1:] if fault.is_prominent)]
+        self.first.setText("\n".join(map(_in_window, in_sight)))
         self.list.clear()
         for fault in self._faults[:_LISTED]:
             QListWidgetItem(icons[fault.is_error], _in_window(fault), self.list).setToolTip(tip(str(fault)))

@@ -14,6 +14,7 @@ from mosim.language import language, set_language, tr
 from . import dialogs
 from .activity import Activity
 from .commands.files import FileCommands
+from .commands.neighbour_prices import NeighbourPrices
 from .desk import Desk
 from .game.workspace import Classroom
 from .learn.record import Record
@@ -42,6 +43,7 @@ class Window(QMainWindow):
         look = str(store.value("look", "system"))
         self.desk.theme = apply_look(look)
         self.files = FileCommands(self, self.desk, store)
+        self.neighbour_prices = NeighbourPrices(self, self.desk, store)
         self.start, self.workspace, self._centre = StartPage(), Workspace(self.desk), QStackedWidget()
         self._centre.addWidget(self.start)
         self._centre.addWidget(self.workspace)
@@ -93,6 +95,7 @@ class Window(QMainWindow):
         self._centre.currentChanged.connect(self.menus.refresh)
         self.workspace.page_built.connect(self._connect_page)
         self.start.replay.connect(self.replay_days)
+        self.workspace.headline.score.prices_wanted.connect(self.neighbour_prices.load)
         desk.document.opened.connect(self._opened)
         desk.document.changed.connect(self._retitle)
         desk.document.saved.connect(self._retitle)
@@ -179,6 +182,8 @@ class Window(QMainWindow):
     def _connect_page(self, title: str, page: QWidget) -> None:
         if isinstance(page, ReplayPage):
             page.day_wanted.connect(self.files.open_made)
+            page.prices_wanted.connect(self.neighbour_prices.choose_for_real_days)
+            self.neighbour_prices.changed.connect(page.follow_prices)
             page.what_if_wanted.connect(self._go_to_what_if)
 
     def _go_to_what_if(self) -> None:

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..language import later, tr
-from ..market.arrays import Floats, objects
+from ..market.arrays import Bools, Floats, objects
 from .result import Result
 from .summary import audit_verdict
 from .tables import Field, price
 
-_A_CENT = 0.005
+A_CENT = 0.005
 _A_LOT = 0.1 + 1e-6
 
 
@@ -40,8 +40,7 @@ class Accuracy:
     @property
     def exact_periods(self) -> int:
         """How many have the official price to the cent in every zone that has one."""
-        known = ~np.isnan(self.official)
-        return int((known.any(axis=0) & ((np.abs(self.errors) < _A_CENT) | ~known).all(axis=0)).sum())
+        return int(is_exact(self.prices, self.official).sum())
 
     @property
     def mean_error(self) -> float:
@@ -86,12 +85,27 @@ class Accuracy:
         return fields
 
 
-def accuracy(result: Result, with_units: bool = True) -> Accuracy:
-    auction, published, optimum = result.auction, result.book.published, result.outcome.optimum
-    official, notes = np.full(result.outcome.prices.shape, np.nan), list(result.settings.notes)
+def official_prices(result: Result) -> Floats:
+    """Return them by the result's zones and periods, with NaN where there is none."""
+    auction, published = result.auction, result.book.published
+    official = np.full(result.outcome.prices.shape, np.nan)
     for zone, prices in published.prices.items() if published else ():
         if zone in auction.zones and len(prices) == auction.periods:
             official[auction.zones.index(zone)] = prices
+    return official
+
+
+def is_exact(prices: Floats, official: Floats) -> Bools:
+    """By period: whether it has the official price to the cent in every zone that has one."""
+    known = ~np.isnan(official)
+    agrees = np.abs(prices - official) < A_CENT
+    return np.asarray(known.any(axis=0) & (agrees | ~known).all(axis=0))
+
+
+def accuracy(result: Result, with_units: bool = True) -> Accuracy:
+    auction, published, optimum = result.auction, result.book.published, result.outcome.optimum
+    official = official_prices(result)
+    notes = list(result.settings.notes)
     if np.isnan(official).all():
         notes.append(tr("No official prices were found, so there is nothing to compare with."))
     notes += [

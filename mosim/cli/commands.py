@@ -2,7 +2,9 @@
 
 import io
 import json
+import math
 import sys
+import time
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,7 @@ import click
 
 from ..analysis.explain.words import fault_counts
 from ..analysis.run import clear as clear_book
+from ..analysis.score import TRIAL_SECONDS, score
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
 from ..files.naming import Chosen
@@ -22,7 +25,7 @@ from .bid import bid
 from .explain import explain
 from .game import game
 from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
-from .printing import fault_line, print_remarks, print_result
+from .printing import fault_line, print_notes, print_remarks, print_result, score_lines
 from .replay import replay
 from .speech import speak
 
@@ -83,9 +86,14 @@ def window(book: Path | None) -> None:
 def clear(
     book: Path, neighbour_prices: Path | None, output: Path | None, as_json: bool, **options: Any
 ) -> None:
-    if output and is_same_file(output, neighbour_prices):
+    read = read_input(book, neighbour_prices, options.pop("columns"))
+    if output and is_same_file(output, neighbour_prices or read.neighbour_file):
         raise refusal(output, tr("That is the file of neighbour prices. Give the results another name."))
-    result = clear_book(read_input(book, neighbour_prices, options.pop("columns")), **options)
+    started = time.monotonic()
+    result = clear_book(read, **options)
+    # The trials that find the cause of a miss share the time limit with the clearing.
+    limit = math.inf if result.time_limit is None else result.time_limit
+    found = score(result, seconds=min(TRIAL_SECONDS, limit - (time.monotonic() - started)))
     print_remarks(result)
     if output:
         export(result, output)
@@ -93,6 +101,8 @@ def clear(
         click.echo(json.dumps(result.as_dict(), allow_nan=False))
     else:
         print_result(result)
+    if found:
+        click.echo("\n".join(["", *score_lines(found)]), err=as_json)
     sys.exit(0 if result.passed_audit else 1)
 
 
@@ -120,8 +130,12 @@ def convert(source: Path, target: Path, neighbour_prices: Path | None, columns: 
     if is_same_file(target, source) or is_same_file(target, neighbour_prices):
         raise refusal(target, tr("That is the input itself. Give the workbook another name."))
     book = read_input(source, neighbour_prices, columns)
+    if is_same_file(target, book.neighbour_file):
+        raise refusal(target, tr("That is the input itself. Give the workbook another name."))
     refuse_errors(validate(book, for_clearing=False))
     save_book(book, target)
+    if book.published:
+        print_notes(book.settings)
     units = trn(len(book.auction.units), "{count:,} unit", "{count:,} units")
     rows = trn(len(book.bids), "{count:,} bid row", "{count:,} bid rows")
     click.echo(tr("Wrote {path}: {units}, {rows}.", path=target, units=units, rows=rows))

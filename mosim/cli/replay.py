@@ -51,6 +51,8 @@ def replay(
             tr("error: {file} was not replayed. {reason}", file=one["path"], reason=one["error"]), err=True
         )
     if output:
+        if any(is_same_file(output, one.neighbour_file) for one in replayed):
+            raise refusal(output, tr("That is one of the inputs. Give the report another name."))
         export_replay(replayed, output)
     if as_json:
         click.echo(json.dumps({"days": [day.as_dict() for day in good], "failed": failed}, allow_nan=False))

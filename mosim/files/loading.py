@@ -14,6 +14,7 @@ from .naming import Chosen
 from .neighbour_prices import with_neighbour_prices
 from .omie.bundle import find_bundle
 from .omie.day import read_day
+from .omie.france import with_found_prices
 from .spreadsheet import read_any
 
 
@@ -26,6 +27,7 @@ def load(
     """Read a workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file.
 
     `neighbour_prices` is a file of Date, Period and Price for the border with a fixed exchange.
+    Without it, an OMIE day takes France's prices from such a file that lies beside it.
     `columns` says which of the file's columns is which, as in {"Price": "Bid price 2"}.
     Faulty input raises `InputError`, which lists every fault.
     """
@@ -39,13 +41,19 @@ def read_book(
     neighbour_prices: Path | None = None,
     progress: Progress = unwatched,
     columns: Chosen | None = None,
+    preferred_prices: Path | None = None,
 ) -> Book:
-    """Read a book, faulty cells and all. Only a file whose layout cannot be understood is refused."""
+    """Read a book, faulty cells and all. Only a file whose layout cannot be understood is refused.
+
+    Without `neighbour_prices`, an OMIE day tries `preferred_prices` and then the files beside it.
+    """
     doing = tr("Reading {name}", name=path.name)
     progress(doing, 0)
     data = None if os.path.isdir(path) else read_bytes(path)  # noqa: PTH112 - never raises
     if bundle := find_bundle(path, data):
         book = read_day(bundle)
+        if neighbour_prices is None:
+            book = with_found_prices(book, bundle.price_files, preferred_prices)
     else:
         grids = read_any(data or b"", path.name)
         progress(doing, 0.6)

@@ -22,23 +22,33 @@ class Replayed:
     path: Path
     accuracy: Accuracy | None = None
     error: str = ""
+    neighbour_file: Path | None = None
 
 
 def replay_book(
-    path: Path, neighbour_prices: Path | None, rules: str, progress: Progress = unwatched
+    path: Path,
+    neighbour_prices: Path | None,
+    rules: str,
+    progress: Progress = unwatched,
+    preferred_prices: Path | None = None,
 ) -> Book:
-    """Return a real day, set to clear as the operator does."""
-    book = read_book(path, neighbour_prices, progress)
+    """Return a real day, set to clear under a rule set. The price files are those of `read_book`."""
+    book = read_book(path, neighbour_prices, progress, preferred_prices=preferred_prices)
     if book.published is None:
         raise refusal(path.name, tr("This is not an OMIE day, so there are no published results to replay."))
-    return book.with_setting("rules", rules).with_setting("price_rule", "midpoint")
+    return book.with_setting("rules", rules)
 
 
 def _replay_day(
-    path: Path, neighbour_prices: Path | None, rules: str, progress: Progress = unwatched
+    path: Path,
+    neighbour_prices: Path | None,
+    rules: str,
+    preferred_prices: Path | None,
+    progress: Progress = unwatched,
 ) -> Replayed:
     try:
-        return Replayed(path, accuracy(clear(replay_book(path, neighbour_prices, rules), progress=progress)))
+        book = replay_book(path, neighbour_prices, rules, progress, preferred_prices)
+        return Replayed(path, accuracy(clear(book, progress=progress)), neighbour_file=book.neighbour_file)
     except InputError as error:
         return Replayed(path, error="\n".join(map(str, error.faults[:10])))
     except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
@@ -50,15 +60,18 @@ def replay(
     neighbour_prices: Path | None = None,
     rules: str = "european",
     progress: Progress = unwatched,
+    preferred_prices: Path | None = None,
 ) -> list[Replayed]:
     days = [day for path in paths for day in days_in(path)]
     if len(days) == 1:
-        return [_replay_day(days[0], neighbour_prices, rules, progress)]
+        return [_replay_day(days[0], neighbour_prices, rules, preferred_prices, progress)]
     # Leaving the pool, also by an exception that cancels, ends its processes.
     with multiprocessing.get_context("spawn").Pool(
         min(len(days), os.cpu_count() or 1, 16), set_language, (language(),)
     ) as pool:
-        jobs = [pool.apply_async(_replay_day, (day, neighbour_prices, rules)) for day in days]
+        jobs = [
+            pool.apply_async(_replay_day, (day, neighbour_prices, rules, preferred_prices)) for day in days
+        ]
         while (done := sum(job.ready() for job in jobs)) < len(jobs):
             progress(tr("Replayed {done} of {count} days", done=done, count=len(jobs)), done / len(jobs))
             time.sleep(0.05)

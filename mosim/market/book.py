@@ -1,5 +1,6 @@
 """Everything that the agents submitted, and the market's settings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Self
 from ..language import tr
 from . import schema
 from .auction import Auction, build_auction
+from .cells import as_text
 from .published import Published
 from .settings import NOTE, SETTING, Settings, read_settings, setting_row
 from .table import Table
@@ -51,6 +53,11 @@ class Book:
     def title(self) -> str:
         return self.settings.name or (self.path.stem if self.path else tr("Untitled market"))
 
+    @property
+    def neighbour_file(self) -> Path | None:
+        """The file that gave a real day its neighbour's prices."""
+        return self.published.neighbour_file if self.published else None
+
     @cached_property
     def auction(self) -> Auction:
         """The readable rows in the form that is validated and cleared."""
@@ -73,6 +80,11 @@ class Book:
 
     def with_note(self, note: str) -> Self:
         return self if note in self.settings.notes else self.with_market_row(NOTE, note)
+
+    def without_notes(self, is_unwanted: Callable[[str], bool]) -> Self:
+        unwanted = set(filter(is_unwanted, self.settings.notes))
+        rows = [row for row, cell in enumerate(self.market["value"]) if as_text(cell) in unwanted]
+        return self.with_table(self.market.without_rows(rows)) if rows else self
 
     def with_market_row(self, title: str, typed: object) -> Self:
         row = len(self.market)

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 import mosim
 import mosim_samples
+from mosim.analysis.result import Result
+from mosim.analysis.unfinished import is_finished
 from mosim.bidding import Study
 from mosim.bidding.workbook import study_instead
 from mosim.files.book_reader import UnknownLayout
@@ -17,9 +19,8 @@ from mosim.files.book_writer import save_book
 from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
 from mosim.files.naming import Chosen
-from mosim.files.neighbour_prices import with_neighbour_prices
 from mosim.files.template import template
-from mosim.language import later, tr
+from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.faults import InputError
 from mosim.market.progress import Progress
@@ -29,6 +30,7 @@ from .. import dialogs
 from ..desk import Desk
 from ..document import Document
 from ..importing import choose_columns
+from ..searching import clear_in_time
 from .saving import Saving
 
 _RECENT = 8
@@ -95,10 +97,11 @@ class FileCommands(Saving[Document]):
 
     def _read(self, path: Path, chosen: Chosen | None, given_up: Book | None) -> None:
         """`given_up` is the book that the user has already agreed to lose."""
+        preferred_prices = self._document.preferred_prices
 
         def read(progress: Progress) -> Book | Study | UnknownLayout:
             try:
-                book = read_book(path, progress=progress, columns=chosen)
+                book = read_book(path, progress=progress, columns=chosen, preferred_prices=preferred_prices)
             except InputError as error:
                 return _instead(path, error)
             if is_same_file(path.parent, mosim_samples.FOLDER):
@@ -193,26 +196,23 @@ class FileCommands(Saving[Document]):
         if is_same_file(path, self.source):
             dialogs.tell(self._window, tr("That is the book itself. Give the results another name."))
             return
-
-        def write(progress: Progress) -> None:
-            final = result or mosim.clear(state.what_if.applied_to(state.book), progress=progress)
-            mosim.export(final, path, progress=progress)
-
-        desk.files.queue(write, lambda _: desk.said.emit(tr("Exported {path}", path=path)))
-
-    def load_neighbour_prices(self) -> None:
-        path = dialogs.file_to_open(
-            self._window,
-            tr("The neighbour's prices"),
-            self._desk.folder,
-            later("Prices (*.csv *.txt *.xlsx *.xls *.ods)"),
-        )
-        if path is None:
+        if is_same_file(path, state.book.neighbour_file):
+            dialogs.tell(
+                self._window, tr("That is the file of neighbour prices. Give the results another name.")
+            )
             return
-        try:
-            book = with_neighbour_prices(self._document.book, path)
-        except InputError as error:
-            dialogs.tell_refusal(self._window, error)
-        else:
-            self._document.edit(tr("Load the neighbour's prices"), book)
-            self._desk.said.emit(book.settings.notes[-1])
+
+        def write(progress: Progress) -> Result:
+            final = result or clear_in_time(state.what_if.applied_to(state.book), progress)
+            mosim.export(final, path, progress=progress)
+            return final
+
+        def written(final: Result) -> None:
+            if is_finished(final):
+                desk.said.emit(tr("Exported {path}", path=path))
+            else:
+                desk.said.emit(
+                    tr("Exported {path}. Its result is valid, but not proved the best.", path=path)
+                )
+
+        desk.files.queue(write, written)

@@ -1,8 +1,9 @@
 """Replay real days, and go from one of them to a what-if."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QTableView, QTextBrowser, QWidget
 
 from mosim.analysis.accuracy import accuracy, day_table
@@ -16,6 +17,7 @@ from mosim.language import tr
 from .. import dialogs
 from ..charts.replay import NOT_REAL, ErrorChart, OfficialChart
 from ..desk import Desk
+from ..notices import prices_source
 from ..panel import Panel
 from ..tables.fields_model import FieldsModel
 from ..tables.panel import TablePanel
@@ -50,17 +52,17 @@ class _Inputs(Panel):
 
 class ReplayPage(QWidget):
     what_if_wanted = Signal()
+    prices_wanted = Signal()
     day_wanted = Signal(object)
     """With a function that reads the day's book."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, self._replayed = desk, list[Replayed]()
-        self._france: Path | None = None
-        self._prices_name = Line(style="muted")
+        self.prices_source = Line(style="muted")
         self.choose, self.france = (
             button(tr("Replay days…"), self.choose_days),
-            button(tr("France's prices…"), self._choose_prices),
+            button(tr("France's prices…"), self.prices_wanted.emit),
         )
         self.export, self.what_if = (
             button(tr("Export report…"), self._export),
@@ -71,7 +73,7 @@ class ReplayPage(QWidget):
         self.days.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.days.moved.connect(self._open_day)
         bar = row(self.choose, self.france, self.export, self.what_if)
-        bar.addWidget(self._prices_name, 1)
+        bar.addWidget(self.prices_source, 1)
         self._below = tabbed(
             {
                 tr("Days"): self.days,
@@ -85,37 +87,58 @@ class ReplayPage(QWidget):
         self.setLayout(
             column(bar, stacked((charts, 1), (side_by_side((self._below, 3), (_Inputs(desk), 2)), 1)))
         )
+        desk.document.changed.connect(self._name_the_prices)
+        self._name_the_prices()
         self._show([])
 
-    def _choose_prices(self) -> None:
-        if path := dialogs.file_to_open(
-            self, tr("France's prices"), self._desk.folder, tr("Prices (*.csv *.xlsx)")
-        ):
-            self._france = path
-            self._prices_name.setText(tr("France: {file}", file=path.name))
-            if self._replayed:
-                self._replay([one.path for one in self._replayed])
+    def follow_prices(self) -> None:
+        """Score the listed days with another file of prices. The open day stays open."""
+        self._name_the_prices()
+        if self._replayed:
+            self._replay([one.path for one in self._replayed], self._update)
+
+    def _name_the_prices(self) -> None:
+        document = self._desk.document
+        if document.book.published:
+            text = prices_source(document.book) or tr("The open day has no file of France's prices.")
+        elif document.preferred_prices:
+            text = tr("Real days will be opened with {file}.", file=document.preferred_prices.name)
+        else:
+            text = tr("Without France's prices, some periods can differ.")
+        self.prices_source.setText(text)
 
     def choose_days(self) -> None:
         if paths := dialogs.files_to_open(
             self, tr("Choose each day's zip or CAB file"), self._desk.folder, tr("OMIE days (*.zip CAB_*)")
         ):
-            self._replay(paths)
+            self._replay(paths, self._show)
 
-    def _replay(self, paths: list[Path]) -> None:
-        france = self._france
-        self._desk.files.queue(lambda progress: replay(paths, france, progress=progress), self._show)
+    def _replay(self, paths: list[Path], done: Callable[[list[Replayed]], None]) -> None:
+        preferred = self._desk.document.preferred_prices
+        self._desk.files.queue(
+            lambda progress: replay(paths, progress=progress, preferred_prices=preferred), done
+        )
 
-    def _show(self, replayed: list[Replayed]) -> None:
-        self._replayed, self._good = replayed, [one for one in replayed if one.accuracy]
+    def _list(self, replayed: list[Replayed]) -> None:
+        self._replayed = replayed
+        self._good = [one for one in replayed if one.accuracy]
         assert isinstance(self.days.sheet, FieldsModel)
         self.days.sheet.show(day_table([one.accuracy for one in replayed if one.accuracy]))
         self.days.fit_columns(again=True)
         self.export.setEnabled(bool(replayed))
         self._below.setTabVisible(0, bool(self._good))
+
+    def _update(self, replayed: list[Replayed]) -> None:
+        # Moving in the list opens a day, which would take the place of the open one and its edits.
+        with QSignalBlocker(self.days):
+            self._list(replayed)
+            paths = [one.path for one in self._good]
+            if (open_day := self._desk.document.book.path) in paths:
+                self.days.go_to_data(paths.index(open_day))
+
+    def _show(self, replayed: list[Replayed]) -> None:
+        self._list(replayed)
         self._below.setCurrentIndex(0 if self._good else 1)
-        if not self._france:
-            self._prices_name.setText(tr("Without France's prices, some periods can differ."))
         if self._good:
             self.days.go_to_data(0)
             self._open_day(0)
@@ -127,15 +150,17 @@ class ReplayPage(QWidget):
             dialogs.tell(self, "\n\n".join(failures[:5]), "\n".join(failures[5:]))
 
     def _open_day(self, index: int) -> None:
-        path, france = self._good[index].path, self._france
-        self.day_wanted.emit(lambda progress: replay_book(path, france, "european", progress))
+        path = self._good[index].path
+        preferred = self._desk.document.preferred_prices
+        self.day_wanted.emit(lambda progress: replay_book(path, None, "european", progress, preferred))
 
     def _export(self) -> None:
         desk, replayed = self._desk, self._replayed
         if path := dialogs.file_to_write(
             self, tr("Export the report"), desk.folder / tr("replay.xlsx"), tr("Workbook")
         ):
-            if is_same_file(path, self._france) or is_same_file(path, desk.document.path):
+            inputs = [desk.document.path, *(one.neighbour_file for one in replayed)]
+            if any(is_same_file(path, own) for own in inputs):
                 dialogs.tell(self, tr("That is one of the inputs. Give the report another name."))
                 return
             desk.files.queue(

@@ -15,6 +15,7 @@ from ...market.faults import InputError, listed, refusal
 from ..archive import ZIP_ERRORS, damaged, open_archive
 from ..disk import read_bytes, refuse_bytes
 from ..spreadsheet import is_workbook
+from .france import PriceFile, may_have_prices
 from .kinds import HEAD, Member, recognise
 from .unit_list import is_unit_list
 
@@ -27,6 +28,8 @@ class Entry(NamedTuple):
     kind: str
     date: dt.date | None
     read: Callable[[], bytes]
+    path: Path
+    head: bytes
 
 
 @dataclass(frozen=True)
@@ -35,11 +38,15 @@ class Bundle:
     date: dt.date | None
     files: dict[str, Member]
     """By kind: cab and det, or curves; and any of prices, totals, capacities, programme and units."""
+    price_files: tuple[PriceFile, ...]
+    """Those among the day's files, or beside the day, that may have France's prices."""
 
 
-def _entry(name: str, head: bytes, read: Callable[[], bytes]) -> Entry:
+def _entry(path: Path, head: bytes, read: Callable[[], bytes]) -> Entry:
+    name = path.name
     has_sheets = is_workbook(head) and not name.lower().endswith(".zip")
-    return Entry(name, "workbook", None, read) if has_sheets else Entry(name, *recognise(name, head), read)
+    kind, date = ("workbook", None) if has_sheets else recognise(name, head)
+    return Entry(name, kind, date, read, path, head)
 
 
 def _folder_entries(folder: Path, named: str = "") -> list[Entry]:
@@ -48,7 +55,7 @@ def _folder_entries(folder: Path, named: str = "") -> list[Entry]:
         for path in sorted(folder.iterdir()):
             if named in path.name.lower() and path.is_file():
                 with suppress(OSError), path.open("rb") as file:
-                    entries.append(_entry(path.name, file.read(HEAD), partial(read_bytes, path)))
+                    entries.append(_entry(path, file.read(HEAD), partial(read_bytes, path)))
     return entries
 
 
@@ -60,7 +67,7 @@ def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
     if data is None:
         return _bundle(path, _folder_entries(path), None, path.resolve().parent)
     if not data.startswith(b"PK") or not is_workbook(data):
-        own = _entry(path.name, data[:HEAD], lambda: data)
+        own = _entry(path, data[:HEAD], lambda: data)
         if own.kind in ("", "workbook"):
             return None
         return _bundle(
@@ -73,9 +80,8 @@ def find_bundle(path: Path, data: bytes | None) -> Bundle | None:
             entries = []
             for name in archive.namelist():
                 with archive.open(name) as file:
-                    entries.append(
-                        _entry(PurePosixPath(name).name, file.read(HEAD), partial(_unpacked, archive, name))
-                    )
+                    inner = path / PurePosixPath(name).name
+                    entries.append(_entry(inner, file.read(HEAD), partial(_unpacked, archive, name)))
             return _bundle(path, entries, None, path.resolve().parent)
     except InputError:
         raise
@@ -158,4 +164,16 @@ def _bundle(path: Path, entries: list[Entry], opened: Entry | None, folder: Path
         if entry.kind == "workbook" and is_unit_list(member := Member(entry.name, entry.read())):
             files["units"] = member
             break
-    return Bundle(path, date, files)
+    # A CAB file stands for the folder that it is in, so what lies beside that folder is beside the day.
+    beside = _folder_entries(folder.parent if opened else folder)
+    return Bundle(path, date, files, _price_files([*entries, *beside]))
+
+
+def _price_files(entries: list[Entry]) -> tuple[PriceFile, ...]:
+    found = []
+    for entry in entries:
+        is_zip = entry.name.lower().endswith(".zip")
+        if entry.kind in ("", "workbook") and not is_zip and may_have_prices(entry.name, entry.head):
+            with suppress(InputError):
+                found.append(PriceFile(entry.path, entry.read()))
+    return tuple(found)

@@ -17,10 +17,13 @@ from ...market.table import Table
 from .bids import read_bids
 from .bundle import Bundle
 from .curves import read_curves
+from .kinds import HEAD
 from .network import read_network
 from .published import read_prices, read_programme
 from .unit_list import read_unit_list
 
+_MIDPOINT_FROM = dt.date(2014, 1, 1)
+"""No earlier rule book is at hand, and a description of 2007 has the last-sell rule."""
 _LOWER_FLOOR_FROM = dt.date(2026, 5, 1)
 
 
@@ -39,8 +42,11 @@ def read_day(bundle: Bundle) -> Book:
         date = date or _day_after_the_last_bid(read.units, bundle, notes)
         if read.is_new_layout:
             settings["rules"] = "european"
-        else:
-            notes[0] += " " + tr("Its official prices follow the midpoint rule.")
+    is_intraday = "curves" in files and b"intradiario" in files["curves"].data[:HEAD].lower()
+    if date >= _MIDPOINT_FROM and not is_intraday:
+        # Also where the rule set has no other, so that it holds when another rule set is chosen.
+        settings["price_rule"] = "midpoint"
+        notes[0] += " " + tr("Its official prices follow the midpoint rule.")
 
     # A few stray lines aside, a day of hours has no period past 25.
     is_quarterly = (book.bids["period"][:, 0] > 25).sum() > 0.2 * len(book.bids)
@@ -51,7 +57,7 @@ def read_day(bundle: Bundle) -> Book:
     if date >= _LOWER_FLOOR_FROM:
         settings["price_floor"] = -600
 
-    official = read_prices(files["prices"], periods) if "prices" in files else {}
+    official = read_prices(files["prices"], periods) if "prices" in files and not is_intraday else {}
     if "cab" in files:
         links, borders, more = read_network(bundle, periods, official)
         book, notes[1:1] = replace(book, links=links, borders=borders), more
@@ -62,7 +68,9 @@ def read_day(bundle: Bundle) -> Book:
         book = book.with_setting(key, value)
     for note in notes:
         book = book.with_note(note)
-    return replace(book, path=bundle.path, published=Published(official, programme))
+    book = replace(book, path=bundle.path)
+    published = Published(official, book, programme, has_conditions="cab" in files, is_intraday=is_intraday)
+    return replace(book, published=published)
 
 
 def _day_after_the_last_bid(units: Table, bundle: Bundle, notes: list[str]) -> dt.date:

@@ -20,6 +20,7 @@ _BID_LINES = {
 _TITLES = {
     "informaciontotal": "totals",
     "capacidadyocupacion": "capacities",
+    "preciodelmercadointradiario": "intraday_prices",  # Never the day's official prices.
     "preciodelmercado": "prices",
     "tipooferta": "curves",
 }

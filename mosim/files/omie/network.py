@@ -7,6 +7,7 @@ import numpy as np
 from ...language import tr
 from ...market import schema
 from ...market.arrays import Floats
+from ...market.published import FRANCE
 from ...market.table import Table
 from .bundle import Bundle
 from .published import read_capacities, read_totals
@@ -65,7 +66,7 @@ def read_network(
         for period, limit in enumerate(own, start=1)
     ]
     borders = [
-        {"zone": "ES", "neighbour": "FR", "period": period + 1}
+        {"zone": "ES", "neighbour": FRANCE, "period": period + 1}
         | {key: float(values[period]) for key, values in france.items()}
         for period in range(periods if france else 0)
     ]

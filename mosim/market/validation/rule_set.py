@@ -41,32 +41,54 @@ _APPLIED = {
 
 
 def rule_set_faults(book: Book, settings: Settings) -> Iterator[Fault]:
-    for what, columns in _conditions(book, settings.rules).items():
-        stated = [(table, key, np.flatnonzero(rows)) for table, key, rows in columns if rows.any()]
-        if stated and what not in _APPLIED[settings.rules]:
-            names = sorted({name for table, _, rows in stated for name in table["unit"][rows]} - {""})
-            table, key, rows = stated[0]
-            message = tr(
-                "The {rules} rules do not apply {conditions}: {units}.",
-                rules=tr(settings.rules),
-                conditions=tr(what),
-                units=listed(names),
-            )
-            yield Fault(table.place(rows[0], key), message, is_error=False, is_prominent=True)
-    if settings.rules in ("welfare", "european") and (settings.ramp_rule, settings.indivisibility) != (
-        "step",
-        "whole",
-    ):
-        yield warning(
-            Place(sheet=tr("Market")),
-            tr("Ramp rule and Indivisibility are settings of the spanish rules only."),
-        )
+    yield from _dropped_conditions(book, settings.rules)
+    if settings.optimises and (settings.ramp_rule, settings.indivisibility) != ("step", "whole"):
+        message = tr("Ramp rule and Indivisibility are settings of the spanish rules only.")
+        yield Fault(Place(sheet=tr("Market")), message, is_error=False, is_prominent=True)
     if settings.rules == "welfare":
         yield from _unreachable_minimums(book)
 
 
+def _dropped_conditions(book: Book, rules: str) -> Iterator[Fault]:
+    """Yield one warning for all of them, so that whoever reads it has seen the one that moves the price."""
+    units_of: dict[str, list[str]] = {}
+    places = []
+    for what, columns in _conditions(book, rules).items():
+        stated = [(table, key, np.flatnonzero(rows)) for table, key, rows in columns if rows.any()]
+        if stated and what not in _APPLIED[rules]:
+            units_of[tr(what)] = sorted(
+                {name for table, _, rows in stated for name in table["unit"][rows]} - {""}
+            )
+            table, key, rows = stated[0]
+            places.append(table.place(rows[0], key))
+    if places:
+        yield Fault(places[0], _dropped_message(rules, units_of), is_error=False, is_prominent=True)
+
+
+def _dropped_message(rules: str, units_of: dict[str, list[str]]) -> str:
+    if len(units_of) == 1:
+        ((what, units),) = units_of.items()
+        return tr(
+            "The {rules} rules do not apply {conditions}: {units}.",
+            rules=tr(rules),
+            conditions=what,
+            units=listed(units),
+        )
+    kinds = [f"{what} ({listed(units, most=3)})" for what, units in units_of.items()]
+    return tr(
+        "The {rules} rules do not apply {conditions} or {last}.",
+        rules=tr(rules),
+        conditions=", ".join(kinds[:-1]),
+        last=kinds[-1],
+    )
+
+
 def _conditions(book: Book, rules: str) -> dict[str, list[tuple[Table, str, Bools]]]:
-    """Return each kind of condition, with its columns and the rows that state it."""
+    """Return each kind of condition, with its columns and the rows that state it.
+
+    The weightiest comes first: those that can keep a unit out for the whole day, then those that can keep
+    it out of a period, then those that only trim it. A scheduled stop merely softens a minimum income.
+    """
     bids, units, auction = book.bids, book.units, book.auction
     scalable, least = units["condition"] == "scalable", units["min_power"] > 0
     buys = np.isin(np.arange(len(units)), auction.units.row[~auction.units.sells])
@@ -76,29 +98,29 @@ def _conditions(book: Book, rules: str) -> dict[str, list[tuple[Table, str, Bool
     has_ramp = units.is_filled("ramp_up") | units.is_filled("ramp_down")
     has_orders = np.isin(np.arange(len(units)), auction.units.row[auction.orders.unit])
     return {
-        later("indivisible blocks"): [(bids, "indivisible", bids["indivisible"])],
-        later("scheduled stops"): [(bids, "stop", bids["stop"])],
-        later("ramps"): [(units, key, units.is_filled(key)) for key in ("ramp_up", "ramp_down")],
-        later("start-up and shut-down ramps"): [
-            (units, key, units.is_filled(key)) for key in ("start_up", "shut_down")
-        ],
         later("minimum income"): [
             (units, key, (units[key] > 0) & ~scalable) for key in ("variable", "fixed")
         ],
+        later("the scalable condition"): [(units, "condition", scalable)],
+        later("a variable term in a scalable order"): [
+            (units, "variable", scalable & (units["variable"] > 0))
+        ],
+        later("block orders"): [(book.block_orders, "order", ~book.block_orders.is_blank())],
+        later("minimum volumes"): [(bids, "minimum", (bids["minimum"] > 0) & ~bid_buys)],
         later("minimum output"): [(units, "min_power", least & ~buys & ~has_use)],
         later("minimum demand"): [
             (units, "min_power", least & buys),
             (bids, "minimum", (bids["minimum"] > 0) & bid_buys),
         ],
-        later("minimum volumes"): [(bids, "minimum", (bids["minimum"] > 0) & ~bid_buys)],
-        later("the scalable condition"): [(units, "condition", scalable)],
-        later("a variable term in a scalable order"): [
-            (units, "variable", scalable & (units["variable"] > 0))
+        later("indivisible blocks"): [(bids, "indivisible", bids["indivisible"])],
+        later("ramps"): [(units, key, units.is_filled(key)) for key in ("ramp_up", "ramp_down")],
+        later("start-up and shut-down ramps"): [
+            (units, key, units.is_filled(key)) for key in ("start_up", "shut_down")
         ],
         later("a unit's ramps to its block orders"): [
             (units, "unit", has_ramp & has_orders & (rules == "european"))
         ],
-        later("block orders"): [(book.block_orders, "order", ~book.block_orders.is_blank())],
+        later("scheduled stops"): [(bids, "stop", bids["stop"])],
     }
 
 

@@ -1,0 +1,161 @@
+"""Find France's prices for a real day, when the user has named no file.
+
+A table of Date, Period and Price does not say whose prices it has. Spain's own, taken for France's, would
+give a perfect score that means nothing. So a file counts only if it names France, or if the day's
+published results bear it out.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...language import tr
+from ...market.arrays import Floats
+from ...market.book import Book
+from ...market.cells import folded
+from ...market.faults import InputError, listed
+from ..grid import Grid
+from ..heading import TITLE_ROWS
+from ..neighbour_prices import day_prices, has_price_header, price_grid, why_unused, with_prices
+from ..spreadsheet import is_workbook
+
+_A_CENT = 0.005
+_FRENCH = re.compile(r"fr|fra|france|francia|franca|french|frances(es)?|francais")
+_OTHER_MARKETS = re.compile(
+    r"es|esp|spain|spanish|espan\w+|espagn\w+|pt|portug\w+|iberi\w+|mibel|omie|marginal"
+    r"|german\w*|aleman\w+|ital[iy]\w*|belgi\w+|morocc\w+|marruecos|andorra"
+)
+_PRICE = re.compile(r"prices?|precios?|precos?|prix")
+
+
+@dataclass(frozen=True)
+class PriceFile:
+    path: Path
+    """For a file in a zip, the zip's path and then the file's name."""
+    data: bytes
+
+
+@dataclass(frozen=True)
+class _Found:
+    path: Path
+    prices: Floats
+
+
+def may_have_prices(name: str, head: bytes) -> bool:
+    """Tell from a file's name and first bytes whether it is worth reading.
+
+    A workbook's header cannot be seen without reading all of it, so there the name must give a hint.
+    """
+    words = _words(name)
+    if _mentions(words, _OTHER_MARKETS) and not _mentions(words, _FRENCH):
+        return False
+    if is_workbook(head):
+        return _mentions(words, _FRENCH) or _mentions(words, _PRICE)
+    return has_price_header(head)
+
+
+def with_found_prices(book: Book, nearby: Sequence[PriceFile], preferred: Path | None) -> Book:
+    """Return a real day with France's prices, from the preferred file or else from one of those nearby.
+
+    No file stops the day from opening. A note says which was used, or why a likely one was not.
+    """
+    if not len(book.borders):
+        return book
+    notes: list[str] = []
+    found = _from_preferred(book, preferred, notes) if preferred else None
+    found = found or _from_nearby(book, nearby, notes)
+    for note in notes:
+        book = book.with_note(note)
+    return with_prices(book, found.prices, found.path) if found else book
+
+
+def _from_preferred(book: Book, path: Path, notes: list[str]) -> _Found | None:
+    try:
+        prices = day_prices(book, price_grid(path))
+    except InputError as error:
+        notes.append(_refused(path, error))
+        return None
+    if reason := why_unused(book, prices, path):
+        notes.append(reason)
+        return None
+    return _Found(path, prices)
+
+
+def _from_nearby(book: Book, files: Sequence[PriceFile], notes: list[str]) -> _Found | None:
+    named: list[_Found] = []
+    unnamed: list[_Found] = []
+    for file in files:
+        words = _words(file.path.name)
+        try:
+            grid = price_grid(file.path, file.data)
+            words += _title_words(grid)
+            prices = day_prices(book, grid)
+        except InputError as error:
+            if _mentions(words, _FRENCH):
+                notes.append(_refused(file.path, error))
+            continue
+        names_france = _mentions(words, _FRENCH)
+        names_another = _mentions(words, _OTHER_MARKETS)
+        if np.isnan(prices).all() or (names_another and not names_france):
+            continue
+        is_named = names_france and not names_another
+        (named if is_named else unnamed).append(_Found(file.path, prices))
+
+    candidates = named or _borne_out(book, unnamed, notes)
+    if any(not np.array_equal(own.prices, candidates[0].prices, equal_nan=True) for own in candidates):
+        files_listed = listed(own.path.name for own in candidates)
+        notes.append(tr("{files} give France different prices, so none was used.", files=files_listed))
+        return None
+    return candidates[0] if candidates else None
+
+
+def _borne_out(book: Book, candidates: list[_Found], notes: list[str]) -> list[_Found]:
+    kept = []
+    for candidate in candidates:
+        if doubt := _doubt(book, candidate.prices):
+            notes.append(
+                tr("{file} was not taken for France's prices: {doubt}", file=candidate.path.name, doubt=doubt)
+            )
+        else:
+            kept.append(candidate)
+    return kept
+
+
+def _doubt(book: Book, prices: Floats) -> str:
+    """Return why prices that name no country cannot be taken for France's, or "" if they can."""
+    assert book.published
+    official = book.published.prices
+    if "ES" not in official:
+        return tr("it does not name France, and there are no official prices to check it with.")
+    given = ~np.isnan(prices)
+    if any((np.abs(prices - own)[given] < _A_CENT).all() for own in official.values()):
+        return tr("it does not name France, and its prices are the official Iberian ones.")
+    # Coupled markets send energy towards the dearer one. Borders has a row a period, with exports positive.
+    above_spain = prices - official["ES"]
+    if (above_spain * np.sign(book.borders["exchange"]) < -_A_CENT).any():
+        return tr("it does not name France, and at its prices energy would have flowed the other way.")
+    return ""
+
+
+def _refused(path: Path, error: InputError) -> str:
+    return tr("{file} was not used. {reason}", file=path.name, reason=error.faults[0])
+
+
+def _words(text: str) -> list[str]:
+    """Split "FrancePrices_2025.csv" into france, prices and csv."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    return [folded(word) for word in re.findall(r"[^\W\d_]+", spaced)]
+
+
+def _title_words(grid: Grid) -> list[str]:
+    """Return the words of a sheet's name and top rows, which hold any title and any column of zones."""
+    texts = [cell for row in grid.rows[:TITLE_ROWS] for cell in row if isinstance(cell, str)]
+    # In running text, "es" is a Spanish verb. Only in capitals is it a country.
+    return _words(re.sub(r"\bes\b", "", " ".join([grid.sheet, *texts])))
+
+
+def _mentions(words: list[str], names: re.Pattern[str]) -> bool:
+    return any(map(names.fullmatch, words))

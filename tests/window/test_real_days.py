@@ -1,0 +1,141 @@
+"""A real day in the window: its score, the remedies for a miss, and France's prices."""
+
+import pytest
+from books import SHARED, needs_real_data
+from omie_files import SPANISH, add_a_coal_block, write_new_day, write_prices, write_true_day
+from test_official_prices import REAL_DAYS, with_price
+from test_omie import FRANCE, official_prices
+
+from mosim.analysis.score import Remedy
+from mosim.market.what_if import WhatIf
+
+
+@pytest.fixture
+def day(user):
+    return write_true_day(user.folder / "days" / "day")
+
+
+def said(user):
+    user.wait()
+    notice = user.window.workspace.headline.score
+    return notice.text.text() if notice.isVisible() else ""
+
+
+def offered(user):
+    buttons = user.window.workspace.headline.score.buttons
+    return {remedy: own for remedy, own in buttons.items() if own.isVisible()}
+
+
+def test_one_click_mends_each_cause_of_a_miss(user, day):
+    user.opens(day)
+    user.chooses(user.window.menus.settings["price_rule"], "last-sell")
+    assert "2 of 24 hours" in said(user)
+    assert set(offered(user)) == {Remedy.PRICE_RULE, Remedy.NEIGHBOUR_PRICES}
+    user.clicks(offered(user)[Remedy.PRICE_RULE])
+    assert said(user) == "Official prices: 21 of 24 hours to the cent. Cause: France's prices are missing."
+    user.picks_file(write_prices(user.folder / "mine.csv"))
+    user.clicks(offered(user)[Remedy.NEIGHBOUR_PRICES])
+    assert (
+        said(user) == "Official prices: 24 of 24 hours to the cent. France's prices were read from mine.csv."
+    )
+    assert (user.result.prices(), offered(user)) == (SPANISH, {})
+    user.will_answer("Discard")
+    user.opens("pinson")
+    assert said(user) == ""
+
+
+def test_one_click_brings_back_the_days_rule_set(user, day):
+    add_a_coal_block(day)
+    write_prices(day.parent / "france.csv")
+    user.opens(day)
+    user.chooses(user.window.menus.settings["rules"], "simple")
+    assert "23 of 24 hours to the cent. Cause: the simple rules" in said(user)
+    user.clicks(offered(user)[Remedy.RULES])
+    assert (user.result.settings.rules, user.result.prices()) == ("spanish", SPANISH)
+
+
+def test_edits_and_a_what_if_are_named_and_taken_back_undoably(user, day):
+    write_prices(day.parent / "france.csv")
+    user.opens(day)
+    user.document.suppose("More", WhatIf(demand=10))
+    assert "Cause: the what-if." in said(user)
+    user.clicks(offered(user)[Remedy.END_WHAT_IF])
+    edited = with_price(user.document.book, "DEAR", 70)
+    user.document.edit("Dearer", edited)
+    assert "Cause: your edits." in said(user)
+    user.clicks(offered(user)[Remedy.UNDO_EDITS])
+    assert user.result.prices() == SPANISH
+    user.presses("Ctrl+Z")
+    assert user.document.book is edited
+
+
+def test_the_price_file_is_remembered_until_it_is_forgotten(user, day):
+    user.opens(day)
+    user.picks_file(write_prices(user.folder / "mine.csv"))
+    user.runs("Load the neighbour's prices")
+    user.leave()
+    user.arrive()
+    user.opens(day)
+    assert (user.result.prices(), user.document.is_modified) == (SPANISH, False)
+    user.runs("Forget the neighbour's price file")
+    user.opens(day)
+    assert "21 of 24" in said(user)
+
+
+def test_replays_button_acts_on_the_open_day_and_keeps_its_edits(user, day):
+    user.opens(day)
+    user.document.edit("Cheaper", with_price(user.document.book, "LOADPT", 2000))
+    page = user.goes_to("Replay")
+    without = page.prices_source.text()
+    assert without == "The open day has no file of France's prices."
+
+    user.picks_file(write_prices(user.folder / "other day.csv", day="2025-02-02"))
+    user.clicks(page.france)
+    assert user.told() == "other day.csv was not used: it has no prices for 2025-01-15."
+    assert (page.prices_source.text(), user.document.preferred_prices) == (without, None)
+
+    user.picks_file(write_prices(user.folder / "mine.csv"))
+    user.clicks(page.france)
+    assert page.prices_source.text() == "France's prices were read from mine.csv."
+    assert (user.result.prices(), 2000 in user.document.book.bids["price"]) == (SPANISH, True)
+    user.presses("Ctrl+Z")
+    assert (page.prices_source.text(), user.result.prices()[2]) == (without, 35)
+    assert 2000 in user.document.book.bids["price"]
+
+
+def test_replays_button_scores_the_listed_days_again_and_stays_on_the_open_one(user, day):
+    user.picks_file([write_new_day(user.folder / "days" / "new"), day])
+    user.runs("Replay real days")
+    page = user.window.workspace.pages.currentWidget()
+    user.clicks_cell(page.days, 1, 0)
+    user.wait()
+    assert page.days.sheet.fields[2].values[1] == 21
+    user.picks_file(write_prices(user.folder / "mine.csv"))
+    user.clicks(page.france)
+    assert (page.days.sheet.fields[2].values[1], page.days.currentIndex().row()) == (24, 1)
+    assert (user.result.prices(), user.document.history.canUndo()) == (SPANISH, True)
+
+
+def test_replays_button_leaves_another_book_alone(user, day):
+    user.opens("pinson")
+    page = user.goes_to("Replay")
+    user.picks_file(write_prices(user.folder / "mine.csv"))
+    user.clicks(page.france)
+    assert page.prices_source.text() == "Real days will be opened with mine.csv."
+    assert not user.document.is_modified
+    user.opens(day)
+    assert user.result.prices() == SPANISH
+
+
+@needs_real_data
+def test_the_window_gives_every_real_day_its_official_prices(user):
+    user.opens("pinson")
+    page = user.goes_to("Replay")
+    user.picks_file(FRANCE)
+    user.clicks(page.france)
+    for stamp in REAL_DAYS:
+        user.opens(SHARED / "omie" / "days" / f"omie_{stamp}.zip")
+        official = official_prices(stamp)
+        assert {zone: user.result.prices(zone) for zone in official} == official, stamp
+        hours = len(official["ES"])
+        assert said(user).startswith(f"Official prices: {hours} of {hours} hours to the cent."), stamp
