@@ -3,8 +3,10 @@
 import json
 import locale
 import os
+import re
 import sys
 from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from string import Formatter
 from typing import Any
@@ -12,6 +14,7 @@ from typing import Any
 LANGUAGES = {"en": "English", "es": "Español"}
 
 _SWAP_MARKS = str.maketrans(".,", ",.")
+_FIXED_DECIMALS = re.compile(r"\.(\d)f$")
 _current = "en"
 
 
@@ -56,8 +59,23 @@ def decimal_mark() -> str:
     return "." if _current == "en" else ","
 
 
+def rounded(value: float, decimals: int) -> float:
+    """Round as on paper and in Excel: a half goes away from zero.
+
+    Python rounds the binary number, in which 138.515 is a little less and 138.525 a little more. And a sum
+    that ends in half a cent falls on either side by the order of its terms. So that residue goes first.
+    """
+    if not abs(value) < 1e15:
+        return value
+    clean = Decimal(f"{value:.{decimals + 4}f}")
+    # Adding zero drops the sign of a negative zero.
+    return float(clean.quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP)) + 0.0
+
+
 def number(value: float, spec: str = "") -> str:
-    """Format a number as `format` does, with the language's decimal and thousands marks."""
+    """Format a number as `format` does, but `rounded`, with the language's decimal and thousands marks."""
+    if fixed := _FIXED_DECIMALS.search(spec):
+        value = rounded(value, int(fixed[1]))
     text = format(value, spec)
     return text if _current == "en" else text.translate(_SWAP_MARKS)
 
