@@ -23,6 +23,7 @@ class Card(QFrame, Generic[Shown]):
         self.setObjectName("card")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAccessibleName(title)
+        self._title = title
         self.heading = Line(title, "heading")
         self.header = row()
         self.header.addWidget(self.heading, 1)
@@ -54,6 +55,8 @@ class Card(QFrame, Generic[Shown]):
         shown = (result, self.desk.theme, self.depends_on(result) if result else None)
         if shown != self._drawn:
             self._drawn, self.result = shown, result
+            # A heading may carry figures, which must not outlive their result.
+            self.heading.setText(self._title)
             self.redraw(result)
         if result:
             self.mark(result)

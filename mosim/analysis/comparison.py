@@ -1,15 +1,17 @@
 """Two results side by side: how prices moved, and who gains and loses."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..language import later, tr
-from ..market.arrays import Floats, objects, positions
+from ..market.arrays import Floats, objects, ratio
 from ..market.what_if import NOTE_OPENINGS
+from .gains import gain_table, units_with_other_bids
 from .result import Result
 from .summary import summary
-from .tables import Field, energy, euros, period_field, price, sum_by
+from .tables import Field, period_field, price
 
 
 def describe(result: Result) -> str:
@@ -36,11 +38,22 @@ class Comparison:
         return sorted({*self.pinned.auction.zones, *self.present.auction.zones})
 
     def prices(self, result: Result, zone: str) -> Floats:
-        """Return one result's prices over the longer of the two days, with NaN where it has none."""
-        prices = np.full(max(self.pinned.auction.periods, self.present.auction.periods), np.nan)
+        """Return one result's prices in the present one's periods, over the longer of the two days.
+
+        An hour's price holds in each of its quarters, and quarters give their hour their mean.
+        It is NaN where the result has none.
+        """
+        length = self.present.settings.period_minutes
+        longest = max(
+            own.auction.periods * own.settings.period_minutes for own in (self.pinned, self.present)
+        )
+        by_minute = np.full(math.ceil(longest / length) * length, np.nan)
         if zone in result.auction.zones:
-            prices[: result.auction.periods] = result.outcome.prices[result.auction.zones.index(zone)]
-        return prices
+            own = result.outcome.prices[result.auction.zones.index(zone)]
+            own = np.repeat(own, result.settings.period_minutes)
+            by_minute[: len(own)] = own
+        by_period = by_minute.reshape(-1, length)
+        return ratio(np.nansum(by_period, axis=1), (~np.isnan(by_period)).sum(axis=1)).round(9)
 
     def price_table(self) -> list[Field]:
         fields = []
@@ -64,37 +77,26 @@ class Comparison:
         ]
         keys = list(sides[0] | sides[1])
         before, after = (np.array([side.get(key, np.nan) for key in keys], dtype=float) for side in sides)
+        rebid = self._measured_by_other_bids()
+        notes = [tr("Measured against different bids") if title in rebid else "" for title, _ in keys]
         return [
             Field(later("The day"), objects(f"{title} ({measure})" for title, measure in keys)),
             Field(later("Pinned"), before, decimals=2),
             Field(later("Present"), after, decimals=2),
             Field(later("Change"), after - before, decimals=2),
+            Field(later("Note"), objects(notes)),
         ]
+
+    def _measured_by_other_bids(self) -> set[str]:
+        """Return the titles of the day's figures that change with the bids that they are measured against."""
+        rebid = units_with_other_bids(self.pinned, self.present)
+        titles = set()
+        for result in (self.pinned, self.present):
+            units = result.auction.units
+            for name, sells in zip(units.name, units.sells, strict=True):
+                if name in rebid:
+                    titles |= {tr("Producer surplus" if sells else "Consumer surplus"), tr("Welfare")}
+        return titles
 
     def gain_table(self, by: str) -> list[Field]:
-        """One row for each "Agent" or "Unit", from the largest gain to the largest loss.
-
-        A unit's gain is the change in its profit if it has a cost in both results, and else in its surplus.
-        """
-        results = (self.pinned, self.present)
-        labels = [r.auction.units.agent if by == "Agent" else r.auction.units.name for r in results]
-        names = sorted({*labels[0].tolist(), *labels[1].tolist()})
-        uncosted = {name for r in results for name in r.auction.units.name[np.isnan(r.auction.units.cost)]}
-        sums = []
-        for result, label in zip(results, labels, strict=True):
-            accounts, units = result.accounts, result.auction.units
-            costed = np.array([name not in uncosted for name in units.name], dtype=bool)[:, None]
-            figures = (accounts.energy, accounts.amount, np.where(costed, accounts.profit, accounts.surplus))
-            sums.append(sum_by(positions(label, names), len(names), np.stack(figures, axis=1).sum(axis=2)))
-        order = np.argsort((sums[0] - sums[1])[:, 2].round(6), kind="stable")
-        before, after = sums[0][order].T, sums[1][order].T
-        return [
-            Field(by, objects(names)[order]),
-            euros(later("Gain"), after[2] - before[2]),
-            energy(self.present, later("Energy change"), after[0] - before[0]),
-            euros(later("Amount change"), after[1] - before[1]),
-            energy(self.pinned, later("Energy pinned"), before[0]),
-            energy(self.present, later("Energy present"), after[0]),
-            euros(later("Amount pinned"), before[1]),
-            euros(later("Amount present"), after[1]),
-        ]
+        return gain_table(self.pinned, self.present, by)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..language import later
-from ..market.arrays import WH, Bools, Floats, objects, ratio
+from ..market.arrays import UNLIMITED, WH, Bools, Floats, objects, ratio
 from ..market.faults import listed
 from .result import Result
 from .tables import Field, grouped, offered_energy, period_field, sum_by
@@ -18,7 +18,7 @@ class Concentration:
     agents: list[str]
     sold: Floats
     residual_supply: Floats
-    """What all others offer, with the import capacity, over what is bought."""
+    """What all others offer, with the import capacity, over what is bought. NaN if imports are unlimited."""
 
     @property
     def day_shares(self) -> Floats:
@@ -44,7 +44,8 @@ def concentration(result: Result) -> Concentration:
     auction, sells, network = result.auction, result.auction.units.sells, result.auction.network
     agents, agent = grouped(auction.units.agent[sells])
     own = sum_by(agent, len(agents), offered_energy(result)[sells])
-    others = own.sum(axis=0) + (network.import_limit / WH).sum(axis=0) - own
+    imports = np.where(network.import_limit == UNLIMITED, np.nan, network.import_limit / WH)
+    others = own.sum(axis=0) + imports.sum(axis=0) - own
     bought = (
         result.accounts.energy[~sells].sum(axis=0)
         + (network.is_fixed * network.export_limit).sum(axis=0) / WH

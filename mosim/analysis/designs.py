@@ -1,35 +1,59 @@
 """The same quantities under other market designs: settlements, contracts, and links without limits."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from ..language import later, tr
-from ..market.arrays import UNLIMITED, WH, Floats, objects
+from ..market.arrays import UNLIMITED, WH, Floats, Ints, objects
 from ..market.progress import Progress, unwatched
 from ..market.settings import SETTING
 from .result import Result
 from .run import clear_like
-from .settlement import settle
+from .settlement import Accounts, settle
 from .tables import Field, energy, euros, grouped, limit_in_mw, period_field, price, sum_by
+from .totals import paid_in, paid_out, welfare_parts
+
+
+def _by_settlement(result: Result, amounts: Callable[[Accounts], dict[str, float]]) -> list[Field]:
+    """One row for each way to settle. Sellers would not bid the same under pay-as-bid: here they do."""
+    names = SETTING["settlement"].choices
+    rows = [
+        amounts(settle(result.auction, result.outcome, replace(result.settings, settlement=name)))
+        for name in names
+    ]
+    columns = [euros(title, np.array([row[title] for row in rows])) for title in rows[0]]
+    return [Field(later("Settlement"), objects(map(tr, names))), *columns]
+
+
+def money_table(result: Result) -> list[Field]:
+    """Under each settlement: who pays, the total, and who receives it."""
+
+    def amounts(accounts: Accounts) -> dict[str, float]:
+        payments = paid_in(result, accounts)
+        total = {later("Total paid and received"): sum(payments.values())}
+        return payments | total | paid_out(result, accounts)
+
+    return _by_settlement(result, amounts)
+
+
+def surplus_table(result: Result) -> list[Field]:
+    """Under each settlement: the parts of the welfare, and last their sum."""
+    return _by_settlement(
+        result, lambda accounts: welfare_parts(result, accounts) | {later("Welfare"): accounts.day_welfare}
+    )
 
 
 def settlement_table(result: Result) -> list[Field]:
-    """One row for each way to settle. Sellers would not bid the same under pay-as-bid: here they do."""
-    names, sells = SETTING["settlement"].choices, result.auction.units.sells
-    every = [
-        settle(result.auction, result.outcome, replace(result.settings, settlement=name)) for name in names
-    ]
-    return [
-        Field(later("Settlement"), objects(map(tr, names))),
-        euros(later("Producer surplus"), np.array([accounts.surplus[sells].sum() for accounts in every])),
-        euros(later("Consumer surplus"), np.array([accounts.surplus[~sells].sum() for accounts in every])),
-        euros(later("Congestion rent"), np.array([accounts.congestion_rent.sum() for accounts in every])),
-        euros(later("Sellers' revenue"), np.array([accounts.amount[sells].sum() for accounts in every])),
-        euros(
-            later("Buyers' payment"), np.array([0.0 - accounts.amount[~sells].sum() for accounts in every])
-        ),
-    ]
+    """The columns of both tables. Those that every book has come first, so that they keep their places."""
+
+    def amounts(accounts: Accounts) -> dict[str, float]:
+        found = paid_in(result, accounts) | paid_out(result, accounts) | welfare_parts(result, accounts)
+        first = ("Producer surplus", "Consumer surplus", "Congestion rent", "Sellers' revenue")
+        return {title: found[title] for title in first} | found | {"Welfare": accounts.day_welfare}
+
+    return _by_settlement(result, amounts)
 
 
 def is_congested(result: Result) -> bool:
@@ -59,6 +83,10 @@ def link_table(result: Result, period: int | None = None) -> list[Field]:
         .T
     )
     spread, flow = outcome.prices[b, t] - outcome.prices[a, t], outcome.flows[t, a, b]
+    rent = np.nan_to_num(spread) * flow / WH + 0.0
+    if result.settings.settlement == "pay-as-bid":
+        # Nobody is paid the zones' prices, so their difference leaves no rent on a link.
+        rent[:] = np.nan
     return [
         period_field(result, t),
         Field(later("From"), zones[a]),
@@ -66,7 +94,48 @@ def link_table(result: Result, period: int | None = None) -> list[Field]:
         energy(result, later("Flow"), limit_in_mw(result, flow), "MW"),
         energy(result, later("Capacity"), limit_in_mw(result, auction.network.capacity[t, a, b]), "MW"),
         price(later("Value of a right"), np.maximum(spread, 0)),
-        euros(later("Congestion rent"), np.nan_to_num(spread) * flow / WH + 0.0),
+        euros(later("Congestion rent"), rent),
+    ]
+
+
+def border_table(result: Result, period: int | None = None) -> list[Field]:
+    """One row for each border, in one period or in all. A fixed exchange has no capacities."""
+    auction = result.auction
+    network = auction.network
+    t, border = np.indices((auction.periods, len(network.neighbours))).reshape(2, -1)
+    if period is not None:
+        t, border = t[t == period], border[t == period]
+    zone = network.border_zone[border]
+    export = result.outcome.exchange[border, t]
+
+    def capacity(title: str, limits: Ints) -> Field:
+        stated = np.where(network.is_fixed, np.nan, limit_in_mw(result, limits))
+        return energy(result, title, stated[border, t], "MW")
+
+    return [
+        period_field(result, t),
+        Field(later("Zone"), objects(auction.zones)[zone]),
+        Field(later("Neighbour"), objects(network.neighbours)[border]),
+        energy(result, later("Net export"), limit_in_mw(result, export), "MW"),
+        euros(later("Neighbour pays"), 0.0 - result.accounts.border_amount[border, t]),
+        price(later("Zone's price"), result.outcome.prices[zone, t]),
+        price(later("Neighbour's price"), network.border_price[border, t]),
+        capacity(later("Export capacity"), network.export_limit),
+        capacity(later("Import capacity"), network.import_limit),
+    ]
+
+
+def flow_table(result: Result, period: int) -> list[Field]:
+    """One period's flow and capacity in each direction of each link and border."""
+    periods, zones, neighbours, export, *_, export_limit, import_limit = (
+        field.values for field in border_table(result, period)
+    )
+    outward = (periods, zones, neighbours, np.maximum(export, 0), export_limit)
+    inward = (periods, neighbours, zones, np.maximum(-export, 0), import_limit)
+    links = link_table(result, period)[: len(outward)]
+    return [
+        replace(field, values=np.concatenate([field.values, out, back]))
+        for field, out, back in zip(links, outward, inward, strict=True)
     ]
 
 

@@ -1,9 +1,13 @@
 """The primal and the dual of an optimised result, as tables."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from ..language import later, tr
 from ..market.arrays import WH, Floats, Ints, objects
+from ..market.outcome import Optimum
 from .result import Result
 from .tables import Field, block_table, energy, euros, period_field, price
 
@@ -32,36 +36,64 @@ def objective_table(result: Result) -> list[Field]:
     return [Field(later("Objective"), objects(rows)), euros(later("Value"), np.array(list(rows.values())))]
 
 
+class _ShadowPrice(NamedTuple):
+    period: int
+    constraint: str
+    of: str
+    price: float
+    exact: float = np.nan
+    last_sell: float = np.nan
+
+
+def _balances(result: Result, optimum: Optimum) -> Iterator[_ShadowPrice]:
+    prices = result.outcome.prices
+    last_sell = last_sell_prices(result)
+    for zone, period in np.argwhere(~np.isnan(prices)):
+        at = (zone, period)
+        name = result.auction.zones[zone]
+        yield _ShadowPrice(period, tr("Balance"), name, prices[at], optimum.balance_prices[at], last_sell[at])
+
+
+def _ramps(result: Result, optimum: Optimum) -> Iterator[_ShadowPrice]:
+    for unit, period in np.argwhere(optimum.ramp_prices):
+        value = optimum.ramp_prices[unit, period]
+        constraint = tr("Ramp up") if value > 0 else tr("Ramp down")
+        yield _ShadowPrice(period, constraint, result.auction.units.name[unit], abs(value))
+
+
+def _links(result: Result, optimum: Optimum) -> Iterator[_ShadowPrice]:
+    zones = result.auction.zones
+    for source, target in result.auction.network.links:
+        name = tr("{source} to {target}", source=zones[source], target=zones[target])
+        spread = result.outcome.prices[target] - result.outcome.prices[source]
+        exact = optimum.balance_prices[target] - optimum.balance_prices[source]
+        for period in np.flatnonzero(spread > 0).tolist():
+            yield _ShadowPrice(period, tr("Link"), name, spread[period], exact[period])
+
+
 def shadow_price_table(result: Result) -> list[Field]:
-    """Each balance, and each ramp and link that binds, with what one more MWh of it is worth."""
-    auction, optimum = result.auction, result.outcome.optimum
+    """Each balance, and each ramp and link that binds, with what one more MWh of it is worth.
+
+    Balances and links are at the market's prices, which are rounded to the tick. Where that moved one, a
+    last column has the dual itself.
+    """
+    optimum = result.outcome.optimum
     assert optimum
-    prices, last = optimum.balance_prices, last_sell_prices(result)
-    rows = [
-        (t, tr("Balance"), auction.zones[z], prices[z, t], last[z, t])
-        for z, t in np.argwhere(~np.isnan(result.outcome.prices))
+    rows = [*_balances(result, optimum), *_ramps(result, optimum), *_links(result, optimum)]
+    rows.sort(key=lambda row: row.period)
+    prices = np.array([row.price for row in rows], dtype=float)
+    exact = np.array([row.exact for row in rows], dtype=float)
+    fields = [
+        period_field(result, np.array([row.period for row in rows], dtype=np.int64)),
+        Field(later("Constraint"), objects(row.constraint for row in rows)),
+        Field(later("Of"), objects(row.of for row in rows)),
+        price(later("Shadow price"), prices),
+        price(later("Last sell block"), np.array([row.last_sell for row in rows], dtype=float)),
     ]
-    for unit, t in np.argwhere(optimum.ramp_prices):
-        value = optimum.ramp_prices[unit, t]
-        rows.append(
-            (t, tr("Ramp up") if value > 0 else tr("Ramp down"), auction.units.name[unit], abs(value), np.nan)
-        )
-    for a, b in auction.network.links:
-        name = tr("{source} to {target}", source=auction.zones[a], target=auction.zones[b])
-        rows += [
-            (t, tr("Link"), name, prices[b, t] - prices[a, t], np.nan)
-            for t in np.flatnonzero(result.outcome.prices[b] > result.outcome.prices[a])
-        ]
-    periods, kinds, names, values, alternatives = (
-        zip(*sorted(rows, key=lambda row: row[0]), strict=True) if rows else [()] * 5
-    )
-    return [
-        period_field(result, np.array(periods, dtype=np.int64)),
-        Field(later("Constraint"), objects(kinds)),
-        Field(later("Of"), objects(names)),
-        price(later("Shadow price"), np.array(values, dtype=float)),
-        price(later("Last sell block"), np.array(alternatives, dtype=float)),
-    ]
+    was_rounded = np.abs(exact - prices) >= 5e-5
+    if was_rounded.any():
+        fields.append(Field(later("Before rounding"), np.where(was_rounded, exact, np.nan), "EUR/MWh", 4))
+    return fields
 
 
 def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Field]:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..language import later, number, tr
+from ..market.arrays import WH
 from ..market.period_words import period_label
 from .result import Result
+from .totals import paid_in, paid_out, welfare_parts
 
 
 @dataclass(frozen=True)
@@ -68,31 +70,18 @@ def _prices(result: Result) -> list[Figure]:
 
 
 def _money(result: Result) -> list[Figure]:
-    accounts, sells = result.accounts, result.auction.units.sells
-    figures = [
-        Figure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1),
-        Figure(tr("Sellers' revenue"), float(accounts.amount[sells].sum()), "EUR"),
-        Figure(tr("Buyers' payment"), float(0.0 - accounts.amount[~sells].sum()), "EUR"),
-    ]
+    accounts = result.accounts
+    figures = [Figure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1)]
+    if result.auction.network.neighbours:
+        figures.append(Figure(tr("Net export to neighbours"), result.outcome.exchange.sum() / WH, "MWh", 1))
     if result.settings.settlement == "national-price" and not np.isnan(accounts.national_price).all():
         figures.append(
             Figure(tr("Mean national price"), float(np.nanmean(accounts.national_price)), "EUR/MWh")
         )
-    if len(result.auction.contracts):
-        figures.append(
-            Figure(tr("Paid for transmission rights"), float(0.0 - accounts.contract_amount.sum()), "EUR")
-        )
-    if len(accounts.border_amount):
-        figures.append(
-            Figure(tr("Neighbours' net payment"), float(0.0 - accounts.border_amount.sum()), "EUR")
-        )
-    figures += [
-        Figure(tr("Congestion rent"), float(accounts.congestion_rent.sum()), "EUR"),
-        Figure(tr("Producer surplus"), float(accounts.surplus[sells].sum()), "EUR"),
-        Figure(tr("Consumer surplus"), float(accounts.surplus[~sells].sum()), "EUR"),
-        Figure(tr("Welfare"), float(accounts.day_welfare), "EUR"),
-    ]
-    return figures
+    # The congestion rent is a part of both the money and the welfare, and stands once between them.
+    amounts = paid_in(result, accounts) | paid_out(result, accounts) | welfare_parts(result, accounts)
+    figures += [Figure(tr(title), amount, "EUR") for title, amount in amounts.items()]
+    return [*figures, Figure(tr("Welfare"), accounts.day_welfare, "EUR")]
 
 
 def _conditions(result: Result) -> list[Figure]:

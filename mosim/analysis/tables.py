@@ -38,6 +38,13 @@ class Field:
         """Return one of its numbers as a table shows it."""
         return number(value, f"z,.{self.decimals}f")
 
+    def exact(self) -> NDArray[Any]:
+        """Return the values for a spreadsheet: in full, but without the residue of binary arithmetic.
+
+        Money has the largest sums and so the largest residue, which could tip half a cent the other way.
+        """
+        return self.values.round(6 if self.measure == "EUR" else 8) if self.decimals else self.values
+
     def take(self, rows: Ints) -> "Field":
         return replace(self, values=self.values[rows])
 
@@ -123,7 +130,10 @@ def period_table(result: Result) -> list[Field]:
         )
         fields.append(energy(result, title, outcome.exchange[border] / per_mw, "MW"))
     fields += [
-        euros(later("Welfare"), accounts.welfare),
+        # A fixed term belongs to the whole day, so these periods add up to the day's welfare only without it.
+        euros(
+            later("Welfare before fixed terms" if accounts.fixed_terms.any() else "Welfare"), accounts.welfare
+        ),
         euros(later("Congestion rent"), accounts.congestion_rent),
     ]
     for z, zone in enumerate(zones):
@@ -177,7 +187,7 @@ def unit_table(result: Result) -> list[Field]:
 
 
 def agent_table(result: Result) -> list[Field]:
-    """One row an agent, by falling revenue. Its profit is that of its units with a cost."""
+    """One row an agent, by falling revenue. Its profit is what its units with a cost make in the auction."""
     units, accounts = result.auction.units, result.accounts
     names, agent = grouped(units.agent)
 
@@ -187,6 +197,7 @@ def agent_table(result: Result) -> list[Field]:
     costed = ~np.isnan(units.cost)
     revenue, payment = total(accounts.amount, units.sells), total(-accounts.amount, ~units.sells)
     has_costs = np.bincount(agent[costed], minlength=len(names)) > 0
+    contracts = total(accounts.contract_amount)
     order = np.lexsort((-payment, -revenue))
     return [
         Field(later("Agent"), objects(names)[order]),
@@ -195,7 +206,8 @@ def agent_table(result: Result) -> list[Field]:
         energy(result, later("Bought"), total(accounts.energy, ~units.sells)[order]),
         euros(later("Revenue"), revenue[order]),
         euros(later("Payment"), payment[order]),
-        euros(later("Net amount"), (revenue - payment)[order]),
+        *([euros(later("Contracts"), contracts[order])] if len(result.auction.contracts) else []),
+        euros(later("Net amount"), (revenue - payment + contracts)[order]),
         euros(later("Surplus"), total(accounts.surplus)[order]),
         euros(later("Profit"), np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
     ]

@@ -90,10 +90,11 @@ class CurvesChart(Chart):
         if removed:
             legend |= {tr("Supply as offered"): theme.muted, tr("Removed by a condition"): theme.error}
         if self._detailed:
-            legend |= {
-                tr("Producer surplus"): f"#66{PRODUCERS[1:]}",
-                tr("Consumer surplus"): f"#66{CONSUMERS[1:]}",
-            }
+            # The areas lie against the market price, which under the other settlements not everybody gets.
+            is_uniform = result.settings.settlement == "uniform"
+            producers = tr("Producer surplus" if is_uniform else "Producer surplus if uniform")
+            consumers = tr("Consumer surplus" if is_uniform else "Consumer surplus if uniform")
+            legend |= {producers: f"#66{PRODUCERS[1:]}", consumers: f"#66{CONSUMERS[1:]}"}
         self._draw_choice(result)
         self.set_legend(
             legend, dict.fromkeys([tr("Demand"), tr("Supply as offered"), tr("Removed by a condition")], "━")

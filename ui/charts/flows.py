@@ -1,12 +1,14 @@
 """The flow over a link or a border against its capacity."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.result import Result
 from mosim.analysis.tables import energy, limit_in_mw, period_field
 from mosim.language import later, tr
-from mosim.market.arrays import Ints
+from mosim.market.arrays import Bools, Ints
 
 from ..desk import Desk
 from ..widgets import combo, refill
@@ -14,23 +16,34 @@ from .ink import padded, pen
 from .kinds import PeriodChart
 
 
-def _lines(result: Result) -> dict[str, tuple[Ints, Ints, Ints]]:
-    """Return each link's and border's net flow, and its capacity forward and back."""
-    zones, network, flows = result.auction.zones, result.auction.network, result.outcome.flows
+class _Line(NamedTuple):
+    """A link or a border, by period and in Wh."""
+
+    flow: Ints
+    forward: Ints
+    back: Ints
+    is_fixed: Bools
+
+
+def _lines(result: Result) -> dict[str, _Line]:
+    zones = result.auction.zones
+    network = result.auction.network
+    flows = result.outcome.flows
+    never = np.zeros(result.auction.periods, dtype=bool)
     lines = {
-        tr("{source} to {target}", source=zones[a], target=zones[b]): (
-            flows[:, a, b] - flows[:, b, a],
-            network.capacity[:, a, b],
-            network.capacity[:, b, a],
+        tr("{source} to {target}", source=zones[a], target=zones[b]): _Line(
+            flows[:, a, b] - flows[:, b, a], network.capacity[:, a, b], network.capacity[:, b, a], never
         )
         for a, b in network.links
         if a < b
     }
     for border, neighbour in enumerate(network.neighbours):
-        limits = (network.export_limit[border], network.import_limit[border])
-        lines[tr("{source} to {target}", source=zones[network.border_zone[border]], target=neighbour)] = (
+        name = tr("{source} to {target}", source=zones[network.border_zone[border]], target=neighbour)
+        lines[name] = _Line(
             result.outcome.exchange[border],
-            *limits,
+            network.export_limit[border],
+            network.import_limit[border],
+            network.is_fixed[border],
         )
     return lines
 
@@ -52,20 +65,30 @@ class FlowChart(PeriodChart):
         self.link.setVisible(bool(lines))
         if not lines:
             return tr("This book has no links or borders. Add them under Network.")
-        flow, forward, back = (limit_in_mw(result, wh) for wh in lines[self.link.currentText()])
-        periods, is_full = np.arange(len(flow)) + 1, (flow != 0) & ((flow == forward) | (flow == -back))
-        for chosen, colour in ((~is_full, SERIES[0]), (is_full, SERIES[1])):
+        line = lines[self.link.currentText()]
+        flow = limit_in_mw(result, line.flow)
+        # A fixed exchange is stored as its own limit. The line's real capacity is not known.
+        forward = np.where(line.is_fixed, np.nan, limit_in_mw(result, line.forward))
+        back = np.where(line.is_fixed, np.nan, limit_in_mw(result, line.back))
+        periods = np.arange(len(flow)) + 1
+        is_full = (flow != 0) & ((flow == forward) | (flow == -back))
+        kinds = {
+            tr("Flow"): (~is_full & ~line.is_fixed, SERIES[0]),
+            tr("At its limit"): (is_full, SERIES[1]),
+            tr("Fixed exchange"): (line.is_fixed, SERIES[4]),
+        }
+        for chosen, colour in kinds.values():
             self.plot.bars(periods[chosen] - 0.42, periods[chosen] + 0.42, 0, flow[chosen], colour)
         for limit in (forward, -back):
             self.plot.by_period(limit, pen(self.desk.theme.ink, 2))
         columns = ((later("Flow"), flow), (later("Capacity"), forward), (later("Capacity back"), back))
         self.fields = [
             period_field(result, periods - 1),
-            *(energy(result, *column, "MW") for column in columns),
+            *(energy(result, title, values, "MW") for title, values in columns),
         ]
-        self.set_legend(
-            {tr("Flow"): SERIES[0], tr("At its limit"): SERIES[1], tr("Capacity"): self.desk.theme.ink},
-            {tr("Capacity"): "━"},
-        )
+        legend = {name: colour for name, (chosen, colour) in kinds.items() if chosen.any()}
+        if not np.isnan([forward, back]).all():
+            legend[tr("Capacity")] = self.desk.theme.ink
+        self.set_legend(legend, {tr("Capacity"): "━"})
         self.frame_day(result, "MW", padded(flow, forward, -back), self.link.currentText())
         return None

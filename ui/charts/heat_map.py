@@ -57,11 +57,11 @@ class HeatMap(NameChart):
             ).name()
             for share in (0, 0.25, 0.5, 0.75, 1)
         }
+        self.rows_shown = max((self.height() - 115) // self.fontMetrics().height(), 4)
         self.set_legend(
             steps
             | ({tr("Drag or scroll for more units"): theme.card} if len(units) > self.rows_shown else {})
         )
-        self.rows_shown = max((self.height() - 115) // self.fontMetrics().height(), 4)
         across = (0.5, result.auction.periods + 0.5)
         self.frame_rows(tr(period_title(result.settings)), across, self.side.currentIndex(), periods=True)
         return None

@@ -19,6 +19,11 @@ def pen(colour: str | QColor, width: float = 1, dashed: bool = False) -> QPen:
     return made
 
 
+def zone_widths(zones: int) -> list[float]:
+    """Return a line width for each zone. The first is thicker, so that it shows under one of equal price."""
+    return [4, *[2] * (zones - 1)] if zones > 1 else [3]
+
+
 def padded(*values: ArrayLike, zero: bool = True) -> tuple[float, float]:
     """Return a range a little wider than these values."""
     found = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in (*values, [0] * zero)])

@@ -7,7 +7,7 @@ from mosim.analysis.result import Result
 from mosim.analysis.tables import period_table
 from mosim.language import tr
 
-from .ink import padded, pen
+from .ink import padded, pen, zone_widths
 from .kinds import PeriodChart
 
 
@@ -17,9 +17,8 @@ class PriceChart(PeriodChart):
         if np.isnan(prices).all():
             return tr("Nothing traded, so there is no price.")
         self.fields, colours = period_table(result)[: len(zones) + 2], colour_of(zones)
-        # Each later zone is thinner and on top, so that zones with one price all stay in sight.
-        for zone, name in enumerate(zones):
-            self.plot.by_period(prices[zone], pen(colours[name], 2 if zone else 4 if len(zones) > 1 else 3))
+        for name, own, width in zip(zones, prices, zone_widths(len(zones)), strict=True):
+            self.plot.by_period(own, pen(colours[name], width))
         self.set_legend(colours)
         self.frame_day(result, "EUR/MWh", padded(prices))
         return None

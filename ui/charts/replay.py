@@ -7,7 +7,7 @@ from mosim.analysis.colours import colour_of
 from mosim.analysis.result import Result
 from mosim.language import later, tr
 
-from .ink import padded, pen, tint
+from .ink import padded, pen, tint, zone_widths
 from .kinds import PeriodChart
 
 NOT_REAL = later("Open or replay an OMIE day that has its file of official prices.")
@@ -27,9 +27,10 @@ class OfficialChart(PeriodChart):
             )
         )
         for prices, colour in zip(found.official, colours.values(), strict=True):
-            self.plot.by_period(prices, pen(tint(colour, 0.3), 7))
-        for prices, (zone, colour) in zip(found.prices, colours.items(), strict=True):
-            self.plot.by_period(prices, pen(colour, 2))
+            self.plot.by_period(prices, pen(tint(colour, 0.3), 9))
+        widths = zone_widths(len(colours))
+        for prices, (zone, colour), width in zip(found.prices, colours.items(), widths, strict=True):
+            self.plot.by_period(prices, pen(colour, width))
             legend |= {
                 tr("{zone} official", zone=zone): f"#66{colour[1:]}",
                 tr("{zone} simulated", zone=zone): colour,

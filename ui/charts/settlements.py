@@ -1,38 +1,37 @@
-"""Producer and consumer surplus under each settlement."""
+"""Everybody's surplus under each settlement."""
 
 import numpy as np
 
 from mosim.analysis.colours import SERIES
-from mosim.analysis.designs import settlement_table
+from mosim.analysis.designs import surplus_table
 from mosim.analysis.result import Result
 from mosim.language import number, tr
 
 from .ink import padded
 from .kinds import NameChart
 
+_COLOURS = {
+    "Producer surplus": SERIES[1],
+    "Consumer surplus": SERIES[4],
+    "Congestion rent": SERIES[2],
+    "Neighbours' surplus": SERIES[3],
+}
+
 
 class SettlementChart(NameChart):
     def draw(self, result: Result) -> str | None:
         if not result.accounts.energy.any():
             return tr("Nothing traded.")
-        self.fields, rows = settlement_table(result)[:4], np.arange(3)
-        colours = dict(
-            zip((field.label for field in self.fields[1:]), (SERIES[1], SERIES[4], SERIES[2]), strict=True)
-        )
-        for index, field in enumerate(self.fields[1:]):
-            self.plot.bars(
-                0, field.values, rows - 0.39 + 0.26 * index, rows - 0.13 + 0.26 * index, colours[field.label]
-            )
-            for row, value in zip(rows, field.values, strict=True):
-                self.plot.text(
-                    max(value, 0),
-                    row - 0.26 + 0.26 * index,
-                    number(value, "z,.0f"),
-                    self.desk.theme.muted,
-                    (0, 0.5),
-                )
-        low, high = padded(*(field.values for field in self.fields[1:]))
-        self.set_legend(colours)
+        self.fields = surplus_table(result)
+        parts = [field for field in self.fields if field.title in _COLOURS]
+        rows = np.arange(len(self.fields[0].values))
+        edges = np.linspace(-0.39, 0.39, len(parts) + 1)
+        for part, top, bottom in zip(parts, edges[:-1], edges[1:], strict=True):
+            self.plot.bars(0, part.values, rows + top, rows + bottom, _COLOURS[part.title])
+            for middle, value in zip(rows + (top + bottom) / 2, part.values, strict=True):
+                self.plot.text(max(value, 0), middle, number(value, ",.0f"), self.desk.theme.muted, (0, 0.5))
+        low, high = padded(*(part.values for part in parts))
+        self.set_legend({part.label: _COLOURS[part.title] for part in parts})
         self.plot.set_axes("EUR", "", names=self.fields[0].values.tolist())
         self.frame((low, high * 1.25), (-0.5, 2.5))
         return None

@@ -15,7 +15,7 @@ from ..charts.prices import PriceChart
 from ..charts.settlements import SettlementChart
 from ..charts.shares import SharesChart
 from ..charts.technologies import TechnologyChart
-from ..charts.zones import ZoneDiagram
+from ..charts.zones import ZoneDiagram, has_network
 from ..desk import Desk
 
 
@@ -28,7 +28,7 @@ SLIDES = (
     Slide(CurvesChart),
     Slide(lambda desk, feed: PriceChart(desk, tr("Market price"), feed), lambda r: r.auction.periods > 1),
     Slide(lambda desk, feed: TechnologyChart(desk, tr("Energy sold"), feed)),
-    Slide(lambda desk, feed: ZoneDiagram(desk, tr("Zones"), feed), lambda r: len(r.auction.zones) > 1),
+    Slide(lambda desk, feed: ZoneDiagram(desk, tr("Zones"), feed), has_network),
     Slide(
         lambda desk, feed: IncomeChart(desk, tr("Income against what is asked"), feed),
         lambda r: r.income_applies.any(),

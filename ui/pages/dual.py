@@ -89,6 +89,7 @@ class ProgrammePanel(Panel):
                 )
             )
             return
+        self.text.clear()
 
         def show(written: "Written") -> None:
             if result is self.result:

@@ -2,11 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.analysis.designs import congestion_cost, link_table
-from mosim.analysis.explain.words import eur
+from mosim.analysis.designs import border_table, congestion_cost, link_table
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, period_table
-from mosim.language import tr
+from mosim.language import later, number, tr
 
 from ..charts.flows import FlowChart
 from ..charts.zones import ZoneDiagram
@@ -16,8 +15,16 @@ from ..why import Why
 from ..widgets import side_by_side, stacked, tabbed
 
 
+def _eur(amount: float) -> str:
+    return f"{number(amount, ',.2f')} EUR"
+
+
 def _links(result: Result) -> list[Field] | str:
     return link_table(result) if result.auction.network.links else tr("This book has no links.")
+
+
+def _borders(result: Result) -> list[Field] | str:
+    return border_table(result) if result.auction.network.neighbours else tr("This book has no borders.")
 
 
 class LinksPanel(TablePanel):
@@ -28,21 +35,39 @@ class LinksPanel(TablePanel):
 
     def redraw(self, result: Result | None) -> None:
         super().redraw(result)
-        if result:
-            rent = tr("Congestion rent {rent}", rent=eur(result.accounts.congestion_rent.sum()))
-            self.heading.setText(rent)
-            self.desk.background.restart(
-                lambda progress: congestion_cost(result, progress),
-                lambda cost: self.heading.setText(
-                    tr("{rent}, congestion cost {cost}", rent=rent, cost=eur(cost))
-                ),
+        if result is None:
+            return
+        rent = tr("Congestion rent {rent}", rent=_eur(result.accounts.congestion_rent.sum()))
+        self.heading.setText(rent)
+
+        def show(cost: float) -> None:
+            if result is self.result:
+                self.heading.setText(tr("{rent}, congestion cost {cost}", rent=rent, cost=_eur(cost)))
+
+        self.desk.background.restart(lambda progress: congestion_cost(result, progress), show)
+
+
+class BordersPanel(TablePanel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, tr("Borders"), _borders)
+
+    def redraw(self, result: Result | None) -> None:
+        super().redraw(result)
+        if result and result.auction.network.neighbours:
+            received = result.accounts.border_amount.sum()
+            words = later(
+                "Over the day, the neighbours receive {amount} net"
+                if received > 0
+                else "Over the day, the neighbours pay {amount} net"
             )
+            self.heading.setText(tr(words, amount=_eur(abs(received))))
 
 
 def flows_page(desk: Desk) -> QWidget:
     tables = tabbed(
         {
             tr("Links"): LinksPanel(desk),
+            tr("Borders"): BordersPanel(desk),
             tr("Periods"): TablePanel(desk, tr("Prices, flows and welfare"), period_table),
         }
     )

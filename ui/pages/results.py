@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.concentration import concentration_table
 from mosim.analysis.conditions import condition_table
-from mosim.analysis.designs import contract_table, position_table, settlement_table
+from mosim.analysis.designs import contract_table, money_table, position_table, surplus_table
 from mosim.analysis.orders import order_table
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, agent_table, unit_table
@@ -76,7 +76,8 @@ def settlement_page(desk: Desk) -> QWidget:
         (SettlementChart(desk, tr("Surplus under each settlement, with the same bids")), 1), (positions, 1)
     )
     tables = {
-        tr("Settlements"): TablePanel(desk, tr("Who gets what"), settlement_table),
+        tr("Money"): TablePanel(desk, tr("Who pays, and who receives it"), money_table),
+        tr("Surplus"): TablePanel(desk, tr("The parts that add up to the welfare"), surplus_table),
         tr("Contracts"): TablePanel(desk, tr("Contracts by period"), _if_any(contract_table, none)),
     }
     return stacked((above, 3), (tabbed(tables), 2))

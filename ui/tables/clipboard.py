@@ -52,7 +52,7 @@ def copy_cells(rows: Iterable[Sequence[object]]) -> None:
 
 
 def copy_fields(fields: Sequence[Field]) -> None:
-    columns = [(f.values.round(8) if f.decimals else f.values).tolist() for f in fields]
+    columns = [field.exact().tolist() for field in fields]
     copy_cells([[field.header for field in fields], *zip(*columns, strict=True)])
 
 

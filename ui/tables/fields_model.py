@@ -44,9 +44,7 @@ class FieldsModel(Model):
         return len(self.fields)
 
     def cells(self, rows: Ints, column: int) -> list[object]:
-        field = self.fields[column]
-        values = field.values[self.order[rows]]
-        return list((values.round(8) if field.decimals else values).tolist())
+        return list(self.fields[column].take(self.order[rows]).exact().tolist())
 
     def wide_texts(self, column: int) -> list[str]:
         field = self.fields[column]

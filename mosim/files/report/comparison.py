@@ -33,4 +33,4 @@ def export_comparison(comparison: Comparison, path: Path, progress: Progress = u
     with new_workbook(path, tr("A comparison of two results")) as excel:
         written = [write_fields(excel, name, fields, progress, 0.5) for name, fields in sheets.items()]
         columns = [column for column in range(len(sheets[later("Prices")])) if column % 3]
-        written[0].insert_chart(1, 5, price_chart(excel, later("Prices"), sheets[later("Prices")], columns))
+        written[0].insert_chart(1, 6, price_chart(excel, later("Prices"), sheets[later("Prices")], columns))

@@ -35,9 +35,7 @@ def write_fields(
                 excel.write(sheet, row, column, text)
         else:
             filled = np.flatnonzero(np.isfinite(field.values))
-            for row, number in zip(
-                (filled + 1).tolist(), field.values[filled].round(8).tolist(), strict=True
-            ):
+            for row, number in zip((filled + 1).tolist(), field.exact()[filled].tolist(), strict=True):
                 sheet.write_number(row, column, number, style)
     return sheet
 

@@ -71,6 +71,8 @@ def _sheets_of_this_book(result: Result) -> dict[str, list[tables.Field]]:
     auction, sheets = result.auction, {}
     if auction.network.links:
         sheets[later("Links")] = designs.link_table(result)
+    if auction.network.neighbours:
+        sheets[later("Borders")] = designs.border_table(result)
     if len(auction.orders):
         sheets[later("Block orders")] = order_table(result)
     if len(auction.contracts):
@@ -111,7 +113,7 @@ def _write_summary(excel: Excel, result: Result, figures: list[Figure]) -> Works
             sheet,
             row,
             1,
-            figure.value,
+            figure.value if isinstance(figure.value, str) else round(figure.value, 6),
             excel.format(num_format=number_format(figure.decimals), align="right"),
         )
         excel.write(sheet, row, 2, figure.measure, excel.format(indent=1))

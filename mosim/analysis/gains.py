@@ -1,0 +1,166 @@
+"""Who gains and who loses between two results, in money, in profit and in surplus."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..language import later, tr
+from ..market.arrays import WH, Floats, objects
+from .result import Result
+from .tables import Field, energy, euros
+from .totals import neighbours_surplus
+
+MONEY = later("Amount change")
+PROFIT = later("Profit change")
+SURPLUS = later("Surplus change")
+
+
+class _Day(NamedTuple):
+    """One party's figures in one result."""
+
+    net_sold: float = 0.0
+    amount: float = 0.0
+    profit: float = 0.0
+    surplus: float = 0.0
+
+
+def units_with_other_bids(pinned: Result, present: Result) -> set[str]:
+    """Return the units whose bids or block orders differ, or that only one result has."""
+    before = _bids(pinned)
+    after = _bids(present)
+    return {name for name in before.keys() | after.keys() if before.get(name) != after.get(name)}
+
+
+def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
+    """One row for each "Agent" or "Unit", from the largest gain of money to the largest loss.
+
+    The neighbours and the congestion rent have rows too, so that the amounts add up to zero.
+
+    Profit counts the units that have a cost in both results. Surplus is measured against a unit's own bids,
+    so its change is blank where they differ: a buyer at the cap would gain just by asking for more.
+    """
+    uncosted = _uncosted(pinned) | _uncosted(present)
+    rebid = units_with_other_bids(pinned, present)
+    with_profit: set[str] = set()
+    without_surplus: set[str] = set()
+    for result in (pinned, present):
+        for unit, party in zip(result.auction.units.name, _parties(result, by), strict=True):
+            if unit not in uncosted:
+                with_profit.add(party)
+            if unit in rebid:
+                without_surplus.add(party)
+    without_surplus |= _neighbours_without_surplus(pinned, present)
+
+    days = [_days(result, by, uncosted) for result in (pinned, present)]
+    names = sorted(days[0].keys() | days[1].keys())
+    before, after = (_columns(own, names) for own in days)
+    change = {figure: after[figure] - before[figure] for figure in _Day._fields}
+    fields = [
+        Field(by, objects(names)),
+        euros(MONEY, change["amount"]),
+        euros(PROFIT, np.where([name in with_profit for name in names], change["profit"], np.nan)),
+        euros(SURPLUS, np.where([name in without_surplus for name in names], np.nan, change["surplus"])),
+        energy(present, later("Net sales change"), change["net_sold"]),
+        energy(pinned, later("Net sales pinned"), before["net_sold"]),
+        energy(present, later("Net sales present"), after["net_sold"]),
+        euros(later("Amount pinned"), before["amount"]),
+        euros(later("Amount present"), after["amount"]),
+    ]
+    order = np.argsort(-change["amount"].round(6), kind="stable")
+    return [field.take(order) for field in fields]
+
+
+def _columns(days: dict[str, _Day], names: list[str]) -> dict[str, Floats]:
+    rows = [days.get(name, _Day()) for name in names]
+    return {figure: np.array([getattr(row, figure) for row in rows], dtype=float) for figure in _Day._fields}
+
+
+def _parties(result: Result, by: str) -> list[str]:
+    units = result.auction.units
+    return list(units.agent if by == "Agent" else units.name)
+
+
+def _uncosted(result: Result) -> set[str]:
+    units = result.auction.units
+    return set(units.name[np.isnan(units.cost)])
+
+
+def _neighbour(name: str) -> str:
+    return tr("{name} (neighbour)", name=name)
+
+
+def _days(result: Result, by: str, uncosted: set[str]) -> dict[str, _Day]:
+    days: dict[str, _Day] = {}
+    for party, day in [
+        *zip(_parties(result, by), _unit_days(result, uncosted), strict=True),
+        *_others(result),
+    ]:
+        days[party] = _Day(*np.add(days.get(party, _Day()), day))
+    return days
+
+
+def _unit_days(result: Result, uncosted: set[str]) -> list[_Day]:
+    """Energy, money and profit include the contracts: who sold forward gains nothing from a rise."""
+    units = result.auction.units
+    contracts = result.auction.contracts
+    accounts = result.accounts
+    net_sold = np.where(units.sells, 1, -1) * accounts.energy.sum(axis=1)
+    delivered = contracts.energy * contracts.is_bilateral / WH
+    np.add.at(net_sold, contracts.seller, delivered)
+    np.subtract.at(net_sold, contracts.buyer, delivered)
+    amount = (accounts.amount + accounts.contract_amount).sum(axis=1)
+    profit = np.where([name in uncosted for name in units.name], 0.0, amount - units.cost * net_sold)
+    return list(map(_Day, net_sold, amount, profit, accounts.surplus.sum(axis=1)))
+
+
+def _others(result: Result) -> list[tuple[str, _Day]]:
+    """Return those who receive money without being a unit."""
+    network = result.auction.network
+    accounts = result.accounts
+    surplus = neighbours_surplus(result, accounts)
+    others = []
+    for border, name in enumerate(network.neighbours):
+        day = _Day(
+            net_sold=-result.outcome.exchange[border].sum() / WH,
+            amount=accounts.border_amount[border].sum(),
+            surplus=surplus[border].sum(),
+        )
+        others.append((_neighbour(name), day))
+    if network.links:
+        rent = accounts.congestion_rent.sum()
+        others.append((tr("Congestion rent"), _Day(amount=rent, surplus=rent)))
+    return others
+
+
+def _neighbours_without_surplus(pinned: Result, present: Result) -> set[str]:
+    """A neighbour's price is its bid, and a fixed exchange has none."""
+    before = pinned.auction.network
+    after = present.auction.network
+    is_comparable = (
+        before.neighbours == after.neighbours
+        and np.array_equal(before.border_price, after.border_price, equal_nan=True)
+        and not before.is_fixed.any()
+        and not after.is_fixed.any()
+    )
+    return set() if is_comparable else set(map(_neighbour, before.neighbours + after.neighbours))
+
+
+def _bids(result: Result) -> dict[str, object]:
+    """Return each unit's side, blocks and block orders, in a form that can be compared."""
+    units = result.auction.units
+    blocks = result.auction.blocks
+    orders = result.auction.orders
+    # Blocks are sorted by unit, then period, then merit.
+    edges = np.searchsorted(blocks.unit, np.arange(len(units) + 1))
+    terms = np.column_stack([blocks.period, blocks.energy, blocks.price + 0.0])
+    bids: dict[str, object] = {}
+    for unit, name in enumerate(units.name):
+        own_blocks = terms[edges[unit] : edges[unit + 1]]
+        own_orders = orders.unit == unit
+        bids[name] = (
+            units.sells[unit],
+            own_blocks.tobytes(),
+            orders.price[own_orders].tolist(),
+            orders.energy[own_orders].tolist(),
+        )
+    return bids
