@@ -165,6 +165,6 @@ def test_shares_hhi_and_pivotal_suppliers():
     )
 
 
-def test_gains_and_losses_add_up_to_the_change_in_welfare_less_the_rent():
+def test_gains_and_losses_add_up_to_the_change_in_welfare():
     free, congested = mosim.clear(case("two_nodes_free")), mosim.clear(case("two_nodes_congested"))
-    assert Comparison(free, congested).gain_table("Unit")[1].values.sum() == -50 - 400
+    assert Comparison(free, congested).gain_table("Unit")[3].values.sum() == -50
