@@ -8,9 +8,19 @@ import numpy as np
 from ..clearing.repair import Repair
 from ..language import tr, trn
 from ..market.faults import listed
-from ..market.period_words import period_label
-from ..market.steps import Exchanged, Matched, PassedOver, RampCut, Valid, Withdrawn
-from .explain.blocks import explain_cut
+from ..market.period_words import in_period, period_label
+from ..market.steps import (
+    Exchanged,
+    Kept,
+    Lifted,
+    Matched,
+    PassedOver,
+    RampCut,
+    Valid,
+    Withdrawn,
+    cuts_in_force,
+)
+from .explain.blocks import explain_cut, explain_kept
 from .explain.incomes import explain_withdrawal
 from .explain.words import eur, mwh
 from .result import Result
@@ -29,15 +39,12 @@ class Playback:
         """Return the result after a step, matched again from the recorded ceilings. It is not audited."""
         if index == len(self.steps) - 1:
             return self.result
-        start, fresh = next(
-            (at, step) for at in range(index, -1, -1) if isinstance(step := self.steps[at], Matched)
-        )
+        fresh = next(step for step in self.steps[index::-1] if isinstance(step, Matched))
         matcher = self._repair.matcher
         ceilings = [list(limits) for limits in self._repair.incomes.ceilings(fresh.withdrawn)]
-        cuts = [step for step in self.steps[start : index + 1] if isinstance(step, RampCut | PassedOver)]
-        for cut in cuts:
+        for cut in cuts_in_force(self.steps[: index + 1]):
             seat = np.searchsorted(matcher.conditioned, cut.unit)
-            ceilings[cut.period][seat] = cut.ceiling if isinstance(cut, RampCut) else 0
+            ceilings[cut.period][seat] = cut.ceiling
         margin = np.full(len(self.result.auction.units), np.nan)
         margin[list(fresh.withdrawn)] = 0
         matches = [matcher.match(period, tuple(limits)) for period, limits in enumerate(ceilings)]
@@ -79,6 +86,14 @@ class Playback:
                     unit=names[step.unit],
                     period=period_label(self.result.settings, step.period).lower(),
                 )
+            case Lifted() | Kept():
+                return tr(
+                    "{unit}: ceiling lifted, {period}"
+                    if isinstance(step, Lifted)
+                    else "{unit}: ceiling stays, {period}",
+                    unit=names[step.unit],
+                    period=period_label(self.result.settings, step.period).lower(),
+                )
             case Withdrawn():
                 return tr("Withdraw {units}", units=names[step.unit])
             case Exchanged():
@@ -105,6 +120,15 @@ class Playback:
                 )
             case RampCut() | PassedOver():
                 return explain_cut(self.result, step)
+            case Lifted():
+                return tr(
+                    "The market has changed since {unit} was cut in {when}. "
+                    "That ceiling is lifted, and the period is matched again.",
+                    unit=self.result.auction.units.name[step.unit],
+                    when=in_period(self.result.settings, step.period),
+                )
+            case Kept():
+                return explain_kept(self.result, step)
             case Withdrawn():
                 return tr(
                     "{withdrawal} No unit falls shorter per MWh.",

@@ -22,18 +22,19 @@ class Indivisibles:
             self._by_period.setdefault(int(blocks.period[block]), []).append(entry)
 
     def repair(self, schedule: Schedule) -> bool:
-        """Take out of its period each unit whose block is cut, and return whether there was one.
-
-        They go one at a time, cheapest first, because the room that one leaves may let the next fit.
-        """
+        """Take out of its period each unit whose block is cut, and return whether there was one."""
         steps = len(schedule.steps)
-        for period, entries in self._by_period.items():
-            while True:
-                energy = schedule.matches[period].energy
-                cut = next((entry for entry in entries if 0 < energy[entry[0]] < entry[2]), None)
-                if cut is None:
-                    break
-                seat, unit, size = cut
-                schedule.lower(period, [(seat, 0)])
-                schedule.steps.append(PassedOver(unit, period, energy[seat], size))
+        for period in self._by_period:
+            self.repair_period(schedule, period)
         return len(schedule.steps) > steps
+
+    def repair_period(self, schedule: Schedule, period: int) -> None:
+        """Units go one at a time, cheapest first, because the room that one leaves may let the next fit."""
+        entries = self._by_period[period]
+        while True:
+            energy = schedule.matches[period].energy
+            cut = next((entry for entry in entries if 0 < energy[entry[0]] < entry[2]), None)
+            if cut is None:
+                return
+            seat, unit, size = cut
+            schedule.lower(period, [(seat, PassedOver(unit, period, energy[seat], size))])

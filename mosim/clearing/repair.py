@@ -7,8 +7,9 @@ import numpy as np
 
 from ..market.auction import Auction
 from ..market.settings import Settings
-from ..market.steps import Withdrawn
+from ..market.steps import PassedOver, RampCut, Withdrawn
 from .indivisible import Indivisibles
+from .lifting import Lifting
 from .matching import Matcher
 from .minimum_income import TOLERANCE, MinimumIncomes
 from .ramps import Ramps
@@ -49,8 +50,14 @@ class Repair:
 
     def attempt(self, withdrawn: frozenset[int]) -> Trial:
         schedule = Schedule(self.matcher, withdrawn, self.incomes.ceilings(withdrawn))
+        lifting = Lifting(schedule, self._ramps, self._indivisibles, self.matcher.settings.ramp_rule)
         self._ramps.repair(schedule)
-        while self._indivisibles and self._indivisibles.repair(schedule):
+        # Ramp ceilings are put right first, so that no block is passed over for one that is out of date.
+        while lifting.lift(RampCut) or self._pass_over(schedule) or lifting.lift(PassedOver):
             self._ramps.repair(schedule)
+        lifting.record_kept()
         failure = self.incomes.worst_failure(schedule)
         return Trial(schedule, failure, {} if failure else self.incomes.margins(schedule))
+
+    def _pass_over(self, schedule: Schedule) -> bool:
+        return self._indivisibles is not None and self._indivisibles.repair(schedule)

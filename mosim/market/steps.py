@@ -1,9 +1,12 @@
 """The steps by which the Spanish rules repair a simple matching.
 
 Units and periods are indices into the auction, and energies are in Wh. Played in order, the steps give the
-state of the market at every moment: `Matched` starts afresh, and each cut lowers one ceiling.
+state of the market at every moment: `Matched` starts afresh, each cut lowers one ceiling, and `Lifted` takes
+one away. When a repair ends, the cut behind each ceiling has the figures of that end (but for a `RampCut`'s
+`had`), unless a `Kept` step names it.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -39,6 +42,33 @@ class PassedOver:
     had: int
     size: int
 
+    @property
+    def ceiling(self) -> int:
+        return 0
+
+
+@dataclass(frozen=True, slots=True)
+class Lifted:
+    """The market had changed since a cut, so the unit got all its blocks back in that period.
+
+    A new cut follows at once if the unit still needs one.
+    """
+
+    unit: int
+    period: int
+    cut: RampCut | PassedOver
+
+
+@dataclass(frozen=True, slots=True)
+class Kept:
+    """A ceiling stays although its cause has gone, so that the repair ends. This step changes nothing."""
+
+    unit: int
+    period: int
+    cut: RampCut | PassedOver
+    came_round: bool
+    """Whether lifting led back to the same state. If not, the unit had used up its lifts."""
+
 
 @dataclass(frozen=True, slots=True)
 class Withdrawn:
@@ -65,4 +95,26 @@ class Valid:
     tmi: float
 
 
-Step = Matched | RampCut | PassedOver | Withdrawn | Exchanged | Valid
+Step = Matched | RampCut | PassedOver | Lifted | Kept | Withdrawn | Exchanged | Valid
+
+
+def cuts_in_force(steps: Sequence[Step]) -> list[RampCut | PassedOver]:
+    """Return the cuts since the last fresh start that were not lifted. A ceiling's last cut sets it."""
+    cuts = []
+    lifted = set()
+    for step in reversed(_last_repair(steps)):
+        if isinstance(step, Lifted):
+            lifted.add((step.unit, step.period))
+        elif isinstance(step, RampCut | PassedOver) and (step.unit, step.period) not in lifted:
+            cuts.append(step)
+    return cuts[::-1]
+
+
+def kept_ceilings(steps: Sequence[Step]) -> dict[tuple[int, int], Kept]:
+    """Return, by unit and period, the ceilings that the last repair left without a present cause."""
+    return {(step.unit, step.period): step for step in _last_repair(steps) if isinstance(step, Kept)}
+
+
+def _last_repair(steps: Sequence[Step]) -> Sequence[Step]:
+    start = next((at for at in reversed(range(len(steps))) if isinstance(steps[at], Matched)), 0)
+    return steps[start:]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QSlider, QWidget
 from mosim.analysis.playback import Playback
 from mosim.analysis.result import Result
 from mosim.language import tr
-from mosim.market.steps import PassedOver, RampCut, Withdrawn
+from mosim.market.steps import Kept, Lifted, PassedOver, RampCut, Withdrawn
 
 from ..auctioneer import Results
 from ..charts.curves import CurvesChart
@@ -75,7 +75,7 @@ class StepList(Panel):
             )
             self.frames.show(result)
             return
-        is_cut = [isinstance(step, RampCut | PassedOver) for step in playback.steps]
+        is_cut = [isinstance(step, RampCut | PassedOver | Lifted | Kept) for step in playback.steps]
         self._indices = [index for index, cut in enumerate(is_cut) if self.cuts.isChecked() or not cut]
         self.list.addItems(["    " * is_cut[index] + playback.title(index) for index in self._indices])
         self.slider.setRange(0, len(self._indices) - 1)

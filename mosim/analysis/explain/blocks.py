@@ -4,7 +4,7 @@ import numpy as np
 
 from ...language import tr
 from ...market.arrays import WH, Ints
-from ...market.steps import PassedOver, RampCut
+from ...market.steps import Kept, PassedOver, RampCut, kept_ceilings
 from ..coupling import price_area
 from ..result import Result
 from .incomes import withdrawal_story
@@ -112,7 +112,21 @@ def _why(result: Result, block: int, reason: Reason) -> str:
             )
         case Reason.WITHDRAWN | Reason.PARADOX:
             return " ".join(withdrawal_story(result, unit))
-    return explain_cut(result, last_cuts(result)[unit, period])
+    story = explain_cut(result, last_cuts(result)[unit, period])
+    kept = kept_ceilings(result.outcome.steps).get((unit, period))
+    return f"{story} {explain_kept(result, kept)}" if kept else story
+
+
+def explain_kept(result: Result, kept: Kept) -> str:
+    return tr(
+        "The market has changed since {unit} was cut in {when}, but the ceiling stays: "
+        "lifting it only led the repair back to the same state."
+        if kept.came_round
+        else "The market has changed since {unit} was cut in {when}, but the ceiling stays: "
+        "the unit's ceilings were lifted many times, and did not settle.",
+        unit=result.auction.units.name[kept.unit],
+        when=when(result, kept.period),
+    )
 
 
 def explain_cut(result: Result, cut: RampCut | PassedOver) -> str:

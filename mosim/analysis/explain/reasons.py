@@ -7,7 +7,7 @@ import numpy as np
 from ...language import later, tr
 from ...market.arrays import Floats, Ints, Objects, objects
 from ...market.period_words import in_period
-from ...market.steps import Matched, PassedOver, RampCut
+from ...market.steps import PassedOver, RampCut, cuts_in_force
 from ..result import Result
 
 
@@ -64,14 +64,8 @@ def block_gains(result: Result) -> Floats:
 
 
 def final_cuts(result: Result) -> list[RampCut | PassedOver]:
-    """Return the cuts since the last fresh start: those that shaped the result."""
-    cuts: list[RampCut | PassedOver] = []
-    for step in reversed(result.outcome.steps):
-        if isinstance(step, Matched):
-            break
-        if isinstance(step, RampCut | PassedOver):
-            cuts.append(step)
-    return cuts[::-1]
+    """Return the cuts that shaped the result."""
+    return cuts_in_force(result.outcome.steps)
 
 
 def last_cuts(result: Result) -> dict[tuple[int, int], RampCut | PassedOver]:
