@@ -147,6 +147,16 @@ def as_number(cell: object, mark: str = "", point_if_unsure: bool = False) -> fl
     return float(f"{found[mark]:.15g}")
 
 
+def is_number_or_blank(text: str) -> bool:
+    """Return whether a text is blank, or a number under either decimal mark."""
+    return not as_text(text) or bool(_readings(as_text(text)))
+
+
+def unmistakable(number: str) -> str:
+    """Give a number such as 1.234 a fourth decimal, with which nobody takes it for a thousand."""
+    return number + "0" if re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", number) else number
+
+
 def as_flag(cell: object) -> bool:
     text = as_text(cell)
     if folded(text) not in _FLAGS or (text and not text.isalnum()):

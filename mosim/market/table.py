@@ -163,14 +163,13 @@ class Table:
             cell = f"{origin.letters[key]}{number}" if key in origin.letters else f"{number}:{number}"
         return Place(origin.file, origin.sheet, cell, self.sheet.key, row, key)
 
-    def with_cells(
-        self, key: str, rows: Sequence[int] | Ints, typed: Sequence[object], pasted: bool = False
-    ) -> Self:
+    def with_cells(self, key: str, rows: Sequence[int] | Ints, typed: Sequence[object]) -> Self:
         """Return the table with these cells in one column.
 
-        Typed, 1.234 has decimals; pasted, it is queried.
+        A text such as 20.000 may be twenty or twenty thousand. Unless another of the cells shows which mark
+        is the decimal one, it is kept as unreadable, so that the user is asked.
         """
-        new_values, new_unread = read_column(self.column(key), typed, point_if_unsure=not pasted)
+        new_values, new_unread = read_column(self.column(key), typed)
         where = np.asarray(rows, dtype=np.int64)
         values = self[key].copy()
         values[where] = new_values

@@ -68,7 +68,7 @@ def test_a_lone_pasted_thousand_is_queried_and_our_own_copy_is_not(user, bids):
     user.presses("Ctrl+V")
     assert "may have decimals" in user.window.workspace.problems.first.text()
     user.clicks_cell(bids, 1, PRICE)
-    user.types("1.234\n")
+    user.types("1.2340\n")
     user.presses("Up", "Ctrl+C", "Up", "Ctrl+V")
     assert prices(user)[:2] == [1.234, 1.234]
 

@@ -1,8 +1,9 @@
-"""Drag a block up or down its curve to change its price."""
+"""Drag a block up or down its curve to change its price. It stops short of the next block of its bid."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 
@@ -10,9 +11,35 @@ from mosim.analysis.explain.words import per_mwh
 from mosim.analysis.result import Result
 from mosim.language import tr
 from mosim.market.book import Book
-from mosim.market.edits import with_block_price
+from mosim.market.edits import with_numbers, with_own_row
 
 from .chart import Chart
+
+
+def room_in_bid(book: Book, block: int) -> tuple[float, float]:
+    """Return the lowest and the highest price at which a block keeps its place among those of its bid."""
+    blocks = book.auction.blocks
+    tick = book.settings.price_tick
+    price = blocks.price[block]
+    bid = np.flatnonzero((blocks.unit == blocks.unit[block]) & (blocks.period == blocks.period[block]))
+    cheaper = blocks.price[bid[bid < block]]
+    dearer = blocks.price[bid[bid > block]]
+    if not book.auction.units.sells[blocks.unit[block]]:
+        cheaper, dearer = dearer, cheaper
+    lowest = cheaper.max(initial=-np.inf) + tick
+    highest = dearer.min(initial=np.inf) - tick
+    # A block that already has its neighbour's price may keep it.
+    return round(float(min(lowest, price)), 9), round(float(max(highest, price)), 9)
+
+
+def _with_price(book: Book, block: int, price: float) -> Book:
+    """Change one block's price in its own period, and nothing else."""
+    blocks = book.auction.blocks
+    period = int(blocks.period[block]) + 1
+    bids, row = with_own_row(book.bids, int(blocks.row[block]), period, book.auction.periods)
+    column = bids.column("price")
+    typed = price / column.measures[column.measure]
+    return book.with_table(with_numbers(bids, "price", np.array([row]), np.array([typed])))
 
 
 @dataclass
@@ -70,9 +97,22 @@ class BlockDrag:
         price = round(
             round(price / (grip.fuel if price > 0 else 1) / settings.price_tick) * settings.price_tick, 9
         )
-        price = min(max(price, settings.price_floor), settings.price_cap)
+        wanted = min(max(price, settings.price_floor), settings.price_cap)
+        lowest, highest = room_in_bid(grip.book, grip.block)
+        price = min(max(wanted, lowest), highest)
+        name = auction.units.name[auction.blocks.unit[grip.block]]
+        label = tr("Move {unit}'s block to {price}", unit=name, price=per_mwh(price))
         if price != grip.price:
-            grip.price, name = price, auction.units.name[auction.blocks.unit[grip.block]]
-            label = tr("Move {unit}'s block to {price}", unit=name, price=per_mwh(price))
-            self._desk.document.edit(label, with_block_price(grip.book, grip.block, price), grip.gesture)
+            grip.price = price
+            self._desk.document.edit(label, _with_price(grip.book, grip.block, price), grip.gesture)
+        if price == wanted:
             self._desk.said.emit(label)
+        else:
+            self._desk.said.emit(
+                tr(
+                    "The block stops at {price}: it cannot pass another block of {unit}. "
+                    "Move that one first.",
+                    price=per_mwh(price),
+                    unit=name,
+                )
+            )

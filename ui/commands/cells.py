@@ -98,7 +98,7 @@ class CellCommands:
         )
         if answers is None:
             return
-        change, shift = (as_number(answer.rstrip("% ") or "0", point_if_unsure=True) for answer in answers)
+        change, shift = (as_number(answer.rstrip("% ") or "0") for answer in answers)
         model, book, changed = view.sheet, self._desk.document.book, []
         if isinstance(model, BookModel):
             columns = [column for column in columns if model.columns[column].kind is Kind.NUMBER]

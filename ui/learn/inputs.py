@@ -5,13 +5,12 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
-from mosim.language import number
 from mosim.lessons.cells import Cell, Market, column_of, entries
 from mosim.lessons.lesson import Lesson
 from mosim.lessons.task import label_of, open_cells
-from mosim.market.cells import as_text
 from mosim.market.schema import Kind
 
+from ..tables.model import editor_text
 from ..widgets import label
 
 _MOST = 12
@@ -65,4 +64,4 @@ class Inputs(QWidget):
             if isinstance(editor, QCheckBox):
                 editor.setChecked(bool(value))
             else:
-                editor.setText(number(value, ".15g") if isinstance(value, float) else as_text(value))
+                editor.setText(editor_text(value))

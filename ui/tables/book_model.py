@@ -31,8 +31,10 @@ from .model import (
     AnyIndex,
     Model,
     cell_text,
+    editor_text,
     sort_order,
 )
+from .pasting import Paste, fitted, under_its_headers
 from .source import Source, open_book
 
 EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
@@ -54,13 +56,15 @@ _CONDITIONS_FIRST = (
 def typed_text(column: Column, cell: object) -> str:
     """Return a cell as its editor opens it. Choices are mosim's own words, and names are not."""
     is_own_word = column.kind in (Kind.CHOICE, Kind.FLAG, Kind.PERIODS) and isinstance(cell, str)
-    return tr(as_text(cell)) if is_own_word else cell_text(cell)
+    return tr(as_text(cell)) if is_own_word else editor_text(cell)
 
 
 def shown_text(column: Column, cell: object) -> str:
     """Return a cell with the decimals usual for its measure, so that they line up, or more if it has more."""
-    if column.kind is not Kind.NUMBER or not isinstance(cell, float) or not column.measure:
+    if not isinstance(cell, float):
         return typed_text(column, cell)
+    if column.kind is not Kind.NUMBER or not column.measure:
+        return cell_text(cell)
     decimals = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}.get(column.measure, 2)
     return (
         number(cell, f".{decimals}f")
@@ -70,7 +74,7 @@ def shown_text(column: Column, cell: object) -> str:
 
 
 def complaint_about(column: Column, typed: str) -> str:
-    unread = read_column(column, [typed], point_if_unsure=True)[1]
+    unread = read_column(column, [typed])[1]
     return "" if unread is None else str(unread[0].cause)
 
 
@@ -87,6 +91,9 @@ class MarkedModel(Model):
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         return EDITABLE
+
+    def say(self, remark: str) -> None:
+        self.desk.said.emit(remark)
 
     def _read_faults(self) -> None:
         faults = reversed(self.source.faults())
@@ -218,13 +225,15 @@ class BookModel(MarkedModel):
     def complaint(self, index: AnyIndex, typed: str) -> str:
         return complaint_about(self.columns[index.column()], typed)
 
+    def placed(self, paste: Paste) -> Paste:
+        """Rows past the last are added."""
+        return fitted(under_its_headers(paste, self.table, self.columns), None, self.columnCount())
+
     def commit(self, label: str, table: Table, order: Ints | None = None) -> None:
         self._next_order = order
         self.source.commit(label, table)
 
-    def write(
-        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
-    ) -> None:
+    def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         table, order = self.table, None
         if not any(as_text(cell) for column in cells for cell in column):
             cells = [column[: len(self.table_rows(rows))] for column in cells]
@@ -236,7 +245,7 @@ class BookModel(MarkedModel):
             table = table.with_blank_rows(len(table), added)
         for column, typed in zip(columns, cells, strict=True):
             table = table.with_cells(
-                self.columns[column].key, (self.order if order is None else order)[rows], typed, pasted
+                self.columns[column].key, (self.order if order is None else order)[rows], typed
             )
         self.commit(label, table, order)
 

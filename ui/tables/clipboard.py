@@ -3,7 +3,6 @@
 import csv
 import io
 import math
-import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -11,7 +10,7 @@ from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from mosim.analysis.tables import Field
-from mosim.market.cells import as_text
+from mosim.market.cells import as_text, unmistakable
 
 
 def _is_number(cell: object) -> bool:
@@ -22,8 +21,7 @@ def _text(cell: object, mark: str) -> str:
     if not _is_number(cell):
         return as_text(cell)
     text = "" if isinstance(cell, float) and math.isnan(cell) else as_text(cell)
-    # With a fourth decimal, nobody takes 1.234 for a thousand.
-    return (text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text).replace(".", mark)
+    return unmistakable(text).replace(".", mark)
 
 
 def copy_cells(rows: Iterable[Sequence[object]]) -> None:

@@ -5,18 +5,23 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 
-from mosim.language import tr
+from mosim.files.naming import column_named
+from mosim.language import tr, trn
 from mosim.market.arrays import Ints
 from mosim.market.book import Book
+from mosim.market.cells import CellError, as_text, folded, spellings
 from mosim.market.edits import grain, with_own_row, with_rows_added
 from mosim.market.period_words import period_label
 from mosim.market.table import Table
 
 from ..desk import Desk
 from .book_model import MarkedModel, complaint_about, shown_text
-from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, NO_PARENT, RIGHT, TOOLTIP, AnyIndex, cell_text
+from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, NO_PARENT, RIGHT, TOOLTIP, AnyIndex, editor_text
+from .pasting import Paste, fitted, refuse_other_measure
 
 _KEYS = ("energy", "price")
+_NOT_SHOWN = ("indivisible", "stop", "minimum")
+"""The terms of a block that have no place in the grid."""
 
 
 def _bids_of(table: Table, unit: str, periods: int) -> list[list[int]]:
@@ -77,7 +82,7 @@ class DayModel(MarkedModel):
         key = _KEYS[index.column() % 2]
         if role in (DISPLAY, EDIT):
             (cell,) = self.cells(np.array([index.row()]), index.column())
-            return cell_text(cell) if role == EDIT else shown_text(self.table.column(key), cell)
+            return editor_text(cell) if role == EDIT else shown_text(self.table.column(key), cell)
         if role in (BACKGROUND, TOOLTIP) and (row := self._row(index.row(), index.column())) is not None:
             return self.fault_data(row, key, role)
         return RIGHT if role == ALIGNMENT else None
@@ -99,27 +104,81 @@ class DayModel(MarkedModel):
     def complaint(self, index: AnyIndex, typed: str) -> str:
         return complaint_about(self.table.column(_KEYS[index.column() % 2]), typed)
 
-    def write(
-        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
-    ) -> None:
-        book, periods = self.desk.document.book, len(self._bids)
-        table, side = book.bids, book.auction.units.side[book.auction.units.index[self.unit]]
-        chosen = rows[rows < periods].tolist()
-        for period in chosen:
-            # From the bottom up, since splitting a row moves those below it.
-            bid = _bids_of(table, self.unit, periods)[period]
-            for row in sorted({bid[c // 2] for c in columns if c // 2 < len(bid)}, reverse=True):
-                table, _ = with_own_row(table, row, period + 1, max(book.auction.periods, period + 1))
-        bids, new = _bids_of(table, self.unit, periods), list[dict[str, object]]()
-        for period in chosen:
+    def placed(self, paste: Paste) -> Paste:
+        """The grid widens for more blocks, as far as the market allows them."""
+        if len(paste.cells) == 1 and len(paste.columns) == self.rowCount():
+            # One value for each period is a day that lies across, and no bid of a dozen blocks.
+            return super().placed(paste)
+        # A report may have two rows of headers: the blocks, and under them their energies and prices.
+        while self._has_header(paste):
+            paste = paste.without_header(tr("The headers were left out."))
+        most_blocks = self.desk.document.book.settings.max_blocks
+        return fitted(paste, self.rowCount(), max(2 * most_blocks, self.columnCount()))
+
+    def _has_header(self, paste: Paste) -> bool:
+        """Return whether the first row has headers. Those that do not suit their columns are refused."""
+        headers = {
+            column: header
+            for column, cell in zip(paste.columns, paste.cells[0], strict=True)
+            if (header := as_text(cell)) and not folded(header).startswith(tuple(spellings("Block")))
+        }
+        named = {column: column_named(self.table.sheet, header) for column, header in headers.items()}
+        if not any(map(as_text, paste.cells[0])) or not all(named.values()):
+            return False
+        for column, own in named.items():
+            target = self.table.column(_KEYS[column % 2])
+            if own is None or own.column.key != target.key:
+                raise CellError(
+                    tr(
+                        "Nothing was pasted: the column '{header}' would go under {column}.",
+                        header=headers[column],
+                        column=target.header,
+                    )
+                )
+            refuse_other_measure(target, own, headers[column])
+        return True
+
+    def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
+        book = self.desk.document.book
+        periods = rows.tolist()
+        table = self._with_own_rows(book, periods, {column // 2 for column in columns})
+        bids = _bids_of(table, self.unit, len(self._bids))
+        side = book.auction.units.side[book.auction.units.index[self.unit]]
+        new: list[dict[str, object]] = []
+        for period in periods:
             for _ in range(len(bids[period]), max(columns) // 2 + 1):
                 bids[period].append(len(table) + len(new))
                 new.append({"unit": self.unit, "side": side, "period": period + 1})
         table = with_rows_added(table, new) if new else table
         for column, typed in zip(columns, cells, strict=True):
-            where = [bids[period][column // 2] for period in chosen]
-            table = table.with_cells(_KEYS[column % 2], where, typed[: len(chosen)], pasted)
+            where = [bids[period][column // 2] for period in periods]
+            table = table.with_cells(_KEYS[column % 2], where, typed)
         stated = np.any([table.is_filled(key) | table.is_unread(key) for key in _KEYS], axis=0)
-        if empty := [row for period in chosen for row in bids[period] if not stated[row]]:
-            table = table.without_rows(empty)
-        self.desk.document.edit(label, book.with_table(table))
+        empty = sorted({row for period in periods for row in bids[period] if not stated[row]})
+        self.desk.document.edit(label, book.with_table(table.without_rows(empty) if empty else table))
+        self._tell_of_lost_terms(table, empty)
+
+    def _with_own_rows(self, book: Book, periods: list[int], blocks: set[int]) -> Table:
+        """Return the bids with a row of its own for each of these blocks in each of these periods."""
+        table = book.bids
+        # A row for all periods must keep every period that the day will have after the edit.
+        day = max(book.auction.periods, max(periods) + 1)
+        for period in periods:
+            bid = _bids_of(table, self.unit, len(self._bids))[period]
+            # From the bottom up, since splitting a row moves those below it.
+            for row in sorted({bid[block] for block in blocks if block < len(bid)}, reverse=True):
+                table, _ = with_own_row(table, row, period + 1, day)
+        return table
+
+    def _tell_of_lost_terms(self, table: Table, removed: list[int]) -> None:
+        has_terms = np.any([table.is_filled(key) for key in _NOT_SHOWN], axis=0)
+        if count := int(has_terms[removed].sum()):
+            self.say(
+                trn(
+                    count,
+                    "A removed block was indivisible, or had a scheduled stop or a minimum. Undo brings it "
+                    "back.",
+                    "{count:,} removed blocks were indivisible, or had a scheduled stop or a minimum. Undo "
+                    "brings them back.",
+                )
+            )

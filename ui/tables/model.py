@@ -9,7 +9,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from mosim.language import number, tr
 from mosim.market.arrays import Ints, positions
 from mosim.market.book import Book
-from mosim.market.cells import as_text
+from mosim.market.cells import as_text, unmistakable
+
+from .pasting import Paste, fitted
 
 AnyIndex = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -25,6 +27,11 @@ ALIGNMENT, BACKGROUND = Role.TextAlignmentRole.value, Role.BackgroundRole.value
 def cell_text(cell: object) -> str:
     """Return a cell as it is typed in the present language."""
     return number(cell, ".15g") if isinstance(cell, float) else as_text(cell)
+
+
+def editor_text(cell: object) -> str:
+    """Return a cell as its editor opens it, in a form that is read back without a query."""
+    return unmistakable(cell_text(cell)) if isinstance(cell, float) else cell_text(cell)
 
 
 def sort_order(values: NDArray[Any], descending: bool) -> Ints:
@@ -74,9 +81,14 @@ class Model(QAbstractTableModel):
         """Return why a text cannot stand in a cell, while it is being typed."""
         return ""
 
-    def write(
-        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
-    ) -> None:
+    def placed(self, paste: Paste) -> Paste:
+        """Return a paste as this table takes it. If a cell would be lost or misread, raise `CellError`."""
+        return fitted(paste, self.rowCount(), self.columnCount())
+
+    def say(self, remark: str) -> None:
+        """Tell the user what an edit did that is not plain to see."""
+
+    def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         """Put cells, given column by column, into these rows on show, as one undo step."""
 
     def setData(self, index: AnyIndex, value: Any, role: int = EDIT) -> bool:

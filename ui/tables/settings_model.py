@@ -1,5 +1,6 @@
 """Every setting of the market, whether the book states it or not."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,12 +8,24 @@ from PySide6.QtCore import Qt
 
 from mosim.language import later, tr
 from mosim.market.arrays import Ints
-from mosim.market.cells import CellError, as_text
-from mosim.market.settings import SETTINGS, Setting, Settings, setting_row
+from mosim.market.cells import CellError, as_text, folded, spellings
+from mosim.market.settings import SETTINGS, Setting, Settings, setting_named, setting_row
 
 from ..desk import Desk
 from .book_model import EDITABLE, MarkedModel
-from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, LEFT, NO_PARENT, TOOLTIP, AnyIndex, cell_text
+from .model import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    LEFT,
+    NO_PARENT,
+    TOOLTIP,
+    AnyIndex,
+    cell_text,
+    editor_text,
+)
+from .pasting import Paste
 from .source import Source
 
 _HEADERS = (later("Setting"), later("Value"), later("If blank"), later("Meaning"))
@@ -68,7 +81,8 @@ class SettingsModel(MarkedModel):
 
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
         if role in (DISPLAY, EDIT):
-            return cell_text(self._texts(index.row())[index.column()])
+            cell = self._texts(index.row())[index.column()]
+            return editor_text(cell) if role == EDIT else cell_text(cell)
         if role in (BACKGROUND, TOOLTIP) and index.column() == VALUE:
             row = self.row_of(self.known[index.row()].key)
             return None if row is None else self.fault_data(row, "value", role)
@@ -90,9 +104,28 @@ class SettingsModel(MarkedModel):
             return str(error)
         return ""
 
-    def write(
-        self, label: str, rows: Ints, columns: list[int], cells: list[list[object]], pasted: bool = False
-    ) -> None:
+    def placed(self, paste: Paste) -> Paste:
+        """Names and values go to the settings that they name, wherever the cursor is."""
+        if len(paste.columns) == 1:
+            return super().placed(replace(paste, columns=[VALUE]))
+        if folded(paste.cells[0][0]) in spellings(_HEADERS[0]):
+            paste = paste.without_header("")
+        pairs = [row for row in paste.cells if any(map(as_text, row))]
+        rows = np.array([self._named(row[0]) for row in pairs], dtype=np.int64)
+        return Paste([[row[VALUE]] for row in pairs], rows, [VALUE])
+
+    def _named(self, title: str) -> int:
+        if setting := setting_named(title, self.known):
+            return self.known.index(setting)
+        raise CellError(
+            tr(
+                "Nothing was pasted: '{title}' is not a setting. Paste one column of values, or names with "
+                "their values beside them.",
+                title=title,
+            )
+        )
+
+    def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         if VALUE not in columns:
             return
         values = {}

@@ -7,10 +7,13 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, 
 
 from mosim.language import later, tr
 from mosim.market.arrays import Ints
+from mosim.market.cells import CellError, is_number_or_blank
 
+from .. import dialogs
 from .clipboard import copy_cells, pasted_cells
 from .delegate import CellDelegate
 from .model import DISPLAY, Model
+from .pasting import Paste, repeated_over
 
 _Hint = QAbstractItemDelegate.EndEditHint
 
@@ -136,15 +139,21 @@ class SheetView(QTableView):
         if not self._is_placing and not by_focus and 0 <= current.row() < len(self.sheet.order):
             self.moved.emit(int(self.sheet.order[current.row()]), current.column())
 
+    def _shown_columns(self) -> list[int]:
+        return [column for column in range(self.sheet.columnCount()) if not self.isColumnHidden(column)]
+
     def chosen(self) -> tuple[Ints, list[int]]:
-        """Return the selected rows on show, and columns."""
+        """Return the selected rows and columns on show."""
         selection, rows, columns = self.selectionModel().selection(), set[int](), set[int]()
         for area in (selection.at(index) for index in range(selection.count())):
             rows.update(range(area.top(), area.bottom() + 1))
             columns.update(range(area.left(), area.right() + 1))
         if not rows and self.currentIndex().isValid():
             rows, columns = {self.currentIndex().row()}, {self.currentIndex().column()}
-        return np.array(sorted(rows), dtype=np.int64), sorted(columns)
+        if len(rows) == self.sheet.rowCount() > 2:
+            # A whole column means the rows that there are, and not the one marked + as well.
+            rows.discard(len(self.sheet.order))
+        return np.array(sorted(rows), dtype=np.int64), sorted(columns.intersection(self._shown_columns()))
 
     def copy(self) -> None:
         rows, columns = self.chosen()
@@ -158,23 +167,46 @@ class SheetView(QTableView):
 
     def erase(self, label: str = later("Clear cells")) -> None:
         rows, columns = self.chosen()
-        if columns:
+        if columns == self._shown_columns():
+            # A row that looks empty must be empty.
+            columns = list(range(self.sheet.columnCount()))
+        if columns and len(rows):
             self.sheet.write(tr(label), rows, columns, [[None] * len(rows) for _ in columns])
 
     def paste(self) -> None:
-        """Paste from the top left of the selection.
-
-        A selection that the cells fit several times is filled.
-        """
-        (rows, columns), cells = self.chosen(), pasted_cells()
-        if not cells or not columns:
+        """Paste from the top left of the selection, whole or not at all."""
+        rows, columns = self.chosen()
+        cells = pasted_cells()
+        if not cells or not columns or not self.is_editable:
             return
-        height, width = len(cells), len(cells[0])
-        if len(rows) % height == 0 and len(columns) % width == 0:
-            cells = [row * (len(columns) // width) for row in cells] * (len(rows) // height)
-        columns = list(range(columns[0], min(columns[0] + len(cells[0]), self.sheet.columnCount())))
-        by_column = [list[object](column) for column in zip(*cells, strict=True)][: len(columns)]
-        self.sheet.write(tr("Paste"), rows[0] + np.arange(len(cells)), columns, by_column, pasted=True)
+        cells = repeated_over(cells, len(rows), len(columns))
+        width = len(cells[0])
+        onward = [column for column in self._shown_columns() if column >= columns[0]]
+        outside = range(self.sheet.columnCount(), self.sheet.columnCount() + width)
+        paste = Paste(cells, rows[0] + np.arange(len(cells)), [*onward, *outside][:width])
+        if len(cells) == 1 and width > len(onward):
+            self._paste_long_row(paste)
+        else:
+            self._write(self.sheet.placed(paste))
+
+    def _paste_long_row(self, paste: Paste) -> None:
+        """Excel often has the hours across, where mosim has them down. So offer to turn the row."""
+        try:
+            self._write(self.sheet.placed(paste))
+        except CellError as refusal:
+            if not all(map(is_number_or_blank, paste.cells[0])):
+                raise
+            try:
+                turned = self.sheet.placed(paste.turned_down())
+            except CellError:
+                raise refusal from None
+            dialogs.offer(self, str(refusal), tr("Paste down the column"), lambda: self._write(turned))
+
+    def _write(self, paste: Paste) -> None:
+        if paste.cells:
+            self.sheet.write(tr("Paste"), paste.rows, paste.columns, paste.by_column())
+        if paste.remark:
+            self.sheet.say(paste.remark)
 
     def fill_down(self) -> None:
         """Copy the selection's top row to its others, or the row above to a single row."""
