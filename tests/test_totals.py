@@ -89,6 +89,16 @@ def test_an_export_is_paid_for_by_the_neighbour_in_every_table(tmp_path):
     assert [cell.value for cell in borders[2]] == [1, "ES", "FR", 30, 300, 10, 40, 30, 0]
 
 
+def test_a_full_border_has_the_shadow_price_of_one_more_mwh_over_it():
+    def result(capacity):
+        borders = france(price=40, exports=capacity, imports=0)
+        return mosim.clear(book_of(sell("A", 200, 10), buy("D", 100, 99), borders=borders), "welfare")
+
+    table = columns(duality.shadow_price_table(result(30)))
+    gain = result(31).accounts.day_welfare - result(30).accounts.day_welfare
+    assert (table["Of"][-1], table["Shadow price"][-1]) == ("ES to FR", gain)
+
+
 def test_pay_as_bid_leaves_no_rent_on_a_link():
     result = mosim.clear(case("two_nodes_congested"), settlement="pay-as-bid")
     assert np.nansum(columns(designs.link_table(result))["Congestion rent"]) == 0

@@ -71,15 +71,33 @@ def _links(result: Result, optimum: Optimum) -> Iterator[_ShadowPrice]:
             yield _ShadowPrice(period, tr("Link"), name, spread[period], exact[period])
 
 
+def _borders(result: Result) -> Iterator[_ShadowPrice]:
+    """A border is full when the prices on its two sides differ. A fixed exchange has no limit to lift."""
+    network = result.auction.network
+    for border, neighbour in enumerate(network.neighbours):
+        zone = network.border_zone[border]
+        spread = network.border_price[border] - result.outcome.prices[zone]
+        for period in np.flatnonzero((np.abs(spread) > 1e-9) & ~network.is_fixed[border]).tolist():
+            ends = [result.auction.zones[zone], neighbour]
+            source, target = ends if spread[period] > 0 else ends[::-1]
+            name = tr("{source} to {target}", source=source, target=target)
+            yield _ShadowPrice(period, tr("Border"), name, abs(spread[period]))
+
+
 def shadow_price_table(result: Result) -> list[Field]:
-    """Each balance, and each ramp and link that binds, with what one more MWh of it is worth.
+    """Each balance, and each ramp, link and border that binds, with what one more MWh of it is worth.
 
     Balances and links are at the market's prices, which are rounded to the tick. Where that moved one, a
     last column has the dual itself.
     """
     optimum = result.outcome.optimum
     assert optimum
-    rows = [*_balances(result, optimum), *_ramps(result, optimum), *_links(result, optimum)]
+    rows = [
+        *_balances(result, optimum),
+        *_ramps(result, optimum),
+        *_links(result, optimum),
+        *_borders(result),
+    ]
     rows.sort(key=lambda row: row.period)
     prices = np.array([row.price for row in rows], dtype=float)
     exact = np.array([row.exact for row in rows], dtype=float)

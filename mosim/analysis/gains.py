@@ -1,5 +1,6 @@
 """Who gains and who loses between two results, in money, in profit and in surplus."""
 
+import operator
 from typing import NamedTuple
 
 import numpy as np
@@ -95,7 +96,7 @@ def _days(result: Result, by: str, uncosted: set[str]) -> dict[str, _Day]:
         *zip(_parties(result, by), _unit_days(result, uncosted), strict=True),
         *_others(result),
     ]:
-        days[party] = _Day(*np.add(days.get(party, _Day()), day))
+        days[party] = _Day(*map(operator.add, days[party], day)) if party in days else day
     return days
 
 
@@ -110,7 +111,8 @@ def _unit_days(result: Result, uncosted: set[str]) -> list[_Day]:
     np.subtract.at(net_sold, contracts.buyer, delivered)
     amount = (accounts.amount + accounts.contract_amount).sum(axis=1)
     profit = np.where([name in uncosted for name in units.name], 0.0, amount - units.cost * net_sold)
-    return list(map(_Day, net_sold, amount, profit, accounts.surplus.sum(axis=1)))
+    figures = np.column_stack([net_sold, amount, profit, accounts.surplus.sum(axis=1)])
+    return [_Day(*row) for row in figures.tolist()]
 
 
 def _others(result: Result) -> list[tuple[str, _Day]]:
@@ -145,22 +147,19 @@ def _neighbours_without_surplus(pinned: Result, present: Result) -> set[str]:
     return set() if is_comparable else set(map(_neighbour, before.neighbours + after.neighbours))
 
 
-def _bids(result: Result) -> dict[str, object]:
+def _bids(result: Result) -> dict[str, list[object]]:
     """Return each unit's side, blocks and block orders, in a form that can be compared."""
     units = result.auction.units
     blocks = result.auction.blocks
     orders = result.auction.orders
     # Blocks are sorted by unit, then period, then merit.
-    edges = np.searchsorted(blocks.unit, np.arange(len(units) + 1))
+    edges = np.searchsorted(blocks.unit, np.arange(len(units) + 1)).tolist()
+    # Adding zero gives a negative zero the bytes of a plain one.
     terms = np.column_stack([blocks.period, blocks.energy, blocks.price + 0.0])
-    bids: dict[str, object] = {}
-    for unit, name in enumerate(units.name):
-        own_blocks = terms[edges[unit] : edges[unit + 1]]
-        own_orders = orders.unit == unit
-        bids[name] = (
-            units.sells[unit],
-            own_blocks.tobytes(),
-            orders.price[own_orders].tolist(),
-            orders.energy[own_orders].tolist(),
-        )
+    bids: dict[str, list[object]] = {
+        name: [bool(units.sells[unit]), terms[edges[unit] : edges[unit + 1]].tobytes()]
+        for unit, name in enumerate(units.name)
+    }
+    for unit, price, energies in zip(orders.unit, orders.price, orders.energy.tolist(), strict=True):
+        bids[units.name[unit]].append((price, energies))
     return bids

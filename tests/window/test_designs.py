@@ -4,11 +4,14 @@ import subprocess
 import sys
 
 import openpyxl
+from books import book_of, buy, sell
 from omie_files import write_day, write_new_day
+from PySide6.QtWidgets import QTabWidget
 
+from mosim_ui.charts.flows import FlowChart
 from mosim_ui.charts.zones import ZoneDiagram
 from mosim_ui.pages.dual import ProgrammePanel
-from mosim_ui.pages.flows import LinksPanel
+from mosim_ui.pages.flows import BordersPanel, LinksPanel
 from mosim_ui.tables.panel import TablePanel
 
 
@@ -31,6 +34,24 @@ def test_the_italian_preset_the_zone_diagram_and_the_congestion_cost(user):
     assert user.sees(LinksPanel).heading.text().endswith("congestion cost 50.00 EUR")
     user.clicks_chart(user.sees(ZoneDiagram), 1, 0)
     assert user.desk.selection.zone == "N2"
+
+
+def test_flows_shows_a_neighbour_and_does_not_call_a_fixed_exchange_full(user):
+    borders = [{"zone": "ES", "neighbour": "FR", "exchange": 30}]
+    user.document.open(book_of(sell("A", 200, 10), buy("D", 100, 99), borders=borders))
+    user.goes_to("Flows").findChild(QTabWidget).setCurrentIndex(1)
+    assert user.sees(BordersPanel).heading.text() == "Over the day, the neighbours pay 300.00 EUR net"
+    assert [field.values[0] for field in user.sees(ZoneDiagram).fields[1:4]] == ["ES", "FR", 30]
+    assert "limit" not in user.sees(FlowChart).legend.text()
+
+
+def test_a_heading_s_figures_go_with_their_result(user):
+    user.opens("two_nodes_congested")
+    user.goes_to("Flows")
+    assert "400.00 EUR" in user.sees(LinksPanel).heading.text()
+    user.presses("Ctrl+N")
+    user.goes_to("Flows")
+    assert user.sees(LinksPanel).heading.text() == "Links"
 
 
 def test_the_export_has_the_sheets_of_the_design(user):

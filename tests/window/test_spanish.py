@@ -54,19 +54,21 @@ def type_price(user, typed):
     return view, view.sheet.index(0, column)
 
 
-def test_a_comma_is_the_decimal_mark_and_a_doubtful_point_is_queried(user):
+def test_a_comma_is_the_decimal_mark_and_a_doubtful_mark_is_queried(user):
     user.opens("pinson")
     user.runs("Español")
-    view, cell = type_price(user, "1,234")
+    view, cell = type_price(user, "1,2340")
     assert user.document.book.bids["price"][0] == 1.234
-    assert cell.data() == cell.data(Qt.ItemDataRole.EditRole) == "1,234"
+    assert (cell.data(), cell.data(Qt.ItemDataRole.EditRole)) == ("1,234", "1,2340")
     user.clicks_cell(view, 0, cell.column())
     user.presses("Ctrl+C", "Down", "Ctrl+V")
     assert user.document.book.bids["price"][1] == 1.234
     type_price(user, "1.234,5")
     assert user.document.book.bids["price"][0] == 1234.5
-    type_price(user, "1.234")
-    assert user.document.book.bids.is_unread("price")[0] and user.desk.auctioneer.has_errors
+    for doubtful in ("1.234", "20,000"):
+        type_price(user, doubtful)
+        assert "decimales" in user.desk.auctioneer.faults[0].message
+        assert doubtful in user.desk.auctioneer.faults[0].message
 
 
 def test_choices_are_shown_in_spanish_and_kept_in_english(user):

@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from mosim.analysis.colours import SERIES
+from mosim.market.what_if import WhatIf
 from mosim_ui.charts.chart import Chart
 from mosim_ui.charts.comparison import GainsChart
 from mosim_ui.charts.curves import CurvesChart
@@ -170,6 +171,20 @@ def test_two_results_are_compared_and_exported(user):
     user.clicks(page.export)
     prices = openpyxl.load_workbook(user.folder / "comparison.xlsx")["Prices"]
     assert [cell.value for cell in prices[2]] == [1, 7.5, 7.5, 0, 7.5, 8, 0.5]
+
+
+def test_compare_opens_on_money_in_which_some_lose_what_others_gain(user):
+    user.opens("spanish_day")
+    user.presses("Ctrl+P")
+    user.document.suppose("Demand", WhatIf(demand=9))
+    user.goes_to("Compare")
+    chart = user.sees(GainsChart)
+    changes = dict(zip(chart.fields[0].values, chart.fields[1].values, strict=True))
+    assert chart.measure.currentText() == "Money"
+    assert changes["Farallón Luz"] < 0 < changes["Dehesa Solar"]
+    assert sum(changes.values()) == pytest.approx(0, abs=0.01)
+    user.chooses(chart.measure, "Surplus")
+    assert "Farallón Luz" not in chart.fields[0].values
 
 
 def test_a_chart_zooms_resets_and_leaves_as_a_picture(user):
