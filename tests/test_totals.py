@@ -1,13 +1,16 @@
 """The figures that are shown add up, agree with each other, and compare like with like."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 import numpy as np
 import openpyxl
 import pytest
-from books import book_of, buy, case, errors, random_book, sell, with_random_contracts, with_random_orders
+from books import book_of, buy, case, random_book, sell, with_random_contracts, with_random_orders
 
 import mosim
 from mosim.analysis import designs, duality
-from mosim.analysis.comparison import Comparison
+from mosim.analysis.comparison import Comparison, describe
 from mosim.analysis.concentration import concentration, concentration_table
 from mosim.analysis.summary import summary
 from mosim.analysis.tables import agent_table
@@ -31,22 +34,26 @@ def france(**terms):
     return [{"zone": "ES", "neighbour": "FR", **terms}]
 
 
-def results_of_every_kind():
-    for seed in range(60):
-        book = with_random_contracts(random_book(seed, conditions=False), seed)
-        rules = "simple"
-        if seed % 4 == 0:
-            book, rules = with_random_orders(random_book(seed), seed), "european"
-        if not errors(book.with_setting("rules", rules)):
-            try:
-                yield mosim.clear(book, rules, time_limit=5)
-            except mosim.InputError:
-                continue
+@pytest.fixture(scope="module")
+def results():
+    """Of books with borders and contracts, and of some with block orders and fixed terms."""
+    books = [with_random_contracts(random_book(seed, conditions=False), seed) for seed in range(45)]
+    books += [
+        with_random_orders(random_book(seed, most_periods=2), seed).with_setting("rules", "european")
+        for seed in range(15)
+    ]
+    found = []
+    for book in books:
+        # Some random books cannot deliver their contracts, or keep their ramps.
+        with suppress(mosim.InputError):
+            found.append(mosim.clear(book, time_limit=5))
+    assert len(found) > 40
+    return found
 
 
-def test_money_and_welfare_add_up_under_every_settlement():
+def test_money_and_welfare_add_up_under_every_settlement(results):
     seen = set()
-    for result in results_of_every_kind():
+    for result in results:
         money = [field.values for field in designs.money_table(result)[1:]]
         *payments, total, revenue, rent = money
         assert sum(payments) == pytest.approx(total) == revenue + rent
@@ -56,8 +63,8 @@ def test_money_and_welfare_add_up_under_every_settlement():
     assert len(seen) == 7
 
 
-def test_what_some_gain_in_money_the_others_lose():
-    for result in results_of_every_kind():
+def test_what_some_gain_in_money_the_others_lose(results):
+    for result in results:
         if not len(result.auction.contracts):
             other = mosim.clear(WhatIf(demand=-30).applied_to(result.book), "simple", settlement="pay-as-bid")
         else:
@@ -97,6 +104,19 @@ def test_a_full_border_has_the_shadow_price_of_one_more_mwh_over_it():
     table = columns(duality.shadow_price_table(result(30)))
     gain = result(31).accounts.day_welfare - result(30).accounts.day_welfare
     assert (table["Of"][-1], table["Shadow price"][-1]) == ("ES to FR", gain)
+
+
+def test_an_unproved_result_is_pinned_as_such_and_gives_no_congestion_cost(tmp_path):
+    proved = mosim.clear(case("two_nodes_congested"), "european")
+    optimum = replace(proved.outcome.optimum, is_proved=False)
+    unproved = replace(proved, outcome=replace(proved.outcome, optimum=optimum))
+    assert ["not proved" in describe(result) for result in (proved, unproved)] == [False, True]
+    costs = []
+    for result in (proved, unproved):
+        mosim.export(result, tmp_path / "results.xlsx")
+        rows = openpyxl.load_workbook(tmp_path / "results.xlsx")["Summary"].values
+        costs += [row[1] for row in rows if row[0] == "Congestion cost"]
+    assert costs == [50, "needs a proved result"]
 
 
 def test_pay_as_bid_leaves_no_rent_on_a_link():

@@ -17,11 +17,13 @@ from .tables import Field, period_field, price
 def describe(result: Result) -> str:
     settings = result.settings
     what_ifs = [note.rstrip(".") for note in settings.notes if note.startswith(NOTE_OPENINGS)]
+    optimum = result.outcome.optimum
     return "; ".join(
         [
             result.book.title,
             ", ".join(map(tr, (settings.rules, settings.price_rule, settings.settlement))),
             *what_ifs[-1:],
+            *([tr("not proved the best")] if optimum and not optimum.is_proved else []),
         ]
     )
 

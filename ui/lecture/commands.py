@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-import mosim
 from mosim.analysis.result import Result
 from mosim.files.disk import write_whole
 from mosim.language import tr
 
 from .. import dialogs
+from ..searching import clear_in_time
 from .handout import handout
 from .stage import Stage
 
@@ -52,6 +52,6 @@ class LectureCommands:
             )
 
         desk.files.queue(
-            lambda progress: known or mosim.clear(state.what_if.applied_to(state.book), progress=progress),
+            lambda progress: known or clear_in_time(state.what_if.applied_to(state.book), progress),
             write,
         )

@@ -18,7 +18,7 @@ PAGES = (
     Page(later("Settings"), sheets.SettingsPage, "workbook.md", ("market",)),
     Page(later("Overview"), results.overview_page, "window.md"),
     Page(later("Hour"), results.hour_page, "window.md#charts"),
-    Page(later("Units"), results.units_page, "window.md#why"),
+    Page(later("Units"), results.units_page, "why.md"),
     Page(later("Agents"), results.agents_page, "window.md#charts"),
     Page(later("Incomes"), results.incomes_page, "rules.md"),
     Page(later("Flows"), flows_page, "rules.md"),

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-import mosim
 from mosim.analysis.comparison import Comparison, describe
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
@@ -12,10 +11,12 @@ from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
 from mosim.files.report.comparison import export_comparison
 from mosim.language import tr
+from mosim.market.progress import Progress
 
 from .. import dialogs
 from ..charts.comparison import GainsChart, PricesCompared
 from ..desk import Desk
+from ..searching import clear_in_time
 from ..tables.panel import TablePanel
 from ..widgets import Line, button, column, combo, row, side_by_side, stacked
 
@@ -65,10 +66,14 @@ class ComparePage(QWidget):
         if path := dialogs.file_to_open(
             self, tr("Clear another file and pin it"), self._desk.folder, dialogs.BOOKS
         ):
-            self._desk.files.queue(
-                lambda progress: mosim.clear(read_book(path, progress=progress), progress=progress),
-                self._desk.pinned.show,
-            )
+            preferred_prices = self._desk.document.preferred_prices
+
+            def read_and_clear(progress: Progress) -> Result:
+                """As if it were opened, or a real day would differ from itself by France's prices."""
+                book = read_book(path, progress=progress, preferred_prices=preferred_prices)
+                return clear_in_time(book, progress)
+
+            self._desk.files.queue(read_and_clear, self._desk.pinned.show)
 
     def _export(self) -> None:
         desk = self._desk

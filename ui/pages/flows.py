@@ -44,6 +44,12 @@ class LinksPanel(TablePanel):
             if result is self.result:
                 self.heading.setText(tr("{rent}, congestion cost {cost}", rent=rent, cost=_eur(cost)))
 
+        optimum = result.outcome.optimum
+        if optimum and not optimum.is_proved:
+            # The cost is a difference of two welfares, which an unproved search's gap may well exceed.
+            self.heading.setText(tr("{rent}; the congestion cost needs a proved result", rent=rent))
+            return
+
         self.desk.background.restart(lambda progress: congestion_cost(result, progress), show)
 
 

@@ -47,8 +47,8 @@ def export(result: Result, path: str | os.PathLike[str], *, progress: Progress =
     }
     figures = summary(result)
     if result.auction.network.links:
-        at = [figure.title for figure in figures].index(tr("Congestion rent")) + 1
-        figures.insert(at, Figure(tr("Congestion cost"), designs.congestion_cost(result, progress), "EUR"))
+        at = [figure.title for figure in figures].index(tr("Welfare")) + 1
+        figures.insert(at, _congestion_cost(result, progress))
     with new_workbook(path, tr("Results of {book}", book=result.book.title)) as excel:
         front = _write_summary(excel, result, figures)
         for index, (name, fields) in enumerate(sheets.items()):
@@ -65,6 +65,13 @@ def export(result: Result, path: str | os.PathLike[str], *, progress: Progress =
         for index, chart in enumerate(drawn):
             front.insert_chart(3, 4, chart, {"y_offset": 330 * index, "object_position": 3})
         progress(tr("Writing the file"), 0.8)
+
+
+def _congestion_cost(result: Result, progress: Progress) -> Figure:
+    optimum = result.outcome.optimum
+    if optimum and not optimum.is_proved:
+        return Figure(tr("Congestion cost"), tr("needs a proved result"))
+    return Figure(tr("Congestion cost"), designs.congestion_cost(result, progress), "EUR")
 
 
 def _sheets_of_this_book(result: Result) -> dict[str, list[tables.Field]]:

@@ -1,0 +1,62 @@
+"""Take the manual's pictures again: xvfb-run -s "-screen 0 1400x800x24" python tools/manual_pictures.py"""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+
+from mosim.market.what_if import WhatIf
+from mosim_samples import SAMPLES
+from mosim_ui.application import application
+from mosim_ui.self_test import wait_until_idle
+from mosim_ui.why import Why
+from mosim_ui.window import Window
+
+DOCS = Path(__file__).parents[1] / "docs"
+MANUAL_WIDTH = 680
+"""Pixels. The window's own manual shows a picture at its size."""
+
+
+def take_pictures(window):
+    def shoot(widget, name, width):
+        wait_until_idle(window)
+        QTest.qWait(100)
+        image = widget.grab().toImage().scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        image.convertToFormat(QImage.Format.Format_RGB888).save(str(DOCS / name))
+
+    desk = window.desk
+    window.files.open(SAMPLES[0].path)
+    wait_until_idle(window)
+    result = desk.results.result
+    unit = result.auction.units.index["CCGT01"]
+    desk.selection.choose_unit(result, unit, block=1)
+    shoot(window, "overview.png", window.width())
+
+    window.resize(1100, 720)
+    desk.selection.choose_unit(result, unit)
+    page = window.show_page("Incomes")
+    wait_until_idle(window)
+    page.findChild(Why).ask.click()
+    shoot(page, "first-why.png", MANUAL_WIDTH)
+
+    desk.pin()
+    window.menus.actions["What if"].setChecked(True)
+    desk.document.suppose("Demand", WhatIf(demand=8))
+    window.resize(1180, 760)
+    window.show_page("Compare")
+    shoot(window.workspace, "first-compare.png", MANUAL_WIDTH)
+
+
+if __name__ == "__main__":
+    application()
+    with TemporaryDirectory() as scratch:
+        window = Window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
+        window.set_look("light")
+        window.resize(1366, 768)
+        window.show()
+        try:
+            take_pictures(window)
+        finally:
+            window.close_now()
