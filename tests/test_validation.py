@@ -1,7 +1,7 @@
 """Every fault is listed, with its cell and its cause."""
 
 import pytest
-from books import book_of, buy, case, errors, link, sell, warnings
+from books import book_of, buy, case, errors, link, order, sell, warnings
 
 from mosim import clear
 
@@ -106,6 +106,53 @@ def test_warning(book, warning):
     assert errors(book) == []
     (found,) = warnings(book)
     assert warning in found
+
+
+def with_orders(*orders):
+    """Return a book in which A, of 100 MW, bids 50 MWh in two hours beside these block orders."""
+    return book_of(
+        sell("A", 50, 5, "1-2"),
+        D,
+        units=[{"unit": "A", "max_power": 100}],
+        block_orders=orders,
+        settings={"rules": "european"},
+    )
+
+
+def test_blocks_and_block_orders_above_the_maximum_get_a_warning():
+    (found,) = warnings(with_orders(order("K", "A", 30, 5, "1-2"), order("L", "A", 30, 5, 2)))
+    assert found.startswith("Block orders!")
+    assert "3: A's blocks and block orders reach 110 MWh in hour 2, but its Max power allows 100" in found
+
+
+def test_only_the_largest_order_of_an_exclusive_group_counts_towards_the_maximum():
+    group = [order("K", "A", 50, 5, group="X"), order("L", "A", 40, 5, group="X")]
+    assert warnings(with_orders(*group)) == []
+    assert "reach 110 MWh" in warnings(with_orders(*group, order("M", "A", 10, 5, group="Y")))[0]
+
+
+def test_a_block_order_finer_than_the_tick_gets_a_warning():
+    (found,) = warnings(with_orders(order("K", "A", 30, 5.001)))
+    assert found.startswith("Block orders!")
+    assert "more decimals" in found
+
+
+@pytest.mark.parametrize(
+    ("settings", "energy"),
+    [
+        ({"rules": "spanish"}, 0),
+        ({"rules": "welfare"}, 0),
+        ({"rules": "simple"}, 90),
+        ({"rules": "european"}, 90),
+        ({"rules": "spanish", "indivisibility": "priority at zero"}, 60),
+    ],
+)
+def test_a_block_is_called_unreachable_only_under_rules_that_keep_it_out(settings, energy):
+    unit = {"unit": "A", "initial_power": 0, "start_up": 1}
+    book = book_of(sell("A", 90, 5, indivisible="yes"), buy("D", 200, 99), units=[unit], settings=settings)
+    result = clear(book)
+    assert result.energy("A") == [energy]
+    assert any("can never be accepted" in warning.message for warning in result.warnings) == (energy == 0)
 
 
 def test_a_scheduled_stop_may_last_twelve_quarter_hours():

@@ -26,7 +26,7 @@ def validate(book: Book, settings: Settings | None = None, for_clearing: bool = 
         *read_settings(book.market)[1],
         *entry_faults(book),
         *bid_faults(book),
-        *condition_faults(book),
+        *condition_faults(book, settings or book.settings),
         *network_faults(book),
         *order_faults(book),
         *(rule_set_faults(book, settings or book.settings) if for_clearing else ()),

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...language import tr, trn
-from ..arrays import WH, Bools, Index, Ints, positions
+from ..arrays import WH, Bools, Floats, Index, Ints, positions, to_wh
 from ..book import Book
 from ..faults import Fault, Place, warning
 from ..period_words import in_period
+from ..settings import Settings
+from ..table import Table
 
 
 def bid_faults(book: Book) -> Iterator[Fault]:
@@ -156,20 +158,31 @@ def _too_much_energy(book: Book) -> Iterator[Fault]:
 
 
 def _finer_than_the_market(book: Book) -> Iterator[Fault]:
-    blocks, settings = book.auction.blocks, book.settings
-    ticks = np.clip(blocks.price, settings.price_floor, settings.price_cap) / settings.price_tick
-    fine_energy = blocks.energy % settings.lot != 0
-    found = once_a_row(book, fine_energy | (np.abs(ticks - np.rint(ticks)) > 1e-6 + 1e-14 * np.abs(ticks)))
+    blocks, orders, settings = book.auction.blocks, book.block_orders, book.settings
+    yield from _too_fine(book.bids, blocks.row, blocks.energy, blocks.price, settings)
+    rows = np.flatnonzero(orders.is_filled("energy") & orders.is_filled("price"))
+    energies = to_wh(orders.energy("energy", settings.hours))
+    yield from _too_fine(orders, rows, energies[rows], orders.measured("price")[rows], settings)
+
+
+def _too_fine(table: Table, rows: Ints, energy: Ints, price: Floats, settings: Settings) -> Iterator[Fault]:
+    """Warn once for a sheet, at the first of its rows with more decimals than the lot or the tick."""
+    ticks = np.clip(price, settings.price_floor, settings.price_cap) / settings.price_tick
+    fine_energy = energy % settings.lot != 0
+    fine_price = np.abs(ticks - np.rint(ticks)) > 1e-6 + 1e-14 * np.abs(ticks)
+    found = np.flatnonzero(fine_energy | fine_price)
     if len(found):
+        first = found[rows[found].argmin()]
+        count = len(np.unique(rows[found]))
         yield warning(
-            about(book, found[0], "energy" if fine_energy[found[0]] else "price")[0],
+            table.place(rows[first], "energy" if fine_energy[first] else "price"),
             trn(
-                len(found),
+                count,
                 "This row has more decimals than the lot of {lot:g} MWh or the tick of {tick:g} EUR/MWh. "
                 "They are cleared as typed.",
                 "This row and {more:,} more have more decimals than the lot of {lot:g} MWh or the tick of "
                 "{tick:g} EUR/MWh. They are cleared as typed.",
-                more=len(found) - 1,
+                more=count - 1,
                 lot=settings.lot / WH,
                 tick=settings.price_tick,
             ),

@@ -5,15 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...language import tr
-from ..arrays import WH
+from ..arrays import UNLIMITED, WH, Ints
 from ..book import Book
-from ..faults import Fault, listed
+from ..faults import Fault, listed, warning
+from ..orders import Orders
+from ..period_words import in_period
 from ..transport import route
 
 
 def order_faults(book: Book) -> Iterator[Fault]:
     yield from _one_order(book)
     yield from _parents(book)
+    yield from _above_the_maximum(book)
     yield from _contracts(book)
 
 
@@ -59,6 +62,43 @@ def _parents(book: Book) -> Iterator[Fault]:
             table.place(orders.row[order], "parent"),
             tr("Order {order} descends from itself.", order=orders.name[order]),
         )
+
+
+def _above_the_maximum(book: Book) -> Iterator[Fault]:
+    """Warn of each unit whose blocks and block orders could together be accepted above its Max power."""
+    auction, table = book.auction, book.block_orders
+    units, blocks, orders = auction.units, auction.blocks, auction.orders
+    for unit in np.unique(orders.unit[units.maximum[orders.unit] < UNLIMITED]):
+        own_blocks = slice(*np.searchsorted(blocks.unit, [unit, unit + 1]))
+        in_blocks = np.zeros(auction.periods, dtype=np.int64)
+        np.add.at(in_blocks, blocks.period[own_blocks], blocks.energy[own_blocks])
+        in_orders = _most_ordered(orders, unit)
+        # Blocks that exceed the maximum on their own are an error already.
+        too_much = (in_blocks <= units.maximum[unit]) & (in_blocks + in_orders > units.maximum[unit])
+        if not too_much.any():
+            continue
+        period = int(too_much.argmax())
+        rows, periods = table.by_period(table["unit"] == units.name[unit], auction.periods)
+        yield warning(
+            table.place(rows[periods == period].max(), "energy"),
+            tr(
+                "{unit}'s blocks and block orders reach {energy:.15g} MWh in {when}, but its Max power "
+                "allows {most:.15g} MWh. The operator would refuse that, and mosim may accept them all.",
+                unit=units.name[unit],
+                energy=(in_blocks + in_orders)[period] / WH,
+                when=in_period(book.settings, period),
+                most=units.maximum[unit] / WH,
+            ),
+        )
+
+
+def _most_ordered(orders: Orders, unit: int) -> Ints:
+    """Return, by period, the energy of a unit's orders. Of an exclusive group, only the largest counts."""
+    own = orders.unit == unit
+    total: Ints = orders.energy[own & (orders.group == "")].sum(axis=0)
+    for group in set(orders.group[own]) - {""}:
+        total += orders.energy[own & (orders.group == group)].max(axis=0)
+    return total
 
 
 def _contracts(book: Book) -> Iterator[Fault]:
