@@ -67,6 +67,13 @@ def test_a_new_day_keeps_the_official_price_rule_under_another_rule_set(rules, t
     assert mosim.clear(mosim.load(write_new_day(tmp_path / "day")), rules).settings.price_rule == "midpoint"
 
 
+@pytest.mark.parametrize(("year", "price_rule"), [(2009, "last-sell"), (2014, "midpoint")])
+def test_a_day_has_the_price_rule_of_its_time(day, year, price_rule):
+    for kind in ("CAB", "DET"):
+        (day / f"{kind}_{STAMP}.1").rename(day / f"{kind}_{year}0615.1")
+    assert mosim.clear(mosim.load(day)).settings.price_rule == price_rule
+
+
 def test_a_day_stored_without_a_price_rule_opens_as_it_was(day):
     stored = day.parent / "stored.xlsx"
     save_book(mosim.load(day).with_setting("price_rule", None), stored)

@@ -14,7 +14,7 @@ from mosim.clearing.effort import SEARCH_ITERATIONS
 from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.faults import Fault, InputError, refuse_errors
-from mosim.market.progress import Progress
+from mosim.market.progress import Enough, Progress
 from mosim.market.validation import validate
 
 from . import searching
@@ -32,7 +32,7 @@ class _Attempt:
     score: Score | None = None
     seconds: float = 0
     needs_time: bool = False
-    """The time ran out before there was any result."""
+    """The search was stopped before there was any result."""
 
     @property
     def is_cut_short(self) -> bool:
@@ -231,14 +231,25 @@ def _clear(
         if any(fault.is_error for fault in faults):
             return _Attempt(faults)
     started = time.monotonic()
+    was_stopped = False
+
+    def watch(doing: str, share: float) -> None:
+        nonlocal was_stopped
+        try:
+            progress(doing, share)
+        except Enough:
+            was_stopped = True
+            raise
+
     try:
-        result = mosim.clear(book, search_iterations=combinations, time_limit=seconds, progress=progress)
+        result = mosim.clear(book, search_iterations=combinations, time_limit=seconds, progress=watch)
     except InputError as error:
         spent = time.monotonic() - started
         if shown is None:
             faults = validate(book)
             warnings = [fault for fault in faults if not fault.is_error]
-            needs_time = spent >= seconds and len(warnings) == len(faults)
+            is_sound = len(warnings) == len(faults)
+            needs_time = is_sound and (was_stopped or spent >= seconds)
             return _Attempt([*error.faults, *warnings], seconds=spent, needs_time=needs_time)
         result = shown
     spent = time.monotonic() - started

@@ -5,9 +5,8 @@ from dataclasses import replace
 from ..clearing.effort import GAP, SEARCH_ITERATIONS
 from ..language import tr
 from ..market.faults import Place, warning
+from .accuracy import A_CENT
 from .result import Result
-
-_A_CENT = 0.005
 
 
 def is_finished(result: Result) -> bool:
@@ -47,11 +46,11 @@ def _is_behind(one: Result, other: Result) -> bool:
     if own.optimum and theirs.optimum:
         gain = one.accounts.day_welfare - other.accounts.day_welfare
         # Two proofs may differ by the gap that counts as none, and by the rounding of large sums.
-        if abs(gain) > GAP + _A_CENT:
+        if abs(gain) > GAP + A_CENT:
             return bool(gain < 0)
         return not own.optimum.is_proved and own.optimum.gap > theirs.optimum.gap
     if own.search and theirs.search:
-        if abs(own.search.tmi - theirs.search.tmi) > _A_CENT:
+        if abs(own.search.tmi - theirs.search.tmi) > A_CENT:
             return own.search.tmi > theirs.search.tmi
         return own.search.combinations < theirs.search.combinations
     return False

@@ -1,6 +1,7 @@
 """A search stops after the window's time with its best result, and goes on when asked."""
 
 import threading
+from contextlib import suppress
 from dataclasses import replace
 
 import openpyxl
@@ -129,6 +130,22 @@ def test_with_no_result_in_time_the_search_can_go_on_too(user, solver, monkeypat
     assert notice(user).text.text() == "The search was stopped before it found a valid result."
     user.clicks(notice(user).go_on)
     assert (user.result.settings.rules, user.desk.auctioneer.has_errors) == ("european", False)
+
+
+def test_a_search_that_is_stopped_with_no_result_can_go_on_again(user, solver, monkeypatch):
+    def finds_nothing(book, progress=None):
+        with suppress(Enough):
+            while progress and not threading.Event().wait(0.01):
+                progress("Searching", 0.5)
+        raise refusal("", "No valid result was found within the time limit.")
+
+    monkeypatch.setattr(searching, "SECONDS", 0)
+    solver.short = solver.longer = finds_nothing
+    opens_under(user, "european")
+    user.desk.auctioneer.go_on()
+    user.qtbot.waitUntil(lambda: solver.limits[-1] > 5)
+    user.clicks(notice(user).stop)
+    assert notice(user).go_on.isVisible()
 
 
 def test_a_first_look_whose_search_is_cancelled_stays_and_is_marked(user, monkeypatch):

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...analysis.accuracy import A_CENT
 from ...language import tr
 from ...market.arrays import Floats
 from ...market.book import Book
@@ -22,7 +23,6 @@ from ..heading import TITLE_ROWS
 from ..neighbour_prices import day_prices, has_price_header, price_grid, why_unused, with_prices
 from ..spreadsheet import is_workbook
 
-_A_CENT = 0.005
 _FRENCH = re.compile(r"fr|fra|france|francia|franca|french|frances(es)?|francais")
 _OTHER_MARKETS = re.compile(
     r"es|esp|spain|spanish|espan\w+|espagn\w+|pt|portug\w+|iberi\w+|mibel|omie|marginal"
@@ -131,11 +131,11 @@ def _doubt(book: Book, prices: Floats) -> str:
     if "ES" not in official:
         return tr("it does not name France, and there are no official prices to check it with.")
     given = ~np.isnan(prices)
-    if any((np.abs(prices - own)[given] < _A_CENT).all() for own in official.values()):
+    if any((np.abs(prices - own)[given] < A_CENT).all() for own in official.values()):
         return tr("it does not name France, and its prices are the official Iberian ones.")
     # Coupled markets send energy towards the dearer one. Borders has a row a period, with exports positive.
     above_spain = prices - official["ES"]
-    if (above_spain * np.sign(book.borders["exchange"]) < -_A_CENT).any():
+    if (above_spain * np.sign(book.borders["exchange"]) < -A_CENT).any():
         return tr("it does not name France, and at its prices energy would have flowed the other way.")
     return ""
 
