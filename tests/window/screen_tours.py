@@ -40,12 +40,15 @@ def test_compare_names_its_bars_anew_when_they_are_sorted_anew(user, screen):
     user.goes_to("Compare")
     screen.check("going to Compare")
     chart = user.sees(GainsChart)
-    orders = {tuple(chart.fields[0].values)}
+    names = chart.fields[0].values.tolist()
+    # The same names in another order change nothing else about the chart, so nothing else repaints them.
+    user.document.suppose("Demand", WhatIf(demand=-9))
+    screen.check("lowering the demand")
+    assert chart.fields[0].values.tolist() != names
+    assert sorted(chart.fields[0].values) == sorted(names)
     for _ in range(chart.measure.count() - 1):
         QTest.keyClick(chart.measure, Qt.Key.Key_Down)
         screen.check("switching the measure")
-        orders.add(tuple(chart.fields[0].values))
-    assert len(orders) > 1
 
 
 def test_every_page_of_the_market(user, screen):
