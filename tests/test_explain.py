@@ -1,10 +1,9 @@
-"""Every block has a reason, and the result's own numbers bear it out."""
+"""Worked explanations. tests/claims checks every claim on random books."""
 
 import math
 
-import numpy as np
 import pytest
-from books import CASES, SHARED, book_of, buy, case, needs_real_data, random_book, sell, with_random_orders
+from books import CASES, book_of, buy, case, random_book, sell
 from click.testing import CliRunner
 
 import mosim
@@ -12,92 +11,10 @@ from mosim.analysis.comparison import Comparison
 from mosim.analysis.concentration import concentration
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
-from mosim.analysis.explain.reasons import Reason, block_reasons, reason_labels
-from mosim.analysis.explain.units import explain_unit
+from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as command
 from mosim.market.steps import RampCut, Withdrawn
-from mosim_samples import SAMPLES
-
-
-def check_reasons(result):
-    """Return the reasons that occur, having checked each against the figures."""
-    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
-    reasons, sells = block_reasons(result), units.sells[blocks.unit]
-    price = outcome.prices[units.zone[blocks.unit], blocks.period]
-    gain, slack = np.where(sells, 1, -1) * (price - blocks.price), result.settings.price_tick / 2 + 1e-9
-    whole, none = outcome.accepted == blocks.energy, outcome.accepted == 0
-    withdrawn, has_flag = (
-        outcome.withdrawn[blocks.unit],
-        np.isin(blocks.unit, blocks.unit[blocks.indivisible]),
-    )
-    forced = (outcome.accepted > 0) & (gain < -slack)
-    in_merit = np.where(blocks.price <= price, (price - units.variable[blocks.unit]) * blocks.energy / 1e6, 0)
-    margin = (np.bincount(blocks.unit, in_merit, len(units)) - units.fixed)[blocks.unit]
-    if outcome.optimum:
-        margin = outcome.margin[blocks.unit]
-    holds = {
-        Reason.EMPTY: blocks.energy == 0,
-        Reason.IN_MERIT: whole & (gain > 0),
-        Reason.AT_MARGIN: whole & (np.abs(gain) <= slack),
-        Reason.SHARED: ~whole & (np.abs(gain) <= slack),
-        Reason.OUT_OF_MERIT: none & (gain < 0),
-        Reason.SUPPLY_RAN_OUT: ~whole & ~sells & (gain > 0),
-        Reason.NO_TRADE: none & np.isnan(price),
-        Reason.RAMP: ~whole & units.has_ramp[blocks.unit] & ~(gain < -slack),
-        Reason.PASSED_OVER: has_flag
-        & (result.accounts.energy[blocks.unit, blocks.period] == 0)
-        & ~(gain < 0),
-        Reason.WITHDRAWN: none & withdrawn & (margin <= 1e-6),
-        Reason.PARADOX: none & withdrawn & (margin > 0),
-        Reason.STOP_KEPT: whole & withdrawn & blocks.stop,
-        Reason.SWITCHED_OFF: none & (outcome.available == 0) & ~(gain < 0),
-        Reason.AT_MINIMUM: forced & (outcome.accepted == outcome.least),
-        Reason.HELD_BY_RAMP: ~whole & (gain > 0) & units.has_ramp[blocks.unit],
-        Reason.FORCED_BY_RAMP: forced & units.has_ramp[blocks.unit],
-    }
-    for reason in map(Reason, set(reasons.tolist())):
-        assert holds[reason][reasons == reason].all(), reason
-    labels = reason_labels(result)
-    assert all(labels)
-    for block in np.flatnonzero(reasons == Reason.OUT_OF_MERIT)[::7]:
-        assert labels[block] == f"Out of merit by {-gain[block]:,.2f} EUR/MWh"
-    return set(reasons.tolist())
-
-
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.stem)
-def test_every_block_of_a_sample_has_a_true_reason(sample):
-    assert check_reasons(mosim.clear(mosim.load(sample.path)))
-
-
-@needs_real_data
-def test_every_block_of_a_real_day_has_a_true_reason():
-    result = mosim.clear(mosim.load(SHARED / "omie" / "days" / "omie_20250318.zip"))
-    assert {Reason.SHARED, Reason.WITHDRAWN, Reason.RAMP, Reason.STOP_KEPT} <= check_reasons(result)
-
-
-def test_random_books_have_true_reasons_of_every_kind_and_words_for_everything():
-    seen = set()
-    for seed in range(120):
-        rules = "spanish" if seed < 70 else ("welfare", "european")[seed % 2]
-        try:
-            result = mosim.clear(
-                with_random_orders(random_book(seed), seed),
-                rules,
-                price_rule=("last-sell", "midpoint")[seed % 2],
-                time_limit=5,
-            )
-        except mosim.InputError:
-            assert rules != "spanish"
-            continue
-        seen |= check_reasons(result)
-        auction, playback = result.auction, Playback(result)
-        texts = [explain_block(result, block) for block in range(len(auction.blocks))]
-        texts += [explain_unit(result, unit) for unit in range(len(auction.units))]
-        texts += [explain_period(result, period) for period in range(auction.periods)]
-        texts += [[playback.title(index), playback.story(index)] for index in range(len(playback.steps))]
-        assert not [text for text in texts if not all(text) or "nan" in " ".join(text).split()], seed
-    assert seen == set(Reason)
 
 
 def story(name, unit, period=0):
@@ -120,6 +37,34 @@ def story(name, unit, period=0):
 )
 def test_the_explanation_has_the_numbers(name, unit, period, words):
     assert words in story(name, unit, period)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "words"),
+    [
+        ("explain_refuses", "A", "Its ramp down from the initial power keeps it out"),
+        ("pro_rata_words", "S2", "not pro rata, which would give it 5 MWh. The links decide them"),
+        ("stop_words", "S3", "The blocks of S3 are rejected for the whole day. It asks"),
+        ("in_merit_words", "A", "do not cross, and no buyer there bids more than 10.00 EUR/MWh"),
+        ("off_words", "A", "cannot run at all: it offers 3 MWh, and its Min power needs 10 MWh"),
+    ],
+)
+def test_the_command_gives_the_true_cause(name, unit, words):
+    done = CliRunner().invoke(command, ["explain", str(CASES.parent / "faults" / f"{name}.xlsx"), unit])
+    assert done.exit_code == 0
+    assert words in done.stdout
+
+
+def test_two_incomes_of_a_withdrawn_unit_are_told_apart():
+    text = story("minimum_income", "A")
+    assert "at that moment's prices (10.00 EUR/MWh on average)" in text
+    assert "at or below the final prices (60.00 EUR/MWh on average)" in text
+
+
+def test_a_passed_over_block_is_not_blamed_on_a_last_sell_price_that_it_would_have_raised():
+    result = mosim.clear(book_of(sell("A", 10, 5), sell("B", 50, 20, indivisible="yes"), buy("D", 30, 99)))
+    assert result.prices() == [5]
+    assert reason_labels(result)[1] == "Passed over: the indivisible block does not fit whole"
 
 
 def test_a_period_names_who_set_the_price_and_why_the_zones_split():

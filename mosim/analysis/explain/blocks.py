@@ -1,15 +1,141 @@
 """Why one block was accepted or not."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...language import tr
 from ...market.arrays import WH, Ints
-from ...market.steps import Kept, PassedOver, RampCut, kept_ceilings
-from ..coupling import price_area
 from ..result import Result
-from .incomes import withdrawal_story
-from .reasons import Reason, against, block_gains, block_reasons, last_cuts
-from .words import eur, mwh, per_mwh, when
+from .claim import Claim, Paragraph, Period, in_words
+from .cuts import cut_claim, standing_cuts
+from .merit import AtMargin, block_gains, merit_claim
+from .minimums import Minimum, binding_minimums, minimum_claim
+from .no_trade import OtherSide
+from .obstacles import BelowMinPower, ramp_obstacles, size_obstacles
+from .ramps import Ramps
+from .reasons import OUT_FOR_THE_DAY, Reason, block_reasons
+from .searches import search_claim
+from .ties import tie_claims, tied_blocks
+from .withdrawals import withdrawal_claims
+from .words import eur, mwh, per_mwh
+
+
+@dataclass(frozen=True)
+class BlockResult(Claim):
+    unit: str
+    period: Period
+    number: int
+    sells: bool
+    energy: int
+    price: float
+    accepted: int
+
+    def text(self) -> str:
+        got = mwh(self.accepted)
+        if not self.accepted:
+            got = tr("nothing")
+        elif self.accepted == self.energy:
+            got = tr("all of it")
+        return tr(
+            "Block {block} of {unit} in {when} offers {energy} at {price}, and sells {got}."
+            if self.sells
+            else "Block {block} of {unit} in {when} bids for {energy} at {price}, and buys {got}.",
+            block=self.number,
+            unit=self.unit,
+            when=str(self.period),
+            energy=mwh(self.energy),
+            price=per_mwh(self.price),
+            got=got,
+        )
+
+
+@dataclass(frozen=True)
+class NoEnergy(Claim):
+    def text(self) -> str:
+        return tr("It has no energy to match.")
+
+
+@dataclass(frozen=True)
+class CurvesCrossOnIt(Claim):
+    needed: int
+
+    def text(self) -> str:
+        return tr(
+            "It is at the margin: the curves cross on it, and {needed} of it balances them.",
+            needed=mwh(self.needed),
+        )
+
+
+@dataclass(frozen=True)
+class NotNeeded(Claim):
+    def text(self) -> str:
+        return tr("But the curves balance without any block of its side at this price.")
+
+
+@dataclass(frozen=True)
+class SupplyRanOut(Claim):
+    price: float
+
+    def text(self) -> str:
+        return tr(
+            "It bids more than the price of {price}, but the last-sell rule takes the price from the "
+            "sellers. The supply that the links and conditions let through, at or below its own price, "
+            "ran out.",
+            price=per_mwh(self.price),
+        )
+
+
+@dataclass(frozen=True)
+class KeptAsStop(Claim):
+    def text(self) -> str:
+        return tr(
+            "It is kept as a scheduled stop: its unit is withdrawn, but this block stays in the market."
+        )
+
+
+@dataclass(frozen=True)
+class SwitchedOff(Claim):
+    least: int
+
+    def text(self) -> str:
+        return tr("But its unit is off here, and cannot run with less than {least}.", least=mwh(self.least))
+
+
+@dataclass(frozen=True)
+class IndivisibleLeftOut(Claim):
+    is_paradox: bool
+
+    def text(self) -> str:
+        if self.is_paradox:
+            return tr("But it is indivisible, and paradoxically rejected: it would gain at this price.")
+        return tr("But it is indivisible, so it is accepted whole or not at all.")
+
+
+@dataclass(frozen=True)
+class HeldByRamp(Claim):
+    def text(self) -> str:
+        return tr("But a ramp holds it back.")
+
+
+@dataclass(frozen=True)
+class ForcedByRamp(Claim):
+    def text(self) -> str:
+        return tr("But a ramp forces it in.")
+
+
+@dataclass(frozen=True)
+class BlockLoses(Claim):
+    loss: float
+
+    def text(self) -> str:
+        return tr("At its zone's price it loses {loss} against its bid.", loss=eur(self.loss))
+
+
+@dataclass(frozen=True)
+class NoReasonFound(Claim):
+    def text(self) -> str:
+        return tr("Neither the price nor any condition accounts for this. Look at the audit.")
 
 
 def bid_blocks(result: Result, unit: int, period: int) -> Ints:
@@ -20,227 +146,114 @@ def bid_blocks(result: Result, unit: int, period: int) -> Ints:
 
 
 def explain_block(result: Result, block: int) -> list[str]:
+    return in_words(block_claims(result, block))
+
+
+def block_claims(result: Result, block: int) -> list[Paragraph]:
     """Return what the block offered and got, and then why."""
-    blocks, units = result.auction.blocks, result.auction.units
-    unit, accepted = blocks.unit[block], result.outcome.accepted[block]
-    got = (
-        tr("nothing")
-        if not accepted
-        else tr("all of it")
-        if accepted == blocks.energy[block]
-        else mwh(accepted)
-    )
-    opening = tr(
-        "Block {block} of {unit} in {when} offers {energy} at {price}, and sells {got}."
-        if units.sells[unit]
-        else "Block {block} of {unit} in {when} bids for {energy} at {price}, and buys {got}.",
-        block=blocks.number[block],
+    units, blocks = result.auction.units, result.auction.blocks
+    unit = int(blocks.unit[block])
+    opening = BlockResult(
         unit=units.name[unit],
-        when=when(result, blocks.period[block]),
-        energy=mwh(blocks.energy[block]),
-        price=per_mwh(blocks.price[block]),
-        got=got,
+        period=Period.of(result, blocks.period[block]),
+        number=int(blocks.number[block]),
+        sells=bool(units.sells[unit]),
+        energy=int(blocks.energy[block]),
+        price=float(blocks.price[block]),
+        accepted=int(result.outcome.accepted[block]),
     )
-    return [opening, _why(result, block, Reason(block_reasons(result)[block]))]
+    reason = Reason(block_reasons(result)[block])
+    if reason in OUT_FOR_THE_DAY:
+        return [[opening], *withdrawal_claims(result, unit)]
+    return [[opening], _why(result, block, reason)]
 
 
-def _why(result: Result, block: int, reason: Reason) -> str:
-    blocks, units = result.auction.blocks, result.auction.units
+def _why(result: Result, block: int, reason: Reason) -> Paragraph:
+    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
     unit, period = int(blocks.unit[block]), int(blocks.period[block])
-    price, gain = result.outcome.prices[units.zone[unit], period], block_gains(result)[block]
-    sells = units.sells[unit]
+    zone = int(units.zone[unit])
+    price = float(outcome.prices[zone, period])
     match reason:
         case Reason.EMPTY:
-            return tr("It has no energy to match.")
-        case Reason.IN_MERIT:
-            return tr(
-                "It is in merit: {gap} below the price of {price}."
-                if sells
-                else "It is in merit: {gap} above the price of {price}.",
-                gap=per_mwh(gain),
-                price=per_mwh(price),
-            )
-        case Reason.OUT_OF_MERIT:
-            return tr(
-                "It is out of merit: {gap} above the price of {price}."
-                if sells
-                else "It is out of merit: {gap} below the price of {price}.",
-                gap=per_mwh(-gain),
-                price=per_mwh(price),
-            )
+            return [NoEnergy()]
+        case Reason.IN_MERIT | Reason.OUT_OF_MERIT:
+            return [merit_claim(result, block)]
         case Reason.AT_MARGIN:
-            return tr(
-                "It is at the margin, where the price is {price}, and there is room for all of it.",
-                price=per_mwh(price),
-            )
+            return [AtMargin(price, is_whole=True)]
         case Reason.SHARED:
-            return _sharing(result, block)
+            return tie_claims(result, block)
+        case Reason.IN_PART:
+            return [CurvesCrossOnIt(int(outcome.accepted[block]))]
+        case Reason.NOT_NEEDED:
+            return [AtMargin(price, is_whole=False), NotNeeded()]
         case Reason.SUPPLY_RAN_OUT:
-            return tr(
-                "It bids more than the price of {price}, but that is only the price of the last block sold. "
-                "What is offered at or below its own price ran out.",
-                price=per_mwh(price),
-            )
-        case Reason.NO_TRADE:
-            return tr("Nothing traded there: no buyer bids as much as a seller that can run asks.")
+            tied = tied_blocks(result, block)
+            is_shared = len(tied) > 1 and outcome.accepted[tied].any()
+            return [SupplyRanOut(price), *(tie_claims(result, block) if is_shared else [])]
+        case Reason.NO_TRADE | Reason.OTHER_SIDE_OUT:
+            return [
+                OtherSide(result, zone, period, bool(units.sells[unit])).claim(float(blocks.price[block]))
+            ]
+        case Reason.RAMP | Reason.CUT_KEPT:
+            return [cut_claim(result, standing_cuts(outcome.steps)[unit, period])]
+        case Reason.PASSED_OVER:
+            return _passed_over(result, unit, period)
         case Reason.STOP_KEPT:
-            return tr(
-                "It is kept as a scheduled stop. Its unit was withdrawn for its minimum income, "
-                "but this block stays in as a simple bid, and the price is {price}.",
-                price=per_mwh(price),
-            )
+            return [KeptAsStop(), merit_claim(result, block)]
+        case Reason.UNEXPLAINED:
+            return [NoReasonFound()]
+    return [merit_claim(result, block), *_against_its_merit(result, block, reason)]
+
+
+def _passed_over(result: Result, unit: int, period: int) -> Paragraph:
+    claims: Paragraph = [cut_claim(result, standing_cuts(result.outcome.steps)[unit, period])]
+    if result.settings.ramp_rule == "step":
+        size = int(result.auction.blocks.energy[bid_blocks(result, unit, period)[0]])
+        claims += ramp_obstacles(result, unit, period, size)
+    return claims
+
+
+def _against_its_merit(result: Result, block: int, reason: Reason) -> Paragraph:
+    """Say why an optimisation leaves out a block that is in merit, or takes one that is not."""
+    units, blocks = result.auction.units, result.auction.blocks
+    unit, period = int(blocks.unit[block]), int(blocks.period[block])
+    bid = bid_blocks(result, unit, period)
+    gain = float(block_gains(result)[block])
+    match reason:
+        case Reason.CANNOT_RUN:
+            return [BelowMinPower(int(blocks.energy[bid].sum()), int(units.minimum[unit]))]
         case Reason.SWITCHED_OFF:
-            return _switched_off(result, block)
-        case Reason.AT_MINIMUM:
-            return tr(
-                "It is out of merit by {gap}, and loses {loss}. "
-                "It gets the least that its unit's minimum, or its own, allows while the unit is accepted.",
-                gap=per_mwh(-gain),
-                loss=eur(-gain * result.outcome.accepted[block] / WH),
-            )
+            least = _least_output(result, unit, bid)
+            return [SwitchedOff(least), *_why_left_out(result, unit, period, least)]
+        case Reason.INDIVISIBLE_OUT:
+            size = int(blocks.energy[block])
+            return [IndivisibleLeftOut(is_paradox=gain > 0), *_why_left_out(result, unit, period, size)]
         case Reason.HELD_BY_RAMP:
-            return tr(
-                "It is in merit by {gap}, but a ramp holds it back. {ramps}",
-                gap=per_mwh(gain),
-                ramps=explain_ramp_prices(result, unit, period),
-            )
-        case Reason.FORCED_BY_RAMP:
-            return tr(
-                "It is out of merit by {gap}, but a ramp forces it in. {ramps}",
-                gap=per_mwh(-gain),
-                ramps=explain_ramp_prices(result, unit, period),
-            )
-        case Reason.WITHDRAWN | Reason.PARADOX:
-            return " ".join(withdrawal_story(result, unit))
-    story = explain_cut(result, last_cuts(result)[unit, period])
-    kept = kept_ceilings(result.outcome.steps).get((unit, period))
-    return f"{story} {explain_kept(result, kept)}" if kept else story
+            return [HeldByRamp(), *Ramps(result).holding_back(unit, period)]
+
+    loses = BlockLoses(-gain * int(result.outcome.accepted[block]) / WH)
+    ramps = Ramps(result)
+    if reason == Reason.FORCED_BY_RAMP:
+        return [ForcedByRamp(), *ramps.forcing_in(unit, period), loses]
+    return [minimum_claim(result, block, Minimum(binding_minimums(result, ramps)[block])), loses]
 
 
-def explain_kept(result: Result, kept: Kept) -> str:
-    return tr(
-        "The market has changed since {unit} was cut in {when}, but the ceiling stays: "
-        "lifting it only led the repair back to the same state."
-        if kept.came_round
-        else "The market has changed since {unit} was cut in {when}, but the ceiling stays: "
-        "the unit's ceilings were lifted many times, and did not settle.",
-        unit=result.auction.units.name[kept.unit],
-        when=when(result, kept.period),
+def _least_output(result: Result, unit: int, bid: Ints) -> int:
+    """Return the least that a unit sells in a period in which it is on, under the welfare rules."""
+    units, blocks = result.auction.units, result.auction.blocks
+    of_its_blocks = np.where(blocks.indivisible[bid], blocks.energy[bid], blocks.minimum[bid]).sum()
+    has_own_start = (
+        units.start_up[unit] != units.ramp_up[unit] or units.shut_down[unit] != units.ramp_down[unit]
     )
+    return int(max(units.minimum[unit], of_its_blocks, result.settings.lot if has_own_start else 0))
 
 
-def explain_cut(result: Result, cut: RampCut | PassedOver) -> str:
-    units = result.auction.units
-    name, now = units.name[cut.unit], when(result, cut.period)
-    if isinstance(cut, PassedOver):
-        return tr(
-            "{unit} is passed over in {when}, with all its blocks. "
-            "Its first block of {size} is indivisible, and only {fitted} of it fitted.",
-            unit=name,
-            when=now,
-            size=mwh(cut.size),
-            fitted=mwh(cut.had),
-        )
-    cut_down = tr(
-        "{unit} is cut from {had} to {ceiling} in {when} by its {ramp}.",
-        unit=name,
-        had=mwh(cut.had),
-        ceiling=mwh(cut.ceiling),
-        when=now,
-        ramp=tr(cut.ramp),
-    )
-    if result.settings.ramp_rule == "power line":
-        power = cut.beside / WH / result.settings.hours
-        return tr(
-            "{cut} Its power moves in a straight line, from {power:,.1f} MW where it meets {beside}.",
-            cut=cut_down,
-            power=power,
-            beside=against(result, cut),
-        )
-    return tr(
-        "{cut} It may rise from the {energy} of {beside} by at most {step}."
-        if cut.against < cut.period
-        else "{cut} It may fall to the {energy} of {beside} by at most {step}.",
-        cut=cut_down,
-        energy=mwh(cut.beside),
-        beside=against(result, cut),
-        step=mwh(cut.ceiling - cut.beside),
-    )
-
-
-def _switched_off(result: Result, block: int) -> str:
-    blocks, units = result.auction.blocks, result.auction.units
-    unit = blocks.unit[block]
-    if result.settings.rules == "european":
-        return tr(
-            "It is indivisible, and paradoxically rejected: "
-            "accepted whole, it would make some order lose, or lower the welfare."
-        )
-    if (
-        max(units.initial[unit], 0) + units.start_up[unit] < units.minimum[unit]
-        and units.initial[unit] < units.minimum[unit]
-    ):
-        return tr(
-            "Its unit cannot start: its start-up ramp of {ramp} is below its minimum output of {minimum}.",
-            ramp=mwh(units.start_up[unit]),
-            minimum=mwh(units.minimum[unit]),
-        )
-    return tr(
-        "It is in merit, but its unit is off. "
-        "Running at the least that it can would give less welfare than staying off."
-    )
-
-
-def explain_ramp_prices(result: Result, unit: int, period: int) -> str:
-    """Say which of a unit's ramps bind around a period, and what one more MWh of each is worth."""
-    assert result.outcome.optimum
-    name, sentences = result.auction.units.name[unit], []
-    for into, worth in enumerate(
-        result.outcome.optimum.ramp_prices[unit, period : period + 2].tolist(), start=period
-    ):
-        if worth:
-            sentences.append(
-                tr(
-                    "{unit} rises into {when} as fast as it may, "
-                    "and one more MWh of that would be worth {worth}."
-                    if worth > 0
-                    else "{unit} falls into {when} as fast as it may, and one more MWh of that would be "
-                    "worth {worth}.",
-                    unit=name,
-                    when=when(result, into),
-                    worth=eur(abs(worth)),
-                )
-            )
-    return " ".join(sentences)
-
-
-def _sharing(result: Result, block: int) -> str:
-    blocks, units, outcome = result.auction.blocks, result.auction.units, result.outcome
-    unit, period = blocks.unit[block], int(blocks.period[block])
-    tied = np.flatnonzero(
-        (blocks.period == period) & (blocks.price == blocks.price[block]) & (outcome.available > 0)
-    )
-    owners = blocks.unit[tied]
-    area = price_area(result, int(units.zone[unit]), period, joined=True)
-    tied = tied[(units.sells[owners] == units.sells[unit]) & np.isin(units.zone[owners], area)]
-    needed = mwh(outcome.accepted[tied].sum())
-    if len(tied) == 1:
-        return tr(
-            "It is at the margin: the curves cross on it, and {needed} of it balances them.", needed=needed
-        )
-    how = (
-        tr("They share it pro rata, in whole lots, after the indivisible ones.")
-        if result.settings.rules == "spanish"
-        and result.settings.indivisibility == "whole"
-        and blocks.indivisible[tied].any()
-        else tr("They share it pro rata, in whole lots.")
-    )
-    return tr(
-        "It is shared at the margin. {count:,} blocks at {price} come to {energy}, and {needed} is needed. "
-        "{how}",
-        count=len(tied),
-        price=per_mwh(blocks.price[block]),
-        energy=mwh(outcome.available[tied].sum()),
-        needed=needed,
-        how=how,
-    )
+def _why_left_out(result: Result, unit: int, period: int, least: int) -> Paragraph:
+    if too_large := size_obstacles(result, unit, period, least):
+        return too_large
+    ramps = ramp_obstacles(result, unit, period, least)
+    initial = result.auction.units.initial[unit]
+    # The initial power is given. The energy of any other period was itself a choice of the search.
+    if period == 0 and initial >= 0 and initial + Ramps(result).most_rise[unit, 0] < least:
+        return ramps[:1]
+    return [*ramps, search_claim(result)]

@@ -20,6 +20,14 @@ class Claim(ABC):
         """Return the claim in the present language."""
 
 
+class StepClaim(Claim):
+    """A claim that can stand for a step of the repair."""
+
+    @abstractmethod
+    def title(self) -> str:
+        """Return it in a few words, for the list of steps."""
+
+
 Paragraph = list[Claim]
 
 

@@ -1,138 +1,182 @@
-"""What became of a unit's minimum income."""
+"""What a unit earns against its income condition."""
+
+from dataclasses import dataclass
+from enum import Enum
 
 import numpy as np
 
-from ...language import tr
-from ...market.arrays import WH, Floats
+from ...language import later, tr
+from ...market.arrays import WH, Floats, Index, Ints
 from ...market.steps import Exchanged, Withdrawn
 from ..result import Result
-from .reasons import block_gains
-from .words import eur, mwh, per_mwh
+from .claim import Claim, Paragraph
+from .merit import block_gains
+from .words import eur, per_mwh
 
 
-def _terms(result: Result, unit: int) -> str:
-    units = result.auction.units
-    if not units.has_minimum_income[unit]:
-        return tr("{fixed} plus its blocks at their own prices", fixed=eur(units.fixed[unit]))
-    return tr("{fixed} plus {variable}", fixed=eur(units.fixed[unit]), variable=per_mwh(units.variable[unit]))
+@dataclass(frozen=True)
+class Terms:
+    """What a unit asks for the day."""
+
+    fixed: float
+    variable: float | None
+    """None unless it has a minimum income."""
+    covers_own_prices: bool
+
+    @classmethod
+    def of(cls, result: Result, unit: int) -> "Terms":
+        units, blocks = result.auction.units, result.auction.blocks
+        fixed = float(units.fixed[unit])
+        if not units.has_minimum_income[unit]:
+            return cls(fixed, None, covers_own_prices=True)
+        has_minimums = result.settings.rules == "european" and blocks.minimum[blocks.unit == unit].any()
+        return cls(fixed, float(units.variable[unit]), covers_own_prices=bool(has_minimums))
+
+    def __str__(self) -> str:
+        if self.variable is not None:
+            return tr(
+                "{fixed} plus {variable}, and at least its blocks at their own prices"
+                if self.covers_own_prices
+                else "{fixed} plus {variable}",
+                fixed=eur(self.fixed),
+                variable=per_mwh(self.variable),
+            )
+        if self.fixed:
+            return tr("{fixed} plus its blocks at their own prices", fixed=eur(self.fixed))
+        return tr("its blocks at their own prices")
 
 
-def _standing(result: Result) -> Floats:
-    """Return each block's MWh: as accepted, or if its unit is withdrawn, as it would be at these prices."""
-    blocks, least = (
-        result.auction.blocks,
-        result.auction.blocks.minimum * (result.settings.rules == "european"),
-    )
+@dataclass(frozen=True)
+class IncomeNotApplied(Claim):
+    rules: str
+
+    def text(self) -> str:
+        return tr("Its income condition is not applied under the {rules} rules.", rules=tr(self.rules))
+
+
+@dataclass(frozen=True)
+class NothingAsked(Claim):
+    def text(self) -> str:
+        return tr("With none of its blocks accepted, its income condition asks for nothing.")
+
+
+@dataclass(frozen=True)
+class IncomeMet(Claim):
+    income: float
+    asked: float
+    terms: Terms
+
+    def text(self) -> str:
+        return tr(
+            "Its income condition is met: at its zone's prices its blocks earn {income}, "
+            "and it asks {asked} ({terms})."
+            if self.income > self.asked - 0.005
+            else "Its income condition is met before the prices are rounded to the tick. "
+            "After that its blocks earn {income}, and it asks {asked} ({terms}).",
+            income=eur(self.income),
+            asked=eur(self.asked),
+            terms=str(self.terms),
+        )
+
+
+@dataclass(frozen=True)
+class Readmitted(Claim):
+    def text(self) -> str:
+        return tr("It was withdrawn earlier, and the search readmitted it.")
+
+
+class IncomeStatus(Enum):
+    NOT_APPLIED = later("not applied")
+    PARADOX = later("paradoxically rejected")
+    WITHDRAWN = later("withdrawn")
+    STOP_KEPT = later("withdrawn, with a scheduled stop")
+    MET = later("met")
+    NOTHING_ACCEPTED = later("nothing accepted")
+
+
+@dataclass(frozen=True)
+class IncomeLabel(Claim):
+    """What became of an income condition, in a few words."""
+
+    status: IncomeStatus
+
+    def text(self) -> str:
+        return tr(self.status.value)
+
+
+def counted_energy(result: Result) -> Ints:
+    """Return each block's Wh: as accepted, or if its unit is withdrawn, as it would be at these prices."""
+    units, blocks = result.auction.units, result.auction.blocks
+    least = np.zeros(len(blocks), dtype=np.int64)
+    if result.settings.rules == "european":
+        after_initial_power = (units.initial - units.ramp_down)[blocks.unit] * (blocks.period == 0)
+        least = np.maximum(blocks.minimum, np.clip(after_initial_power - blocks.before, 0, blocks.energy))
     would_get = np.where(block_gains(result) >= 0, blocks.energy, least)
-    return np.asarray(
-        np.where(result.outcome.withdrawn[blocks.unit], would_get, result.outcome.accepted) / WH
-    )
+    return np.where(result.outcome.withdrawn[blocks.unit], would_get, result.outcome.accepted)
 
 
 def incomes(result: Result) -> tuple[Floats, Floats]:
-    """Return what each unit's blocks earn at the zonal prices, and ask.
-
-    For a withdrawn unit, what they would.
-    """
-    units, blocks, energy = result.auction.units, result.auction.blocks, _standing(result)
-    price = np.nan_to_num(result.outcome.prices)[units.zone[blocks.unit], blocks.period]
-    asks = np.where(units.has_minimum_income[blocks.unit], units.variable[blocks.unit], blocks.price)
-    earned, asked = (
-        np.bincount(blocks.unit, energy * rate, len(units)).astype(float) for rate in (price, asks)
-    )
-    return earned, np.where(result.outcome.withdrawn, earned - result.outcome.margin, asked + units.fixed)
-
-
-def explain_withdrawal(result: Result, step: Withdrawn) -> str:
-    return tr(
-        "{unit} is withdrawn for its minimum income. "
-        "It would have earned {income} for {energy}, and asked {asked} ({terms}).",
-        unit=result.auction.units.name[step.unit],
-        income=eur(step.income),
-        energy=mwh(step.energy),
-        asked=eur(step.asked),
-        terms=_terms(result, step.unit),
-    )
-
-
-def withdrawal_story(result: Result, unit: int) -> list[str]:
-    """Return why a withdrawn unit left, and how it stands at the final prices."""
+    """Return what each unit's blocks earn at the zonal prices, and ask. For a withdrawn unit, would."""
     units, blocks = result.auction.units, result.auction.blocks
-    story = tr(
-        "{unit} is withdrawn by the search, which found a better combination without it.",
-        unit=units.name[unit],
-    )
-    if result.outcome.optimum:
-        story = tr(
-            "{unit} is rejected for the whole day. It asks {terms}.",
-            unit=units.name[unit],
-            terms=_terms(result, unit),
-        )
-    for step in reversed(result.outcome.steps):
-        if isinstance(step, Exchanged) and unit in step.withdrawn:
-            break
-        if isinstance(step, Withdrawn) and step.unit == unit:
-            story = explain_withdrawal(result, step)
-            break
-    energy = _standing(result)[blocks.unit == unit].sum() * WH
-    if not energy:
-        return [story, tr("At the final prices none of its blocks is in merit.")]
-    asked, margin = incomes(result)[1][unit], result.outcome.margin[unit]
-    standing = tr(
-        "At the final prices its {energy} would earn {income} against {asked} asked",
-        energy=mwh(energy),
-        income=eur(asked + margin),
-        asked=eur(asked),
-    )
-    if not result.paradoxically_rejected[unit]:
-        return [story, f"{standing}."]
-    return [
-        story,
-        tr(
-            "It is paradoxically rejected. {standing}, a margin of {margin}. But its own energy would move "
-            "those prices, and no better combination with it was found in which every condition holds.",
-            standing=standing,
-            margin=eur(margin),
-        ),
-    ]
+    energy = counted_energy(result) / WH
+
+    def by_unit(rate: Floats) -> Floats:
+        return np.bincount(blocks.unit, energy * rate, len(units)).astype(float)
+
+    earned = by_unit(np.nan_to_num(result.outcome.prices)[units.zone[blocks.unit], blocks.period])
+    own_prices = by_unit(blocks.price)
+    by_terms = units.fixed + by_unit(units.variable[blocks.unit])
+    if result.settings.rules == "european":
+        has_minimums = np.bincount(blocks.unit, blocks.minimum, len(units)) > 0
+        by_terms = np.where(has_minimums, np.maximum(by_terms, own_prices), by_terms)
+    return earned, np.where(units.has_minimum_income, by_terms, units.fixed + own_prices)
 
 
-def income_story(result: Result, unit: int) -> list[str]:
-    accounts = result.accounts
-    if not result.auction.asks_income[unit]:
-        return []
+def last_exits(result: Result) -> dict[int, int]:
+    """Return, for each unit that ever left, the index of the step at which it last did."""
+    exits = {}
+    for index, step in enumerate(result.outcome.steps):
+        if isinstance(step, Withdrawn):
+            exits[step.unit] = index
+        elif isinstance(step, Exchanged):
+            exits |= dict.fromkeys(step.withdrawn, index)
+    return exits
+
+
+def withdrawn_by_search(result: Result) -> list[int]:
+    steps = result.outcome.steps
+    return [unit for unit, index in last_exits(result).items() if isinstance(steps[index], Exchanged)]
+
+
+def sold_in_blocks(result: Result, unit: Index) -> int:
+    """Return the Wh of a unit's accepted blocks. Its block orders stand outside its conditions."""
+    first, end = np.searchsorted(result.auction.blocks.unit, [int(unit), int(unit) + 1])
+    return int(result.outcome.accepted[first:end].sum())
+
+
+def income_label(result: Result, unit: Index) -> IncomeLabel | None:
+    """Return None for a unit that has no income condition under these rules or any other."""
+    units = result.auction.units
     if not result.income_applies[unit]:
-        return [
-            tr(
-                "Its income condition is not applied under the {rules} rules.",
-                rules=tr(result.settings.rules),
-            )
-        ]
+        has_terms = units.has_minimum_income[unit] or units.fixed[unit] > 0
+        return IncomeLabel(IncomeStatus.NOT_APPLIED) if has_terms else None
+    if result.paradoxically_rejected[unit]:
+        return IncomeLabel(IncomeStatus.PARADOX)
+    sold = sold_in_blocks(result, unit)
     if result.outcome.withdrawn[unit]:
-        stops = np.flatnonzero(accounts.energy[unit])
-        kept = (
-            [
-                tr(
-                    "Its scheduled stop keeps {energy} in the market.",
-                    energy=mwh(accounts.energy[unit].sum() * WH),
-                )
-            ]
-            if len(stops)
-            else []
-        )
-        return [*withdrawal_story(result, unit), *kept]
-    energy = accounts.energy[unit].sum()
-    if not energy:
-        return [tr("With nothing accepted, its income condition asks for nothing.")]
-    earned, asked = (figures[unit] for figures in incomes(result))
-    story = [
-        tr(
-            "Its income condition is met: it earns {income}, and asks {asked} ({terms}).",
-            income=eur(earned),
-            asked=eur(asked),
-            terms=_terms(result, unit),
-        )
-    ]
-    if any(isinstance(step, Exchanged) and unit in step.readmitted for step in result.outcome.steps):
-        story.append(tr("It was withdrawn at first, and the search readmitted it."))
-    return story
+        return IncomeLabel(IncomeStatus.STOP_KEPT if sold else IncomeStatus.WITHDRAWN)
+    return IncomeLabel(IncomeStatus.MET if sold else IncomeStatus.NOTHING_ACCEPTED)
+
+
+def income_claims(result: Result, unit: int) -> Paragraph:
+    """Say how the income condition stands, for a unit that is not withdrawn."""
+    label = income_label(result, unit)
+    if label is None:
+        return []
+    if label.status == IncomeStatus.NOT_APPLIED:
+        return [IncomeNotApplied(result.settings.rules)]
+    if label.status == IncomeStatus.NOTHING_ACCEPTED:
+        return [NothingAsked()]
+    earned, asked = incomes(result)
+    met = IncomeMet(float(earned[unit]), float(asked[unit]), Terms.of(result, unit))
+    return [met, Readmitted()] if unit in last_exits(result) else [met]

@@ -1,54 +1,250 @@
 """Why a block order was accepted or not."""
 
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
 from ...language import later, tr, trn
-from ..orders import order_gains, order_status
+from ...market.arrays import WH, Bools, Floats
+from ...market.faults import listed
 from ..result import Result
+from .claim import Claim, Paragraph, in_words
+from .merit import half_a_tick
+from .searches import search_claim
 from .words import eur, mwh, per_mwh
 
-_WHY = {
-    "not applied": later("These rules do not apply block orders."),
-    "accepted": later("It is accepted whole, and makes {gain} above its price."),
-    "accepted in part": later(
-        "It is accepted at a ratio of {ratio:.3f}. Accepted whole, it would make {gain} at these prices."
-    ),
-    "accepted, covered by its children": later(
-        "It is accepted although it loses {loss}, because its children gain more."
-    ),
-    "no price": later(
-        "It is rejected. Nothing trades in at least one of its periods, so there is no price to judge it by."
-    ),
-    "at the money": later("It is rejected: at these prices it would neither gain nor lose."),
-    "out of the money": later("It is rejected: at these prices it would lose {loss} over the day."),
-    "excluded by its group": later(
-        "It would make {gain}, but another order of its exclusive group adds more welfare."
-    ),
-    "its parent is rejected": later("It would make {gain}, but its parent is rejected."),
-    "paradoxically rejected": later(
-        "It is paradoxically rejected. It would make {gain} at these prices, "
-        "but accepting it would move them, so that some order lost, or lower the welfare."
-    ),
-}
+_NOTHING = 1e-6
+"""In EUR, or as a ratio."""
+
+
+@dataclass(frozen=True)
+class OrderOffer(Claim):
+    order: str
+    energy: int
+    periods: int
+    period_minutes: int
+    price: float
+
+    def text(self) -> str:
+        if self.period_minutes == 60:
+            periods = trn(self.periods, "{count} hour", "{count} hours")
+        else:
+            periods = trn(self.periods, "{count} period", "{count} periods")
+        return tr(
+            "Order {order} is for {energy} over {periods} at {price}.",
+            order=self.order,
+            energy=mwh(self.energy),
+            periods=periods,
+            price=per_mwh(self.price),
+        )
+
+
+class OrderFate(Claim):
+    """What became of an order. A gain is against the order's own price, over the day."""
+
+    label: ClassVar[str]
+    """In a few English words, for a table."""
+
+
+@dataclass(frozen=True)
+class OrderNotApplied(OrderFate):
+    label = later("not applied")
+
+    def text(self) -> str:
+        return tr("These rules do not apply block orders.")
+
+
+@dataclass(frozen=True)
+class OrderAccepted(OrderFate):
+    label = later("accepted")
+    gain: float
+
+    def text(self) -> str:
+        return tr("It is accepted whole, and gains {gain} against its own price.", gain=eur(self.gain))
+
+
+@dataclass(frozen=True)
+class OrderAcceptedInPart(OrderFate):
+    label = later("accepted in part")
+    ratio: float
+    gain: float
+
+    def text(self) -> str:
+        return tr(
+            "It is accepted at a ratio of {ratio:.3f}, and gains {gain} against its own price.",
+            ratio=self.ratio,
+            gain=eur(self.gain),
+        )
+
+
+@dataclass(frozen=True)
+class CoveredByChildren(OrderFate):
+    label = later("accepted, covered by its children")
+    ratio: float
+    loss: float
+    children_gain: float
+
+    def text(self) -> str:
+        return tr(
+            "It is accepted, at a ratio of {ratio:.3f}, although it loses {loss}: "
+            "the orders linked below it gain {gain}, which covers that.",
+            ratio=self.ratio,
+            loss=eur(self.loss),
+            gain=eur(self.children_gain),
+        )
+
+
+@dataclass(frozen=True)
+class OrderWithoutPrice(OrderFate):
+    label = later("no price")
+
+    def text(self) -> str:
+        return tr(
+            "It is rejected. Nothing trades in at least one of its periods, "
+            "so there is no price to judge it by."
+        )
+
+
+@dataclass(frozen=True)
+class AtTheMoney(OrderFate):
+    label = later("at the money")
+
+    def text(self) -> str:
+        return tr("It is rejected: at these prices it would neither gain nor lose.")
+
+
+@dataclass(frozen=True)
+class OutOfTheMoney(OrderFate):
+    label = later("out of the money")
+    loss: float
+
+    def text(self) -> str:
+        return tr("It is rejected: at these prices it would lose {loss} over the day.", loss=eur(self.loss))
+
+
+@dataclass(frozen=True)
+class ExcludedByGroup(OrderFate):
+    label = later("excluded by its group")
+    gain: float
+    others: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "It would gain {gain}, but beside {orders} there is no room for it in its exclusive group.",
+            gain=eur(self.gain),
+            orders=listed(self.others),
+        )
+
+
+@dataclass(frozen=True)
+class ParentRejected(OrderFate):
+    label = later("its parent is rejected")
+    gain: float
+    parent: str
+
+    def text(self) -> str:
+        return tr(
+            "It would gain {gain}, but its parent, {parent}, is rejected.",
+            gain=eur(self.gain),
+            parent=self.parent,
+        )
+
+
+@dataclass(frozen=True)
+class OrderParadox(OrderFate):
+    label = later("paradoxically rejected")
+    gain: float
+
+    def text(self) -> str:
+        return tr(
+            "It is paradoxically rejected: it would gain {gain} at these prices, which were set without it.",
+            gain=eur(self.gain),
+        )
+
+
+@dataclass(frozen=True)
+class CoversLoss(Claim):
+    ancestor: str
+
+    def text(self) -> str:
+        return tr(
+            "Its gain counts towards covering the loss of {order}, to which it is linked.",
+            order=self.ancestor,
+        )
+
+
+def order_gains(result: Result) -> Floats:
+    """Return what each order would make above its price if it were accepted whole, in EUR."""
+    orders, units = result.auction.orders, result.auction.units
+    above = np.nan_to_num(result.outcome.prices[units.zone[orders.unit]] - orders.price[:, None])
+    return np.asarray(np.where(units.sells[orders.unit], 1, -1) * (above * orders.energy / WH).sum(axis=1))
+
+
+def lacks_a_price(result: Result) -> Bools:
+    """By order: whether nothing traded in one of its periods, so that its gain is unknown."""
+    orders, units = result.auction.orders, result.auction.units
+    no_price = np.isnan(result.outcome.prices[units.zone[orders.unit]])
+    return np.asarray((no_price & (orders.energy > 0)).any(axis=1))
+
+
+def order_fate(result: Result, order: int) -> OrderFate:
+    if result.settings.rules != "european":
+        return OrderNotApplied()
+    return _accepted(result, order) if result.outcome.order_ratio[order] > 0 else _rejected(result, order)
+
+
+def _accepted(result: Result, order: int) -> OrderFate:
+    orders, ratios = result.auction.orders, result.outcome.order_ratio
+    gains = order_gains(result) * ratios
+    ratio, gain = float(ratios[order]), float(gains[order])
+    # Rounding the prices to the tick can turn breaking even into a small loss, which needs no cover.
+    rounding = half_a_tick(result) * result.outcome.order_energy[order].sum() / WH
+    if gain < -rounding and order in orders.parent:
+        family_gain = float(orders.families()[order] @ gains)
+        return CoveredByChildren(ratio, -gain, family_gain - gain)
+    return OrderAccepted(gain) if ratio == 1 else OrderAcceptedInPart(ratio, gain)
+
+
+def _rejected(result: Result, order: int) -> OrderFate:
+    orders, ratios = result.auction.orders, result.outcome.order_ratio
+    gain = float(order_gains(result)[order])
+    if lacks_a_price(result)[order]:
+        return OrderWithoutPrice()
+    if gain < -_NOTHING:
+        return OutOfTheMoney(-gain)
+    if gain <= _NOTHING:
+        return AtTheMoney()
+    if orders.group[order]:
+        taken = (orders.group == orders.group[order]) & (ratios > 0)
+        room = 1 - ratios[taken].sum()
+        if room < _NOTHING or room < orders.least_ratio[order] - _NOTHING:
+            return ExcludedByGroup(gain, tuple(orders.name[taken]))
+    parent = orders.parent[order]
+    if parent >= 0 and not ratios[parent]:
+        return ParentRejected(gain, orders.name[parent])
+    return OrderParadox(gain)
+
+
+def order_claims(result: Result, order: int) -> Paragraph:
+    orders = result.auction.orders
+    offer = OrderOffer(
+        order=orders.name[order],
+        energy=int(orders.energy[order].sum()),
+        periods=int(np.count_nonzero(orders.energy[order])),
+        period_minutes=result.settings.period_minutes,
+        price=float(orders.price[order]),
+    )
+    fate = order_fate(result, order)
+    claims: Paragraph = [offer, fate]
+    if isinstance(fate, ExcludedByGroup | OrderParadox):
+        claims.append(search_claim(result))
+    if isinstance(fate, OrderAccepted | OrderAcceptedInPart) and fate.gain > _NOTHING:
+        ancestors = np.flatnonzero(orders.families()[:, order]).tolist()
+        losers = [other for other in ancestors if isinstance(order_fate(result, other), CoveredByChildren)]
+        claims += [CoversLoss(orders.name[loser]) for loser in losers]
+    return claims
 
 
 def explain_order(result: Result, order: int) -> str:
-    orders, gain = result.auction.orders, float(order_gains(result)[order])
-    count = int((orders.energy[order] > 0).sum())
-    periods = (
-        trn(count, "{count} hour", "{count} hours")
-        if result.settings.period_minutes == 60
-        else trn(count, "{count} period", "{count} periods")
-    )
-    why = tr(
-        _WHY[order_status(result, order)],
-        gain=eur(gain),
-        loss=eur(-gain),
-        ratio=result.outcome.order_ratio[order],
-    )
-    return tr(
-        "Order {order} is for {energy} over {periods} at {price}. {why}",
-        order=orders.name[order],
-        energy=mwh(orders.energy[order].sum()),
-        periods=periods,
-        price=per_mwh(orders.price[order]),
-        why=why,
-    )
+    return in_words([order_claims(result, order)])[0]

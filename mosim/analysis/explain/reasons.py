@@ -1,128 +1,266 @@
-"""The one reason for each block's result."""
+"""The one reason for each block's result, and its label in tables."""
 
-from enum import IntEnum
+from dataclasses import dataclass
+from enum import IntEnum, auto
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...language import later, tr
-from ...market.arrays import Floats, Ints, Objects, objects
-from ...market.period_words import in_period
-from ...market.steps import PassedOver, RampCut, cuts_in_force
+from ...market.arrays import Bools, Floats, Ints, Objects, objects
+from ...market.steps import Kept, PassedOver, RampCut, cuts_in_force
 from ..result import Result
+from .claim import Claim, Period
+from .cuts import Cut, against, period_or_initial, standing_cuts
+from .incomes import withdrawn_by_search
+from .merit import block_gains, half_a_tick
+from .minimums import Minimum, binding_minimums
+from .no_trade import OtherSide
+from .ramps import Ramps
+from .ties import tied_blocks
+from .words import per_mwh
 
 
 class Reason(IntEnum):
     EMPTY = 0
-    IN_MERIT = 1
-    AT_MARGIN = 2
-    """At the price, and accepted whole."""
-    SHARED = 3
-    """At the price, and accepted in part or not at all."""
-    OUT_OF_MERIT = 4
-    SUPPLY_RAN_OUT = 5
-    """A buyer above a last-sell price who is cut all the same."""
-    NO_TRADE = 6
-    RAMP = 7
-    PASSED_OVER = 8
-    WITHDRAWN = 9
-    PARADOX = 10
-    STOP_KEPT = 11
-    SWITCHED_OFF = 12
-    """In merit, but the optimum has its unit off in that period."""
-    AT_MINIMUM = 13
-    """Out of merit, and given the least that a condition allows."""
-    HELD_BY_RAMP = 14
-    FORCED_BY_RAMP = 15
+    IN_MERIT = auto()
+    OUT_OF_MERIT = auto()
+    AT_MARGIN = auto()
+    SHARED = auto()
+    IN_PART = auto()
+    NOT_NEEDED = auto()
+    SUPPLY_RAN_OUT = auto()
+    NO_TRADE = auto()
+    OTHER_SIDE_OUT = auto()
+    RAMP = auto()
+    PASSED_OVER = auto()
+    CUT_KEPT = auto()
+    WITHDRAWN = auto()
+    WITHDRAWN_BY_SEARCH = auto()
+    UNIT_REJECTED = auto()
+    STOP_KEPT = auto()
+    SWITCHED_OFF = auto()
+    CANNOT_RUN = auto()
+    INDIVISIBLE_OUT = auto()
+    AT_MINIMUM = auto()
+    HELD_BY_RAMP = auto()
+    FORCED_BY_RAMP = auto()
+    UNEXPLAINED = auto()
 
+
+OUT_FOR_THE_DAY = (Reason.WITHDRAWN, Reason.WITHDRAWN_BY_SEARCH, Reason.UNIT_REJECTED)
 
 _LABELS = {
     Reason.EMPTY: later("Offers no energy"),
     Reason.IN_MERIT: later("In merit"),
+    Reason.OUT_OF_MERIT: later("Out of merit by {gap}"),
     Reason.AT_MARGIN: later("At the margin, accepted whole"),
     Reason.SHARED: later("Shared at the margin"),
+    Reason.IN_PART: later("At the margin, accepted in part"),
+    Reason.NOT_NEEDED: later("At the margin, but not needed"),
     Reason.SUPPLY_RAN_OUT: later("Cut: supply at or below its price ran out"),
     Reason.NO_TRADE: later("No trade: the curves do not cross"),
+    Reason.OTHER_SIDE_OUT: later("No trade: conditions keep out the other side"),
+    Reason.RAMP: later("Cut by the {ramp} against {beside}"),
     Reason.PASSED_OVER: later("Passed over: the indivisible block does not fit whole"),
+    Reason.CUT_KEPT: later("Held by an earlier cut, kept so that the repair ends"),
     Reason.WITHDRAWN: later("Withdrawn for its income condition"),
-    Reason.PARADOX: later("Withdrawn for its income condition: paradoxically rejected"),
+    Reason.WITHDRAWN_BY_SEARCH: later("Withdrawn by the search"),
+    Reason.UNIT_REJECTED: later("Its unit's blocks are out for the whole day"),
     Reason.STOP_KEPT: later("Kept as a scheduled stop"),
-    Reason.SWITCHED_OFF: later("In merit, but off: it cannot run in part"),
+    Reason.SWITCHED_OFF: later("Its unit is switched off"),
+    Reason.CANNOT_RUN: later("Cannot run: its unit offers less than its Min power"),
+    Reason.INDIVISIBLE_OUT: later("Indivisible, and left out"),
     Reason.AT_MINIMUM: later("Out of merit, but held at a minimum"),
-    Reason.HELD_BY_RAMP: later("In merit, but held back by a ramp"),
+    Reason.HELD_BY_RAMP: later("Held back by a ramp"),
     Reason.FORCED_BY_RAMP: later("Out of merit, but forced in by a ramp"),
+    Reason.UNEXPLAINED: later("No reason found"),
 }
 
 
-def block_gains(result: Result) -> Floats:
-    """Return by how much each block is in merit, in EUR/MWh.
+@dataclass(frozen=True)
+class BlockLabel(Claim):
+    """A block's reason in a few words."""
 
-    Negative is out of merit, and NaN is no price.
-    """
+    reason: Reason
+    is_paradox: bool = False
+    gap: float = 0
+    """By how much it is out of merit."""
+    ramp: str = ""
+    against: Period | None = None
+    """What its ramp is measured from. None for the initial power."""
+
+    def text(self) -> str:
+        label = tr(
+            _LABELS[self.reason],
+            gap=per_mwh(self.gap),
+            ramp=tr(self.ramp),
+            beside=period_or_initial(self.against),
+        )
+        return tr("{reason}: paradoxically rejected", reason=label) if self.is_paradox else label
+
+
+_known: WeakKeyDictionary[Result, Ints] = WeakKeyDictionary()
+"""A chart asks for one block's reason at every move of the pointer, and a result never changes."""
+
+
+def block_reasons(result: Result) -> Ints:
+    """Return each block's `Reason`."""
+    if result not in _known:
+        reasons = _find_reasons(result)
+        reasons.flags.writeable = False
+        _known[result] = reasons
+    return _known[result]
+
+
+def _find_reasons(result: Result) -> Ints:
+    """Each step overrules those before it."""
+    blocks = result.auction.blocks
+    gain = block_gains(result)
+    reasons = _by_price(result, gain)
+    has_buyer = _by_lack_of_trade(result, gain, reasons)
+    if result.outcome.optimum:
+        _by_limits(result, gain, has_buyer, reasons)
+    else:
+        _by_cuts(result, gain, has_buyer, reasons)
+    _by_withdrawal(result, reasons)
+    reasons[blocks.energy == 0] = Reason.EMPTY
+    _by_ties(result, reasons)
+    return reasons
+
+
+def _by_price(result: Result, gain: Floats) -> Ints:
+    blocks, accepted = result.auction.blocks, result.outcome.accepted
+    is_whole = accepted == blocks.energy
+    at_price = np.abs(gain) <= half_a_tick(result)
+    reasons = np.full(len(blocks), Reason.UNEXPLAINED, dtype=np.int64)
+    if result.settings.price_rule == "last-sell":
+        reasons[~result.auction.units.sells[blocks.unit] & (gain > 0)] = Reason.SUPPLY_RAN_OUT
+    reasons[at_price & ~is_whole] = Reason.SHARED
+    reasons[at_price & is_whole] = Reason.AT_MARGIN
+    reasons[(gain > 0) & is_whole] = Reason.IN_MERIT
+    reasons[(gain < 0) & (accepted == 0)] = Reason.OUT_OF_MERIT
+    return reasons
+
+
+def _by_lack_of_trade(result: Result, gain: Floats, reasons: Ints) -> Bools:
+    """Give a reason to the blocks that have no price. Return those of sellers that have a buyer."""
     units, blocks = result.auction.units, result.auction.blocks
-    above = result.outcome.prices[units.zone[blocks.unit], blocks.period] - blocks.price
-    return np.where(units.sells[blocks.unit], above, -above).round(9)
+    has_buyer = np.zeros(len(blocks), dtype=bool)
+    other_sides: dict[tuple[int, int, bool], OtherSide] = {}
+    for block in np.flatnonzero(np.isnan(gain)):
+        unit, price = blocks.unit[block], float(blocks.price[block])
+        place = (int(units.zone[unit]), int(blocks.period[block]), bool(units.sells[unit]))
+        if place not in other_sides:
+            other_sides[place] = OtherSide(result, *place)
+        other_side = other_sides[place]
+        reasons[block] = Reason.OTHER_SIDE_OUT if other_side.meets(price).any() else Reason.NO_TRADE
+        has_buyer[block] = units.sells[unit] and other_side.has_buyer(price)
+    return has_buyer
 
 
-def final_cuts(result: Result) -> list[RampCut | PassedOver]:
+def _by_cuts(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> None:
+    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
+    kinds = {RampCut: Reason.RAMP, PassedOver: Reason.PASSED_OVER, Kept: Reason.CUT_KEPT}
+    by_place = np.full((len(units), result.auction.periods), Reason.UNEXPLAINED, dtype=np.int64)
+    for place, cut in standing_cuts(outcome.steps).items():
+        by_place[place] = kinds[type(cut)]
+    # Under last-sell, a buyer may go without although it would pay more than the price. A block that this
+    # buyer would take is then kept out by its cut, and not by its price.
+    buyer_goes_without = blocks.price <= outcome.lowest[units.zone[blocks.unit], blocks.period]
+    is_wanted = (gain >= 0) | (outcome.accepted > 0) | buyer_goes_without | has_buyer
+    is_cut = is_wanted & (outcome.available < blocks.energy) & (outcome.accepted == outcome.available)
+    reasons[is_cut] = by_place[blocks.unit[is_cut], blocks.period[is_cut]]
+
+
+def _by_limits(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> None:
+    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
+    ramps = Ramps(result)
+    place = (blocks.unit, blocks.period)
+    slack = half_a_tick(result)
+
+    is_short = ((gain > slack) | has_buyer) & (outcome.accepted < blocks.energy)
+    reasons[is_short & ramps.holds_back[place]] = Reason.HELD_BY_RAMP
+
+    is_off = ((gain >= 0) | has_buyer) & (outcome.available == 0)
+    if result.settings.rules == "european":
+        reasons[is_off & blocks.indivisible] = Reason.INDIVISIBLE_OUT
+    else:
+        offered = np.zeros_like(ramps.energy)
+        np.add.at(offered, place, blocks.energy)
+        reasons[is_off] = Reason.SWITCHED_OFF
+        reasons[is_off & (offered[place] < units.minimum[blocks.unit])] = Reason.CANNOT_RUN
+
+    is_forced = (gain < -slack) & (outcome.accepted > 0)
+    reasons[is_forced & ramps.forces_in[place]] = Reason.FORCED_BY_RAMP
+    reasons[is_forced & (binding_minimums(result, ramps) != Minimum.NONE)] = Reason.AT_MINIMUM
+
+
+def _by_withdrawal(result: Result, reasons: Ints) -> None:
+    blocks = result.auction.blocks
+    withdrawn = result.outcome.withdrawn[blocks.unit]
+    reasons[withdrawn & np.isin(reasons, (Reason.IN_MERIT, Reason.AT_MARGIN))] = Reason.STOP_KEPT
+    is_out = withdrawn & ~blocks.stop
+    reasons[is_out] = Reason.UNIT_REJECTED if result.outcome.optimum else Reason.WITHDRAWN
+    reasons[is_out & np.isin(blocks.unit, withdrawn_by_search(result))] = Reason.WITHDRAWN_BY_SEARCH
+
+
+def _by_ties(result: Result, reasons: Ints) -> None:
+    """Among the blocks that are cut at the margin, tell apart those that share nothing with another."""
+    is_open = reasons == Reason.SHARED
+    while is_open.any():
+        block = int(is_open.argmax())
+        tied = np.union1d(tied_blocks(result, block), [block])
+        if not result.outcome.accepted[tied].any():
+            reasons[tied[is_open[tied]]] = Reason.NOT_NEEDED
+        elif len(tied) == 1:
+            reasons[block] = Reason.IN_PART
+        is_open[tied] = False
+
+
+def final_cuts(result: Result) -> list[Cut]:
     """Return the cuts that shaped the result."""
     return cuts_in_force(result.outcome.steps)
 
 
-def last_cuts(result: Result) -> dict[tuple[int, int], RampCut | PassedOver]:
-    """Return, by unit and period, the cut that set its ceiling."""
-    return {(cut.unit, cut.period): cut for cut in final_cuts(result)}
+def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[list[BlockLabel], Ints]:
+    """Return the different labels of the chosen blocks, and which of them each block has.
 
+    A real day has 70,000 blocks and far fewer labels, so each is made once.
+    """
+    blocks = result.auction.blocks
+    unit, period = blocks.unit[chosen], blocks.period[chosen]
+    reasons, gain = block_reasons(result)[chosen], block_gains(result)[chosen]
+    labels: list[BlockLabel] = []
+    which = np.zeros(len(reasons), dtype=np.int64)
 
-def block_reasons(result: Result) -> Ints:
-    """Return each block's `Reason`. Each line below overrules those before it."""
-    auction, outcome, blocks = result.auction, result.outcome, result.auction.blocks
-    gain, sells = block_gains(result), auction.units.sells[blocks.unit]
-    is_whole, is_trimmed = outcome.accepted == blocks.energy, outcome.available < blocks.energy
-    passed_over = np.zeros((len(auction.units), auction.periods), dtype=bool)
-    for place, cut in last_cuts(result).items():
-        passed_over[place] = isinstance(cut, PassedOver)
-    withdrawn = outcome.withdrawn[blocks.unit]
+    def give(label: BlockLabel, where: Bools | int) -> None:
+        which[where] = len(labels)
+        labels.append(label)
 
-    reasons = np.full(len(blocks), Reason.SHARED, dtype=np.int64)
-    if result.settings.price_rule == "last-sell":
-        reasons[~sells & (gain > 0)] = Reason.SUPPLY_RAN_OUT
-    reasons[np.isnan(gain)] = Reason.NO_TRADE
-    by_condition = is_trimmed & (outcome.accepted == outcome.available)
-    reasons[by_condition] = Reason.RAMP
-    reasons[by_condition & passed_over[blocks.unit, blocks.period]] = Reason.PASSED_OVER
-    reasons[(gain < 0) & (outcome.accepted == 0)] = Reason.OUT_OF_MERIT
-    reasons[is_whole] = np.where(gain > 0, Reason.IN_MERIT, Reason.AT_MARGIN)[is_whole]
-    if outcome.optimum:
-        slack, runs = result.settings.price_tick / 2 + 1e-9, outcome.available > 0
-        reasons[by_condition & ~(gain < 0)] = Reason.SWITCHED_OFF
-        reasons[runs & ~is_whole & (gain > slack)] = Reason.HELD_BY_RAMP
-        reasons[(outcome.accepted > 0) & (gain < -slack)] = Reason.FORCED_BY_RAMP
-        reasons[(outcome.accepted > 0) & (gain < -slack) & (outcome.accepted == outcome.least)] = (
-            Reason.AT_MINIMUM
-        )
-    reasons[withdrawn & is_whole] = Reason.STOP_KEPT
-    reasons[withdrawn & ~blocks.stop] = Reason.WITHDRAWN
-    reasons[result.paradoxically_rejected[blocks.unit] & ~blocks.stop] = Reason.PARADOX
-    reasons[blocks.energy == 0] = Reason.EMPTY
-    return reasons
+    is_paradox = np.isin(reasons, OUT_FOR_THE_DAY) & result.paradoxically_rejected[unit]
+    is_paradox |= (reasons == Reason.INDIVISIBLE_OUT) & (gain > 0)
+    for reason in map(Reason, np.unique(reasons).tolist()):
+        if reason not in (Reason.OUT_OF_MERIT, Reason.RAMP):
+            give(BlockLabel(reason), reasons == reason)
+            if (paradoxes := is_paradox & (reasons == reason)).any():
+                give(BlockLabel(reason, is_paradox=True), paradoxes)
 
+    is_out = reasons == Reason.OUT_OF_MERIT
+    gaps, gap_of = np.unique(-gain[is_out], return_inverse=True)
+    which[is_out] = len(labels) + gap_of
+    labels += [BlockLabel(Reason.OUT_OF_MERIT, gap=gap) for gap in gaps.tolist()]
 
-def against(result: Result, cut: RampCut) -> str:
-    return in_period(result.settings, cut.against) if cut.against >= 0 else tr("the initial power")
+    cut_by_ramp = np.flatnonzero(reasons == Reason.RAMP).tolist()
+    cuts = standing_cuts(result.outcome.steps) if cut_by_ramp else {}
+    for index in cut_by_ramp:
+        cut = cuts[unit[index], period[index]]
+        assert isinstance(cut, RampCut)
+        give(BlockLabel(Reason.RAMP, ramp=cut.ramp, against=against(result, cut)), index)
+    return labels, which
 
 
 def reason_labels(result: Result, chosen: Ints | slice = slice(None)) -> Objects:
     """Return the chosen blocks' reasons in a few words, for a table."""
-    blocks, reasons = result.auction.blocks, block_reasons(result)[chosen]
-    labels = objects(tr(_LABELS.get(reason, "")) for reason in Reason)[reasons]
-    out = reasons == Reason.OUT_OF_MERIT
-    gaps, which = np.unique(-block_gains(result)[chosen][out], return_inverse=True)
-    labels[out] = objects(tr("Out of merit by {gap:,.2f} EUR/MWh", gap=gap) for gap in gaps.tolist())[which]
-    cuts, unit, period = last_cuts(result), blocks.unit[chosen], blocks.period[chosen]
-    for index in np.flatnonzero(reasons == Reason.RAMP):
-        cut = cuts[unit[index], period[index]]
-        assert isinstance(cut, RampCut)
-        labels[index] = tr(
-            "Cut by the {ramp} against {beside}", ramp=tr(cut.ramp), beside=against(result, cut)
-        )
-    return labels
+    labels, which = block_labels(result, chosen)
+    return objects(label.text() for label in labels)[which]

@@ -1,95 +1,203 @@
 """Why a unit's day came out as it did."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from ...language import tr, trn
+from ...language import later, tr, trn
 from ...market.arrays import WH
 from ...market.faults import listed
-from ...market.period_words import in_period
 from ...market.steps import RampCut
 from ..duality import uncovered_losses
 from ..result import Result
 from ..tables import offered_energy
-from .incomes import income_story
-from .orders import explain_order
-from .reasons import Reason, block_reasons, last_cuts
-from .words import eur, mwh, per_mwh
+from .claim import Claim, Paragraph, Period, in_words
+from .cuts import standing_cuts
+from .incomes import income_claims, sold_in_blocks
+from .merit import block_gains, half_a_tick
+from .orders import order_claims
+from .reasons import Reason, block_reasons
+from .withdrawals import withdrawal_claims
+from .words import eur, mwh, to_the_cent
+
+
+@dataclass(frozen=True)
+class UnitResult(Claim):
+    unit: str
+    sells: bool
+    energy: int
+    offered: int
+
+    def text(self) -> str:
+        return tr(
+            "{unit} sells {energy} of the {offered} in its bids."
+            if self.sells
+            else "{unit} buys {energy} of the {offered} in its bids.",
+            unit=self.unit,
+            energy=mwh(self.energy),
+            offered=mwh(self.offered),
+        )
+
+
+@dataclass(frozen=True)
+class Payment(Claim):
+    sells: bool
+    amount: float
+    mean_price: float
+
+    def text(self) -> str:
+        return tr(
+            "It receives {amount}, or {price}." if self.sells else "It pays {amount}, or {price}.",
+            amount=eur(self.amount),
+            price=to_the_cent(self.mean_price),
+        )
+
+
+@dataclass(frozen=True)
+class Profit(Claim):
+    profit: float
+
+    def text(self) -> str:
+        return tr("Its profit is {profit}.", profit=eur(self.profit))
+
+
+@dataclass(frozen=True)
+class ContractsBring(Claim):
+    amount: float
+    """Negative if it pays."""
+
+    def text(self) -> str:
+        return tr(
+            "Besides that, it receives {amount} from its contracts."
+            if self.amount > 0
+            else "Besides that, it pays {amount} for its contracts.",
+            amount=eur(abs(self.amount)),
+        )
+
+
+@dataclass(frozen=True)
+class StopKeeps(Claim):
+    energy: int
+
+    def text(self) -> str:
+        return tr("Its scheduled stop keeps {energy} in the market.", energy=mwh(self.energy))
+
+
+@dataclass(frozen=True)
+class UnitLoses(Claim):
+    loss: float
+
+    def text(self) -> str:
+        return tr(
+            "At its zone's prices its blocks lose {loss} over the day against its bid, "
+            "because some are accepted out of merit.",
+            loss=eur(self.loss),
+        )
+
+
+_IN_PERIODS = {
+    Reason.RAMP: later("Its {ramp} cuts it in {when}."),
+    Reason.PASSED_OVER: later("Its indivisible block is passed over in {when}."),
+    Reason.CUT_KEPT: later("An earlier cut, kept so that the repair ends, holds it in {when}."),
+    Reason.CANNOT_RUN: later("It cannot run in {when}, where it offers less than its Min power."),
+    Reason.SWITCHED_OFF: later("It is switched off in {when}, although its price is low enough."),
+    Reason.INDIVISIBLE_OUT: later(
+        "Its indivisible block is left out in {when}, although its price is low enough."
+    ),
+    Reason.HELD_BY_RAMP: later("A ramp holds it back in {when}."),
+    Reason.FORCED_BY_RAMP: later("A ramp forces in blocks that are out of merit in {when}."),
+    Reason.AT_MINIMUM: later("A minimum holds in blocks that are out of merit in {when}."),
+    Reason.NO_TRADE: later("It has blocks for which the curves do not cross in {when}."),
+    Reason.OTHER_SIDE_OUT: later("It finds no trade in {when}, where conditions keep out the other side."),
+}
+
+
+@dataclass(frozen=True)
+class ReasonInPeriods(Claim):
+    """In each of these periods, some block of the unit has this reason."""
+
+    reason: Reason
+    periods: tuple[Period, ...]
+    ramp: str
+
+    def text(self) -> str:
+        when = str(self.periods[0])
+        if len(self.periods) > 1:
+            when = tr(
+                "hours {numbers}" if self.periods[0].minutes == 60 else "periods {numbers}",
+                numbers=listed((str(period.index + 1) for period in self.periods), most=12),
+            )
+        return tr(_IN_PERIODS[self.reason], ramp=tr(self.ramp), when=when)
+
+
+@dataclass(frozen=True)
+class BlocksOutOfMerit(Claim):
+    out: int
+    count: int
+
+    def text(self) -> str:
+        return trn(
+            self.count,
+            "Out of merit: {out:,} of its {count:,} block.",
+            "Out of merit: {out:,} of its {count:,} blocks.",
+            out=self.out,
+        )
 
 
 def explain_unit(result: Result, unit: int) -> list[str]:
+    return in_words(unit_claims(result, unit))
+
+
+def unit_claims(result: Result, unit: int) -> list[Paragraph]:
+    paragraphs = [_totals(result, unit)]
+    if result.outcome.withdrawn[unit]:
+        paragraphs += withdrawal_claims(result, unit)
+        if kept := sold_in_blocks(result, unit):
+            paragraphs.append([StopKeeps(kept)])
+    else:
+        paragraphs.append(income_claims(result, unit))
+    for order in np.flatnonzero(result.auction.orders.unit == unit).tolist():
+        paragraphs.append(order_claims(result, order))
+    paragraphs += [[claim] for claim in _about_its_blocks(result, unit)]
+    return [paragraph for paragraph in paragraphs if paragraph]
+
+
+def _totals(result: Result, unit: int) -> Paragraph:
     units, accounts = result.auction.units, result.accounts
-    energy, amount = (
-        accounts.energy[unit].sum(),
-        accounts.amount[unit].sum() * (1 if units.sells[unit] else -1),
-    )
-    story = [
-        tr(
-            "{unit} sells {energy} of the {offered} in its bids."
-            if units.sells[unit]
-            else "{unit} buys {energy} of the {offered} in its bids.",
-            unit=units.name[unit],
-            energy=mwh(energy * WH),
-            offered=mwh(offered_energy(result)[unit].sum() * WH),
-        )
-    ]
+    sells = bool(units.sells[unit])
+    energy = float(accounts.energy[unit].sum())
+    offered = float(offered_energy(result)[unit].sum())
+    claims: Paragraph = [UnitResult(units.name[unit], sells, round(energy * WH), round(offered * WH))]
     if energy:
-        story[0] += " " + tr(
-            "It receives {amount}, or {price}." if units.sells[unit] else "It pays {amount}, or {price}.",
-            amount=eur(amount),
-            price=per_mwh(round(amount / energy, 2)),
-        )
+        amount = float(accounts.amount[unit].sum()) * (1 if sells else -1)
+        claims.append(Payment(sells, amount, amount / energy))
         if not np.isnan(units.cost[unit]):
-            story[0] += " " + tr("Its profit is {profit}.", profit=eur(accounts.profit[unit].sum()))
-    story += income_story(result, unit)
-    story += [
-        explain_order(result, order) for order in np.flatnonzero(result.auction.orders.unit == unit).tolist()
-    ]
-    if contracted := accounts.contract_amount[unit].sum():
-        story.append(tr("Besides that, its contracts come to {amount}.", amount=eur(contracted)))
-    if result.settings.rules == "welfare" and (loss := uncovered_losses(result)[unit]):
-        story.append(
-            tr(
-                "It loses {loss} against its own bid: "
-                "with the on/off choices fixed, the prices do not cover that.",
-                loss=eur(loss),
-            )
-        )
-    return story + _blocks_left_out(result, unit)
+            claims.append(Profit(float(accounts.profit[unit].sum())))
+    from_contracts = float(accounts.contract_amount[unit].sum())
+    if round(from_contracts, 2):
+        claims.append(ContractsBring(from_contracts))
+    return claims
 
 
-def _blocks_left_out(result: Result, unit: int) -> list[str]:
+def _about_its_blocks(result: Result, unit: int) -> Paragraph:
     blocks = result.auction.blocks
-    own = blocks.unit == unit
+    own = np.flatnonzero(blocks.unit == unit)
     reasons = block_reasons(result)[own]
-    periods: dict[str, list[int]] = {}
-    binding = set(blocks.period[own][np.isin(reasons, [Reason.RAMP, Reason.PASSED_OVER])].tolist())
-    for (cut_unit, period), cut in sorted(last_cuts(result).items()):
-        if cut_unit == unit and period in binding:
-            periods.setdefault(cut.ramp if isinstance(cut, RampCut) else "", []).append(period)
-    story = [
-        tr(
-            "Its {ramp} cuts it in {when}." if ramp else "Its indivisible block is passed over in {when}.",
-            ramp=tr(ramp),
-            when=_several(result, found),
-        )
-        for ramp, found in periods.items()
-    ]
-    if out := np.count_nonzero(reasons == Reason.OUT_OF_MERIT):
-        story.append(
-            trn(
-                len(reasons),
-                "Out of merit: {out:,} of its {count:,} block.",
-                "Out of merit: {out:,} of its {count:,} blocks.",
-                out=out,
-            )
-        )
-    return story
+    claims: Paragraph = []
+    if np.isin(reasons, (Reason.AT_MINIMUM, Reason.FORCED_BY_RAMP)).any():
+        loss = float(uncovered_losses(result)[unit])
+        claims += [UnitLoses(loss)] if loss else []
 
+    cuts = standing_cuts(result.outcome.steps)
+    periods: dict[tuple[Reason, str], list[Period]] = {}
+    for reason in _IN_PERIODS:
+        for period in np.unique(blocks.period[own][reasons == reason]).tolist():
+            cut = cuts.get((unit, period))
+            ramp = cut.ramp if reason == Reason.RAMP and isinstance(cut, RampCut) else ""
+            periods.setdefault((reason, ramp), []).append(Period.of(result, period))
+    claims += [ReasonInPeriods(reason, tuple(found), ramp) for (reason, ramp), found in periods.items()]
 
-def _several(result: Result, periods: list[int]) -> str:
-    if len(periods) == 1:
-        return in_period(result.settings, periods[0])
-    return tr(
-        "hours {numbers}" if result.settings.period_minutes == 60 else "periods {numbers}",
-        numbers=listed((str(period + 1) for period in periods), most=12),
-    )
+    is_out = (reasons == Reason.OUT_OF_MERIT) | (block_gains(result)[own] < -half_a_tick(result))
+    if is_out.any():
+        claims.append(BlocksOutOfMerit(int(is_out.sum()), len(own)))
+    return claims

@@ -19,8 +19,13 @@ def per_mwh(price: float) -> str:
     return f"{text[:-4]}{text[-4:].rstrip('0')} EUR/MWh"
 
 
+def to_the_cent(price: float) -> str:
+    """Return a mean price, whose further decimals say nothing."""
+    return f"{number(price, ',.2f')} EUR/MWh"
+
+
 def eur(amount: float) -> str:
-    return f"{number(round(amount, 2) + 0.0, ',.2f')} EUR"
+    return f"{number(amount, ',.2f')} EUR"
 
 
 def when(result: Result, period: Index) -> str:

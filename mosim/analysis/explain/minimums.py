@@ -1,0 +1,95 @@
+"""Which minimum keeps an accepted block from getting less, in an optimised result."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from ...language import later, tr
+from ...market.arrays import Ints
+from ..result import Result
+from .claim import Claim
+from .ramps import SOLVER_WH, Ramps
+from .words import mwh
+
+
+class Minimum(IntEnum):
+    NONE = 0
+    OF_BLOCK = 1
+    INDIVISIBLE = 2
+    MIN_POWER = 3
+    ONE_LOT = 4
+    """A unit with a start-up or shut-down ramp counts as running only from one lot."""
+
+
+_TEXTS = {
+    Minimum.OF_BLOCK: later(
+        "But it gets its Minimum of {energy}, the least that it can while its unit runs."
+    ),
+    Minimum.INDIVISIBLE: later(
+        "But it is indivisible: its unit cannot run in this period without all {energy} of it."
+    ),
+    Minimum.MIN_POWER: later("But its unit is at its Min power, {energy}, the least at which it can run."),
+    Minimum.ONE_LOT: later(
+        "But its unit stays on with one lot, {energy}. With less, it would count as stopped for its ramps."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class HeldAtMinimum(Claim):
+    minimum: Minimum
+    energy: int
+
+    def text(self) -> str:
+        return tr(_TEXTS[self.minimum], energy=mwh(self.energy))
+
+
+@dataclass(frozen=True)
+class MinimumDemand(Claim):
+    energy: int
+    is_of_block: bool
+
+    def text(self) -> str:
+        return tr(
+            "But its Minimum of {energy} is a minimum demand, which is served at any price."
+            if self.is_of_block
+            else "But its unit's Min power of {energy} is a minimum demand, which is served at any price.",
+            energy=mwh(self.energy),
+        )
+
+
+def binding_minimums(result: Result, ramps: Ramps) -> Ints:
+    """Return each block's `Minimum`. Each line below overrules those before it."""
+    units, blocks, accepted = result.auction.units, result.auction.blocks, result.outcome.accepted
+    found = np.full(len(blocks), Minimum.NONE, dtype=np.int64)
+    if not result.settings.optimises:
+        return found
+    is_welfare = result.settings.rules == "welfare"
+    if is_welfare:
+        output = ramps.energy[blocks.unit, blocks.period]
+        has_own_start = (units.start_up != units.ramp_up) | (units.shut_down != units.ramp_down)
+        found[has_own_start[blocks.unit] & (output <= result.settings.lot + SOLVER_WH)] = Minimum.ONE_LOT
+        min_power = units.minimum[blocks.unit]
+        found[(min_power > 0) & (output <= min_power + SOLVER_WH)] = Minimum.MIN_POWER
+    applies = (units.sells[blocks.unit] | is_welfare) & ~result.outcome.withdrawn[blocks.unit]
+    found[applies & (accepted == blocks.minimum)] = Minimum.OF_BLOCK
+    found[blocks.indivisible] = Minimum.INDIVISIBLE
+    found[accepted == 0] = Minimum.NONE
+    return found
+
+
+def minimum_claim(result: Result, block: int, minimum: Minimum) -> Claim:
+    units, blocks = result.auction.units, result.auction.blocks
+    unit = blocks.unit[block]
+    energy = int(
+        {
+            Minimum.OF_BLOCK: blocks.minimum[block],
+            Minimum.INDIVISIBLE: blocks.energy[block],
+            Minimum.MIN_POWER: units.minimum[unit],
+            Minimum.ONE_LOT: result.settings.lot,
+        }[minimum]
+    )
+    if units.sells[unit]:
+        return HeldAtMinimum(minimum, energy)
+    return MinimumDemand(energy, is_of_block=minimum == Minimum.OF_BLOCK)

@@ -1,0 +1,160 @@
+"""Limits that keep a unit or an indivisible block out, whatever its price."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...language import tr
+from ...market.arrays import UNLIMITED, Ints
+from ..result import Result
+from .claim import Claim, Paragraph, Period
+from .cuts import period_or_initial
+from .ramps import Ramps
+from .words import mwh
+
+
+@dataclass(frozen=True)
+class BelowMinPower(Claim):
+    offered: int
+    minimum: int
+
+    def text(self) -> str:
+        return tr(
+            "But its unit cannot run at all: it offers {offered}, and its Min power needs {minimum}.",
+            offered=mwh(self.offered),
+            minimum=mwh(self.minimum),
+        )
+
+
+@dataclass(frozen=True)
+class TooLargeToSell(Claim):
+    period: Period
+    least: int
+    demand: int
+    """A bound on what could be bought from its zone, at any price."""
+
+    def text(self) -> str:
+        return tr(
+            "The least that it can sell in {when} is {least}, and at most {demand} could be bought from it.",
+            when=str(self.period),
+            least=mwh(self.least),
+            demand=mwh(self.demand),
+        )
+
+
+@dataclass(frozen=True)
+class RampFallsShort(Claim):
+    """It holds for the energy that the unit has in the period beside."""
+
+    period: Period
+    least: int
+    ramp: str
+    against: Period | None
+    """None for the initial power."""
+    beside: int
+    allowed: int
+
+    def text(self) -> str:
+        starts = self.beside == 0 and (self.against is None or self.against.index < self.period.index)
+        return tr(
+            "It cannot start in {when}: after the {energy} of {beside}, its {ramp} allows {allowed}, "
+            "and it needs at least {least}."
+            if starts
+            else "With the {energy} of {beside}, its {ramp} allows {allowed} in {when}, "
+            "and it needs at least {least}.",
+            when=str(self.period),
+            energy=mwh(self.beside),
+            beside=period_or_initial(self.against),
+            ramp=tr(self.ramp),
+            allowed=mwh(self.allowed),
+            least=mwh(self.least),
+        )
+
+
+@dataclass(frozen=True)
+class CannotComeDown(Claim):
+    period: Period
+    initial: int
+    least: int
+    most: int
+    is_own_offer: bool
+    """Whether `most` is what it offers. If not, it is what could be bought."""
+
+    def text(self) -> str:
+        cause = tr(
+            "Its ramp down from the initial power keeps it out: "
+            "from {initial} it can fall only to {least} in {when}.",
+            initial=mwh(self.initial),
+            least=mwh(self.least),
+            when=str(self.period),
+        )
+        limit = tr(
+            "It offers only {energy} there."
+            if self.is_own_offer
+            else "At most {energy} could be bought from it there.",
+            energy=mwh(self.most),
+        )
+        return f"{cause} {limit}"
+
+
+def most_demand(result: Result, zone: int) -> Ints:
+    """Return, by period, a bound on what a seller in a zone could sell: every buyer served, by it alone."""
+    auction, network = result.auction, result.auction.network
+    units, blocks, orders = auction.units, auction.blocks, auction.orders
+    demand = np.zeros((len(auction.zones), auction.periods), dtype=np.int64)
+    np.add.at(demand, (units.zone[blocks.unit], blocks.period), blocks.energy * ~units.sells[blocks.unit])
+    if result.settings.rules == "european":
+        np.add.at(demand, units.zone[orders.unit], orders.energy * ~units.sells[orders.unit, None])
+    np.add.at(demand, network.border_zone, network.export_limit)
+    over_its_links = demand[zone] - auction.contracted[zone] + network.capacity[:, zone].sum(axis=1)
+    return np.asarray(np.maximum(np.minimum(demand.sum(axis=0), over_its_links), 0))
+
+
+def size_obstacles(result: Result, unit: int, period: int, least: int) -> Paragraph:
+    demand = int(most_demand(result, int(result.auction.units.zone[unit]))[period])
+    return [TooLargeToSell(Period.of(result, period), least, demand)] if demand < least else []
+
+
+def ramp_obstacles(result: Result, unit: int, period: int, least: int) -> Paragraph:
+    """Return the ramps that allow a unit less than `least`, as the periods beside stand."""
+    ramps = Ramps(result)
+    sides = [(period - 1, period, True)]
+    if period + 1 < result.auction.periods:
+        sides.append((period + 1, period + 1, False))
+    claims: Paragraph = []
+    for other, into, rises in sides:
+        beside = int(ramps.before[unit, period] if rises else ramps.energy[unit, other])
+        step = int((ramps.most_rise if rises else ramps.most_fall)[unit, into])
+        if step < UNLIMITED and beside + step < least:
+            claims.append(
+                RampFallsShort(
+                    period=Period.of(result, period),
+                    least=least,
+                    ramp=ramps.name(unit, into, rises),
+                    against=Period.of(result, other) if other >= 0 else None,
+                    beside=beside,
+                    allowed=beside + step,
+                )
+            )
+    return claims
+
+
+def whole_day_obstacles(result: Result, unit: int) -> Paragraph:
+    """Return the first limit, if any, by which a unit cannot be accepted under the European rules."""
+    auction, units, blocks = result.auction, result.auction.units, result.auction.blocks
+    own = blocks.unit == unit
+    offered = np.bincount(blocks.period[own], blocks.energy[own], auction.periods).astype(np.int64)
+    minimums = np.bincount(blocks.period[own], blocks.minimum[own], auction.periods).astype(np.int64)
+    demand = most_demand(result, int(units.zone[unit]))
+    initial = int(units.initial[unit])
+    for period in range(auction.periods):
+        least = initial - (period + 1) * int(units.ramp_down[unit])
+        most = int(min(offered[period], demand[period]))
+        if least > most:
+            is_own_offer = bool(most == offered[period])
+            return [CannotComeDown(Period.of(result, period), initial, least, most, is_own_offer)]
+        if minimums[period] > demand[period]:
+            return size_obstacles(result, unit, period, int(minimums[period]))
+    if initial >= 0 and initial + units.ramp_up[unit] < minimums[0]:
+        return ramp_obstacles(result, unit, 0, int(minimums[0]))[:1]
+    return []

@@ -1,0 +1,276 @@
+"""Who or what set a price."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...language import tr
+from ...market.arrays import WH, Bools, Ints
+from ...market.faults import listed
+from ..result import Result
+from .claim import Claim, Paragraph
+from .merit import half_a_tick
+from .minimums import Minimum, binding_minimums
+from .orders import order_gains
+from .ramps import Ramps
+from .words import per_mwh
+
+
+@dataclass(frozen=True)
+class SetByLastSell(Claim):
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "It is set by {units}, with the dearest sell block accepted.", units=listed(self.units, most=3)
+        )
+
+
+@dataclass(frozen=True)
+class SetByImport(Claim):
+    neighbours: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "It is set by the import from {neighbours}, the dearest energy accepted.",
+            neighbours=listed(self.neighbours),
+        )
+
+
+@dataclass(frozen=True)
+class LowestThatFits(Claim):
+    zones: tuple[str, ...]
+    """The other zones of this price import from these."""
+
+    def text(self) -> str:
+        return tr(
+            "A fixed import or a contract supplies energy there, and names no price. "
+            "So this is the lowest price that fits the accepted quantities of {zones}.",
+            zones=listed(self.zones),
+        )
+
+
+@dataclass(frozen=True)
+class SetByBid(Claim):
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr("It is set by {units}, on whose bid the curves cross.", units=listed(self.units, most=3))
+
+
+@dataclass(frozen=True)
+class SetByNeighbour(Claim):
+    neighbours: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "It is set by {neighbours}: that is the price across the border, and the border is not full.",
+            neighbours=listed(self.neighbours),
+        )
+
+
+@dataclass(frozen=True)
+class MovedByRamps(Claim):
+    unit: str
+    bid_price: float
+
+    def text(self) -> str:
+        return tr(
+            "It is that of {unit}, {price}, moved by its ramps.",
+            unit=self.unit,
+            price=per_mwh(self.bid_price),
+        )
+
+
+@dataclass(frozen=True)
+class OrderBreaksEven(Claim):
+    order: str
+
+    def text(self) -> str:
+        return tr(
+            "Order {order} is accepted in part, and just breaks even with this price.", order=self.order
+        )
+
+
+@dataclass(frozen=True)
+class OnlyPriceThatFits(Claim):
+    def text(self) -> str:
+        return tr("No other price between the floor and the cap fits the accepted quantities and flows.")
+
+
+@dataclass(frozen=True)
+class RangeFits(Claim):
+    lowest: float
+    highest: float
+
+    def text(self) -> str:
+        return tr(
+            "Any price from {low} to {high} fits the accepted quantities.",
+            low=per_mwh(self.lowest),
+            high=per_mwh(self.highest),
+        )
+
+
+@dataclass(frozen=True)
+class MiddleOfRange(Claim):
+    def text(self) -> str:
+        return tr("This is the middle.")
+
+
+@dataclass(frozen=True)
+class SharedWithNeighbour(Claim):
+    neighbours: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "That of {neighbours} lies in this range, so the two markets share it.",
+            neighbours=listed(self.neighbours),
+        )
+
+
+@dataclass(frozen=True)
+class ChosenWithOtherPrices(Claim):
+    def text(self) -> str:
+        return tr(
+            "This is not the middle, because the prices of all zones and periods are chosen together, "
+            "to fit the links, the ramps and the accepted orders."
+        )
+
+
+@dataclass(frozen=True)
+class BeyondLimit(Claim):
+    limit: float
+    is_floor: bool
+
+    def text(self) -> str:
+        return tr(
+            "It lies below the floor of {limit}, which binds bids, but not what ramps make of them."
+            if self.is_floor
+            else "It lies above the cap of {limit}, which binds bids, but not what ramps make of them.",
+            limit=per_mwh(self.limit),
+        )
+
+
+class PriceSetter:
+    """Finds what set the price of some linked zones that share it, in one period."""
+
+    def __init__(self, result: Result, period: int, zones: list[int]) -> None:
+        self._result = result
+        self._period = period
+        self._zones = zones
+        auction, blocks, network = result.auction, result.auction.blocks, result.auction.network
+        self._price = float(result.outcome.prices[zones[0], period])
+        self._blocks = np.flatnonzero(
+            (blocks.period == period) & np.isin(auction.units.zone[blocks.unit], zones)
+        )
+        self._is_border = np.isin(network.border_zone, zones)
+
+    def claims(self) -> Paragraph:
+        settings = self._result.settings
+        if settings.price_rule == "last-sell":
+            return [self._last_sell()]
+        claims = self._midpoint()
+        if self._price < settings.price_floor - half_a_tick(self._result):
+            claims.append(BeyondLimit(settings.price_floor, is_floor=True))
+        if self._price > settings.price_cap + half_a_tick(self._result):
+            claims.append(BeyondLimit(settings.price_cap, is_floor=False))
+        return claims
+
+    def _owners(self, chosen: Ints) -> tuple[str, ...]:
+        auction = self._result.auction
+        return tuple(auction.units.name[np.unique(auction.blocks.unit[chosen])])
+
+    def _neighbours(self, chosen: Bools, price: float) -> tuple[str, ...]:
+        """Return those of the chosen borders that belong to these zones and have this price."""
+        network = self._result.auction.network
+        found = chosen & self._is_border & (np.abs(network.border_price[:, self._period] - price) < 1e-7)
+        return tuple(sorted({network.neighbours[border] for border in np.flatnonzero(found)}))
+
+    def _last_sell(self) -> Claim:
+        auction, outcome, here = self._result.auction, self._result.outcome, self._blocks
+        is_sold = auction.units.sells[auction.blocks.unit[here]] & (outcome.accepted[here] > 0)
+        if units := self._owners(here[is_sold & (auction.blocks.price[here] == self._price)]):
+            return SetByLastSell(units)
+        imports = (outcome.exchange[:, self._period] < 0) & ~auction.network.is_fixed[:, self._period]
+        if neighbours := self._neighbours(imports, self._price):
+            return SetByImport(neighbours)
+        at_lowest = [zone for zone in self._zones if outcome.lowest[zone, self._period] == self._price]
+        return LowestThatFits(tuple(auction.zones[zone] for zone in at_lowest))
+
+    def _midpoint(self) -> Paragraph:
+        outcome = self._result.outcome
+        low = float(outcome.lowest[self._zones[0], self._period])
+        high = float(outcome.highest[self._zones[0], self._period])
+        if high - low < 1e-7:
+            return self._only_price(low)
+        fits = RangeFits(low, high)
+        is_fixed = self._result.auction.network.is_fixed[:, self._period]
+        if neighbours := self._neighbours(is_fixed, self._price):
+            return [fits, SharedWithNeighbour(neighbours)]
+        if abs(self._price - (low + high) / 2) <= half_a_tick(self._result) + 1e-6:
+            return [*self._moved_by_ramps(), fits, MiddleOfRange()]
+        return [*self._moved_by_ramps(), fits, ChosenWithOtherPrices()]
+
+    def _only_price(self, price: float) -> Paragraph:
+        """Name what is cut at this price: first a block, then a border, a ramped block or an order."""
+        auction, outcome, network = self._result.auction, self._result.outcome, self._result.auction.network
+        here = self._blocks
+        at_price = np.abs(auction.blocks.price[here] - price) < 1e-7
+        can_rise, can_fall = self._freedom()
+        if units := self._owners(here[at_price & can_rise & can_fall]):
+            return [SetByBid(units)]
+        exchange = outcome.exchange[:, self._period]
+        has_room = (-network.import_limit[:, self._period] < exchange) & (
+            exchange < network.export_limit[:, self._period]
+        )
+        if neighbours := self._neighbours(has_room & ~network.is_fixed[:, self._period], price):
+            return [SetByNeighbour(neighbours)]
+        if claims := self._moved_by_ramps() or self._order_breaking_even():
+            return claims
+        # The curves may also meet at a corner: one bid keeps the price from rising, and one from falling.
+        sells = auction.units.sells[auction.blocks.unit[here]]
+        keeps_down = at_price & np.where(sells, can_rise, can_fall)
+        keeps_up = at_price & np.where(sells, can_fall, can_rise)
+        if keeps_down.any() and keeps_up.any():
+            return [SetByBid(self._owners(here[keeps_down | keeps_up]))]
+        return [OnlyPriceThatFits()]
+
+    def _freedom(self, counting_ramps: bool = True) -> tuple[Bools, Bools]:
+        """By block of these zones: whether its conditions would let it have more, and less."""
+        result, here = self._result, self._blocks
+        blocks, accepted = result.auction.blocks, result.outcome.accepted[here]
+        can_rise = accepted < result.outcome.available[here]
+        can_fall = accepted > 0
+        if optimum := result.outcome.optimum:
+            can_fall &= binding_minimums(result, Ramps(result))[here] == Minimum.NONE
+            can_fall &= accepted > result.outcome.least[here]
+            if counting_ramps:
+                ramp_prices = optimum.ramp_prices[blocks.unit[here], self._period : self._period + 2]
+                is_free = ~ramp_prices.any(axis=1)
+                return can_rise & is_free, can_fall & is_free
+        return can_rise, can_fall
+
+    def _moved_by_ramps(self) -> Paragraph:
+        """A block that is accepted in part, and not at the price, is off it by its ramps' shadow prices."""
+        result, blocks = self._result, self._result.auction.blocks
+        if not result.outcome.optimum:
+            return []
+        can_rise, can_fall = self._freedom(counting_ramps=False)
+        is_off = np.abs(blocks.price[self._blocks] - self._price) > result.settings.price_tick
+        for block in self._blocks[can_rise & can_fall & is_off]:
+            unit = int(blocks.unit[block])
+            if ramps := Ramps(result).with_a_price(unit, self._period):
+                return [MovedByRamps(result.auction.units.name[unit], float(blocks.price[block])), *ramps]
+        return []
+
+    def _order_breaking_even(self) -> Paragraph:
+        auction, orders, ratios = (
+            self._result.auction,
+            self._result.auction.orders,
+            self._result.outcome.order_ratio,
+        )
+        is_here = np.isin(auction.units.zone[orders.unit], self._zones) & (orders.energy[:, self._period] > 0)
+        in_part = (ratios > 0) & (ratios > orders.least_ratio) & (ratios < 1)
+        rounding = half_a_tick(self._result) * orders.energy.sum(axis=1) / WH
+        breaks_even = np.abs(order_gains(self._result)) <= rounding
+        return [OrderBreaksEven(name) for name in orders.name[is_here & in_part & breaks_even][:1]]

@@ -1,0 +1,124 @@
+"""What each step of the Spanish repair does."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...language import tr, trn
+from ...market.faults import listed
+from ...market.steps import Exchanged, Matched, Valid, Withdrawn
+from ..result import Result
+from .claim import Claim, StepClaim
+from .cuts import cut_claim
+from .ramps import Ramps
+from .withdrawals import withdrawal_claim
+from .words import eur
+
+
+@dataclass(frozen=True)
+class FirstMatching(StepClaim):
+    def title(self) -> str:
+        return tr("Simple matching")
+
+    def text(self) -> str:
+        return tr("Each period is matched on its own. No unit is cut or withdrawn for a condition.")
+
+
+@dataclass(frozen=True)
+class MatchedAfresh(StepClaim):
+    without: tuple[str, ...]
+    keeps_stops: bool
+
+    def title(self) -> str:
+        return trn(
+            len(self.without), "Match again, without {count:,} unit", "Match again, without {count:,} units"
+        )
+
+    def text(self) -> str:
+        return tr(
+            "Every period is matched afresh, without {units}, but for scheduled stops. "
+            "Earlier cuts are forgotten."
+            if self.keeps_stops
+            else "Every period is matched afresh, without {units}. Earlier cuts are forgotten.",
+            units=listed(self.without),
+        )
+
+
+@dataclass(frozen=True)
+class LargestShortfall(Claim):
+    def text(self) -> str:
+        return tr("No unit falls shorter per MWh.")
+
+
+@dataclass(frozen=True)
+class SearchMoves(StepClaim):
+    readmitted: tuple[str, ...]
+    withdrawn: tuple[str, ...]
+
+    def title(self) -> str:
+        if self.readmitted:
+            return tr("Readmit {units}", units=listed(self.readmitted))
+        return tr("Withdraw {units}", units=listed(self.withdrawn))
+
+    def text(self) -> str:
+        back, out = listed(self.readmitted), listed(self.withdrawn)
+        if back and out:
+            return tr("The search readmits {back}, and withdraws {out}.", back=back, out=out)
+        return tr(
+            "The search readmits {units}." if back else "The search withdraws {units}.", units=back or out
+        )
+
+
+@dataclass(frozen=True)
+class ConditionsHold(Claim):
+    falling_too_fast: tuple[str, ...]
+    """The units whose fall from the initial power is more than their ramp allows."""
+
+    def text(self) -> str:
+        if not self.falling_too_fast:
+            return tr("Every accepted unit's conditions hold.")
+        return tr(
+            "Every accepted unit's conditions hold, but for the fall of {units} from the initial power, "
+            "which no cut can repair.",
+            units=listed(self.falling_too_fast),
+        )
+
+
+@dataclass(frozen=True)
+class ValidSolution(StepClaim):
+    is_first: bool
+    tmi: float
+
+    def title(self) -> str:
+        return tr("First valid solution") if self.is_first else tr("Better valid solution")
+
+    def text(self) -> str:
+        return tr("The withdrawn units' positive margins (TMI) add up to {tmi}.", tmi=eur(self.tmi))
+
+
+def step_claim(result: Result, index: int) -> StepClaim:
+    auction, steps = result.auction, result.outcome.steps
+
+    def names(units: frozenset[int]) -> tuple[str, ...]:
+        return tuple(auction.units.name[sorted(units)])
+
+    match step := steps[index]:
+        case Matched() if index == 0:
+            return FirstMatching()
+        case Matched():
+            with_stops = auction.blocks.unit[auction.blocks.stop & (auction.blocks.energy > 0)]
+            return MatchedAfresh(names(step.withdrawn), not step.withdrawn.isdisjoint(with_stops.tolist()))
+        case Withdrawn():
+            return withdrawal_claim(result, step)
+        case Exchanged():
+            return SearchMoves(names(step.readmitted), names(step.withdrawn))
+        case Valid():
+            return ValidSolution(not any(isinstance(earlier, Valid) for earlier in steps[:index]), step.tmi)
+    return cut_claim(result, step)
+
+
+def conditions_claim(frame: Result) -> ConditionsHold:
+    """Say that the conditions hold in the result after a `Valid` step."""
+    ramps = Ramps(frame)
+    too_fast = ramps.before[:, 0] - ramps.energy[:, 0] > ramps.most_fall[:, 0]
+    return ConditionsHold(tuple(frame.auction.units.name[np.flatnonzero(too_fast)]))

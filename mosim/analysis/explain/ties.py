@@ -1,0 +1,225 @@
+"""How blocks at one price share the margin.
+
+The shares are read from the result. They are called pro rata only if they are, and if they are not, each
+cause that is named is one that binds.
+"""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from ...language import later, tr
+from ...market.arrays import WH, Bools, Floats, Ints
+from ...market.faults import listed
+from ..coupling import price_area
+from ..result import Result
+from .claim import Claim, Paragraph
+from .incomes import incomes
+from .merit import block_gains, half_a_tick
+from .minimums import Minimum, binding_minimums
+from .no_trade import link_room, reached
+from .ramps import SOLVER_WH, Ramps
+from .words import mwh, per_mwh
+
+
+@dataclass(frozen=True)
+class Tie(Claim):
+    count: int
+    price: float
+    energy: int
+    needed: int
+
+    def text(self) -> str:
+        return tr(
+            "It is shared at the margin. "
+            "{count:,} blocks at {price} come to {energy}, and {needed} is needed.",
+            count=self.count,
+            price=per_mwh(self.price),
+            energy=mwh(self.energy),
+            needed=mwh(self.needed),
+        )
+
+
+@dataclass(frozen=True)
+class TrimmedBeforeSharing(Claim):
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "Of the blocks of {units}, only what a ramp leaves counts.", units=listed(self.units, most=3)
+        )
+
+
+@dataclass(frozen=True)
+class ProRata(Claim):
+    lot: int
+
+    def text(self) -> str:
+        return tr("They share it pro rata, to within a lot of {lot}.", lot=mwh(self.lot))
+
+
+@dataclass(frozen=True)
+class NotProRata(Claim):
+    fair_share: int
+
+    def text(self) -> str:
+        return tr("The shares are not pro rata, which would give it {energy}.", energy=mwh(self.fair_share))
+
+
+@dataclass(frozen=True)
+class LinksDecideShares(Claim):
+    sender: str
+    receiver: str
+
+    def text(self) -> str:
+        return tr(
+            "The links decide them: they can carry no more from {sender} to {receiver}.",
+            sender=self.sender,
+            receiver=self.receiver,
+        )
+
+
+class Condition(Enum):
+    """What may take a block off its pro rata share, and the words for it."""
+
+    SERVED_FIRST = later("Indivisible blocks are served first: here, of {units}.")
+    MINIMUM = later("A minimum or an indivisible block keeps {units} from taking less.")
+    RAMP = later("A ramp keeps {units} from the pro rata share.")
+    INCOME = later("At these prices, pro rata shares would leave {units} short of the minimum income.")
+
+
+@dataclass(frozen=True)
+class ConditionDecidesShares(Claim):
+    condition: Condition
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(self.condition.value, units=listed(self.units, most=3))
+
+
+@dataclass(frozen=True)
+class ProRataWithSome(Claim):
+    blocks: tuple[int, ...]
+    """The others, as indices into the auction."""
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "Its own share is still in proportion to that of the tied blocks of {units}.",
+            units=listed(self.units, most=3),
+        )
+
+
+def tied_blocks(result: Result, block: int) -> Ints:
+    """Return the blocks still in the matching that have this one's side, price, period and market price."""
+    units, blocks = result.auction.units, result.auction.blocks
+    unit, period = blocks.unit[block], int(blocks.period[block])
+    tied = np.flatnonzero((blocks.price == blocks.price[block]) & (blocks.period == period))
+    owners = blocks.unit[tied]
+    in_area = np.isin(units.zone[owners], price_area(result, int(units.zone[unit]), period))
+    is_tied = in_area & (units.sells[owners] == units.sells[unit]) & (result.outcome.available[tied] > 0)
+    return np.asarray(tied[is_tied])
+
+
+def tie_claims(result: Result, block: int) -> Paragraph:
+    blocks, outcome = result.auction.blocks, result.outcome
+    tied = tied_blocks(result, block)
+    claims: Paragraph = [
+        Tie(
+            count=len(tied),
+            price=float(blocks.price[block]),
+            energy=int(outcome.available[tied].sum()),
+            needed=int(outcome.accepted[tied].sum()),
+        )
+    ]
+    if len(trimmed := tied[outcome.available[tied] < blocks.energy[tied]]):
+        claims.append(TrimmedBeforeSharing(_owners(result, trimmed)))
+    if _is_pro_rata(result, tied):
+        return [*claims, ProRata(result.settings.lot)]
+
+    fair_share = _fair_shares(result, tied)[tied == block][0]
+    claims.append(NotProRata(int(round(fair_share, -3))))
+    claims += _link_claims(result, tied)
+    is_free = np.ones(len(tied), dtype=bool)
+    for condition, binds in _binding_conditions(result, tied).items():
+        if binds.any():
+            claims.append(ConditionDecidesShares(condition, _owners(result, tied[binds])))
+            is_free &= ~binds
+
+    zones = result.auction.units.zone[blocks.unit[tied]]
+    peers = tied[is_free & (zones == zones[tied == block])]
+    if block in peers and len(peers) > 1 and outcome.accepted[block] and _is_pro_rata(result, peers):
+        others = peers[peers != block]
+        claims.append(ProRataWithSome(tuple(others.tolist()), _owners(result, others)))
+    return claims
+
+
+def _owners(result: Result, chosen: Ints) -> tuple[str, ...]:
+    return tuple(result.auction.units.name[np.unique(result.auction.blocks.unit[chosen])])
+
+
+def _fair_shares(result: Result, tied: Ints) -> Floats:
+    sizes = result.outcome.available[tied]
+    return np.asarray(sizes * (result.outcome.accepted[tied].sum() / sizes.sum()))
+
+
+def _excess(result: Result, tied: Ints) -> Floats:
+    """Return how many Wh each block gets above its pro rata share."""
+    return result.outcome.accepted[tied] - _fair_shares(result, tied)
+
+
+def _is_pro_rata(result: Result, tied: Ints) -> bool:
+    return bool((np.abs(_excess(result, tied)) <= result.settings.lot).all())
+
+
+def _link_claims(result: Result, tied: Ints) -> Paragraph:
+    """Find a zone with less than its share and one with more, between which the links cannot even it out."""
+    auction, blocks = result.auction, result.auction.blocks
+    excess = np.bincount(auction.units.zone[blocks.unit[tied]], _excess(result, tied), len(auction.zones))
+    # To even out, a seller that has too little must send more, and a buyer that has too little receive more.
+    if not auction.units.sells[blocks.unit[tied[0]]]:
+        excess = -excess
+    has_room = link_room(result, int(blocks.period[tied[0]])) > SOLVER_WH
+    for sender in np.flatnonzero(excess < -SOLVER_WH).tolist():
+        for receiver in np.flatnonzero(excess > SOLVER_WH).tolist():
+            if receiver not in reached(has_room, sender):
+                return [LinksDecideShares(auction.zones[sender], auction.zones[receiver])]
+    return []
+
+
+def _binding_conditions(result: Result, tied: Ints) -> dict[Condition, Bools]:
+    """Return, for each condition, the tied blocks that it holds off their share."""
+    blocks, settings = result.auction.blocks, result.settings
+    excess = _excess(result, tied)
+    has_more, has_less = excess > SOLVER_WH, excess < -SOLVER_WH
+    if settings.rules == "simple":
+        return {}
+    if settings.rules == "spanish":
+        flagged = blocks.indivisible[tied]
+        all_fit = (result.outcome.accepted[tied] == result.outcome.available[tied])[flagged].all()
+        go_first = settings.indivisibility == "whole" or (blocks.price[tied[0]] == 0 and all_fit)
+        return {Condition.SERVED_FIRST: flagged & has_more & go_first}
+
+    ramps = Ramps(result)
+    place = (blocks.unit[tied], blocks.period[tied])
+    return {
+        Condition.MINIMUM: has_more & (binding_minimums(result, ramps)[tied] != Minimum.NONE),
+        Condition.RAMP: (has_more & ramps.forces_in[place]) | (has_less & ramps.holds_back[place]),
+        Condition.INCOME: (has_more | has_less) & _would_fall_short(result, blocks.unit[tied]),
+    }
+
+
+def _would_fall_short(result: Result, owners: Ints) -> Bools:
+    """By unit given: whether it would miss its minimum income with its pro rata share of every tie."""
+    units, blocks = result.auction.units, result.auction.blocks
+    sold = np.bincount(blocks.unit, result.outcome.accepted / WH, len(units))
+    to_spare = incomes(result)[0] - units.fixed - units.variable * sold
+    applies = units.has_minimum_income & result.income_applies & ~result.outcome.withdrawn
+    at_margin = (np.abs(block_gains(result)) <= half_a_tick(result)) & (result.outcome.available > 0)
+    for block in np.flatnonzero(at_margin & np.isin(blocks.unit, owners[applies[owners]])).tolist():
+        unit = blocks.unit[block]
+        tied = tied_blocks(result, block)
+        excess = _excess(result, tied)[tied == block][0]
+        to_spare[unit] -= excess / WH * (blocks.price[block] - units.variable[unit])
+    return np.asarray((applies & (to_spare < -0.005))[owners])

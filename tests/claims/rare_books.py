@@ -1,0 +1,112 @@
+"""Small invented books on which the sentences are said that random books seldom bring about."""
+
+from pathlib import Path
+
+from books import book_of, buy, order, sell
+
+import mosim
+
+FAULTS = Path(__file__).parents[1] / "faults"
+EUROPEAN = {"rules": "european"}
+WELFARE = {"rules": "welfare"}
+MIDPOINT = {"rules": "simple", "price_rule": "midpoint"}
+
+
+def _france(exchange, **more):
+    return [{"zone": "ES", "neighbour": "FR", "exchange": exchange, **more}]
+
+
+def _incomes(**variable_terms):
+    return [{"unit": unit, "variable": term} for unit, term in variable_terms.items()]
+
+
+def readmitting():
+    """A is withdrawn first, then B, and then there is room for A."""
+    bids = [sell("A", 50, 5), sell("B", 100, 6), sell("G", 20, 20), sell("H", 200, 40), buy("D", 120, 99)]
+    return book_of(*bids, units=_incomes(A=30, B=25))
+
+
+def _spanish_books():
+    yield readmitting()
+
+    # The search swaps A for B: first for a lower TMI, then for the same TMI at a lower price.
+    bids = [sell("A", 100, 5), sell("B", 50, 6), sell("G", 30, 40), sell("H", 200, 50), buy("D", 120, 99)]
+    yield book_of(*bids, units=_incomes(A=35, B=20))
+    yield book_of(*bids, units=_incomes(A=35, B=10))
+
+    # Lifting A's ceiling in hour 1 leads round in a circle.
+    bids = [sell("A", 35, 10, 1, indivisible="yes"), sell("A", 25, 10, 2)]
+    bids += [sell("G", 99, 50, "1-2"), buy("D", 80, 99, "1-2")]
+    unit = {"unit": "A", "min_power": 20, "start_up": 1 / 6, "ramp_down": 0.1, "shut_down": 0.5}
+    yield book_of(*bids, units=[unit])
+
+    # On a power line, each lift moves the power of the hours that follow, and the ceilings never settle.
+    bids = [sell("A", 100, 10, "1-5"), sell("B", 100, 20, "1-5")]
+    bids += [buy("D", energy, 99, hour) for hour, energy in enumerate([100, 30, 180, 50, 190], start=1)]
+    units = [
+        {"unit": "A", "ramp_up": 0.25, "ramp_down": 0.25},
+        {"unit": "B", "ramp_up": 0.25, "ramp_down": 1},
+    ]
+    yield book_of(*bids, units=units, settings={"ramp_rule": "power line"})
+
+    yield book_of(sell("G", 10, 20), borders=_france(30), settings=MIDPOINT)
+    yield book_of(sell("G", 50, 10), buy("D", 50, 90), borders=_france(0, price=33), settings=MIDPOINT)
+
+
+def _welfare_books():
+    whole = sell("A", 50, 20, indivisible="yes")
+    yield book_of(whole, sell("G", 30, 10), buy("D", 60, 99), settings=WELFARE)
+    yield book_of(whole, buy("D", 20, 99), settings=WELFARE)
+    yield book_of(
+        sell("G", 100, 20), buy("D", 10, 5), units=[{"unit": "D", "min_power": 4}], settings=WELFARE
+    )
+
+    # A stays on through a cheap hour, because it would start too slowly for the dear one.
+    bids = [sell("A", 50, 40, "1-2"), sell("G", 99, 10, 1), sell("G", 99, 90, 2), buy("D", 60, 99, "1-2")]
+    yield book_of(*bids, units=[{"unit": "A", "start_up": 0.1, "ramp_up": 5}], settings=WELFARE)
+
+    # What A exports in hour 1 it must also sell in hour 2, at a loss that the first price repays.
+    yield book_of(
+        sell("A", 50, 20, "1-2"),
+        buy("D", 50, -400, 2),
+        units=[{"unit": "A", "ramp_down": 0}],
+        borders=_france(10, period=1),
+        settings=WELFARE | {"price_cap": 100},
+    )
+
+
+def _european_books():
+    market = [sell("G", 200, 50), buy("D", 100, 99)]
+    yield book_of(*market, block_orders=[order("K", "S", 200, 20, ratio=0)], settings=EUROPEAN)
+    yield book_of(*market, block_orders=[order("K", "S", 5, 10, "1-2")], settings=EUROPEAN)
+    for parent_price in (55, 95):
+        family = [order("K1", "S", 10, parent_price), order("K2", "S", 10, 20, parent="K1")]
+        yield book_of(*market, block_orders=family, settings=EUROPEAN)
+    unit = {"unit": "A", "initial_power": 100, "ramp_down": 0.25, "variable": 5}
+    yield book_of(*market, sell("A", 50, 10), units=[unit], settings=EUROPEAN)
+
+
+def rare_books():
+    for name in ("pro_rata_words", "stop_words", "in_merit_words", "off_words", "explain_refuses"):
+        yield mosim.load(FAULTS / f"{name}.xlsx")
+    for name in ("stale_ramp", "price_below_floor", "european_proved", "european_tie", "tie_with_min_power"):
+        yield mosim.load(FAULTS / f"{name}.xlsx")
+    yield from _spanish_books()
+    yield from _welfare_books()
+    yield from _european_books()
+
+
+def rare_thresholds():
+    """Yield books, and the unit to ask about."""
+    yield mosim.load(FAULTS / "threshold_never.xlsx"), "A"
+    yield mosim.load(FAULTS / "explain_refuses.xlsx"), "A"
+    yield book_of(sell("A", 10, 20, "1-2"), buy("D", 10, 20, "1-2")), "A"
+    bids = [sell("A", 100, 20), sell("G", 100, 40), buy("D", 150, 99)]
+    yield book_of(*bids, units=[{"unit": "A", "fixed": 20000, "variable": 200}]), "A"
+
+    # The cheap hour fails A's income, so D gets energy only if it stays out of that hour.
+    bids = [sell("A", 10, 40, 1), sell("A", 100, 8, 2), buy("D", 10, 60, 1), buy("D", 100, 10, 2)]
+    yield book_of(*bids, units=_incomes(A=30)), "D"
+
+    # Without A, the fixed export cannot be met.
+    yield book_of(sell("A", 10, 5), units=_incomes(A=20), borders=_france(10), settings=EUROPEAN), "A"
