@@ -62,7 +62,8 @@ def test_terms_that_each_keep_a_unit_out_are_lowered_together():
     bids = [sell("A", 100, 20), sell("G", 100, 40), buy("D", 150, 99)]
     found = answer(book_of(*bids, units=[{"unit": "A", "fixed": 20000, "variable": 200}]), "A")
     assert (
-        "Without its variable term, A is accepted, for 100 MWh, with a fixed term of 4,000.00" in found.text
+        "Without its variable term, A would be accepted, for 100 MWh, with a fixed term of 4,000"
+        in found.text
     )
 
 

@@ -78,10 +78,13 @@ def _bid(day, lever, value):
         )
     except mosim.InputError:
         return None
-    again = Day(result)
-    unit = again.named[lever.unit]
+    return _won(Day(result), lever)
+
+
+def _won(day, lever):
+    unit = day.named[lever.unit]
     if kind(lever) == "BlockPrice":
-        return again.bid(unit, lever.period.index)[lever.position].got
+        return day.bid(unit, lever.period.index)[lever.position].got
     if not unit.blocks:
         return sum(sum(order.got) for order in unit.orders)
     return 0 if unit.withdrawn else sum(unit.output)
@@ -123,9 +126,9 @@ def turn(claim, about):
     if not about.also_told("Estimate"):
         assert bid(day, lever, claim.accepted_at) == near(claim.energy, 50) and claim.energy
         assert bid(day, lever, claim.rejected_at) == (None if claim.is_refused else 0)
-    otherwise = "the market cannot be cleared" if claim.is_refused else "not"
+    otherwise = "the market could not be cleared" if claim.is_refused else "not"
     return (
-        f"{_subject(day, lever)} is accepted, for {mwh(claim.energy)}, "
+        f"{_subject(day, lever)} would be accepted, for {mwh(claim.energy)}, "
         f"{_setting(day, lever, claim.accepted_at)}, "
         f"and {otherwise} {_setting(day, lever, claim.rejected_at)}."
     )
@@ -138,7 +141,7 @@ def still_accepted(claim, about):
         about.also_told("Estimate") or bid(day, lever, claim.value) == near(claim.energy, 50)
     )
     setting = _setting(day, lever, claim.value)
-    return f"{_subject(day, lever)} is still accepted, for {mwh(claim.energy)}, {setting}."
+    return f"{_subject(day, lever)} would still be accepted, for {mwh(claim.energy)}, {setting}."
 
 
 @checks("NoTrialAccepted")
@@ -181,6 +184,19 @@ def other_blocks_move(claim, about):
     others = [b for b in day.bid(day.named[lever.unit], lever.period.index) if b.position != lever.position]
     assert any(_pushed_price(day, lever, claim.value, block) != near(block.price, 1e-9) for block in others)
     return "Other blocks of its bid move with it"
+
+
+@checks("DiffersFromResult")
+def differs_from_result(claim, about):
+    day, lever = about.day, claim.lever
+    as_bid = _book_with(day, lever, claim.value).auction
+    assert as_bid.blocks.price.tolist() == [block.price for block in day.blocks]
+    assert as_bid.units.fixed.tolist() == [unit.fixed for unit in day.units]
+    assert as_bid.units.variable.tolist() == [unit.variable for unit in day.units]
+    assert bool(_won(day, lever)) != claim.is_accepted
+    if not about.also_told("Estimate"):
+        assert bool(bid(day, lever, claim.value)) == claim.is_accepted
+    return "is accepted when" if claim.is_accepted else "is not accepted when"
 
 
 @checks("TimeRanOut")

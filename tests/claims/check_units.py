@@ -116,7 +116,9 @@ def blocks_out_of_merit(claim, about):
 
 def _terms(day, unit):
     if not unit.has_minimum_income:
-        return f"{eur(unit.fixed)} plus " * bool(unit.fixed) + "its blocks at their own prices"
+        return (
+            f"{eur(unit.fixed)} plus" if unit.fixed else "the value of"
+        ) + " its blocks at their own prices"
     has_minimums = day.rules == "european" and any(block.minimum for block in unit.blocks)
     return f"{eur(unit.fixed)} plus {per_mwh(unit.variable)}" + ", and at least its blocks" * has_minimums
 
@@ -259,6 +261,8 @@ def counts_forced_energy(claim, about):
     forced = sum(energy for block, energy in pairs if not block.gain >= 0)
     unpriced = sum(energy for block, energy in pairs if math.isnan(block.market))
     assert forced
+    by_ramp = any(energy > block.minimum for block, energy in pairs if not block.gain >= 0)
+    assert ("its ramp from the initial power" in claim.text()) == by_ramp
     return [f"counts {mwh(forced)} that is not in merit"] + [f"{mwh(unpriced)} of this has no price"] * bool(
         unpriced
     )

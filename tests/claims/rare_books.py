@@ -20,19 +20,22 @@ def _incomes(**variable_terms):
     return [{"unit": unit, "variable": term} for unit, term in variable_terms.items()]
 
 
-def readmitting():
+def _readmitting():
     """A is withdrawn first, then B, and then there is room for A."""
     bids = [sell("A", 50, 5), sell("B", 100, 6), sell("G", 20, 20), sell("H", 200, 40), buy("D", 120, 99)]
     return book_of(*bids, units=_incomes(A=30, B=25))
 
 
-def _spanish_books():
-    yield readmitting()
-
-    # The search swaps A for B: first for a lower TMI, then for the same TMI at a lower price.
+def swapping(variable_term):
+    """The search swaps A for B. With a term of 20 that lowers the TMI, and with 10 only the price."""
     bids = [sell("A", 100, 5), sell("B", 50, 6), sell("G", 30, 40), sell("H", 200, 50), buy("D", 120, 99)]
-    yield book_of(*bids, units=_incomes(A=35, B=20))
-    yield book_of(*bids, units=_incomes(A=35, B=10))
+    return book_of(*bids, units=_incomes(A=35, B=variable_term))
+
+
+def _spanish_books():
+    yield _readmitting()
+    yield swapping(20)
+    yield swapping(10)
 
     # Lifting A's ceiling in hour 1 leads round in a circle.
     bids = [sell("A", 35, 10, 1, indivisible="yes"), sell("A", 25, 10, 2)]
@@ -84,6 +87,7 @@ def _european_books():
         yield book_of(*market, block_orders=family, settings=EUROPEAN)
     unit = {"unit": "A", "initial_power": 100, "ramp_down": 0.25, "variable": 5}
     yield book_of(*market, sell("A", 50, 10), units=[unit], settings=EUROPEAN)
+    yield book_of(*market, sell("A", 100, 70), units=[unit | {"variable": 60}], settings=EUROPEAN)
 
 
 def rare_books():

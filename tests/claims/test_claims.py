@@ -16,7 +16,7 @@ from books import SHARED, case, needs_real_data
 from checking import CHECKERS
 from claimed_books import mixed_book
 from examining import Examiner
-from rare_books import rare_books, rare_thresholds, readmitting
+from rare_books import rare_books, rare_thresholds, swapping
 
 import mosim
 from mosim import language
@@ -75,7 +75,6 @@ def examine_random_books(met):
 def examine_rare_books(met):
     for book in rare_books():
         Examiner(mosim.clear(book), met).everything()
-    Examiner(mosim.clear(readmitting(), search_iterations=0), met).everything()
     for book, unit in rare_thresholds():
         examiner = Examiner(mosim.clear(book), met)
         examiner.threshold(examiner.day.named[unit], None)
@@ -88,6 +87,15 @@ def examine_a_wrong_result(met):
     examiner.day.remembered["is planted"] = True
     examiner.labels(examiner.day)
     examiner.blocks([block for block in examiner.day.blocks if block.sells and not block.got])
+
+
+def examine_a_search_that_never_began(met):
+    """As in the window, the thresholds of a quick result come from clearings with the whole search."""
+    quick = mosim.clear(swapping(20), search_iterations=0)
+    examiner = Examiner(replace(quick, search_iterations=3000), met)
+    examiner.everything()
+    for unit in "AB":
+        examiner.threshold(examiner.day.named[unit], None)
 
 
 def examine_unproved_results(met):
@@ -147,6 +155,7 @@ def test_every_claim_is_true_and_every_sentence_is_met(monkeypatch):
     examine_random_books(met)
     examine_rare_books(met)
     examine_a_wrong_result(met)
+    examine_a_search_that_never_began(met)
     examine_unproved_results(met)
     examine_hurried_thresholds(met, monkeypatch)
     no_claims = {"Clearing again", "{count:,} errors", "{count:,} warnings"}

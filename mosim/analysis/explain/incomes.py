@@ -43,7 +43,7 @@ class Terms:
             )
         if self.fixed:
             return tr("{fixed} plus its blocks at their own prices", fixed=eur(self.fixed))
-        return tr("its blocks at their own prices")
+        return tr("the value of its blocks at their own prices")
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ class Lever(ABC):
 
     @abstractmethod
     def setting(self, value: float) -> str:
-        """Return the words for a value that follow "is accepted"."""
+        """Return the words for a value that follow "would be accepted"."""
 
     def subject(self) -> str:
         return self.unit

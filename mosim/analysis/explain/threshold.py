@@ -35,9 +35,10 @@ class Turn(Claim):
 
     def text(self) -> str:
         return tr(
-            "{subject} is accepted, for {energy}, {accepted}, and the market cannot be cleared {rejected}."
+            "{subject} would be accepted, for {energy}, {accepted}, "
+            "and the market could not be cleared {rejected}."
             if self.is_refused
-            else "{subject} is accepted, for {energy}, {accepted}, and not {rejected}.",
+            else "{subject} would be accepted, for {energy}, {accepted}, and not {rejected}.",
             subject=self.lever.subject(),
             energy=mwh(self.energy),
             accepted=self.lever.setting(self.accepted_at),
@@ -55,7 +56,7 @@ class StillAccepted(Claim):
 
     def text(self) -> str:
         return tr(
-            "{subject} is still accepted, for {energy}, {setting}.",
+            "{subject} would still be accepted, for {energy}, {setting}.",
             subject=self.lever.subject(),
             energy=mwh(self.energy),
             setting=self.lever.setting(self.value),
@@ -120,6 +121,23 @@ class OtherBlocksMove(Claim):
 
 
 @dataclass(frozen=True)
+class DiffersFromResult(Claim):
+    """A search that was stopped early may end elsewhere when it runs again."""
+
+    lever: Lever
+    value: float
+    is_accepted: bool
+
+    def text(self) -> str:
+        return tr(
+            "Unlike in the result shown, the bid as it stands is accepted when the market is cleared again."
+            if self.is_accepted
+            else "Unlike in the result shown, the bid as it stands is not accepted "
+            "when the market is cleared again."
+        )
+
+
+@dataclass(frozen=True)
 class TimeRanOut(Claim):
     trials: int
 
@@ -140,7 +158,7 @@ class Estimate(Claim):
 @dataclass(frozen=True)
 class Threshold:
     paragraphs: tuple[Paragraph, ...]
-    """One for each lever."""
+    """One for each lever, and then any caveats."""
 
     @property
     def text(self) -> str:
@@ -186,7 +204,11 @@ def threshold(
             if not any(trial.energy for trials in searches for trial in trials.made.values()):
                 search(lever, 1)
 
-    paragraphs = [_findings(result, trials) for trials in searches]
+    # What would have worked is told first.
+    in_order = sorted(searches, key=lambda trials: trials.turn() is None)
+    paragraphs = [_findings(result, trials) for trials in in_order]
+    if differences := _differences(result, searches[: len(levers)]):
+        paragraphs.append(differences[:1])
     if any(trial.is_cut_short for trials in searches for trial in trials.made.values()):
         paragraphs.append([Estimate()])
     return Threshold(tuple(paragraphs))
@@ -250,6 +272,16 @@ def _findings(result: Result, trials: Trials) -> Paragraph:
             claims.append(TrialsRefused(lever, refused))
     if trials.ran_out_of_time:
         claims.append(TimeRanOut(len(made)))
+    return claims
+
+
+def _differences(result: Result, searches: list[Trials]) -> Paragraph:
+    """Each search begins with the bid as it stands, which should come out as in the result."""
+    claims: Paragraph = []
+    for trials in searches:
+        unchanged = trials.made.get(trials.scale.present)
+        if unchanged and bool(unchanged.energy) != bool(trials.lever.energy_won(result)):
+            claims.append(DiffersFromResult(trials.lever, unchanged.value, bool(unchanged.energy)))
     return claims
 
 
