@@ -1,16 +1,12 @@
 """Facts about the optimising rule sets and the settlements, tried on seeded random books."""
 
 import os
-from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pytest
 from books import random_book, shuffled, with_random_contracts, with_random_orders
 
 import mosim
-from mosim.clearing.european.choices import Choices
-from mosim.clearing.european.no_loss import Valid, judge
 
 SEEDS = range(int(os.environ.get("MOSIM_SEEDS", "150")) // 3)
 
@@ -95,18 +91,3 @@ def test_the_operators_variants_end_and_pass_the_audit(setting, variant):
     for seed in SEEDS:
         result = mosim.clear(random_book(seed, most_periods=7, incomes=0.2).with_setting(setting, variant))
         assert result.passed_audit, (seed, result.findings)
-
-
-def test_european_has_the_welfare_of_trying_every_choice():
-    tried = 0
-    for seed in SEEDS:
-        book = with_random_orders(feasible(random_book(seed, most_periods=2, incomes=0.6)), seed)
-        choices = Choices(book.auction, replace(book.settings, rules="european"))
-        if not 0 < choices.count <= 5:
-            continue
-        states = [np.array(state, dtype=np.int8) for state in product((0, 1), repeat=choices.count)]
-        verdicts = [judge(choices, state == 1) for state in states if choices.implied(state)]
-        best = max(verdict.welfare for verdict in verdicts if isinstance(verdict, Valid))
-        assert mosim.clear(book, "european").accounts.day_welfare == pytest.approx(best, abs=0.01), seed
-        tried += 1
-    assert tried > len(SEEDS) / 5

@@ -1,25 +1,21 @@
 """The one way from a book to a result: validate, clear, settle, audit."""
 
 import importlib
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ..clearing.effort import SEARCH_ITERATIONS, Effort
 from ..language import tr
-from ..market.arrays import WH
 from ..market.book import Book
 from ..market.cells import CellError
-from ..market.faults import Fault, Place, listed, refusal, refuse_errors, warning
+from ..market.faults import Place, refusal, refuse_errors, warning
 from ..market.outcome import Outcome
-from ..market.period_words import in_period
 from ..market.progress import Progress, unwatched
 from ..market.settings import SETTING, Settings
 from ..market.validation import validate
 from .audit import audit
 from .result import Result
+from .result_warnings import result_warnings
 from .settlement import settle
 
 _RULE_SETS = {"simple": "simple", "spanish": "spanish", "welfare": "welfare.run", "european": "european.run"}
@@ -45,13 +41,12 @@ def clear(
     if not (search_iterations >= 0 and (time_limit is None or time_limit >= 0)):
         raise refusal("", tr("The search iterations and the time limit must be 0 or more."))
     settings = _chosen(book.settings, rules=rules, price_rule=price_rule, settlement=settlement)
+    effort = Effort(search_iterations, time_limit, progress)
     progress(tr("Checking the bids"), 0)
     faults = validate(book, settings)
     refuse_errors(faults)
     module = importlib.import_module(f"..clearing.{_RULE_SETS[settings.rules]}", __package__)
-    outcome: Outcome = getattr(module, f"clear_{settings.rules}")(
-        book.auction, settings, Effort(search_iterations, time_limit, progress)
-    )
+    outcome: Outcome = getattr(module, f"clear_{settings.rules}")(book.auction, settings, effort)
     progress(tr("Auditing the result"), 1)
     result = Result(
         book, settings, outcome, settle(book.auction, outcome, settings), (), search_iterations, time_limit
@@ -68,7 +63,8 @@ def clear(
             )
         )
     result = replace(
-        result, warnings=(*faults, *_cut_exchanges(result), *_stopped_early(outcome), *_overpaying(result))
+        result,
+        warnings=(*faults, *result_warnings(result)),
     )
     return replace(result, findings=tuple(audit(result)))
 
@@ -96,58 +92,3 @@ def _chosen(settings: Settings, **choices: str | None) -> Settings:
             raise refusal("", f"{tr(SETTING[key].title)}: {error}") from None
     settings = replace(settings, **read)
     return replace(settings, price_rule=settings.price_rule_in_force)
-
-
-def _cut_exchanges(result: Result) -> Iterator[Fault]:
-    book, outcome, network = result.book, result.outcome, result.auction.network
-    asked = network.export_limit - network.import_limit
-    for border, period in np.argwhere(network.is_fixed & (outcome.exchange != asked)):
-        yield warning(
-            Place(sheet=tr("Borders")),
-            tr(
-                "In {when} the bids allow only {energy:g} MWh of the {fixed:g} MWh fixed with {neighbour}.",
-                when=in_period(book.settings, period),
-                energy=abs(outcome.exchange[border, period]) / WH,
-                fixed=abs(asked[border, period]) / WH,
-                neighbour=network.neighbours[border],
-            ),
-        )
-
-
-def _stopped_early(outcome: Outcome) -> Iterator[Fault]:
-    if outcome.search and outcome.search.ended == "time":
-        yield warning(
-            Place(),
-            tr(
-                "The search was stopped by the time limit or by Cancel. "
-                "The result is valid, but may not be the best."
-            ),
-        )
-    if outcome.optimum and not outcome.optimum.is_proved:
-        yield warning(
-            Place(),
-            tr(
-                "Not proved: the search was stopped by the time limit or by Cancel. "
-                "The result is valid, and the best may have up to {gap:,.2f} EUR more welfare.",
-                gap=outcome.optimum.gap,
-            ),
-        )
-
-
-def _overpaying(result: Result) -> Iterator[Fault]:
-    if result.settings.settlement != "uniform":
-        blocks, units = result.auction.blocks, result.auction.units
-        pays = result.accounts.buyer_prices[units.zone[blocks.unit], blocks.period]
-        over = (
-            ~units.sells[blocks.unit]
-            & (result.outcome.accepted > 0)
-            & (pays > blocks.price + result.settings.price_tick / 2)
-        )
-        if over.any():
-            yield warning(
-                Place(),
-                tr(
-                    "Under this settlement some buyers pay more than they bid: {units}.",
-                    units=listed(units.name[np.unique(blocks.unit[over])]),
-                ),
-            )

@@ -1,14 +1,30 @@
 """How long a rule set may work, and who watches it."""
 
+import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from ..language import tr
+from ..market.faults import InputError, refusal
 from ..market.progress import Enough, Progress, unwatched
 
 SEARCH_ITERATIONS = 3000
 SOLVER_SECONDS = 60.0
 """The time limit of an optimisation that is given none."""
+FINISHING_SECONDS = 0.6
+"""What is allowed past the time limit, to share the margins of the best result and price it."""
 GAP = 0.005
 """In EUR: how near the best counts as proved. Demand at the cap makes any relative gap worth thousands."""
+
+
+class OutOfTime(Exception):
+    """The time limit has passed, or the watcher has had enough. The rule set returns what it has."""
+
+
+def no_time() -> InputError:
+    """Return the refusal of a clearing that has nothing to return."""
+    return refusal("", tr("No valid result was found within the time limit. Give it longer."))
 
 
 class Effort:
@@ -18,24 +34,64 @@ class Effort:
         time_limit: float | None = None,
         progress: Progress = unwatched,
     ) -> None:
-        self.search_iterations, self._time_limit, self._progress = search_iterations, time_limit, progress
+        self.search_iterations = search_iterations
+        self._time_limit = time_limit
+        self._progress = progress
+        self._doing = ""
         self._started = time.monotonic()
+        self._turn_ends = math.inf
+        self._allowed_until = -math.inf
 
     def progress(self, doing: str, share: float) -> None:
+        self._doing = doing
         try:
             self._progress(doing, share)
         except Enough:
             self._time_limit = 0
+
+    def check(self) -> None:
+        """Give the watcher a chance to cancel, and raise `OutOfTime` if there is no time left."""
+        self.progress(self._doing, math.nan)
+        if self.seconds_left() <= 0:
+            raise OutOfTime
 
     def is_out_of_time(self) -> bool:
         """For a search that its budget of combinations ends anyway."""
         return self._time_limit is not None and self.seconds_left() <= 0
 
     def seconds_left(self) -> float:
-        return (SOLVER_SECONDS if self._time_limit is None else self._time_limit) - (
-            time.monotonic() - self._started
-        )
+        until_the_end = min(self._started + self._limit, self._turn_ends) - time.monotonic()
+        return max(until_the_end, self._allowed_until - time.thread_time())
 
     def share_used(self) -> float:
-        used = time.monotonic() - self._started
-        return min(used / max(used + self.seconds_left(), 1e-9), 1)
+        return min((time.monotonic() - self._started) / max(self._limit, 1e-9), 1)
+
+    def allow(self, seconds: float) -> None:
+        """Allow this much more work, even past the limit.
+
+        It is counted in this thread's own time, so that a busy machine gives a late result, not a worse one.
+        """
+        self._allowed_until = time.thread_time() + seconds
+
+    @contextmanager
+    def overtime(self, seconds: float) -> Iterator[None]:
+        """Allow the work within, and no other, this much time even past the limit."""
+        self.allow(seconds)
+        try:
+            yield
+        finally:
+            self._allowed_until = -math.inf
+
+    @contextmanager
+    def turn(self, share: float) -> Iterator[None]:
+        """Hold the work within to a share of the time that is left."""
+        outer = self._turn_ends
+        self._turn_ends = min(outer, time.monotonic() + share * self.seconds_left())
+        try:
+            yield
+        finally:
+            self._turn_ends = outer
+
+    @property
+    def _limit(self) -> float:
+        return SOLVER_SECONDS if self._time_limit is None else self._time_limit

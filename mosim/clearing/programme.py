@@ -10,8 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from ..language import tr
 from ..market.arrays import Bools, Floats, Ints
+from ..market.faults import Fault, InputError, Place
 from ..market.progress import Enough
+from .effort import Effort
 
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
 """Rows, columns and values of a matrix, which are broadcast together."""
@@ -19,6 +22,22 @@ Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
 _Status = highspy.HighsModelStatus
 _LAST_RESORT = 600.0
 """Seconds. No call into the solver runs without a time limit."""
+_SECONDS_A_RUN = 0.2
+"""A linear programme is solved in runs of this length, between which it can be cancelled."""
+_OTHER_WAYS = ({"presolve": "on"}, {"simplex_strategy": 4}, {"solver": "ipm"})
+"""What to try in turn when the dual simplex method fails. Strategy 4 is the primal simplex method."""
+
+
+class SolverFailure(InputError):
+    """The solver gave no answer, neither a solution nor a proof that there is none."""
+
+    def __init__(self, status: str = "") -> None:
+        message = tr(
+            "The solver HiGHS failed ({status}). No fault was found in the book. "
+            "The simple and spanish rules need no solver.",
+            status=status or tr("its answers contradict each other"),
+        )
+        super().__init__([Fault(Place(), message)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +66,18 @@ class Programme:
             offset,
         )
 
-    def with_rows(self, rows: sparse.csc_array, lower: ArrayLike, upper: ArrayLike) -> Self:
+    def with_columns(self, lower: Floats, upper: Floats, cost: Floats | float = 0) -> Self:
+        """Return the programme with more columns, which are in none of its rows."""
+        empty = sparse.csc_array((len(self.row_lower), len(lower)))
+        return replace(
+            self,
+            cost=np.append(self.cost, np.broadcast_to(cost, len(lower))),
+            lower=np.append(self.lower, lower),
+            upper=np.append(self.upper, upper),
+            matrix=sparse.csc_array(sparse.hstack([self.matrix, empty], format="csc")),
+        )
+
+    def with_rows(self, rows: sparse.sparray, lower: ArrayLike, upper: ArrayLike) -> Self:
         count = rows.shape[0]
         return replace(
             self,
@@ -79,7 +109,10 @@ class Solver:
     def __init__(self, programme: Programme, integer: Bools | None = None, **options: object) -> None:
         self.highs = highs = highspy.Highs()
         # On a market's programme, presolve takes many times as long as the solve.
-        for name, value in ({"output_flag": False, "threads": 1, "presolve": "off"} | options).items():
+        usual = {"output_flag": False, "threads": 1, "presolve": "off"}
+        # This heuristic ignores the time limit.
+        usual["mip_heuristic_run_feasibility_jump"] = False
+        for name, value in (usual | options).items():
             highs.setOptionValue(name, value)
         matrix, self._programme = programme.matrix, programme
         kinds = np.zeros(len(programme.cost), dtype=np.int32) if integer is None else integer.astype(np.int32)
@@ -107,11 +140,27 @@ class Solver:
             len(columns), columns.astype(np.int32), lower.astype(float), upper.astype(float)
         )
 
+    def set_row_bounds(self, rows: Ints, lower: float, upper: float) -> None:
+        for row in rows.tolist():
+            self.highs.changeRowBounds(row, lower, upper)
+
+    def set_start(self, columns: Ints, values: Floats) -> None:
+        """Suggest values for some columns. The solver completes them to a first solution, if it can."""
+        self.highs.setSolution(len(columns), columns.astype(np.int32), values.astype(float))
+
+    def on_improvement(self, keep: Callable[[Floats], None]) -> None:
+        """Have each better solution of a mixed-integer programme passed on, as it is found."""
+        self.highs.cbMipImprovingSolution.subscribe(
+            lambda event: keep(np.array(event.data_out.mip_solution, dtype=float))
+        )
+
     def set_cost(self, cost: Floats) -> None:
         self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost.astype(float))
 
     def set_squares(self, weights: Floats) -> None:
         """Add half of `weights @ x**2` to the objective."""
+        # The quadratic solver can go round in circles. A sound solve needs a few steps for each limit.
+        self.highs.setOptionValue("qp_iteration_limit", 100 + 10 * sum(self._programme.matrix.shape))
         columns = np.flatnonzero(weights).astype(np.int32)
         starts = np.searchsorted(columns, np.arange(len(weights))).astype(np.int32)
         self.highs.passHessian(
@@ -122,6 +171,38 @@ class Solver:
             columns,
             weights[columns],
         )
+
+    def minimise(self, effort: Effort) -> bool:
+        """Solve a linear programme. Return True at an optimum, and False if it is proved to have no solution.
+
+        Anything else is no answer, and raises: `OutOfTime`, or else `SolverFailure`.
+        """
+        other_ways = iter(_OTHER_WAYS)
+        seconds = _SECONDS_A_RUN
+        while True:
+            effort.check()
+            status = self.solve(min(effort.seconds_left(), seconds))
+            if status in ("optimal", "infeasible"):
+                return status == "optimal"
+            if self.ran_out_of_time:
+                # A large programme may need longer than one run just to start.
+                seconds *= 1.5
+            else:
+                way = next(other_ways, None)
+                if way is None:
+                    raise self.failure()
+                for name, value in way.items():
+                    self.highs.setOptionValue(name, value)
+                self.highs.clearSolver()
+                # These ways cannot go on from where they were stopped.
+                seconds = math.inf
+
+    @property
+    def ran_out_of_time(self) -> bool:
+        return self.highs.getModelStatus() in (_Status.kTimeLimit, _Status.kInterrupt)
+
+    def failure(self) -> SolverFailure:
+        return SolverFailure(self.highs.modelStatusToString(self.highs.getModelStatus()))
 
     def solve(self, seconds: float = _LAST_RESORT, watch: Callable[[float], None] | None = None) -> str:
         """Return "optimal", "infeasible", "unbounded", "time" (with a feasible point) or "unsolved".
@@ -154,16 +235,17 @@ class Solver:
         events = highs.cbMipInterrupt if self._is_mixed else highs.cbSimplexInterrupt
         if watch:
             events.subscribe(look)
-        highs.run()
+        if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _Status.kNotset:
+            # HiGHS keeps the thread count of its first solve, which other code may have made, and
+            # refuses any other count. Zero takes what there is.
+            highs.setOptionValue("threads", 0)
+            highs.run()
         if watch:
             events.unsubscribe(look)
         if raised and not isinstance(raised[0], Enough):
             raise raised[0]
         status = highs.getModelStatus()
-        if (
-            status in (_Status.kTimeLimit, _Status.kInterrupt)
-            and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
-        ):
+        if self.ran_out_of_time and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
             return "time"
         names = {
             _Status.kOptimal: "optimal",
@@ -188,6 +270,11 @@ class Solver:
         return float(self.highs.getObjectiveValue()) if len(self._programme.cost) else self._programme.offset
 
     @property
+    def bound(self) -> float:
+        """What the minimum of a mixed-integer programme is proved not to lie below."""
+        return float(self.highs.getInfo().mip_dual_bound)
+
+    @property
     def gap(self) -> float:
         """How far below `objective` the true minimum may lie."""
-        return max(self.objective - float(self.highs.getInfo().mip_dual_bound), 0) if self._is_mixed else 0.0
+        return max(self.objective - self.bound, 0) if self._is_mixed else 0.0

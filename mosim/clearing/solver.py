@@ -37,7 +37,8 @@ def pyomo() -> Any:
 class CompiledModel:
     """A linear or mixed-integer Pyomo model as a `Programme`. A maximised objective is negated."""
 
-    def __init__(self, model: Any, **options: object) -> None:
+    def __init__(self, model: Any, check: Callable[[], None] = lambda: None, **options: object) -> None:
+        """`check` is called now and then, and stops the work by raising."""
         self.model, environ = model, pyomo()
         linear = importlib.import_module("pyomo.repn").generate_standard_repn
         self.variables = list(model.component_data_objects(environ.Var))
@@ -57,6 +58,8 @@ class CompiledModel:
 
         rows, columns, values, constants = [], [], [], []
         for row, constraint in enumerate(self.constraints):
+            if row % 500 == 0:
+                check()
             own, coefficients, constant = terms(constraint.body)
             rows += [row] * len(own)
             columns += own

@@ -31,6 +31,10 @@ class Optimum(ReadOnly):
     """By block: what one more MWh of it would add. Negative where it would take away."""
     ramp_prices: Floats
     """By unit and period: what one more MWh of rise into it would add, or minus that for a fall."""
+    is_hurried: bool = False
+    """Whether no time was left to choose among equally good quantities and prices."""
+    is_undecided: bool = False
+    """Whether the search ended, and the gap is that of choices that it could not judge."""
 
 
 @dataclass(frozen=True, eq=False)

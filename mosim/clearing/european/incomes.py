@@ -1,13 +1,21 @@
 """Rule out units whose minimum income can no longer be met.
 
 More supply never raises a price. So the units that are on already cap the prices of every state below, and a
-unit that fails at that cap is out. A unit with a ramp is counted as anything between its floors and its bids.
+unit that fails at that cap is out.
+
+Why this drops no valid result. The cap is the highest price at which the least possible supply clears: a
+ramped unit at its minimums, no indivisible block, no selling order, and every buying order whole. In any
+result below the state supply is at least that, so prices are at most the cap. In each period a unit's margin
+is (price - variable term) * energy. Where the cap is above the term, the unit is given all that it could sell
+at the cap, a tie included. Where it is below, the unit is given the least that it must sell at the lowest
+possible price. So the margin is never understated, whichever way the ties are shared.
 """
 
 import numpy as np
 
 from ...market.arrays import UNLIMITED, WH, Floats, Ints
 from ...market.auction import Auction
+from ..optimum.duals import FAR
 from ..programme import Programme
 from .choices import OFF, ON, OPEN, Choices
 
@@ -44,8 +52,9 @@ class _Ladder:
         inside = [
             np.unique(price[(period == t) & (price >= low[t]) & (price <= high[t])]) for t in range(periods)
         ]
-        # A ramp can lift a price above the cap.
-        top = 1e7 if len(dispatch.ramped) else max(settings.price_cap, price.max())
+        # A ramp, or an order that is accepted in part, can lift a price above the cap.
+        may_exceed = len(dispatch.ramped) or (choices.auction.orders.least_ratio < 1).any()
+        top = FAR if may_exceed else max(settings.price_cap, price.max())
         self.prices = np.full((periods, max(map(len, inside)) + 2), top)
         """By period and level."""
         self._period, self._level = period, np.empty(len(columns), dtype=np.int64)

@@ -1,15 +1,26 @@
-"""Judge one set of choices: are there valid prices at which no accepted order loses?"""
+"""Judge one set of choices: is there an optimum, with valid prices, at which no accepted order loses?
 
-from dataclasses import dataclass
+Any optimum goes with any valid duals. Both may be many, and an income is price times energy, so the question
+looks quadratic. But at given prices every optimum leaves a unit the same gain above its own bid: if one left
+it more, the others would not be in equilibrium. So, with x0 any one optimum,
+
+    income(x, prices) = income(x0, prices) + bid prices @ (x - x0),
+
+which is linear in the quantities and the prices together. One linear programme then covers every way to share
+a tie. The same holds for an order with all its descendants, unless its parent or a group has a say in the
+tie. That one case stays quadratic, and `_with_other_ratios` deals with it.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import WH, Bools, Floats
+from ...market.arrays import Bools, Floats, Ints
+from ..effort import Effort
 from ..optimum import duals
-from ..optimum.quantities import Quantities
 from ..optimum.solution import Solution, solve
-from ..programme import Programme, sparse_matrix
+from ..programme import Programme, Solver, sparse_matrix
 from .choices import Choices
 
 _SLACK = 1e-6
@@ -21,74 +32,163 @@ class Valid:
     is_on: Bools
     welfare: float
     solution: Solution
-    quantities: Quantities
-    allowed: Programme
-    """The duals at which nobody loses."""
+    values: Floats
+    """With `point`, an optimum and duals at which nobody loses."""
+    point: Floats
 
 
-def _rows(
-    choices: Choices, is_on: Bools, values: Floats, with_incomes: bool
-) -> tuple[sparse.csc_array, Floats, np.ndarray]:
-    """Return `rows @ duals >= asked` for each accepted order, and the choice that each row is for."""
-    dispatch, auction, units = choices.dispatch, choices.auction, choices.auction.units
-    owned = np.flatnonzero(choices.owner >= 0)
-    # An indivisible block counts for itself and for its unit, and an order for itself and its ancestors.
-    within, columns = choices.of_unit[auction.blocks.unit[choices.blocks]], dispatch.column[choices.blocks]
-    ancestor, descendant = (auction.orders.families() - np.eye(len(auction.orders))).nonzero()
-    counted = sparse_matrix(
-        (choices.count, len(values)),
-        (choices.owner[owned], owned, values[owned]),
-        (within[within >= 0], columns[within >= 0], values[columns[within >= 0]]),
-        (choices.of_orders[ancestor], dispatch.ratios[descendant], values[dispatch.ratios[descendant]]),
-    )
+@dataclass(frozen=True, eq=False)
+class Invalid:
+    losses: Floats
+    """By choice, in EUR, at some valid prices. They only guide the search."""
+    is_certain: bool = True
+    """False if no valid point was found, but it is not proved that there is none."""
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """What the accepted orders ask, at given quantities: `rows @ duals >= asked`."""
+
+    rows: sparse.csr_array
+    asked: Floats
+    choice: Ints
+    """By row, like `is_by_terms`."""
+    is_by_terms: Bools
+    """Whether it holds a minimum income to its two terms, and not an order to its own prices."""
+
+    def within(self, region: Programme, slack: Floats | float = 0) -> Programme:
+        """Return the duals of the region at which these conditions hold."""
+        return region.with_rows(self.rows, self.asked - slack, np.inf)
+
+    def take(self, kept: Bools) -> "Conditions":
+        return Conditions(self.rows[kept], self.asked[kept], self.choice[kept], self.is_by_terms[kept])
+
+
+def conditions_at(choices: Choices, is_on: Bools, values: Floats) -> Conditions:
+    dispatch, units = choices.dispatch, choices.auction.units
+    counted = choices.counts_for.multiply(values[None, :]).tocsr()
     energy = sparse.csr_array(counted @ dispatch.matrix[: dispatch.balances].T)
     energy.resize((choices.count, dispatch.matrix.shape[0]))
 
-    # A minimum income is held to its two terms, and to its own prices too only if it has minimum volumes.
-    asks_income = choices.asks_income
-    by_prices = is_on.copy()
-    by_prices[: len(choices.units)] &= (
-        ~asks_income[: len(choices.units)] | choices.has_minimums[choices.units]
-    )
-    first, second = np.flatnonzero(by_prices), np.flatnonzero(is_on & asks_income & with_incomes)
-    unit = choices.units[second]
+    by_prices = np.flatnonzero(is_on & choices.asks_own_prices)
+    by_terms = np.flatnonzero(is_on & choices.asks_income)
+    unit = choices.units[by_terms]
     asked = np.append(
-        (counted @ dispatch.cost + choices.fixed_cost)[first],
-        units.fixed[unit] + units.variable[unit] * energy.sum(axis=1)[second],
+        (counted @ dispatch.cost + choices.fixed_cost)[by_prices],
+        units.fixed[unit] + units.variable[unit] * energy.sum(axis=1)[by_terms],
     )
-    owners = np.append(first, second)
-    return sparse.csc_array(energy[owners]), asked - _SLACK, owners
+    choice = np.append(by_prices, by_terms)
+    slack = _SLACK + 1e-12 * np.abs(asked)
+    return Conditions(energy[choice], asked - slack, choice, np.arange(len(choice)) >= len(by_prices))
 
 
-def _losses(
-    rows: sparse.csc_array, asked: Floats, owners: np.ndarray, region: Programme, count: int
-) -> Floats:
-    """Return each choice's loss at some valid prices. It only guides the search, so any will do."""
-    losses, point = np.zeros(count), duals.any_point(region)
+def with_ties(choices: Choices, solution: Solution, conditions: Conditions, values: Floats) -> Programme:
+    """Return the optima and duals that meet conditions stated at `values`: tied columns, then duals."""
+    tied, ties, region = solution.tied, solution.ties, solution.region
+    # One more MWh from a tied block adds its price to the income, and the variable term to what is asked.
+    variable = np.zeros(choices.count)
+    variable[: len(choices.units)] = choices.auction.units.variable[choices.units]
+    own = choices.counts_for[conditions.choice][:, tied].tocoo()
+    adds = choices.dispatch.cost[tied][own.col] - variable[conditions.choice[own.row]]
+    moves = sparse_matrix(own.shape, (own.row, own.col, adds * conditions.is_by_terms[own.row]))
+    both = Programme(
+        cost=np.zeros(len(ties.cost) + len(region.cost)),
+        lower=np.append(ties.lower, region.lower),
+        upper=np.append(ties.upper, region.upper),
+        matrix=sparse.csc_array(sparse.block_diag([ties.matrix, region.matrix], format="csc")),
+        row_lower=np.append(ties.row_lower, region.row_lower),
+        row_upper=np.append(ties.row_upper, region.row_upper),
+    )
+    rows = sparse.hstack([moves, conditions.rows])
+    return both.with_rows(rows, conditions.asked + moves @ values[tied], np.inf)
+
+
+def with_linked_ratios_at(choices: Choices, solution: Solution, both: Programme, values: Floats) -> Programme:
+    """Hold the linked orders of a programme from `with_ties` at these values. It is then exact."""
+    orders = choices.auction.orders
+    is_held = np.zeros(len(values), dtype=bool)
+    is_held[choices.dispatch.ratios] = (orders.parent >= 0) | np.isin(np.arange(len(orders)), orders.parent)
+    held = np.flatnonzero(is_held[solution.tied])
+    lower, upper = both.lower.copy(), both.upper.copy()
+    lower[held] = upper[held] = values[solution.tied][held]
+    return replace(both, lower=lower, upper=upper)
+
+
+def judge(choices: Choices, is_on: Bools, effort: Effort, to_beat: float = -np.inf) -> Valid | Invalid:
+    """Choices whose limits conflict, or that give no more than `to_beat`, are invalid with no losses."""
+    fixed_cost = float(choices.fixed_cost @ is_on)
+    solution = solve(choices.dispatch, choices.terms(is_on), effort, to_beat + fixed_cost)
+    if solution is None:
+        return Invalid(np.zeros(choices.count))
+    conditions = conditions_at(choices, is_on, solution.values)
+    witness = _witness(choices, solution, conditions, solution.values, effort)
+    is_certain = True
+    if witness is None:
+        values = _with_other_ratios(choices, solution, conditions, effort)
+        if values is not None:
+            witness = _witness(choices, solution, conditions_at(choices, is_on, values), values, effort)
+            is_certain = False
+    if witness is not None:
+        return Valid(is_on, solution.welfare - fixed_cost, solution, *witness)
+    losses = np.zeros(choices.count)
+    np.maximum.at(losses, conditions.choice, conditions.asked - conditions.rows @ solution.point)
+    return Invalid(losses, is_certain)
+
+
+def _witness(
+    choices: Choices, solution: Solution, conditions: Conditions, values: Floats, effort: Effort
+) -> tuple[Floats, Floats] | None:
+    """Return an optimum with the linked ratios of `values`, and duals, at which nobody loses."""
+    point = duals.any_point(conditions.within(solution.region), effort)
     if point is not None:
-        np.maximum.at(losses, owners, asked - rows @ point)
-    return losses
+        return values, point
+    # Only a minimum income's two terms depend on how a tie is shared.
+    asks_income = choices.counts_for[conditions.choice[conditions.is_by_terms]]
+    if not solution.tied[asks_income.indices].any():
+        return None
+    both = with_linked_ratios_at(choices, solution, with_ties(choices, solution, conditions, values), values)
+    found = duals.any_point(both, effort)
+    if found is None:
+        return None
+    values = values.copy()
+    values[solution.tied], point = np.split(found, [np.count_nonzero(solution.tied)])
+    return values, point
 
 
-def judge(choices: Choices, is_on: Bools, to_beat: float = -np.inf) -> Valid | Floats:
-    """Return the valid solution, or else each choice's loss in EUR. One that is no better has none."""
-    dispatch = choices.dispatch
-    solution = solve(dispatch, choices.terms(is_on))
-    if solution is None or solution.welfare - choices.fixed_cost @ is_on <= to_beat:
-        return np.zeros(choices.count)
-    # A loss against an order's own prices is the same at every optimum, so it is tried before sharing.
-    # Not with linked orders, where the sharing decides how much of a child covers its parent.
-    rows, asked, owners = _rows(choices, is_on, solution.values, with_incomes=False)
-    if (
-        not (choices.auction.orders.parent >= 0).any()
-        and duals.any_point(solution.region.with_rows(rows, asked, np.inf)) is None
-    ):
-        return _losses(rows, asked, owners, solution.region, choices.count)
-    found, values = solution.quantities(), solution.values.copy()
-    values[dispatch.offers], values[dispatch.ratios] = dispatch.by_column(found.accepted), found.order_ratio
-    rows, asked, owners = _rows(choices, is_on, values, with_incomes=True)
-    # Rounding to whole Wh must not turn breaking even into a loss.
-    allowed = solution.region.with_rows(rows, asked - np.diff(rows.tocsr().indptr) * 10 / WH, np.inf)
-    if duals.any_point(allowed) is None:
-        return _losses(rows, asked, owners, solution.region, choices.count)
-    return Valid(is_on, solution.welfare - float(choices.fixed_cost @ is_on), solution, found, allowed)
+def _with_other_ratios(
+    choices: Choices, solution: Solution, conditions: Conditions, effort: Effort
+) -> Floats | None:
+    """Return the optimum whose tied ratios best cover the parents, or None if it is proved that none can.
+
+    Each order is counted at the most that it gains at any valid prices. That is linear in the ratios, and
+    never less than the truth, so no valid point is lost. Where the prices are unique, it is exact.
+    """
+    dispatch, tied = choices.dispatch, solution.tied
+    family = choices.counts_for[conditions.choice]
+    is_parent = np.isin(conditions.choice, choices.of_orders) & (np.diff(family.indptr) > 1)
+    varies = is_parent & (family @ tied > 0)
+    if not varies.any():
+        return None
+    family = family[varies]
+    best_gain = np.zeros(len(tied))
+    solver = Solver(conditions.take(~varies & ~conditions.is_by_terms).within(solution.region))
+    for column in np.unique(family.indices).tolist():
+        energy = dispatch.matrix[:, [column]].toarray().ravel()
+        energy[dispatch.balances :] = 0
+        solver.set_cost(-energy)
+        if not solver.minimise(effort):
+            return None
+        best_gain[column] = -solver.objective - dispatch.cost[column]
+
+    gains = sparse.csc_array(family.multiply(best_gain[None, :]))
+    settled = gains @ (solution.values * ~tied)
+    both = with_ties(choices, solution, conditions.take(~varies), solution.values)
+    rows = gains[:, tied]
+    rows.resize((rows.shape[0], len(both.cost)))
+    both = replace(both.with_rows(rows, -settled - 100 * _SLACK, np.inf), cost=-rows.sum(axis=0))
+    found = duals.any_point(both, effort)
+    if found is None:
+        return None
+    values = solution.values.copy()
+    values[tied] = found[: np.count_nonzero(tied)]
+    return values

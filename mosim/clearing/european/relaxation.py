@@ -6,12 +6,17 @@ import numpy as np
 from scipy import sparse
 
 from ...market.arrays import Floats
+from ..effort import Effort
 from ..programme import Programme, Solver, dot, sparse_matrix
 from .choices import OFF, ON, OPEN, Choices
 
 
 class Relaxation:
-    """The linear programme in which a choice may be partly on. It holds for a state and all below it."""
+    """The linear programme in which a choice may be partly on. It holds for a state and all below it.
+
+    With every choice whole it is that setting's own programme, and it asks nothing about losses. So every
+    valid result is one of its solutions, and none has more welfare than its optimum.
+    """
 
     def __init__(self, choices: Choices, state: np.ndarray) -> None:
         on, off = (choices.dispatch.narrowed(programme) for programme in choices.open_programme(state))
@@ -56,30 +61,39 @@ class Relaxation:
         self._solver, self._rows = Solver(programme), len(on.row_lower)
         self.open_count = len(self._open)
 
-    def solve(self, state: np.ndarray, seconds: float) -> tuple[float, Floats, Floats] | str:
-        """Return the bound, how far each choice is on, and the duals; or else why not."""
+    def solve(self, state: np.ndarray, effort: Effort) -> tuple[float, Floats, Floats] | None:
+        """Return the bound, how far each choice is on, and the duals. None if the limits conflict."""
         own = state[self._open]
         self._solver.set_bounds(
             self._first + np.arange(len(own)), (own == ON).astype(float), (own != OFF).astype(float)
         )
-        status = self._solver.solve(seconds)
-        if status != "optimal":
-            return status
+        if not self._solver.minimise(effort):
+            return None
         share, solution = (state == ON).astype(float), self._solver.values
         share[self._open] = solution[self._first :]
         return -self._solver.objective - self._offset, share, self._solver.duals[: self._rows]
 
 
 class DualBound:
-    """Any prices bound welfare: by what everyone could make at them, each on its own."""
+    """Any prices bound welfare: by what everyone could make at them, each on its own.
 
-    def __init__(self, choices: Choices, on: Programme, off: Programme) -> None:
+    In any result the payments cancel, so welfare is the sum of what everyone makes at those prices. Nobody
+    makes more than by choosing freely. The bound is a sum over the choices, so it also tells what is lost at
+    the least by setting one of them the other way.
+    """
+
+    def __init__(self, choices: Choices) -> None:
+        on = choices.dispatch.narrowed(choices.when_on)
+        off = choices.dispatch.narrowed(choices.when_off)
         moves = (on.lower != on.upper) | (off.lower != off.upper) | (on.lower != off.lower)
         self._fixed_cost, self._owner = choices.fixed_cost, choices.owner[moves] + 1
         self._programme = on.only(moves, on.lower)
         self._transposed = sparse.csr_array(self._programme.matrix.T)
         # An unlimited link or border can carry no more than all that is offered.
-        self._ends = [np.minimum(end[moves], 1e7) for end in (on.lower, on.upper, off.lower, off.upper)]
+        self._ends = [
+            np.minimum(end[moves], choices.dispatch.most_energy)
+            for end in (on.lower, on.upper, off.lower, off.upper)
+        ]
 
     def at(self, duals: Floats, state: np.ndarray) -> tuple[float, Floats]:
         """Return the bound, and what each choice adds by being on."""

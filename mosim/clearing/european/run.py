@@ -1,5 +1,6 @@
 """Search the choices, and price the best valid one."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,39 +10,70 @@ from ...market.auction import Auction
 from ...market.faults import InputError, refusal
 from ...market.outcome import Outcome
 from ...market.settings import Settings
-from ..effort import Effort
-from ..optimum.conflict import conflict
-from ..optimum.solution import outcome_of
+from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
+from ..optimum.conflict import conflict, unnamed_conflict
+from ..optimum.prices import in_a_hurry, priced
 from .choices import Choices
-from .search import Search
+from .plan import search
+from .relaxation import DualBound
+from .sharing import share_without_loss
+from .trials import Trials
 
 
 def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
     choices = Choices(auction, settings)
-    search = Search(choices, effort)
-    search.run()
-    best = search.best
-    if best is None:
-        raise _no_solution(choices, search, effort)
+    trials = Trials(choices, effort)
+    ending = search(trials)
+
+    effort.allow(FINISHING_SECONDS)
     effort.progress(tr("Pricing"), 1)
-    outcome = outcome_of(best.solution, best.quantities, best.allowed, search.gap, search.gap == 0)
+    gap = ending.gap if choices.count else 0.0
+    if ending.is_on is not None:
+        try:
+            verdict = trials.judge(ending.is_on)
+            is_judged = verdict is None or (verdict.is_certain and not verdict.losses.any())
+        except OutOfTime:
+            is_judged = False
+        if not is_judged:
+            gap = math.inf
+    best = trials.best
+    if best is None:
+        if trials.failure:
+            raise trials.failure
+        raise _no_solution(choices, effort) if ending.is_over and not gap else no_time()
+    try:
+        outcome = priced(best.solution, *share_without_loss(choices, best, effort), effort)
+    except OutOfTime:
+        outcome = in_a_hurry(best.solution, best.values, best.point)
+
+    if gap:
+        # A search that was stopped early may have no bound yet, and any prices give one.
+        gap = min(gap, trials.gap(DualBound(choices).at(best.point, choices.all_open())[0]))
+    fixed = float(choices.fixed_cost @ best.is_on)
+    optimum = outcome.optimum
+    assert optimum
+    optimum = replace(
+        optimum,
+        gap=gap,
+        is_proved=gap == 0 and optimum.is_proved,
+        is_undecided=gap > 0 and ending.is_over,
+        primal=optimum.primal - fixed,
+        dual=optimum.dual - fixed,
+    )
     withdrawn = np.zeros(len(auction.units), dtype=bool)
     withdrawn[choices.units] = ~best.is_on[: len(choices.units)]
-    assert outcome.optimum
-    fixed = float(choices.fixed_cost @ best.is_on)
-    optimum = replace(
-        outcome.optimum, primal=outcome.optimum.primal - fixed, dual=outcome.optimum.dual - fixed
-    )
     margin = np.where(withdrawn, choices.margins(outcome.prices), np.nan)
     return replace(outcome, withdrawn=withdrawn, margin=margin, optimum=optimum)
 
 
-def _no_solution(choices: Choices, search: Search, effort: Effort) -> InputError:
-    auction, dispatch = choices.auction, choices.dispatch
-    if search.gap:
-        return refusal("", tr("No valid result was found within the time limit. Give it longer."))
-    loosest = replace(choices.when_on, lower=choices.when_off.lower)
-    if dispatch.solve(loosest) is not None:
+def _no_solution(choices: Choices, effort: Effort) -> InputError:
+    auction, dispatch, on, off = choices.auction, choices.dispatch, choices.when_on, choices.when_off
+    loosest = replace(on, lower=off.lower, upper=np.maximum(on.upper, off.upper))
+    try:
+        is_feasible = dispatch.solve(loosest, effort) is not None
+    except OutOfTime:
+        return unnamed_conflict()
+    if is_feasible:
         return refusal(
             "",
             tr(

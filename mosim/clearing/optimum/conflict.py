@@ -7,11 +7,9 @@ import numpy as np
 
 from ...language import tr
 from ...market.arrays import Bools
-from ...market.faults import Fault, InputError, Place
-from ..effort import Effort
+from ...market.faults import InputError, refusal
+from ..effort import Effort, OutOfTime
 from ..programme import Programme, Solver
-
-_SECONDS_A_TRIAL = 5
 
 
 def conflict(
@@ -23,7 +21,7 @@ def conflict(
     """
 
     def clash(rows: list[int]) -> bool:
-        effort.progress(tr("Looking for the limits that conflict"), float("nan"))
+        effort.check()
         part = replace(
             programme,
             cost=np.zeros(len(programme.cost)),
@@ -31,7 +29,7 @@ def conflict(
             row_lower=programme.row_lower[rows],
             row_upper=programme.row_upper[rows],
         )
-        return Solver(part, integer, presolve="on").solve(_SECONDS_A_TRIAL) == "infeasible"
+        return Solver(part, integer, presolve="on").solve(effort.seconds_left()) == "infeasible"
 
     def needed(kept: list[int], rows: list[int], is_new: bool) -> list[int]:
         """Junker's QuickXplain: halve the rows, and keep from each half what the clash needs."""
@@ -43,12 +41,20 @@ def conflict(
         from_second = needed(kept + first, second, True)
         return needed(kept + from_second, first, bool(from_second)) + from_second
 
-    limits = "; ".join(map(name, needed([], list(range(len(programme.row_lower))), False)))
-    return InputError(
-        [
-            Fault(
-                Place(),
-                tr("No schedule can meet these limits together with the bids: {limits}.", limits=limits),
-            )
-        ]
+    effort.progress(tr("Looking for the limits that conflict"), float("nan"))
+    try:
+        rows = needed([], list(range(len(programme.row_lower))), False)
+        # A last trial that was cut short proves nothing.
+        effort.check()
+    except OutOfTime:
+        return unnamed_conflict()
+    limits = "; ".join(map(name, rows))
+    return refusal(
+        "", tr("No schedule can meet these limits together with the bids: {limits}.", limits=limits)
+    )
+
+
+def unnamed_conflict() -> InputError:
+    return refusal(
+        "", tr("No schedule can meet all the limits. To have those that conflict named, allow more time.")
     )

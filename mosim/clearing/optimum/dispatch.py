@@ -1,12 +1,14 @@
 """The market as a linear programme in MWh, once its on/off choices are made."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from ...market.arrays import UNLIMITED, WH, Bools, Floats, Ints, positions
 from ...market.auction import Auction
 from ...market.settings import Settings
+from ..effort import Effort
 from ..programme import Entries, Programme, Solver, sparse_matrix
 from .terms import Terms, price_window
 
@@ -19,7 +21,8 @@ class Dispatch:
     """The layout of the programme, which minimises cost less value.
 
     Columns: the steps, each the ordinary blocks of one side, zone, period and price; the special blocks;
-    imports; exports; flows; order ratios. Rows: balances; ramps; exclusive groups; links to a parent.
+    imports; exports; flows; order ratios; what each ramped unit is let off in its fall from the initial
+    output. Rows: balances; ramps; exclusive groups; links to a parent.
     """
 
     def __init__(self, auction: Auction, settings: Settings, special: Bools, ramped: Ints) -> None:
@@ -39,8 +42,9 @@ class Dispatch:
             network.is_fixed.size,
             len(network.links) * periods,
             len(orders),
+            len(ramped),
         ]
-        self.offers, self.imports, self.exports, self.flows, self.ratios = np.split(
+        self.offers, self.imports, self.exports, self.flows, self.ratios, self.let_offs = np.split(
             np.arange(sum(counts)), np.cumsum(counts)[:-1]
         )
         self.sign, self.place = np.where(sells[self.first], 1.0, -1.0), place[self.first]
@@ -49,9 +53,11 @@ class Dispatch:
         order_sign = np.where(units.sells[orders.unit], 1.0, -1.0)
         border_cost = np.where(network.is_fixed, 0, np.nan_to_num(network.border_price)).ravel()
         order_cost = order_sign * orders.price * orders.energy.sum(axis=1) / WH
-        self.cost = np.concatenate(
-            [self.sign * self.price, border_cost, -border_cost, np.zeros(len(self.flows)), order_cost]
-        )
+        self.cost = np.zeros(sum(counts))
+        self.cost[self.offers] = self.sign * self.price
+        self.cost[self.imports] = border_cost
+        self.cost[self.exports] = -border_cost
+        self.cost[self.ratios] = order_cost
 
         self.ramp_rows = self.balances + np.arange(len(ramped) * periods)
         self._ends = ends = np.array(network.links, dtype=np.int64).reshape(-1, 2)
@@ -92,7 +98,11 @@ class Dispatch:
         moving = np.flatnonzero(seat[blocks.unit] >= 0)
         row = self.balances + seat[blocks.unit[moving]] * periods + blocks.period[moving]
         has_next = blocks.period[moving] < periods - 1
-        return [(row, self.column[moving], 1), (row[has_next] + 1, self.column[moving[has_next]], -1)]
+        return [
+            (row, self.column[moving], 1),
+            (row[has_next] + 1, self.column[moving[has_next]], -1),
+            (self.ramp_rows[::periods], self.let_offs, 1),
+        ]
 
     def _order_rows(self) -> tuple[list[Entries], Floats]:
         """Return entries and upper limits: 1 for a group's ratios, and 0 for a child's less its parent's."""
@@ -107,6 +117,17 @@ class Dispatch:
         ]
         return entries, np.repeat([1.0, 0.0], [len(groups), len(children)])
 
+    @cached_property
+    def most_energy(self) -> float:
+        """In MWh: more than an unlimited link or border need ever carry in one period."""
+        auction, network = self.auction, self.auction.network
+        borders = np.vstack([network.import_limit, network.export_limit])
+        limited = np.where(borders < UNLIMITED, borders, 0).sum(axis=0)
+        limited = limited + np.where(network.capacity < UNLIMITED, network.capacity, 0).sum(axis=(1, 2))
+        offered = np.bincount(auction.blocks.period, auction.blocks.energy, auction.periods)
+        offered = offered + auction.orders.energy.sum(axis=0) + np.abs(auction.contracted).sum(axis=0)
+        return float((offered + limited).max()) / WH + 1
+
     def by_column(self, wh: Ints) -> Floats:
         return np.asarray(np.bincount(self.column, wh, len(self.offers)) / WH)
 
@@ -114,10 +135,13 @@ class Dispatch:
         network, initial = self.auction.network, self.auction.units.initial[self.ramped]
         limits = in_mwh(np.concatenate([network.import_limit.ravel(), network.export_limit.ravel()]))
         fixed = np.where(np.tile(network.is_fixed.ravel(), 2), limits, 0)
+        let_off = terms.let_off[self.ramped] / WH
         lower = np.concatenate(
-            [self.by_column(terms.least), fixed, np.zeros(len(self.flows)), terms.least_ratio]
+            [self.by_column(terms.least), fixed, np.zeros(len(self.flows)), terms.least_ratio, 0 * let_off]
         )
-        upper = np.concatenate([self.by_column(terms.available), limits, self._capacity, terms.most_ratio])
+        upper = np.concatenate(
+            [self.by_column(terms.available), limits, self._capacity, terms.most_ratio, let_off]
+        )
         falls, rises = -in_mwh(terms.fall[self.ramped]), in_mwh(terms.rise[self.ramped])
         # Period 1 has no period before it in the matrix, so the initial output moves its limits instead.
         falls[:, 0] = np.where(initial < 0, -np.inf, falls[:, 0] + initial / WH)
@@ -144,12 +168,12 @@ class Dispatch:
         lower[taken], upper[left] = upper[taken], lower[left]
         return replace(programme, lower=lower, upper=upper)
 
-    def solve(self, programme: Programme) -> Floats | None:
+    def solve(self, programme: Programme, effort: Effort) -> Floats | None:
         """Return one optimum, or None if the limits conflict."""
         narrow = self.narrowed(programme)
         free, values = narrow.lower < narrow.upper, narrow.lower.copy()
         solver = Solver(narrow.only(free, values))
-        if solver.solve() != "optimal":
+        if not solver.minimise(effort):
             return None
         values[free] = solver.values
         return values

@@ -6,11 +6,15 @@ import numpy as np
 from scipy import sparse
 
 from ...market.arrays import Floats
-from ..programme import Programme, Solver, dot
+from ...market.settings import Settings
+from ..effort import Effort
+from ..programme import Programme, Solver, SolverFailure, dot, sparse_matrix
+from .face import optimal_face
 
 AT_BOUND = 3e-7
 """In MWh: less than a Wh, and far more than the solver's error."""
-_FAR = 1e9
+FAR = 1e9
+"""In EUR/MWh: stands for no limit on a dual, where a solver needs one."""
 
 
 def dual_region(programme: Programme, values: Floats) -> Programme:
@@ -38,94 +42,120 @@ def dual_region(programme: Programme, values: Floats) -> Programme:
     )
 
 
-def any_point(region: Programme) -> Floats | None:
+def any_point(region: Programme, effort: Effort) -> Floats | None:
     solver = Solver(region)
-    return solver.values if solver.solve() == "optimal" else None
+    return solver.values if solver.minimise(effort) else None
 
 
-def within_limits(region: Programme, count: int, floor: float, cap: float) -> Programme:
-    """Hold the first `count` duals, the prices, between floor and cap, unless ramps leave none there."""
+def within_limits(
+    region: Programme, count: int, settings: Settings, effort: Effort
+) -> tuple[Programme, Floats]:
+    """Hold the first `count` duals, the prices, between floor and cap. Return that region and a point in it.
+
+    Ramps and block orders may leave no such duals. The prices then go outside as little as they must.
+    """
     lower, upper = region.lower.copy(), region.upper.copy()
-    lower[:count], upper[:count] = np.maximum(lower[:count], floor), np.minimum(upper[:count], cap)
+    lower[:count] = np.maximum(lower[:count], settings.price_floor)
+    upper[:count] = np.minimum(upper[:count], settings.price_cap)
     held = replace(region, lower=lower, upper=upper)
-    return held if (lower <= upper).all() and any_point(held) is not None else region
+    point = any_point(held, effort) if (lower <= upper).all() else None
+    return _least_outside(region, count, settings, effort) if point is None else (held, point)
 
 
-def ranges(region: Programme, count: int, floor: float, cap: float) -> tuple[Floats, Floats]:
-    """Return the lowest and highest value of each price. An open end is put at the floor or cap."""
-    low, high = region.lower[:count].copy(), region.upper[:count].copy()
-    solver = Solver(
-        replace(region, lower=np.maximum(region.lower, -_FAR), upper=np.minimum(region.upper, _FAR))
+def _least_outside(
+    region: Programme, count: int, settings: Settings, effort: Effort
+) -> tuple[Programme, Floats]:
+    """Return the duals whose prices lie outside floor and cap by the least sum, and one of them."""
+    size, rows = len(region.cost), len(region.row_lower)
+    prices = np.arange(count)
+    over, under = size + prices, size + count + prices
+    # Each price, less what it is over the cap, plus what it is under the floor, is within the limits.
+    within = sparse_matrix(
+        (count, size + 2 * count), (prices, prices, 1), (prices, over, -1), (prices, under, 1)
     )
+    wide = region.with_columns(np.zeros(2 * count), np.full(2 * count, np.inf), cost=1)
+    wide = wide.with_rows(within, settings.price_floor, settings.price_cap)
+    solver = Solver(wide)
+    if not solver.minimise(effort):
+        raise SolverFailure()
+    face = optimal_face(wide, solver.values, solver.duals)
+    lower, upper = face.lower[:size].copy(), face.upper[:size].copy()
+    lower[:count] = np.maximum(lower[:count], face.row_lower[rows:] - face.upper[under])
+    upper[:count] = np.minimum(upper[:count], face.row_upper[rows:] + face.upper[over])
+    least = replace(
+        region,
+        lower=np.minimum(lower, upper),
+        upper=upper,
+        row_lower=face.row_lower[:rows],
+        row_upper=face.row_upper[:rows],
+    )
+    return least, solver.values[:size]
+
+
+def ranges(region: Programme, count: int, effort: Effort) -> tuple[Floats, Floats]:
+    """Return the lowest and highest value of each price."""
+    low, high = region.lower[:count].copy(), region.upper[:count].copy()
+    solver = Solver(region)
     # Only a price that a link, ramp or order ties to another needs the solver.
     for price in np.flatnonzero((low < high) & (np.diff(region.matrix.indptr)[:count] > 0)):
         for sign, end in ((1, low), (-1, high)):
             solver.set_cost(np.where(np.arange(len(region.cost)) == price, sign, 0))
-            if solver.solve() == "optimal":
-                end[price] = round(sign * solver.objective, 9)
-    low = np.where(low < -_FAR / 1e3, np.minimum(floor, high), low)
-    return low, np.where(high > _FAR / 1e3, np.maximum(cap, low), high)
+            if not solver.minimise(effort):
+                raise SolverFailure()
+            end[price] = round(sign * solver.objective, 9)
+    return low, high
 
 
-def nearest(region: Programme, targets: Floats) -> Floats | None:
+def nearest(region: Programme, targets: Floats, effort: Effort) -> Floats:
     """Return the duals with the prices nearest the targets, in squares, and the smallest others."""
     count, size = len(targets), len(region.cost)
-    exact = _with_prices(region, np.clip(targets, region.lower[:count], region.upper[:count]), 0)
-    if exact is not None or any_point(region) is None:
+    clipped = np.clip(targets, region.lower[:count], region.upper[:count])
+    if (exact := _with_prices(region, clipped, 0, effort)) is not None:
         return exact
     weights = np.where(np.arange(size) < count, 1e4, 0)
     free = region.lower < region.upper
-    squares = replace(region, cost=-weights * np.append(targets, np.zeros(size - count))).only(
-        free, np.where(free, 0, region.lower)
-    )
-    solver, point = Solver(squares), region.lower.copy()
+    squares = replace(region, cost=-weights * np.append(targets, np.zeros(size - count)))
+    squares = squares.only(free, np.where(free, 0, region.lower))
+    solver = Solver(squares)
     solver.set_squares(weights[free])
-    if solver.solve(seconds=10) == "optimal":
+    if solver.solve(effort.seconds_left()) == "optimal":
+        point = region.lower.copy()
         point[free] = solver.values
-        # The quadratic solver is less exact, so a linear programme confirms its prices.
+        # It is less exact too, so a linear programme confirms its prices.
         for slack in (0, 1e-6):
-            if (found := _with_prices(region, point[:count].round(9), slack)) is not None:
+            if (found := _with_prices(region, point[:count].round(9), slack, effort)) is not None:
                 return found
-    return _nearest_by_tangents(region, targets)
+    return _nearest_by_tangents(region, targets, effort)
 
 
-def _with_prices(region: Programme, prices: Floats, slack: float) -> Floats | None:
+def _with_prices(region: Programme, prices: Floats, slack: float, effort: Effort) -> Floats | None:
     """Return valid duals with these prices and the others as small as may be, or None if there are none."""
     lower, upper = region.lower.copy(), region.upper.copy()
     lower[: len(prices)] = np.maximum(prices - slack, region.lower[: len(prices)])
     upper[: len(prices)] = np.minimum(prices + slack, region.upper[: len(prices)])
     cost = np.where(lower >= 0, 1.0, np.where(upper <= 0, -1.0, 0.0))
-    return any_point(replace(region, cost=cost, lower=np.minimum(lower, upper), upper=upper))
+    return any_point(replace(region, cost=cost, lower=np.minimum(lower, upper), upper=upper), effort)
 
 
-def _nearest_by_tangents(region: Programme, targets: Floats) -> Floats | None:
+def _nearest_by_tangents(region: Programme, targets: Floats, effort: Effort) -> Floats:
     """Do with linear programmes what HiGHS's quadratic solver now and then fails to."""
     count, size = len(targets), len(region.cost)
-    wide = sparse.csc_array(sparse.hstack([region.matrix, sparse.csc_array((region.matrix.shape[0], count))]))
-    lower, upper = np.append(region.lower, np.zeros(count)), np.append(region.upper, np.full(count, np.inf))
-    solver = Solver(
-        replace(region, cost=np.repeat([0.0, 1.0], [size, count]), lower=lower, upper=upper, matrix=wide)
-    )
-    point = None
+    solver = Solver(region.with_columns(np.zeros(count), np.full(count, np.inf), cost=1))
+    if not solver.minimise(effort):
+        raise SolverFailure()
     for _ in range(200):
-        if solver.solve() != "optimal":
-            break
         point, squares = np.split(solver.values, [size])
         away = point[:count] - targets
         loose = np.flatnonzero(away**2 > squares + 1e-7)
-        if not len(loose):
-            break
         # Each square is a column of its own, held up by one more tangent wherever it falls short.
         for price in loose:
             bound = -away[price] * (away[price] + 2 * targets[price])
-            solver.highs.addRow(
-                bound,
-                np.inf,
-                2,
-                np.array([size + price, price], dtype=np.int32),
-                np.array([1, -2 * away[price]]),
-            )
-    return point
+            columns = np.array([size + price, price], dtype=np.int32)
+            solver.highs.addRow(bound, np.inf, 2, columns, np.array([1, -2 * away[price]]))
+        if not len(loose) or not solver.minimise(effort):
+            break
+    smallest = _with_prices(region, point[:count], 0, effort)
+    return point if smallest is None else smallest
 
 
 def dual_objective(programme: Programme, duals: Floats) -> float:

@@ -1,17 +1,17 @@
-"""The choice among equally good quantities: trade the most, share pro rata, and move the least."""
+"""From the optima of the linear programme to one result in whole Wh."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
 
 from ...market.arrays import WH, Bools, Floats, Ints
-from ..programme import Programme, Solver, sparse_matrix
-from .dispatch import Dispatch
-from .terms import Terms, match_simply
+from ..effort import Effort
+from .fairness import fairest
+from .solution import Solution
+from .terms import match_simply, with_fixed_supply
 
-_INDIFFERENT = 1e-7
-"""In EUR/MWh."""
+_TIGHT = 1e-5
+"""In MWh: a few Wh, for each block is rounded to a whole one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,154 +25,84 @@ class Quantities:
     order_energy: Ints
 
 
-def choose_quantities(
-    dispatch: Dispatch, terms: Terms, programme: Programme, values: Floats, duals: Floats
-) -> Quantities:
-    """The solver settles only what couples periods or crosses a border. Simple matching shares the rest."""
-    tied = (np.abs(programme.cost - programme.matrix.T @ duals) <= _INDIFFERENT) & (
-        programme.lower < programme.upper
-    )
-    offers, blocks = dispatch.offers, dispatch.auction.blocks
-    is_coupled = np.ones(len(tied), dtype=bool)
-    is_coupled[offers], is_coupled[dispatch.flows] = dispatch.is_ramped, False
-    if (tied & is_coupled).any():
-        values = _fairest(dispatch, programme, values, duals, tied)
-
-    # Blocks on either side of a tight ramp keep what the solver gave them.
-    used = (programme.matrix @ values)[dispatch.ramp_rows]
-    room = np.minimum(
-        used - programme.row_lower[dispatch.ramp_rows], programme.row_upper[dispatch.ramp_rows] - used
-    )
-    tight = np.zeros((len(dispatch.auction.units), dispatch.auction.periods + 1), dtype=bool)
-    tight[dispatch.ramped, :-1] = room.reshape(-1, dispatch.auction.periods) < 1e-5
-    held = (tight[:, :-1] | tight[:, 1:])[blocks.unit[dispatch.first], blocks.period[dispatch.first]]
-    found = _matched(dispatch, terms, values, tied[offers] & ~held)
-    # Sharing may break a ramp that had room. Then no ramped unit shares.
-    if len(dispatch.ramped):
-        used = (programme.matrix[:, offers] @ dispatch.by_column(found.accepted))[dispatch.ramp_rows]
-        lower, upper = programme.row_lower[dispatch.ramp_rows], programme.row_upper[dispatch.ramp_rows]
-        if ((used < lower - 1e-5) | (used > upper + 1e-5)).any():
-            return _matched(dispatch, terms, values, tied[offers] & ~dispatch.is_ramped)
-    return found
+def choose_quantities(solution: Solution, effort: Effort) -> Quantities:
+    """Trade the most, and share the margins pro rata as far as the conditions and links allow."""
+    dispatch, tied = solution.dispatch, solution.tied
+    # Simple matching knows blocks and links. If nothing else is tied, and its shares happen to meet the
+    # ramps and minimums, no solver could do better.
+    if not tied[np.concatenate([dispatch.imports, dispatch.exports, dispatch.ratios])].any():
+        found = _matched(solution, solution.values, tied[dispatch.offers])
+        if _meets_the_terms(solution, found):
+            return found
+    values = solution.values.copy()
+    if (shares := fairest(dispatch, solution.ties, tied, effort)) is not None:
+        values[tied] = shares
+    return in_whole_lots(solution, values, np.zeros(len(dispatch.offers), dtype=bool))
 
 
-def _fairest(dispatch: Dispatch, programme: Programme, values: Floats, duals: Floats, tied: Bools) -> Floats:
-    """Choose on the optimal face, where only the tied columns move and rows with a price stay tight."""
-    used, binds = programme.matrix @ values, np.abs(duals) > _INDIFFERENT
-    face = replace(
-        programme,
-        row_lower=np.where(binds, used, programme.row_lower),
-        row_upper=np.where(binds, used, programme.row_upper),
-    )
-    volume, crossing = np.zeros((2, len(values)))
-    volume[dispatch.offers], volume[dispatch.ratios] = 1, dispatch.auction.orders.energy.sum(axis=1) / WH
-    crossing[dispatch.imports] = crossing[dispatch.exports] = 1
-    face, values = face.only(tied, values), values.copy()
-    touched = np.diff(sparse.csr_array(face.matrix).indptr) > 0
-    face = replace(
-        face,
-        matrix=sparse.csc_array(face.matrix[touched]),
-        row_lower=face.row_lower[touched],
-        row_upper=face.row_upper[touched],
-        offset=0.0,
-    )
-    # First trade the most, and then cross the borders least.
-    best = face
-    for aim in (-volume[tied], crossing[tied]):
-        solver = Solver(replace(best, cost=aim))
-        if aim.any() and solver.solve() == "optimal":
-            values[tied] = solver.values
-            best = _face_of(best, aim, solver)
-    face = _with_borders_as_bidders(dispatch, face, values, tied) if crossing[tied].any() else best
+def in_whole_lots(solution: Solution, values: Floats, held: Bools) -> Quantities:
+    """Share each margin as under `simple`, among the offers that no condition holds at their value.
 
-    # Least squares of each offer's share, weighted by its size, is pro rata.
-    span = np.where(np.isfinite(face.upper), face.upper - face.lower, 1e5)
-    size = np.maximum(volume + crossing, 1e-9)[tied]
-    weights = np.where((span > 0) & (size > 1e-9), 1e3 * size / np.maximum(span, 1e-3), 0)
-    if (weights > 0).any():
-        solver = Solver(replace(face, cost=-weights * face.lower))
-        solver.set_squares(weights)
-        if solver.solve(seconds=5) == "optimal" and _fits(face, solver.values):
-            values[tied] = solver.values
-    return values
+    `held` has more offers to leave at their value.
+    """
+    dispatch, blocks = solution.dispatch, solution.dispatch.auction.blocks
+    own, least = values[dispatch.offers], solution.programme.lower[dispatch.offers]
+    is_at_minimum = (least > 0) & (own < least + _TIGHT)
+    # A ramp into a period binds the blocks of that period, and of the one before.
+    is_tight = np.zeros((len(dispatch.auction.units), dispatch.auction.periods + 1), dtype=bool)
+    is_tight[dispatch.ramped, :-1] = _ramp_room(solution, own) < _TIGHT
+    unit, period = blocks.unit[dispatch.first], blocks.period[dispatch.first]
+    is_bound = is_tight[unit, period] | is_tight[unit, period + 1]
+
+    shared = solution.tied[dispatch.offers] & ~held
+    found = _matched(solution, values, shared & ~is_at_minimum & ~is_bound)
+    if _meets_the_terms(solution, found):
+        return found
+    # Whole lots broke a limit that had less than a lot of room.
+    return _matched(solution, values, shared & ~dispatch.is_ramped & (least == 0))
 
 
-def _with_borders_as_bidders(dispatch: Dispatch, face: Programme, values: Floats, tied: Bools) -> Programme:
-    """Keep each period's trade and its borders' direction, and let those share the margin with units."""
-    periods, upper = dispatch.auction.periods, np.full(len(values), np.inf)
-    place = np.arange(len(dispatch.imports)) % periods
-    # Neighbours at one price stand in for each other, so a direction stays open to all if one uses it.
-    _, alike = np.unique(
-        np.column_stack([place, dispatch.cost[dispatch.imports]]), axis=0, return_inverse=True
-    )
-    for side in (dispatch.imports, dispatch.exports):
-        is_used = np.bincount(alike.ravel(), values[side] * tied[side])[alike.ravel()] > 1e-7
-        upper[side[~is_used]] = 0
-    sells, orders = dispatch.sign > 0, dispatch.auction.orders
-    ordered = orders.energy * dispatch.auction.units.sells[orders.unit, None] / WH
-    supply = sparse_matrix(
-        (periods, len(values)),
-        (dispatch.place[sells] % periods, dispatch.offers[sells], 1),
-        (place, dispatch.imports, 1),
-        (np.arange(periods)[None, :], dispatch.ratios[:, None], ordered),
-    )[:, tied]
-    return replace(face, upper=np.minimum(face.upper, upper[tied])).with_rows(
-        supply, supply @ values[tied], np.inf
-    )
+def _ramp_room(solution: Solution, offers: Floats) -> Floats:
+    """Return, by ramped unit and period, how far these MWh of the offers are within the nearer ramp."""
+    dispatch, programme, rows = solution.dispatch, solution.programme, solution.dispatch.ramp_rows
+    shape = (len(dispatch.ramped), dispatch.auction.periods)
+    values = np.zeros(len(programme.cost))
+    values[dispatch.offers] = offers
+    rise = (programme.matrix @ values)[rows].reshape(shape)
+    room_to_fall = rise - programme.row_lower[rows].reshape(shape)
+    room_to_fall[:, 0] += programme.upper[dispatch.let_offs]
+    return np.asarray(np.minimum(room_to_fall, programme.row_upper[rows].reshape(shape) - rise))
 
 
-def _face_of(programme: Programme, aim: Floats, solver: Solver) -> Programme:
-    """Return the part of a programme on which an aim is at its best."""
-    values, duals = solver.values, solver.duals
-    stays, binds = np.abs(aim - programme.matrix.T @ duals) > _INDIFFERENT, np.abs(duals) > _INDIFFERENT
-    used = programme.matrix @ values
-    return replace(
-        programme,
-        lower=np.where(stays, values, programme.lower),
-        upper=np.where(stays, values, programme.upper),
-        row_lower=np.where(binds, used, programme.row_lower),
-        row_upper=np.where(binds, used, programme.row_upper),
-    )
+def _meets_the_terms(solution: Solution, found: Quantities) -> bool:
+    room = _ramp_room(solution, solution.dispatch.by_column(found.accepted))
+    return bool((room > -_TIGHT).all() and (found.accepted >= solution.terms.least).all())
 
 
-def _fits(programme: Programme, values: Floats) -> bool:
-    used = programme.matrix @ values
-    return bool((used > programme.row_lower - 2e-7).all() and (used < programme.row_upper + 2e-7).all())
-
-
-def _matched(dispatch: Dispatch, terms: Terms, values: Floats, shared: Bools) -> Quantities:
-    """Take the solver's word for all but the shared columns, whose blocks are matched as under `simple`."""
-    auction, network = dispatch.auction, dispatch.auction.network
-    blocks, units, orders, periods = auction.blocks, auction.units, auction.orders, auction.periods
+def _matched(solution: Solution, values: Floats, shared: Bools) -> Quantities:
+    """Take the solver's word for all but the shared offers, whose blocks are matched as under `simple`."""
+    dispatch, terms, auction = solution.dispatch, solution.terms, solution.dispatch.auction
+    blocks, units, orders, network = auction.blocks, auction.units, auction.orders, auction.network
     own = np.rint(values[dispatch.offers] * WH).astype(np.int64)[dispatch.column]
+    # A step that is not shared is accepted whole or not at all.
     settled = np.where(dispatch.special, own, np.where(own > 0, blocks.energy, 0))
     is_shared = shared[dispatch.column]
-    accepted = np.where(is_shared, terms.least, np.clip(settled, terms.least, terms.available))
-    exchange = (
-        np.rint((values[dispatch.exports] - values[dispatch.imports]) * WH)
-        .astype(np.int64)
-        .reshape(-1, periods)
-    )
+    accepted = np.where(is_shared, 0, np.clip(settled, terms.least, terms.available))
+    exported = values[dispatch.exports] - values[dispatch.imports]
+    exchange = np.rint(exported * WH).astype(np.int64).reshape(-1, auction.periods)
     ratio = np.clip(values[dispatch.ratios].round(12), terms.least_ratio, terms.most_ratio)
     order_energy = np.rint(ratio[:, None] * orders.energy).astype(np.int64)
 
-    sign, standing = np.where(units.sells, 1, -1), np.zeros((len(auction.zones), periods), dtype=np.int64)
-    np.add.at(standing, (units.zone[blocks.unit], blocks.period), sign[blocks.unit] * accepted)
-    np.add.at(standing, units.zone[orders.unit], sign[orders.unit, None] * order_energy)
-    np.add.at(standing, network.border_zone, -exchange)
-    # All that is settled takes any price, as a fixed exchange does.
-    settled_network = replace(
-        network,
-        neighbours=auction.zones,
-        border_zone=np.arange(len(auction.zones)),
-        border_price=np.full(standing.shape, np.nan),
-        is_fixed=np.ones(standing.shape, dtype=bool),
-        import_limit=np.maximum(standing, 0),
-        export_limit=np.maximum(-standing, 0),
+    sign = np.where(units.sells, 1, -1)
+    supply = np.zeros((len(auction.zones), auction.periods), dtype=np.int64)
+    np.add.at(supply, (units.zone[blocks.unit], blocks.period), sign[blocks.unit] * accepted)
+    np.add.at(supply, units.zone[orders.unit], sign[orders.unit, None] * order_energy)
+    np.add.at(supply, network.border_zone, -exchange)
+    closed = replace(network, import_limit=0 * network.import_limit, export_limit=0 * network.export_limit)
+    rest = match_simply(
+        with_fixed_supply(replace(auction, network=closed), supply),
+        dispatch.settings,
+        replace(blocks.take(np.flatnonzero(is_shared)), energy=terms.available[is_shared]),
     )
-    open_blocks = replace(
-        blocks.take(np.flatnonzero(is_shared)), energy=(terms.available - terms.least)[is_shared]
-    )
-    rest = match_simply(replace(auction, network=settled_network), dispatch.settings, open_blocks)
-    accepted[is_shared] += rest.accepted
+    accepted[is_shared] = rest.accepted
     return Quantities(accepted, rest.flows, exchange, ratio, order_energy)

@@ -25,6 +25,8 @@ class Terms:
     rise: Ints
     """By unit and period: how far it may be above the period before, or the initial output. Like `fall`."""
     fall: Ints
+    let_off: Ints
+    """By unit: how much further it may fall from its initial output, because it is rejected."""
     least_ratio: Floats
     """By block order, like `most_ratio`."""
     most_ratio: Floats
@@ -39,11 +41,41 @@ def match_simply(auction: Auction, settings: Settings, blocks: Blocks) -> Outcom
     return clear_simple(replace(auction, blocks=blocks), replace(settings, price_rule="midpoint"), Effort())
 
 
-def price_window(auction: Auction, settings: Settings, special: Bools) -> tuple[Floats, Floats]:
-    """Return, by zone and period, prices that every optimum lies between, whatever the special blocks do.
+def with_fixed_supply(auction: Auction, supply: Ints) -> Auction:
+    """Return the auction with these Wh, by zone and period, put in at any price. Negative ones are taken out.
 
-    More supply never raises a price. So the ends come from giving the special blocks and the orders of one
-    side everything, and those of the other nothing. An end at the floor or cap is no limit.
+    They come as one more border of each zone, with a fixed exchange.
+    """
+    network = auction.network
+    return replace(
+        auction,
+        network=replace(
+            network,
+            neighbours=network.neighbours + auction.zones,
+            border_zone=np.append(network.border_zone, np.arange(len(auction.zones))),
+            border_price=np.vstack([network.border_price, np.full(supply.shape, np.nan)]),
+            is_fixed=np.vstack([network.is_fixed, np.ones(supply.shape, dtype=bool)]),
+            import_limit=np.vstack([network.import_limit, np.maximum(supply, 0)]),
+            export_limit=np.vstack([network.export_limit, np.maximum(-supply, 0)]),
+        ),
+    )
+
+
+def _with_one_more_wh(auction: Auction, selling: bool) -> Auction:
+    shape = (len(auction.zones), auction.periods)
+    return with_fixed_supply(auction, np.full(shape, 1 if selling else -1, dtype=np.int64))
+
+
+def price_window(auction: Auction, settings: Settings, special: Bools) -> tuple[Floats, Floats]:
+    """Return, by zone and period, two prices that all valid duals lie between, whatever is chosen.
+
+    The ordinary blocks, links and borders are in equilibrium around what the special blocks and the orders
+    put in. More supply never raises a price of that equilibrium. So the ends come from giving those of one
+    side everything, and those of the other nothing.
+
+    Prices may have a range, and market splitting does not report all of it. One more Wh in every zone goes
+    beyond the whole range, since the supply is then strictly more, or strictly less, than in any optimum.
+    An end at the floor or cap is no limit.
     """
     blocks, orders, sells = auction.blocks, auction.orders, auction.units.sells
     order, period = orders.energy.nonzero()
@@ -66,10 +98,10 @@ def price_window(auction: Auction, settings: Settings, special: Bools) -> tuple[
                 np.append(blocks.price, orders.price[order]),
             ),
         )
-        return match_simply(auction, settings, every)
+        return match_simply(_with_one_more_wh(auction, selling), settings, every)
 
-    cheap = extreme(selling=True)
-    low, high = cheap.lowest, (extreme(selling=False) if is_special.any() else cheap).highest
+    low = extreme(selling=True).lowest
+    high = extreme(selling=False).highest
     return np.where(low > settings.price_floor, low, -np.inf), np.where(
         high < settings.price_cap, high, np.inf
     )

@@ -78,6 +78,7 @@ class Data:
             available=blocks.energy * runs,
             rise=np.minimum(np.where(was_on, units.ramp_up[:, None], units.start_up[:, None]), UNLIMITED),
             fall=np.minimum(np.where(is_on, units.ramp_down[:, None], units.shut_down[:, None]), UNLIMITED),
+            let_off=np.zeros(len(units), dtype=np.int64),
             least_ratio=nothing,
             most_ratio=nothing,
         )

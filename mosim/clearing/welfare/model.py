@@ -5,6 +5,7 @@ each direction of a link, and `imports` and `exports` for each border.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,10 +32,17 @@ class Offer(NamedTuple):
 class Welfare:
     """Builds the model.
 
-    `settled` is the net supply, by zone and period, and the welfare of offers left out.
+    `settled` is the net supply, by zone and period, and the welfare of offers left out. `check` is called
+    now and then, and stops the work by raising.
     """
 
-    def __init__(self, data: Data, offers: list[Offer], settled: tuple[np.ndarray, float]) -> None:
+    def __init__(
+        self,
+        data: Data,
+        offers: list[Offer],
+        settled: tuple[np.ndarray, float],
+        check: Callable[[], None] = lambda: None,
+    ) -> None:
         self.data, self.offers, self.settled, self.pyo = data, offers, settled, pyomo()
         self.auction, self.units, self.network = data.auction, data.auction.units, data.auction.network
         self.model = model = self.pyo.ConcreteModel("welfare")
@@ -76,7 +84,9 @@ class Welfare:
             self.ramp_up,
             self.ramp_down,
         ):
+            check()
             rows = family()
+            check()
             model.add_component(family.__name__, self.pyo.Constraint(list(rows), rule=rows))
 
     def output(self, unit: int, t: int) -> Any:

@@ -1,23 +1,25 @@
 """Solve the textbook model, and price its on/off choices."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...language import later, tr
-from ...market.arrays import WH
+from ...market.arrays import WH, Bools
 from ...market.auction import Auction
-from ...market.faults import InputError, refusal
+from ...market.faults import InputError
 from ...market.outcome import Outcome
 from ...market.progress import Enough
 from ...market.settings import Settings
-from ..effort import GAP, SOLVER_SECONDS, Effort
-from ..optimum.conflict import conflict
+from ..effort import FINISHING_SECONDS, GAP, Effort, OutOfTime, no_time
+from ..optimum.conflict import conflict, unnamed_conflict
 from ..optimum.dispatch import Dispatch
-from ..optimum.solution import outcome_of, solve
-from ..programme import dot
-from ..solver import CompiledModel
+from ..optimum.prices import in_a_hurry, priced
+from ..optimum.quantities import choose_quantities
+from ..optimum.solution import solve
+from ..programme import SolverFailure, dot
+from ..solver import CompiledModel, pyomo
 from .data import Data
 from .model import Offer, Welfare
 
@@ -34,17 +36,57 @@ _LIMITS = {
     "ramp_up": later("the ramp up of {0} into period {1}"),
     "ramp_down": later("the ramp down of {0} into period {1}"),
 }
+_SECONDS_AT_LEAST = 0.2
+"""For building the model and solving it. However short the time limit, a small book gets its result."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Switching:
+    """What the model's solve found."""
+
+    is_on: Bools
+    """By unit and period."""
+    gap: float = 0.0
+    objective: float | None = None
+    """The model's own, where it was solved to the end."""
+    is_proved: bool = True
 
 
 def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
     auction = auction.without_orders()
     data = Data(auction, settings)
     dispatch = Dispatch(auction, settings, data.special, data.ramped)
-    effort.progress(tr("Building the model"), 0)
-    built = _model(data, dispatch, narrowed=True)
-    compiled = CompiledModel(
-        built.model, mip_rel_gap=0, mip_abs_gap=GAP, presolve="on" if built.switched else "off"
+    try:
+        switching = _switching(data, dispatch, effort)
+        effort.allow(FINISHING_SECONDS)
+        if switching is None:
+            raise _infeasible(data, dispatch, effort)
+        effort.progress(tr("Pricing"), 1)
+        solution = solve(dispatch, data.terms(switching.is_on), effort)
+    except OutOfTime:
+        raise no_time() from None
+    if solution is None:
+        if switching.objective is None and not data.switches.any():
+            raise _infeasible(data, dispatch, effort)
+        raise SolverFailure()
+    try:
+        outcome = priced(solution, choose_quantities(solution, effort), solution.region, effort)
+    except OutOfTime:
+        outcome = in_a_hurry(solution, solution.values, solution.point)
+    optimum = outcome.optimum
+    assert optimum
+    optimum = replace(
+        optimum,
+        gap=switching.gap,
+        is_proved=switching.is_proved and optimum.is_proved,
+        # The audit holds the model's own objective against the dual that the prices give.
+        primal=optimum.primal if switching.objective is None else switching.objective,
     )
+    return replace(outcome, optimum=optimum)
+
+
+def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | None:
+    """Return the best on/off choices that there is time for, or None if the limits conflict."""
 
     def watch(gap: float) -> None:
         effort.progress(
@@ -53,36 +95,38 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
             else tr("Optimising"),
             effort.share_used(),
         )
-
-        if effort.seconds_left() <= 0 and math.isfinite(gap):
+        if effort.seconds_left() <= 0:
             raise Enough
 
-    # Without on/off choices there is no result short of the optimum, and that takes no time to speak of.
-    status = compiled.solve(max(effort.seconds_left(), 0.05) if built.switched else SOLVER_SECONDS, watch)
-    if status == "unsolved":
-        raise refusal("", tr("The solver found no schedule within the time limit. Give it longer."))
+    effort.progress(tr("Building the model"), 0)
+    # Loading Pyomo is not to use up the least time allowed.
+    pyomo()
+    effort.allow(_SECONDS_AT_LEAST)
     is_on = np.zeros(data.switches.shape, dtype=bool)
-    solution = None
-    if status in ("optimal", "time"):
-        for unit, t in built.switched:
-            is_on[unit, t - 1] = built.is_on(unit, t).value > 0.5
-        effort.progress(tr("Pricing"), 1)
-        solution = solve(dispatch, data.terms(is_on))
-    if solution is None:
-        raise _infeasible(data, dispatch, effort)
-    outcome = outcome_of(
-        solution, solution.quantities(), solution.region, compiled.solver.gap, status == "optimal"
-    )
-    assert outcome.optimum
-    # The audit holds the model's own objective against the dual that the prices give.
-    return (
-        replace(outcome, optimum=replace(outcome.optimum, primal=compiled.objective))
-        if status == "optimal"
-        else outcome
-    )
+    try:
+        built = _model(data, dispatch, effort, narrowed=True)
+        presolve = "on" if built.switched else "off"
+        compiled = CompiledModel(built.model, effort.check, mip_rel_gap=0, mip_abs_gap=GAP, presolve=presolve)
+        status = compiled.solve(effort.seconds_left(), watch)
+        if compiled.solver.ran_out_of_time and (status != "time" or not built.switched):
+            raise OutOfTime
+    except OutOfTime:
+        if data.switches.any():
+            raise
+        # With nothing to switch, the model only confirms what the pricing finds anyway.
+        return _Switching(is_on)
+    if status == "infeasible":
+        return None
+    if status not in ("optimal", "time"):
+        raise compiled.solver.failure()
+    for unit, t in built.switched:
+        is_on[unit, t - 1] = built.is_on(unit, t).value > 0.5
+    if status == "time":
+        return _Switching(is_on, compiled.solver.gap, is_proved=False)
+    return _Switching(is_on, compiled.solver.gap, compiled.objective)
 
 
-def _model(data: Data, dispatch: Dispatch, narrowed: bool) -> Welfare:
+def _model(data: Data, dispatch: Dispatch, effort: Effort, narrowed: bool) -> Welfare:
     """Merge the ordinary blocks by price. If `narrowed`, leave out those whose result is certain."""
     auction, blocks = data.auction, data.auction.blocks
     size = dispatch.by_column(blocks.energy)
@@ -99,12 +143,14 @@ def _model(data: Data, dispatch: Dispatch, narrowed: bool) -> Welfare:
         key = (auction.units.name[unit], t, int(blocks.position[block]) + 1)
         zone, sign = auction.zones[auction.units.zone[unit]], float(dispatch.sign[column])
         offers.append(Offer(key, zone, t, sign, float(blocks.price[block]), float(size[column]), block))
-    return Welfare(data, offers, (np.rint(supply * WH) / WH, -dot(taken, dispatch.price)))
+    return Welfare(data, offers, (np.rint(supply * WH) / WH, -dot(taken, dispatch.price)), effort.check)
 
 
 def _infeasible(data: Data, dispatch: Dispatch, effort: Effort) -> InputError:
-    model = _model(data, dispatch, narrowed=False).model
-    compiled = CompiledModel(model)
+    try:
+        compiled = CompiledModel(_model(data, dispatch, effort, narrowed=False).model, effort.check)
+    except OutOfTime:
+        return unnamed_conflict()
 
     def name(row: int) -> str:
         constraint = compiled.constraints[row]

@@ -1,0 +1,44 @@
+"""Share the ties of a valid result: pro rata, or as near to that as leaves nobody with a loss."""
+
+import numpy as np
+
+from ...market.arrays import WH
+from ..effort import Effort
+from ..optimum import duals
+from ..optimum.fairness import fairest
+from ..optimum.quantities import Quantities, choose_quantities, in_whole_lots
+from ..programme import Programme
+from .choices import Choices
+from .no_loss import Valid, conditions_at, with_linked_ratios_at, with_ties
+
+_ROUNDING = 10 / WH
+"""In EUR, for each period of an order. Rounding to whole Wh must not turn breaking even into a loss."""
+
+
+def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[Quantities, Programme]:
+    """Return the quantities, and the duals at which nobody loses with them."""
+    dispatch, solution = choices.dispatch, valid.solution
+
+    def allowed_at(values: np.ndarray) -> Programme:
+        conditions = conditions_at(choices, valid.is_on, values)
+        return conditions.within(solution.region, _ROUNDING * np.diff(conditions.rows.indptr))
+
+    found = choose_quantities(solution, effort)
+    values = solution.values.copy()
+    values[dispatch.offers] = dispatch.by_column(found.accepted)
+    values[dispatch.ratios] = found.order_ratio
+    allowed = allowed_at(values)
+    if duals.any_point(allowed, effort) is not None:
+        return found, allowed
+
+    # Pro rata leaves someone short. Share among the optima that do not, of which the judge found one.
+    both = with_ties(choices, solution, conditions_at(choices, valid.is_on, valid.values), valid.values)
+    both = with_linked_ratios_at(choices, solution, both, valid.values)
+    values = valid.values.copy()
+    if (shares := fairest(dispatch, both, solution.tied, effort)) is not None:
+        values[solution.tied] = shares
+    # Whole lots could take back what an income needs, so its unit keeps the share that it has.
+    asks_income = choices.auction.units.has_minimum_income[choices.auction.blocks.unit[dispatch.first]]
+    return in_whole_lots(solution, values, held=asks_income & dispatch.special[dispatch.first]), allowed_at(
+        values
+    )

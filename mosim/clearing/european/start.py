@@ -1,0 +1,33 @@
+"""A first result for the search, from the Spanish rules. Their repair is quick, and often nearly the best."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...market.arrays import Bools
+from ..effort import Effort
+from ..spanish import clear_spanish
+from .choices import OFF, OPEN, Choices
+
+_COMBINATIONS = 200
+_SHARE_OF_TIME = 0.1
+
+
+def spanish_choices(choices: Choices, effort: Effort) -> Bools:
+    """Return the units and indivisible blocks that the Spanish rules accept. They may not be valid here."""
+    auction = choices.auction
+    settings = replace(
+        choices.dispatch.settings,
+        rules="spanish",
+        price_rule="midpoint",
+        ramp_rule="step",
+        indivisibility="whole",
+    )
+    short = Effort(_COMBINATIONS, _SHARE_OF_TIME * effort.seconds_left(), lambda doing, share: effort.check())
+    outcome = clear_spanish(auction, settings, short)
+    sells = np.bincount(auction.blocks.unit, outcome.accepted, len(auction.units)) > 0
+    state = np.full(choices.count, OFF)
+    state[choices.of_unit[choices.units[(sells & ~outcome.withdrawn)[choices.units]]]] = OPEN
+    state[choices.of_blocks[outcome.accepted[choices.blocks] > 0]] = OPEN
+    choices.implied(state)
+    return np.asarray(state != OFF)
