@@ -40,7 +40,7 @@ def cut_by_ramp(claim, about):
     assert abs(period - other) == 1 and claim.ceiling < claim.had
     assert sum(block.left for block in state.bid(unit, period)) == claim.ceiling
     if about.step is not None:
-        assert claim.had in [day.units[unit.index].output[period] for day in _before_its_batch(about)]
+        assert any(day.units[unit.index].output[period] == claim.had for day in _before_its_batch(about))
     words = [f"from {mwh(cut.had)} to {mwh(cut.ceiling)} in {when(state, period)} by its {claim.ramp}"]
     if state.settings.ramp_rule == "power line":
         return words + _on_power_line(claim, state, unit, other)

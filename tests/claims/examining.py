@@ -1,6 +1,6 @@
 """Ask for every explanation of a result, and hand each claim to its checker."""
 
-from functools import cache
+from functools import lru_cache
 from types import SimpleNamespace
 from unittest import mock
 
@@ -31,7 +31,7 @@ class Examiner:
         self.result, self.met = result, met
         self.day = Day(result)
         self.playback = Playback(result)
-        self.frames = cache(lambda index: Day(self.playback.frame(index)))
+        self.frames = lru_cache(maxsize=8)(lambda index: Day(self.playback.frame(index)))
 
     def about(self, **subject):
         return About(self.day, frames=self.frames, **subject)

@@ -24,9 +24,9 @@ class NotProvedBest(Claim):
 
     def text(self) -> str:
         if math.isinf(self.gap):
-            return tr("The search was stopped early, so a result that includes it may have more welfare.")
+            return tr("This result is not proved the best, so one that includes it may have more welfare.")
         return tr(
-            "The search was stopped early, so a result that includes it may have up to {gap} more welfare.",
+            "This result is not proved the best, so one that includes it may have up to {gap} more welfare.",
             gap=eur(self.gap),
         )
 

@@ -152,7 +152,7 @@ class TimeRanOut(Claim):
 @dataclass(frozen=True)
 class Estimate(Claim):
     def text(self) -> str:
-        return tr("Some of these clearings were cut short by the time limit, so this is an estimate.")
+        return tr("Some of these clearings were cut short or not proved, so this is an estimate.")
 
 
 @dataclass(frozen=True)
