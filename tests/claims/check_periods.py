@@ -186,6 +186,16 @@ def chosen_with_other_prices(claim, about):
     return "not the middle"
 
 
+@checks("PricedInAHurry")
+def priced_in_a_hurry(claim, about):
+    day = about.day
+    assert day.outcome.optimum.is_hurried
+    for zone in about.zones:
+        low, high = price_range(day, about.period, {zone})
+        assert low - day.rounding <= _price(about) <= high + day.rounding
+    return "It fits the accepted quantities"
+
+
 @checks("BeyondLimit")
 def beyond_limit(claim, about):
     day = about.day

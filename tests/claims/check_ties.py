@@ -43,7 +43,15 @@ def not_pro_rata(claim, about):
     tied = about.day.tied_with(about.block)
     assert not is_pro_rata(about.day, tied)
     assert claim.fair_share == near(fair_share(about.block, tied), 501)
+    causes = ("LinksDecideShares", "ConditionDecidesShares", "SharedInAHurry")
+    assert any(map(about.also_told, causes)), "a tie leaves pro rata only for a cause"
     return f"not pro rata, which would give it {mwh(claim.fair_share)}"
+
+
+@checks("SharedInAHurry")
+def shared_in_a_hurry(claim, about):
+    assert about.day.outcome.optimum.is_hurried
+    return "No time was left"
 
 
 @checks("LinksDecideShares")

@@ -37,6 +37,10 @@ def _spanish_books():
     yield swapping(20)
     yield swapping(10)
 
+    # Withdrawing A as well leaves no trade, and so no margin for B.
+    units = [{"unit": unit, "fixed": 500, "variable": 20} for unit in "AB"]
+    yield book_of(sell("A", 60, 30), sell("B", 60, 15), buy("D", 60, 35), units=units)
+
     # Lifting A's ceiling in hour 1 leads round in a circle.
     bids = [sell("A", 35, 10, 1, indivisible="yes"), sell("A", 25, 10, 2)]
     bids += [sell("G", 99, 50, "1-2"), buy("D", 80, 99, "1-2")]
@@ -64,6 +68,13 @@ def _welfare_books():
         sell("G", 100, 20), buy("D", 10, 5), units=[{"unit": "D", "min_power": 4}], settings=WELFARE
     )
 
+    yield book_of(sell("G", 100, 20), buy("D", 10, 5, minimum=4), buy("D", 10, 5, 2), settings=WELFARE)
+
+    tie = [sell("A", 50, 10), sell("B", 50, 10), sell("C", 50, 10), buy("D", 60, 99)]
+    yield book_of(*tie, units=[{"unit": "A", "initial_power": 10, "ramp_up": 0}], settings=WELFARE)
+    unit = {"unit": "A", "min_power": 40, "initial_power": 40, "ramp_down": 0.5}
+    yield book_of(*tie, units=[unit], settings=WELFARE)
+
     # A stays on through a cheap hour, because it would start too slowly for the dear one.
     bids = [sell("A", 50, 40, "1-2"), sell("G", 99, 10, 1), sell("G", 99, 90, 2), buy("D", 60, 99, "1-2")]
     yield book_of(*bids, units=[{"unit": "A", "start_up": 0.1, "ramp_up": 5}], settings=WELFARE)
@@ -81,7 +92,18 @@ def _welfare_books():
 def _european_books():
     market = [sell("G", 200, 50), buy("D", 100, 99)]
     yield book_of(*market, block_orders=[order("K", "S", 200, 20, ratio=0)], settings=EUROPEAN)
+    # Any price up to 99 would fit, and K needs 80.
+    yield book_of(buy("D", 100, 99), block_orders=[order("K", "S", 100, 80)], settings=EUROPEAN)
     yield book_of(*market, block_orders=[order("K", "S", 5, 10, "1-2")], settings=EUROPEAN)
+    yield book_of(*market, block_orders=[order("K", "S", 200, 50)], settings=EUROPEAN)
+    rivals = [order("K1", "S", 10, 20, group="X"), order("K2", "S", 10, 30, group="X")]
+    yield book_of(*market, block_orders=rivals, settings=EUROPEAN)
+    yield book_of(*market, sell("A", 200, 50, indivisible="yes"), settings=EUROPEAN)
+    yield book_of(*market, sell("A", 10, 5, "1-2", minimum=10), settings=EUROPEAN)
+
+    # A needs a price of 66.6633..., which is rounded down.
+    units = [{"unit": "A", "fixed": 1999.9}]
+    yield book_of(sell("A", 30, 10), buy("D", 30, 99), units=units, settings=EUROPEAN)
     for parent_price in (55, 95):
         family = [order("K1", "S", 10, parent_price), order("K2", "S", 10, 20, parent="K1")]
         yield book_of(*market, block_orders=family, settings=EUROPEAN)

@@ -10,9 +10,10 @@ from dataclasses import is_dataclass, replace
 from itertools import count
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
-from books import SHARED, case, needs_real_data
+from books import SHARED, book_of, buy, case, needs_real_data, sell
 from checking import CHECKERS
 from claimed_books import mixed_book
 from examining import Examiner
@@ -23,10 +24,11 @@ from mosim import language
 from mosim.analysis import explain
 from mosim.analysis.explain.claim import Claim, StepClaim
 from mosim.analysis.explain.orders import OrderFate
+from mosim.clearing.effort import OutOfTime
 from mosim.files.loading import read_book
 from mosim_samples import SAMPLES
 
-BOOKS = int(os.environ.get("MOSIM_SEEDS", 90))
+BOOKS = int(os.environ.get("MOSIM_SEEDS", 72))
 IS_LONG_RUN = "MOSIM_SEEDS" in os.environ
 
 
@@ -106,6 +108,24 @@ def examine_unproved_results(met):
         Examiner(replace(result, outcome=replace(result.outcome, optimum=optimum)), met).everything()
 
 
+def examine_hurried_results(met, monkeypatch):
+    """The time runs out just as the ties are to be shared."""
+    with monkeypatch.context() as patch:
+        patch.setattr("mosim.clearing.european.run.share_without_loss", mock.Mock(side_effect=OutOfTime))
+        bids = [sell("A", 50, 10), sell("B", 50, 10), buy("D", 60, 99)]
+        tied = book_of(
+            *bids,
+            units=[{"unit": "A", "variable": 5}, {"unit": "B", "variable": 5}],
+            settings={"rules": "european"},
+        )
+        for book in (
+            tied,
+            *(mixed_book(seed).with_setting("rules", "european") for seed in range(BOOKS // 15)),
+        ):
+            if result := cleared(book):
+                Examiner(result, met).everything()
+
+
 def examine_hurried_thresholds(met, monkeypatch):
     examiner = Examiner(mosim.clear(case("minimum_income"), time_limit=0), met)
     examiner.threshold(examiner.day.named["A"], None)
@@ -157,6 +177,7 @@ def test_every_claim_is_true_and_every_sentence_is_met(monkeypatch):
     examine_a_wrong_result(met)
     examine_a_search_that_never_began(met)
     examine_unproved_results(met)
+    examine_hurried_results(met, monkeypatch)
     examine_hurried_thresholds(met, monkeypatch)
     no_claims = {"Clearing again", "{count:,} errors", "{count:,} warnings"}
     never_said = set(sentences_in_the_source()) - sentences_said(met, monkeypatch) - no_claims

@@ -138,6 +138,12 @@ class ChosenWithOtherPrices(Claim):
 
 
 @dataclass(frozen=True)
+class PricedInAHurry(Claim):
+    def text(self) -> str:
+        return tr("It fits the accepted quantities. No time was left to see whether other prices do too.")
+
+
+@dataclass(frozen=True)
 class BeyondLimit(Claim):
     limit: float
     is_floor: bool
@@ -199,6 +205,8 @@ class PriceSetter:
 
     def _midpoint(self) -> Paragraph:
         outcome = self._result.outcome
+        if outcome.optimum and outcome.optimum.is_hurried:
+            return [PricedInAHurry()]
         low = float(outcome.lowest[self._zones[0], self._period])
         high = float(outcome.highest[self._zones[0], self._period])
         if high - low < 1e-7:

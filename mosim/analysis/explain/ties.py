@@ -68,6 +68,12 @@ class NotProRata(Claim):
 
 
 @dataclass(frozen=True)
+class SharedInAHurry(Claim):
+    def text(self) -> str:
+        return tr("No time was left to even them out.")
+
+
+@dataclass(frozen=True)
 class LinksDecideShares(Claim):
     sender: str
     receiver: str
@@ -140,6 +146,8 @@ def tie_claims(result: Result, block: int) -> Paragraph:
 
     fair_share = _fair_shares(result, tied)[tied == block][0]
     claims.append(NotProRata(int(round(fair_share, -3))))
+    if outcome.optimum and outcome.optimum.is_hurried:
+        return [*claims, SharedInAHurry()]
     claims += _link_claims(result, tied)
     is_free = np.ones(len(tied), dtype=bool)
     for condition, binds in _binding_conditions(result, tied).items():
