@@ -5,13 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from books import SHARED, book_of, buy, case, errors, needs_real_data, order, sell
+from benchmarks.mixed_books import mixed_book
+from books import CASES, SHARED, book_of, buy, case, errors, needs_real_data, order, sell
 
 import mosim
 from mosim.analysis.audit import audit
 from mosim.analysis.explain.orders import explain_order
 from mosim.analysis.orders import order_status, order_table
+from mosim.clearing.european.choices import Choices
+from mosim.clearing.european.parts import parts_of
+from mosim.market import schema
 from mosim.market.progress import Enough
+from mosim.market.table import Table
 from mosim_samples import FOLDER, SAMPLES
 
 MARKET = (sell("A", 60, 10, "all"), sell("G", 200, 50, "all"), buy("D", 100, 99, "all"))
@@ -174,3 +179,87 @@ def test_a_book_of_block_orders_alone_clears():
 def test_a_ramp_that_does_not_bind_its_units_block_orders_is_named():
     result = clear(*MARKET, block_orders=[order("K1", "G", 30, 5)], units=[{"unit": "G", "ramp_up": 0.1}])
     assert "do not apply a unit's ramps to its block orders: G" in result.warnings[0].message
+
+
+def fault(name):
+    return mosim.load(CASES.parent / "faults" / f"{name}.xlsx")
+
+
+def test_any_block_may_keep_a_unit_within_its_fall_from_the_initial_output():
+    result = mosim.clear(fault("european_proved"))
+    assert (result.energy("A"), result.prices()) == ([10], [35])
+
+
+def test_a_blocks_minimum_counts_towards_that_fall():
+    unit = {"unit": "R", "initial_power": 70, "ramp_down": 1}
+    result = clear(
+        *MARKET, sell("R", 10, 55, 1), sell("R", 10, 60, 1, minimum=10), sell("R", 30, 5, 2), units=[unit]
+    )
+    assert result.energy("R") == [10, 30]
+
+
+def test_a_tie_leaves_pro_rata_as_far_as_a_minimum_income_needs():
+    result = mosim.clear(fault("european_tie"))
+    assert (result.energy("M"), result.as_dict()["welfare"], result.findings) == ([10, 10], 1500, ())
+    asks_less = result.book.with_table(result.book.units.with_cells("fixed", [0], [380]))
+    assert mosim.clear(asks_less).energy("M") == [10, pytest.approx(8, abs=1e-4)]
+
+
+@pytest.mark.parametrize(("price", "child"), [(55, 0.5), (66, 0.8), (71, None)])
+def test_tied_orders_leave_pro_rata_as_far_as_a_child_must_cover_its_parent(price, child):
+    # Hour 2 needs the parent for its buyer, at a price that L sets. Child and Rival tie in their group.
+    orders = [
+        order("Parent", "K", 10, price, 2),
+        order("Child", "K", 10, 30, 1, parent="Parent", group="X", ratio=0),
+        order("Rival", "K", 10, 30, 1, group="X", ratio=0),
+    ]
+    hour_1 = [bid | {"period": 1} for bid in MARKET]
+    result = clear(*hour_1, buy("D", 5, 999, 2), buy("L", 20, 50, 2), block_orders=orders)
+    ratios = result.as_dict()["block_orders"]
+    assert result.as_dict()["proved"]
+    assert (ratios["Parent"], ratios["Child"]) == ((1, pytest.approx(child, abs=1e-4)) if child else (0, 0))
+
+
+def test_hours_that_nothing_couples_are_parts_of_their_own():
+    book = fault("european_hours")
+    assert [len(part.members) for part in parts_of(Choices(book.auction, book.settings))] == [3] * 24
+
+
+@pytest.mark.parametrize(("unit", "parts"), [({"ramp_up": 5}, 24), ({"ramp_up": 1}, 1), ({"fixed": 100}, 1)])
+def test_an_income_or_a_ramp_that_can_bind_couples_the_hours_and_the_day_is_proved_all_the_same(unit, parts):
+    book = fault("european_hours")
+    book = book.with_table(Table.from_rows(schema.UNITS, [{"unit": "G", **unit}]))
+    figures = mosim.clear(book).as_dict()
+    assert len(parts_of(Choices(book.auction, book.settings))) == parts
+    assert (figures["welfare"], figures["proved"]) == (336000, True)
+
+
+def test_a_search_stopped_after_its_start_is_no_worse_than_the_spanish_rules():
+    def stop(doing, share):
+        if doing.startswith("Searching"):
+            raise Enough
+
+    book = mixed_book(1, ramps=0)
+    spanish = mosim.clear(book, "spanish", price_rule="midpoint")
+    stopped = mosim.clear(book, progress=stop, time_limit=600)
+    assert stopped.accounts.day_welfare >= spanish.accounts.day_welfare - 0.01
+
+
+def test_a_price_that_ramps_force_below_the_floor_is_named():
+    result = mosim.clear(fault("price_below_floor"))
+    (warning,) = (warning for warning in result.warnings if warning.is_prominent)
+    assert "is -520.00 EUR/MWh, below the price floor of -500.00" in warning.message
+
+
+def test_one_price_outside_the_limits_does_not_free_the_others():
+    # R's ramp takes hour 2 under the floor. In PT, M meets an export, and only the cap limits its price.
+    bids = [sell("R", 100, -500, 1), sell("R", 100, 20, 2), buy("D", 90, 40, 1), buy("D", 50, 60, 2)]
+    export = {"zone": "PT", "neighbour": "FR", "exchange": 10, "period": 1}
+
+    def asking(variable):
+        units = [{"unit": "R", "ramp_down": 0}, {"unit": "M", "zone": "PT", "variable": variable}]
+        return clear(*bids, sell("M", 10, 5), units=units, borders=[export])
+
+    assert (asking(4000).prices("ES"), asking(4000).prices("PT")[0]) == ([40, -520], 4000)
+    with pytest.raises(mosim.InputError, match="an order that would lose"):
+        asking(4001)

@@ -218,3 +218,13 @@ def test_a_real_italian_day_gives_the_published_prices(day):
     for zone, prices in published["prices"].items():
         assert result.prices(zone) == pytest.approx(prices, abs=0.005)
     assert result.as_dict()["national_price"] == pytest.approx(published["national_price"], abs=0.4)
+
+
+@pytest.mark.parametrize(("least", "shares"), [(20, [27, 27]), (40, [40, 14])])
+def test_a_tie_is_shared_pro_rata_as_far_as_a_minimum_allows(least, shares):
+    bids = [sell("A", 50, 10), sell("B", 50, 10), buy("D", 54, 50)]
+    by_min_power = mosim.clear(book_of(*bids, units=[{"unit": "A", "min_power": least}]), "welfare")
+    assert by_min_power.energy("A") + by_min_power.energy("B") == shares
+    bids[0]["minimum"] = least
+    by_minimum = mosim.clear(book_of(*bids), "european")
+    assert by_minimum.energy("A") + by_minimum.energy("B") == shares

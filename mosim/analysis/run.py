@@ -47,7 +47,7 @@ def clear(
     refuse_errors(faults)
     module = importlib.import_module(f"..clearing.{_RULE_SETS[settings.rules]}", __package__)
     outcome: Outcome = getattr(module, f"clear_{settings.rules}")(book.auction, settings, effort)
-    progress(tr("Auditing the result"), 1)
+    effort.progress(tr("Auditing the result"), 1)
     result = Result(
         book, settings, outcome, settle(book.auction, outcome, settings), (), search_iterations, time_limit
     )

@@ -49,9 +49,13 @@ class Effort:
         except Enough:
             self._time_limit = 0
 
-    def check(self) -> None:
-        """Give the watcher a chance to cancel, and raise `OutOfTime` if there is no time left."""
+    def look(self) -> None:
+        """Give the watcher a chance to cancel."""
         self.progress(self._doing, math.nan)
+
+    def check(self) -> None:
+        """Look, and raise `OutOfTime` if there is no time left."""
+        self.look()
         if self.seconds_left() <= 0:
             raise OutOfTime
 

@@ -144,15 +144,8 @@ class Solver:
         for row in rows.tolist():
             self.highs.changeRowBounds(row, lower, upper)
 
-    def set_start(self, columns: Ints, values: Floats) -> None:
-        """Suggest values for some columns. The solver completes them to a first solution, if it can."""
-        self.highs.setSolution(len(columns), columns.astype(np.int32), values.astype(float))
-
-    def on_improvement(self, keep: Callable[[Floats], None]) -> None:
-        """Have each better solution of a mixed-integer programme passed on, as it is found."""
-        self.highs.cbMipImprovingSolution.subscribe(
-            lambda event: keep(np.array(event.data_out.mip_solution, dtype=float))
-        )
+    def set_start(self, values: Floats) -> None:
+        self.highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
 
     def set_cost(self, cost: Floats) -> None:
         self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost.astype(float))

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .programme import Programme, Solver, sparse_matrix
+from .programme import Programme, sparse_matrix
 
 _IMPORTING = threading.Lock()
 
@@ -37,7 +37,7 @@ def pyomo() -> Any:
 class CompiledModel:
     """A linear or mixed-integer Pyomo model as a `Programme`. A maximised objective is negated."""
 
-    def __init__(self, model: Any, check: Callable[[], None] = lambda: None, **options: object) -> None:
+    def __init__(self, model: Any, check: Callable[[], None] = lambda: None) -> None:
         """`check` is called now and then, and stops the work by raising."""
         self.model, environ = model, pyomo()
         linear = importlib.import_module("pyomo.repn").generate_standard_repn
@@ -75,19 +75,6 @@ class CompiledModel:
         self.programme = Programme(
             self.sign * cost, lower, upper, matrix, row_lower, row_upper, self.sign * offset
         )
-        self.solver = Solver(self.programme, self.integer, **options)
 
     def column(self, variable: Any) -> int:
         return self._column[id(variable)]
-
-    def solve(self, seconds: float, watch: Callable[[float], None] | None = None) -> str:
-        """Solve as `Solver.solve` does, and give the model's variables their values if there are any."""
-        status = self.solver.solve(seconds, watch)
-        if status in ("optimal", "time"):
-            for variable, value in zip(self.variables, self.solver.values.tolist(), strict=True):
-                variable.set_value(value, skip_validation=True)
-        return status
-
-    @property
-    def objective(self) -> float:
-        return self.sign * self.solver.objective

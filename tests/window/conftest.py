@@ -33,4 +33,8 @@ def user(qtbot, tmp_path, monkeypatch):
     yield someone
     someone.leave()
     gc.enable()
+    # A solver that was cancelled stops by itself, at its next node.
+    for thread in threading.enumerate():
+        if thread.name == "mosim solver":
+            thread.join(60)
     assert set(threading.enumerate()) <= threads

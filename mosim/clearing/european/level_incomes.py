@@ -8,7 +8,7 @@ import numpy as np
 
 from ...market.arrays import WH
 from .levels import Levels
-from .mixed import Sum
+from .mixed_programme import Sum
 
 _SLACK = 1e-3
 """In EUR. It only makes these rows more lenient than the judge."""

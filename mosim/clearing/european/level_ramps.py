@@ -14,7 +14,7 @@ import numpy as np
 
 from ..optimum.dispatch import in_mwh
 from .levels import Levels
-from .mixed import Sum
+from .mixed_programme import Sum
 
 _MOST_PERIODS = 9
 """A slower unit, that this many periods can hold back, is left out. Its rows would be too many."""

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from ...market.arrays import Floats, Ints
 from .choices import Choices
-from .mixed import MixedProgramme, Sum
+from .mixed_programme import MixedProgramme, Sum
 
 _RUNGS = 60
 """About the most in a period. Fewer rungs only weaken the bound."""

@@ -60,6 +60,12 @@ class Conditions:
         """Return the duals of the region at which these conditions hold."""
         return region.with_rows(self.rows, self.asked - slack, np.inf)
 
+    def of_tied_families(self, choices: Choices, solution: Solution) -> Bools:
+        """By row: whether it is that of a parent whose family has a tied ratio."""
+        family = choices.counts_for[self.choice]
+        is_parent = np.isin(self.choice, choices.of_orders) & (np.diff(family.indptr) > 1)
+        return np.asarray(is_parent & (family @ solution.tied > 0))
+
     def take(self, kept: Bools) -> "Conditions":
         return Conditions(self.rows[kept], self.asked[kept], self.choice[kept], self.is_by_terms[kept])
 
@@ -103,7 +109,21 @@ def with_ties(choices: Choices, solution: Solution, conditions: Conditions, valu
     return both.with_rows(rows, conditions.asked + moves @ values[tied], np.inf)
 
 
-def with_linked_ratios_at(choices: Choices, solution: Solution, both: Programme, values: Floats) -> Programme:
+def with_covers(both: Programme, solution: Solution, gains: sparse.sparray, slack: float) -> Programme:
+    """Add to a programme from `with_ties` that no family loses, and aim at their greatest gain.
+
+    `gains` has, by family and column, what an order gains if it is accepted whole.
+    """
+    by_column = sparse.csc_array(gains)
+    settled = by_column @ (solution.values * ~solution.tied)
+    rows = by_column[:, solution.tied]
+    rows.resize((rows.shape[0], len(both.cost)))
+    return replace(both.with_rows(rows, -settled - slack, np.inf), cost=-rows.sum(axis=0))
+
+
+def _with_linked_ratios_at(
+    choices: Choices, solution: Solution, both: Programme, values: Floats
+) -> Programme:
     """Hold the linked orders of a programme from `with_ties` at these values. It is then exact."""
     orders = choices.auction.orders
     is_held = np.zeros(len(values), dtype=bool)
@@ -146,7 +166,7 @@ def _witness(
     asks_income = choices.counts_for[conditions.choice[conditions.is_by_terms]]
     if not solution.tied[asks_income.indices].any():
         return None
-    both = with_linked_ratios_at(choices, solution, with_ties(choices, solution, conditions, values), values)
+    both = _with_linked_ratios_at(choices, solution, with_ties(choices, solution, conditions, values), values)
     found = duals.any_point(both, effort)
     if found is None:
         return None
@@ -164,12 +184,10 @@ def _with_other_ratios(
     never less than the truth, so no valid point is lost. Where the prices are unique, it is exact.
     """
     dispatch, tied = choices.dispatch, solution.tied
-    family = choices.counts_for[conditions.choice]
-    is_parent = np.isin(conditions.choice, choices.of_orders) & (np.diff(family.indptr) > 1)
-    varies = is_parent & (family @ tied > 0)
+    varies = conditions.of_tied_families(choices, solution)
     if not varies.any():
         return None
-    family = family[varies]
+    family = choices.counts_for[conditions.choice[varies]]
     best_gain = np.zeros(len(tied))
     solver = Solver(conditions.take(~varies & ~conditions.is_by_terms).within(solution.region))
     for column in np.unique(family.indices).tolist():
@@ -180,12 +198,8 @@ def _with_other_ratios(
             return None
         best_gain[column] = -solver.objective - dispatch.cost[column]
 
-    gains = sparse.csc_array(family.multiply(best_gain[None, :]))
-    settled = gains @ (solution.values * ~tied)
     both = with_ties(choices, solution, conditions.take(~varies), solution.values)
-    rows = gains[:, tied]
-    rows.resize((rows.shape[0], len(both.cost)))
-    both = replace(both.with_rows(rows, -settled - 100 * _SLACK, np.inf), cost=-rows.sum(axis=0))
+    both = with_covers(both, solution, family.multiply(best_gain[None, :]), slack=100 * _SLACK)
     found = duals.any_point(both, effort)
     if found is None:
         return None

@@ -6,13 +6,14 @@ admits every valid result that has not been judged, so its optimum is a bound, a
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ...market.arrays import Bools, Floats
-from ...market.progress import Enough
-from ..effort import GAP, OutOfTime
-from ..programme import Solver
+from ..effort import OutOfTime
+from ..mixed_solver import Answer, solve_mixed
+from ..programme import Programme, SolverFailure
 from .level_incomes import add_income, add_orders
 from .level_ramps import add_least_outputs
 from .levels import Levels
@@ -75,36 +76,40 @@ class Rounds:
         """Lower the bound, judge what the solver found, and return its optimum if there is one."""
         trials, effort = self._trials, self._trials.effort
         programme, is_whole = levels.model.build()
-        solver = Solver(programme, is_whole, presolve="on", mip_rel_gap=0, mip_abs_gap=GAP / 2)
-        if trials.best:
-            solver.set_start(*levels.at(trials.best.is_on, trials.best.point[: levels.dispatch.balances]))
-        found: list[Floats] = []
-        solver.on_improvement(found.append)
 
-        def watch(_: float) -> None:
-            trials.report(self.bound)
-            if effort.seconds_left() <= 0:
-                raise Enough
+        def report(so_far: Answer) -> None:
+            trials.report(max(min(self._bound, -so_far.bound), self._undecided))
 
-        effort.check()
-        status = solver.solve(effort.seconds_left(), watch)
-        if status == "infeasible":
-            self._bound = -math.inf
-            return None
-        if status != "optimal" and not solver.ran_out_of_time:
-            trials.failure = solver.failure()
+        try:
+            answer = solve_mixed(
+                programme, is_whole, effort, report, self._start(levels, programme, is_whole)
+            )
+        except SolverFailure as failure:
+            trials.failure = failure
             self._has_failed = True
             return None
-        self._bound = min(self._bound, -solver.bound)
-        if status == "optimal":
-            found.append(solver.values)
-        answers = [values[levels.is_on] > 0.5 for values in reversed(found)]
+        # The solver minimises cost less value, which is minus the welfare.
+        self._bound = min(self._bound, -answer.bound)
+        best_first = [values[levels.is_on] > 0.5 for values in reversed(answer.solutions)]
         with effort.overtime(_SECONDS_TO_JUDGE):
-            for is_on in answers:
+            for is_on in best_first:
+                trials.judge(is_on)
+            for is_on in best_first:
                 trials.drop_losers(is_on)
-        if status != "optimal":
+        if not answer.is_final:
             raise OutOfTime
-        return answers[0]
+        return best_first[0] if best_first else None
+
+    def _start(self, levels: Levels, programme: Programme, is_whole: Bools) -> Floats | None:
+        """Return the best valid result as a solution of the model, with which the solver prunes sooner."""
+        best = self._trials.best
+        if best is None:
+            return None
+        switches, values = levels.at(best.is_on, best.point[: levels.dispatch.balances])
+        lower, upper = programme.lower.copy(), programme.upper.copy()
+        lower[switches] = upper[switches] = values
+        found = solve_mixed(replace(programme, lower=lower, upper=upper), is_whole, self._trials.effort)
+        return found.solutions[-1] if found.solutions else None
 
     def _learn_from(self, is_on: Bools) -> None:
         choices, verdict = self._trials.choices, self._trials.judge(is_on)

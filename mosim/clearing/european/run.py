@@ -98,4 +98,4 @@ def _no_solution(choices: Choices, effort: Effort) -> InputError:
             )
         return tr("an exclusive group or a link between orders")
 
-    return conflict(loosest, None, name, effort)
+    return conflict(loosest, np.zeros(len(loosest.cost), dtype=bool), name, effort)

@@ -1,5 +1,7 @@
 """Share the ties of a valid result: pro rata, or as near to that as leaves nobody with a loss."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...market.arrays import WH
@@ -9,7 +11,7 @@ from ..optimum.fairness import fairest
 from ..optimum.quantities import Quantities, choose_quantities, in_whole_lots
 from ..programme import Programme
 from .choices import Choices
-from .no_loss import Valid, conditions_at, with_linked_ratios_at, with_ties
+from .no_loss import Valid, conditions_at, with_covers, with_ties
 
 _ROUNDING = 10 / WH
 """In EUR, for each period of an order. Rounding to whole Wh must not turn breaking even into a loss."""
@@ -32,13 +34,27 @@ def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[
         return found, allowed
 
     # Pro rata leaves someone short. Share among the optima that do not, of which the judge found one.
-    both = with_ties(choices, solution, conditions_at(choices, valid.is_on, valid.values), valid.values)
-    both = with_linked_ratios_at(choices, solution, both, valid.values)
     values = valid.values.copy()
-    if (shares := fairest(dispatch, both, solution.tied, effort)) is not None:
+    if (shares := fairest(dispatch, _without_loss(choices, valid), solution.tied, effort)) is not None:
         values[solution.tied] = shares
     # Whole lots could take back what an income needs, so its unit keeps the share that it has.
     asks_income = choices.auction.units.has_minimum_income[choices.auction.blocks.unit[dispatch.first]]
     return in_whole_lots(solution, values, held=asks_income & dispatch.special[dispatch.first]), allowed_at(
         values
     )
+
+
+def _without_loss(choices: Choices, valid: Valid) -> Programme:
+    """Return the limits within which the tied columns leave nobody short. The duals are further columns."""
+    solution, dispatch = valid.solution, choices.dispatch
+    conditions = conditions_at(choices, valid.is_on, valid.values)
+    varies = conditions.of_tied_families(choices, solution)
+    if not varies.any():
+        return with_ties(choices, solution, conditions, valid.values)
+    # A child's cover is its ratio times its gain, which is linear only if the prices stay as they are.
+    point = valid.point
+    at_point = replace(solution, region=replace(solution.region, lower=point, upper=point))
+    both = with_ties(choices, at_point, conditions.take(~varies), valid.values)
+    gain = dispatch.matrix[: dispatch.balances].T @ point[: dispatch.balances] - dispatch.cost
+    family = choices.counts_for[conditions.choice[varies]]
+    return with_covers(both, solution, family.multiply(gain[None, :]), slack=0)

@@ -9,19 +9,17 @@ from ...language import tr
 from ...market.arrays import Bools
 from ...market.faults import InputError, refusal
 from ..effort import Effort, OutOfTime
-from ..programme import Programme, Solver
+from ..mixed_solver import solve_mixed
+from ..programme import Programme
 
 
-def conflict(
-    programme: Programme, integer: Bools | None, name: Callable[[int], str], effort: Effort
-) -> InputError:
+def conflict(programme: Programme, is_whole: Bools, name: Callable[[int], str], effort: Effort) -> InputError:
     """Return the refusal of an infeasible programme.
 
     Leave out any row that it names, and the others can hold.
     """
 
     def clash(rows: list[int]) -> bool:
-        effort.check()
         part = replace(
             programme,
             cost=np.zeros(len(programme.cost)),
@@ -29,7 +27,10 @@ def conflict(
             row_lower=programme.row_lower[rows],
             row_upper=programme.row_upper[rows],
         )
-        return Solver(part, integer, presolve="on").solve(effort.seconds_left()) == "infeasible"
+        answer = solve_mixed(part, is_whole, effort)
+        if not answer.is_final and not answer.solutions:
+            raise OutOfTime
+        return not answer.solutions
 
     def needed(kept: list[int], rows: list[int], is_new: bool) -> list[int]:
         """Junker's QuickXplain: halve the rows, and keep from each half what the clash needs."""
@@ -44,8 +45,6 @@ def conflict(
     effort.progress(tr("Looking for the limits that conflict"), float("nan"))
     try:
         rows = needed([], list(range(len(programme.row_lower))), False)
-        # A last trial that was cut short proves nothing.
-        effort.check()
     except OutOfTime:
         return unnamed_conflict()
     limits = "; ".join(map(name, rows))

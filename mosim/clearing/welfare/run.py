@@ -10,9 +10,9 @@ from ...market.arrays import WH, Bools
 from ...market.auction import Auction
 from ...market.faults import InputError
 from ...market.outcome import Outcome
-from ...market.progress import Enough
 from ...market.settings import Settings
-from ..effort import FINISHING_SECONDS, GAP, Effort, OutOfTime, no_time
+from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
+from ..mixed_solver import Answer, solve_mixed
 from ..optimum.conflict import conflict, unnamed_conflict
 from ..optimum.dispatch import Dispatch
 from ..optimum.prices import in_a_hurry, priced
@@ -88,15 +88,11 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
 def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | None:
     """Return the best on/off choices that there is time for, or None if the limits conflict."""
 
-    def watch(gap: float) -> None:
-        effort.progress(
-            tr("Optimising: within {gap:,.2f} EUR of the best", gap=gap)
-            if math.isfinite(gap)
-            else tr("Optimising"),
-            effort.share_used(),
-        )
-        if effort.seconds_left() <= 0:
-            raise Enough
+    def report(so_far: Answer) -> None:
+        doing = tr("Optimising")
+        if math.isfinite(so_far.gap):
+            doing = tr("Optimising: within {gap:,.2f} EUR of the best", gap=so_far.gap)
+        effort.progress(doing, effort.share_used())
 
     effort.progress(tr("Building the model"), 0)
     # Loading Pyomo is not to use up the least time allowed.
@@ -105,25 +101,22 @@ def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | N
     is_on = np.zeros(data.switches.shape, dtype=bool)
     try:
         built = _model(data, dispatch, effort, narrowed=True)
-        presolve = "on" if built.switched else "off"
-        compiled = CompiledModel(built.model, effort.check, mip_rel_gap=0, mip_abs_gap=GAP, presolve=presolve)
-        status = compiled.solve(effort.seconds_left(), watch)
-        if compiled.solver.ran_out_of_time and (status != "time" or not built.switched):
-            raise OutOfTime
+        compiled = CompiledModel(built.model, effort.check)
+        answer = solve_mixed(compiled.programme, compiled.integer, effort, report)
     except OutOfTime:
         if data.switches.any():
             raise
         # With nothing to switch, the model only confirms what the pricing finds anyway.
         return _Switching(is_on)
-    if status == "infeasible":
-        return None
-    if status not in ("optimal", "time"):
-        raise compiled.solver.failure()
+    if not answer.solutions:
+        if answer.is_final:
+            return None
+        raise OutOfTime
     for unit, t in built.switched:
-        is_on[unit, t - 1] = built.is_on(unit, t).value > 0.5
-    if status == "time":
-        return _Switching(is_on, compiled.solver.gap, is_proved=False)
-    return _Switching(is_on, compiled.solver.gap, compiled.objective)
+        is_on[unit, t - 1] = answer.solutions[-1][compiled.column(built.is_on(unit, t))] > 0.5
+    if answer.is_final:
+        return _Switching(is_on, objective=compiled.sign * answer.objective)
+    return _Switching(is_on, answer.gap, is_proved=False)
 
 
 def _model(data: Data, dispatch: Dispatch, effort: Effort, narrowed: bool) -> Welfare:
