@@ -97,6 +97,20 @@ def test_the_steps_tell_the_withdrawals_and_the_readmission():
     assert names[result.paradoxically_rejected].tolist() == ["A"]
 
 
+@pytest.mark.parametrize(
+    ("size_of_a", "price_of_b", "terms_of_b", "tmis"),
+    [(60, 10, {"variable": 18}, [600, 600]), (90, 20, {"fixed": 600}, [900])],
+    ids=["found second", "found first"],
+)
+def test_of_two_combinations_with_one_tmi_the_lower_mean_price_wins(size_of_a, price_of_b, terms_of_b, tmis):
+    # Together, A and B bring the price too low. A alone leaves it at 30, and B alone at 40.
+    bids = [sell("A", size_of_a, 10), sell("B", 50, price_of_b), sell("G", 40, 30), sell("H", 99, 40)]
+    units = [{"unit": "A", "variable": 30}, {"unit": "B", **terms_of_b}]
+    result = clear(book_of(*bids, buy("D", 100, 99), units=units))
+    assert (result.as_dict()["withdrawn"], result.prices()) == (["B"], [30])
+    assert [step.tmi for step in result.outcome.steps if isinstance(step, Valid)] == tmis
+
+
 def test_a_search_out_of_time_returns_the_first_valid_solution_and_says_so():
     result = clear(case("minimum_income"), time_limit=0)
     assert result.energy("B") == [0]

@@ -35,16 +35,22 @@ def quantity_findings(e: Evidence) -> Iterator[Fault]:
             when=e.when(t),
         ),
     )
+    yield from findings(
+        np.triu(np.minimum(e.flows, e.flows.transpose(0, 2, 1)) > e.slack),
+        lambda t, a, b: tr(
+            "In {when} energy flows both ways between {source} and {target}",
+            when=e.when(t),
+            source=e.zones[a],
+            target=e.zones[b],
+        ),
+    )
     yield from _borders(e)
     yield from _balance(e)
 
 
 def _borders(e: Evidence) -> Iterator[Fault]:
-    fixed = ~np.isnan(e.fixed_exchange)
-    least = np.where(fixed, np.minimum(e.fixed_exchange, 0), -e.import_capacity)
-    most = np.where(fixed, np.maximum(e.fixed_exchange, 0), e.export_capacity)
     yield from findings(
-        (e.exports < least - e.slack) | (e.exports > most + e.slack),
+        (e.exports < e.least_export - e.slack) | (e.exports > e.most_export + e.slack),
         lambda b, t: tr(
             "The exchange with {neighbour} in {when} is outside its limits",
             neighbour=e.borders[b][1],
