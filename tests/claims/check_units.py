@@ -261,8 +261,6 @@ def counts_forced_energy(claim, about):
     forced = sum(energy for block, energy in pairs if not block.gain >= 0)
     unpriced = sum(energy for block, energy in pairs if math.isnan(block.market))
     assert forced
-    by_ramp = any(energy > block.minimum for block, energy in pairs if not block.gain >= 0)
-    assert ("its ramp from the initial power" in claim.text()) == by_ramp
     return [f"counts {mwh(forced)} that is not in merit"] + [f"{mwh(unpriced)} of this has no price"] * bool(
         unpriced
     )

@@ -183,14 +183,8 @@ class Day:
 
     def would_sell(self, unit):
         """Return what each block of a withdrawn unit would get at these prices."""
-        energies = []
-        for block in unit.blocks:
-            least = 0
-            if self.rules == "european":
-                owed = unit.initial - unit.ramp_down - block.before if block.period == 0 else 0
-                least = max(block.minimum, min(owed, block.energy))
-            energies.append(block.energy if block.gain >= 0 else least)
-        return energies
+        has_minimums = self.rules == "european"
+        return [block.energy if block.gain >= 0 else block.minimum * has_minimums for block in unit.blocks]
 
     def margin(self, unit):
         energies = self.would_sell(unit)

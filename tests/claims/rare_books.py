@@ -109,7 +109,6 @@ def _european_books():
         yield book_of(*market, block_orders=family, settings=EUROPEAN)
     unit = {"unit": "A", "initial_power": 100, "ramp_down": 0.25, "variable": 5}
     yield book_of(*market, sell("A", 50, 10), units=[unit], settings=EUROPEAN)
-    yield book_of(*market, sell("A", 100, 70), units=[unit | {"variable": 60}], settings=EUROPEAN)
 
 
 def rare_books():

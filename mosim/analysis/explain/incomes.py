@@ -106,11 +106,8 @@ class IncomeLabel(Claim):
 
 def counted_energy(result: Result) -> Ints:
     """Return each block's Wh: as accepted, or if its unit is withdrawn, as it would be at these prices."""
-    units, blocks = result.auction.units, result.auction.blocks
-    least = np.zeros(len(blocks), dtype=np.int64)
-    if result.settings.rules == "european":
-        after_initial_power = (units.initial - units.ramp_down)[blocks.unit] * (blocks.period == 0)
-        least = np.maximum(blocks.minimum, np.clip(after_initial_power - blocks.before, 0, blocks.energy))
+    blocks = result.auction.blocks
+    least = blocks.minimum if result.settings.rules == "european" else 0
     would_get = np.where(block_gains(result) >= 0, blocks.energy, least)
     return np.where(result.outcome.withdrawn[blocks.unit], would_get, result.outcome.accepted)
 

@@ -105,14 +105,10 @@ class CountsForcedEnergy(Claim):
     energy: int
     unpriced: int
     """The part of it in periods that have no price."""
-    by_minimums_alone: bool
 
     def text(self) -> str:
         forced = tr(
-            "That counts {energy} that is not in merit, but that its minimums would make it sell."
-            if self.by_minimums_alone
-            else "That counts {energy} that is not in merit, "
-            "but that its ramp from the initial power, and any minimums, would make it sell.",
+            "That counts {energy} that is not in merit, but that its minimums would make it sell.",
             energy=mwh(self.energy),
         )
         if not self.unpriced:
@@ -194,8 +190,7 @@ def _standing(result: Result, unit: int) -> Paragraph:
     not_in_merit = np.isnan(gain) | (gain < 0)
     if forced := int(energy[not_in_merit].sum()):
         unpriced = int(energy[np.isnan(gain)].sum())
-        minimums = int(result.auction.blocks.minimum[own][not_in_merit].sum())
-        claims.append(CountsForcedEnergy(forced, unpriced, by_minimums_alone=forced == minimums))
+        claims.append(CountsForcedEnergy(forced, unpriced))
     return claims
 
 
