@@ -160,6 +160,12 @@ def test_a_tie_that_is_not_shared_pro_rata_fails(rules, side):
     assert "tie at 10, but do not share pro rata" in said(book, book, rules, accepted=accepted)
 
 
+def test_a_result_that_had_no_time_to_share_may_be_uneven():
+    book = book_of(sell("A", 40, 10), sell("B", 80, 10), buy("D", 60, 50))
+    hurried = replace(clear(book, "european").outcome.optimum, is_proved=False, is_hurried=True)
+    assert said(book, book, "european", accepted=np.array([30, 30, 60]) * 1_000_000, optimum=hurried) == ""
+
+
 def test_a_border_takes_its_share_of_a_tie():
     border = {"zone": "ES", "neighbour": "FR", "price": 60, "imports": 50, "exports": 0}
     book = book_of(*CHEAP_AND_DEAR, borders=[border])

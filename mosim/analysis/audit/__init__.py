@@ -18,7 +18,7 @@ from .limits import block_limits
 from .merit import merit_findings
 from .money import money_findings
 from .orders import order_findings
-from .prices import price_findings
+from .prices import price_findings, price_rule_findings
 from .quantities import quantity_findings
 from .ramps import Ramps, ramp_findings
 from .readmissions import readmission_findings
@@ -40,14 +40,17 @@ def audit(result: Result) -> list[Fault]:
         *condition_findings(e, incomes, limits),
         *ramp_findings(e, ramps),
         *merit_findings(e, ramps, limits, leeway),
-        *tie_findings(e, incomes, limits, leeway),
-        *price_findings(e, ramps, incomes, limits, leeway),
+        *price_findings(e),
         *withdrawal_findings(e, incomes),
         *order_findings(e),
     ]
+    rules, optimum = result.settings.rules, result.outcome.optimum
+    # A result that says it had no time for them makes no claim about its shares or its choice of price.
+    if optimum is None or optimum.is_proved or not optimum.is_hurried:
+        found += tie_findings(e, incomes, limits, leeway)
+        found += price_rule_findings(e, ramps, incomes, limits, leeway)
     # Trying an on/off choice the other way says something only about a result that is otherwise sound.
     if not any(finding.is_error for finding in found):
-        rules, optimum = result.settings.rules, result.outcome.optimum
         is_proved = optimum is None or optimum.is_proved
         if rules == "spanish":
             found += readmission_findings(e, ramps, incomes, limits, leeway)

@@ -18,11 +18,14 @@ _EXACT = 1e-7
 """In EUR/MWh."""
 
 
-def price_findings(
-    e: Evidence, ramps: Ramps, incomes: Incomes, limits: Limits, leeway: Leeway
-) -> Iterator[Fault]:
+def price_findings(e: Evidence) -> Iterator[Fault]:
     yield from _where_there_is_trade(e)
     yield from _links(e)
+
+
+def price_rule_findings(
+    e: Evidence, ramps: Ramps, incomes: Incomes, limits: Limits, leeway: Leeway
+) -> Iterator[Fault]:
     ranges = Ranges(e, leeway)
     if e.settings.price_rule == "last-sell":
         is_right = _is_last_sell(e, leeway, ranges)
