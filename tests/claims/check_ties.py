@@ -9,7 +9,8 @@ def fair_share(block, tied):
 
 
 def is_pro_rata(day, tied):
-    return all(abs(block.got - fair_share(block, tied)) <= day.settings.lot + 1e-3 for block in tied)
+    share = sum(block.got for block in tied) / sum(block.left for block in tied)
+    return all(abs(block.got - share * block.left) <= day.settings.lot + 1e-3 for block in tied)
 
 
 @checks("Tie")

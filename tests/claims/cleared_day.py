@@ -159,6 +159,12 @@ class Day:
         return unit.sells and not unit.output[block.period] and self.least_output(unit, block.period) > 0
 
     def tied_with(self, block):
+        key = ("tie", block.period, block.zone, block.price, block.sells)
+        if key not in self.remembered:
+            self.remembered[key] = self._tied_with(block)
+        return self.remembered[key]
+
+    def _tied_with(self, block):
         zones = self.sharing_the_price(block.period, block.zone)
         return [
             other

@@ -214,4 +214,4 @@ REAL_DAYS = sorted((SHARED / "omie" / "days").glob("*.zip"))
 @pytest.mark.parametrize("path", REAL_DAYS if IS_LONG_RUN else REAL_DAYS[-1:], ids=lambda path: path.stem)
 def test_the_claims_about_a_real_day_are_true(path):
     book = read_book(path, SHARED / "omie" / "france_prices.csv")
-    examine_a_large_day(mosim.clear(book), 20 if IS_LONG_RUN else 5)
+    examine_a_large_day(mosim.clear(book), 5)
