@@ -19,6 +19,10 @@ from .leeway import Leeway
 from .limits import Limits
 from .ramps import Ramps
 from .schedules import could_pay_better
+from .withdrawals import margins
+
+_BLOCKS_FOR_TRIALS = 100_000
+"""A trial walks the whole book, so a large one gets few: two of each kind on a real day."""
 
 
 class Rejections:
@@ -41,13 +45,22 @@ class Rejections:
             for what, gain in kind()
         )
 
+    def _likeliest(self, rejected: Ints, stakes: Floats) -> Ints:
+        """Return those that would gain most at the present prices, as many as there is time to try."""
+        trials = max(_BLOCKS_FOR_TRIALS // len(self._leeway.price), 2) if len(rejected) else 0
+        return np.asarray(rejected[np.argsort(-stakes, kind="stable")][:trials])
+
     def _units(self) -> Iterator[tuple[str, float]]:
         e, incomes = self._e, self._incomes
         own = incomes.blocks
         above = np.nan_to_num(e.all_prices[e.zone[own], e.period[own]] - e.bid_price[own])
         # Entering cannot raise a price, so a unit that gains nothing at these prices would not at the new.
         gains = incomes.total(above * np.where(above > 0, e.offered[own], e.minimum[own]))
-        for row in np.flatnonzero(~incomes.is_in & (gains > incomes.fixed_cost)):
+        may_cover_terms = margins(e, incomes, e.all_prices + e.price_slack, gains_only=True) > 0
+        may_pass = (gains > incomes.fixed_cost) & (may_cover_terms | ~incomes.has_terms)
+        rows = np.flatnonzero(~incomes.is_in & may_pass)
+        stakes = np.where(incomes.has_terms, margins(e, incomes, e.all_prices), gains - incomes.fixed_cost)
+        for row in self._likeliest(rows, stakes[rows]):
             unit = incomes.units[row]
             blocks = np.array([block for block in own[incomes.row == row] if self._comes_along(block)], int)
             if not len(blocks):
@@ -83,8 +96,9 @@ class Rejections:
         e = self._e
         blocks = np.flatnonzero(e.indivisible & (e.accepted == 0))
         may_run = ~e.result.outcome.withdrawn[e.unit[blocks]] | e.stop[blocks]
-        in_merit = e.bid_price[blocks] < e.all_prices[e.zone[blocks], e.period[blocks]]
-        for block in blocks[may_run & in_merit]:
+        above = e.all_prices[e.zone[blocks], e.period[blocks]] - e.bid_price[blocks]
+        blocks = blocks[may_run & (above > 0)]
+        for block in self._likeliest(blocks, above[may_run & (above > 0)] * e.offered[blocks]):
             alone = np.array([block])
             entrant = entrant_of(e, alone, e.offered[alone])
             entry = enter(e, self._leeway, entrant)
@@ -97,12 +111,14 @@ class Rejections:
 
     def _orders(self) -> Iterator[tuple[str, float]]:
         e = self._e
-        in_merit = order_gains(e, e.order_offered, e.all_prices) > WORTH_SAYING
-        for order in np.flatnonzero((e.order_ratio == 0) & in_merit):
+        gains = order_gains(e, e.order_offered, e.all_prices)
+        has_room = e.order_ceiling >= np.maximum(e.order_least, 1e-6)
+        orders = np.flatnonzero((e.order_ratio == 0) & has_room & (gains > WORTH_SAYING))
+        for order in self._likeliest(orders, gains[orders]):
             periods = np.flatnonzero(e.order_offered[order])
             least, most = e.order_least[order], e.order_ceiling[order]
             # The more of it, the more it moves the price. So its least may be valid where its most is not.
-            for ratio in (most, least) if most >= least else ():
+            for ratio in (most, least):
                 energy = ratio * e.order_offered[order, periods]
                 prices = np.full(len(periods), e.order_price[order])
                 entrant = Entrant(e.order_zone[order], e.order_sells[order], periods, prices, energy, energy)
