@@ -22,7 +22,7 @@ from .schedules import could_pay_better
 from .withdrawals import margins
 
 _BLOCKS_FOR_TRIALS = 100_000
-"""A trial walks the whole book, so a large one gets few: two of each kind on a real day."""
+"""A trial walks the whole book, so a large one gets few: one of each kind on a real day."""
 
 
 class Rejections:
@@ -47,7 +47,7 @@ class Rejections:
 
     def _likeliest(self, rejected: Ints, stakes: Floats) -> Ints:
         """Return those that would gain most at the present prices, as many as there is time to try."""
-        trials = max(_BLOCKS_FOR_TRIALS // len(self._leeway.price), 2) if len(rejected) else 0
+        trials = max(_BLOCKS_FOR_TRIALS // len(self._leeway.price), 1) if len(rejected) else 0
         return np.asarray(rejected[np.argsort(-stakes, kind="stable")][:trials])
 
     def _units(self) -> Iterator[tuple[str, float]]:
