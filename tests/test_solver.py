@@ -127,7 +127,7 @@ def test_a_solver_that_does_not_look_for_a_cancel_is_left_behind(monkeypatch):
     monkeypatch.setattr(mixed_solver._Run, "run", lambda run: release.wait(60))
     with pytest.raises(Cancelled):
         mosim.clear(BOOKS["apart"], "welfare", progress=cancel)
-    (left,) = (thread for thread in threading.enumerate() if thread.name == "mosim solver")
+    (left,) = (thread for thread in threading.enumerate() if thread.name == "solver")
     release.set()
     left.join()
     assert left.is_stopped

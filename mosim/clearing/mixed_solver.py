@@ -82,7 +82,7 @@ def solve_mixed(
 
 class _Run(threading.Thread):
     def __init__(self, solver: Solver, seconds: float) -> None:
-        super().__init__(name="mosim solver")
+        super().__init__(name="solver")
         self.status = ""
         self.is_stopped = False
         self._solver = solver

@@ -35,6 +35,6 @@ def user(qtbot, tmp_path, monkeypatch):
     gc.enable()
     # A solver that was cancelled stops by itself, at its next node.
     for thread in threading.enumerate():
-        if thread.name == "mosim solver":
+        if thread.name == "solver":
             thread.join(60)
     assert set(threading.enumerate()) <= threads

@@ -3,6 +3,9 @@
 The first round knows only the indivisible blocks and orders, which is quick. An income that fails is added
 for the next round. When there is nothing more to add, the answer itself is forbidden. Each round's model
 admits every valid result that has not been judged, so its optimum is a bound, and the rounds end.
+
+Forbidding answers one by one can take long, if ramps put prices between the rungs. So from the first of those
+on, branch and bound takes turns with the rounds. They share their best result, and either may prove it.
 """
 
 import math
@@ -17,10 +20,12 @@ from ..programme import Programme, SolverFailure
 from .level_incomes import add_income, add_orders
 from .level_ramps import add_least_outputs
 from .levels import Levels
+from .search import BranchAndBound
 from .trials import Trials
 
 _SECONDS_TO_JUDGE = 0.15
 """For what the solver had found when it was stopped."""
+_NODES_A_ROUND = 150
 
 
 class Rounds:
@@ -36,23 +41,25 @@ class Rounds:
         self._knows_all_ramps = False
         self._forbidden: list[Bools] = []
         self._has_failed = False
+        self._tree = BranchAndBound(trials)
 
     @property
     def is_over(self) -> bool:
-        return self._has_failed or self._bound <= self._trials.enough
+        return self._tree.is_over or min(self._bound, self._tree.bound) <= self._trials.enough
 
     @property
     def bound(self) -> float:
         """No valid result that is yet to be found has more welfare."""
-        return max(self._bound, self._undecided)
+        return min(max(self._bound, self._undecided), self._tree.bound)
 
     def run(self) -> None:
         """Search to the end. After `OutOfTime`, it can be run again."""
         while not self.is_over:
             self._trials.effort.check()
-            is_on = self._solve(self._model())
-            if is_on is not None:
+            if not self._has_failed and (is_on := self._solve(self._model())) is not None:
                 self._learn_from(is_on)
+            if not self.is_over and (self._forbidden or self._has_failed):
+                self._tree.run(_NODES_A_ROUND)
 
     def _model(self) -> Levels:
         choices = self._trials.choices
@@ -84,8 +91,7 @@ class Rounds:
             answer = solve_mixed(
                 programme, is_whole, effort, report, self._start(levels, programme, is_whole)
             )
-        except SolverFailure as failure:
-            trials.failure = failure
+        except SolverFailure:
             self._has_failed = True
             return None
         # The solver minimises cost less value, which is minus the welfare.
