@@ -9,6 +9,7 @@ from click.testing import CliRunner
 import mosim
 from mosim.analysis.comparison import Comparison
 from mosim.analysis.concentration import concentration
+from mosim.analysis.conditions import income_status
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.reasons import reason_labels
@@ -53,6 +54,11 @@ def test_the_command_gives_the_true_cause(name, unit, words):
     done = CliRunner().invoke(command, ["explain", str(CASES.parent / "faults" / f"{name}.xlsx"), unit])
     assert done.exit_code == 0
     assert words in done.stdout
+
+
+def test_a_block_order_is_not_shown_as_a_scheduled_stop():
+    result = mosim.clear(mosim.load(CASES.parent / "faults" / "stop_words.xlsx"))
+    assert income_status(result, result.auction.units.index["S3"]) == "withdrawn"
 
 
 def test_two_incomes_of_a_withdrawn_unit_are_told_apart():

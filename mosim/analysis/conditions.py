@@ -6,23 +6,16 @@ from ..clearing import power_line
 from ..language import later, tr
 from ..market.arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
 from ..market.steps import PassedOver, RampCut
-from .explain.incomes import incomes
+from .explain.incomes import income_label, incomes
 from .explain.reasons import final_cuts
 from .result import Result
 from .tables import Field, energy, euros, limit_in_mw, price
 
 
 def income_status(result: Result, unit: Index) -> str:
-    if not result.auction.asks_income[unit]:
-        return ""
-    if not result.income_applies[unit]:
-        return later("not applied")
-    if result.paradoxically_rejected[unit]:
-        return later("paradoxically rejected")
-    sold = result.accounts.energy[unit].any()
-    if result.outcome.withdrawn[unit]:
-        return later("withdrawn, with a scheduled stop") if sold else later("withdrawn")
-    return later("met") if sold else later("nothing accepted")
+    """Return what became of a unit's income condition in a few English words, or nothing if it has none."""
+    label = income_label(result, unit)
+    return label.status.value if label else ""
 
 
 def condition_table(result: Result) -> list[Field]:

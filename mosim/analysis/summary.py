@@ -40,7 +40,9 @@ def audit_verdict(result: Result) -> str:
 def conditions_met(result: Result) -> tuple[int, int]:
     """Return how many minimum incomes are met by an accepted unit, and how many are applied."""
     asks = result.income_applies
-    return int((asks & ~result.outcome.withdrawn & result.accounts.energy.any(axis=1)).sum()), int(asks.sum())
+    # A unit's block orders stand outside its condition, so only its blocks count.
+    sells_blocks = np.bincount(result.auction.blocks.unit, result.outcome.accepted, len(asks)) > 0
+    return int((asks & ~result.outcome.withdrawn & sells_blocks).sum()), int(asks.sum())
 
 
 def summary(result: Result) -> list[Figure]:
