@@ -7,7 +7,7 @@ own, and tells what it finds as it goes. When it does not stop in time, it is le
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -45,6 +45,7 @@ def solve_mixed(
     effort: Effort,
     report: Callable[[Answer], None] | None = None,
     start: Floats | None = None,
+    options: Mapping[str, object] | None = None,
 ) -> Answer:
     """`report` tells the effort's watcher how it goes. `start` is a solution to improve on."""
     effort.check()
@@ -53,7 +54,7 @@ def solve_mixed(
         if not solver.minimise(effort):
             return Answer(bound=math.inf, is_final=True)
         return Answer([solver.values], solver.objective, solver.objective, is_final=True)
-    solver = Solver(programme, is_whole, presolve="on", mip_rel_gap=0, mip_abs_gap=GAP / 2)
+    solver = Solver(programme, is_whole, presolve="on", mip_rel_gap=0, mip_abs_gap=GAP / 2, **(options or {}))
     if start is not None:
         solver.set_start(start)
     run = _Run(solver, effort.seconds_left())

@@ -26,6 +26,13 @@ from .trials import Trials
 _SECONDS_TO_JUDGE = 0.15
 """For what the solver had found when it was stopped."""
 _NODES_A_ROUND = 150
+_OPTIONS = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 50,
+    "mip_pscost_minreliable": 2,
+}
+"""A round starts from a good result, so HiGHS is to spend less on finding one, and on preparing to branch."""
 
 
 class Rounds:
@@ -88,9 +95,8 @@ class Rounds:
             trials.report(max(min(self._bound, -so_far.bound), self._undecided))
 
         try:
-            answer = solve_mixed(
-                programme, is_whole, effort, report, self._start(levels, programme, is_whole)
-            )
+            start = self._start(levels, programme, is_whole)
+            answer = solve_mixed(programme, is_whole, effort, report, start, _OPTIONS)
         except SolverFailure:
             self._has_failed = True
             return None
