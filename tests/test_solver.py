@@ -8,6 +8,7 @@ from pathlib import Path
 
 import highspy
 import pytest
+from benchmarks.mixed_books import mixed_book
 from books import book_of, buy, case, sell
 
 import mosim
@@ -131,3 +132,9 @@ def test_a_solver_that_does_not_look_for_a_cancel_is_left_behind(monkeypatch):
     release.set()
     left.join()
     assert left.is_stopped
+
+
+def test_a_spanish_repair_that_outlasts_its_time_limit_is_refused_for_that(monkeypatch):
+    monkeypatch.setattr("mosim.clearing.spanish.FINISHING_SECONDS", 0)
+    with pytest.raises(mosim.InputError, match="within the time limit"):
+        mosim.clear(mixed_book(1, ramps=1), "spanish", time_limit=0)

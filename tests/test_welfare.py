@@ -228,3 +228,10 @@ def test_a_tie_is_shared_pro_rata_as_far_as_a_minimum_allows(least, shares):
     bids[0]["minimum"] = least
     by_minimum = mosim.clear(book_of(*bids), "european")
     assert by_minimum.energy("A") + by_minimum.energy("B") == shares
+
+
+@pytest.mark.parametrize("rules", ["welfare", "european"])
+def test_rounding_to_the_tick_takes_no_price_past_the_cap(rules):
+    book = book_of(sell("A", 10, 30), buy("D", 20, 110), settings={"price_cap": 110, "price_tick": 3})
+    result = mosim.clear(book, rules)
+    assert (result.prices(), result.passed_audit) == ([110], True)

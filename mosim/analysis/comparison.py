@@ -12,18 +12,18 @@ from .gains import gain_table, units_with_other_bids
 from .result import Result
 from .summary import summary
 from .tables import Field, period_field, price
+from .unfinished import is_finished
 
 
 def describe(result: Result) -> str:
     settings = result.settings
     what_ifs = [note.rstrip(".") for note in settings.notes if note.startswith(NOTE_OPENINGS)]
-    optimum = result.outcome.optimum
     return "; ".join(
         [
             result.book.title,
             ", ".join(map(tr, (settings.rules, settings.price_rule, settings.settlement))),
             *what_ifs[-1:],
-            *([tr("not proved the best")] if optimum and not optimum.is_proved else []),
+            *([tr("not proved the best")] if not is_finished(result) else []),
         ]
     )
 

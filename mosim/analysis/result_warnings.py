@@ -79,13 +79,11 @@ def _stopped_early(outcome: Outcome) -> Iterator[Fault]:
 
 def _outside_limits(result: Result) -> Iterator[Fault]:
     settings, prices = result.settings, result.outcome.prices
-    # Rounding to the tick may take a price just past a limit that is not on one.
-    slack = settings.price_tick / 2 + 1e-9
     for text, limit, excess in (
         (_BELOW, settings.price_floor, settings.price_floor - prices),
         (_ABOVE, settings.price_cap, prices - settings.price_cap),
     ):
-        count = int(np.count_nonzero(excess > slack))
+        count = int(np.count_nonzero(excess > 1e-9))
         if not count:
             continue
         zone, period = np.unravel_index(np.nanargmax(excess), prices.shape)

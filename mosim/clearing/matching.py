@@ -1,6 +1,6 @@
 """Simple matching of one period under given ceilings. Both rule sets are built on it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ from .curves import DayCurves
 from .pricing import Range, price_zones
 from .splitting import split_market
 
+_BETWEEN_CHECKS = 200
 _REMEMBERED = 512
 """Matches kept for each period. The repair meets the same ceilings again and again."""
 
@@ -33,7 +34,16 @@ class Match:
 
 
 class Matcher:
-    def __init__(self, auction: Auction, settings: Settings, conditioned: Ints) -> None:
+    def __init__(
+        self,
+        auction: Auction,
+        settings: Settings,
+        conditioned: Ints,
+        check: Callable[[], None] = lambda: None,
+    ) -> None:
+        """`check` is called now and then, and stops the work by raising."""
+        self._check = check
+        self._count = 0
         self.auction, self.settings, self.conditioned = auction, settings, conditioned
         self._day = DayCurves(auction, conditioned, settings)
         network = auction.network
@@ -51,6 +61,9 @@ class Matcher:
 
     def match(self, period: int, ceilings: tuple[int, ...]) -> Match:
         """Match a period, with each conditioned unit's dearest blocks trimmed to its ceiling in Wh."""
+        self._count += 1
+        if self._count % _BETWEEN_CHECKS == 0:
+            self._check()
         known = self._matches[period]
         if match := known.get(ceilings):
             return match

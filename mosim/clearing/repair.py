@@ -1,6 +1,7 @@
 """Try one combination of withdrawn units: match, meet ramps and indivisibility, and judge the incomes."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,12 +37,14 @@ class Trial:
 
 
 class Repair:
-    def __init__(self, auction: Auction, settings: Settings) -> None:
+    def __init__(
+        self, auction: Auction, settings: Settings, check: Callable[[], None] = lambda: None
+    ) -> None:
         units, blocks = auction.units, auction.blocks
         applies = units.has_ramp | units.has_minimum_income
         applies[blocks.unit[blocks.indivisible]] = True
         conditioned = np.flatnonzero(applies & auction.has_bids)
-        self.matcher = Matcher(auction, settings, conditioned)
+        self.matcher = Matcher(auction, settings, conditioned, check)
         self.incomes = MinimumIncomes(auction, conditioned)
         self._ramps = Ramps(units, conditioned, settings)
         self._indivisibles = (

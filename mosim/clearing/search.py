@@ -5,7 +5,7 @@ from itertools import combinations
 
 from ..language import tr
 from ..market.outcome import Search
-from .effort import Effort
+from .effort import Effort, OutOfTime
 from .minimum_income import TOLERANCE
 from .repair import Repair, Trial
 
@@ -38,7 +38,11 @@ def search(
             )
             break
         effort.progress(tr("Searching for a lower TMI than {tmi:,.0f} EUR", tmi=best.tmi), count / total)
-        trial = repair.attempt(follow_up)
+        try:
+            trial = repair.attempt(follow_up)
+        except OutOfTime:
+            ended = "time"
+            break
         tried.add(follow_up)
         count += 1
         follow_up = follow_up | {trial.failure.unit} if trial.failure and repairs else None

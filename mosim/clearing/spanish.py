@@ -11,8 +11,8 @@ from ..market.auction import Auction
 from ..market.outcome import Outcome
 from ..market.settings import Settings
 from ..market.steps import Exchanged, Step, Valid
-from .effort import Effort
-from .repair import Repair
+from .effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
+from .repair import Repair, Trial
 from .search import Combination, search
 
 
@@ -30,18 +30,20 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def clear_spanish(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
-    repair = Repair(auction, settings)
+    def check() -> None:
+        effort.look()
+        if effort.is_out_of_time():
+            raise OutOfTime
+
+    repair = Repair(auction, settings, check)
     steps: list[Step] = []
-    withdrawn: Combination = frozenset()
-    tried = set()
-    while True:
-        effort.progress(tr("Meeting the conditions"), len(withdrawn) / (len(repair.incomes.units) + 1))
-        best = repair.attempt(withdrawn)
-        tried.add(withdrawn)
-        steps += [*best.schedule.steps, best.failure or Valid(best.tmi)]
-        if best.failure is None:
-            break
-        withdrawn |= {best.failure.unit}
+    tried: set[Combination] = set()
+    try:
+        # However short the time limit, an ordinary day gets its first valid solution.
+        with effort.overtime(FINISHING_SECONDS):
+            best = _first_valid(repair, steps, tried, effort)
+    except OutOfTime:
+        raise no_time() from None
 
     improvements, ending = search(repair, best, tried, effort)
     for trial in improvements:
@@ -54,3 +56,16 @@ def clear_spanish(auction: Auction, settings: Settings, effort: Effort) -> Outco
     return repair.matcher.outcome(
         best.schedule.matches, steps, margin, ending if repair.incomes.units else None
     )
+
+
+def _first_valid(repair: Repair, steps: list[Step], tried: set[Combination], effort: Effort) -> Trial:
+    """Withdraw the worst failure until there is none, and add the way there to `steps` and `tried`."""
+    withdrawn: Combination = frozenset()
+    while True:
+        effort.progress(tr("Meeting the conditions"), len(withdrawn) / (len(repair.incomes.units) + 1))
+        trial = repair.attempt(withdrawn)
+        tried.add(withdrawn)
+        steps += [*trial.schedule.steps, trial.failure or Valid(trial.tmi)]
+        if trial.failure is None:
+            return trial
+        withdrawn |= {trial.failure.unit}

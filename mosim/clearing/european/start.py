@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...market.arrays import Bools
+from ...market.faults import InputError
 from ..effort import Effort
 from ..spanish import clear_spanish
 from .choices import OFF, OPEN, Choices
@@ -24,7 +25,11 @@ def spanish_choices(choices: Choices, effort: Effort) -> Bools:
         indivisibility="whole",
     )
     short = Effort(_COMBINATIONS, _SHARE_OF_TIME * effort.seconds_left(), lambda doing, share: effort.check())
-    outcome = clear_spanish(auction, settings, short)
+    try:
+        outcome = clear_spanish(auction, settings, short)
+    except InputError:
+        # The repair did not end in its share of the time. Start from rejecting everything.
+        return np.zeros(choices.count, dtype=bool)
     sells = np.bincount(auction.blocks.unit, outcome.accepted, len(auction.units)) > 0
     state = np.full(choices.count, OFF)
     state[choices.of_unit[choices.units[(sells & ~outcome.withdrawn)[choices.units]]]] = OPEN

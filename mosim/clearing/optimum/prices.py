@@ -96,7 +96,12 @@ def _outcome(solution: Solution, found: Quantities, point: Floats) -> Outcome:
     auction, tick, periods = dispatch.auction, dispatch.settings.price_tick, dispatch.auction.periods
     exact = point[: dispatch.balances].reshape(-1, periods)
     rounded = np.array([midpoint(price, price, tick) for price in exact.round(7).ravel().tolist()])
-    prices = np.where(_traded(dispatch, found, exact), rounded.reshape(exact.shape), np.nan)
+    # Rounding must not take a price past a limit that is not on the tick.
+    floor, cap = dispatch.settings.price_floor, dispatch.settings.price_cap
+    is_within = (floor - 1e-7 <= exact) & (exact <= cap + 1e-7)
+    rounded = rounded.reshape(exact.shape)
+    rounded = np.where(is_within, np.clip(rounded, floor, cap), rounded)
+    prices = np.where(_traded(dispatch, found, exact), rounded, np.nan)
 
     gain = programme.matrix.T @ point - programme.cost
     ramp_prices = np.zeros((len(auction.units), periods))
