@@ -137,4 +137,4 @@ def test_a_solver_that_does_not_look_for_a_cancel_is_left_behind(monkeypatch):
 def test_a_spanish_repair_that_outlasts_its_time_limit_is_refused_for_that(monkeypatch):
     monkeypatch.setattr("mosim.clearing.spanish.FINISHING_SECONDS", 0)
     with pytest.raises(mosim.InputError, match="within the time limit"):
-        mosim.clear(mixed_book(1, ramps=1), "spanish", time_limit=0)
+        mosim.clear(mixed_book(1, ramps=1, units=40), "spanish", time_limit=0)

@@ -235,3 +235,14 @@ def test_rounding_to_the_tick_takes_no_price_past_the_cap(rules):
     book = book_of(sell("A", 10, 30), buy("D", 20, 110), settings={"price_cap": 110, "price_tick": 3})
     result = mosim.clear(book, rules)
     assert (result.prices(), result.passed_audit) == ([110], True)
+
+
+@pytest.mark.parametrize("name", ["A", "Z"])
+@pytest.mark.parametrize(
+    ("rules", "condition"), [("welfare", {"min_power": 20}), ("european", {"variable": 5, "fixed": 10})]
+)
+@pytest.mark.parametrize("demand", [44, 50])
+def test_a_unit_at_the_price_is_on_and_shares_although_off_is_as_good(name, rules, condition, demand):
+    bids = [sell(name, 50, 10), sell("B", 50, 10), sell("G", 50, 40), buy("D", demand, 50)]
+    result = mosim.clear(book_of(*bids, units=[{"unit": name, **condition}]), rules)
+    assert (result.energy(name), result.energy("B")) == ([demand / 2], [demand / 2])

@@ -1,11 +1,13 @@
 """Search the choices, and price the best valid one."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from ...language import tr
+from ...market.arrays import Bools
 from ...market.auction import Auction
 from ...market.faults import InputError, refusal
 from ...market.outcome import Outcome
@@ -25,17 +27,16 @@ def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outc
     trials = Trials(choices, effort)
     ending = search(trials)
 
+    gap = ending.gap if choices.count else 0.0
     effort.allow(FINISHING_SECONDS)
     effort.progress(tr("Pricing"), 1)
-    gap = ending.gap if choices.count else 0.0
-    if ending.is_on is not None:
-        try:
-            verdict = trials.judge(ending.is_on)
-            is_judged = verdict is None or (verdict.is_certain and not verdict.losses.any())
-        except OutOfTime:
-            is_judged = False
-        if not is_judged:
-            gap = math.inf
+    if ending.is_on is not None and not _is_settled(trials, ending.is_on):
+        gap = math.inf
+    if trials.best and ending.is_over:
+        # This only refines a result, so it gets no time beyond the limit.
+        with suppress(OutOfTime), effort.overtime(0):
+            trials.admit_equals()
+        effort.allow(FINISHING_SECONDS)
     best = trials.best
     if best is None:
         if trials.failure:
@@ -64,6 +65,15 @@ def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outc
     withdrawn[choices.units] = ~best.is_on[: len(choices.units)]
     margin = np.where(withdrawn, choices.margins(outcome.prices), np.nan)
     return replace(outcome, withdrawn=withdrawn, margin=margin, optimum=optimum)
+
+
+def _is_settled(trials: Trials, is_on: Bools) -> bool:
+    """Judge the search's choices as a whole. Return whether they are valid, infeasible or no better."""
+    try:
+        verdict = trials.judge(is_on)
+    except OutOfTime:
+        return False
+    return verdict is None or (verdict.is_certain and not verdict.losses.any())
 
 
 def _no_solution(choices: Choices, effort: Effort) -> InputError:

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from ...language import tr
-from ...market.arrays import Bools
+from ...market.arrays import Bools, Ints
 from ..effort import GAP, Effort
+from ..optimum.equals import just_below, off_at_the_price, switch_on
 from ..programme import SolverFailure
-from .choices import OFF, OPEN, Choices
+from .choices import OFF, ON, OPEN, Choices
 from .no_loss import Invalid, Valid, judge
 
 
@@ -51,6 +52,24 @@ class Trials:
                 self.best = verdict
             self._verdicts[key] = None if isinstance(verdict, Valid) else verdict
         return self._verdicts[key]
+
+    def admit_equals(self) -> None:
+        """Switch on the choices of the best result that are at the price, if that is as good and valid."""
+        assert self.best
+        least = just_below(self.best.welfare)
+
+        def accept(chosen: Ints) -> bool:
+            assert self.best
+            state = np.where(self.best.is_on, ON, OPEN)
+            state[chosen] = ON
+            self.choices.implied(state)
+            verdict = judge(self.choices, state == ON, self.effort, least)
+            if isinstance(verdict, Valid):
+                self.best = verdict
+            return isinstance(verdict, Valid)
+
+        owner = np.where(self.choices.when_on.upper > 0, self.choices.owner, -1)
+        switch_on(off_at_the_price(self.best.solution, owner, self.best.is_on, self.effort), accept)
 
     def drop_losers(self, is_on: Bools) -> None:
         """Look for a valid result by switching off the largest loss until none is left."""

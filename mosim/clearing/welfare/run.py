@@ -1,12 +1,13 @@
 """Solve the textbook model, and price its on/off choices."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...language import later, tr
-from ...market.arrays import WH, Bools
+from ...market.arrays import WH, Bools, Ints
 from ...market.auction import Auction
 from ...market.faults import InputError
 from ...market.outcome import Outcome
@@ -15,9 +16,10 @@ from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
 from ..mixed_solver import Answer, solve_mixed
 from ..optimum.conflict import conflict, unnamed_conflict
 from ..optimum.dispatch import Dispatch
+from ..optimum.equals import just_below, off_at_the_price, switch_on
 from ..optimum.prices import in_a_hurry, priced
 from ..optimum.quantities import choose_quantities
-from ..optimum.solution import solve
+from ..optimum.solution import Solution, solve
 from ..programme import SolverFailure, dot
 from ..solver import CompiledModel, pyomo
 from .data import Data
@@ -69,6 +71,11 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
         if switching.objective is None and not data.switches.any():
             raise _infeasible(data, dispatch, effort)
         raise SolverFailure()
+    if switching.is_proved:
+        # This only refines a result, so it gets no time beyond the limit.
+        with effort.overtime(0):
+            solution = _with_equals(data, solution, switching.is_on.ravel(), effort)
+        effort.allow(FINISHING_SECONDS)
     try:
         outcome = priced(solution, choose_quantities(solution, effort), solution.region, effort)
     except OutOfTime:
@@ -83,6 +90,30 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
         primal=optimum.primal if switching.objective is None else switching.objective,
     )
     return replace(outcome, optimum=optimum)
+
+
+def _with_equals(data: Data, solution: Solution, is_on: Bools, effort: Effort) -> Solution:
+    """Switch on the units that are off at the price, in each period in which that is as good."""
+    dispatch, blocks = solution.dispatch, data.auction.blocks
+    least = just_below(solution.welfare)
+
+    def accept(chosen: Ints) -> bool:
+        nonlocal solution, is_on
+        more = is_on.copy()
+        more[chosen] = True
+        equal = solve(dispatch, data.terms(more.reshape(data.switches.shape)), effort, least)
+        if equal:
+            solution, is_on = equal, more
+        return equal is not None
+
+    switch = blocks.unit * data.auction.periods + blocks.period
+    can_run = np.bincount(switch, blocks.energy)[switch] >= data.least_output[blocks.unit]
+    governed = data.switches.ravel()[switch] & can_run & (blocks.energy > 0)
+    owner = np.full(len(dispatch.cost), -1)
+    owner[dispatch.column[governed]] = switch[governed]
+    with suppress(OutOfTime):
+        switch_on(off_at_the_price(solution, owner, is_on, effort), accept)
+    return solution
 
 
 def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | None:
