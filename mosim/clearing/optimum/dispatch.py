@@ -69,7 +69,11 @@ class Dispatch:
             *self._ramp_entries(),
             *order_entries,
         )
-        self.window = price_window(auction, settings, special)
+        # The window needs only prices, so one block can stand for each step.
+        energy = np.zeros(len(self.first), dtype=np.int64)
+        np.add.at(energy, self.column, blocks.energy)
+        steps = replace(auction, blocks=replace(blocks.take(self.first), energy=energy))
+        self.window = price_window(steps, settings, special[self.first])
         self.is_ramped = np.isin(blocks.unit[self.first], ramped)
 
     def _balance_entries(self, order_sign: Floats) -> list[Entries]:
