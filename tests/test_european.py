@@ -263,3 +263,12 @@ def test_one_price_outside_the_limits_does_not_free_the_others():
     assert (asking(4000).prices("ES"), asking(4000).prices("PT")[0]) == ([40, -520], 4000)
     with pytest.raises(mosim.InputError, match="an order that would lose"):
         asking(4001)
+
+
+def test_an_order_that_would_gain_is_not_cut_to_spare_another_its_loss():
+    # Whole, K would take the price to 20, where M misses its income. Cut to half, it would gain at 50.
+    bids = [sell("A", 50, 20), sell("M", 40, 5), sell("G", 200, 50), buy("D", 100, 99)]
+    result = clear(
+        *bids, units=[{"unit": "M", "fixed": 1900}], block_orders=[order("K", "K", 12, 15, ratio=0.5)]
+    )
+    assert (result.as_dict()["block_orders"], result.energy("M"), result.prices()) == ({"K": 0}, [40], [50])

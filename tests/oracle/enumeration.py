@@ -32,6 +32,10 @@ class Lp:
         for low, terms, high in self.rows.values():
             highs.addRow(low, high, len(terms), [number[key] for key in terms], list(terms.values()))
         highs.run()
+        if highs.getModelStatus() == highspy.HighsModelStatus.kUnknown:
+            highs.setOptionValue("presolve", "on")
+            highs.clearSolver()
+            highs.run()
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
             return None

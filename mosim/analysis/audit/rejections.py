@@ -116,22 +116,15 @@ class Rejections:
         orders = np.flatnonzero((e.order_ratio == 0) & has_room & (gains > WORTH_SAYING))
         for order in self._likeliest(orders, gains[orders]):
             periods = np.flatnonzero(e.order_offered[order])
-            least, most = e.order_least[order], e.order_ceiling[order]
-            # The more of it, the more it moves the price. So its least may be valid where its most is not.
-            for ratio in (most, least):
-                energy = ratio * e.order_offered[order, periods]
-                prices = np.full(len(periods), e.order_price[order])
-                entrant = Entrant(e.order_zone[order], e.order_sells[order], periods, prices, energy, energy)
-                entry = enter(e, self._leeway, entrant)
-                ordered = e.order_accepted.copy()
-                ordered[order, periods] = energy
-                if (
-                    entry
-                    and entry.gain > WORTH_SAYING
-                    and self._is_valid(entrant, entry, self._limits, ordered)
-                ):
-                    yield tr("Order {order}", order=e.order_names[order]), entry.gain
-                    break
+            # An order that gains is not cut, so it enters with all that its group and its parent allow.
+            energy = e.order_ceiling[order] * e.order_offered[order, periods]
+            prices = np.full(len(periods), e.order_price[order])
+            entrant = Entrant(e.order_zone[order], e.order_sells[order], periods, prices, energy, energy)
+            entry = enter(e, self._leeway, entrant)
+            ordered = e.order_accepted.copy()
+            ordered[order, periods] = energy
+            if entry and entry.gain > WORTH_SAYING and self._is_valid(entrant, entry, self._limits, ordered):
+                yield tr("Order {order}", order=e.order_names[order]), entry.gain
 
     def _is_valid(
         self, entrant: Entrant, entry: Entry, limits: Limits, ordered: Floats, entering: int = -1
