@@ -70,7 +70,8 @@ def _add_cover(
     """The gains, and what the blocks' own prices are `above_asked`, cover the fixed term."""
     is_on, short = levels.is_on[choice], np.maximum(-above_asked, 0)
     # A rejected unit asks for nothing, although its scheduled stop may sell below its variable term.
-    when_off = float(short @ levels.off.upper[offers])
+    is_stop = levels.choices.auction.blocks.stop[levels.dispatch.first[offers]]
+    when_off = float(short @ (levels.on.upper[offers] * is_stop))
     lowest_gain = sum(factor for column, factor in gains if column == is_on)
     most_short = fixed + float(short @ levels.on.upper[offers]) - lowest_gain
     periods = set(levels.period[offers].tolist())

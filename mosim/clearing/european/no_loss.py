@@ -60,11 +60,14 @@ class Conditions:
         """Return the duals of the region at which these conditions hold."""
         return region.with_rows(self.rows, self.asked - slack, np.inf)
 
-    def of_tied_families(self, choices: Choices, solution: Solution) -> Bools:
-        """By row: whether it is that of a parent whose family has a tied ratio."""
+    def of_tied_families(self, choices: Choices, solution: Solution, effort: Effort) -> Bools:
+        """By row: whether it is that of a parent whose family has other ratios at another optimum."""
         family = choices.counts_for[self.choice]
         is_parent = np.isin(self.choice, choices.of_orders) & (np.diff(family.indptr) > 1)
-        return np.asarray(is_parent & (family @ solution.tied > 0))
+        moves = np.zeros(len(solution.values), dtype=bool)
+        for column in np.unique(family[is_parent].indices).tolist():
+            moves[column] = solution.can_move(column, effort)
+        return np.asarray(is_parent & (family @ moves > 0))
 
     def take(self, kept: Bools) -> "Conditions":
         return Conditions(self.rows[kept], self.asked[kept], self.choice[kept], self.is_by_terms[kept])
@@ -184,7 +187,7 @@ def _with_other_ratios(
     never less than the truth, so no valid point is lost. Where the prices are unique, it is exact.
     """
     dispatch, tied = choices.dispatch, solution.tied
-    varies = conditions.of_tied_families(choices, solution)
+    varies = conditions.of_tied_families(choices, solution, effort)
     if not varies.any():
         return None
     family = choices.counts_for[conditions.choice[varies]]

@@ -35,7 +35,9 @@ def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[
 
     # Pro rata leaves someone short. Share among the optima that do not, of which the judge found one.
     values = valid.values.copy()
-    if (shares := fairest(dispatch, _without_loss(choices, valid), solution.tied, effort)) is not None:
+    if (
+        shares := fairest(dispatch, _without_loss(choices, valid, effort), solution.tied, effort)
+    ) is not None:
         values[solution.tied] = shares
     # Whole lots could take back what an income needs, so its unit keeps the share that it has.
     asks_income = choices.auction.units.has_minimum_income[choices.auction.blocks.unit[dispatch.first]]
@@ -44,11 +46,11 @@ def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[
     )
 
 
-def _without_loss(choices: Choices, valid: Valid) -> Programme:
+def _without_loss(choices: Choices, valid: Valid, effort: Effort) -> Programme:
     """Return the limits within which the tied columns leave nobody short. The duals are further columns."""
     solution, dispatch = valid.solution, choices.dispatch
     conditions = conditions_at(choices, valid.is_on, valid.values)
-    varies = conditions.of_tied_families(choices, solution)
+    varies = conditions.of_tied_families(choices, solution, effort)
     if not varies.any():
         return with_ties(choices, solution, conditions, valid.values)
     # A child's cover is its ratio times its gain, which is linear only if the prices stay as they are.

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...market.arrays import Bools, Floats
 from ..effort import Effort
-from ..programme import Programme, dot
+from ..programme import Programme, Solver, dot
 from . import duals
 from .dispatch import Dispatch
 from .face import optimal_face, over_columns
@@ -43,6 +43,17 @@ class Solution:
     def ties(self) -> Programme:
         """The limits within which the tied columns stay optimal."""
         return over_columns(self._face, self.tied, self.values)
+
+    def can_move(self, column: int, effort: Effort) -> bool:
+        """Return whether another optimum gives a column another value. Other limits may hold a tied one."""
+        if not self.tied[column]:
+            return False
+        solver = Solver(self.ties)
+        for direction in (1, -1):
+            solver.set_cost(np.where(np.flatnonzero(self.tied) == column, direction, 0))
+            if not solver.minimise(effort) or solver.objective < direction * self.values[column] - 1e-9:
+                return True
+        return False
 
 
 def solve(dispatch: Dispatch, terms: Terms, effort: Effort, to_beat: float = -np.inf) -> Solution | None:
