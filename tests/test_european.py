@@ -272,3 +272,12 @@ def test_an_order_that_would_gain_is_not_cut_to_spare_another_its_loss():
         *bids, units=[{"unit": "M", "fixed": 1900}], block_orders=[order("K", "K", 12, 15, ratio=0.5)]
     )
     assert (result.as_dict()["block_orders"], result.energy("M"), result.prices()) == ({"K": 0}, [40], [50])
+
+
+@pytest.mark.parametrize("condition", ["scalable", "minimum income"])
+def test_a_condition_whose_terms_are_zero_is_not_dropped_in_silence(condition):
+    def warned(fixed):
+        result = clear(*MARKET, units=[{"unit": "A", "condition": condition, "fixed": fixed}])
+        return any("A's Condition has no effect" in warning.message for warning in result.warnings)
+
+    assert (warned(0), warned(0.01)) == (True, False)

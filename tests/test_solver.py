@@ -127,7 +127,7 @@ def test_a_solver_that_does_not_look_for_a_cancel_is_left_behind(monkeypatch):
     release = threading.Event()
     monkeypatch.setattr(mixed_solver._Run, "run", lambda run: release.wait(60))
     with pytest.raises(Cancelled):
-        mosim.clear(BOOKS["apart"], "welfare", progress=cancel)
+        mosim.clear(BOOKS["by levels"], "welfare", progress=cancel)
     (left,) = (thread for thread in threading.enumerate() if thread.name == "solver")
     release.set()
     left.join()
@@ -138,3 +138,25 @@ def test_a_spanish_repair_that_outlasts_its_time_limit_is_refused_for_that(monke
     monkeypatch.setattr("mosim.clearing.spanish.FINISHING_SECONDS", 0)
     with pytest.raises(mosim.InputError, match="within the time limit"):
         mosim.clear(mixed_book(1, ramps=1, units=40), "spanish", time_limit=0)
+
+
+def test_welfare_solves_hours_that_nothing_couples_one_by_one(monkeypatch):
+    sizes = []
+
+    def counting(programme, is_whole, *arguments, **options):
+        sizes.append(int(is_whole.sum()))
+        return mixed_solver.solve_mixed(programme, is_whole, *arguments, **options)
+
+    monkeypatch.setattr("mosim.clearing.welfare.apart.solve_mixed", counting)
+    figures = mosim.clear(BOOKS["apart"], "welfare").as_dict()
+    assert sizes == [3, 3, 3]
+    assert (figures["welfare"], figures["proved"]) == (3 * (16500 - 700 - 900 - 35 * 60), True)
+
+
+def test_welfare_with_no_time_for_its_model_switches_everything_off_and_gives_a_true_gap(monkeypatch):
+    best = mosim.clear(BOOKS["apart"], "welfare").accounts.day_welfare
+    monkeypatch.setattr(welfare, "_SECONDS_AT_LEAST", 0)
+    result = mosim.clear(BOOKS["apart"], "welfare", time_limit=0)
+    figures = result.as_dict()
+    assert (result.energy("G"), figures["proved"], result.passed_audit) == ([165] * 3, False, True)
+    assert best <= figures["welfare"] + figures["gap"] < 2 * best

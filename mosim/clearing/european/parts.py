@@ -12,6 +12,7 @@ import numpy as np
 
 from ...market.arrays import UNLIMITED, Bools, Ints, positions
 from ...market.orders import Orders
+from ..coupled import coupled_labels
 from ..optimum.terms import with_fixed_supply
 from .choices import Choices
 
@@ -104,18 +105,7 @@ def parts_of(choices: Choices) -> list[Part]:
         (of_order[children], of_order[orders.parent[children]]),
         (of_order[group >= 0], first_group + group[group >= 0]),
     ]
-    label = _labels(first_group + len(orders), pairs)
+    label = coupled_labels(first_group + len(orders), pairs)
     of_place, of_choice = label[:first_choice].reshape(-1, periods), label[first_choice:first_group]
     parts = [Part(choices, of_place == own, np.flatnonzero(of_choice == own)) for own in np.unique(of_choice)]
     return sorted(parts, key=lambda part: len(part.members))
-
-
-def _labels(count: int, pairs: list[tuple[Ints, Ints]]) -> Ints:
-    """Return, for each of `count` things, the lowest number that these pairs join it to."""
-    ends = np.hstack([np.reshape(np.broadcast_arrays(*pair), (2, -1)) for pair in pairs])
-    label = np.arange(count)
-    while (label[ends[0]] != label[ends[1]]).any():
-        lower = label[ends].min(axis=0)
-        np.minimum.at(label, ends[0], lower)
-        np.minimum.at(label, ends[1], lower)
-    return label

@@ -13,15 +13,17 @@ from ...market.faults import InputError
 from ...market.outcome import Outcome
 from ...market.settings import Settings
 from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
-from ..mixed_solver import Answer, solve_mixed
+from ..mixed_solver import Answer
 from ..optimum.conflict import conflict, unnamed_conflict
 from ..optimum.dispatch import Dispatch
+from ..optimum.duals import dual_objective
 from ..optimum.equals import just_below, off_at_the_price, switch_on
 from ..optimum.prices import in_a_hurry, priced
 from ..optimum.quantities import choose_quantities
 from ..optimum.solution import Solution, solve
 from ..programme import SolverFailure, dot
 from ..solver import CompiledModel, pyomo
+from .apart import solve_apart
 from .data import Data
 from .model import Offer, Welfare
 
@@ -70,7 +72,7 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     if solution is None:
         if switching.objective is None and not data.switches.any():
             raise _infeasible(data, dispatch, effort)
-        raise SolverFailure()
+        raise SolverFailure() if switching.is_proved else no_time()
     if switching.is_proved:
         # This only refines a result, so it gets no time beyond the limit.
         with effort.overtime(0):
@@ -84,12 +86,20 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     assert optimum
     optimum = replace(
         optimum,
-        gap=switching.gap,
+        gap=0.0 if switching.is_proved else min(switching.gap, _gap_at_its_prices(data, solution)),
         is_proved=switching.is_proved and optimum.is_proved,
         # The audit holds the model's own objective against the dual that the prices give.
         primal=optimum.primal if switching.objective is None else switching.objective,
     )
     return replace(outcome, optimum=optimum)
+
+
+def _gap_at_its_prices(data: Data, solution: Solution) -> float:
+    """Any prices bound welfare: by what everyone could make at them, with no minimum and no ramp."""
+    dispatch, blocks = solution.dispatch, data.auction.blocks
+    free = dispatch.programme(replace(solution.terms, least=0 * blocks.energy, available=blocks.energy))
+    prices = np.where(np.arange(len(solution.point)) < dispatch.balances, solution.point, 0)
+    return max(-dual_objective(free, prices) - solution.welfare, 0)
 
 
 def _with_equals(data: Data, solution: Solution, is_on: Bools, effort: Effort) -> Solution:
@@ -133,16 +143,14 @@ def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | N
     try:
         built = _model(data, dispatch, effort, narrowed=True)
         compiled = CompiledModel(built.model, effort.check)
-        answer = solve_mixed(compiled.programme, compiled.integer, effort, report)
+        answer = solve_apart(compiled.programme, compiled.integer, effort, report)
     except OutOfTime:
-        if data.switches.any():
-            raise
-        # With nothing to switch, the model only confirms what the pricing finds anyway.
-        return _Switching(is_on)
+        answer = Answer()
     if not answer.solutions:
         if answer.is_final:
             return None
-        raise OutOfTime
+        # Everything off is a schedule, if it keeps the limits. With nothing to switch, it is the best.
+        return _Switching(is_on, math.inf, is_proved=False) if data.switches.any() else _Switching(is_on)
     for unit, t in built.switched:
         is_on[unit, t - 1] = answer.solutions[-1][compiled.column(built.is_on(unit, t))] > 0.5
     if answer.is_final:

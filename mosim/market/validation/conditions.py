@@ -20,6 +20,7 @@ def condition_faults(book: Book, settings: Settings) -> Iterator[Fault]:
     yield from _power_limits(book)
     yield from _conditions_on_buyers(book)
     yield from _misplaced_flags(book)
+    yield from _conditions_without_terms(book)
     yield from _excessive_income(book)
     yield from _unreachable_blocks(book, settings)
 
@@ -116,6 +117,20 @@ def _misplaced_flags(book: Book) -> Iterator[Fault]:
                 "{unit} has a scheduled stop in {when}. It is allowed in the first three hours only.",
                 unit=unit,
                 when=when,
+            ),
+        )
+
+
+def _conditions_without_terms(book: Book) -> Iterator[Fault]:
+    auction, units = book.auction, book.auction.units
+    is_named = np.append(book.units.is_filled("condition"), False)[units.row]
+    for unit in np.flatnonzero(is_named & units.sells & auction.has_bids & ~auction.asks_income):
+        yield warning(
+            book.units.place(units.row[unit], "condition"),
+            tr(
+                "{unit}'s Condition has no effect, because none of the terms that it uses is above zero. "
+                "Its bids are treated as if it had none.",
+                unit=units.name[unit],
             ),
         )
 
