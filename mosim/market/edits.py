@@ -80,6 +80,15 @@ def with_own_row(table: Table, row: int, period: int, periods: int) -> tuple[Tab
     return _retimed(table, [row], [[*before, str(period), *after]]), row + len(before)
 
 
+def with_periods_named(table: Table, chosen: Bools, periods: int) -> Table:
+    """Have the chosen rows for all periods name them, so that they stay put if the day's length changes."""
+    is_for_all = (table["period"][:, 1] == 0) & ~table.is_unread("period")
+    rows = np.flatnonzero(chosen & is_for_all).tolist()
+    if not rows:
+        return table
+    return _retimed(table, rows, [_runs(_named(table, row, periods)) for row in rows])
+
+
 def with_period_copied(table: Table, chosen: Bools, source: int, targets: set[int], periods: int) -> Table:
     """Give the chosen rows' target periods what the source period has, in place of their own."""
     targets = targets - {source}

@@ -106,12 +106,41 @@ def test_the_grid_leaves_headers_out_and_widens_for_more_blocks(user, grid):
     assert found.price[(found.unit == 0) & (found.period == 0)].tolist() == [2, 4, 6, 8, 10, 12]
 
 
-def test_a_row_for_all_hours_keeps_its_price_in_every_hour_that_the_grid_fills(user):
-    user.document.open(book_of(sell("A", 10, 5, "all"), buy("D", 5, 99, 1)))
+def filled(view):
+    model = view.model()
+    places = [(row, at) for row in range(model.rowCount()) for at in range(model.columnCount())]
+    return {place: text for place in places if (text := model.index(*place).data())}
+
+
+@pytest.fixture
+def short_day(user):
+    """The grid of a unit that bids in all hours of a day of three."""
+    user.document.open(book_of(sell("A", 40, 25, "all"), sell("A", 30, 35, "all"), buy("D", 5, 99, "1-3")))
     page = user.goes_to("Bids")
     page.tabs.setCurrentIndex(1)
-    pastes(user, page.day.view, 0, 0, [1], [2], [3])
-    assert (column(user, "energy"), column(user, "price")) == ([1, 2, 3, 5], [5, 5, 5, 99])
+    return page.day.view
+
+
+@pytest.mark.parametrize(("row", "hours"), [(0, 3), (2, 3), (9, 10)])
+def test_the_grid_shows_only_the_days_bids_and_one_edit_changes_one_cell(user, short_day, row, hours):
+    before = filled(short_day)
+    assert {hour for hour, _ in before} == {0, 1, 2}
+    user.clicks_cell(short_day, row, 1)
+    user.types("7\n")
+    assert filled(short_day) == before | {(row, 1): "7.00"}
+    assert user.document.book.auction.periods == hours
+    assert ("The day now ends with hour 10" in status(user)) == (hours == 10)
+
+
+def test_clearing_an_empty_cell_past_the_day_does_not_lengthen_it(user, short_day):
+    user.clicks_cell(short_day, 9, 1)
+    user.presses("Del")
+    assert (user.document.book.auction.periods, len(user.document.book.bids)) == (3, 3)
+
+
+def test_a_row_for_all_hours_keeps_its_price_in_every_hour_that_the_grid_fills(user, short_day):
+    pastes(user, short_day, 0, 0, [1], [2], [3])
+    assert (column(user, "energy"), column(user, "price")) == ([1, 2, 3, 30, 5], [25, 25, 25, 35, 99])
 
 
 def test_the_grid_tells_of_terms_that_went_with_a_block(user):

@@ -10,7 +10,7 @@ from mosim.language import tr, trn
 from mosim.market.arrays import Ints
 from mosim.market.book import Book
 from mosim.market.cells import CellError, as_text, folded, spellings
-from mosim.market.edits import grain, with_own_row, with_rows_added
+from mosim.market.edits import grain, with_own_row, with_periods_named, with_rows_added
 from mosim.market.period_words import period_label
 from mosim.market.table import Table
 
@@ -24,12 +24,12 @@ _NOT_SHOWN = ("indivisible", "stop", "minimum")
 """The terms of a block that have no place in the grid."""
 
 
-def _bids_of(table: Table, unit: str, periods: int) -> list[list[int]]:
+def _bids_of(table: Table, unit: str, day: int, height: int) -> list[list[int]]:
     """Return the unit's rows in each period: by block number, then as they stand, so that none moves as it
-    is typed.
+    is typed. The grid's `height` may pass the periods of the `day`, and there it is empty.
     """
-    rows, when = table.by_period((table["unit"] == unit) & bool(unit), periods)
-    bids: list[list[int]] = [[] for _ in range(periods)]
+    rows, when = table.by_period((table["unit"] == unit) & bool(unit), day)
+    bids: list[list[int]] = [[] for _ in range(height)]
     for index in np.lexsort((rows, table["block"][rows])):
         bids[when[index]].append(int(rows[index]))
     return bids
@@ -43,7 +43,7 @@ class DayModel(MarkedModel):
 
     def show_unit(self, unit: str) -> None:
         book = self.desk.document.book
-        bids = _bids_of(book.bids, unit, book.periods_to_fill) if unit else []
+        bids = _bids_of(book.bids, unit, book.auction.periods, book.periods_to_fill) if unit else []
         width = (
             2 * max(min(max(map(len, bids), default=0) + 1, book.settings.max_blocks), *map(len, bids), 4)
             if unit
@@ -140,9 +140,32 @@ class DayModel(MarkedModel):
 
     def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         book = self.desk.document.book
-        periods = rows.tolist()
-        table = self._with_own_rows(book, periods, {column // 2 for column in columns})
-        bids = _bids_of(table, self.unit, len(self._bids))
+        day = book.auction.periods
+        table, empty = self._written(book.bids, rows.tolist(), columns, cells)
+        edited = book.with_table(table.without_rows(empty) if empty else table)
+        if edited.auction.periods != day:
+            # The unit's rows for all periods would follow the day, into cells that were not typed in.
+            named = with_periods_named(book.bids, book.bids["unit"] == self.unit, day)
+            table, empty = self._written(named, rows.tolist(), columns, cells)
+            edited = book.with_table(table.without_rows(empty) if empty else table)
+        self.desk.document.edit(label, edited)
+        if edited.auction.periods != day:
+            self.say(
+                tr(
+                    "The day now ends with {last}. Other rows whose Period is 'all' follow it.",
+                    last=period_label(book.settings, edited.auction.periods - 1).lower(),
+                )
+            )
+        self._tell_of_lost_terms(table, empty)
+
+    def _written(
+        self, table: Table, periods: list[int], columns: list[int], cells: list[list[object]]
+    ) -> tuple[Table, list[int]]:
+        """Return the bids with these cells, and the rows that are left with neither energy nor price."""
+        book = self.desk.document.book
+        day = book.auction.periods
+        table = self._with_own_rows(table, day, periods, {column // 2 for column in columns})
+        bids = _bids_of(table, self.unit, day, len(self._bids))
         side = book.auction.units.side[book.auction.units.index[self.unit]]
         new: list[dict[str, object]] = []
         for period in periods:
@@ -155,16 +178,12 @@ class DayModel(MarkedModel):
             table = table.with_cells(_KEYS[column % 2], where, typed)
         stated = np.any([table.is_filled(key) | table.is_unread(key) for key in _KEYS], axis=0)
         empty = sorted({row for period in periods for row in bids[period] if not stated[row]})
-        self.desk.document.edit(label, book.with_table(table.without_rows(empty) if empty else table))
-        self._tell_of_lost_terms(table, empty)
+        return table, empty
 
-    def _with_own_rows(self, book: Book, periods: list[int], blocks: set[int]) -> Table:
+    def _with_own_rows(self, table: Table, day: int, periods: list[int], blocks: set[int]) -> Table:
         """Return the bids with a row of its own for each of these blocks in each of these periods."""
-        table = book.bids
-        # A row for all periods must keep every period that the day will have after the edit.
-        day = max(book.auction.periods, max(periods) + 1)
         for period in periods:
-            bid = _bids_of(table, self.unit, len(self._bids))[period]
+            bid = _bids_of(table, self.unit, day, len(self._bids))[period]
             # From the bottom up, since splitting a row moves those below it.
             for row in sorted({bid[block] for block in blocks if block < len(bid)}, reverse=True):
                 table, _ = with_own_row(table, row, period + 1, day)
