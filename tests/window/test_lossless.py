@@ -71,6 +71,13 @@ def test_blank_cells_may_hang_over_the_edge(user, bids):
         ("bids", UNIT, [["Unit", "Price", 1, 2, 3], ["A", 1, 5, 5, 5]], "no free column for '1'"),
         ("bids", UNIT, [["Unit", "Price (c/kWh)"], ["A", 1]], "this table's column is in EUR/MWh"),
         ("bids", UNIT, [["My bids", ""], ["Unit", "Price"], ["A", 1]], "row 2 of the clipboard has headers"),
+        ("bids", ENERGY, [["Energy", "Price"], ["kWh", "cent/kWh"], [500000, "-0,5"]], "says 'kWh'"),
+        ("bids", ENERGY, [["Energy", "Price"], ["MWh", "(c€/kWh)"], [5, 1]], "column is in EUR/MWh"),
+        ("bids", ENERGY, [["kWh", "cent/kWh"], [500000, 1]], "Nothing was pasted"),
+        ("grid", 0, [["Energy", "Price"], ["kWh", "cent/kWh"], [500000, 1]], "says 'kWh'"),
+        ("grid", 0, [DAY, DAY], "24 cells wide"),
+        ("grid", 0, [["Hour", *range(1, 25)], ["A", *DAY]], "without the first column"),
+        ("grid", 0, [["Hour", *range(1, 25)], ["Price", *DAY]], "'Price' would go under Energy"),
         ("grid", 0, [[1]] * 25, "25 rows, and from the chosen cell the table has room for 24"),
         ("grid", 0, [[1] * 52] * 2, "room for 50"),
         ("grid", 0, [["Price", "Energy"], [1, 2]], "'Price' would go under Energy (MWh)"),
@@ -81,6 +88,26 @@ def test_a_paste_that_would_lose_or_misread_a_cell_changes_nothing(user, request
     pastes(user, request.getfixturevalue(table), 0, at, *rows)
     assert words in user.told()
     assert not user.document.history.canUndo()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [range(1, 25), DAY],
+        [[f"H{hour}" for hour in range(1, 25)], DAY, [5] * 24],
+        [["Hour", *range(1, 25)], ["Energy", *DAY]],
+    ],
+)
+def test_values_under_a_row_of_hours_go_down_the_grid(user, grid, rows):
+    pastes(user, grid, 3, 0, *rows)
+    assert (column(user, "energy"), set(column(user, "price"))) == ([*DAY, 5], {5, 99})
+    assert "pasted down a column" in status(user)
+
+
+@pytest.mark.parametrize(("table", "at"), [("bids", ENERGY), ("grid", 0)])
+def test_a_row_of_the_tables_own_measures_is_left_out(user, request, table, at):
+    pastes(user, request.getfixturevalue(table), 0, at, ["Energy", "Price"], ["MWh", "€/MWh"], [500, "-0,5"])
+    assert (column(user, "energy")[:2], column(user, "price")[:2]) == ([500, 10], [-0.5, 5])
 
 
 def test_headers_become_no_bids_and_send_each_column_to_its_own(user, bids):

@@ -17,7 +17,7 @@ from mosim.market.table import Table
 from ..desk import Desk
 from .book_model import MarkedModel, complaint_about, shown_text
 from .model import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, NO_PARENT, RIGHT, TOOLTIP, AnyIndex, editor_text
-from .pasting import Paste, fitted, refuse_other_measure
+from .pasting import Paste, fitted, refuse_other_measure, with_periods_down, without_measures
 
 _KEYS = ("energy", "price")
 _NOT_SHOWN = ("indivisible", "stop", "minimum")
@@ -106,12 +106,17 @@ class DayModel(MarkedModel):
 
     def placed(self, paste: Paste) -> Paste:
         """The grid widens for more blocks, as far as the market allows them."""
-        if len(paste.cells) == 1 and len(paste.columns) == self.rowCount():
-            # One value for each period is a day that lies across, and no bid of a dozen blocks.
+        if turned := with_periods_down(paste, self.desk.document.book.auction.periods):
+            paste = turned
+        elif len(paste.cells) <= len(_KEYS) and len(paste.columns) == self.rowCount():
+            # An energy or a price for each period is a day that lies across, and no bid of a dozen blocks.
             return super().placed(paste)
-        # A report may have two rows of headers: the blocks, and under them their energies and prices.
+        targets = [self.table.column(_KEYS[column % 2]) for column in paste.columns]
+        paste = without_measures(paste, targets)
+        # A report may have several rows of headers: the blocks, their energies and prices, and the measures.
         while self._has_header(paste):
-            paste = paste.without_header(tr("The headers were left out."))
+            paste = paste.without_header(paste.remark or tr("The headers were left out."))
+            paste = without_measures(paste, targets)
         most_blocks = self.desk.document.book.settings.max_blocks
         return fitted(paste, self.rowCount(), max(2 * most_blocks, self.columnCount()))
 

@@ -1,19 +1,24 @@
 """Find the place of the clipboard's cells in a table. A paste that would lose a cell is refused whole."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mosim.files.naming import Named, column_named, with_measure
+from mosim.files.naming import Named, column_named, known_measure, with_measure
 from mosim.language import tr
 from mosim.market.arrays import Ints
-from mosim.market.cells import CellError, as_text, folded
-from mosim.market.schema import Column, Kind
+from mosim.market.cells import CellError, as_text, folded, is_number_or_blank
+from mosim.market.schema import BIDS, Column, Kind
 from mosim.market.table import Table
 
 _TITLE_ROWS = 10
 """How far down the clipboard a row of headers is looked for."""
+_PERIOD_LABEL = re.compile(r"(?:h|hour|hora|p|period|periodo)? ?(\d{1,3})", re.IGNORECASE)
+_TWO_BLOCKS = 4
+"""So few cells as 1, 2, 3, 4 may well be energies and prices."""
+_CURRENCY = ("€", "eur")
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,37 @@ def fitted(paste: Paste, most_rows: int | None, most_columns: int) -> Paste:
     return replace(paste, cells=paste.cells[:height], rows=paste.rows[:height]).only(inside)
 
 
+def with_periods_down(paste: Paste, day: int) -> Paste | None:
+    """If the first row counts the periods, return the rows under it as columns, from the first period."""
+    labels = [_PERIOD_LABEL.fullmatch(as_text(cell)) for cell in paste.cells[0]]
+    has_titles = labels[0] is None
+    numbers = [int(label[1]) if label else None for label in labels[has_titles:]]
+    count = len(numbers)
+    is_counting = numbers in (list(range(1, count + 1)), list(range(count)))
+    is_long = count > _TWO_BLOCKS or count == day > 2
+    if len(paste.cells) == 1 or not is_counting or not is_long:
+        return None
+    cells = [list(column) for column in zip(*paste.cells[1:], strict=True)]
+    if has_titles and not all(column_named(BIDS, title) for title in cells[0]):
+        raise CellError(tr("Nothing was pasted: the periods lie across. Copy them without the first column."))
+    columns = [paste.columns[0] + index for index in range(len(cells[0]))]
+    remark = tr("The first row had the periods. Each row under it was pasted down a column.")
+    return Paste(cells, np.arange(len(cells)), columns, remark)
+
+
+def without_measures(paste: Paste, targets: Sequence[Column]) -> Paste:
+    """Leave out a first row that gives the measures of its `targets`. Other measures are refused."""
+    texts = [as_text(cell).strip("()[]") for cell in paste.cells[0]]
+    stated = [(own, text) for own, text in zip(targets, texts, strict=False) if own.measures and text]
+    names_one = any(known_measure(own, text) for own in targets for _, text in stated)
+    if not names_one or any(is_number_or_blank(text) for _, text in stated):
+        return paste
+    for own, text in stated:
+        if text.casefold() not in _CURRENCY:
+            refuse_other_measure(own, Named(own, text), text)
+    return paste.without_header(paste.remark or tr("The headers were left out."))
+
+
 def refuse_other_measure(column: Column, named: Named, header: str) -> None:
     if with_measure(column, named.measure).measure != column.measure:
         raise CellError(
@@ -98,7 +134,7 @@ def under_its_headers(paste: Paste, table: Table, columns: Sequence[Column]) -> 
     """If the first row has headers, send each column to the one that it names, wherever the cursor is."""
     if not _is_header(paste.cells[0], table) and not _has_lone_header(paste, table, columns):
         _refuse_headers_further_down(paste, table)
-        return paste
+        return without_measures(paste, [columns[at] for at in paste.columns if at < len(columns)])
     paste = paste.only([index for index in range(len(paste.columns)) if not paste.is_blank(index)])
     keys = [column.key for column in columns]
     places: list[int] = []
@@ -115,7 +151,8 @@ def under_its_headers(paste: Paste, table: Table, columns: Sequence[Column]) -> 
         places.append(keys.index(named.column.key))
         refuse_other_measure(columns[places[-1]], named, header)
     remark = tr("The first row had headers. Each column was pasted under its own.")
-    return replace(paste, columns=places).without_header(remark)
+    paste = replace(paste, columns=places).without_header(remark)
+    return without_measures(paste, [columns[at] for at in places])
 
 
 def _named(table: Table, header: str) -> Named | None:
