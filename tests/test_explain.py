@@ -3,13 +3,14 @@
 import math
 
 import pytest
-from books import CASES, book_of, buy, case, random_book, sell
+from books import CASES, book_of, buy, case, link, random_book, sell
 from click.testing import CliRunner
 
 import mosim
 from mosim.analysis.comparison import Comparison
 from mosim.analysis.concentration import concentration
 from mosim.analysis.conditions import income_status
+from mosim.analysis.coupling import price_area
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.reasons import reason_labels
@@ -77,6 +78,27 @@ def test_a_period_names_who_set_the_price_and_why_the_zones_split():
     text = " ".join(explain_period(mosim.clear(case("two_nodes_congested")), 0))
     assert "The price in N2 in hour 1 is 8.00 EUR/MWh. It is set by S2" in text
     assert "the link from N1 is full at 800.0 MW" in text
+
+
+def across_a_link(capacity):
+    bids = [sell("P", 100, 20), sell("B", 50, 40), buy("E", 70, 30)]
+    units = [{"unit": "P", "zone": "PT"}]
+    return mosim.clear(book_of(*bids, units=units, links=[link("PT", "ES", capacity)]))
+
+
+def test_a_full_link_is_named_although_both_sides_have_one_price():
+    result = across_a_link(40)
+    assert result.prices("ES") == result.prices("PT") == [20]
+    assert "The link from PT to ES is full at 40.0 MW" in " ".join(explain_period(result, 0))
+    buyer, seller = (bid_blocks(result, result.auction.units.index[unit], 0)[0] for unit in "EP")
+    assert reason_labels(result)[buyer] == "Cut: a full link keeps out supply at or below its price"
+    assert "In PT, 60 MWh at or below its price is left unsold" in explain_block(result, buyer)[1]
+    assert "on the curves of PT alone" in explain_block(result, seller)[1]
+
+
+@pytest.mark.parametrize(("capacity", "zones"), [(40, [0]), (80, [0, 1])])
+def test_zones_share_their_curves_only_while_the_link_has_room(capacity, zones):
+    assert price_area(across_a_link(capacity), 0, 0, joined=True) == zones
 
 
 def test_the_command_prints_the_windows_text():

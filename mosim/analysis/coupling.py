@@ -2,7 +2,14 @@
 
 import numpy as np
 
+from ..market.arrays import Ints
 from .result import Result
+
+
+def link_room(result: Result, period: int) -> Ints:
+    """Return, by sending and receiving zone, how much more could flow. A flow can also be turned back."""
+    flows = result.outcome.flows[period]
+    return np.asarray(result.auction.network.capacity[period] - flows + flows.T)
 
 
 def price_area(result: Result, zone: int, period: int, joined: bool = False) -> list[int]:
@@ -11,8 +18,8 @@ def price_area(result: Result, zone: int, period: int, joined: bool = False) -> 
     same = (prices == prices[zone]) | (np.isnan(prices) & np.isnan(prices[zone]))
     linked = (capacity + capacity.T) > 0
     if joined:
-        full = (result.outcome.flows[period] == capacity) & (capacity > 0)
-        linked &= ~(full | full.T)
+        has_room = link_room(result, period) > 0
+        linked &= has_room & has_room.T
     area = [zone]
     for member in area:
         area += [other for other in np.flatnonzero(linked[member] & same).tolist() if other not in area]

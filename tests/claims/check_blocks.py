@@ -84,6 +84,35 @@ def supply_ran_out(claim, about):
     return f"more than the price of {per_mwh(block.market)}"
 
 
+def _unsold_in_linked_zones(day, block):
+    capacity = day.network.capacity[block.period]
+    linked = day.spread(block.zone, lambda a, b: capacity[a, b] + capacity[b, a] > 0)
+    supply = [other for other in day.in_period[block.period] if other.sells and other.zone in linked]
+    return [other for other in supply if other.price <= block.price and other.got < other.left]
+
+
+@checks("SupplyBeyondLink")
+def supply_beyond_link(claim, about):
+    day, block = about.day, about.block
+    unsold = _unsold_in_linked_zones(day, block)
+    zones = {other.zone for other in unsold}
+    assert set(claim.zones) == {day.zones[zone] for zone in zones}
+    assert not zones & day.can_receive_from(block.period, block.zone)
+    return [f"In {claim.zones[0]}", f"{mwh(sum(other.left - other.got for other in unsold))} at or below"]
+
+
+@checks("OwnCurves")
+def own_curves(claim, about):
+    day, block, period = about.day, about.block, about.period
+    zones = {day.zones.index(name) for name in claim.zones}
+    assert {other.zone for other in day.tied_with(block)} | {block.zone} <= zones
+    for other in map(day.zones.index, claim.beyond):
+        assert other in day.sharing_the_price(period, block.zone) - zones
+        rooms = [(day.link_room(period, zone, other), day.link_room(period, other, zone)) for zone in zones]
+        assert any(map(any, rooms)) and not any(map(all, rooms))
+    return [f"curves of {claim.zones[0]}", f"link with {claim.beyond[0]}"]
+
+
 def _other_side(day, block, zones):
     """Return the unit and price of every bid of the other side."""
     bids = [(other.unit, other.price) for other in day.in_period[block.period] if other.energy]
@@ -346,7 +375,9 @@ def reason_holds(day, block, reason):
             tied = day.tied_with(block)
             found = "NOT_NEEDED" if not any(b.got for b in tied) else "SHARED" if len(tied) > 1 else "IN_PART"
             return at_price and block.got < block.left and found == reason
-        case "SUPPLY_RAN_OUT":
+        case "SUPPLY_RAN_OUT" | "LINK_FULL":
+            if bool(_unsold_in_linked_zones(day, block)) != (reason == "LINK_FULL"):
+                return False
             zones = day.can_receive_from(block.period, block.zone)
             supply = [b for b in day.in_period[block.period] if b.sells and b.zone in zones]
             is_sold_out = all(b.got == b.left for b in supply if b.price <= block.price)
@@ -397,6 +428,7 @@ _LABEL_WORDS = {
     "IN_PART": "accepted in part",
     "NOT_NEEDED": "not needed",
     "SUPPLY_RAN_OUT": "ran out",
+    "LINK_FULL": "a full link",
     "NO_TRADE": "No trade: the curves do not cross",
     "OTHER_SIDE_OUT": "keep out the other side",
     "RAMP": "Cut by the",

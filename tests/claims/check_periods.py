@@ -242,6 +242,17 @@ def zones_split(claim, about):
     return f"the link from {claim.cheaper} {state}. {claim.dearer} is dearer by {per_mwh(gap)}"
 
 
+@checks("FullAtOnePrice")
+def full_at_one_price(claim, about):
+    day, period = about.day, about.period
+    sender, receiver = day.zones.index(claim.sender), day.zones.index(claim.receiver)
+    assert day.price(sender, period) == day.price(receiver, period)
+    assert day.link_room(period, sender, receiver) == 0 < day.link_room(period, receiver, sender)
+    capacity = day.network.capacity[period, sender, receiver]
+    state = f"is full at {megawatts(day, capacity)}" if capacity else "has no capacity"
+    return f"The link from {claim.sender} to {claim.receiver} {state}."
+
+
 @checks("KeptOut")
 def kept_out(claim, about):
     day = about.day

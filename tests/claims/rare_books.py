@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from books import book_of, buy, order, sell
+from books import book_of, buy, link, order, sell
 
 import mosim
 
@@ -58,6 +58,15 @@ def _spanish_books():
 
     yield book_of(sell("G", 10, 20), borders=_france(30), settings=MIDPOINT)
     yield book_of(sell("G", 50, 10), buy("D", 50, 90), borders=_france(0, price=33), settings=MIDPOINT)
+
+
+def _linked_books():
+    """The link from PT is at its limit, and both zones have P's price."""
+    bids = [sell("P", 100, 20), buy("Q", 10, 30), sell("B", 10, 20), buy("E", 70, 30)]
+    units = [{"unit": unit, "zone": "PT"} for unit in "PQ"]
+    for capacity in (40, 0):
+        yield book_of(*bids, units=units, links=[link("PT", "ES", capacity), link("ES", "PT", 40)])
+    yield book_of(*bids[:2], bids[3], units=units, links=[link("PT", "ES", 40)])
 
 
 def _welfare_books():
@@ -117,6 +126,7 @@ def rare_books():
     for name in ("stale_ramp", "price_below_floor", "european_proved", "european_tie", "tie_with_min_power"):
         yield mosim.load(FAULTS / f"{name}.xlsx")
     yield from _spanish_books()
+    yield from _linked_books()
     yield from _welfare_books()
     yield from _european_books()
 

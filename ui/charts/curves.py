@@ -53,7 +53,9 @@ class CurvesChart(Chart):
         """For each of those blocks as drawn: where it starts and ends, and its price."""
 
     def _area(self, result: Result) -> list[int]:
-        return price_area(result, self.selection.zone_in(result), self.selection.period_in(result))
+        """Zones share their curves only while the link between them has room, whatever their prices."""
+        zone = self.selection.zone_in(result)
+        return price_area(result, zone, self.selection.period_in(result), joined=True)
 
     def depends_on(self, result: Result) -> object:
         chosen = self.selection

@@ -9,6 +9,7 @@ from ...market.arrays import WH, Ints
 from ..result import Result
 from .claim import Claim, Paragraph, Period, in_words
 from .cuts import cut_claim, standing_cuts
+from .links import own_curves, supply_beyond_links
 from .merit import AtMargin, block_gains, merit_claim
 from .minimums import Minimum, binding_minimums, minimum_claim
 from .no_trade import OtherSide
@@ -181,15 +182,16 @@ def _why(result: Result, block: int, reason: Reason) -> Paragraph:
         case Reason.AT_MARGIN:
             return [AtMargin(price, is_whole=True)]
         case Reason.SHARED:
-            return tie_claims(result, block)
+            return [*tie_claims(result, block), *own_curves(result, block)]
         case Reason.IN_PART:
-            return [CurvesCrossOnIt(int(outcome.accepted[block]))]
+            return [CurvesCrossOnIt(int(outcome.accepted[block])), *own_curves(result, block)]
         case Reason.NOT_NEEDED:
-            return [AtMargin(price, is_whole=False), NotNeeded()]
-        case Reason.SUPPLY_RAN_OUT:
+            return [AtMargin(price, is_whole=False), NotNeeded(), *own_curves(result, block)]
+        case Reason.SUPPLY_RAN_OUT | Reason.LINK_FULL:
             tied = tied_blocks(result, block)
             is_shared = len(tied) > 1 and outcome.accepted[tied].any()
-            return [SupplyRanOut(price), *(tie_claims(result, block) if is_shared else [])]
+            shares = tie_claims(result, block) if is_shared else []
+            return [SupplyRanOut(price), *supply_beyond_links(result, block), *shares]
         case Reason.NO_TRADE | Reason.OTHER_SIDE_OUT:
             return [
                 OtherSide(result, zone, period, bool(units.sells[unit])).claim(float(blocks.price[block]))

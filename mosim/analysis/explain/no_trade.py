@@ -7,6 +7,7 @@ import numpy as np
 from ...language import tr
 from ...market.arrays import Bools, Floats, Ints
 from ...market.faults import listed
+from ..coupling import link_room
 from ..result import Result
 from .claim import Claim
 from .words import per_mwh
@@ -47,12 +48,6 @@ class OtherSideKeptOut(Claim):
             "are kept out by their conditions.",
             units=listed(self.units, most=3),
         )
-
-
-def link_room(result: Result, period: int) -> Ints:
-    """Return, by sending and receiving zone, how much more could flow. A flow can also be turned back."""
-    flows = result.outcome.flows[period]
-    return np.asarray(result.auction.network.capacity[period] - flows + flows.T)
 
 
 def reached(is_open: Bools, zone: int) -> list[int]:

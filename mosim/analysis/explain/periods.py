@@ -11,6 +11,7 @@ from ...market.faults import listed
 from ..coupling import price_areas
 from ..result import Result
 from .claim import Claim, Paragraph, Period, in_words
+from .links import full_at_one_price
 from .merit import block_gains
 from .prices import PriceSetter
 from .reasons import Reason, block_reasons
@@ -125,7 +126,8 @@ def explain_period(result: Result, period: int) -> list[str]:
 
 def period_claims(result: Result, period: int) -> list[Paragraph]:
     prices = [_price_claims(result, period, zones) for zones in _zones_alike(result, period)]
-    others = [*_settlement(result, period), *_splits(result, period), *_kept_out(result, period)]
+    links = [*_splits(result, period), *full_at_one_price(result, period)]
+    others = [*_settlement(result, period), *links, *_kept_out(result, period)]
     return prices + [[claim] for claim in others]
 
 

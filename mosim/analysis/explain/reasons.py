@@ -13,6 +13,7 @@ from ..result import Result
 from .claim import Claim, Period
 from .cuts import Cut, against, period_or_initial, standing_cuts
 from .incomes import withdrawn_by_search
+from .links import unsold_beyond_links
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
 from .no_trade import OtherSide
@@ -30,6 +31,7 @@ class Reason(IntEnum):
     IN_PART = auto()
     NOT_NEEDED = auto()
     SUPPLY_RAN_OUT = auto()
+    LINK_FULL = auto()
     NO_TRADE = auto()
     OTHER_SIDE_OUT = auto()
     RAMP = auto()
@@ -59,6 +61,7 @@ _LABELS = {
     Reason.IN_PART: later("At the margin, accepted in part"),
     Reason.NOT_NEEDED: later("At the margin, but not needed"),
     Reason.SUPPLY_RAN_OUT: later("Cut: supply at or below its price ran out"),
+    Reason.LINK_FULL: later("Cut: a full link keeps out supply at or below its price"),
     Reason.NO_TRADE: later("No trade: the curves do not cross"),
     Reason.OTHER_SIDE_OUT: later("No trade: conditions keep out the other side"),
     Reason.RAMP: later("Cut by the {ramp} against {beside}"),
@@ -126,6 +129,7 @@ def _find_reasons(result: Result) -> Ints:
     _by_withdrawal(result, reasons)
     reasons[blocks.energy == 0] = Reason.EMPTY
     _by_ties(result, reasons)
+    _by_links(result, reasons)
     return reasons
 
 
@@ -216,6 +220,13 @@ def _by_ties(result: Result, reasons: Ints) -> None:
         elif len(tied) == 1:
             reasons[block] = Reason.IN_PART
         is_open[tied] = False
+
+
+def _by_links(result: Result, reasons: Ints) -> None:
+    """Among the buyers that go without, tell apart those for which there is supply beyond a full link."""
+    for block in np.flatnonzero(reasons == Reason.SUPPLY_RAN_OUT).tolist():
+        if len(unsold_beyond_links(result, block)):
+            reasons[block] = Reason.LINK_FULL
 
 
 def final_cuts(result: Result) -> list[Cut]:

@@ -12,13 +12,13 @@ import numpy as np
 from ...language import later, tr
 from ...market.arrays import WH, Bools, Floats, Ints
 from ...market.faults import listed
-from ..coupling import price_area
+from ..coupling import link_room, price_area
 from ..result import Result
 from .claim import Claim, Paragraph
 from .incomes import incomes
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
-from .no_trade import link_room, reached
+from .no_trade import reached
 from .ramps import SOLVER_WH, Ramps
 from .words import mwh, per_mwh
 
