@@ -14,6 +14,7 @@ from mosim.analysis.coupling import price_area
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.reasons import reason_labels
+from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as command
 from mosim.market.steps import RampCut, Withdrawn
@@ -141,3 +142,23 @@ def test_shares_hhi_and_pivotal_suppliers():
 def test_gains_and_losses_add_up_to_the_change_in_welfare():
     free, congested = mosim.clear(case("two_nodes_free")), mosim.clear(case("two_nodes_congested"))
     assert Comparison(free, congested).gain_table("Unit")[3].values.sum() == -50
+
+
+def with_a_stop(second_hour):
+    """A's cheap second hour fails its income, and its stop in the first sells at G's price."""
+    bids = [sell("A", 40, 10, stop="yes"), sell("G", 100, 60), buy("D", 100, 99)]
+    bids += [sell("A", 200, 10, 2), buy("D", 200, 99, 2), *second_hour]
+    return mosim.clear(book_of(*bids, units=[{"unit": "A", "variable": 30}]))
+
+
+def test_a_unit_whose_stop_keeps_all_that_is_in_merit_is_not_called_paradoxically_rejected():
+    result = with_a_stop([])
+    text = " ".join([*explain_unit(result, 0), *reason_labels(result), income_status(result, 0)])
+    assert "a margin of 1,200.00 EUR, but all of this energy is in its scheduled stop" in text
+    assert "paradox" not in text
+
+
+def test_a_margin_is_said_to_count_the_stop_that_keeps_part_of_it():
+    text = " ".join(explain_unit(with_a_stop([sell("G", 200, 60, 2)]), 0))
+    assert "paradoxically rejected, with a margin of 7,200.00 EUR" in text
+    assert "That margin counts 40 MWh of its scheduled stop" in text

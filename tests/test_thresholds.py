@@ -8,6 +8,7 @@ from books import CASES, SHARED, book_of, buy, case, needs_real_data, sell
 from click.testing import CliRunner
 
 import mosim
+from mosim import language
 from mosim.analysis.explain import trials
 from mosim.analysis.explain.threshold import Estimate, TimeRanOut, Turn, threshold
 from mosim.cli.commands import mosim as command
@@ -116,3 +117,13 @@ def test_an_answer_is_an_estimate_only_if_its_own_clearings_were_cut_short():
     result = mosim.clear(case("minimum_income"))
     hurried = replace(result, time_limit=0)
     assert [[Estimate()] in threshold(own, 0, None).paragraphs for own in (result, hurried)] == [False, True]
+
+
+def test_a_withdrawn_unit_is_not_said_to_sell_nothing_while_its_stop_sells():
+    bids = [sell("A", 40, 10, stop="yes"), sell("G", 100, 60), buy("D", 100, 99)]
+    found = answer(book_of(*bids, units=[{"unit": "A", "variable": 200}]), "A")
+    assert "its scheduled stop, which sells 40 MWh with a variable term of 60.01 EUR/MWh" in found.text
+    assert "its scheduled stop, which sells 40 MWh with its prices as they are" in found.text
+    language.set_language("es")
+    assert "su parada programada, que vende 40 MWh" in found.text
+    assert "nada" not in found.text.split()

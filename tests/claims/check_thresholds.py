@@ -68,17 +68,21 @@ def bid(day, lever, value):
     return day.remembered[lever, value]
 
 
+def _cleared_with(day, lever, value):
+    result = mosim.clear(
+        _book_with(day, lever, value),
+        day.rules,
+        price_rule=day.settings.price_rule,
+        search_iterations=day.result.search_iterations,
+    )
+    return Day(result)
+
+
 def _bid(day, lever, value):
     try:
-        result = mosim.clear(
-            _book_with(day, lever, value),
-            day.rules,
-            price_rule=day.settings.price_rule,
-            search_iterations=day.result.search_iterations,
-        )
+        return _won(_cleared_with(day, lever, value), lever)
     except mosim.InputError:
         return None
-    return _won(Day(result), lever)
 
 
 def _won(day, lever):
@@ -164,6 +168,15 @@ def trials_refused(claim, about):
         for value in (claim.values[0], claim.values[-1]):
             assert bid(about.day, claim.lever, value) is None
     return ["could not be cleared", _setting(about.day, claim.lever, claim.values[0])]
+
+
+@checks("StopStillSells")
+def stop_still_sells(claim, about):
+    if not about.also_told("Estimate"):
+        unit = _cleared_with(about.day, claim.lever, claim.value).named[claim.lever.unit]
+        assert unit.withdrawn
+        assert sum(block.got for block in unit.blocks if block.stop) == near(claim.energy, 50)
+    return f"stop, which sells {mwh(claim.energy)} {_setting(about.day, claim.lever, claim.value)}, although"
 
 
 @checks("WorseBidHelps")

@@ -171,7 +171,9 @@ def income_label(claim, about):
     applies, sells = _income_applies(day, unit), any(unit.output)
     holds = {
         "not applied": lambda: not applies and (unit.fixed or unit.variable),
-        "paradoxically rejected": lambda: unit.withdrawn and day.margin(unit) > 0,
+        "paradoxically rejected": lambda: (
+            unit.withdrawn and day.margin(unit) > 0 and day.would_sell_of(unit, stop=False)
+        ),
         "withdrawn": lambda: unit.withdrawn and not sells,
         "withdrawn, with a scheduled stop": lambda: (
             unit.withdrawn and any(b.got for b in unit.blocks if b.stop)
@@ -249,7 +251,9 @@ def would_earn(claim, about):
     day, unit = about.day, about.unit
     energies = day.would_sell(unit)
     assert (claim.income, claim.asked) == (near(day.earns(unit, energies)), near(day.asks(unit, energies)))
-    assert (claim.income > claim.asked + 1e-5) == bool(about.also_told("UnitParadox"))
+    assert (claim.income > claim.asked + 1e-5) == bool(
+        about.also_told("UnitParadox") or about.also_told("MarginIsAllStop")
+    )
     for first in about.also_told("WithdrawnForIncome"):
         assert eur(first.income) == eur(claim.income) or about.also_told("TwoIncomesDiffer")
     return f"its {mwh(sum(energies))} would earn {eur(claim.income)} against {eur(claim.asked)} asked"
@@ -284,7 +288,22 @@ def two_incomes_differ(claim, about):
 @checks("UnitParadox")
 def unit_paradox(claim, about):
     assert about.unit.withdrawn and claim.margin == near(about.day.margin(about.unit)) and claim.margin > 0
+    assert about.day.would_sell_of(about.unit, stop=False)
+    assert bool(about.day.would_sell_of(about.unit, stop=True)) == bool(about.also_told("MarginCountsStop"))
     return f"paradoxically rejected, with a margin of {eur(claim.margin)}"
+
+
+@checks("MarginCountsStop")
+def margin_counts_stop(claim, about):
+    return f"counts {mwh(about.day.would_sell_of(about.unit, stop=True))} of its scheduled stop"
+
+
+@checks("MarginIsAllStop")
+def margin_is_all_stop(claim, about):
+    day, unit = about.day, about.unit
+    assert unit.withdrawn and claim.margin == near(day.margin(unit)) and claim.margin > 0
+    assert day.would_sell_of(unit, stop=True) and not day.would_sell_of(unit, stop=False)
+    return f"a margin of {eur(claim.margin)}, but all of this energy is in its scheduled stop"
 
 
 @checks("NoMoreWelfareWithIt")

@@ -192,6 +192,11 @@ class Day:
         has_minimums = self.rules == "european"
         return [block.energy if block.gain >= 0 else block.minimum * has_minimums for block in unit.blocks]
 
+    def would_sell_of(self, unit, stop):
+        """Return the sum of that over the blocks of its scheduled stop, or over the others."""
+        pairs = zip(unit.blocks, self.would_sell(unit), strict=True)
+        return sum(energy for block, energy in pairs if block.stop == stop)
+
     def margin(self, unit):
         energies = self.would_sell(unit)
         return self.earns(unit, energies) - self.asks(unit, energies)

@@ -32,7 +32,15 @@ def swapping(variable_term):
     return book_of(*bids, units=_incomes(A=35, B=variable_term))
 
 
+def stopping(*more_bids):
+    """A is withdrawn for the low price that it sets, and its scheduled stop stays in."""
+    bids = [sell("A", 40, 10, stop="yes"), sell("G", 100, 60), buy("D", 100, 99), *more_bids]
+    return book_of(*bids, units=_incomes(A=30))
+
+
 def _spanish_books():
+    yield stopping(sell("A", 100, 11))
+    yield stopping(sell("A", 100, 10, 2), buy("D", 100, 99, 2))
     yield _readmitting()
     yield swapping(20)
     yield swapping(10)
@@ -138,6 +146,8 @@ def rare_thresholds():
     yield book_of(sell("A", 10, 20, "1-2"), buy("D", 10, 20, "1-2")), "A"
     bids = [sell("A", 100, 20), sell("G", 100, 40), buy("D", 150, 99)]
     yield book_of(*bids, units=[{"unit": "A", "fixed": 20000, "variable": 200}]), "A"
+
+    yield stopping(sell("A", 100, 11)), "A"
 
     # The cheap hour fails A's income, so D gets energy only if it stays out of that hour.
     bids = [sell("A", 10, 40, 1), sell("A", 100, 8, 2), buy("D", 10, 60, 1), buy("D", 100, 10, 2)]

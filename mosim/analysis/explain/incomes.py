@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from ...language import later, tr
-from ...market.arrays import WH, Floats, Index, Ints
+from ...market.arrays import WH, Bools, Floats, Index, Ints
 from ...market.steps import Exchanged, Withdrawn
 from ..result import Result
 from .claim import Claim, Paragraph
@@ -151,13 +151,30 @@ def sold_in_blocks(result: Result, unit: Index) -> int:
     return int(result.outcome.accepted[first:end].sum())
 
 
+def counted_in_stop(result: Result, unit: Index) -> tuple[int, int]:
+    """Return the Wh behind a withdrawn unit's margin: those of its scheduled stop, and the rest."""
+    blocks = result.auction.blocks
+    own = blocks.unit == unit
+    energy = counted_energy(result)
+    return int(energy[own & blocks.stop].sum()), int(energy[own & ~blocks.stop].sum())
+
+
+def paradoxes(result: Result) -> Bools:
+    """By unit: whether it is paradoxically rejected, and not just for energy that its stop keeps in."""
+    blocks = result.auction.blocks
+    if not blocks.stop.any():
+        return result.paradoxically_rejected
+    kept_out = np.bincount(blocks.unit, counted_energy(result) * ~blocks.stop, len(result.auction.units))
+    return np.asarray(result.paradoxically_rejected & (kept_out > 0))
+
+
 def income_label(result: Result, unit: Index) -> IncomeLabel | None:
     """Return None for a unit that has no income condition under these rules or any other."""
     units = result.auction.units
     if not result.income_applies[unit]:
         has_terms = units.has_minimum_income[unit] or units.fixed[unit] > 0
         return IncomeLabel(IncomeStatus.NOT_APPLIED) if has_terms else None
-    if result.paradoxically_rejected[unit]:
+    if result.paradoxically_rejected[unit] and paradoxes(result)[unit]:
         return IncomeLabel(IncomeStatus.PARADOX)
     sold = sold_in_blocks(result, unit)
     if result.outcome.withdrawn[unit]:

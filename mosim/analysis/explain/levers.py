@@ -12,6 +12,7 @@ from ...market.edits import with_block_price, with_income_terms, with_prices_shi
 from ..result import Result
 from .blocks import bid_blocks
 from .claim import Period
+from .incomes import sold_in_blocks
 from .words import eur, per_mwh
 
 
@@ -52,6 +53,11 @@ class Lever(ABC):
         """Return the Wh that count as success. A withdrawn unit's scheduled stop does not."""
         unit = result.auction.units.index[self.unit]
         return unit_energy_won(result, unit)
+
+    def energy_left_aside(self, result: Result) -> int:
+        """Return the Wh that are sold without counting as success."""
+        unit = result.auction.units.index[self.unit]
+        return sold_in_blocks(result, unit) if result.outcome.withdrawn[unit] else 0
 
 
 def unit_energy_won(result: Result, unit: int) -> int:
@@ -115,6 +121,9 @@ class BlockPrice(Lever):
 
     def energy_won(self, result: Result) -> int:
         return int(result.outcome.accepted[self._bid(result)[self.position]])
+
+    def energy_left_aside(self, result: Result) -> int:
+        return 0
 
     def subject(self) -> str:
         return tr("Block {block} in {when}", block=self.number, when=str(self.period))

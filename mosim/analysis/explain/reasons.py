@@ -12,7 +12,7 @@ from ...market.steps import Kept, PassedOver, RampCut, cuts_in_force
 from ..result import Result
 from .claim import Claim, Period
 from .cuts import Cut, against, period_or_initial, standing_cuts
-from .incomes import withdrawn_by_search
+from .incomes import paradoxes, withdrawn_by_search
 from .links import unsold_beyond_links
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
@@ -249,13 +249,13 @@ def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[li
         which[where] = len(labels)
         labels.append(label)
 
-    is_paradox = np.isin(reasons, OUT_FOR_THE_DAY) & result.paradoxically_rejected[unit]
+    is_paradox = np.isin(reasons, OUT_FOR_THE_DAY) & paradoxes(result)[unit]
     is_paradox |= (reasons == Reason.INDIVISIBLE_OUT) & (gain > 0)
     for reason in map(Reason, np.unique(reasons).tolist()):
         if reason not in (Reason.OUT_OF_MERIT, Reason.RAMP):
             give(BlockLabel(reason), reasons == reason)
-            if (paradoxes := is_paradox & (reasons == reason)).any():
-                give(BlockLabel(reason, is_paradox=True), paradoxes)
+            if (gaining := is_paradox & (reasons == reason)).any():
+                give(BlockLabel(reason, is_paradox=True), gaining)
 
     is_out = reasons == Reason.OUT_OF_MERIT
     gaps, gap_of = np.unique(-gain[is_out], return_inverse=True)

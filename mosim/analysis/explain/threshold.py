@@ -98,6 +98,23 @@ class TrialsRefused(Claim):
 
 
 @dataclass(frozen=True)
+class StopStillSells(Claim):
+    """A unit that is not accepted may sell all the same."""
+
+    lever: Lever
+    value: float
+    energy: int
+
+    def text(self) -> str:
+        return tr(
+            "That leaves aside its scheduled stop, which sells {energy} {setting}, "
+            "although the unit is withdrawn.",
+            energy=mwh(self.energy),
+            setting=self.lever.setting(self.value),
+        )
+
+
+@dataclass(frozen=True)
 class WorseBidHelps(Claim):
     """The turn runs against the usual way."""
 
@@ -270,6 +287,9 @@ def _findings(result: Result, trials: Trials) -> Paragraph:
         claims.append(NoTrialAccepted(lever, tuple(trial.value for trial in made)))
         if refused := tuple(trial.value for trial in made if trial.is_refused):
             claims.append(TrialsRefused(lever, refused))
+        if with_stop := [trial for trial in made if trial.stop_energy]:
+            nearest = min(with_stop, key=lambda trial: abs(trial.value - trials.scale.present))
+            claims.append(StopStillSells(lever, nearest.value, nearest.stop_energy))
     if trials.ran_out_of_time:
         claims.append(TimeRanOut(len(made)))
     return claims
@@ -288,6 +308,8 @@ def _differences(result: Result, searches: list[Trials]) -> Paragraph:
 def _turn_claims(result: Result, trials: Trials, accepted: Trial, rejected: Trial) -> Paragraph:
     lever, scale = trials.lever, trials.scale
     claims: Paragraph = [Turn(lever, accepted.value, rejected.value, accepted.energy, rejected.is_refused)]
+    if rejected.stop_energy:
+        claims.append(StopStillSells(lever, rejected.value, rejected.stop_energy))
     usual_way = math.copysign(1, scale.hardest - scale.easiest)
     if (rejected.value - accepted.value) * usual_way < 0:
         claims.append(WorseBidHelps(lever, accepted.value, rejected.value))

@@ -32,6 +32,8 @@ class Trial:
     """Whether the market could not be cleared at all."""
     is_cut_short: bool
     """Whether the time limit stopped the clearing, so that its result may not be the rules' own."""
+    stop_energy: int = 0
+    """What the scheduled stop sold, if the trial is about a whole unit and that was withdrawn."""
 
 
 class OutOfTime(Exception):
@@ -106,7 +108,13 @@ class Trials:
         except InputError:
             took_too_long = time.monotonic() - started >= self._seconds_each
             return Trial(value, 0, is_refused=True, is_cut_short=took_too_long)
-        return Trial(value, self.lever.energy_won(again), is_refused=False, is_cut_short=was_cut_short(again))
+        return Trial(
+            value,
+            self.lever.energy_won(again),
+            is_refused=False,
+            is_cut_short=was_cut_short(again),
+            stop_energy=self.lever.energy_left_aside(again),
+        )
 
     def _stay_cancellable(self, doing: str, share: float) -> None:
         self._progress(tr("Clearing again"), math.nan)

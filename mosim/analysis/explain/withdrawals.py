@@ -9,7 +9,7 @@ from ...market.arrays import WH
 from ...market.steps import Valid, Withdrawn
 from ..result import Result
 from .claim import Claim, Paragraph, StepClaim
-from .incomes import Terms, counted_energy, incomes, last_exits, sold_in_blocks
+from .incomes import Terms, counted_energy, counted_in_stop, incomes, last_exits, sold_in_blocks
 from .merit import block_gains
 from .obstacles import whole_day_obstacles
 from .searches import search_claim
@@ -146,6 +146,29 @@ class UnitParadox(Claim):
         )
 
 
+@dataclass(frozen=True)
+class MarginCountsStop(Claim):
+    energy: int
+
+    def text(self) -> str:
+        return tr(
+            "That margin counts {energy} of its scheduled stop, which stays in the market anyway.",
+            energy=mwh(self.energy),
+        )
+
+
+@dataclass(frozen=True)
+class MarginIsAllStop(Claim):
+    margin: float
+
+    def text(self) -> str:
+        return tr(
+            "That is a margin of {margin}, but all of this energy is in its scheduled stop, "
+            "which stays in the market anyway. No other block of it is in merit.",
+            margin=eur(self.margin),
+        )
+
+
 def withdrawal_claim(result: Result, step: Withdrawn) -> WithdrawnForIncome:
     name = result.auction.units.name[step.unit]
     return WithdrawnForIncome(name, step.energy, step.income, step.asked, Terms.of(result, step.unit))
@@ -154,7 +177,7 @@ def withdrawal_claim(result: Result, step: Withdrawn) -> WithdrawnForIncome:
 def withdrawal_claims(result: Result, unit: int) -> list[Paragraph]:
     """Return why a withdrawn unit left, how it stands at the final prices, and what follows from that."""
     is_paradox = bool(result.paradoxically_rejected[unit])
-    verdict: Paragraph = [UnitParadox(float(result.outcome.margin[unit]))] if is_paradox else []
+    verdict: Paragraph = _margin_claims(result, unit) if is_paradox else []
     standing = _standing(result, unit)
     if result.outcome.optimum:
         keeps_stop = sold_in_blocks(result, unit) > 0
@@ -168,6 +191,14 @@ def withdrawal_claims(result: Result, unit: int) -> list[Paragraph]:
         verdict.append(search_claim(result))
     left = _exit(result, unit)
     return [[left], standing + verdict, _difference(left, standing[0])]
+
+
+def _margin_claims(result: Result, unit: int) -> Paragraph:
+    margin = float(result.outcome.margin[unit])
+    in_stop, kept_out = counted_in_stop(result, unit)
+    if not kept_out:
+        return [MarginIsAllStop(margin)]
+    return [UnitParadox(margin), MarginCountsStop(in_stop)] if in_stop else [UnitParadox(margin)]
 
 
 def _exit(result: Result, unit: int) -> Claim:
