@@ -127,3 +127,19 @@ def test_a_withdrawn_unit_is_not_said_to_sell_nothing_while_its_stop_sells():
     language.set_language("es")
     assert "su parada programada, que vende 40 MWh" in found.text
     assert "nada" not in found.text.split()
+
+
+def test_a_term_of_zero_that_switches_the_condition_off_is_said_to():
+    """Without a condition, A's ramp down holds it in at a loss."""
+    bids = [sell("A", 60, 50), sell("G", 100, 10), buy("D", 80, 99)]
+    unit = {"unit": "A", "condition": "scalable", "fixed": 0.01, "initial_power": 60, "ramp_down": 1 / 6}
+    found = answer(book_of(*bids, units=[unit], settings={"rules": "european"}), "A")
+    assert turns(found)["FixedTerm"] == (0, 0.01)
+    assert "But with a fixed term of 0.00 EUR its bid has no income condition at all" in found.text
+
+
+def test_a_term_of_zero_beside_another_term_leaves_the_condition_on():
+    bids = [sell("A", 100, 20), buy("D", 50, 99)]
+    found = answer(book_of(*bids, units=[{"unit": "A", "fixed": 10, "variable": 20}]), "A")
+    assert turns(found)["FixedTerm"] == (0, 1)
+    assert "no income condition" not in found.text

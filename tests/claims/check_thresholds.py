@@ -179,6 +179,17 @@ def stop_still_sells(claim, about):
     return f"stop, which sells {mwh(claim.energy)} {_setting(about.day, claim.lever, claim.value)}, although"
 
 
+@checks("NoConditionLeft")
+def no_condition_left(claim, about):
+    day, lever = about.day, claim.lever
+    as_bid = day.named[lever.unit]
+    unit = _cleared_with(day, lever, claim.value).named[lever.unit]
+    assert as_bid.fixed or as_bid.variable
+    assert not (unit.fixed or unit.has_minimum_income or unit.withdrawn)
+    assert day.rules == "spanish" or not any(block.minimum for block in unit.blocks)
+    return f"{_setting(day, lever, claim.value)} its bid has no income condition"
+
+
 @checks("WorseBidHelps")
 def worse_bid_helps(claim, about):
     day, lever = about.day, claim.lever

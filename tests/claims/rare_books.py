@@ -149,6 +149,9 @@ def rare_thresholds():
 
     yield stopping(sell("A", 100, 11)), "A"
 
+    # A sells at a price of zero, which covers no term at all.
+    yield book_of(sell("A", 100, 0), buy("D", 50, 99), units=_incomes(A=5)), "A"
+
     # The cheap hour fails A's income, so D gets energy only if it stays out of that hour.
     bids = [sell("A", 10, 40, 1), sell("A", 100, 8, 2), buy("D", 10, 60, 1), buy("D", 100, 10, 2)]
     yield book_of(*bids, units=_incomes(A=30)), "D"

@@ -115,6 +115,20 @@ class StopStillSells(Claim):
 
 
 @dataclass(frozen=True)
+class NoConditionLeft(Claim):
+    """The bid gets in because a term of zero switches its condition off, and not by meeting it."""
+
+    lever: Lever
+    value: float
+
+    def text(self) -> str:
+        return tr(
+            "But {setting} its bid has no income condition at all, so it stays in whatever it earns.",
+            setting=self.lever.setting(self.value),
+        )
+
+
+@dataclass(frozen=True)
 class WorseBidHelps(Claim):
     """The turn runs against the usual way."""
 
@@ -310,6 +324,8 @@ def _turn_claims(result: Result, trials: Trials, accepted: Trial, rejected: Tria
     claims: Paragraph = [Turn(lever, accepted.value, rejected.value, accepted.energy, rejected.is_refused)]
     if rejected.stop_energy:
         claims.append(StopStillSells(lever, rejected.value, rejected.stop_energy))
+    if accepted.drops_condition and isinstance(lever, VariableTerm | FixedTerm):
+        claims.append(NoConditionLeft(lever, accepted.value))
     usual_way = math.copysign(1, scale.hardest - scale.easiest)
     if (rejected.value - accepted.value) * usual_way < 0:
         claims.append(WorseBidHelps(lever, accepted.value, rejected.value))

@@ -34,6 +34,8 @@ class Trial:
     """Whether the time limit stopped the clearing, so that its result may not be the rules' own."""
     stop_energy: int = 0
     """What the scheduled stop sold, if the trial is about a whole unit and that was withdrawn."""
+    drops_condition: bool = False
+    """Whether the unit has an income condition as it bid, and none in this trial."""
 
 
 class OutOfTime(Exception):
@@ -108,12 +110,14 @@ class Trials:
         except InputError:
             took_too_long = time.monotonic() - started >= self._seconds_each
             return Trial(value, 0, is_refused=True, is_cut_short=took_too_long)
+        unit = again.auction.units.index[self.lever.unit]
         return Trial(
             value,
             self.lever.energy_won(again),
             is_refused=False,
             is_cut_short=was_cut_short(again),
             stop_energy=self.lever.energy_left_aside(again),
+            drops_condition=bool(self._result.income_applies[unit] and not again.income_applies[unit]),
         )
 
     def _stay_cancellable(self, doing: str, share: float) -> None:
