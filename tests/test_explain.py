@@ -162,3 +162,9 @@ def test_a_margin_is_said_to_count_the_stop_that_keeps_part_of_it():
     text = " ".join(explain_unit(with_a_stop([sell("G", 200, 60, 2)]), 0))
     assert "paradoxically rejected, with a margin of 7,200.00 EUR" in text
     assert "That margin counts 40 MWh of its scheduled stop" in text
+
+
+def test_the_command_tells_a_withdrawn_units_story_once():
+    done = CliRunner().invoke(command, ["explain", str(CASES / "minimum_income.xlsx"), "A", "--period", "1"])
+    assert done.stdout.count("A is withdrawn for its minimum income") == 1
+    assert "sells nothing.\nWithdrawn for its income condition: paradoxically rejected.\n" in done.stdout

@@ -143,3 +143,10 @@ def test_a_term_of_zero_beside_another_term_leaves_the_condition_on():
     found = answer(book_of(*bids, units=[{"unit": "A", "fixed": 10, "variable": 20}]), "A")
     assert turns(found)["FixedTerm"] == (0, 1)
     assert "no income condition" not in found.text
+
+
+def test_the_energy_of_a_trial_is_given_to_the_kwh():
+    """At 90, A must sell 2,000.1444... MWh to cover its fixed term."""
+    bids = [sell("A", 3000, 10), sell("G", 3000, 90), buy("D", 3000, 99)]
+    book = book_of(*bids, units=[{"unit": "A", "fixed": 180013}], settings={"rules": "european"})
+    assert "for 2,000.144 MWh, at 90.00 EUR/MWh" in answer(book, "A").text

@@ -9,6 +9,7 @@ import click
 
 from ..analysis.explain.blocks import bid_blocks, explain_block
 from ..analysis.explain.periods import explain_period
+from ..analysis.explain.reasons import reason_labels
 from ..analysis.explain.threshold import telling_block, threshold
 from ..analysis.explain.units import explain_unit
 from ..analysis.result import Result
@@ -61,11 +62,21 @@ def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | 
 def print_explanation(result: Result, unit: int, period: int | None) -> None:
     """A day of one period is always explained block by block."""
     period = 0 if result.auction.periods == 1 else period
-    parts, block = [explain_unit(result, unit)], None
+    about_unit = explain_unit(result, unit)
+    parts = [about_unit]
+    block = None
     if period is not None:
         parts.append(explain_period(result, period))
-        parts += [explain_block(result, own) for own in bid_blocks(result, unit, period).tolist()]
+        parts += [_about_block(result, own, about_unit) for own in bid_blocks(result, unit, period).tolist()]
         block = telling_block(result, unit, period)
     click.echo("\n\n".join("\n".join(part) for part in parts))
     if answer := threshold(result, unit, block, for_unit=True):
         click.echo(tr("\nWhat would it have taken?\n{answer}", answer=answer.text))
+
+
+def _about_block(result: Result, block: int, about_unit: list[str]) -> list[str]:
+    """A withdrawn unit's story is told once, and each of its blocks gets the short reason."""
+    opening, *why = explain_block(result, block)
+    if all(paragraph in about_unit for paragraph in why):
+        return [opening, f"{reason_labels(result, slice(block, block + 1))[0]}."]
+    return [opening, *why]

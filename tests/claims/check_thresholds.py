@@ -94,6 +94,10 @@ def _won(day, lever):
     return 0 if unit.withdrawn else sum(unit.output)
 
 
+def _to_the_kwh(wh):
+    return mwh(round(wh / 1000) * 1000 if wh > 500 else wh)
+
+
 def _subject(day, lever):
     if kind(lever) == "BlockPrice":
         block = day.bid(day.named[lever.unit], lever.period.index)[lever.position]
@@ -132,7 +136,7 @@ def turn(claim, about):
         assert bid(day, lever, claim.rejected_at) == (None if claim.is_refused else 0)
     otherwise = "the market could not be cleared" if claim.is_refused else "not"
     return (
-        f"{_subject(day, lever)} would be accepted, for {mwh(claim.energy)}, "
+        f"{_subject(day, lever)} would be accepted, for {_to_the_kwh(claim.energy)}, "
         f"{_setting(day, lever, claim.accepted_at)}, "
         f"and {otherwise} {_setting(day, lever, claim.rejected_at)}."
     )
@@ -145,7 +149,7 @@ def still_accepted(claim, about):
         about.also_told("Estimate") or bid(day, lever, claim.value) == near(claim.energy, 50)
     )
     setting = _setting(day, lever, claim.value)
-    return f"{_subject(day, lever)} would still be accepted, for {mwh(claim.energy)}, {setting}."
+    return f"{_subject(day, lever)} would still be accepted, for {_to_the_kwh(claim.energy)}, {setting}."
 
 
 @checks("NoTrialAccepted")
@@ -176,7 +180,8 @@ def stop_still_sells(claim, about):
         unit = _cleared_with(about.day, claim.lever, claim.value).named[claim.lever.unit]
         assert unit.withdrawn
         assert sum(block.got for block in unit.blocks if block.stop) == near(claim.energy, 50)
-    return f"stop, which sells {mwh(claim.energy)} {_setting(about.day, claim.lever, claim.value)}, although"
+    setting = _setting(about.day, claim.lever, claim.value)
+    return f"stop, which sells {_to_the_kwh(claim.energy)} {setting}, although"
 
 
 @checks("NoConditionLeft")

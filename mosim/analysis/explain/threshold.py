@@ -13,7 +13,7 @@ from .blocks import bid_blocks
 from .claim import Claim, Paragraph, in_words
 from .levers import AllPrices, BlockPrice, FixedTerm, Lever, VariableTerm, unit_energy_won
 from .trials import Trial, Trials, was_cut_short
-from .words import mwh
+from .words import to_the_kwh
 
 SECONDS = 60.0
 """No clearing is started after this long."""
@@ -40,7 +40,7 @@ class Turn(Claim):
             if self.is_refused
             else "{subject} would be accepted, for {energy}, {accepted}, and not {rejected}.",
             subject=self.lever.subject(),
-            energy=mwh(self.energy),
+            energy=to_the_kwh(self.energy),
             accepted=self.lever.setting(self.accepted_at),
             rejected=self.lever.setting(self.rejected_at),
         )
@@ -58,7 +58,7 @@ class StillAccepted(Claim):
         return tr(
             "{subject} would still be accepted, for {energy}, {setting}.",
             subject=self.lever.subject(),
-            energy=mwh(self.energy),
+            energy=to_the_kwh(self.energy),
             setting=self.lever.setting(self.value),
         )
 
@@ -109,7 +109,7 @@ class StopStillSells(Claim):
         return tr(
             "That leaves aside its scheduled stop, which sells {energy} {setting}, "
             "although the unit is withdrawn.",
-            energy=mwh(self.energy),
+            energy=to_the_kwh(self.energy),
             setting=self.lever.setting(self.value),
         )
 

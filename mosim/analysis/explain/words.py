@@ -13,6 +13,11 @@ def mwh(wh: Index | float) -> str:
     return number(wh / WH, ",.6f").rstrip("0").rstrip(".,") + " MWh"
 
 
+def to_the_kwh(wh: int) -> str:
+    """Return a trial's energy, whose further decimals say nothing. Less than a kWh is not shown as none."""
+    return mwh(round(wh, -3) or wh)
+
+
 def per_mwh(price: float) -> str:
     """Return a price to the cent, or with its further decimals if it has any."""
     text = number(price + 0.0, ",.6f")
