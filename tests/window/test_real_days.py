@@ -8,6 +8,7 @@ from test_omie import FRANCE, official_prices
 
 from mosim.analysis.score import Remedy
 from mosim.market.what_if import WhatIf
+from mosim_ui.charts.replay import OfficialChart
 
 
 @pytest.fixture
@@ -114,6 +115,42 @@ def test_replays_button_scores_the_listed_days_again_and_stays_on_the_open_one(u
     user.clicks(page.france)
     assert (page.days.sheet.fields[2].values[1], page.days.currentIndex().row()) == (24, 1)
     assert (user.result.prices(), user.document.history.canUndo()) == (SPANISH, True)
+
+
+@pytest.fixture
+def replayed(user, day):
+    """The Replay page with two days. The first is open, and the second is `day`."""
+    user.picks_file([write_new_day(user.folder / "days" / "new"), day])
+    user.runs("Replay real days")
+    return user.window.workspace.pages.currentWidget()
+
+
+def highlighted(user, page):
+    user.wait()
+    user.qtbot.wait(1)
+    return [index.data() for index in page.days.selectionModel().selectedRows()]
+
+
+def test_replays_highlight_follows_the_open_day(user, day, replayed):
+    first = str(user.document.book.settings.date)
+    assert highlighted(user, replayed) == [first]
+    user.document.edit("Rename", user.document.book.with_setting("name", "Mine"))
+    user.will_answer("Cancel")
+    user.clicks_cell(replayed.days, 1, 0)
+    assert (highlighted(user, replayed), user.document.is_modified) == ([first], True)
+
+    user.activate()
+    user.will_answer("Discard")
+    user.opens(day)
+    assert highlighted(user, replayed) == ["2025-01-15"]
+    assert user.sees(OfficialChart).heading.text().startswith("2025-01-15: 21 of 24")
+
+    user.activate()
+    user.opens("pinson")
+    user.goes_to("Replay")
+    assert highlighted(user, replayed) == []
+    user.clicks_cell(replayed.days, 1, 0)
+    assert (highlighted(user, replayed), user.document.book.path) == (["2025-01-15"], day)
 
 
 def test_replays_button_leaves_another_book_alone(user, day):

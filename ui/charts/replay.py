@@ -21,7 +21,8 @@ class OfficialChart(PeriodChart):
         self.fields, colours, legend = found.price_table(), colour_of(found.zones), dict[str, str]()
         self.heading.setText(
             tr(
-                "{exact} of {count} periods to the cent",
+                "{date}: {exact} of {count} periods to the cent",
+                date=found.date,
                 exact=found.exact_periods,
                 count=result.auction.periods,
             )

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QTableView, QTextBrowser, QWidget
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QApplication, QTableView, QTextBrowser, QWidget
 
 from mosim.analysis.accuracy import accuracy, day_table
 from mosim.analysis.result import Result
@@ -71,7 +71,10 @@ class ReplayPage(QWidget):
         self.days = SheetView(FieldsModel())
         self.days.verticalHeader().hide()
         self.days.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.days.moved.connect(self._open_day)
+        self._is_highlighting = False
+        self.days.selectionModel().selectionChanged.connect(self._open_chosen_day)
+        for signal in (desk.document.opened, desk.files.busy_changed, self.days.sheet.modelReset):
+            signal.connect(self._highlight_soon)
         bar = row(self.choose, self.france, self.export, self.what_if)
         bar.addWidget(self.prices_source, 1)
         self._below = tabbed(
@@ -95,7 +98,7 @@ class ReplayPage(QWidget):
         """Score the listed days with another file of prices. The open day stays open."""
         self._name_the_prices()
         if self._replayed:
-            self._replay([one.path for one in self._replayed], self._update)
+            self._replay([one.path for one in self._replayed], self._list)
 
     def _name_the_prices(self) -> None:
         document = self._desk.document
@@ -128,19 +131,42 @@ class ReplayPage(QWidget):
         self.export.setEnabled(bool(replayed))
         self._below.setTabVisible(0, bool(self._good))
 
-    def _update(self, replayed: list[Replayed]) -> None:
-        # Moving in the list opens a day, which would take the place of the open one and its edits.
-        with QSignalBlocker(self.days):
-            self._list(replayed)
-            paths = [one.path for one in self._good]
-            if (open_day := self._desk.document.book.path) in paths:
-                self.days.go_to_data(paths.index(open_day))
+    def _open_row(self) -> int | None:
+        """Return the open day's place in the list, if it is there."""
+        book = self._desk.document.book
+        if not book.published:
+            return None
+        same_date = [
+            index
+            for index, one in enumerate(self._good)
+            if one.accuracy and one.accuracy.date == book.settings.date
+        ]
+        same_file = [index for index in same_date if is_same_file(self._good[index].path, book.path)]
+        return next(iter(same_file or same_date), None)
+
+    def _highlight_soon(self) -> None:
+        """The click that chose a row must end first."""
+        QTimer.singleShot(0, self, self._highlight_open_day)
+
+    def _highlight_open_day(self) -> None:
+        if self._desk.files.is_busy or QApplication.activeModalWidget():
+            return  # The chosen day may be on its way.
+        self._is_highlighting = True
+        self.days.clearSelection()
+        self.days.go_to_data(self._open_row())
+        self._is_highlighting = False
+
+    def _open_chosen_day(self) -> None:
+        rows = self.days.selectionModel().selectedRows()
+        if len(rows) == 1 and not self._is_highlighting:
+            index = int(self.days.sheet.order[rows[0].row()])
+            if index != self._open_row() or self._desk.files.is_busy:
+                self._open_day(index)
 
     def _show(self, replayed: list[Replayed]) -> None:
         self._list(replayed)
         self._below.setCurrentIndex(0 if self._good else 1)
         if self._good:
-            self.days.go_to_data(0)
             self._open_day(0)
         if failures := [
             tr("{file} was not replayed. {reason}", file=one.path.name, reason=one.error)
@@ -153,6 +179,8 @@ class ReplayPage(QWidget):
         path = self._good[index].path
         preferred = self._desk.document.preferred_prices
         self.day_wanted.emit(lambda progress: replay_book(path, None, "european", progress, preferred))
+        # The user may have chosen to keep the open book.
+        self._highlight_soon()
 
     def _export(self) -> None:
         desk, replayed = self._desk, self._replayed
