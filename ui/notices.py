@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from mosim.analysis.score import Remedy, Score, without_edits
+from mosim.files.omie.france import passed_over
 from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.settings import SETTING
@@ -19,7 +20,9 @@ from .widgets import button, label, row, tip
 def prices_source(book: Book) -> str:
     """Return a sentence that names the file of a real day's French prices, if it has one."""
     file = book.neighbour_file
-    return tr("France's prices were read from {file}.", file=file.name) if file else ""
+    if file is None:
+        return ""
+    return " ".join([tr("France's prices were read from {file}.", file=file.name), *passed_over(book)])
 
 
 class _Notice(QWidget):

@@ -153,6 +153,32 @@ def test_replays_highlight_follows_the_open_day(user, day, replayed):
     assert (highlighted(user, replayed), user.document.book.path) == (["2025-01-15"], day)
 
 
+def test_replays_list_names_its_file_also_after_an_undo(user, replayed):
+    assert replayed.list_source.text() == "This list was scored without France's prices."
+    user.clicks_cell(replayed.days, 1, 0)
+    user.wait()
+    user.picks_file(write_prices(user.folder / "mine.csv"))
+    user.clicks(replayed.france)
+    user.presses("Ctrl+Z")
+    assert replayed.prices_source.text() == "The open day has no file of France's prices."
+    assert replayed.list_source.text() == "This list was scored with mine.csv on 1 of its 2 days."
+
+
+def test_a_remembered_file_does_not_beat_another_beside_the_day_in_silence(user, day):
+    beside = write_prices(day.parent / "france.csv")
+    user.document.preferred_prices = write_prices(user.folder / "mine.csv")
+    user.opens(day)
+    assert said(user).endswith("read from mine.csv.")
+    write_prices(beside, [90] * 24)
+    user.opens(day)
+    assert said(user).endswith(
+        "mine.csv. france.csv lies beside the day with other prices, and was not used."
+    )
+    user.picks_file(beside)
+    user.runs("Load the neighbour's prices")
+    assert said(user).endswith("read from france.csv.")
+
+
 def test_replays_button_leaves_another_book_alone(user, day):
     user.opens("pinson")
     page = user.goes_to("Replay")

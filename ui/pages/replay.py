@@ -13,6 +13,7 @@ from mosim.files.disk import is_same_file
 from mosim.files.replay import Replayed, replay, replay_book
 from mosim.files.report.replay import export_replay
 from mosim.language import tr
+from mosim.market.faults import listed
 
 from .. import dialogs
 from ..charts.replay import NOT_REAL, ErrorChart, OfficialChart
@@ -35,6 +36,22 @@ def _differences(result: Result) -> list[Field] | str:
         differences
         if len(differences[0].values)
         else tr("Every unit is within 0.1 MWh of the official programme.")
+    )
+
+
+def _scored_with(days: list[Replayed]) -> str:
+    """Return a sentence on the French prices behind the list, which need not be the open day's."""
+    files = [one.neighbour_file.name for one in days if one.neighbour_file]
+    if not files:
+        return tr("This list was scored without France's prices.")
+    names = listed(sorted(set(files)))
+    if len(files) == len(days):
+        return tr("This list was scored with {files}.", files=names)
+    return tr(
+        "This list was scored with {files} on {count} of its {days} days.",
+        files=names,
+        count=len(files),
+        days=len(days),
     )
 
 
@@ -77,9 +94,12 @@ class ReplayPage(QWidget):
             signal.connect(self._highlight_soon)
         bar = row(self.choose, self.france, self.export, self.what_if)
         bar.addWidget(self.prices_source, 1)
+        self.list_source = Line(style="muted")
+        day_list = QWidget()
+        day_list.setLayout(column(self.list_source, self.days))
         self._below = tabbed(
             {
-                tr("Days"): self.days,
+                tr("Days"): day_list,
                 tr("Units"): TablePanel(desk, tr("Differences from the official programme"), _differences),
             }
         )
@@ -128,6 +148,7 @@ class ReplayPage(QWidget):
         assert isinstance(self.days.sheet, FieldsModel)
         self.days.sheet.show(day_table([one.accuracy for one in replayed if one.accuracy]))
         self.days.fit_columns(again=True)
+        self.list_source.setText(_scored_with(self._good))
         self.export.setEnabled(bool(replayed))
         self._below.setTabVisible(0, bool(self._good))
 

@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from ...analysis.accuracy import A_CENT
-from ...language import tr
+from ...language import later, tr
 from ...market.arrays import Floats
 from ...market.book import Book
-from ...market.cells import folded
+from ...market.cells import folded, translations
 from ...market.faults import InputError, listed
 from ..grid import Grid
 from ..heading import TITLE_ROWS
@@ -29,6 +29,7 @@ _OTHER_MARKETS = re.compile(
     r"|german\w*|aleman\w+|ital[iy]\w*|belgi\w+|morocc\w+|marruecos|andorra"
 )
 _PRICE = re.compile(r"prices?|precios?|precos?|prix")
+_PASSED_OVER = later("{file} lies beside the day with other prices, and was not used.")
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,21 @@ def with_found_prices(book: Book, nearby: Sequence[PriceFile], preferred: Path |
         return book
     notes: list[str] = []
     found = _from_preferred(book, preferred, notes) if preferred else None
-    found = found or _from_nearby(book, nearby, notes)
+    if found:
+        for other in _candidates(book, nearby, notes=[]):
+            if not np.array_equal(other.prices, found.prices, equal_nan=True):
+                notes.append(tr(_PASSED_OVER, file=other.path.name))
+    else:
+        found = _from_nearby(book, nearby, notes)
     for note in notes:
         book = book.with_note(note)
     return with_prices(book, found.prices, found.path) if found else book
+
+
+def passed_over(book: Book) -> list[str]:
+    """Return a book's notes on files beside the day that lost to the preferred one."""
+    endings = tuple(text.removeprefix("{file}") for text in translations(_PASSED_OVER))
+    return [note for note in book.settings.notes if note.endswith(endings)]
 
 
 def _from_preferred(book: Book, path: Path, notes: list[str]) -> _Found | None:
@@ -84,7 +96,8 @@ def _from_preferred(book: Book, path: Path, notes: list[str]) -> _Found | None:
     return _Found(path, prices)
 
 
-def _from_nearby(book: Book, files: Sequence[PriceFile], notes: list[str]) -> _Found | None:
+def _candidates(book: Book, files: Sequence[PriceFile], notes: list[str]) -> list[_Found]:
+    """Return the files that can be taken for France's prices on the book's day."""
     named: list[_Found] = []
     unnamed: list[_Found] = []
     for file in files:
@@ -103,8 +116,11 @@ def _from_nearby(book: Book, files: Sequence[PriceFile], notes: list[str]) -> _F
             continue
         is_named = names_france and not names_another
         (named if is_named else unnamed).append(_Found(file.path, prices))
+    return named or _borne_out(book, unnamed, notes)
 
-    candidates = named or _borne_out(book, unnamed, notes)
+
+def _from_nearby(book: Book, files: Sequence[PriceFile], notes: list[str]) -> _Found | None:
+    candidates = _candidates(book, files, notes)
     if any(not np.array_equal(own.prices, candidates[0].prices, equal_nan=True) for own in candidates):
         files_listed = listed(own.path.name for own in candidates)
         notes.append(tr("{files} give France different prices, so none was used.", files=files_listed))
