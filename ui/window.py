@@ -242,6 +242,11 @@ class Window(QMainWindow):
         self.producer.bidder.take_over(old.producer.bidder)
         self.producer.page = old.producer.page
         self.tutor.take_over(old.tutor)
+        if isinstance(old_replay := old.workspace.built("Replay"), ReplayPage):
+            self.workspace.prepare("Replay")
+            replay = self.workspace.built("Replay")
+            assert isinstance(replay, ReplayPage)
+            replay.take_over(old_replay)
         self.menus.actions["What if"].setChecked(old.menus.actions["What if"].isChecked())
         if old.is_playing:
             self.game.take_over(old.game)

@@ -55,6 +55,9 @@ class Workspace(QWidget):
             self.page_built.emit(title, self._built[title])
         return page
 
+    def built(self, title: str) -> QWidget | None:
+        return self._built.get(title)
+
     def show_page(self, title: str) -> QWidget:
         self.page = self.prepare(title)
         for part in (self.headline, self.picker):

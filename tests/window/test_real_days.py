@@ -179,6 +179,15 @@ def test_a_remembered_file_does_not_beat_another_beside_the_day_in_silence(user,
     assert said(user).endswith("read from france.csv.")
 
 
+def test_the_replayed_days_stay_when_the_language_changes(user, replayed):
+    user.clicks_cell(replayed.days, 1, 0)
+    user.wait()
+    user.window.switch_language("es")
+    page = user.window.workspace.pages.currentWidget()
+    assert highlighted(user, page) == ["2025-01-15"]
+    assert (page.days.isVisible(), page.days.sheet.rowCount(), page.export.isEnabled()) == (True, 2, True)
+
+
 def test_replays_button_leaves_another_book_alone(user, day):
     user.opens("pinson")
     page = user.goes_to("Replay")

@@ -114,6 +114,11 @@ class ReplayPage(QWidget):
         self._name_the_prices()
         self._show([])
 
+    def take_over(self, other: "ReplayPage") -> None:
+        """Go on with the days that another window has replayed."""
+        self._list(other._replayed)
+        self._below.setCurrentIndex(other._below.currentIndex())
+
     def follow_prices(self) -> None:
         """Score the listed days with another file of prices. The open day stays open."""
         self._name_the_prices()
