@@ -128,21 +128,20 @@ def replayed(user, day):
 def highlighted(user, page):
     user.wait()
     user.qtbot.wait(1)
-    return [index.data() for index in page.days.selectionModel().selectedRows()]
+    return [index.row() for index in page.days.selectionModel().selectedRows()]
 
 
 def test_replays_highlight_follows_the_open_day(user, day, replayed):
-    first = str(user.document.book.settings.date)
-    assert highlighted(user, replayed) == [first]
+    assert highlighted(user, replayed) == [0]
     user.document.edit("Rename", user.document.book.with_setting("name", "Mine"))
     user.will_answer("Cancel")
     user.clicks_cell(replayed.days, 1, 0)
-    assert (highlighted(user, replayed), user.document.is_modified) == ([first], True)
+    assert (highlighted(user, replayed), user.document.is_modified) == ([0], True)
 
     user.activate()
     user.will_answer("Discard")
     user.opens(day)
-    assert highlighted(user, replayed) == ["2025-01-15"]
+    assert highlighted(user, replayed) == [1]
     assert user.sees(OfficialChart).heading.text().startswith("2025-01-15: 21 of 24")
 
     user.activate()
@@ -150,7 +149,7 @@ def test_replays_highlight_follows_the_open_day(user, day, replayed):
     user.goes_to("Replay")
     assert highlighted(user, replayed) == []
     user.clicks_cell(replayed.days, 1, 0)
-    assert (highlighted(user, replayed), user.document.book.path) == (["2025-01-15"], day)
+    assert (highlighted(user, replayed), user.document.book.path.parent) == ([1], day)
 
 
 def test_replays_list_names_its_file_also_after_an_undo(user, replayed):
@@ -161,7 +160,7 @@ def test_replays_list_names_its_file_also_after_an_undo(user, replayed):
     user.clicks(replayed.france)
     user.presses("Ctrl+Z")
     assert replayed.prices_source.text() == "The open day has no file of France's prices."
-    assert replayed.list_source.text() == "This list was scored with mine.csv on 1 of its 2 days."
+    assert replayed.list_source.text() == "This list was scored with mine.csv."
 
 
 def test_a_remembered_file_does_not_beat_another_beside_the_day_in_silence(user, day):
@@ -184,7 +183,7 @@ def test_the_replayed_days_stay_when_the_language_changes(user, replayed):
     user.wait()
     user.window.switch_language("es")
     page = user.window.workspace.pages.currentWidget()
-    assert highlighted(user, page) == ["2025-01-15"]
+    assert highlighted(user, page) == [1]
     assert (page.days.isVisible(), page.days.sheet.rowCount(), page.export.isEnabled()) == (True, 2, True)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QApplication, QTableView, QTextBrowser, QWidget
+from PySide6.QtWidgets import QTableView, QTextBrowser, QWidget
 
 from mosim.analysis.accuracy import accuracy, day_table
 from mosim.analysis.result import Result
@@ -167,7 +167,13 @@ class ReplayPage(QWidget):
             for index, one in enumerate(self._good)
             if one.accuracy and one.accuracy.date == book.settings.date
         ]
-        same_file = [index for index in same_date if is_same_file(self._good[index].path, book.path)]
+        # A day may have been opened by its folder.
+        same_file = [
+            index
+            for index in same_date
+            if is_same_file(self._good[index].path, book.path)
+            or is_same_file(self._good[index].path.parent, book.path)
+        ]
         return next(iter(same_file or same_date), None)
 
     def _highlight_soon(self) -> None:
@@ -175,7 +181,7 @@ class ReplayPage(QWidget):
         QTimer.singleShot(0, self, self._highlight_open_day)
 
     def _highlight_open_day(self) -> None:
-        if self._desk.files.is_busy or QApplication.activeModalWidget():
+        if self._desk.files.is_busy:
             return  # The chosen day may be on its way.
         self._is_highlighting = True
         self.days.clearSelection()
