@@ -99,15 +99,13 @@ class Headline(QWidget):
                 if auctioneer.has_errors
                 else (tr("{state}: press F5", state=state), "warning")
             )
+        if result and not is_finished(result) and auctioneer.worker.is_busy:
+            # The status bar has the gap of the running search, which is not that of the result on show.
+            return tr("Valid; still searching"), "warning"
         if result and (optimum := result.outcome.optimum) and not optimum.is_proved:
             return tr("Valid; not proved: gap {gap:,.0f} EUR", gap=optimum.gap), "warning"
         if result and not is_finished(result):
-            return (
-                tr("Valid; still searching")
-                if auctioneer.worker.is_busy
-                else tr("Valid; not proved: search not finished"),
-                "warning",
-            )
+            return tr("Valid; not proved: search not finished"), "warning"
         return (
             (tr("What-if. Audit passed"), "warning")
             if str(self._desk.document.state.what_if)

@@ -93,12 +93,14 @@ def test_going_on_can_be_stopped_and_never_ends_behind(user, solver):
     shown = user.result.as_dict()
     user.window.menus.actions["Go on searching"].trigger()
     assert (notice(user).stop.isVisible(), notice(user).go_on.isVisible()) == (True, False)
+    assert badge(user) == "Valid; still searching"
     user.presses("Ctrl+P", waits=False)
     assert user.desk.pinned.result.as_dict() == shown
     user.qtbot.waitUntil(lambda: solver.limits[-1] > 5)
     user.clicks(notice(user).stop)
     assert user.result.as_dict() == shown
     assert (notice(user).stop.isVisible(), notice(user).go_on.isVisible()) == (False, True)
+    assert badge(user) == "Valid; not proved: gap 100 EUR"
 
 
 def test_clearing_again_keeps_what_a_longer_search_proved(user, solver):
