@@ -9,6 +9,7 @@ from test_omie import FRANCE, official_prices
 from mosim.analysis.score import Remedy
 from mosim.market.what_if import WhatIf
 from mosim_ui.charts.replay import OfficialChart
+from mosim_ui.charts.settlements import SettlementChart
 
 
 @pytest.fixture
@@ -196,6 +197,19 @@ def test_replays_button_leaves_another_book_alone(user, day):
     assert not user.document.is_modified
     user.opens(day)
     assert user.result.prices() == SPANISH
+
+
+def test_the_settlement_chart_has_the_fixed_exchange_so_its_bars_add_up_to_the_welfare(
+    user, day, monkeypatch
+):
+    user.opens(day)
+    user.goes_to("Settlement")
+    chart = user.sees(SettlementChart)
+    drawn = []
+    monkeypatch.setattr(chart.plot, "bars", lambda start, lengths, *rest: drawn.append(lengths))
+    chart.draw(user.result)
+    assert sum(drawn).tolist() == pytest.approx([user.result.accounts.day_welfare] * 3)
+    assert "fixed exchanges" in chart.legend.text().replace("&nbsp;", " ")
 
 
 @needs_real_data

@@ -25,7 +25,7 @@ from ..theme import icon
 from ..widgets import label, tip
 
 Span = tuple[float, float]
-_LEGEND_LETTERS = 30
+_LEGEND_LETTERS = 42
 
 
 class Figure(Card[Shown]):

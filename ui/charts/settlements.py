@@ -15,6 +15,9 @@ _COLOURS = {
     "Consumer surplus": SERIES[4],
     "Congestion rent": SERIES[2],
     "Neighbours' surplus": SERIES[3],
+    "Less fixed exchanges' net payment": SERIES[5],
+    "Less transmission rights": SERIES[6],
+    "Less fixed terms": SERIES[7],
 }
 
 
@@ -23,7 +26,8 @@ class SettlementChart(NameChart):
         if not result.accounts.energy.any():
             return tr("Nothing traded.")
         self.fields = surplus_table(result)
-        parts = [field for field in self.fields if field.title in _COLOURS]
+        # Between the settlement's name and the welfare are all the parts that add up to it.
+        parts = self.fields[1:-1]
         rows = np.arange(len(self.fields[0].values))
         edges = np.linspace(-0.39, 0.39, len(parts) + 1)
         for part, top, bottom in zip(parts, edges[:-1], edges[1:], strict=True):
