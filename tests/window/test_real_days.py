@@ -212,6 +212,15 @@ def test_the_settlement_chart_has_the_fixed_exchange_so_its_bars_add_up_to_the_w
     assert "fixed exchanges" in chart.legend.text().replace("&nbsp;", " ")
 
 
+def test_no_note_says_that_prices_are_missing_once_they_are_loaded(user):
+    day = write_new_day(user.folder / "days" / "new")
+    write_prices(day.parent / "france.csv")
+    user.opens(day)
+    notes = " ".join(user.result.settings.notes)
+    assert not user.document.book.borders.is_filled("exchange").any()
+    assert ("are from france.csv" in notes, "Without France's prices" in notes) == (True, False)
+
+
 @needs_real_data
 def test_the_window_gives_every_real_day_its_official_prices(user):
     user.opens("pinson")

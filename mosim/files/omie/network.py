@@ -27,7 +27,7 @@ def _published(
         notes = [
             tr(
                 "The capacities are the published ones. "
-                "Without France's prices, the exchange with it is fixed at the published one."
+                "The published exchange with France is used only where a period has no French price."
             )
         ]
     elif "totals" in bundle.files:
