@@ -11,6 +11,7 @@ from mosim.analysis.comparison import Comparison
 from mosim.analysis.concentration import concentration
 from mosim.analysis.conditions import income_status
 from mosim.analysis.coupling import price_area
+from mosim.analysis.curves import stack
 from mosim.analysis.explain.blocks import bid_blocks, explain_block
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.reasons import reason_labels
@@ -100,6 +101,12 @@ def test_a_full_link_is_named_although_both_sides_have_one_price():
 @pytest.mark.parametrize(("capacity", "zones"), [(40, [0]), (80, [0, 1])])
 def test_zones_share_their_curves_only_while_the_link_has_room(capacity, zones):
     assert price_area(across_a_link(capacity), 0, 0, joined=True) == zones
+
+
+def test_the_flow_is_told_apart_from_a_zones_own_bids():
+    supply, demand = (stack(across_a_link(40), 0, [0], sells) for sells in (True, False))
+    assert (supply.is_flow.tolist(), supply.accepted.tolist()) == ([True, False], [40, 0])
+    assert not demand.is_flow.any()
 
 
 def test_the_command_prints_the_windows_text():

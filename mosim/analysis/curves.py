@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..market.arrays import UNLIMITED, WH, Floats, Ints
+from ..market.arrays import UNLIMITED, WH, Bools, Floats, Ints
 from .result import Result
 
 
@@ -19,15 +19,23 @@ class Stack:
     available: Floats
     """What the conditions left."""
     accepted: Floats
+    is_flow: Bools
+    """Whether it is the trade with other zones, whose surplus is theirs."""
+
+
+def _flow(result: Result, period: int, area: list[int], sells: bool) -> int:
+    """Return the Wh that other zones sell to these, or buy from them."""
+    inside = np.isin(np.arange(len(result.auction.zones)), area)
+    flows = result.outcome.flows[period].T if sells else result.outcome.flows[period]
+    return int(flows[np.ix_(inside, ~inside)].sum())
 
 
 def _outside(result: Result, period: int, area: list[int], sells: bool, in_blocks: int) -> Floats:
     """Return the prices, limits and traded Wh of what is not a block: flows, contracts, orders, borders."""
     auction, outcome, network = result.auction, result.outcome, result.auction.network
     inside = np.isin(np.arange(len(auction.zones)), area)
-    flows = outcome.flows[period].T if sells else outcome.flows[period]
     any_price = result.settings.price_floor if sells else result.settings.price_cap
-    flow = flows[np.ix_(inside, ~inside)].sum()
+    flow = _flow(result, period, area, sells)
     outside = [(any_price, flow, flow)]
     contracted = max(auction.contracted[inside, period].sum() * (1 if sells else -1), 0)
     outside.append((any_price, contracted, contracted))
@@ -80,4 +88,6 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
     order = np.lexsort((accepted < available, accepted == 0, sorting if sells else -sorting))
     order = order[offered[order] > 0]
     block = np.concatenate([found, np.full(len(prices), -1)])
-    return Stack(block[order], price[order], offered[order], available[order], accepted[order])
+    # A flow, if there is one, comes first of what is not a block.
+    is_flow = (order == len(found)) & (_flow(result, period, area, sells) > 0)
+    return Stack(block[order], price[order], offered[order], available[order], accepted[order], is_flow)
