@@ -105,8 +105,8 @@ def test_zones_share_their_curves_only_while_the_link_has_room(capacity, zones):
 
 def test_the_flow_is_told_apart_from_a_zones_own_bids():
     supply, demand = (stack(across_a_link(40), 0, [0], sells) for sells in (True, False))
-    assert (supply.is_flow.tolist(), supply.accepted.tolist()) == ([True, False], [40, 0])
-    assert not demand.is_flow.any()
+    assert (supply.is_price_taker.tolist(), supply.accepted.tolist()) == ([True, False], [40, 0])
+    assert not demand.is_price_taker.any()
 
 
 def test_the_command_prints_the_windows_text():

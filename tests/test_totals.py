@@ -12,6 +12,7 @@ import mosim
 from mosim.analysis import designs, duality
 from mosim.analysis.comparison import Comparison, describe
 from mosim.analysis.concentration import concentration, concentration_table
+from mosim.analysis.curves import stack
 from mosim.analysis.summary import summary
 from mosim.analysis.tables import agent_table
 from mosim.language import number
@@ -216,3 +217,11 @@ def test_imports_without_a_limit_leave_no_index_and_nobody_pivotal():
     table = columns(concentration_table(mosim.clear(book)))
     assert np.isnan(table["Lowest residual supply index"][0])
     assert table["Pivotal suppliers"][0] == ""
+
+
+def test_a_fixed_exchange_stands_on_the_curve_as_a_price_taker():
+    book = book_of(
+        sell("A", 50, 10), buy("D", 40, 60), borders=[{"zone": "ES", "neighbour": "FR", "exchange": -15}]
+    )
+    supply = stack(mosim.clear(book), 0, [0], sells=True)
+    assert (supply.price.tolist(), supply.is_price_taker.tolist()) == ([-500, 10], [True, False])

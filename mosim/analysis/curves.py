@@ -19,8 +19,8 @@ class Stack:
     available: Floats
     """What the conditions left."""
     accepted: Floats
-    is_flow: Bools
-    """Whether it is the trade with other zones, whose surplus is theirs."""
+    is_price_taker: Bools
+    """Whether it is a flow, a contract or a fixed exchange. Those bid no price, and have no surplus here."""
 
 
 def _flow(result: Result, period: int, area: list[int], sells: bool) -> int:
@@ -34,7 +34,7 @@ def _outside(result: Result, period: int, area: list[int], sells: bool, in_block
     """Return the prices, limits and traded Wh of what is not a block: flows, contracts, orders, borders."""
     auction, outcome, network = result.auction, result.outcome, result.auction.network
     inside = np.isin(np.arange(len(auction.zones)), area)
-    any_price = result.settings.price_floor if sells else result.settings.price_cap
+    any_price = -np.inf if sells else np.inf
     flow = _flow(result, period, area, sells)
     outside = [(any_price, flow, flow)]
     contracted = max(auction.contracted[inside, period].sum() * (1 if sells else -1), 0)
@@ -70,6 +70,8 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
     prices, limits, taken = _outside(result, period, area, sells, int(blocks.energy[found].sum()))
 
     price = np.concatenate([blocks.price[found], prices])
+    is_taker = np.isinf(price)
+    price[is_taker] = result.settings.price_floor if sells else result.settings.price_cap
     offered, available, accepted = (
         np.concatenate([own[found], others]) / WH
         for own, others in ((blocks.energy, limits), (outcome.available, limits), (outcome.accepted, taken))
@@ -88,6 +90,6 @@ def stack(result: Result, period: int, area: list[int], sells: bool) -> Stack:
     order = np.lexsort((accepted < available, accepted == 0, sorting if sells else -sorting))
     order = order[offered[order] > 0]
     block = np.concatenate([found, np.full(len(prices), -1)])
-    # A flow, if there is one, comes first of what is not a block.
-    is_flow = (order == len(found)) & (_flow(result, period, area, sells) > 0)
-    return Stack(block[order], price[order], offered[order], available[order], accepted[order], is_flow)
+    return Stack(
+        block[order], price[order], offered[order], available[order], accepted[order], is_taker[order]
+    )

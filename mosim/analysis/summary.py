@@ -7,6 +7,7 @@ import numpy as np
 from ..language import later, number, tr
 from ..market.arrays import WH
 from ..market.period_words import period_label
+from .explain.incomes import paradoxes
 from .result import Result
 from .totals import paid_in, paid_out, welfare_parts
 
@@ -91,9 +92,7 @@ def _conditions(result: Result) -> list[Figure]:
     met, applied = conditions_met(result)
     if applied:
         figures.append(Figure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
-        figures.append(
-            Figure(tr("Paradoxically rejected"), int(result.paradoxically_rejected.sum()), decimals=0)
-        )
+        figures.append(Figure(tr("Paradoxically rejected"), int(paradoxes(result).sum()), decimals=0))
     if result.outcome.search:
         figures.append(Figure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))
     if len(result.auction.orders):

@@ -83,7 +83,7 @@ class CurvesChart(Chart):
         legend: dict[str, str] = {}
         if supply.accepted.any():
             for side, colour in ((supply, PRODUCERS), (demand, CONSUMERS)):
-                x, y = _steps(side.accepted, np.where(side.is_flow, price, side.price))
+                x, y = _steps(side.accepted, np.where(side.is_price_taker, price, side.price))
                 self.plot.area([0, *x, side.accepted.sum()], [price, *y, price], tint(colour, 0.17))
         removed = self._draw_removed(supply)
         self._draw_demand(demand)
