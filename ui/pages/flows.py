@@ -3,9 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.designs import border_table, congestion_cost, link_table
+from mosim.analysis.explain.words import eur
 from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, period_table
-from mosim.language import later, number, tr
+from mosim.language import later, tr
 
 from ..charts.flows import FlowChart
 from ..charts.zones import ZoneDiagram
@@ -13,10 +14,6 @@ from ..desk import Desk
 from ..tables.panel import TablePanel
 from ..why import Why
 from ..widgets import side_by_side, stacked, tabbed
-
-
-def _eur(amount: float) -> str:
-    return f"{number(amount, ',.2f')} EUR"
 
 
 def _links(result: Result) -> list[Field] | str:
@@ -37,12 +34,12 @@ class LinksPanel(TablePanel):
         super().redraw(result)
         if result is None:
             return
-        rent = tr("Congestion rent {rent}", rent=_eur(result.accounts.congestion_rent.sum()))
+        rent = tr("Congestion rent {rent}", rent=eur(result.accounts.congestion_rent.sum()))
         self.heading.setText(rent)
 
         def show(cost: float) -> None:
             if result is self.result:
-                self.heading.setText(tr("{rent}, congestion cost {cost}", rent=rent, cost=_eur(cost)))
+                self.heading.setText(tr("{rent}, congestion cost {cost}", rent=rent, cost=eur(cost)))
 
         optimum = result.outcome.optimum
         if optimum and not optimum.is_proved:
@@ -66,7 +63,7 @@ class BordersPanel(TablePanel):
                 if received > 0
                 else "Over the day, the neighbours pay {amount} net"
             )
-            self.heading.setText(tr(words, amount=_eur(abs(received))))
+            self.heading.setText(tr(words, amount=eur(abs(received))))
 
 
 def flows_page(desk: Desk) -> QWidget:

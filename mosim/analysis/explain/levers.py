@@ -67,7 +67,7 @@ def unit_energy_won(result: Result, unit: int) -> int:
         return int(outcome.order_energy[auction.orders.unit == unit].sum())
     if outcome.withdrawn[unit]:
         return 0
-    return int(outcome.accepted[auction.blocks.unit == unit].sum())
+    return sold_in_blocks(result, unit)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from .links import full_at_one_price
 from .merit import block_gains
 from .prices import PriceSetter
 from .reasons import Reason, block_reasons
-from .words import mwh, per_mwh, to_the_cent
+from .words import mwh, owner_names, per_mwh, to_the_cent
 
 
 @dataclass(frozen=True)
@@ -182,6 +182,5 @@ def _kept_out(result: Result, period: int) -> Paragraph:
         chosen = in_merit[np.isin(block_reasons(result)[in_merit], reasons)]
         if len(chosen):
             energy = int((blocks.energy[chosen] - result.outcome.accepted[chosen]).sum())
-            units = tuple(result.auction.units.name[np.unique(blocks.unit[chosen])])
-            claims.append(KeptOut(barrier, energy, units))
+            claims.append(KeptOut(barrier, energy, owner_names(result, chosen)))
     return claims

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...language import tr
-from ...market.arrays import WH, Bools, Ints
+from ...market.arrays import WH, Bools
 from ...market.faults import listed
 from ..result import Result
 from .claim import Claim, Paragraph
@@ -13,7 +13,7 @@ from .merit import half_a_tick
 from .minimums import Minimum, binding_minimums
 from .orders import order_gains
 from .ramps import Ramps
-from .words import per_mwh
+from .words import owner_names, per_mwh
 
 
 @dataclass(frozen=True)
@@ -182,10 +182,6 @@ class PriceSetter:
             claims.append(BeyondLimit(settings.price_cap, is_floor=False))
         return claims
 
-    def _owners(self, chosen: Ints) -> tuple[str, ...]:
-        auction = self._result.auction
-        return tuple(auction.units.name[np.unique(auction.blocks.unit[chosen])])
-
     def _neighbours(self, chosen: Bools, price: float) -> tuple[str, ...]:
         """Return those of the chosen borders that belong to these zones and have this price."""
         network = self._result.auction.network
@@ -195,7 +191,7 @@ class PriceSetter:
     def _last_sell(self) -> Claim:
         auction, outcome, here = self._result.auction, self._result.outcome, self._blocks
         is_sold = auction.units.sells[auction.blocks.unit[here]] & (outcome.accepted[here] > 0)
-        if units := self._owners(here[is_sold & (auction.blocks.price[here] == self._price)]):
+        if units := owner_names(self._result, here[is_sold & (auction.blocks.price[here] == self._price)]):
             return SetByLastSell(units)
         imports = (outcome.exchange[:, self._period] < 0) & ~auction.network.is_fixed[:, self._period]
         if neighbours := self._neighbours(imports, self._price):
@@ -225,7 +221,7 @@ class PriceSetter:
         here = self._blocks
         at_price = np.abs(auction.blocks.price[here] - price) < 1e-7
         can_rise, can_fall = self._freedom()
-        if units := self._owners(here[at_price & can_rise & can_fall]):
+        if units := owner_names(self._result, here[at_price & can_rise & can_fall]):
             return [SetByBid(units)]
         exchange = outcome.exchange[:, self._period]
         has_room = (-network.import_limit[:, self._period] < exchange) & (
@@ -240,7 +236,7 @@ class PriceSetter:
         keeps_down = at_price & np.where(sells, can_rise, can_fall)
         keeps_up = at_price & np.where(sells, can_fall, can_rise)
         if keeps_down.any() and keeps_up.any():
-            return [SetByBid(self._owners(here[keeps_down | keeps_up]))]
+            return [SetByBid(owner_names(self._result, here[keeps_down | keeps_up]))]
         return [OnlyPriceThatFits()]
 
     def _freedom(self, counting_ramps: bool = True) -> tuple[Bools, Bools]:

@@ -20,7 +20,7 @@ from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
 from .no_trade import reached
 from .ramps import SOLVER_WH, Ramps
-from .words import mwh, per_mwh
+from .words import mwh, owner_names, per_mwh
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ def tie_claims(result: Result, block: int) -> Paragraph:
         )
     ]
     if len(trimmed := tied[outcome.available[tied] < blocks.energy[tied]]):
-        claims.append(TrimmedBeforeSharing(_owners(result, trimmed)))
+        claims.append(TrimmedBeforeSharing(owner_names(result, trimmed)))
     if _is_pro_rata(result, tied):
         return [*claims, ProRata(result.settings.lot)]
 
@@ -152,19 +152,15 @@ def tie_claims(result: Result, block: int) -> Paragraph:
     is_free = np.ones(len(tied), dtype=bool)
     for condition, binds in _binding_conditions(result, tied).items():
         if binds.any():
-            claims.append(ConditionDecidesShares(condition, _owners(result, tied[binds])))
+            claims.append(ConditionDecidesShares(condition, owner_names(result, tied[binds])))
             is_free &= ~binds
 
     zones = result.auction.units.zone[blocks.unit[tied]]
     peers = tied[is_free & (zones == zones[tied == block])]
     if block in peers and len(peers) > 1 and outcome.accepted[block] and _is_pro_rata(result, peers):
         others = peers[peers != block]
-        claims.append(ProRataWithSome(tuple(others.tolist()), _owners(result, others)))
+        claims.append(ProRataWithSome(tuple(others.tolist()), owner_names(result, others)))
     return claims
-
-
-def _owners(result: Result, chosen: Ints) -> tuple[str, ...]:
-    return tuple(result.auction.units.name[np.unique(result.auction.blocks.unit[chosen])])
 
 
 def _fair_shares(result: Result, tied: Ints) -> Floats:

@@ -1,9 +1,11 @@
-"""Figures as they stand in a sentence."""
+"""Figures and names as they stand in a sentence."""
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...language import number, trn
-from ...market.arrays import WH, Index
+from ...market.arrays import WH, Index, Ints
 from ...market.faults import Fault
 from ...market.period_words import in_period
 from ..result import Result
@@ -35,6 +37,12 @@ def eur(amount: float) -> str:
 
 def when(result: Result, period: Index) -> str:
     return in_period(result.settings, period)
+
+
+def owner_names(result: Result, blocks: Ints) -> tuple[str, ...]:
+    """Return the names of the units that these blocks belong to, each once."""
+    auction = result.auction
+    return tuple(auction.units.name[np.unique(auction.blocks.unit[blocks])])
 
 
 def fault_counts(faults: Sequence[Fault]) -> tuple[str, str]:

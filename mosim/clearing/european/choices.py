@@ -153,6 +153,12 @@ class Choices:
                 return False
             state[on], state[off] = ON, OFF
 
+    def with_needs_met(self, is_on: Bools) -> Bools:
+        """Return the choices that are on, less those that need one that is off."""
+        state = np.where(is_on, OPEN, OFF)
+        self.implied(state)
+        return np.asarray(state != OFF)
+
     def open_programme(self, state: np.ndarray) -> tuple[Programme, Programme]:
         """Return the programme with the open choices all on, and all off."""
         own = np.append(state, OPEN)[self.owner]

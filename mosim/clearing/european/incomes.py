@@ -46,7 +46,7 @@ class _Ladder:
         price, self.owner = dispatch.cost[columns] * self._sign, choices.owner[columns]
         borders = len(columns) - len(dispatch.offers)
         self.is_ramped = np.append(dispatch.is_ramped, np.zeros(borders, dtype=bool))
-        self.unit = np.append(choices.auction.blocks.unit[dispatch.first], np.full(borders, -1))
+        self.unit = np.append(dispatch.unit, np.full(borders, -1))
 
         low, high = dispatch.window[0].min(axis=0), dispatch.window[1].max(axis=0)
         inside = [

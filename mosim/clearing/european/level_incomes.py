@@ -29,7 +29,7 @@ def add_income(levels: Levels, choice: int) -> None:
     """Hold an accepted unit to its two terms, or to its own prices, or both."""
     choices = levels.choices
     units, unit = choices.auction.units, choices.units[choice]
-    offers = np.flatnonzero(choices.auction.blocks.unit[levels.dispatch.first] == unit)
+    offers = np.flatnonzero(levels.dispatch.unit == unit)
     gains: Sum = []
     for offer in offers.tolist():
         gains += _gain(levels, offer, levels.is_on[choice])

@@ -27,7 +27,7 @@ def add_least_outputs(levels: Levels) -> None:
 
 def _add_unit(levels: Levels, unit: int) -> None:
     model, units = levels.model, levels.choices.auction.units
-    own = np.flatnonzero(levels.choices.auction.blocks.unit[levels.dispatch.first] == unit)
+    own = np.flatnonzero(levels.dispatch.unit == unit)
     up, down = in_mwh(np.array([units.ramp_up[unit], units.ramp_down[unit]])).tolist()
     choice = levels.choices.of_unit[unit]
     is_on = levels.is_on[choice] if choice >= 0 else model.always

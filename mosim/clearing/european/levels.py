@@ -177,7 +177,7 @@ class Levels:
         """Return the switches of the ramps that may stop an offer from rising (1) or falling (-1)."""
         if not self.is_ramped[offer]:
             return []
-        unit, period = self.choices.auction.blocks.unit[self.dispatch.first[offer]], self.period[offer]
+        unit, period = self.dispatch.unit[offer], self.period[offer]
         row = int(np.searchsorted(self.dispatch.ramped, unit) * self.periods + period)
         # Rising here is a greater rise into this period, and a greater fall into the next.
         into_next = self._is_tight(row + 1, -direction) if period + 1 < self.periods else []

@@ -166,9 +166,7 @@ class BranchAndBound:
         self._try_whole(state, bound, share, duals)
 
     def _rounded_down(self, share: Floats) -> np.ndarray:
-        state = np.where(share > 1 - 1e-7, OPEN, OFF)
-        self._choices.implied(state)
-        return np.asarray(state != OFF)
+        return self._choices.with_needs_met(share > 1 - 1e-7)
 
     def _try_whole(self, state: np.ndarray, bound: float, share: Floats, duals: Floats) -> None:
         """Judge a relaxation with no choice partly on. If it is valid, it meets the bound.

@@ -40,7 +40,7 @@ def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[
     ) is not None:
         values[solution.tied] = shares
     # Whole lots could take back what an income needs, so its unit keeps the share that it has.
-    asks_income = choices.auction.units.has_minimum_income[choices.auction.blocks.unit[dispatch.first]]
+    asks_income = choices.auction.units.has_minimum_income[dispatch.unit]
     return in_whole_lots(solution, values, held=asks_income & dispatch.special[dispatch.first]), allowed_at(
         values
     )

@@ -8,7 +8,7 @@ from ...market.arrays import Bools
 from ...market.faults import InputError
 from ..effort import Effort
 from ..spanish import clear_spanish
-from .choices import OFF, OPEN, Choices
+from .choices import Choices
 
 _COMBINATIONS = 200
 _SHARE_OF_TIME = 0.1
@@ -31,8 +31,7 @@ def spanish_choices(choices: Choices, effort: Effort) -> Bools:
         # The repair did not end in its share of the time. Start from rejecting everything.
         return np.zeros(choices.count, dtype=bool)
     sells = np.bincount(auction.blocks.unit, outcome.accepted, len(auction.units)) > 0
-    state = np.full(choices.count, OFF)
-    state[choices.of_unit[choices.units[(sells & ~outcome.withdrawn)[choices.units]]]] = OPEN
-    state[choices.of_blocks[outcome.accepted[choices.blocks] > 0]] = OPEN
-    choices.implied(state)
-    return np.asarray(state != OFF)
+    is_on = np.zeros(choices.count, dtype=bool)
+    is_on[choices.of_unit[choices.units[(sells & ~outcome.withdrawn)[choices.units]]]] = True
+    is_on[choices.of_blocks[outcome.accepted[choices.blocks] > 0]] = True
+    return choices.with_needs_met(is_on)

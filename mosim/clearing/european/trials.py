@@ -9,7 +9,7 @@ from ...market.arrays import Bools, Ints
 from ..effort import GAP, Effort
 from ..optimum.equals import just_below, off_at_the_price, switch_on
 from ..programme import SolverFailure
-from .choices import OFF, ON, OPEN, Choices
+from .choices import ON, OPEN, Choices
 from .no_loss import Invalid, Valid, judge
 
 
@@ -74,7 +74,6 @@ class Trials:
     def drop_losers(self, is_on: Bools) -> None:
         """Look for a valid result by switching off the largest loss until none is left."""
         while (verdict := self.judge(is_on)) and verdict.losses.max(initial=0) > 0:
-            state = np.where(is_on, OPEN, OFF)
-            state[verdict.losses.argmax()] = OFF
-            self.choices.implied(state)
-            is_on = state != OFF
+            kept = is_on.copy()
+            kept[verdict.losses.argmax()] = False
+            is_on = self.choices.with_needs_met(kept)

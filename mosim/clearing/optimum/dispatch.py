@@ -48,7 +48,8 @@ class Dispatch:
             np.arange(sum(counts)), np.cumsum(counts)[:-1]
         )
         self.sign, self.place = np.where(sells[self.first], 1.0, -1.0), place[self.first]
-        self.price = blocks.price[self.first]
+        self.unit, self.price = blocks.unit[self.first], blocks.price[self.first]
+        """Of each offer. A step that several units share has the unit of its `first` block."""
         self.is_step = ~special[self.first]
         order_sign = np.where(units.sells[orders.unit], 1.0, -1.0)
         border_cost = np.where(network.is_fixed, 0, np.nan_to_num(network.border_price)).ravel()
@@ -74,7 +75,7 @@ class Dispatch:
         np.add.at(energy, self.column, blocks.energy)
         steps = replace(auction, blocks=replace(blocks.take(self.first), energy=energy))
         self.window = price_window(steps, settings, special[self.first])
-        self.is_ramped = np.isin(blocks.unit[self.first], ramped)
+        self.is_ramped = np.isin(self.unit, ramped)
 
     def _balance_entries(self, order_sign: Floats) -> list[Entries]:
         """Each zone and period has a row, which adds up its net supply."""

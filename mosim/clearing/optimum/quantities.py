@@ -51,7 +51,7 @@ def in_whole_lots(solution: Solution, values: Floats, held: Bools) -> Quantities
     # A ramp into a period binds the blocks of that period, and of the one before.
     is_tight = np.zeros((len(dispatch.auction.units), dispatch.auction.periods + 1), dtype=bool)
     is_tight[dispatch.ramped, :-1] = _ramp_room(solution, own) < _TIGHT
-    unit, period = blocks.unit[dispatch.first], blocks.period[dispatch.first]
+    unit, period = dispatch.unit, blocks.period[dispatch.first]
     is_bound = is_tight[unit, period] | is_tight[unit, period + 1]
 
     shared = solution.tied[dispatch.offers] & ~held
