@@ -7,11 +7,11 @@
 The names here and in `mosim.bidding` are the whole Python interface. The other subpackages are internal.
 """
 
-from .analysis.result import Result
-from .analysis.run import clear
+from .clearing.run import clear
+from .faults import InputError
 from .files.loading import load
-from .files.report.workbook import export
+from .files.reports.workbook import export
 from .market.book import Book
-from .market.faults import InputError
+from .result import Result
 
 __all__ = ["Book", "InputError", "Result", "clear", "export", "load"]

@@ -55,6 +55,11 @@ def catalogue(code: str) -> dict[str, str]:
     }
 
 
+def translations(english: str) -> list[str]:
+    """Return one of mosim's own words in every language."""
+    return [catalogue(code).get(english, english) for code in LANGUAGES]
+
+
 def decimal_mark() -> str:
     return "." if _current == "en" else ","
 
@@ -97,6 +102,6 @@ def trn(count: float, one: str, many: str, /, **values: object) -> str:
     return tr(one if count == 1 else many, count=count, **values)
 
 
-def later(english: str) -> str:
+def N_(english: str) -> str:
     """Mark a constant for translation. It stays English, and so can be a key, until it is shown with `tr`."""
     return english

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from mosim.language import later
+from mosim.language import N_
 
 FOLDER = Path(__file__).parent
 TEMPLATE = FOLDER / "template.xlsx"
@@ -22,72 +22,62 @@ class Sample(NamedTuple):
 SAMPLES = (
     Sample(
         "spanish_day",
-        later("A Spanish-style day"),
-        later("8 invented agents, 80 units, two zones and every kind of condition."),
+        N_("A Spanish-style day"),
+        N_("8 invented agents, 80 units, two zones and every kind of condition."),
     ),
-    Sample(
-        "pinson", later("Pinson's auction"), later("One hour, 15 sellers and 12 buyers: the merit order.")
-    ),
+    Sample("pinson", N_("Pinson's auction"), N_("One hour, 15 sellers and 12 buyers: the merit order.")),
     Sample(
         "galiana",
-        later("Galiana and Conejo's auction"),
-        later("Three units and two buyers, each with several blocks."),
+        N_("Galiana and Conejo's auction"),
+        N_("Three units and two buyers, each with several blocks."),
     ),
     Sample(
         "two_nodes_congested",
-        later("Fumagalli's two nodes"),
-        later("A full line splits the market into two prices."),
+        N_("Fumagalli's two nodes"),
+        N_("A full line splits the market into two prices."),
     ),
-    Sample(
-        "buyer_at_margin", later("A buyer at the margin"), later("The two price rules give different prices.")
-    ),
-    Sample(
-        "tie_at_margin", later("A tie at the margin"), later("Three sellers at one price share pro rata.")
-    ),
-    Sample("negative_prices", later("Negative prices"), later("Sellers pay to produce.")),
-    Sample(
-        "indivisible", later("An indivisible block"), later("A block that does not fit whole is passed over.")
-    ),
-    Sample("ramp_up", later("A ramp"), later("A cheap unit cannot rise as fast as demand.")),
+    Sample("buyer_at_margin", N_("A buyer at the margin"), N_("The two price rules give different prices.")),
+    Sample("tie_at_margin", N_("A tie at the margin"), N_("Three sellers at one price share pro rata.")),
+    Sample("negative_prices", N_("Negative prices"), N_("Sellers pay to produce.")),
+    Sample("indivisible", N_("An indivisible block"), N_("A block that does not fit whole is passed over.")),
+    Sample("ramp_up", N_("A ramp"), N_("A cheap unit cannot rise as fast as demand.")),
     Sample(
         "minimum_income",
-        later("Minimum income"),
-        later("One unit is readmitted, and one paradoxically rejected."),
+        N_("Minimum income"),
+        N_("One unit is readmitted, and one paradoxically rejected."),
     ),
-    Sample(
-        "scheduled_stop", later("A scheduled stop"), later("A withdrawn unit winds down over three hours.")
-    ),
+    Sample("scheduled_stop", N_("A scheduled stop"), N_("A withdrawn unit winds down over three hours.")),
     Sample(
         "galiana_ramps",
-        later("Optimising with ramps"),
-        later("The textbook programme, with ramps from an initial output."),
+        N_("Optimising with ramps"),
+        N_("The textbook programme, with ramps from an initial output."),
     ),
     Sample(
         "galiana_minimum_output",
-        later("Minimum outputs"),
-        later("On/off choices leave a loss that the price does not cover."),
+        N_("Minimum outputs"),
+        N_("On/off choices leave a loss that the price does not cover."),
     ),
     Sample(
         "italian_zones",
-        later("Italian-style zones"),
-        later("Four zones in a loop, a national price, and two contracts."),
+        N_("Italian-style zones"),
+        N_("Four zones in a loop, a national price, and two contracts."),
     ),
     Sample(
         "european_orders",
-        later("Today's orders"),
-        later("Scalable orders, and exclusive, linked and curtailable block orders."),
+        N_("Today's orders"),
+        N_("Scalable orders, and exclusive, linked and curtailable block orders."),
     ),
 )
 
 PRODUCERS = (
     Sample(
         "producer_two_units",
-        later("A producer with two units"),
-        later("Three hours and three price scenarios."),
+        N_("A producer with two units"),
+        N_("Three hours and three price scenarios."),
     ),
     Sample(
         "producer_seven_units",
-        later("A producer with seven units"),
-        later("From an invented price history to offers in three markets."),
+        N_("A producer with seven units"),
+        N_("From an invented price history to offers in three markets."),
     ),
 )

@@ -2,34 +2,34 @@
 
 import re
 
-from mosim.language import later, tr
+from mosim.language import N_, tr
 from mosim.market.book import Book
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 
 WORDS = (
-    later("A Spanish-style day (invented)"),
-    later("Two-unit company"),
-    later("Seven-unit company (invented prices)"),
-    later("Every agent, unit and bid in this workbook is invented."),
-    later("None stands for a real company or plant."),
-    later("The bids are invented."),
-    later("The bids are those of Pierre Pinson's lecture on day-ahead market clearing."),
-    later("The bids are those of Galiana and Conejo's auction example, with two misprints mended."),
-    later("The bids are invented so as to give the results of Fumagalli's two-node example."),
-    later("The bids are those of Galiana and Conejo."),
-    later("The unit data are invented."),
-    later("The plants and prices are those of the example in Conejo's lecture on multi-market bidding."),
-    later("The price history is invented."),
-    later("The plants are those of the case study in Conejo's lecture."),
-    later("Nuclear"),
-    later("Combined cycle"),
-    later("Pumped storage"),
-    later("Pumping"),
-    later("Coal"),
-    later("Hydro"),
-    later("Retailer"),
-    later("Solar"),
-    later("Wind"),
+    N_("A Spanish-style day (invented)"),
+    N_("Two-unit company"),
+    N_("Seven-unit company (invented prices)"),
+    N_("Every agent, unit and bid in this workbook is invented."),
+    N_("None stands for a real company or plant."),
+    N_("The bids are invented."),
+    N_("The bids are those of Pierre Pinson's lecture on day-ahead market clearing."),
+    N_("The bids are those of Galiana and Conejo's auction example, with two misprints mended."),
+    N_("The bids are invented so as to give the results of Fumagalli's two-node example."),
+    N_("The bids are those of Galiana and Conejo."),
+    N_("The unit data are invented."),
+    N_("The plants and prices are those of the example in Conejo's lecture on multi-market bidding."),
+    N_("The price history is invented."),
+    N_("The plants are those of the case study in Conejo's lecture."),
+    N_("Nuclear"),
+    N_("Combined cycle"),
+    N_("Pumped storage"),
+    N_("Pumping"),
+    N_("Coal"),
+    N_("Hydro"),
+    N_("Retailer"),
+    N_("Solar"),
+    N_("Wind"),
 )
 """Those that are not in a sample's title or description."""
 

@@ -11,10 +11,11 @@ import pytest
 
 import mosim
 from mosim.market import schema
-from mosim.market.table import Table
 from mosim.market.validation import validate
+from mosim.sheets.table import Table
 
 CASES = Path(__file__).parent / "cases"
+FAULTS = Path(__file__).parent / "faults"
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 needs_real_data = pytest.mark.skipif(
     not SHARED.is_dir(), reason="the real market data is not beside the project"

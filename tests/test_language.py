@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 from mosim import language
 from mosim.cli.commands import mosim as commands
-from mosim.files.replay import replay
+from mosim.studies.replay import replay
 
 ROOT = Path(__file__).parents[1]
 SOURCES = sorted(
@@ -22,7 +22,7 @@ SOURCES = sorted(
 def marked_texts():
     for file in SOURCES:
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "trn", "later"):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "trn", "N_"):
                 for argument in node.args[node.func.id == "trn" :]:
                     assert not isinstance(argument, ast.JoinedStr), (
                         f"{file}:{node.lineno}: an f-string is no key"

@@ -5,8 +5,6 @@ import re
 
 import pytest
 from click.testing import CliRunner
-from pseudo import names_in, speak_it, texts_in, untranslated
-from test_language import ROOT, SOURCES
 
 import mosim
 from mosim import language
@@ -17,12 +15,14 @@ from mosim.analysis.explain.threshold import telling_block, threshold
 from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as commands
-from mosim.files.report.comparison import export_comparison
+from mosim.files.reports.comparison import export_comparison
 from mosim_samples import SAMPLES
 from mosim_samples.words import translated
+from tests.pseudo import names_in, speak_it, texts_in, untranslated
+from tests.test_language import ROOT, SOURCES
 
 PROSE = re.compile(r"^\W*[A-Z][a-z]{2,}\b|[a-z]{2,}[,.:;]? [a-z]{2,}|\} [a-z]{2,}|[a-z]{2,} \{")
-FOR_READING = [ROOT / "mosim" / "files" / "vocabulary.py", ROOT / "mosim" / "classroom" / "folders.py"]
+FOR_READING = [ROOT / "mosim" / "files" / "layout" / "vocabulary.py", ROOT / "mosim" / "game" / "folders.py"]
 """These list the names of headers and files in every language."""
 MARKUP_OR_KEYS = re.compile(r"<[a-z]\w*\b|(Ctrl|Alt|Shift)\+|yyyy|.* \{ [a-z-]+: ")
 NOT_SHOWN = {
@@ -48,7 +48,7 @@ def unmarked(node):
     """Yield the line and text of each string that is not given to `tr`, `trn` or `later`."""
     if _is_for_programmers(node):
         return
-    if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "trn", "later"):
+    if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "trn", "N_"):
         parts = node.keywords
     elif isinstance(node, ast.JoinedStr):
         yield node.lineno, "".join(p.value if isinstance(p, ast.Constant) else "{}" for p in node.values)
@@ -101,7 +101,7 @@ def _explanations(result):
         yield from explain_block(result, block)
     for step in range(len(playback.steps)):
         yield from (playback.title(step), playback.story(step))
-    if not result.settings.optimises:
+    if not result.settings.rule_set.optimises:
         yield threshold(result, 0, telling_block(result, 0, 0)).text
 
 

@@ -9,7 +9,7 @@ from mosim import bidding
 from mosim.bidding import sheets
 from mosim.bidding.workbook import save_study
 from mosim.market.edits import with_rows_added
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 from mosim_samples import PRODUCERS
 
 EXAMPLE = Path(__file__).parents[1] / "tests" / "cases" / "producer_example.xlsx"

@@ -3,7 +3,7 @@
 from mosim.market import schema
 from mosim.market.book import Book
 from mosim.market.settings import PRESETS
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 
 
 def _book(settings, **sheets):

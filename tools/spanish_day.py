@@ -6,7 +6,7 @@ import random
 
 from mosim.market import schema
 from mosim.market.book import Book
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 
 SEED = 3
 HOURS = range(1, 25)

@@ -7,15 +7,15 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 import mosim
-from mosim.analysis.result import Result
 from mosim.analysis.score import Score, score
 from mosim.analysis.unfinished import as_stopped, better_of, is_finished
 from mosim.clearing.effort import SEARCH_ITERATIONS
+from mosim.faults import Fault, InputError, refuse_errors
 from mosim.language import tr
 from mosim.market.book import Book
-from mosim.market.faults import Fault, InputError, refuse_errors
-from mosim.market.progress import Enough, Progress
 from mosim.market.validation import validate
+from mosim.progress import Enough, Progress
+from mosim.result import Result
 
 from . import searching
 from .document import Document, State
@@ -161,7 +161,7 @@ class Auctioneer(QObject):
     def _start(self, clears: bool, asked: bool = False) -> None:
         state = self._document.state
         self._is_behind = self._was_stopped = self.is_going_on = False
-        self._follows_drag = clears and not state.book.settings.optimises
+        self._follows_drag = clears and not state.book.settings.rule_set.optimises
         if clears:
             seconds = searching.first_look_seconds(state.book)
             job = partial(_clear, state, searching.FIRST_LOOK_COMBINATIONS, seconds, self._result_of(state))

@@ -5,9 +5,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from mosim.analysis.colours import NEUTRAL, colour_of
-from mosim.analysis.result import Result
 from mosim.analysis.tables import grouped, sum_by, technology_labels
 from mosim.language import tr
+from mosim.result import Result
 
 from .auctioneer import Auctioneer, Results
 from .document import Document

@@ -15,13 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from mosim.language import later, tr
-from mosim.market.cells import CellError
-from mosim.market.faults import InputError
+from mosim.faults import InputError
+from mosim.language import N_, tr
+from mosim.sheets.cells import CellError
 
 from .widgets import column, combo, label
 
-BOOKS = later("Books and OMIE days (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.txt *.zip CAB_* DET_*)")
+BOOKS = N_("Books and OMIE days (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.txt *.zip CAB_* DET_*)")
 _LINES_SHOWN = 8
 
 

@@ -5,11 +5,11 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton, QWidget
 
-from mosim.analysis.result import Result
 from mosim.analysis.summary import conditions_met
 from mosim.analysis.unfinished import is_finished
 from mosim.language import tr
 from mosim.market.period_words import period_label
+from mosim.result import Result
 
 from .desk import Desk
 from .notices import ScoreNotice, SearchNotice

@@ -16,16 +16,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from mosim.faults import listed
 from mosim.files.book_reader import SHEET, UnknownLayout
-from mosim.files.flat import FLAT
-from mosim.files.heading import read_heading
-from mosim.files.naming import Chosen, known_measure, stated_measure
-from mosim.files.proposal import likely_columns
+from mosim.files.layout.flat import FLAT
+from mosim.files.layout.header import read_heading
+from mosim.files.layout.naming import Chosen, known_measure, stated_measure
+from mosim.files.layout.proposal import likely_columns
 from mosim.language import number, tr
-from mosim.market.cells import as_text, folded
-from mosim.market.faults import listed
-from mosim.market.schema import Column
-from mosim.market.table import column_letter
+from mosim.sheets.cells import as_text, folded
+from mosim.sheets.schema import Column
+from mosim.sheets.table import column_letter
 
 from .widgets import column, combo, label, refill, row, tip
 

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
 
-from mosim.language import LANGUAGES, language, later, tr
-from mosim.market.cells import CellError
-from mosim.market.faults import InputError
+from mosim.faults import InputError
+from mosim.language import LANGUAGES, N_, language, tr
 from mosim.market.settings import PRESETS, SETTING
+from mosim.sheets.cells import CellError
 from mosim_samples import SAMPLES
 
 from . import dialogs
@@ -37,15 +37,15 @@ _ICONS = {
 
 
 _ON_TOOLBAR = {
-    "Open": later("Open"),
-    "Save": later("Save"),
-    "Export results": later("Export"),
-    "Undo": later("Undo"),
-    "Redo": later("Redo"),
+    "Open": N_("Open"),
+    "Save": N_("Save"),
+    "Export results": N_("Export"),
+    "Undo": N_("Undo"),
+    "Redo": N_("Redo"),
 }
 _UNIT_COMMANDS = {
-    "unit": (later("Add unit…"), later("Duplicate unit…"), later("Rename unit…"), later("Remove unit…")),
-    "agent": (later("Add agent…"), later("Duplicate agent…"), later("Rename agent…"), later("Remove agent…")),
+    "unit": (N_("Add unit…"), N_("Duplicate unit…"), N_("Rename unit…"), N_("Remove unit…")),
+    "agent": (N_("Add agent…"), N_("Duplicate agent…"), N_("Rename agent…"), N_("Remove agent…")),
 }
 
 
@@ -65,15 +65,15 @@ class Menus(QObject):
         self.producer = ProducerMenu(window, bar.addMenu(tr("&Producer")), partial(self._add, always=True))
         self._view_menu(bar.addMenu(tr("&View")))
         self.learn = bar.addMenu(tr("&Learn"))
-        self._add(self.learn, later("&Lessons"), window.tutor.show_shelf, "Ctrl+L", always=True)
+        self._add(self.learn, N_("&Lessons"), window.tutor.show_shelf, "Ctrl+L", always=True)
         self.game = GameMenu(window, self.learn, partial(self._add, always=True))
         samples = self.learn.addMenu(tr("&Samples"))
         for sample in SAMPLES:
             self._add(samples, sample.title, partial(window.files.open, sample.path), always=True)
         help_menu = bar.addMenu(tr("&Help"))
-        self._add(help_menu, later("&Manual"), window.show_manual, "F1", always=True)
-        self._add(help_menu, later("&Glossary"), partial(window.show_manual, "glossary.md"), always=True)
-        self._add(help_menu, later("&About mosim"), window.show_about, always=True)
+        self._add(help_menu, N_("&Manual"), window.show_manual, "F1", always=True)
+        self._add(help_menu, N_("&Glossary"), partial(window.show_manual, "glossary.md"), always=True)
+        self._add(help_menu, N_("&About mosim"), window.show_about, always=True)
         self._toolbar()
         self.producer.add_toolbar(self.actions)
         for signal in (
@@ -111,8 +111,8 @@ class Menus(QObject):
 
     def _file_menu(self, menu: QMenu) -> None:
         files = self._window.files
-        self._add(menu, later("&New market"), files.new, "Ctrl+N", always=True)
-        self._add(menu, later("&Open…"), files.browse, "Ctrl+O", always=True)
+        self._add(menu, N_("&New market"), files.new, "Ctrl+N", always=True)
+        self._add(menu, N_("&Open…"), files.browse, "Ctrl+O", always=True)
         recent = menu.addMenu(tr("Open &recent"))
 
         def list_recent() -> None:
@@ -123,36 +123,36 @@ class Menus(QObject):
         recent.aboutToShow.connect(list_recent)
         menu.aboutToShow.connect(lambda: recent.setEnabled(bool(files.recent)))
         menu.addSeparator()
-        self._add(menu, later("&Save"), files.save, "Ctrl+S")
-        self._add(menu, later("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
-        self._add(menu, later("&Export results…"), files.export, "Ctrl+E")
-        self._add(menu, later("Save a &handout as PDF…"), self._window.lecture.save_handout)
-        self._add(menu, later("Save a blank &template…"), files.save_template, always=True)
+        self._add(menu, N_("&Save"), files.save, "Ctrl+S")
+        self._add(menu, N_("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
+        self._add(menu, N_("&Export results…"), files.export, "Ctrl+E")
+        self._add(menu, N_("Save a &handout as PDF…"), self._window.lecture.save_handout)
+        self._add(menu, N_("Save a blank &template…"), files.save_template, always=True)
         menu.addSeparator()
-        self._add(menu, later("E&xit"), self._window.close, "Ctrl+Q", always=True)
+        self._add(menu, N_("E&xit"), self._window.close, "Ctrl+Q", always=True)
 
     def _edit_menu(self, menu: QMenu) -> None:
         history, cells = self._desk.document.history, self.cells
-        self._add(menu, later("&Undo"), history.undo, "Ctrl+Z")
-        self._add(menu, later("&Redo"), history.redo, "Ctrl+Y", "Ctrl+Shift+Z")
+        self._add(menu, N_("&Undo"), history.undo, "Ctrl+Z")
+        self._add(menu, N_("&Redo"), history.redo, "Ctrl+Y", "Ctrl+Shift+Z")
         menu.addSeparator()
         before = len(menu.actions())
         for text, method, key in (
-            (later("Cu&t"), "cut", "Ctrl+X"),
-            (later("&Copy"), "copy", "Ctrl+C"),
-            (later("&Paste"), "paste", "Ctrl+V"),
-            (later("C&lear cells"), "erase", "Del"),
-            (later("Fill &down"), "fill_down", "Ctrl+D"),
+            (N_("Cu&t"), "cut", "Ctrl+X"),
+            (N_("&Copy"), "copy", "Ctrl+C"),
+            (N_("&Paste"), "paste", "Ctrl+V"),
+            (N_("C&lear cells"), "erase", "Del"),
+            (N_("Fill &down"), "fill_down", "Ctrl+D"),
         ):
             self._add(menu, text, partial(cells.on_view, method), key)
         menu.addSeparator()
-        self._add(menu, later("&Insert rows"), partial(cells.on_rows, "insert_rows"), "Ctrl++")
-        self._add(menu, later("D&elete rows"), partial(cells.on_rows, "delete_rows"), "Ctrl+-")
-        self._add(menu, later("&Scale or shift…"), cells.adjust, "Ctrl+M")
-        self._add(menu, later("Copy an &hour to others…"), cells.copy_period, "Ctrl+H")
+        self._add(menu, N_("&Insert rows"), partial(cells.on_rows, "insert_rows"), "Ctrl++")
+        self._add(menu, N_("D&elete rows"), partial(cells.on_rows, "delete_rows"), "Ctrl+-")
+        self._add(menu, N_("&Scale or shift…"), cells.adjust, "Ctrl+M")
+        self._add(menu, N_("Copy an &hour to others…"), cells.copy_period, "Ctrl+H")
         menu.addSeparator()
-        self._add(menu, later("&Find…"), cells.find, "Ctrl+F")
-        self._add(menu, later("Find &next"), cells.find_next, "F3")
+        self._add(menu, N_("&Find…"), cells.find, "Ctrl+F")
+        self._add(menu, N_("Find &next"), cells.find_next, "F3")
         on_table = QMenu(self._window)
         on_table.setObjectName("table menu")
         on_table.addActions(menu.actions()[before:])
@@ -176,22 +176,22 @@ class Menus(QObject):
 
     def _market_menu(self, menu: QMenu) -> None:
         window, commands = self._window, UnitCommands(self._window, self._desk)
-        self._add(menu, later("&Clear"), window.clear, "F5")
-        self._add(menu, later("C&ancel"), self._desk.cancel, "Shift+F5", always=True)
-        go_on = self._add(menu, later("&Go on searching"), self._desk.auctioneer.go_on, always=True)
+        self._add(menu, N_("&Clear"), window.clear, "F5")
+        self._add(menu, N_("C&ancel"), self._desk.cancel, "Shift+F5", always=True)
+        go_on = self._add(menu, N_("&Go on searching"), self._desk.auctioneer.go_on, always=True)
         go_on.setEnabled(False)
         self._desk.auctioneer.status_changed.connect(
             lambda: go_on.setEnabled(self._desk.auctioneer.can_go_on)
         )
-        live = self._add(menu, later("Clear as I &edit"), lambda: None, always=True)
+        live = self._add(menu, N_("Clear as I &edit"), lambda: None, always=True)
         live.setCheckable(True)
         live.toggled.connect(self.live.setChecked)
         self.live.toggled.connect(live.setChecked)
         self.live.toggled.connect(self._desk.auctioneer.set_live)
-        what_if = self._add(menu, later("&What if"), window.show_market, "Ctrl+W")
+        what_if = self._add(menu, N_("&What if"), window.show_market, "Ctrl+W")
         what_if.setCheckable(True)
         what_if.toggled.connect(window.workspace.what_if.setVisible)
-        self._add(menu, later("&Pin this result"), self._desk.pin, "Ctrl+P")
+        self._add(menu, N_("&Pin this result"), self._desk.pin, "Ctrl+P")
         menu.addSeparator()
         units = menu.addMenu(tr("&Units and agents"))
         units.setObjectName("units menu")
@@ -202,17 +202,17 @@ class Menus(QObject):
         presets = menu.addMenu(tr("P&resets"))
         for name in PRESETS:
             self._add(presets, name, partial(self._choose_preset, name))
-        self._add(menu, later("Replay real &days…"), window.replay_days, always=True)
-        self._add(menu, later("Load the &neighbour's prices…"), window.neighbour_prices.load)
+        self._add(menu, N_("Replay real &days…"), window.replay_days, always=True)
+        self._add(menu, N_("Load the &neighbour's prices…"), window.neighbour_prices.load)
         forget = self._add(
-            menu, later("&Forget the neighbour's price file"), window.neighbour_prices.forget, always=True
+            menu, N_("&Forget the neighbour's price file"), window.neighbour_prices.forget, always=True
         )
         menu.aboutToShow.connect(lambda: forget.setEnabled(self._desk.document.preferred_prices is not None))
 
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window
-        self._add(menu, later("&Start page"), window.show_start, "Alt+Home", always=True)
-        self._add(menu, later("Lecture &mode"), window.lecture.begin, "F11")
+        self._add(menu, N_("&Start page"), window.show_start, "Alt+Home", always=True)
+        self._add(menu, N_("Lecture &mode"), window.lecture.begin, "F11")
         menu.addSeparator()
         for page in PAGES:
             self._add(menu, f"{page.title} page", partial(window.show_page, page.title)).setText(
@@ -220,14 +220,14 @@ class Menus(QObject):
             )
         menu.addSeparator()
         for text, by, key in (
-            (later("Next page"), 1, "Ctrl+PgDown"),
-            (later("Previous page"), -1, "Ctrl+PgUp"),
+            (N_("Next page"), 1, "Ctrl+PgDown"),
+            (N_("Previous page"), -1, "Ctrl+PgUp"),
         ):
             self._add(menu, text, partial(window.turn_page, by), key)
-        for text, by, key in ((later("Next hour"), 1, "Alt+Right"), (later("Previous hour"), -1, "Alt+Left")):
+        for text, by, key in ((N_("Next hour"), 1, "Alt+Right"), (N_("Previous hour"), -1, "Alt+Left")):
             self._add(menu, text, partial(window.workspace.picker.step, by), key)
-        self._add(menu, later("Go to the first problem"), window.workspace.problems.go_to_first, "F8")
-        self._add(menu, later("Go to the sidebar"), window.workspace.sidebar.setFocus, "F6")
+        self._add(menu, N_("Go to the first problem"), window.workspace.problems.go_to_first, "F8")
+        self._add(menu, N_("Go to the sidebar"), window.workspace.sidebar.setFocus, "F6")
         menu.addSeparator()
         looks, group = menu.addMenu(tr("&Look")), QActionGroup(window)
         for look, title in LOOKS.items():
@@ -298,4 +298,4 @@ class Menus(QObject):
         for key, box in self.settings.items():
             current = settings.price_rule_in_force if key == "price_rule" else getattr(settings, key)
             refill(box, [tr(choice) for choice in SETTING[key].choices], tr(current))
-            box.setEnabled(document.is_open and not (key == "price_rule" and settings.optimises))
+            box.setEnabled(document.is_open and not (key == "price_rule" and settings.rule_set.optimises))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
-from mosim.analysis.result import Result
+from mosim.result import Result
 
 from .auctioneer import Results
 from .desk import Desk

@@ -8,8 +8,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
 from mosim.analysis.explain.words import fault_counts
+from mosim.faults import Fault, Place
 from mosim.language import tr
-from mosim.market.faults import Fault, Place
 
 from .desk import Desk
 from .theme import icon

@@ -14,10 +14,10 @@ from typing import Any
 from PySide6.QtCore import QLockFile, QObject, QSettings, QTimer
 from PySide6.QtWidgets import QWidget
 
+from mosim.faults import InputError
 from mosim.files.disk import stamp, write_whole
 from mosim.language import tr
-from mosim.market.faults import InputError
-from mosim.market.progress import Progress
+from mosim.progress import Progress
 
 from . import dialogs
 from .commands.saving import Saving

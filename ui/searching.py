@@ -1,9 +1,9 @@
 """How long the window lets a rule set search."""
 
 import mosim
-from mosim.analysis.result import Result
 from mosim.market.book import Book
-from mosim.market.progress import Progress
+from mosim.progress import Progress
+from mosim.result import Result
 
 SECONDS = 5.0
 """Then a search stops with its best result, and the user is asked whether to go on."""
@@ -20,7 +20,7 @@ def clear_in_time(book: Book, progress: Progress) -> Result:
 
 def first_look_seconds(book: Book) -> float:
     """Only `european` has a result worth showing so soon. `spanish` is held short by its combinations."""
-    return min(FIRST_LOOK_SECONDS, SECONDS) if book.settings.rules == "european" else SECONDS
+    return min(FIRST_LOOK_SECONDS, SECONDS) if book.settings.rule_set.forbids_losses else SECONDS
 
 
 def longer_seconds(spent: float) -> float:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from mosim.analysis.explain.blocks import bid_blocks
-from mosim.analysis.result import Result
+from mosim.result import Result
 
 
 class Selection(QObject):

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 import mosim
 from mosim import bidding
 from mosim.analysis.colours import SERIES
-from mosim.files.spreadsheet import read_spreadsheet
+from mosim.files.formats.spreadsheet import read_spreadsheet
 from mosim.language import tr
 from mosim.market.settings import SETTING
 from mosim_samples import PRODUCERS, SAMPLES

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from mosim.language import later
+from mosim.language import N_
 from mosim_resources import FOLDER
 
 
@@ -41,7 +41,7 @@ DARK = Theme(
     accent="#5AAEEB", on_accent="#10202C", chosen="#28435A", error="#F58B82", error_fill="#63302D",
     warning="#E8B64C", warning_fill="#54451E", veil="#99171B21",
 )  # fmt: skip
-LOOKS = {"system": later("System"), "light": later("Light"), "dark": later("Dark")}
+LOOKS = {"system": N_("System"), "light": N_("Light"), "dark": N_("Dark")}
 
 
 def apply_look(look: str) -> Theme:

@@ -10,10 +10,10 @@ from mosim.analysis.explain.claim import in_words
 from mosim.analysis.explain.periods import explain_period
 from mosim.analysis.explain.threshold import Threshold, choose_levers, telling_block, threshold
 from mosim.analysis.explain.units import explain_unit
-from mosim.analysis.result import Result
 from mosim.clearing.effort import SEARCH_ITERATIONS
 from mosim.language import tr
-from mosim.market.progress import Progress
+from mosim.progress import Progress
+from mosim.result import Result
 
 from .desk import Desk
 from .panel import Panel

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from mosim.market.faults import InputError
-from mosim.market.progress import Enough, Progress
+from mosim.faults import InputError
+from mosim.progress import Enough, Progress
 
 Value = TypeVar("Value")
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from mosim.language import later
-from mosim.market.faults import Place
+from mosim.faults import Place
+from mosim.language import N_
 
 from .desk import Desk
 from .headline import Headline, PeriodPicker
@@ -26,7 +26,7 @@ class Workspace(QWidget):
         self.sidebar = Sidebar(
             {
                 heading: [page.title for page in PAGES if bool(page.sheets) == edits]
-                for heading, edits in ((later("BOOK"), True), (later("RESULTS"), False))
+                for heading, edits in ((N_("BOOK"), True), (N_("RESULTS"), False))
             }
         )
         self.pages, self.problems = Pages(), Problems(desk)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..language import later, tr
-from ..market.arrays import Bools, Floats, objects
-from .result import Result
+from ..arrays import Bools, Floats, objects
+from ..language import N_, tr
+from ..result import Result
 from .summary import audit_verdict
 from .tables import Field, price
 
@@ -75,7 +75,7 @@ class Accuracy:
         }
 
     def price_table(self) -> list[Field]:
-        fields = [Field(later("Period"), np.arange(self.prices.shape[1]) + 1, decimals=0)]
+        fields = [Field(N_("Period"), np.arange(self.prices.shape[1]) + 1, decimals=0)]
         for zone, simulated, official in zip(self.zones, self.prices, self.official, strict=True):
             fields += [
                 price(tr("{zone} simulated", zone=zone), simulated),
@@ -144,13 +144,13 @@ def _differences(result: Result) -> tuple[list[Field], int]:
     order = np.argsort(-np.abs(simulated - official)[unit, period], kind="stable")
     at = unit[order], period[order]
     figures = (
-        (later("Simulated"), simulated[at]),
-        (later("Official"), official[at]),
-        (later("Difference"), (simulated - official)[at]),
+        (N_("Simulated"), simulated[at]),
+        (N_("Official"), official[at]),
+        (N_("Difference"), (simulated - official)[at]),
     )
     fields = [
-        Field(later("Unit"), units.name[at[0]]),
-        Field(later("Period"), at[1] + 1, decimals=0),
+        Field(N_("Unit"), units.name[at[0]]),
+        Field(N_("Period"), at[1] + 1, decimals=0),
         *(Field(title, values, "MWh", 1) for title, values in figures),
     ]
     return fields, int(counted.sum())
@@ -158,16 +158,14 @@ def _differences(result: Result) -> tuple[list[Field], int]:
 
 def day_table(days: list[Accuracy]) -> list[Field]:
     return [
-        Field(later("Day"), objects(str(day.date) for day in days)),
-        Field(later("Periods"), np.array([day.prices.shape[1] for day in days], dtype=np.int64), decimals=0),
+        Field(N_("Day"), objects(str(day.date) for day in days)),
+        Field(N_("Periods"), np.array([day.prices.shape[1] for day in days], dtype=np.int64), decimals=0),
         Field(
-            later("Exact to the cent"),
+            N_("Exact to the cent"),
             np.array([day.exact_periods for day in days], dtype=np.int64),
             decimals=0,
         ),
-        Field(later("Mean error"), np.array([day.mean_error for day in days], dtype=float), "EUR/MWh", 3),
-        Field(
-            later("Units within 0.1 MWh"), np.array([day.share_within for day in days], dtype=float), "%", 2
-        ),
-        Field(later("Verdict"), objects(day.verdict for day in days)),
+        Field(N_("Mean error"), np.array([day.mean_error for day in days], dtype=float), "EUR/MWh", 3),
+        Field(N_("Units within 0.1 MWh"), np.array([day.share_within for day in days], dtype=float), "%", 2),
+        Field(N_("Verdict"), objects(day.verdict for day in days)),
     ]

@@ -5,7 +5,7 @@ The hues are those of Okabe and Ito and of Paul Tol, which colour-blind people c
 
 from collections.abc import Iterable
 
-from ..market.cells import folded
+from ..sheets.cells import folded
 
 SERIES = (
     "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00",

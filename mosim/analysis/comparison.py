@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..language import later, tr
-from ..market.arrays import Floats, objects, ratio
+from ..arrays import Floats, objects, ratio
+from ..language import N_, tr
 from ..market.what_if import NOTE_OPENINGS
+from ..result import Result
 from .gains import gain_table, units_with_other_bids
-from .result import Result
 from .summary import summary
 from .tables import Field, period_field, price
 from .unfinished import is_finished
@@ -82,11 +82,11 @@ class Comparison:
         rebid = self._measured_by_other_bids()
         notes = [tr("Measured against different bids") if title in rebid else "" for title, _ in keys]
         return [
-            Field(later("The day"), objects(f"{title} ({measure})" for title, measure in keys)),
-            Field(later("Pinned"), before, decimals=2),
-            Field(later("Present"), after, decimals=2),
-            Field(later("Change"), after - before, decimals=2),
-            Field(later("Note"), objects(notes)),
+            Field(N_("The day"), objects(f"{title} ({measure})" for title, measure in keys)),
+            Field(N_("Pinned"), before, decimals=2),
+            Field(N_("Present"), after, decimals=2),
+            Field(N_("Change"), after - before, decimals=2),
+            Field(N_("Note"), objects(notes)),
         ]
 
     def _measured_by_other_bids(self) -> set[str]:

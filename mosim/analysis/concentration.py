@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..language import later
-from ..market.arrays import UNLIMITED, WH, Bools, Floats, objects, ratio
-from ..market.faults import listed
-from .result import Result
+from ..arrays import UNLIMITED, WH, Bools, Floats, objects, ratio
+from ..faults import listed
+from ..language import N_
+from ..result import Result
 from .tables import Field, grouped, offered_energy, period_field, sum_by
 
 
@@ -59,11 +59,11 @@ def concentration_table(result: Result) -> list[Field]:
     agents = objects(found.agents)
     return [
         period_field(result, np.arange(result.auction.periods)),
-        Field(later("HHI"), found.hhi, decimals=0),
+        Field(N_("HHI"), found.hhi, decimals=0),
         Field(
-            later("Lowest residual supply index"),
+            N_("Lowest residual supply index"),
             np.fmin.reduce(found.residual_supply, axis=0, initial=np.nan),
             decimals=2,
         ),
-        Field(later("Pivotal suppliers"), objects(listed(agents[pivotal]) for pivotal in found.pivotal.T)),
+        Field(N_("Pivotal suppliers"), objects(listed(agents[pivotal]) for pivotal in found.pivotal.T)),
     ]

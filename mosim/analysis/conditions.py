@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ..clearing import power_line
-from ..language import later, tr
-from ..market.arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
+from ..arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
+from ..language import N_, tr
+from ..market import power_line
+from ..market.conditions import Condition
 from ..market.steps import PassedOver, RampCut
+from ..result import Result
 from .explain.incomes import income_label, incomes
 from .explain.reasons import final_cuts
-from .result import Result
 from .tables import Field, energy, euros, limit_in_mw, price
 
 
@@ -35,26 +36,26 @@ def condition_table(result: Result) -> list[Field]:
         return Field(title, limit_in_mw(result, limits[chosen]) / result.settings.period_minutes, "MW/min", 2)
 
     return [
-        Field(later("Unit"), units.name[chosen]),
-        Field(later("Agent"), units.agent[chosen]),
-        Field(later("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
-        energy(result, later("Accepted"), sold),
-        euros(later("Income"), accounts.amount[chosen].sum(axis=1)),
+        Field(N_("Unit"), units.name[chosen]),
+        Field(N_("Agent"), units.agent[chosen]),
+        Field(N_("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
+        energy(result, N_("Accepted"), sold),
+        euros(N_("Income"), accounts.amount[chosen].sum(axis=1)),
         euros(
-            later("Income asked"),
+            N_("Income asked"),
             np.where(
                 asks & (sold > 0) & ~result.outcome.withdrawn[chosen], incomes(result)[1][chosen], np.nan
             ),
         ),
-        euros(later("Margin if readmitted"), result.outcome.margin[chosen]),
-        euros(later("Fixed term"), np.where(asks, fixed, np.nan)),
-        price(later("Variable term"), np.where(units.has_minimum_income[chosen], variable, np.nan)),
-        periods_cut(later("Periods cut by a ramp"), RampCut, units.has_ramp.astype(np.int64)),
-        periods_cut(later("Indivisible blocks passed over"), PassedOver, flagged),
-        ramp(later("Ramp up"), units.ramp_up),
-        ramp(later("Ramp down"), units.ramp_down),
-        ramp(later("Start-up ramp"), units.start_up),
-        ramp(later("Shut-down ramp"), units.shut_down),
+        euros(N_("Margin if readmitted"), result.outcome.margin[chosen]),
+        euros(N_("Fixed term"), np.where(asks, fixed, np.nan)),
+        price(N_("Variable term"), np.where(units.has_minimum_income[chosen], variable, np.nan)),
+        periods_cut(N_("Periods cut by a ramp"), RampCut, units.has_ramp.astype(np.int64)),
+        periods_cut(N_("Indivisible blocks passed over"), PassedOver, flagged),
+        ramp(N_("Ramp up"), units.ramp_up),
+        ramp(N_("Ramp down"), units.ramp_down),
+        ramp(N_("Start-up ramp"), units.start_up),
+        ramp(N_("Shut-down ramp"), units.shut_down),
     ]
 
 
@@ -64,17 +65,17 @@ def income_table(result: Result) -> list[Field]:
     chosen = np.flatnonzero(result.auction.asks_income)
     chosen = chosen[np.argsort(-np.nan_to_num(ratio(income, asked))[chosen], kind="stable")]
     return [
-        Field(later("Unit"), units.name[chosen]),
-        Field(later("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
-        euros(later("Income"), income[chosen]),
-        euros(later("Asked"), asked[chosen]),
+        Field(N_("Unit"), units.name[chosen]),
+        Field(N_("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
+        euros(N_("Income"), income[chosen]),
+        euros(N_("Asked"), asked[chosen]),
     ]
 
 
 def ramp_limits(result: Result, unit: int) -> Floats:
     """Return the most MWh that a unit could have in each period, given its energy in the two beside it."""
     units, energies = result.auction.units, result.accounts.energy[unit] * WH
-    if result.settings.rules == "spanish" and result.settings.ramp_rule == "power line":
+    if result.settings.uses_power_line:
         return _power_line_limits(result, unit)
     before = np.append(units.initial[unit] if units.initial[unit] >= 0 else np.nan, energies[:-1])
     limits = []
@@ -84,7 +85,7 @@ def ramp_limits(result: Result, unit: int) -> Floats:
     ):
         step = np.where(
             beside < max(units.minimum[unit], 1) - 0.5,
-            (ordinary if result.settings.rules == "european" else special)[unit],
+            (special if result.settings.rule_set.applies(Condition.START_UP_RAMPS) else ordinary)[unit],
             ordinary[unit],
         )
         limits.append(np.where(step == UNLIMITED, np.nan, beside + step))

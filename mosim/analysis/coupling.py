@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..market.arrays import Ints
-from .result import Result
+from ..arrays import Ints
+from ..result import Result
 
 
 def link_room(result: Result, period: int) -> Ints:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..market.arrays import UNLIMITED, WH, Bools, Floats, Ints
-from .result import Result
+from ..arrays import UNLIMITED, WH, Bools, Floats, Ints
+from ..result import Result
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..language import later, tr
-from ..market.arrays import UNLIMITED, WH, Floats, Ints, objects
-from ..market.progress import Progress, unwatched
+from ..arrays import UNLIMITED, WH, Floats, Ints, objects
+from ..clearing.run import clear_like
+from ..clearing.settlement import settle
+from ..language import N_, tr
+from ..market.accounts import Accounts
 from ..market.settings import SETTING
-from .result import Result
-from .run import clear_like
-from .settlement import Accounts, settle
+from ..progress import Progress, unwatched
+from ..result import Result
 from .tables import Field, energy, euros, grouped, limit_in_mw, period_field, price, sum_by
 from .totals import paid_in, paid_out, welfare_parts
 
@@ -24,7 +25,7 @@ def _by_settlement(result: Result, amounts: Callable[[Accounts], dict[str, float
         for name in names
     ]
     columns = [euros(title, np.array([row[title] for row in rows])) for title in rows[0]]
-    return [Field(later("Settlement"), objects(map(tr, names))), *columns]
+    return [Field(N_("Settlement"), objects(map(tr, names))), *columns]
 
 
 def money_table(result: Result) -> list[Field]:
@@ -32,7 +33,7 @@ def money_table(result: Result) -> list[Field]:
 
     def amounts(accounts: Accounts) -> dict[str, float]:
         payments = paid_in(result, accounts)
-        total = {later("Total paid and received"): sum(payments.values())}
+        total = {N_("Total paid and received"): sum(payments.values())}
         return payments | total | paid_out(result, accounts)
 
     return _by_settlement(result, amounts)
@@ -41,7 +42,7 @@ def money_table(result: Result) -> list[Field]:
 def surplus_table(result: Result) -> list[Field]:
     """Under each settlement: the parts of the welfare, and last their sum."""
     return _by_settlement(
-        result, lambda accounts: welfare_parts(result, accounts) | {later("Welfare"): accounts.day_welfare}
+        result, lambda accounts: welfare_parts(result, accounts) | {N_("Welfare"): accounts.day_welfare}
     )
 
 
@@ -89,12 +90,12 @@ def link_table(result: Result, period: int | None = None) -> list[Field]:
         rent[:] = np.nan
     return [
         period_field(result, t),
-        Field(later("From"), zones[a]),
-        Field(later("To"), zones[b]),
-        energy(result, later("Flow"), limit_in_mw(result, flow), "MW"),
-        energy(result, later("Capacity"), limit_in_mw(result, auction.network.capacity[t, a, b]), "MW"),
-        price(later("Value of a right"), np.maximum(spread, 0)),
-        euros(later("Congestion rent"), rent),
+        Field(N_("From"), zones[a]),
+        Field(N_("To"), zones[b]),
+        energy(result, N_("Flow"), limit_in_mw(result, flow), "MW"),
+        energy(result, N_("Capacity"), limit_in_mw(result, auction.network.capacity[t, a, b]), "MW"),
+        price(N_("Value of a right"), np.maximum(spread, 0)),
+        euros(N_("Congestion rent"), rent),
     ]
 
 
@@ -114,14 +115,14 @@ def border_table(result: Result, period: int | None = None) -> list[Field]:
 
     return [
         period_field(result, t),
-        Field(later("Zone"), objects(auction.zones)[zone]),
-        Field(later("Neighbour"), objects(network.neighbours)[border]),
-        energy(result, later("Net export"), limit_in_mw(result, export), "MW"),
-        euros(later("Neighbour pays"), 0.0 - result.accounts.border_amount[border, t]),
-        price(later("Zone's price"), result.outcome.prices[zone, t]),
-        price(later("Neighbour's price"), network.border_price[border, t]),
-        capacity(later("Export capacity"), network.export_limit),
-        capacity(later("Import capacity"), network.import_limit),
+        Field(N_("Zone"), objects(auction.zones)[zone]),
+        Field(N_("Neighbour"), objects(network.neighbours)[border]),
+        energy(result, N_("Net export"), limit_in_mw(result, export), "MW"),
+        euros(N_("Neighbour pays"), 0.0 - result.accounts.border_amount[border, t]),
+        price(N_("Zone's price"), result.outcome.prices[zone, t]),
+        price(N_("Neighbour's price"), network.border_price[border, t]),
+        capacity(N_("Export capacity"), network.export_limit),
+        capacity(N_("Import capacity"), network.import_limit),
     ]
 
 
@@ -143,15 +144,13 @@ def contract_table(result: Result) -> list[Field]:
     contracts, units, prices = result.auction.contracts, result.auction.units, result.outcome.prices
     return [
         period_field(result, contracts.period),
-        Field(later("Kind"), objects([tr("forward"), tr("bilateral")])[contracts.is_bilateral.astype(int)]),
-        Field(later("Seller"), units.name[contracts.seller]),
-        Field(later("Buyer"), units.name[contracts.buyer]),
-        energy(result, later("Energy"), contracts.energy / WH),
-        price(later("Price"), contracts.price),
-        price(later("Seller's zone"), prices[units.zone[contracts.seller], contracts.period]),
-        price(
-            later("Buyers pay"), result.accounts.buyer_prices[units.zone[contracts.buyer], contracts.period]
-        ),
+        Field(N_("Kind"), objects([tr("forward"), tr("bilateral")])[contracts.is_bilateral.astype(int)]),
+        Field(N_("Seller"), units.name[contracts.seller]),
+        Field(N_("Buyer"), units.name[contracts.buyer]),
+        energy(result, N_("Energy"), contracts.energy / WH),
+        price(N_("Price"), contracts.price),
+        price(N_("Seller's zone"), prices[units.zone[contracts.seller], contracts.period]),
+        price(N_("Buyers pay"), result.accounts.buyer_prices[units.zone[contracts.buyer], contracts.period]),
     ]
 
 
@@ -174,9 +173,9 @@ def position_table(result: Result) -> list[Field]:
 
     auction, with_them = total(accounts.amount.sum(axis=1)), total(accounts.contract_amount.sum(axis=1))
     return [
-        Field(later("Agent"), objects(names)[parties]),
-        euros(later("From the auction"), auction),
-        euros(later("With contracts"), auction + with_them),
-        euros(later("Without them"), auction + total(at_market)),
-        euros(later("Difference"), with_them - total(at_market)),
+        Field(N_("Agent"), objects(names)[parties]),
+        euros(N_("From the auction"), auction),
+        euros(N_("With contracts"), auction + with_them),
+        euros(N_("Without them"), auction + total(at_market)),
+        euros(N_("Difference"), with_them - total(at_market)),
     ]

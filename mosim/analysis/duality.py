@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..language import later, tr
-from ..market.arrays import WH, Floats, Ints, objects
+from ..arrays import WH, Floats, Ints, objects
+from ..language import N_, tr
 from ..market.outcome import Optimum
-from .result import Result
+from ..result import Result
 from .tables import Field, block_table, energy, euros, period_field, price
 
 
@@ -33,7 +33,7 @@ def objective_table(result: Result) -> list[Field]:
         tr("Proved gap to the best") if optimum.is_proved else tr("Gap: not proved"): optimum.gap,
         tr("Uncovered losses"): uncovered_losses(result).sum(),
     }
-    return [Field(later("Objective"), objects(rows)), euros(later("Value"), np.array(list(rows.values())))]
+    return [Field(N_("Objective"), objects(rows)), euros(N_("Value"), np.array(list(rows.values())))]
 
 
 class _ShadowPrice(NamedTuple):
@@ -103,14 +103,14 @@ def shadow_price_table(result: Result) -> list[Field]:
     exact = np.array([row.exact for row in rows], dtype=float)
     fields = [
         period_field(result, np.array([row.period for row in rows], dtype=np.int64)),
-        Field(later("Constraint"), objects(row.constraint for row in rows)),
-        Field(later("Of"), objects(row.of for row in rows)),
-        price(later("Shadow price"), prices),
-        price(later("Last sell block"), np.array([row.last_sell for row in rows], dtype=float)),
+        Field(N_("Constraint"), objects(row.constraint for row in rows)),
+        Field(N_("Of"), objects(row.of for row in rows)),
+        price(N_("Shadow price"), prices),
+        price(N_("Last sell block"), np.array([row.last_sell for row in rows], dtype=float)),
     ]
     was_rounded = np.abs(exact - prices) >= 5e-5
     if was_rounded.any():
-        fields.append(Field(later("Before rounding"), np.where(was_rounded, exact, np.nan), "EUR/MWh", 4))
+        fields.append(Field(N_("Before rounding"), np.where(was_rounded, exact, np.nan), "EUR/MWh", 4))
     return fields
 
 
@@ -131,8 +131,8 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
     ]
     return [
         *kept,
-        price(later("Unit benefit"), benefit),
-        euros(later("Benefit"), benefit * outcome.accepted[chosen] / WH + 0.0),
+        price(N_("Unit benefit"), benefit),
+        euros(N_("Benefit"), benefit * outcome.accepted[chosen] / WH + 0.0),
     ]
 
 
@@ -150,7 +150,7 @@ def loss_table(result: Result) -> list[Field]:
     losses = uncovered_losses(result)
     losers = np.flatnonzero(losses)
     return [
-        Field(later("Unit"), result.auction.units.name[losers]),
-        energy(result, later("Accepted"), result.accounts.energy[losers].sum(axis=1)),
-        euros(later("Uncovered loss"), losses[losers]),
+        Field(N_("Unit"), result.auction.units.name[losers]),
+        energy(result, N_("Accepted"), result.accounts.energy[losers].sum(axis=1)),
+        euros(N_("Uncovered loss"), losses[losers]),
     ]

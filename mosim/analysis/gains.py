@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..language import later, tr
-from ..market.arrays import WH, Floats, objects
-from .result import Result
+from ..arrays import WH, Floats, objects
+from ..language import N_, tr
+from ..result import Result
 from .tables import Field, energy, euros
 from .totals import neighbours_surplus
 
-MONEY = later("Amount change")
-PROFIT = later("Profit change")
-SURPLUS = later("Surplus change")
+MONEY = N_("Amount change")
+PROFIT = N_("Profit change")
+SURPLUS = N_("Surplus change")
 
 
 class _Day(NamedTuple):
@@ -61,11 +61,11 @@ def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
         euros(MONEY, change["amount"]),
         euros(PROFIT, np.where([name in with_profit for name in names], change["profit"], np.nan)),
         euros(SURPLUS, np.where([name in without_surplus for name in names], np.nan, change["surplus"])),
-        energy(present, later("Net sales change"), change["net_sold"]),
-        energy(pinned, later("Net sales pinned"), before["net_sold"]),
-        energy(present, later("Net sales present"), after["net_sold"]),
-        euros(later("Amount pinned"), before["amount"]),
-        euros(later("Amount present"), after["amount"]),
+        energy(present, N_("Net sales change"), change["net_sold"]),
+        energy(pinned, N_("Net sales pinned"), before["net_sold"]),
+        energy(present, N_("Net sales present"), after["net_sold"]),
+        euros(N_("Amount pinned"), before["amount"]),
+        euros(N_("Amount present"), after["amount"]),
     ]
     order = np.argsort(-change["amount"].round(6), kind="stable")
     return [field.take(order) for field in fields]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..language import later, tr
-from ..market.arrays import WH, Floats, objects
+from ..arrays import WH, Floats, objects
+from ..language import N_, tr
+from ..result import Result
 from .explain.orders import lacks_a_price, order_fate, order_gains
-from .result import Result
 from .tables import Field, energy, euros, price
 
 
@@ -22,15 +22,15 @@ def order_status(result: Result, order: int) -> str:
 def order_table(result: Result) -> list[Field]:
     orders, units, outcome = result.auction.orders, result.auction.units, result.outcome
     return [
-        Field(later("Unit"), units.name[orders.unit]),
-        Field(later("Order"), orders.name),
-        Field(later("Result"), objects(tr(order_status(result, order)) for order in range(len(orders)))),
-        Field(later("Ratio"), outcome.order_ratio, decimals=3),
-        price(later("Bid price"), orders.price),
-        energy(result, later("Offered"), orders.energy.sum(axis=1) / WH),
-        energy(result, later("Accepted"), outcome.order_energy.sum(axis=1) / WH),
-        euros(later("Amount"), result.accounts.order_amount),
-        euros(later("Gain if accepted whole"), known_gains(result)),
-        Field(later("Group"), orders.group),
-        Field(later("Parent"), np.append(orders.name, "")[orders.parent]),
+        Field(N_("Unit"), units.name[orders.unit]),
+        Field(N_("Order"), orders.name),
+        Field(N_("Result"), objects(tr(order_status(result, order)) for order in range(len(orders)))),
+        Field(N_("Ratio"), outcome.order_ratio, decimals=3),
+        price(N_("Bid price"), orders.price),
+        energy(result, N_("Offered"), orders.energy.sum(axis=1) / WH),
+        energy(result, N_("Accepted"), outcome.order_energy.sum(axis=1) / WH),
+        euros(N_("Amount"), result.accounts.order_amount),
+        euros(N_("Gain if accepted whole"), known_gains(result)),
+        Field(N_("Group"), orders.group),
+        Field(N_("Parent"), np.append(orders.name, "")[orders.parent]),
     ]

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..clearing.repair import Repair
+from ..clearing.settlement import settle
+from ..clearing.spanish.repair import Repair
 from ..market.steps import Matched, Valid, Withdrawn, cuts_in_force
+from ..result import Result
 from .explain.claim import Paragraph, in_words
 from .explain.steps import LargestShortfall, conditions_claim, step_claim
-from .result import Result
-from .settlement import settle
 
 
 class Playback:

@@ -14,16 +14,16 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..arrays import Bools
+from ..clearing.run import clear
+from ..faults import InputError
 from ..language import tr, trn
-from ..market.arrays import Bools
-from ..market.book import Book
-from ..market.faults import InputError
-from ..market.progress import Enough, Progress, unwatched
-from ..market.published import FRANCE, Published
+from ..market.book import Book, Published
+from ..market.network import FRANCE
 from ..market.settings import Settings
+from ..progress import Enough, Progress, unwatched
+from ..result import Result
 from .accuracy import A_CENT, is_exact, official_prices
-from .result import Result
-from .run import clear
 from .unfinished import is_finished
 
 TRIAL_SECONDS = 5.0
@@ -191,7 +191,7 @@ def _steps(official: Settings, used: Settings) -> Iterator[tuple[_Rules, Cause |
     """Yield the rules of each trial, and what sets it apart from the one before."""
     yield _rules(official), None
     switched = replace(official, rules=used.rules)
-    if used.rules != official.rules:
+    if used.rule_set is not official.rule_set:
         text = tr(
             "the {rules} rules, in place of this day's {official} rules",
             rules=tr(used.rules),

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..language import later, number, tr
-from ..market.arrays import WH
+from ..arrays import WH
+from ..language import N_, number, tr
 from ..market.period_words import period_label
+from ..result import Result
 from .explain.incomes import paradoxes
-from .result import Result
 from .totals import paid_in, paid_out, welfare_parts
 
 
 @dataclass(frozen=True)
-class Figure:
+class KeyFigure:
     title: str
     value: float | str
     measure: str = ""
@@ -46,58 +46,60 @@ def conditions_met(result: Result) -> tuple[int, int]:
     return int((asks & ~result.outcome.withdrawn & sells_blocks).sum()), int(asks.sum())
 
 
-def summary(result: Result) -> list[Figure]:
+def summary(result: Result) -> list[KeyFigure]:
     return [
         *_prices(result),
         *_money(result),
         *_conditions(result),
-        Figure(tr("Audit"), audit_verdict(result)),
+        KeyFigure(tr("Audit"), audit_verdict(result)),
     ]
 
 
-def _prices(result: Result) -> list[Figure]:
+def _prices(result: Result) -> list[KeyFigure]:
     """Periods with no trade have no price, and are left out of the means."""
     figures = []
     for zone, prices in zip(result.auction.zones, result.outcome.prices, strict=True):
         if np.isnan(prices).all():
-            figures.append(Figure(tr("Mean price {zone}", zone=zone), tr("no trade")))
+            figures.append(KeyFigure(tr("Mean price {zone}", zone=zone), tr("no trade")))
             continue
-        figures.append(Figure(tr("Mean price {zone}", zone=zone), float(np.nanmean(prices)), "EUR/MWh"))
+        figures.append(KeyFigure(tr("Mean price {zone}", zone=zone), float(np.nanmean(prices)), "EUR/MWh"))
         for name, period in (
-            (later("Highest price {zone}"), np.nanargmax(prices)),
-            (later("Lowest price {zone}"), np.nanargmin(prices)),
+            (N_("Highest price {zone}"), np.nanargmax(prices)),
+            (N_("Lowest price {zone}"), np.nanargmin(prices)),
         ):
             when = period_label(result.settings, period).lower()
-            figures.append(Figure(tr(name, zone=zone), float(prices[period]), "EUR/MWh", when=when))
+            figures.append(KeyFigure(tr(name, zone=zone), float(prices[period]), "EUR/MWh", when=when))
     return figures
 
 
-def _money(result: Result) -> list[Figure]:
+def _money(result: Result) -> list[KeyFigure]:
     accounts = result.accounts
-    figures = [Figure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1)]
+    figures = [KeyFigure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1)]
     if result.auction.network.neighbours:
-        figures.append(Figure(tr("Net export to neighbours"), result.outcome.exchange.sum() / WH, "MWh", 1))
+        figures.append(
+            KeyFigure(tr("Net export to neighbours"), result.outcome.exchange.sum() / WH, "MWh", 1)
+        )
     if result.settings.settlement == "national-price" and not np.isnan(accounts.national_price).all():
         figures.append(
-            Figure(tr("Mean national price"), float(np.nanmean(accounts.national_price)), "EUR/MWh")
+            KeyFigure(tr("Mean national price"), float(np.nanmean(accounts.national_price)), "EUR/MWh")
         )
     # The congestion rent is a part of both the money and the welfare, and stands once between them.
     amounts = paid_in(result, accounts) | paid_out(result, accounts) | welfare_parts(result, accounts)
-    figures += [Figure(tr(title), amount, "EUR") for title, amount in amounts.items()]
-    return [*figures, Figure(tr("Welfare"), accounts.day_welfare, "EUR")]
+    figures += [KeyFigure(tr(title), amount, "EUR") for title, amount in amounts.items()]
+    return [*figures, KeyFigure(tr("Welfare"), accounts.day_welfare, "EUR")]
 
 
-def _conditions(result: Result) -> list[Figure]:
+def _conditions(result: Result) -> list[KeyFigure]:
     figures = []
     met, applied = conditions_met(result)
     if applied:
-        figures.append(Figure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
-        figures.append(Figure(tr("Paradoxically rejected"), int(paradoxes(result).sum()), decimals=0))
+        figures.append(KeyFigure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
+        figures.append(KeyFigure(tr("Paradoxically rejected"), int(paradoxes(result).sum()), decimals=0))
     if result.outcome.search:
-        figures.append(Figure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))
+        figures.append(KeyFigure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))
     if len(result.auction.orders):
         figures.append(
-            Figure(
+            KeyFigure(
                 tr("Block orders accepted"),
                 int((result.outcome.order_ratio > 0).sum()),
                 tr("of {count}", count=len(result.auction.orders)),
@@ -106,6 +108,6 @@ def _conditions(result: Result) -> list[Figure]:
         )
     if optimum := result.outcome.optimum:
         figures.append(
-            Figure(tr("Proved gap") if optimum.is_proved else tr("Gap: not proved"), optimum.gap, "EUR")
+            KeyFigure(tr("Proved gap") if optimum.is_proved else tr("Gap: not proved"), optimum.gap, "EUR")
         )
     return figures

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..language import later, number, tr
-from ..market.arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions, ratio
+from ..arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions, ratio
+from ..language import N_, number, tr
 from ..market.period_words import period_label, period_title
+from ..result import Result
 from .explain.reasons import reason_labels
-from .result import Result
 
-NO_TECHNOLOGY = later("Not given")
+NO_TECHNOLOGY = N_("Not given")
 
 
 @dataclass(frozen=True)
@@ -100,10 +100,10 @@ def period_field(result: Result, periods: Ints) -> Field:
 def _identity(result: Result, unit: Ints) -> list[Field]:
     units = result.auction.units
     return [
-        Field(later("Unit"), units.name[unit]),
-        Field(later("Agent"), units.agent[unit]),
-        Field(later("Side"), objects([tr("buy"), tr("sell")])[units.sells[unit].astype(int)]),
-        Field(later("Zone"), objects(result.auction.zones)[units.zone[unit]]),
+        Field(N_("Unit"), units.name[unit]),
+        Field(N_("Agent"), units.agent[unit]),
+        Field(N_("Side"), objects([tr("buy"), tr("sell")])[units.sells[unit].astype(int)]),
+        Field(N_("Zone"), objects(result.auction.zones)[units.zone[unit]]),
     ]
 
 
@@ -112,9 +112,9 @@ def period_table(result: Result) -> list[Field]:
     zones, network, per_mw = auction.zones, auction.network, WH * result.settings.hours
     fields = [period_field(result, np.arange(auction.periods))]
     fields += [price(tr("Price {zone}", zone=zone), outcome.prices[z]) for z, zone in enumerate(zones)]
-    fields.append(energy(result, later("Volume"), accounts.volume))
+    fields.append(energy(result, N_("Volume"), accounts.volume))
     if result.settings.settlement != "uniform":
-        fields.append(price(later("Buyers pay"), np.fmax.reduce(accounts.buyer_prices, axis=0)))
+        fields.append(price(N_("Buyers pay"), np.fmax.reduce(accounts.buyer_prices, axis=0)))
     for a, b in network.links:
         fields.append(
             energy(
@@ -132,9 +132,9 @@ def period_table(result: Result) -> list[Field]:
     fields += [
         # A fixed term belongs to the whole day, so these periods add up to the day's welfare only without it.
         euros(
-            later("Welfare before fixed terms" if accounts.fixed_terms.any() else "Welfare"), accounts.welfare
+            N_("Welfare before fixed terms" if accounts.fixed_terms.any() else "Welfare"), accounts.welfare
         ),
-        euros(later("Congestion rent"), accounts.congestion_rent),
+        euros(N_("Congestion rent"), accounts.congestion_rent),
     ]
     for z, zone in enumerate(zones):
         fields.append(price(tr("Lowest fitting price {zone}", zone=zone), outcome.lowest[z]))
@@ -146,7 +146,7 @@ def schedule_table(result: Result) -> list[Field]:
     by_period = result.accounts.energy
     return [
         *_identity(result, np.arange(len(by_period))),
-        energy(result, later("Day"), by_period.sum(axis=1)),
+        energy(result, N_("Day"), by_period.sum(axis=1)),
         *(
             energy(result, period_label(result.settings, period), column)
             for period, column in enumerate(by_period.T)
@@ -160,13 +160,13 @@ def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fiel
     return [
         *_identity(result, unit),
         period_field(result, period),
-        Field(later("Block"), blocks.number[chosen], decimals=0),
-        price(later("Bid price"), blocks.price[chosen]),
-        price(later("Market price"), result.outcome.prices[auction.units.zone[unit], period]),
-        energy(result, later("Offered"), blocks.energy[chosen] / WH),
-        energy(result, later("Accepted"), result.outcome.accepted[chosen] / WH),
-        euros(later("Amount"), result.accounts.block_amount[chosen]),
-        Field(later("Reason"), reason_labels(result, chosen)),
+        Field(N_("Block"), blocks.number[chosen], decimals=0),
+        price(N_("Bid price"), blocks.price[chosen]),
+        price(N_("Market price"), result.outcome.prices[auction.units.zone[unit], period]),
+        energy(result, N_("Offered"), blocks.energy[chosen] / WH),
+        energy(result, N_("Accepted"), result.outcome.accepted[chosen] / WH),
+        euros(N_("Amount"), result.accounts.block_amount[chosen]),
+        Field(N_("Reason"), reason_labels(result, chosen)),
     ]
 
 
@@ -175,14 +175,14 @@ def unit_table(result: Result) -> list[Field]:
     accepted, amount = accounts.energy.sum(axis=1), accounts.amount.sum(axis=1)
     return [
         *_identity(result, np.arange(len(units))),
-        Field(later("Technology"), units.technology),
-        energy(result, later("Offered"), offered_energy(result).sum(axis=1)),
-        energy(result, later("Accepted"), accepted),
-        price(later("Mean price"), ratio(np.where(units.sells, amount, -amount), accepted)),
-        euros(later("Revenue"), np.where(units.sells, amount, np.nan)),
-        euros(later("Payment"), np.where(units.sells, np.nan, -amount + 0.0)),
-        euros(later("Surplus"), accounts.surplus.sum(axis=1)),
-        euros(later("Profit"), accounts.profit.sum(axis=1)),
+        Field(N_("Technology"), units.technology),
+        energy(result, N_("Offered"), offered_energy(result).sum(axis=1)),
+        energy(result, N_("Accepted"), accepted),
+        price(N_("Mean price"), ratio(np.where(units.sells, amount, -amount), accepted)),
+        euros(N_("Revenue"), np.where(units.sells, amount, np.nan)),
+        euros(N_("Payment"), np.where(units.sells, np.nan, -amount + 0.0)),
+        euros(N_("Surplus"), accounts.surplus.sum(axis=1)),
+        euros(N_("Profit"), accounts.profit.sum(axis=1)),
     ]
 
 
@@ -200,16 +200,16 @@ def agent_table(result: Result) -> list[Field]:
     contracts = total(accounts.contract_amount)
     order = np.lexsort((-payment, -revenue))
     return [
-        Field(later("Agent"), objects(names)[order]),
-        Field(later("Units"), np.bincount(agent)[order], decimals=0),
-        energy(result, later("Sold"), total(accounts.energy, units.sells)[order]),
-        energy(result, later("Bought"), total(accounts.energy, ~units.sells)[order]),
-        euros(later("Revenue"), revenue[order]),
-        euros(later("Payment"), payment[order]),
-        *([euros(later("Contracts"), contracts[order])] if len(result.auction.contracts) else []),
-        euros(later("Net amount"), (revenue - payment + contracts)[order]),
-        euros(later("Surplus"), total(accounts.surplus)[order]),
-        euros(later("Profit"), np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
+        Field(N_("Agent"), objects(names)[order]),
+        Field(N_("Units"), np.bincount(agent)[order], decimals=0),
+        energy(result, N_("Sold"), total(accounts.energy, units.sells)[order]),
+        energy(result, N_("Bought"), total(accounts.energy, ~units.sells)[order]),
+        euros(N_("Revenue"), revenue[order]),
+        euros(N_("Payment"), payment[order]),
+        *([euros(N_("Contracts"), contracts[order])] if len(result.auction.contracts) else []),
+        euros(N_("Net amount"), (revenue - payment + contracts)[order]),
+        euros(N_("Surplus"), total(accounts.surplus)[order]),
+        euros(N_("Profit"), np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
     ]
 
 
@@ -229,7 +229,7 @@ def technology_table(result: Result, by_agent: bool = False, most: int = 9) -> l
     shown = order if len(order) <= most else order[: most - 1]
     fields = [replace(energy(result, names[index], sold[index]), is_name=True) for index in shown]
     if len(shown) < len(order):
-        fields.append(energy(result, later("All others"), sold[order[len(shown) :]].sum(axis=0)))
+        fields.append(energy(result, N_("All others"), sold[order[len(shown) :]].sum(axis=0)))
     return [period_field(result, np.arange(result.auction.periods)), *fields]
 
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..clearing.solver import CompiledModel
+from ..arrays import objects
+from ..clearing.optimum.solver import CompiledModel
 from ..clearing.welfare.data import Data
 from ..clearing.welfare.model import whole_model
-from ..language import later, number, tr
-from ..market.arrays import objects
+from ..language import N_, number, tr
 from ..market.book import Book
 from .tables import Field
 
@@ -76,9 +76,9 @@ def write_out(book: Book) -> Written:
         ]
     )
     fields = [
-        Field(later("Row"), objects([tr("c: maximise c·x"), tr("upper limit of x"), *rows])),
+        Field(N_("Row"), objects([tr("c: maximise c·x"), tr("upper limit of x"), *rows])),
         *(Field(name, column, decimals=2) for name, column in zip(names, numbers.T, strict=True)),
-        Field(later("Sign"), objects(["", "", *signs.tolist()])),
+        Field(N_("Sign"), objects(["", "", *signs.tolist()])),
         Field("b", np.append([np.nan, np.nan], sides), decimals=2),
     ]
     return Written("\n".join(lines), fields)

@@ -6,28 +6,28 @@ The titles are English.
 
 import numpy as np
 
-from ..language import later
-from ..market.arrays import WH, Floats
-from .result import Result
-from .settlement import Accounts
+from ..arrays import WH, Floats
+from ..language import N_
+from ..market.accounts import Accounts
+from ..result import Result
 
 
 def paid_in(result: Result, accounts: Accounts) -> dict[str, float]:
     """Return what the market operator collects. It equals what is `paid_out`."""
     buys = ~result.auction.units.sells
-    parts = {later("Buyers' payment"): _paid(accounts.amount[buys])}
+    parts = {N_("Buyers' payment"): _paid(accounts.amount[buys])}
     if len(result.auction.contracts):
         # What the parties of a contract pay each other cancels out, and their transmission rights are left.
-        parts[later("Paid for transmission rights")] = _paid(accounts.contract_amount)
+        parts[N_("Paid for transmission rights")] = _paid(accounts.contract_amount)
     if result.auction.network.neighbours:
-        parts[later("Neighbours' net payment")] = _paid(accounts.border_amount)
+        parts[N_("Neighbours' net payment")] = _paid(accounts.border_amount)
     return parts
 
 
 def paid_out(result: Result, accounts: Accounts) -> dict[str, float]:
     return {
-        later("Sellers' revenue"): float(accounts.amount[result.auction.units.sells].sum()),
-        later("Congestion rent"): float(accounts.congestion_rent.sum()),
+        N_("Sellers' revenue"): float(accounts.amount[result.auction.units.sells].sum()),
+        N_("Congestion rent"): float(accounts.congestion_rent.sum()),
     }
 
 
@@ -43,20 +43,20 @@ def welfare_parts(result: Result, accounts: Accounts) -> dict[str, float]:
     sells = result.auction.units.sells
     is_fixed = result.auction.network.is_fixed
     parts = {
-        later("Producer surplus"): float(accounts.surplus[sells].sum()),
-        later("Consumer surplus"): float(accounts.surplus[~sells].sum()),
-        later("Congestion rent"): float(accounts.congestion_rent.sum()),
+        N_("Producer surplus"): float(accounts.surplus[sells].sum()),
+        N_("Consumer surplus"): float(accounts.surplus[~sells].sum()),
+        N_("Congestion rent"): float(accounts.congestion_rent.sum()),
     }
     if not is_fixed.all():
-        parts[later("Neighbours' surplus")] = float(neighbours_surplus(result, accounts).sum())
+        parts[N_("Neighbours' surplus")] = float(neighbours_surplus(result, accounts).sum())
     # Fixed exchanges and contracts name no price in the auction, so welfare gives their energy no value.
     # The money that they bring is already in the parts above, and is taken out again here.
     if is_fixed.any():
-        parts[later("Less fixed exchanges' net payment")] = float(accounts.border_amount[is_fixed].sum())
+        parts[N_("Less fixed exchanges' net payment")] = float(accounts.border_amount[is_fixed].sum())
     if len(result.auction.contracts):
-        parts[later("Less transmission rights")] = float(accounts.contract_amount.sum())
+        parts[N_("Less transmission rights")] = float(accounts.contract_amount.sum())
     if accounts.fixed_terms.any():
-        parts[later("Less fixed terms")] = -float(accounts.fixed_terms.sum())
+        parts[N_("Less fixed terms")] = -float(accounts.fixed_terms.sum())
     return parts
 
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ..clearing.effort import GAP, SEARCH_ITERATIONS
+from ..faults import Place, warning
 from ..language import tr
-from ..market.faults import Place, warning
+from ..result import Result
 from .accuracy import A_CENT
-from .result import Result
 
 
 def is_finished(result: Result) -> bool:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..market.arrays import Floats
-from .settings import Orders
+from ..arrays import Floats
+from .settings import ArimaOrders
 
 
 class NoFit(ArithmeticError):
@@ -35,7 +35,7 @@ def constant(value: float) -> Fit:
     return Fit(np.full(24, value), np.zeros((24, 1)))
 
 
-def fit(values: Floats, orders: Orders, iterations: int, on_step: Callable[[], None]) -> Fit:
+def fit(values: Floats, orders: ArimaOrders, iterations: int, on_step: Callable[[], None]) -> Fit:
     """Fit by maximum likelihood. `values` begin at a midnight, and may end within the day before."""
     from statsmodels.tsa.statespace.sarimax import SARIMAX
 

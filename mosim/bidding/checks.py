@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..faults import Fault, warning
 from ..language import tr
-from ..market.faults import Fault, warning
-from ..market.schema import Kind
-from ..market.table import Table
-from ..market.validation.entries import misspelt_columns, out_of_range, unread_and_missing
+from ..sheets.checks import misspelt_columns, out_of_range, unread_and_missing
+from ..sheets.schema import Kind
+from ..sheets.table import Table
 from .constants import constant_faults
 from .history import history_faults
 from .plants import plant_faults

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..arrays import Floats
+from ..faults import Fault, warning
 from ..language import tr
-from ..market.arrays import Floats
-from ..market.faults import Fault, warning
-from ..market.table import Table
+from ..sheets.table import Table
 from .settings import SETTING
 from .sheets import INTERCEPT, SERIES
 from .study import Study

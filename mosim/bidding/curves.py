@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..market.arrays import Floats
+from ..arrays import Floats
 from .problem import Plan
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
+class OfferCurves:
     """One hour's curves. Below its first price, a curve offers its first quantity."""
 
     prices: Floats
@@ -37,10 +37,10 @@ def in_merit_order(plan: Plan) -> Plan:
     return Plan(plan.problem, offered, plan.band, plan.power)
 
 
-def offer_curves(plan: Plan) -> tuple[Curves, ...]:
+def offer_curves(plan: Plan) -> tuple[OfferCurves, ...]:
     curves = []
     for hour, in_scenarios in enumerate(plan.problem.tree.prices[0].T):
         prices, scenario = np.unique(in_scenarios, return_index=True)
         # Rounding takes out the solver's own tolerance.
-        curves.append(Curves(prices, plan.offered[:, scenario, hour].round(5) + 0.0))
+        curves.append(OfferCurves(prices, plan.offered[:, scenario, hour].round(5) + 0.0))
     return tuple(curves)

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from ..arrays import Floats
+from ..faults import Fault, warning
 from ..language import tr
-from ..market.arrays import Floats
-from ..market.faults import Fault, warning
-from ..market.progress import Progress, unwatched
+from ..progress import Progress, unwatched
 from . import arima
 from .constants import missing_series, with_constants
 from .history import History, Past, clock_hours

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Floats, Ints
+from ..faults import Fault, InputError, warning
 from ..language import tr
-from ..market.arrays import Floats, Ints
-from ..market.cells import CellError, Unreadable
-from ..market.faults import Fault, InputError, warning
-from ..market.settings import hours_in_day, read_date
-from ..market.table import Table
+from ..market.settings import hours_in_day
+from ..sheets.cells import CellError, Unreadable
+from ..sheets.settings import read_date
+from ..sheets.table import Table
 from .constants import missing_series
 from .sheets import INTERCEPT, SERIES, SLOPE
 from .study import Study

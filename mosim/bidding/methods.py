@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..language import tr
-from ..market.progress import Progress
+from ..progress import Progress
 from .problem import Problem
 from .search import Search, Solution, Unsolved
 

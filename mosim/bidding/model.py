@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..language import tr
-from ..market.progress import Progress
+from ..progress import Progress
 from .problem import Problem
 
 Model = Any

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..market.faults import Fault
-from .curves import Curves, offer_curves
+from ..faults import Fault
+from .curves import OfferCurves, offer_curves
 from .forecast import Forecast
 from .problem import MARKETS, Plan, Problem
 from .search import Solution
@@ -57,7 +57,7 @@ class Offers:
         return least, self.solution.bound - self.deterministic_profit
 
     @cached_property
-    def curves(self) -> tuple[Curves, ...]:
+    def curves(self) -> tuple[OfferCurves, ...]:
         return offer_curves(self.plan)
 
     def as_dict(self) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Floats
+from ..faults import Fault, warning
 from ..language import tr
-from ..market.arrays import Floats
-from ..market.faults import Fault, warning
-from ..market.table import Table
+from ..sheets.table import Table
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,20 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from ..language import later
-from ..market.arrays import Floats
+from ..arrays import Floats
+from ..language import N_
 from .plants import Plants
-from .settings import Settings
+from .settings import StudySettings
 from .tree import Tree
 
-MARKETS = (later("Day-ahead"), later("AGC"), later("Balancing"), later("Fixed costs"))
+MARKETS = (N_("Day-ahead"), N_("AGC"), N_("Balancing"), N_("Fixed costs"))
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     plants: Plants
     tree: Tree
-    chosen: Settings
+    chosen: StudySettings
 
     @property
     def tail(self) -> float:

@@ -9,19 +9,19 @@ import numpy as np
 
 from ..analysis.colours import SERIES
 from ..analysis.tables import Field
+from ..arrays import objects
+from ..faults import refusal
 from ..files.disk import is_same_file
-from ..files.excel import Excel, new_workbook
-from ..files.report.charts import new_chart
-from ..files.report.sheets import write_fields
-from ..language import later, tr
-from ..market.arrays import objects
-from ..market.faults import refusal
-from ..market.progress import Progress, unwatched
+from ..files.formats.xlsx_writer import Excel, new_workbook
+from ..files.reports.charts import new_chart
+from ..files.reports.sheets import write_fields
+from ..language import N_, tr
+from ..progress import Progress, unwatched
 from . import tables
 from .offers import Offers
 from .study import Study
 
-_SCATTERED = {later("Profits"): (3, 2), later("Frontier"): (2, 1), later("Reduction"): (0, 1)}
+_SCATTERED = {N_("Profits"): (3, 2), N_("Frontier"): (2, 1), N_("Reduction"): (0, 1)}
 """The sheets that get a chart, with the columns that go across and up."""
 
 
@@ -34,15 +34,15 @@ def offer_sheets(offers: Offers) -> dict[str, list[Field]]:
     curves = tables.curve_table(offers)
     sheets = {
         "Summary": tables.summary_table(offers),
-        later("Offers"): curves,
-        later("Curves"): _corners(curves),
-        later("Profits"): tables.profit_table(offers),
+        N_("Offers"): curves,
+        N_("Curves"): _corners(curves),
+        N_("Profits"): tables.profit_table(offers),
         "Scenarios": tables.scenario_table(offers),
     }
     if offers.forecast:
-        sheets[later("Day-ahead forecast")] = tables.forecast_table(offers.forecast, 0)
+        sheets[N_("Day-ahead forecast")] = tables.forecast_table(offers.forecast, 0)
     if notes := [*offers.study.chosen.notes, *map(str, offers.warnings)]:
-        sheets["Notes"] = [Field(later("Note"), objects(notes))]
+        sheets["Notes"] = [Field(N_("Note"), objects(notes))]
     return sheets
 
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..faults import Fault, Place, refusal, refuse_errors, warning
 from ..language import tr
-from ..market.faults import Fault, Place, refusal, refuse_errors, warning
-from ..market.progress import Progress, unwatched
+from ..progress import Progress, unwatched
 from .checks import study_faults
 from .curves import in_merit_order
 from .forecast import Forecast, forecast

@@ -2,16 +2,18 @@
 
 import numpy as np
 
+from ..arrays import Floats
 from ..language import tr
-from ..market.arrays import Floats
-from ..market.progress import Progress, unwatched
+from ..progress import Progress, unwatched
 from .forecast import Forecast
 from .reduction import fast_forward
-from .settings import Settings
+from .settings import StudySettings
 from .tree import Tree
 
 
-def sample_tree(forecast: Forecast, chosen: Settings, progress: Progress = unwatched) -> tuple[Tree, float]:
+def sample_tree(
+    forecast: Forecast, chosen: StudySettings, progress: Progress = unwatched
+) -> tuple[Tree, float]:
     """Return the reduced tree, and the distance of its day-ahead paths from those sampled, in EUR/MWh."""
 
     def branches(series: slice, count: int, *node: int) -> tuple[list[tuple[Floats, float]], float]:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..arrays import Ints, positions
+from ..faults import Fault
 from ..language import tr
-from ..market.arrays import Ints, positions
-from ..market.faults import Fault
-from ..market.table import Table
+from ..sheets.table import Table
 from .constants import with_constants
 from .sheets import SERIES
 from .study import Study

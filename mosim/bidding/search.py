@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..market.arrays import Bools, Floats
-from ..market.progress import Progress
+from ..arrays import Bools, Floats
+from ..progress import Progress
 from .problem import Plan
 
 if TYPE_CHECKING:
@@ -111,7 +111,7 @@ class Search:
 
         With every column free, that gives a bound too. `parts` is how many such calls share the gap.
         """
-        from ..clearing.programme import Solver
+        from ..clearing.optimum.programme import Solver
 
         linear, values = self.linear, self.linear.exact(self.best)
         programme = linear.programme.only(free, values)

@@ -3,17 +3,17 @@
 import datetime as dt
 import re
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..language import later, tr
-from ..market import cells
-from ..market.cells import CellError
-from ..market.faults import Fault, warning
-from ..market.settings import NOTE, Setting, choice_setting, number_between, read_date
-from ..market.table import Table
+from ..faults import Fault
+from ..language import N_, tr
+from ..sheets import cells
+from ..sheets.cells import CellError
+from ..sheets.settings import Setting, choice_setting, number_between, read_date, read_values
+from ..sheets.table import Table
 
 
-class Orders(NamedTuple):
+class ArimaOrders(NamedTuple):
     """ARIMA (p,d,q)(P,D,Q), with a season of 24 hours."""
 
     hourly: tuple[int, ...]
@@ -24,15 +24,15 @@ class Orders(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Settings:
+class StudySettings:
     name: str = ""
     day: dt.date | None = None
     weekdays_only: str = "no"
     history_days: int = 28
-    day_ahead_model: Orders = Orders((1, 0, 1), (2, 0, 1))  # noqa: RUF009
-    agc_model: Orders = Orders((5, 0, 1), (1, 0, 1))  # noqa: RUF009
-    intercept_model: Orders = Orders((1, 0, 2), (1, 0, 1))  # noqa: RUF009
-    slope_model: Orders = Orders((2, 0, 1), (1, 0, 1))  # noqa: RUF009
+    day_ahead_model: ArimaOrders = ArimaOrders((1, 0, 1), (2, 0, 1))  # noqa: RUF009
+    agc_model: ArimaOrders = ArimaOrders((5, 0, 1), (1, 0, 1))  # noqa: RUF009
+    intercept_model: ArimaOrders = ArimaOrders((1, 0, 2), (1, 0, 1))  # noqa: RUF009
+    slope_model: ArimaOrders = ArimaOrders((2, 0, 1), (1, 0, 1))  # noqa: RUF009
     fit_iterations: int = 200
     agc_constant: float | None = None
     intercept_constant: float | None = None
@@ -52,7 +52,7 @@ class Settings:
     notes: tuple[str, ...] = ()
 
 
-def _orders(cell: object) -> Orders:
+def _orders(cell: object) -> ArimaOrders:
     text = cells.as_text(cell)
     found = re.fullmatch(r"\((\d),([0-2]),(\d)\)\(([0-3]),([01]),([0-3])\)(?:24)?", "".join(text.split()))
     if not found:
@@ -60,7 +60,7 @@ def _orders(cell: object) -> Orders:
             tr("'{text}' is not a model such as (1,0,1)(2,0,1). The largest is (9,2,9)(3,1,3).", text=text)
         )
     orders = tuple(map(int, found.groups()))
-    return Orders(orders[:3], orders[3:])
+    return ArimaOrders(orders[:3], orders[3:])
 
 
 def _yes_or_no(cell: object) -> str:
@@ -74,146 +74,109 @@ def _count(key: str, title: str, least: int, most: int, help: str) -> Setting:
 _MONEY = number_between(-1e6, 1e6)
 
 SETTINGS = (
-    Setting("name", "Name", cells.as_text, later("The company. It is the agent of the submitted bids.")),
-    Setting("day", "Day", read_date, later("The day to bid for. If blank, the one after the history.")),
-    Setting(
-        "weekdays_only", later("Weekdays only"), _yes_or_no, later("Leave the weekends out."), ("yes", "no")
-    ),
+    Setting("name", "Name", cells.as_text, N_("The company. It is the agent of the submitted bids.")),
+    Setting("day", "Day", read_date, N_("The day to bid for. If blank, the one after the history.")),
+    Setting("weekdays_only", N_("Weekdays only"), _yes_or_no, N_("Leave the weekends out."), ("yes", "no")),
     _count(
         "history_days",
-        later("Days to fit"),
+        N_("Days to fit"),
         7,
         366,
-        later("How many of the latest days the models are fitted to."),
+        N_("How many of the latest days the models are fitted to."),
     ),
     Setting(
         "day_ahead_model",
-        later("Day-ahead model"),
+        N_("Day-ahead model"),
         _orders,
-        later("ARIMA (p,d,q)(P,D,Q) with a season of 24 hours."),
+        N_("ARIMA (p,d,q)(P,D,Q) with a season of 24 hours."),
     ),
-    Setting("agc_model", later("AGC model"), _orders, later("The same for the AGC price.")),
+    Setting("agc_model", N_("AGC model"), _orders, N_("The same for the AGC price.")),
     Setting(
         "intercept_model",
-        later("Intercept model"),
+        N_("Intercept model"),
         _orders,
-        later("For the intercept less the day-ahead price."),
+        N_("For the intercept less the day-ahead price."),
     ),
-    Setting("slope_model", later("Slope model"), _orders, later("For the logarithm of the slope's size.")),
+    Setting("slope_model", N_("Slope model"), _orders, N_("For the logarithm of the slope's size.")),
     _count(
         "fit_iterations",
-        later("Fit iterations"),
+        N_("Fit iterations"),
         1,
         10_000,
-        later("A fit that needs more has not converged."),
+        N_("A fit that needs more has not converged."),
     ),
     Setting(
         "agc_constant",
-        later("AGC price (EUR/MW)"),
+        N_("AGC price (EUR/MW)"),
         number_between(0, 1e6),
-        later("Used if that column is empty."),
+        N_("Used if that column is empty."),
     ),
     Setting(
         "intercept_constant",
-        later("Balancing premium (EUR/MWh)"),
+        N_("Balancing premium (EUR/MWh)"),
         _MONEY,
-        later("Added to the day-ahead price if the intercept's column is empty."),
+        N_("Added to the day-ahead price if the intercept's column is empty."),
     ),
     Setting(
         "slope_constant",
-        later("Balancing slope (EUR/MWh2)"),
+        N_("Balancing slope (EUR/MWh2)"),
         number_between(-1e3, 0),
-        later("Used if that column is empty."),
+        N_("Used if that column is empty."),
     ),
-    _count("seed", later("Seed"), 0, 10**9, later("The same seed gives the same scenarios.")),
+    _count("seed", N_("Seed"), 0, 10**9, N_("The same seed gives the same scenarios.")),
     _count(
         "samples",
-        later("Paths sampled"),
+        N_("Paths sampled"),
         1,
         2000,
-        later("At each branching of the tree, before the reduction."),
+        N_("At each branching of the tree, before the reduction."),
     ),
-    _count(
-        "day_ahead_kept", later("Day-ahead scenarios"), 1, 100, later("How many day-ahead paths are kept.")
-    ),
-    _count("agc_kept", later("AGC scenarios"), 1, 20, later("How many are kept for each day-ahead path.")),
-    _count(
-        "balancing_kept", later("Balancing scenarios"), 1, 20, later("How many are kept for each AGC path.")
-    ),
+    _count("day_ahead_kept", N_("Day-ahead scenarios"), 1, 100, N_("How many day-ahead paths are kept.")),
+    _count("agc_kept", N_("AGC scenarios"), 1, 20, N_("How many are kept for each day-ahead path.")),
+    _count("balancing_kept", N_("Balancing scenarios"), 1, 20, N_("How many are kept for each AGC path.")),
     choice_setting(
         "formulation",
-        later("Formulation"),
-        later("In listing, no market's power is negative."),
-        later("slides"),
-        later("listing"),
+        N_("Formulation"),
+        N_("In listing, no market's power is negative."),
+        N_("slides"),
+        N_("listing"),
     ),
     choice_setting(
         "method",
-        later("Method"),
-        later("All units at once, or one unit at a time."),
-        later("direct"),
-        later("descent"),
+        N_("Method"),
+        N_("All units at once, or one unit at a time."),
+        N_("direct"),
+        N_("descent"),
     ),
     Setting(
         "gap",
-        later("Gap (%)"),
+        N_("Gap (%)"),
         number_between(0, 100),
-        later("If blank, 0 for a small study and 1 for any other."),
+        N_("If blank, 0 for a small study and 1 for any other."),
     ),
     Setting(
         "time_limit",
-        later("Time limit (s)"),
+        N_("Time limit (s)"),
         number_between(0.01, 1e6),
-        later("For the solver, in each optimisation."),
+        N_("For the solver, in each optimisation."),
     ),
     Setting(
         "risk_weight",
-        later("Risk weight"),
+        N_("Risk weight"),
         number_between(0, 0.99),
-        later("The weight of CVaR against expected profit."),
+        N_("The weight of CVaR against expected profit."),
     ),
     Setting(
         "confidence",
-        later("Confidence (%)"),
+        N_("Confidence (%)"),
         number_between(1, 99.9),
-        later("At 90, CVaR is the mean of the worst 10 %."),
+        N_("At 90, CVaR is the mean of the worst 10 %."),
     ),
 )
 SETTING = {setting.key: setting for setting in SETTINGS}
 
-_BY_TITLE = {cells.folded(title): own for own in SETTINGS for title in (own.title, own.title.split("(")[0])}
 
-
-def setting_named(title: str) -> Setting | None:
-    return _BY_TITLE.get(cells.folded(title.replace("€", "EUR")))
-
-
-def setting_row(table: Table, key: str) -> int | None:
-    named = [setting_named(title) for title in table["setting"]]
-    return named.index(SETTING[key]) if SETTING[key] in named else None
-
-
-def read_settings(table: Table) -> tuple[Settings, list[Fault]]:
+def read_settings(table: Table) -> tuple[StudySettings, list[Fault]]:
     """Return the settings, with the default for any that is faulty, and the faults."""
-    values: dict[str, Any] = {"notes": ()}
-    faults = []
-    for row in (table.is_filled("setting") & table.is_filled("value")).nonzero()[0]:
-        title, cell = table["setting"][row], table["value"][row]
-        if cells.folded(title) == cells.folded(NOTE):
-            values["notes"] += (cells.as_text(cell),)
-        elif not (setting := setting_named(title)):
-            faults.append(
-                warning(table.place(row, "setting"), tr("A study has no setting '{title}'.", title=title))
-            )
-        elif setting_row(table, setting.key) != row:
-            faults.append(
-                Fault(table.place(row, "setting"), tr("{setting} is given twice.", setting=tr(setting.title)))
-            )
-        else:
-            try:
-                if isinstance(cell, cells.Unreadable):
-                    raise CellError(cell.cause)
-                values[setting.key] = setting.read(cell)
-            except CellError as error:
-                faults.append(Fault(table.place(row, "value"), f"{tr(setting.title)}: {error}"))
-    return Settings(**values), faults
+    values, faults = read_values(table, SETTINGS, unknown=N_("A study has no setting '{title}'."))
+    return StudySettings(**values), faults

@@ -1,14 +1,10 @@
 """The sheets of a producer's workbook and their columns."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
-from ..language import later
-from ..market.schema import MARKET, POWER, PRICE, RAMP, Column, Kind, Sheet
-
-
-def _number(key: str, title: str, measures: Mapping[str, float], help: str, signed: bool = False) -> Column:
-    return Column(key, title, Kind.NUMBER, help, False, next(iter(measures), ""), measures, signed=signed)
+from ..language import N_
+from ..sheets.schema import POWER, PRICE, RAMP, Column, Kind, Sheet, number_column
+from ..sheets.settings import SETTING_COLUMNS
 
 
 def _needed(column: Column) -> Column:
@@ -16,79 +12,77 @@ def _needed(column: Column) -> Column:
 
 
 def _ramp(key: str, title: str, help: str) -> Column:
-    return replace(_number(key, title, RAMP, help), measure="MW/h")
+    return replace(number_column(key, title, RAMP, help), measure="MW/h")
 
 
 PLANTS = Sheet(
     "plants",
-    later("Plants"),
+    N_("Plants"),
     (
-        Column("unit", "Unit", Kind.NAME, later("A plant that runs all day."), required=True),
-        _needed(_number("cost", "Cost", PRICE, later("The cost of each MWh produced."), signed=True)),
-        _number(
+        Column("unit", "Unit", Kind.NAME, N_("A plant that runs all day."), required=True),
+        _needed(number_column("cost", "Cost", PRICE, N_("The cost of each MWh produced."), signed=True)),
+        number_column(
             "fixed_cost",
-            later("Fixed cost"),
+            N_("Fixed cost"),
             {"EUR/h": 1.0},
-            later("The cost of each hour, whatever the output."),
+            N_("The cost of each hour, whatever the output."),
         ),
-        _needed(_number("max_power", "Max power", POWER, later("The most that the plant produces."))),
-        _number("min_power", "Min power", POWER, later("The least that the plant produces. If blank, 0.")),
-        _number(
+        _needed(number_column("max_power", "Max power", POWER, N_("The most that the plant produces."))),
+        number_column("min_power", "Min power", POWER, N_("The least that the plant produces. If blank, 0.")),
+        number_column(
             "agc_power",
-            later("AGC power"),
+            N_("AGC power"),
             POWER,
-            later("The widest band that it can regulate. If blank, none."),
+            N_("The widest band that it can regulate. If blank, none."),
         ),
-        _ramp("ramp_up", "Ramp up", later("How fast output may rise. If blank, no limit.")),
-        _ramp("ramp_down", "Ramp down", later("How fast output may fall. If blank, no limit.")),
-        _number(
-            "initial_power", "Initial power", POWER, later("Output as the day begins. If blank, it is free.")
+        _ramp("ramp_up", "Ramp up", N_("How fast output may rise. If blank, no limit.")),
+        _ramp("ramp_down", "Ramp down", N_("How fast output may fall. If blank, no limit.")),
+        number_column(
+            "initial_power", "Initial power", POWER, N_("Output as the day begins. If blank, it is free.")
         ),
     ),
 )
 
-DAY_AHEAD = _number(
-    "day_ahead", later("Day-ahead price"), PRICE, later("The price of the day-ahead market."), signed=True
+DAY_AHEAD = number_column(
+    "day_ahead", N_("Day-ahead price"), PRICE, N_("The price of the day-ahead market."), signed=True
 )
-AGC = _number(
-    "agc", later("AGC price"), {"EUR/MW": 1.0}, later("Paid for each MW of regulating band, each hour.")
+AGC = number_column(
+    "agc", N_("AGC price"), {"EUR/MW": 1.0}, N_("Paid for each MW of regulating band, each hour.")
 )
-INTERCEPT = _number(
+INTERCEPT = number_column(
     "intercept",
-    later("Balancing intercept"),
+    N_("Balancing intercept"),
     PRICE,
-    later("The balancing price if the company stays out."),
+    N_("The balancing price if the company stays out."),
     signed=True,
 )
-SLOPE = _number(
+SLOPE = number_column(
     "slope",
-    later("Balancing slope"),
+    N_("Balancing slope"),
     {"EUR/MWh2": 1.0, "EUR/MWh²": 1.0},
-    later("How the balancing price moves with each MWh that the company sells there. It is negative."),
+    N_("How the balancing price moves with each MWh that the company sells there. It is negative."),
     signed=True,
 )
 SERIES = (DAY_AHEAD, AGC, INTERCEPT, SLOPE)
 
 SCENARIOS = Sheet(
     "scenarios",
-    later("Scenarios"),
+    N_("Scenarios"),
     (
         Column(
             "scenario",
-            later("Scenario"),
+            N_("Scenario"),
             Kind.NAME,
-            later("Rows with the same name are one scenario."),
+            N_("Rows with the same name are one scenario."),
             required=True,
         ),
-        _number(
+        number_column(
             "weight",
-            later("Weight"),
+            N_("Weight"),
             {},
-            later("How likely the scenario is beside the others. Any scale serves."),
+            N_("How likely the scenario is beside the others. Any scale serves."),
         ),
-        Column(
-            "period", "Period", Kind.PERIODS, later("An hour, a range such as 8-20, or all."), required=True
-        ),
+        Column("period", "Period", Kind.PERIODS, N_("An hour, a range such as 8-20, or all."), required=True),
         _needed(DAY_AHEAD),
         *SERIES[1:],
     ),
@@ -96,14 +90,16 @@ SCENARIOS = Sheet(
 
 HISTORY = Sheet(
     "history",
-    later("History"),
+    N_("History"),
     (
-        Column("date", "Date", Kind.AS_TYPED, later("The day of delivery."), required=True),
-        _needed(_number("hour", "Hour", {}, later("From 1 to 24, or to 23 or 25 when the clocks change."))),
+        Column("date", "Date", Kind.AS_TYPED, N_("The day of delivery."), required=True),
+        _needed(
+            number_column("hour", "Hour", {}, N_("From 1 to 24, or to 23 or 25 when the clocks change."))
+        ),
         *SERIES,
     ),
 )
 
-SETTINGS_SHEET = Sheet("settings", "Settings", MARKET.columns)
+SETTINGS_SHEET = Sheet("settings", "Settings", SETTING_COLUMNS)
 
 SHEETS = (PLANTS, SCENARIOS, HISTORY, SETTINGS_SHEET)

@@ -5,14 +5,15 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Self
 
+from ..faults import Place, refusal
 from ..language import tr
 from ..market.book import OtherSheet
-from ..market.cells import CellError
 from ..market.edits import with_rows_added
-from ..market.faults import Place, refusal
-from ..market.table import Table
+from ..sheets.cells import CellError
+from ..sheets.settings import setting_row
+from ..sheets.table import Table
 from . import sheets
-from .settings import SETTING, Settings, read_settings, setting_row
+from .settings import SETTING, SETTINGS, StudySettings, read_settings
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +38,7 @@ class Study:
         return next(table for table in self.tables if table.sheet.key == key)
 
     @cached_property
-    def chosen(self) -> Settings:
+    def chosen(self) -> StudySettings:
         """What the Settings sheet says, with defaults for the rest."""
         return read_settings(self.settings)[0]
 
@@ -57,7 +58,7 @@ class Study:
         return replace(self, **{table.sheet.key: table})  # type: ignore[arg-type]
 
     def with_setting(self, key: str, typed: object) -> Self:
-        row = setting_row(self.settings, key)
+        row = setting_row(self.settings, key, SETTINGS)
         if row is None:
             added = {"setting": SETTING[key].title, "value": typed}
             return self.with_table(with_rows_added(self.settings, [added]))

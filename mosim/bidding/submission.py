@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..arrays import WH, Floats
+from ..faults import InputError, refusal
 from ..language import tr
-from ..market.arrays import WH, Floats
 from ..market.book import Book
 from ..market.edits import with_rows_added, with_unit_cell
-from ..market.faults import InputError, refusal
 from ..market.settings import Settings
-from ..market.table import Table
 from ..market.validation import validate
+from ..sheets.table import Table
 from .offers import Offers
 
 _MOST_BLOCKS = 25
@@ -80,7 +80,7 @@ def submit(offers: Offers, book: Book) -> Book:
 def _typed(table: Table, key: str, value: float) -> float:
     """Return a value in the measure that the book's column has."""
     column = table.column(key)
-    return round(value / column.measures[column.measure], 12)
+    return round(value / column.factor, 12)
 
 
 def _bid_rows(offers: Offers, bids: Table, market: Settings) -> Iterator[dict[str, object]]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.tables import Field, euros
-from ..language import later, tr
-from ..market.progress import Progress, unwatched
+from ..language import N_, tr
+from ..progress import Progress, unwatched
 from .offers import Offers
 from .reduction import reduced
 from .run import best_plan
@@ -18,7 +18,7 @@ _COUNTS = (1, 2, 3, 5, 10, 20, 50)
 
 
 def _gaps(solutions: list[Solution]) -> Field:
-    return Field(later("Gap"), np.array([solution.gap * 100 for solution in solutions]), "%", 2)
+    return Field(N_("Gap"), np.array([solution.gap * 100 for solution in solutions]), "%", 2)
 
 
 def frontier(offers: Offers, progress: Progress = unwatched) -> list[Field]:
@@ -34,9 +34,9 @@ def frontier(offers: Offers, progress: Progress = unwatched) -> list[Field]:
     outcomes = np.array([[found.plan.expected_profit, found.plan.cvar] for found in solutions])
     best = outcomes[[(outcomes @ [1 - weight, weight]).argmax() for weight in weights]]
     return [
-        Field(later("Risk weight"), np.array(weights, dtype=float), decimals=2),
-        euros(later("Expected profit"), best[:, 0]),
-        euros(later("CVaR"), best[:, 1]),
+        Field(N_("Risk weight"), np.array(weights, dtype=float), decimals=2),
+        euros(N_("Expected profit"), best[:, 0]),
+        euros(N_("CVaR"), best[:, 1]),
         _gaps(solutions),
     ]
 
@@ -58,8 +58,8 @@ def reduction(offers: Offers, progress: Progress = unwatched) -> list[Field]:
             offers.solution if count == used else best_plan(replace(problem, tree=tree), doing, progress)
         )
     return [
-        Field(later("Paths kept"), np.array(counts, dtype=float), decimals=0),
-        Field(later("Distance"), np.array(distances), "EUR/MWh", 2),
-        euros(later("Expected profit"), np.array([found.plan.expected_profit for found in solutions])),
+        Field(N_("Paths kept"), np.array(counts, dtype=float), decimals=0),
+        Field(N_("Distance"), np.array(distances), "EUR/MWh", 2),
+        euros(N_("Expected profit"), np.array([found.plan.expected_profit for found in solutions])),
         _gaps(solutions),
     ]

@@ -3,19 +3,19 @@
 import numpy as np
 
 from ..analysis.tables import Field, euros, price
-from ..language import later, tr
-from ..market.arrays import Floats, objects
+from ..arrays import Floats, objects
+from ..language import N_, tr
 from .forecast import Forecast
 from .offers import Offers
 from .problem import MARKETS
 from .sheets import SERIES, SLOPE
 
-QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, later("Median"): 0.0, "75 %": 0.6745, "95 %": 1.6449}
+QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, N_("Median"): 0.0, "75 %": 0.6745, "95 %": 1.6449}
 """In standard deviations."""
 
 
 def hour_field(values: Floats) -> Field:
-    return Field(later("Hour"), values + 1.0, decimals=0)
+    return Field(N_("Hour"), values + 1.0, decimals=0)
 
 
 def series_field(series: int, title: str, values: Floats) -> Field:
@@ -36,7 +36,7 @@ def summary_table(offers: Offers) -> list[Field]:
         tr("Objective"): plan.objective,
         tr("Proved bound"): offers.solution.bound,
     }
-    return [Field(later("Figure"), objects(figures)), euros(later("Value"), np.array(list(figures.values())))]
+    return [Field(N_("Figure"), objects(figures)), euros(N_("Value"), np.array(list(figures.values())))]
 
 
 def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
@@ -46,8 +46,8 @@ def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
     energy = np.hstack([own.energy for own in curves])
     return [
         hour_field(hour.astype(float)),
-        price(later("Price"), np.concatenate([own.prices for own in curves])),
-        Field(later("Portfolio"), energy.sum(axis=0), "MWh", 1),
+        price(N_("Price"), np.concatenate([own.prices for own in curves])),
+        Field(N_("Portfolio"), energy.sum(axis=0), "MWh", 1),
         *(
             Field(name, own, "MWh", 1, is_name=True)
             for name, own in zip(offers.problem.plants.names, energy, strict=True)
@@ -60,10 +60,10 @@ def profit_table(offers: Offers) -> list[Field]:
     plan, tree = offers.plan, offers.problem.tree
     order = np.argsort(plan.profits, kind="stable")
     return [
-        Field(later("Scenario"), objects(tree.names)[order]),
-        Field(later("Probability"), tree.probability[order] * 100, "%", 2),
-        Field(later("Cumulative"), np.cumsum(tree.probability[order]) * 100, "%", 2),
-        euros(later("Profit"), plan.profits[order]),
+        Field(N_("Scenario"), objects(tree.names)[order]),
+        Field(N_("Probability"), tree.probability[order] * 100, "%", 2),
+        Field(N_("Cumulative"), np.cumsum(tree.probability[order]) * 100, "%", 2),
+        euros(N_("Profit"), plan.profits[order]),
         *map(euros, MARKETS, plan.by_market[:, order]),
     ]
 
@@ -72,13 +72,13 @@ def scenario_table(offers: Offers) -> list[Field]:
     """Return each scenario's prices and the company's trade in each market, hour by hour."""
     plan, tree = offers.plan, offers.problem.tree
     return [
-        Field(later("Scenario"), np.repeat(objects(tree.names), tree.hours)),
-        Field(later("Weight"), np.repeat(tree.probability, tree.hours), decimals=4),
+        Field(N_("Scenario"), np.repeat(objects(tree.names), tree.hours)),
+        Field(N_("Weight"), np.repeat(tree.probability, tree.hours), decimals=4),
         hour_field(np.tile(np.arange(tree.hours, dtype=float), len(tree))),
         *(series_field(index, own.title, tree.prices[index].ravel()) for index, own in enumerate(SERIES)),
-        Field(later("Sold day-ahead"), plan.offered.sum(axis=0).ravel(), "MWh", 1),
-        Field(later("AGC band"), plan.band.sum(axis=0).ravel(), "MW", 1),
-        Field(later("Sold in balancing"), (plan.energy - plan.offered).sum(axis=0).ravel(), "MWh", 1),
+        Field(N_("Sold day-ahead"), plan.offered.sum(axis=0).ravel(), "MWh", 1),
+        Field(N_("AGC band"), plan.band.sum(axis=0).ravel(), "MW", 1),
+        Field(N_("Sold in balancing"), (plan.energy - plan.offered).sum(axis=0).ravel(), "MWh", 1),
     ]
 
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..clearing.programme import Solver, sparse_matrix
-from ..clearing.solver import CompiledModel, pyomo
-from ..market.arrays import Bools, Floats, Ints
-from ..market.progress import Progress
+from ..arrays import Bools, Floats, Ints
+from ..clearing.optimum.programme import Solver, sparse_matrix
+from ..clearing.optimum.solver import CompiledModel, pyomo
+from ..progress import Progress
 from .model import build, point
 from .problem import Plan, Problem
 

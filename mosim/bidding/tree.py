@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..market.arrays import Floats, Ints
+from ..arrays import Floats, Ints
 
 
 def _ranks(values: Floats) -> Ints:

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..analysis.tables import Field, euros, price
-from ..language import later, tr
-from ..market.arrays import Floats, objects
-from ..market.faults import Fault, refuse_errors
-from ..market.progress import Progress, unwatched
+from ..arrays import Floats, objects
+from ..faults import Fault, refuse_errors
+from ..language import N_, tr
+from ..progress import Progress, unwatched
 from .checks import study_faults
 from .constants import with_constants
-from .curves import Curves, offer_curves
+from .curves import OfferCurves, offer_curves
 from .history import History, clock_hours
 from .methods import linearise
 from .problem import Problem
@@ -43,9 +43,9 @@ class BackTest:
         figures = np.array([day[1:] for day in self.days])
         figures = np.vstack([figures, [*figures[:, :3].sum(axis=0), *figures[:, 3:].mean(axis=0)]])
         return [
-            Field(later("Day"), objects([*(str(day.date) for day in self.days), tr("All days")])),
+            Field(N_("Day"), objects([*(str(day.date) for day in self.days), tr("All days")])),
             *map(euros, ("EEM", "DEM", "DEU"), figures.T[:3]),
-            *map(price, (later("Forecast error"), later("Same as yesterday")), figures.T[3:]),
+            *map(price, (N_("Forecast error"), N_("Same as yesterday")), figures.T[3:]),
         ]
 
     def as_dict(self) -> dict[str, Any]:
@@ -94,14 +94,14 @@ def _actual_prices(study: Study, history: History, date: dt.date) -> Floats:
     return prices
 
 
-def _day_ahead_alone(mean: Problem, progress: Progress) -> tuple[Curves, ...]:
+def _day_ahead_alone(mean: Problem, progress: Progress) -> tuple[OfferCurves, ...]:
     linear = linearise(_with_free_balancing(mean), progress)
     linear.hold(np.concatenate([linear.regulates.ravel(), linear.balancing]), 0)
     doing = tr("Optimising for the day-ahead market alone")
     return offer_curves(solve_or_refuse(linear, mean.chosen.time_limit, doing, progress).plan)
 
 
-def _settled(problem: Problem, curves: tuple[Curves, ...], actual: Floats, progress: Progress) -> float:
+def _settled(problem: Problem, curves: tuple[OfferCurves, ...], actual: Floats, progress: Progress) -> float:
     linear = linearise(_with_free_balancing(as_certain(replace(problem, tree=certain(actual)))), progress)
     sold = np.column_stack([hour.at(cleared) for hour, cleared in zip(curves, actual[0], strict=True)])
     linear.hold(linear.offer, sold[:, None, :])

@@ -4,17 +4,17 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from ..faults import Fault, InputError, listed, refusal, refuse_errors
 from ..files.book_reader import kept_sheet, without_version
 from ..files.book_writer import write_other_sheets, write_table
 from ..files.disk import read_bytes
-from ..files.excel import new_workbook
-from ..files.headers import match_sheets, read_table
-from ..files.spreadsheet import is_workbook, read_spreadsheet
+from ..files.formats.spreadsheet import is_workbook, read_spreadsheet
+from ..files.formats.xlsx_writer import new_workbook
+from ..files.layout.table_reader import match_sheets, read_table
 from ..language import tr
 from ..market.edits import with_rows_added
-from ..market.faults import Fault, InputError, listed, refusal, refuse_errors
-from ..market.progress import Progress, unwatched
-from ..market.settings import FORMAT_VERSION, VERSION_SETTING, in_english
+from ..progress import Progress, unwatched
+from ..sheets.settings import FORMAT_VERSION, VERSION_SETTING, in_english
 from .checks import study_faults
 from .settings import SETTINGS
 from .sheets import PLANTS, SETTINGS_SHEET, SHEETS

@@ -5,9 +5,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ..faults import InputError, refusal
 from ..language import tr
-from ..market.faults import InputError, refusal
-from ..market.progress import Enough, Progress, unwatched
+from ..progress import Enough, Progress, unwatched
 
 SEARCH_ITERATIONS = 3000
 SOLVER_SECONDS = 60.0

@@ -15,36 +15,34 @@ from ..bidding.run import optimise
 from ..bidding.settings import SETTING
 from ..bidding.trial import back_test
 from ..bidding.workbook import read_study
-from ..language import later, tr
-from ..market.faults import Fault
+from ..faults import Fault
+from ..language import N_, tr
 from .options import FILE
 from .printing import fault_line, print_fields
 
-_OWN = later("Instead of the workbook's.")
+_OWN = N_("Instead of the workbook's.")
 
 
-@click.command(help=later("Find a producer's best offer curves under uncertain prices."))
+@click.command(help=N_("Find a producer's best offer curves under uncertain prices."))
 @click.argument("producer", type=FILE, metavar="PRODUCER.xlsx")
 @click.option("--formulation", type=click.Choice(SETTING["formulation"].choices), help=_OWN)
 @click.option("--method", type=click.Choice(SETTING["method"].choices), help=_OWN)
-@click.option("--gap", type=float, metavar="PERCENT", help=later("Stop this close to the proved bound."))
-@click.option("--time-limit", type=float, metavar="S", help=later("Stop each optimisation after S seconds."))
-@click.option("--risk-weight", type=float, metavar="W", help=later("The weight of CVaR, from 0 to 0.99."))
-@click.option("--day", metavar="DATE", help=later("The day to bid for, from a history."))
-@click.option("--frontier", is_flag=True, help=later("Also give expected profit against CVaR."))
-@click.option(
-    "--reduction", is_flag=True, help=later("Also give distance and profit against the paths kept.")
-)
+@click.option("--gap", type=float, metavar="PERCENT", help=N_("Stop this close to the proved bound."))
+@click.option("--time-limit", type=float, metavar="S", help=N_("Stop each optimisation after S seconds."))
+@click.option("--risk-weight", type=float, metavar="W", help=N_("The weight of CVaR, from 0 to 0.99."))
+@click.option("--day", metavar="DATE", help=N_("The day to bid for, from a history."))
+@click.option("--frontier", is_flag=True, help=N_("Also give expected profit against CVaR."))
+@click.option("--reduction", is_flag=True, help=N_("Also give distance and profit against the paths kept."))
 @click.option(
     "--back-test",
     "tested",
     type=click.DateTime(["%Y-%m-%d"]),
     nargs=2,
     metavar="FIRST LAST",
-    help=later("Instead, bid for these days of the history and settle at their actual prices."),
+    help=N_("Instead, bid for these days of the history and settle at their actual prices."),
 )
-@click.option("-o", "--output", type=FILE, metavar="OFFERS.xlsx", help=later("Export the results."))
-@click.option("--json", "as_json", is_flag=True, help=later("Print the results as one JSON object."))
+@click.option("-o", "--output", type=FILE, metavar="OFFERS.xlsx", help=N_("Export the results."))
+@click.option("--json", "as_json", is_flag=True, help=N_("Print the results as one JSON object."))
 def bid(
     producer: Path,
     frontier: bool,

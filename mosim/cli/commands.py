@@ -12,14 +12,14 @@ from typing import Any
 import click
 
 from ..analysis.explain.words import fault_counts
-from ..analysis.run import clear as clear_book
 from ..analysis.score import TRIAL_SECONDS, score
+from ..clearing.run import clear as clear_book
+from ..faults import InputError, refusal, refuse_errors
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
-from ..files.naming import Chosen
-from ..files.report.workbook import export
-from ..language import later, tr, trn
-from ..market.faults import InputError, refusal, refuse_errors
+from ..files.layout.naming import Chosen
+from ..files.reports.workbook import export
+from ..language import N_, tr, trn
 from ..market.validation import validate
 from .bid import bid
 from .explain import explain
@@ -27,7 +27,7 @@ from .game import game
 from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
 from .printing import fault_line, print_notes, print_remarks, print_result, score_lines
 from .replay import replay
-from .speech import speak
+from .translation import speak
 
 
 class _Commands(click.Group):
@@ -57,12 +57,12 @@ class _Commands(click.Group):
     cls=_Commands,
     invoke_without_command=True,
     subcommand_metavar="[BOOK] | COMMAND [ARGS]...",
-    help=later(
+    help=N_(
         "Simulate the Spanish day-ahead electricity market. With no command, open the window.\n\nBOOK is a "
         "workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file."
     ),
 )
-@click.option("--language", type=click.Choice(["en", "es"]), help=later("Instead of the system's."))
+@click.option("--language", type=click.Choice(["en", "es"]), help=N_("Instead of the system's."))
 @click.version_option(package_name="mosim")
 @click.pass_context
 def mosim(ctx: click.Context, language: str | None) -> None:
@@ -70,7 +70,7 @@ def mosim(ctx: click.Context, language: str | None) -> None:
         ctx.invoke(window)
 
 
-@click.command(help=later("Open the window."))
+@click.command(help=N_("Open the window."))
 @click.argument("book", type=FILE, required=False)
 def window(book: Path | None) -> None:
     from mosim_ui.launch import run
@@ -78,11 +78,11 @@ def window(book: Path | None) -> None:
     sys.exit(run(book, click.get_current_context().find_root().params.get("language")))
 
 
-@mosim.command(help=later("Clear a book and print its prices."))
+@mosim.command(help=N_("Clear a book and print its prices."))
 @click.argument("book", type=FILE)
 @clearing_options
-@click.option("-o", "--output", type=FILE, metavar="RESULTS.xlsx", help=later("Export the results."))
-@click.option("--json", "as_json", is_flag=True, help=later("Print the result as one JSON object."))
+@click.option("-o", "--output", type=FILE, metavar="RESULTS.xlsx", help=N_("Export the results."))
+@click.option("--json", "as_json", is_flag=True, help=N_("Print the result as one JSON object."))
 def clear(
     book: Path, neighbour_prices: Path | None, output: Path | None, as_json: bool, **options: Any
 ) -> None:
@@ -106,7 +106,7 @@ def clear(
     sys.exit(0 if result.passed_audit else 1)
 
 
-@mosim.command(help=later("List every fault and warning of a book."))
+@mosim.command(help=N_("List every fault and warning of a book."))
 @click.argument("book", type=FILE)
 @column_option
 def check(book: Path, columns: Chosen) -> None:
@@ -121,7 +121,7 @@ def check(book: Path, columns: Chosen) -> None:
     sys.exit(2 if errors else 0)
 
 
-@mosim.command(help=later("Write any readable input as a workbook to edit."))
+@mosim.command(help=N_("Write any readable input as a workbook to edit."))
 @click.argument("source", type=FILE, metavar="INPUT")
 @click.argument("target", type=FILE, metavar="BOOK.xlsx")
 @neighbour_prices_option
@@ -145,7 +145,7 @@ mosim.add_command(explain)
 mosim.add_command(bid)
 
 
-@mosim.command("self-test", help=later("Load a sample, clear it, draw the window and export."))
+@mosim.command("self-test", help=N_("Load a sample, clear it, draw the window and export."))
 def self_test() -> None:
     from mosim_ui.launch import run_self_test
 

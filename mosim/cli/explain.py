@@ -12,23 +12,23 @@ from ..analysis.explain.periods import explain_period
 from ..analysis.explain.reasons import reason_labels
 from ..analysis.explain.threshold import telling_block, threshold
 from ..analysis.explain.units import explain_unit
-from ..analysis.result import Result
-from ..analysis.run import clear as clear_book
-from ..language import later, tr
-from ..market.cells import as_name
-from ..market.faults import listed, refusal
+from ..clearing.run import clear as clear_book
+from ..faults import listed, refusal
+from ..language import N_, tr
+from ..result import Result
+from ..sheets.cells import as_name
 from .options import FILE, clearing_options, read_input
 from .printing import print_remarks
 
 
-@click.command(help=later("Say why a unit's bids won or lost, and what it would have taken."))
+@click.command(help=N_("Say why a unit's bids won or lost, and what it would have taken."))
 @click.argument("book", type=FILE)
 @click.argument("unit")
 @click.option(
     "--period",
     type=click.IntRange(min=1),
     metavar="N",
-    help=later("Also explain this period, block by block."),
+    help=N_("Also explain this period, block by block."),
 )
 @clearing_options
 def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:

@@ -6,42 +6,40 @@ from pathlib import Path
 
 import click
 
-from ..classroom import folders, tables
-from ..classroom.briefing import round_title
-from ..classroom.computers import COMPUTERS
-from ..classroom.game import Entry, Game
-from ..classroom.play import new_game, play_round, round_to_play
-from ..classroom.publishing import publish
-from ..classroom.scenario_file import read_scenario, shipped
-from ..classroom.store import load_game
-from ..classroom.submissions import entries
-from ..language import later, tr
-from ..market.faults import Fault, refusal
+from ..faults import Fault, refusal
+from ..game import folders, tables
+from ..game.briefing import round_title
+from ..game.computers import COMPUTERS
+from ..game.game import Game, HandIn
+from ..game.play import new_game, play_round, round_to_play
+from ..game.publishing import publish
+from ..game.scenario_file import read_scenario, shipped
+from ..game.store import load_game
+from ..game.submissions import entries
+from ..language import N_, tr
 from .options import FILE
 from .printing import fault_line, print_fields
 
 _folder = click.argument("folder", type=FILE)
 
 
-@click.group(help=later("Run a classroom game in a folder."))
+@click.group(help=N_("Run a classroom game in a folder."))
 def game() -> None:
     pass
 
 
-@game.command(help=later("Start a game, and write each team its first workbook."))
+@game.command(help=N_("Start a game, and write each team its first workbook."))
 @_folder
 @click.option(
-    "--scenario", metavar="NAME|FILE", default="pool", help=later("pool, wind, income, or a TOML file.")
+    "--scenario", metavar="NAME|FILE", default="pool", help=N_("pool, wind, income, or a TOML file.")
 )
-@click.option(
-    "--team", "teams", metavar="NAME", multiple=True, required=True, help=later("Once for each team.")
-)
+@click.option("--team", "teams", metavar="NAME", multiple=True, required=True, help=N_("Once for each team."))
 @click.option(
     "--computer",
     "computers",
     type=click.Choice(list(COMPUTERS)),
     multiple=True,
-    help=later("Who fills the empty seats. Several kinds take turns."),
+    help=N_("Who fills the empty seats. Several kinds take turns."),
 )
 def new(folder: Path, scenario: str, teams: Sequence[str], computers: Sequence[str]) -> None:
     if scenario not in shipped() and not Path(scenario).suffix:
@@ -59,10 +57,10 @@ def new(folder: Path, scenario: str, teams: Sequence[str], computers: Sequence[s
     _print_unwritten(unwritten)
 
 
-@game.command(help=later("Say who has handed in, and list each book's faults."))
+@game.command(help=N_("Say who has handed in, and list each book's faults."))
 @_folder
 @click.option(
-    "--round", "number", type=int, metavar="N", help=later("Look at the workbooks of an earlier round.")
+    "--round", "number", type=int, metavar="N", help=N_("Look at the workbooks of an earlier round.")
 )
 def status(folder: Path, number: int | None) -> None:
     loaded = load_game(folder)
@@ -73,11 +71,9 @@ def status(folder: Path, number: int | None) -> None:
         _print_entries(loaded, number, entries(loaded, number))
 
 
-@game.command("round", help=later("Clear the open round, and write the reports and the next workbooks."))
+@game.command("round", help=N_("Clear the open round, and write the reports and the next workbooks."))
 @_folder
-@click.option(
-    "--again", "number", type=int, metavar="N", help=later("Clear round N again, from its workbooks.")
-)
+@click.option("--again", "number", type=int, metavar="N", help=N_("Clear round N again, from its workbooks."))
 def round_(folder: Path, number: int | None) -> None:
     if number is not None and number == load_game(folder).open_round:
         raise refusal(folder, tr("Round {number} has not been cleared yet.", number=number))
@@ -90,9 +86,9 @@ def round_(folder: Path, number: int | None) -> None:
     _print_unwritten(unwritten)
 
 
-@game.command(help=later("Print the leaderboard, and write the debrief and every report again."))
+@game.command(help=N_("Print the leaderboard, and write the debrief and every report again."))
 @_folder
-@click.option("--json", "as_json", is_flag=True, help=later("Print the results as one JSON object."))
+@click.option("--json", "as_json", is_flag=True, help=N_("Print the results as one JSON object."))
 def report(folder: Path, as_json: bool) -> None:
     loaded, unwritten = publish(load_game(folder))
     _print_unwritten(unwritten)
@@ -125,7 +121,7 @@ def _figures(loaded: Game) -> list[dict[str, object]]:
     ]
 
 
-def _print_entries(loaded: Game, number: int, found: Sequence[Entry]) -> None:
+def _print_entries(loaded: Game, number: int, found: Sequence[HandIn]) -> None:
     click.echo(f"{round_title(loaded, number)}\n")
     print_fields(tables.entry_table(loaded, found))
     for seat, entry in zip(loaded.seats, found, strict=True):

@@ -8,17 +8,17 @@ from typing import Any, TypeVar
 import click
 
 from ..clearing.effort import SEARCH_ITERATIONS
+from ..faults import InputError
 from ..files.book_reader import UnknownLayout
-from ..files.flat import FLAT
-from ..files.heading import read_heading
+from ..files.layout.flat import FLAT
+from ..files.layout.header import read_heading
+from ..files.layout.naming import Chosen
+from ..files.layout.proposal import likely_columns
 from ..files.loading import read_book
-from ..files.naming import Chosen
-from ..files.proposal import likely_columns
-from ..language import later, tr
+from ..language import N_, tr
 from ..market.book import Book
-from ..market.cells import as_text
-from ..market.faults import InputError
 from ..market.settings import SETTING
+from ..sheets.cells import as_text
 
 FILE = click.Path(path_type=Path, readable=False)
 
@@ -28,7 +28,7 @@ neighbour_prices_option = click.option(
     "--neighbour-prices",
     type=FILE,
     metavar="FILE",
-    help=later("Date, Period and Price of the fixed exchange's neighbour."),
+    help=N_("Date, Period and Price of the fixed exchange's neighbour."),
 )
 
 
@@ -44,7 +44,7 @@ column_option = click.option(
     multiple=True,
     callback=_choices,
     metavar="NAME=HEADER",
-    help=later("Which of the file's columns is one of mosim's, by its header or letter. Repeat it for each."),
+    help=N_("Which of the file's columns is one of mosim's, by its header or letter. Repeat it for each."),
 )
 
 
@@ -77,7 +77,7 @@ def clearing_options(command: Command) -> Command:
             click.option(
                 f"--{key.replace('_', '-')}",
                 type=click.Choice(SETTING[key].choices),
-                help=later("Instead of the book's."),
+                help=N_("Instead of the book's."),
             )
             for key in ("rules", "price_rule", "settlement")
         ),
@@ -87,13 +87,13 @@ def clearing_options(command: Command) -> Command:
             default=SEARCH_ITERATIONS,
             show_default=True,
             metavar="N",
-            help=later("Combinations to try after the first valid solution."),
+            help=N_("Combinations to try after the first valid solution."),
         ),
         click.option(
             "--time-limit",
             type=click.FloatRange(min=0),
             metavar="S",
-            help=later("Stop searching after S seconds."),
+            help=N_("Stop searching after S seconds."),
         ),
         neighbour_prices_option,
         column_option,

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import click
 
-from ..analysis.result import Result
 from ..analysis.score import Remedy, Score
 from ..analysis.summary import summary
 from ..analysis.tables import Field, period_table
+from ..faults import Fault
 from ..language import tr
-from ..market.faults import Fault
 from ..market.settings import Settings
+from ..result import Result
 
 _WARNINGS_SHOWN = 5
 

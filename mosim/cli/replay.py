@@ -8,26 +8,27 @@ from pathlib import Path
 import click
 
 from ..analysis.accuracy import day_table
+from ..faults import refusal
 from ..files.disk import is_same_file
-from ..files.replay import replay as replay_days
-from ..files.report.replay import export_replay
-from ..language import later, tr
-from ..market.faults import refusal
+from ..language import N_, tr
+from ..market.rule_sets import EUROPEAN
 from ..market.settings import SETTING
+from ..studies.replay import replay as replay_days
+from ..studies.replay_report import export_replay
 from .options import FILE, neighbour_prices_option
 from .printing import print_fields
 
 
 @click.command(
-    help=later(
-        "Clear real OMIE days and compare them with the official results. A DAY may be a folder of days."
-    )
+    help=N_("Clear real OMIE days and compare them with the official results. A DAY may be a folder of days.")
 )
 @click.argument("days", type=FILE, nargs=-1, required=True, metavar="DAY...")
 @neighbour_prices_option
-@click.option("--rules", type=click.Choice(SETTING["rules"].choices), default="european", show_default=True)
-@click.option("-o", "--output", type=FILE, metavar="REPORT.xlsx", help=later("Export the report."))
-@click.option("--json", "as_json", is_flag=True, help=later("Print the result as one JSON object."))
+@click.option(
+    "--rules", type=click.Choice(SETTING["rules"].choices), default=EUROPEAN.name, show_default=True
+)
+@click.option("-o", "--output", type=FILE, metavar="REPORT.xlsx", help=N_("Export the report."))
+@click.option("--json", "as_json", is_flag=True, help=N_("Print the result as one JSON object."))
 def replay(
     days: tuple[Path, ...], neighbour_prices: Path | None, rules: str, output: Path | None, as_json: bool
 ) -> None:

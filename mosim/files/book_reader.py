@@ -6,23 +6,24 @@ from pathlib import Path
 
 import numpy as np
 
-from ..language import later, tr
+from ..faults import Fault, InputError, Place, listed, refuse_errors
+from ..language import N_, tr
 from ..market import schema
 from ..market.book import Book, OtherSheet
-from ..market.cells import as_text, folded, spellings
-from ..market.columns import as_stored
-from ..market.faults import Fault, InputError, Place, listed, refuse_errors
 from ..market.limits import size_faults
-from ..market.settings import FORMAT_VERSION, VERSION_SETTING, in_english, setting_row
-from ..market.table import Table
-from .clock import Clock
-from .flat import with_bids
-from .grid import Grid
-from .headers import UnknownColumns, find_header, match_sheets, read_table
-from .heading import TITLE_ROWS, finest_minutes
-from .naming import Chosen
+from ..market.settings import SETTINGS
+from ..sheets.cells import as_text, folded, spellings
+from ..sheets.columns import as_stored
+from ..sheets.settings import FORMAT_VERSION, VERSION_SETTING, in_english, setting_row
+from ..sheets.table import Table
+from .formats.grid import Grid
+from .layout.clock import Clock
+from .layout.flat import with_bids
+from .layout.header import TITLE_ROWS, find_header, finest_minutes
+from .layout.naming import Chosen
+from .layout.table_reader import UnknownColumns, match_sheets, read_table
 
-SHEET = later("Sheet")
+SHEET = N_("Sheet")
 """Among the user's choices of columns, it names the sheet of bids."""
 
 _NEEDED = sum(column.required for column in schema.BIDS.columns)
@@ -42,13 +43,13 @@ def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> B
     book, faults = Book(path=path), list[Fault]()
     if "market" in named:
         # First, since a newer format may have changed any other sheet.
-        market = in_english(read_table(named.pop("market"), schema.MARKET))
+        market = in_english(read_table(named.pop("market"), schema.MARKET), SETTINGS)
         book = book.with_table(without_version(market))
     candidates = [named.pop("bids"), *others] if "bids" in named else others
     bids = _sheet_of_bids(grids, candidates, next(iter(sheet_names.values()), ""), chosen, path)
     candidates = [grid for grid in candidates if grid is not bids]
 
-    stated = setting_row(book.market, "period_minutes")
+    stated = setting_row(book.market, "period_minutes", SETTINGS)
     is_stated = stated is not None and book.market["value"][stated] is not None
     if not is_stated and (minutes := finest_minutes(bids, schema.BIDS, chosen)) != 60:
         book = book.with_setting("period_minutes", minutes)

@@ -5,12 +5,13 @@ from pathlib import Path
 from ..language import tr
 from ..market import schema
 from ..market.book import Book, OtherSheet
-from ..market.cells import ALL, NO, YES, as_text
-from ..market.progress import Progress, unwatched
-from ..market.schema import Column, Kind
-from ..market.settings import FORMAT_VERSION, NOTE, SETTINGS, VERSION_SETTING, Setting, setting_named
-from ..market.table import Table
-from .excel import MAX_ROWS, Excel, Worksheet, new_workbook
+from ..market.settings import SETTINGS
+from ..progress import Progress, unwatched
+from ..sheets.cells import ALL, NO, YES, as_text
+from ..sheets.schema import Column, Kind
+from ..sheets.settings import FORMAT_VERSION, NOTE, VERSION_SETTING, Setting, setting_named
+from ..sheets.table import Table
+from .formats.xlsx_writer import MAX_ROWS, Excel, Worksheet, new_workbook
 
 _ALWAYS_WRITTEN = (schema.BIDS, schema.UNITS, schema.LINKS, schema.BORDERS, schema.MARKET)
 

@@ -9,8 +9,8 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from ..faults import refusal
 from ..language import tr
-from ..market.faults import refusal
 
 MAX_BYTES = 100_000_000
 

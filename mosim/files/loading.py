@@ -3,19 +3,19 @@
 import os
 from pathlib import Path
 
+from ..faults import refuse_errors
 from ..language import tr
 from ..market.book import Book
-from ..market.faults import refuse_errors
-from ..market.progress import Progress, unwatched
 from ..market.validation import validate
+from ..progress import Progress, unwatched
 from .book_reader import read_grids
 from .disk import read_bytes
-from .naming import Chosen
+from .formats.spreadsheet import read_any
+from .layout.naming import Chosen
 from .neighbour_prices import with_neighbour_prices
 from .omie.bundle import find_bundle
 from .omie.day import read_day
 from .omie.france import with_found_prices
-from .spreadsheet import read_any
 
 
 def load(

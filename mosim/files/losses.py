@@ -5,17 +5,17 @@ import zipfile
 from contextlib import suppress
 from xml.etree import ElementTree
 
-from ..language import later, tr, trn
-from ..market.faults import InputError
-from .archive import ZIP_ERRORS, open_archive
-from .xlsx import survey_xlsx
+from ..faults import InputError
+from ..language import N_, tr, trn
+from .formats.archive import ZIP_ERRORS, open_archive
+from .formats.xlsx import survey_xlsx
 
 _PARTS = {
-    "xl/charts/": later("its charts"),
-    "xl/media/": later("its pictures"),
-    "xl/pivotTables/": later("its pivot tables"),
-    "xl/comments": later("your comments on cells"),
-    "xl/externalLinks/": later("its links to other workbooks"),
+    "xl/charts/": N_("its charts"),
+    "xl/media/": N_("its pictures"),
+    "xl/pivotTables/": N_("its pivot tables"),
+    "xl/comments": N_("your comments on cells"),
+    "xl/externalLinks/": N_("its links to other workbooks"),
 }
 
 

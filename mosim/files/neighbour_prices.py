@@ -7,19 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
-from ..language import later, tr
-from ..market import cells
-from ..market.arrays import Bools, Floats
+from ..arrays import Bools, Floats
+from ..faults import Fault, InputError, listed, refusal
+from ..language import N_, tr, translations
 from ..market.book import Book
-from ..market.faults import Fault, InputError, listed, refusal
-from ..market.schema import BIDS, PRICE, Column, Kind, Sheet
-from ..market.table import Table
-from .clock import Clock
+from ..market.schema import BIDS
+from ..sheets import cells
+from ..sheets.schema import PRICE, Column, Kind, Sheet
+from ..sheets.table import Table
 from .disk import decode, read_bytes
-from .grid import Grid
-from .headers import find_header, read_table
-from .naming import column_named
-from .spreadsheet import read_any
+from .formats.grid import Grid
+from .formats.spreadsheet import read_any
+from .layout.clock import Clock
+from .layout.header import find_header
+from .layout.naming import column_named
+from .layout.table_reader import read_table
 
 _SHEET = Sheet(
     "neighbour_prices",
@@ -30,8 +32,8 @@ _SHEET = Sheet(
         Column("price", "Price", Kind.NUMBER, required=True, measure="EUR/MWh", measures=PRICE),
     ),
 )
-_FROM_FILE = later("The prices of {neighbour} are from {file}.")
-_WITH_GAPS = later("The prices of {neighbour} are from {file}, which lacks period {gaps}.")
+_FROM_FILE = N_("The prices of {neighbour} are from {file}.")
+_WITH_GAPS = N_("The prices of {neighbour} are from {file}, which lacks period {gaps}.")
 
 
 def with_neighbour_prices(book: Book, path: Path) -> Book:
@@ -110,7 +112,7 @@ def _priced_borders(book: Book, prices: Floats) -> Table:
     spread = spread.with_cells("period", range(len(rows)), (periods + 1).tolist())
     known = np.flatnonzero(~np.isnan(prices[periods]))
     column = borders.column("price")
-    typed = prices[periods[known]] / column.measures[column.measure]
+    typed = prices[periods[known]] / column.factor
     spread = spread.with_cells("price", known, typed.tolist())
     # With both capacities and a price, the neighbour bids for itself, and the exchange need not be fixed.
     freed = known[spread.is_filled("imports")[known] & spread.is_filled("exports")[known]]
@@ -123,7 +125,7 @@ def _with_source_note(book: Book, prices: Floats, path: Path) -> Book:
     gaps = [str(period + 1) for period in np.flatnonzero(np.isnan(prices))]
     outdated = [f"{path.name} "]  # A note on why a file was not used begins with its name.
     if not gaps:
-        for text in cells.translations(_FROM_FILE):
+        for text in translations(_FROM_FILE):
             outdated.append(text.partition("{file}")[0].format(neighbour=neighbour))
     book = book.without_notes(lambda note: note.startswith(tuple(outdated)))
     note = tr(_WITH_GAPS if gaps else _FROM_FILE, neighbour=neighbour, file=path.name, gaps=listed(gaps))

@@ -4,7 +4,7 @@ from ..language import tr
 from ..market import schema
 from ..market.book import Book
 from ..market.settings import SETTINGS, Settings
-from ..market.table import Table
+from ..sheets.table import Table
 
 
 def template() -> Book:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ..bidding import Study
 from ..language import tr
 from ..market.book import Book
-from ..market.cells import folded
-from ..market.schema import Column, Kind
-from ..market.table import Table
+from ..sheets.cells import folded
+from ..sheets.schema import Column, Kind
+from ..sheets.table import Table
 from .terms import LessonError, Term
 
 Market = Book | Study

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.result import Result
+from ..arrays import WH, Bools, Floats
 from ..bidding import Offers
-from ..language import later, number, tr
-from ..market.arrays import WH, Bools, Floats
+from ..language import N_, number, tr
+from ..result import Result
 from .cells import column_of, named_cells, subject
 from .terms import LessonError, Term
 
@@ -82,7 +82,7 @@ def _offered(offers: Offers, scenario: str) -> Floats:
 
 
 @dataclass(frozen=True)
-class Figure:
+class LessonFigure:
     title: str
     measure: str
     of: Callable[..., Any]
@@ -91,39 +91,47 @@ class Figure:
     """How many names it may take."""
 
 
-def _account(title: str, measure: str, key: str) -> Figure:
-    return Figure(title, measure, lambda r, name: getattr(r.accounts, key)[_party(r, name)].sum(0), (1,))
+def _account(title: str, measure: str, key: str) -> LessonFigure:
+    return LessonFigure(
+        title, measure, lambda r, name: getattr(r.accounts, key)[_party(r, name)].sum(0), (1,)
+    )
 
 
-def _surplus(title: str, sells: bool) -> Figure:
-    return Figure(title, "EUR", lambda r: r.accounts.surplus[r.auction.units.sells == sells].sum(axis=0))
+def _surplus(title: str, sells: bool) -> LessonFigure:
+    return LessonFigure(
+        title, "EUR", lambda r: r.accounts.surplus[r.auction.units.sells == sells].sum(axis=0)
+    )
 
 
 OF_A_MARKET = {
-    "price": Figure(later("Price"), "EUR/MWh", _price, (0, 1)),
-    "buyers_price": Figure(later("Buyers pay"), "EUR/MWh", lambda r: r.accounts.buyer_prices[0]),
-    "volume": Figure(later("Energy sold"), "MWh", lambda r: r.accounts.volume),
-    "energy": _account(later("Accepted energy"), "MWh", "energy"),
-    "surplus": _account(later("Surplus"), "EUR", "surplus"),
-    "profit": _account(later("Profit"), "EUR", "profit"),
-    "income": Figure(later("Income"), "EUR", _income, (1,)),
-    "payment": Figure(later("Payment"), "EUR", lambda r, name: -_income(r, name), (1,)),
-    "asked": Figure(later("Income asked"), "EUR", _asked, (1,)),
-    "margin": Figure(later("Margin"), "EUR", lambda r, name: r.outcome.margin[_party(r, name)].sum(), (1,)),
-    "producer_surplus": _surplus(later("Producer surplus"), sells=True),
-    "consumer_surplus": _surplus(later("Consumer surplus"), sells=False),
-    "welfare": Figure(later("Welfare"), "EUR", lambda r: r.accounts.day_welfare),
-    "rent": Figure(later("Congestion rent"), "EUR", lambda r: r.accounts.congestion_rent),
-    "flow": Figure(later("Flow"), "MW", _flow, (2,)),
-    "dual": Figure(later("Dual objective"), "EUR", lambda r: _optimum(r).dual),
-    "benefit": Figure(later("Unit benefit"), "EUR/MWh", _benefit, (1,)),
+    "price": LessonFigure(N_("Price"), "EUR/MWh", _price, (0, 1)),
+    "buyers_price": LessonFigure(N_("Buyers pay"), "EUR/MWh", lambda r: r.accounts.buyer_prices[0]),
+    "volume": LessonFigure(N_("Energy sold"), "MWh", lambda r: r.accounts.volume),
+    "energy": _account(N_("Accepted energy"), "MWh", "energy"),
+    "surplus": _account(N_("Surplus"), "EUR", "surplus"),
+    "profit": _account(N_("Profit"), "EUR", "profit"),
+    "income": LessonFigure(N_("Income"), "EUR", _income, (1,)),
+    "payment": LessonFigure(N_("Payment"), "EUR", lambda r, name: -_income(r, name), (1,)),
+    "asked": LessonFigure(N_("Income asked"), "EUR", _asked, (1,)),
+    "margin": LessonFigure(
+        N_("Margin"), "EUR", lambda r, name: r.outcome.margin[_party(r, name)].sum(), (1,)
+    ),
+    "producer_surplus": _surplus(N_("Producer surplus"), sells=True),
+    "consumer_surplus": _surplus(N_("Consumer surplus"), sells=False),
+    "welfare": LessonFigure(N_("Welfare"), "EUR", lambda r: r.accounts.day_welfare),
+    "rent": LessonFigure(N_("Congestion rent"), "EUR", lambda r: r.accounts.congestion_rent),
+    "flow": LessonFigure(N_("Flow"), "MW", _flow, (2,)),
+    "dual": LessonFigure(N_("Dual objective"), "EUR", lambda r: _optimum(r).dual),
+    "benefit": LessonFigure(N_("Unit benefit"), "EUR/MWh", _benefit, (1,)),
 }
 OF_A_STUDY = {
-    "expected_profit": Figure(later("Expected profit"), "EUR", lambda offers: offers.expected_profit),
-    "deterministic_profit": Figure("EEV", "EUR", lambda offers: offers.deterministic_profit),
-    "vss": Figure("VSS", "EUR", lambda offers: offers.vss),
-    "mean_price": Figure(later("Price"), "EUR/MWh", lambda offers: offers.problem.tree.mean().prices[0, 0]),
-    "offered": Figure(later("Offered"), "MWh", _offered, (1,)),
+    "expected_profit": LessonFigure(N_("Expected profit"), "EUR", lambda offers: offers.expected_profit),
+    "deterministic_profit": LessonFigure("EEV", "EUR", lambda offers: offers.deterministic_profit),
+    "vss": LessonFigure("VSS", "EUR", lambda offers: offers.vss),
+    "mean_price": LessonFigure(
+        N_("Price"), "EUR/MWh", lambda offers: offers.problem.tree.mean().prices[0, 0]
+    ),
+    "offered": LessonFigure(N_("Offered"), "MWh", _offered, (1,)),
 }
 
 

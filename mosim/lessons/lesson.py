@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..faults import refusal
 from ..language import language
-from ..market.faults import refusal
 from .cells import Market
 from .terms import Goal, LessonError, Term
 

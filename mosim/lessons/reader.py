@@ -7,14 +7,14 @@ from typing import Any
 
 from ..bidding import Study
 from ..bidding.workbook import study_instead
-from ..files.delimited import read_delimited
+from ..faults import InputError, refusal
 from ..files.disk import decode, read_bytes
-from ..files.headers import read_table
+from ..files.formats.delimited import read_delimited
+from ..files.layout.table_reader import read_table
 from ..files.loading import read_book
 from ..language import LANGUAGES, tr
 from ..market.book import Book
-from ..market.cells import folded
-from ..market.faults import InputError, refusal
+from ..sheets.cells import folded
 from .cells import Market
 from .lesson import Lesson, Step, Text, at, spoken
 from .terms import LessonError, read_goal, read_term

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from ..analysis.result import Result
-from ..analysis.run import clear
+from ..clearing.run import clear
+from ..faults import InputError
 from ..language import tr
-from ..market.faults import InputError
-from ..market.progress import Progress, unwatched
+from ..market.rule_sets import SIMPLE
+from ..progress import Progress, unwatched
+from ..result import Result
 from .cells import Market, named_cells, with_typed
 from .figures import Solved, Value, value_of
 from .lesson import Lesson, Text, at, spoken
@@ -46,7 +47,7 @@ def prepare(lesson: Lesson, progress: Progress = unwatched) -> Script:
         if term.case not in cases:
             if not isinstance(untouched := cases[""], Result):
                 raise LessonError(tr("A producer's study has no simple matching."))
-            cases["simple"] = clear(untouched.book, "simple", progress=progress)
+            cases["simple"] = clear(untouched.book, SIMPLE.name, progress=progress)
         return value_of(term, cases[term.case])
 
     def filled(key: str, text: Text) -> str:

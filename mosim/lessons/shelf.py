@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from mosim_resources import FOLDER
 
+from ..faults import InputError, refusal
 from ..language import tr
-from ..market.faults import InputError, refusal
 from .lesson import Lesson
 from .reader import read_lesson
 

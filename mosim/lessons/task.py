@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from .. import bidding
-from ..analysis.run import clear
+from ..clearing.run import clear
+from ..faults import InputError
 from ..language import tr, trn
 from ..market.book import Book
-from ..market.faults import InputError
-from ..market.progress import Progress, unwatched
+from ..progress import Progress, unwatched
 from .cells import Cell, Market, column_of, entries, named_cells, settings_of, subject
 from .figures import Solved, Value, value_of
 from .lesson import Lesson

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Bools, Ints
+from ..arrays import Bools, Ints
+from ..sheets.table import Table
 from .blocks import Blocks, build_blocks
 from .contracts import Contracts, build_contracts
 from .network import Network, build_network
 from .orders import Orders, build_orders
 from .settings import Settings, hours_in_day
-from .table import Table
 from .units import DEFAULT_ZONE, Units, build_units
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, ReadOnly, to_wh
-from .table import Table
+from ..arrays import Bools, Floats, Index, Ints, ReadOnly, to_wh
+from ..sheets.table import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,11 @@ class Blocks(ReadOnly):
 
     def __len__(self) -> int:
         return len(self.row)
+
+    def of_unit(self, unit: Index) -> Ints:
+        """Return a unit's blocks."""
+        first, end = np.searchsorted(self.unit, [int(unit), int(unit) + 1])
+        return np.arange(first, end)
 
     def take(self, chosen: Ints) -> "Blocks":
         return Blocks(*(getattr(self, field.name)[chosen] for field in fields(self)))

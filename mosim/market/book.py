@@ -1,20 +1,39 @@
 """Everything that the agents submitted, and the market's settings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Self
 
+from ..arrays import Floats
 from ..language import tr
+from ..sheets.cells import as_text
+from ..sheets.settings import NOTE, setting_row
+from ..sheets.table import Table
 from . import schema
 from .auction import Auction, build_auction
-from .cells import as_text
-from .published import Published
-from .settings import NOTE, SETTING, Settings, read_settings, setting_row
-from .table import Table
+from .settings import SETTING, SETTINGS, Settings, read_settings
 
 OtherSheet = tuple[str, tuple[tuple[object, ...], ...]]
+
+
+@dataclass(frozen=True, eq=False)
+class Published:
+    """What is known of a real day besides its bids. It is only compared with, never cleared or saved."""
+
+    prices: Mapping[str, Floats]
+    """The official ones, by zone."""
+    original: "Book"
+    """The day as it was read, with the neighbour's prices and without any edit."""
+    programme: Callable[[], Mapping[str, Floats]] | None = None
+    """Reads each unit's MWh by period, with sales positive."""
+    has_conditions: bool = True
+    """False for aggregate curves."""
+    is_intraday: bool = False
+    """The curves of an intraday session, which the day-ahead prices say nothing about."""
+    neighbour_file: Path | None = None
+    """The file that gave the neighbour's prices."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +92,7 @@ class Book:
         return replace(self, **{table.sheet.key: table})  # type: ignore[arg-type]
 
     def with_setting(self, key: str, typed: object) -> Self:
-        row = setting_row(self.market, key)
+        row = setting_row(self.market, key, SETTINGS)
         if row is None:
             return self.with_market_row(SETTING[key].title, typed)
         return self.with_table(self.market.with_cells("value", [row], [typed]))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, Objects, ReadOnly, positions, to_wh
-from .table import Table
+from ..arrays import Bools, Floats, Ints, Objects, ReadOnly, positions, to_wh
+from ..sheets.table import Table
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..arrays import WH, Bools, Floats, Ints
+from ..faults import refusal
 from ..language import tr
-from .arrays import WH, Bools, Floats, Ints
+from ..sheets.table import Table
 from .book import Book
-from .faults import refusal
-from .table import Table
 
 _UNIT_COLUMNS = (
     ("bids", "unit"),
@@ -30,8 +30,8 @@ def grain(book: Book, table: Table, key: str) -> float:
     column, settings = table.column(key), book.settings
     if key in ("energy", "minimum"):
         per_period = 1 if column.measure.endswith("h") else settings.hours
-        return settings.lot / WH / per_period / column.measures[column.measure]
-    return settings.price_tick / column.measures[column.measure] if key == "price" else 0
+        return settings.lot / WH / per_period / column.factor
+    return settings.price_tick / column.factor if key == "price" else 0
 
 
 def scaled(numbers: Floats, step: float, factor: float, shift: float = 0) -> Floats:
@@ -122,7 +122,7 @@ def with_block_price(book: Book, block: int, price: float) -> Book:
         zip(blocks.row[bid[moves]].tolist(), wanted[moves].tolist(), strict=True), reverse=True
     ):
         bids, row = with_own_row(bids, row, period + 1, book.auction.periods)
-        bids = bids.with_cells("price", [row], [round(new / column.measures[column.measure], 9)])
+        bids = bids.with_cells("price", [row], [round(new / column.factor, 9)])
     return book.with_table(bids)
 
 
@@ -133,7 +133,7 @@ def with_prices_shifted(book: Book, unit: str, shift: float) -> Book:
         rows = np.flatnonzero(table["unit"] == unit)
         prices = np.clip(table.measured("price")[rows] + shift, settings.price_floor, settings.price_cap)
         column = table.column("price")
-        book = book.with_table(with_numbers(table, "price", rows, prices / column.measures[column.measure]))
+        book = book.with_table(with_numbers(table, "price", rows, prices / column.factor))
     return book
 
 
@@ -144,7 +144,7 @@ def with_income_terms(
     for key, term in (("fixed", fixed), ("variable", variable)):
         if term is not None:
             column = book.units.column(key)
-            book = with_unit_cell(book, [unit], key, round(term / column.measures[column.measure], 9))
+            book = with_unit_cell(book, [unit], key, round(term / column.factor, 9))
     return book
 
 

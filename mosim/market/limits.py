@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..faults import Fault, Place
 from ..language import tr
 from .auction import count_periods
 from .book import Book
-from .faults import Fault, Place
 
 MAX_ZONES = 100
 MAX_BLOCKS = 2_000_000

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import UNLIMITED, Bools, Floats, Ints, ReadOnly, positions, to_wh
-from .table import Table
+from ..arrays import UNLIMITED, Bools, Floats, Ints, ReadOnly, positions, to_wh
+from ..sheets.table import Table
+
+FRANCE = "FR"
+"""Its name in a real day's Borders."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Ints, Objects, ReadOnly, objects, positions, to_wh
-from .table import Table
+from ..arrays import Floats, Ints, Objects, ReadOnly, objects, positions, to_wh
+from ..sheets.table import Table
 
 
 @dataclass(frozen=True, eq=False)

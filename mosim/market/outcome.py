@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from .arrays import Bools, Floats, Ints, ReadOnly
+from ..arrays import Bools, Floats, Ints, ReadOnly
 from .steps import Step
 
 
 @dataclass(frozen=True)
-class Search:
+class SearchEnding:
     """How the search among the units with a minimum income ended."""
 
     combinations: int
@@ -63,5 +63,5 @@ class Outcome(ReadOnly):
     margin: Floats
     """By unit: what a withdrawn one would earn at these prices above what it asks, in EUR. Else NaN."""
     steps: tuple[Step, ...]
-    search: Search | None = None
+    search: SearchEnding | None = None
     optimum: Optimum | None = None

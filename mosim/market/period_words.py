@@ -1,13 +1,13 @@
 """A period in words. One of 60 minutes is called an hour. Periods count from 0 here, and from 1 in text."""
 
-from ..language import later, tr
-from .arrays import Index
+from ..arrays import Index
+from ..language import N_, tr
 from .settings import Settings
 
 
 def period_title(settings: Settings) -> str:
     """Return the English title of a column or an axis."""
-    return later("Hour") if settings.period_minutes == 60 else later("Period")
+    return N_("Hour") if settings.period_minutes == 60 else N_("Period")
 
 
 def period_label(settings: Settings, period: Index) -> str:

@@ -1,281 +1,200 @@
 """The sheets of a book and their columns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from enum import Enum, auto
-
-from ..language import later, tr
-
-
-class Kind(Enum):
-    NAME = auto()
-    CHOICE = auto()
-    NUMBER = auto()
-    FLAG = auto()
-    PERIODS = auto()
-    MOMENT = auto()
-    AS_TYPED = auto()
-
-
-# The measures that a header may name, each with its factor to the first. MW of energy is over one period.
-ENERGY = {"MWh": 1.0, "kWh": 1e-3, "GWh": 1e3, "MW": 1.0, "kW": 1e-3, "GW": 1e3}
-POWER = {"MW": 1.0, "kW": 1e-3, "GW": 1e3}
-RAMP = {"MW/min": 1.0, "MW/h": 1 / 60}
-PRICE = {"EUR/MWh": 1.0, "cent/kWh": 10.0, "EUR/kWh": 1e3}
-MONEY = {"EUR": 1.0}
-
-OWN = "own "
-"""Begins the key of a column that the user added."""
-POWER_TITLE = later("Power")
-"""The title of a column of energy that is given in MW."""
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    title: str
-    kind: Kind
-    help: str = field(default="", compare=False)
-    required: bool = False
-    measure: str = ""
-    measures: Mapping[str, float] = field(default_factory=dict, compare=False)
-    choices: tuple[str, ...] = ()
-    signed: bool = False
-
-    @property
-    def is_own(self) -> bool:
-        """Whether the user added it, so that it means nothing to mosim."""
-        return self.key.startswith(OWN)
-
-    @property
-    def label(self) -> str:
-        """The title in the present language. That of the user's own column stays as typed."""
-        return self.title if self.is_own else tr(self.title)
-
-    @property
-    def header(self) -> str:
-        return f"{self.label} ({self.measure})" if self.measure else self.label
-
-
-@dataclass(frozen=True)
-class Sheet:
-    key: str
-    title: str
-    columns: tuple[Column, ...]
-
-
-def _name(key: str, title: str, help: str, required: bool = True) -> Column:
-    return Column(key, title, Kind.NAME, help, required)
-
-
-def _number(key: str, title: str, measures: Mapping[str, float], help: str, **options: bool) -> Column:
-    return Column(
-        key,
-        title,
-        Kind.NUMBER,
-        help,
-        required=options.get("required", False),
-        measure=next(iter(measures), ""),
-        measures=measures,
-        signed=options.get("signed", False),
-    )
+from ..language import N_
+from ..sheets.schema import ENERGY, MONEY, POWER, PRICE, RAMP, Column, Kind, Sheet, name_column, number_column
+from ..sheets.settings import SETTING_COLUMNS
 
 
 def _periods(required: bool) -> Column:
     return Column(
-        "period", later("Period"), Kind.PERIODS, later("A number, a range such as 8-20, or all."), required
+        "period", N_("Period"), Kind.PERIODS, N_("A number, a range such as 8-20, or all."), required
     )
 
 
-_UNIT = _name("unit", later("Unit"), later("The plant or buyer that bids."))
+_UNIT = name_column("unit", N_("Unit"), N_("The plant or buyer that bids."))
 _SIDE = Column(
     "side",
-    later("Side"),
+    N_("Side"),
     Kind.CHOICE,
-    later("Sell or buy, in Bids or in Units."),
-    choices=(later("sell"), later("buy")),
+    N_("Sell or buy, in Bids or in Units."),
+    choices=(N_("sell"), N_("buy")),
 )
-_ENERGY = _number(
-    "energy", later("Energy"), ENERGY, later("The quantity in each period named."), required=True
+_ENERGY = number_column(
+    "energy", N_("Energy"), ENERGY, N_("The quantity in each period named."), required=True
 )
-_PRICE = _number(
+_PRICE = number_column(
     "price",
-    later("Price"),
+    N_("Price"),
     PRICE,
-    later("The least a seller takes, or the most a buyer pays."),
+    N_("The least a seller takes, or the most a buyer pays."),
     required=True,
     signed=True,
 )
 
 BIDS = Sheet(
     "bids",
-    later("Bids"),
+    N_("Bids"),
     (
         _UNIT,
         _SIDE,
         _periods(required=True),
-        _number(
+        number_column(
             "block",
-            later("Block"),
+            N_("Block"),
             {},
-            later("The block's number in its period. If blank, the price orders it."),
+            N_("The block's number in its period. If blank, the price orders it."),
         ),
         _ENERGY,
         _PRICE,
         Column(
             "indivisible",
-            later("Indivisible"),
+            N_("Indivisible"),
             Kind.FLAG,
-            later("Accepted whole or not at all. First block only."),
+            N_("Accepted whole or not at all. First block only."),
         ),
         Column(
             "stop",
-            later("Scheduled stop"),
+            N_("Scheduled stop"),
             Kind.FLAG,
-            later(
-                "Stays in if the unit is withdrawn for its minimum income. First block of hours 1 to 3 only."
-            ),
+            N_("Stays in if the unit is withdrawn for its minimum income. First block of hours 1 to 3 only."),
         ),
-        _number(
+        number_column(
             "minimum",
-            later("Minimum"),
+            N_("Minimum"),
             ENERGY,
-            later("The least that the block gets when its unit is accepted."),
+            N_("The least that the block gets when its unit is accepted."),
         ),
     ),
 )
 
 UNITS = Sheet(
     "units",
-    later("Units"),
+    N_("Units"),
     (
         _UNIT,
         _SIDE,
-        _name(
+        name_column(
             "agent",
-            later("Agent"),
-            later("The company behind the unit. If blank, the unit's own name."),
-            False,
+            N_("Agent"),
+            N_("The company behind the unit. If blank, the unit's own name."),
+            required=False,
         ),
-        _name("zone", later("Zone"), later("The price zone. If blank, ES."), False),
-        _name("technology", later("Technology"), later("Groups units in charts and reports."), False),
-        _number(
+        name_column("zone", N_("Zone"), N_("The price zone. If blank, ES."), required=False),
+        name_column(
+            "technology", N_("Technology"), N_("Groups units in charts and reports."), required=False
+        ),
+        number_column(
             "cost",
-            later("Cost"),
+            N_("Cost"),
             PRICE,
-            later("The true cost, or a buyer's true value, for profit."),
+            N_("The true cost, or a buyer's true value, for profit."),
             signed=True,
         ),
-        _number("max_power", later("Max power"), POWER, later("No period's blocks may add up to more.")),
-        _number(
-            "min_power", later("Min power"), POWER, later("Below it, the start-up and shut-down ramps apply.")
+        number_column("max_power", N_("Max power"), POWER, N_("No period's blocks may add up to more.")),
+        number_column(
+            "min_power", N_("Min power"), POWER, N_("Below it, the start-up and shut-down ramps apply.")
         ),
-        _number(
+        number_column(
             "initial_power",
-            later("Initial power"),
+            N_("Initial power"),
             POWER,
-            later("Output before period 1. If blank, it is free."),
+            N_("Output before period 1. If blank, it is free."),
         ),
-        _number("ramp_up", later("Ramp up"), RAMP, later("How fast output may rise. If blank, no limit.")),
-        _number(
-            "ramp_down", later("Ramp down"), RAMP, later("How fast output may fall. If blank, no limit.")
+        number_column("ramp_up", N_("Ramp up"), RAMP, N_("How fast output may rise. If blank, no limit.")),
+        number_column(
+            "ramp_down", N_("Ramp down"), RAMP, N_("How fast output may fall. If blank, no limit.")
         ),
-        _number(
-            "start_up", later("Start-up ramp"), RAMP, later("The rise from zero or from below Min power.")
+        number_column(
+            "start_up", N_("Start-up ramp"), RAMP, N_("The rise from zero or from below Min power.")
         ),
-        _number("shut_down", later("Shut-down ramp"), RAMP, later("The fall to zero or to below Min power.")),
+        number_column("shut_down", N_("Shut-down ramp"), RAMP, N_("The fall to zero or to below Min power.")),
         Column(
             "condition",
-            later("Condition"),
+            N_("Condition"),
             Kind.CHOICE,
-            later("What the two terms mean. If blank, minimum income."),
-            choices=(later("minimum income"), later("scalable")),
+            N_("What the two terms mean. If blank, minimum income."),
+            choices=(N_("minimum income"), N_("scalable")),
         ),
-        _number(
-            "fixed", later("Fixed term"), MONEY, later("The income asked for the day, whatever the energy.")
+        number_column(
+            "fixed", N_("Fixed term"), MONEY, N_("The income asked for the day, whatever the energy.")
         ),
-        _number("variable", later("Variable term"), PRICE, later("The income asked for each MWh accepted.")),
+        number_column("variable", N_("Variable term"), PRICE, N_("The income asked for each MWh accepted.")),
         Column(
             "submitted",
-            later("Submitted"),
+            N_("Submitted"),
             Kind.MOMENT,
-            later("When the bid came in. The earlier bid wins a tie."),
+            N_("When the bid came in. The earlier bid wins a tie."),
         ),
     ),
 )
 
 LINKS = Sheet(
     "links",
-    later("Links"),
+    N_("Links"),
     (
-        _name("source", later("From"), later("The zone that sends. Each direction has its own row.")),
-        _name("target", later("To"), later("The zone that receives.")),
+        name_column("source", N_("From"), N_("The zone that sends. Each direction has its own row.")),
+        name_column("target", N_("To"), N_("The zone that receives.")),
         _periods(required=False),
-        _number("capacity", later("Capacity"), POWER, later("If blank, no limit.")),
+        number_column("capacity", N_("Capacity"), POWER, N_("If blank, no limit.")),
     ),
 )
 
 BORDERS = Sheet(
     "borders",
-    later("Borders"),
+    N_("Borders"),
     (
-        _name("zone", later("Zone"), later("The zone on this side.")),
-        _name("neighbour", later("Neighbour"), later("The market on the other side.")),
+        name_column("zone", N_("Zone"), N_("The zone on this side.")),
+        name_column("neighbour", N_("Neighbour"), N_("The market on the other side.")),
         _periods(required=False),
-        _number(
-            "price", later("Price"), PRICE, later("The neighbour buys and sells at this price."), signed=True
+        number_column(
+            "price", N_("Price"), PRICE, N_("The neighbour buys and sells at this price."), signed=True
         ),
-        _number("imports", later("Import capacity"), POWER, later("If blank, no limit.")),
-        _number("exports", later("Export capacity"), POWER, later("If blank, no limit.")),
-        _number(
-            "exchange", later("Exchange"), POWER, later("A fixed exchange. Export is positive."), signed=True
+        number_column("imports", N_("Import capacity"), POWER, N_("If blank, no limit.")),
+        number_column("exports", N_("Export capacity"), POWER, N_("If blank, no limit.")),
+        number_column(
+            "exchange", N_("Exchange"), POWER, N_("A fixed exchange. Export is positive."), signed=True
         ),
     ),
 )
 
 CONTRACTS = Sheet(
     "contracts",
-    later("Contracts"),
+    N_("Contracts"),
     (
         Column(
             "kind",
-            later("Kind"),
+            N_("Kind"),
             Kind.CHOICE,
-            later("Physical or financial."),
-            True,
-            choices=(later("bilateral"), later("forward")),
+            N_("Physical or financial."),
+            required=True,
+            choices=(N_("bilateral"), N_("forward")),
         ),
-        _name("seller", later("Seller"), later("The unit that sells.")),
-        _name("buyer", later("Buyer"), later("The unit that buys.")),
+        name_column("seller", N_("Seller"), N_("The unit that sells.")),
+        name_column("buyer", N_("Buyer"), N_("The unit that buys.")),
         _periods(required=False),
         _ENERGY,
-        _number("price", later("Price"), PRICE, later("The agreed price."), required=True, signed=True),
+        number_column("price", N_("Price"), PRICE, N_("The agreed price."), required=True, signed=True),
     ),
 )
 
 BLOCK_ORDERS = Sheet(
     "block_orders",
-    later("Block orders"),
+    N_("Block orders"),
     (
-        _name("order", later("Order"), later("Rows with the same name are one order.")),
+        name_column("order", N_("Order"), N_("Rows with the same name are one order.")),
         _UNIT,
         _SIDE,
         _periods(required=True),
         _ENERGY,
         _PRICE,
-        _number("ratio", later("Minimum ratio"), {}, later("The least share accepted. If blank, 1.")),
-        _name("group", later("Group"), later("Orders of one group exclude each other."), False),
-        _name("parent", later("Parent"), later("The order without which this one is not accepted."), False),
+        number_column("ratio", N_("Minimum ratio"), {}, N_("The least share accepted. If blank, 1.")),
+        name_column("group", N_("Group"), N_("Orders of one group exclude each other."), required=False),
+        name_column(
+            "parent", N_("Parent"), N_("The order without which this one is not accepted."), required=False
+        ),
     ),
 )
 
-MARKET = Sheet(
-    "market",
-    later("Market"),
-    (
-        _name("setting", later("Setting"), later("A setting that is left out has its default.")),
-        Column("value", later("Value"), Kind.AS_TYPED),
-    ),
-)
+MARKET = Sheet("market", N_("Market"), SETTING_COLUMNS)
 
 SHEETS = (BIDS, UNITS, LINKS, BORDERS, CONTRACTS, BLOCK_ORDERS, MARKET)

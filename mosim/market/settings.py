@@ -1,23 +1,16 @@
 """The market's settings, read from the Market sheet."""
 
 import datetime as dt
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from dataclasses import dataclass, replace
 from zoneinfo import ZoneInfo
 
-from ..language import later, tr
-from . import cells
-from .arrays import WH
-from .cells import CellError, Unreadable
-from .faults import Fault, warning
-from .table import Table
-
-FORMAT_VERSION = 1
-VERSION_SETTING = later("Format version")
-NOTE = later("Note")
+from ..arrays import WH
+from ..faults import Fault
+from ..language import N_, tr
+from ..sheets import cells
+from ..sheets.settings import Setting, choice_setting, number_between, read_date, read_values, setting_row
+from ..sheets.table import Table
+from .rule_sets import EUROPEAN, RULE_SETS, SPANISH, WELFARE, RuleSet
 
 
 @dataclass(frozen=True)
@@ -25,7 +18,7 @@ class Settings:
     name: str = ""
     date: dt.date | None = None
     period_minutes: int = 60
-    rules: str = "spanish"
+    rules: str = SPANISH.name
     price_rule: str = ""
     """Blank for the rule set's own."""
     settlement: str = "uniform"
@@ -50,12 +43,24 @@ class Settings:
         return round((self.energy_lot or 0.1 * self.hours) * WH)
 
     @property
-    def optimises(self) -> bool:
-        return self.rules in ("welfare", "european")
+    def rule_set(self) -> RuleSet:
+        return RULE_SETS[self.rules]
 
     @property
     def price_rule_in_force(self) -> str:
-        return "midpoint" if self.optimises else self.price_rule or "last-sell"
+        if self.price_rule and not self.rule_set.optimises:
+            return self.price_rule
+        return self.rule_set.price_rule
+
+    @property
+    def uses_power_line(self) -> bool:
+        """Whether ramps are read as a power line, which only a repair can do."""
+        return self.rule_set.repairs and self.ramp_rule == "power line"
+
+    @property
+    def gives_priority_at_zero(self) -> bool:
+        """Whether the Indivisible flag only gives priority at a price of zero, which only a repair can do."""
+        return self.rule_set.repairs and self.indivisibility == "priority at zero"
 
     @property
     def period_word(self) -> str:
@@ -68,147 +73,103 @@ def hours_in_day(day: dt.date) -> int:
     return round(((start + dt.timedelta(days=1)).timestamp() - start.timestamp()) / 3600)
 
 
-@dataclass(frozen=True)
-class Setting:
-    """A row that the Market sheet may have."""
-
-    key: str
-    title: str
-    read: Callable[[object], object]
-    help: str
-    choices: tuple[str, ...] = ()
-
-
-def choice_setting(key: str, title: str, help: str, *choices: str) -> Setting:
-    return Setting(key, title, lambda cell: cells.as_choice(cell, choices), help, choices)
-
-
-def number_between(least: float, most: float, whole: bool = False) -> Callable[[object], float]:
-    def read(cell: object) -> float:
-        number = cells.as_number(cell)
-        if not least <= number <= most or (whole and number % 1):
-            raise CellError(
-                tr(
-                    "{number:.15g} is not a whole number from {least:.15g} to {most:.15g}."
-                    if whole
-                    else "{number:.15g} is not a number from {least:.15g} to {most:.15g}.",
-                    number=number,
-                    least=least,
-                    most=most,
-                )
-            )
-        return int(number) if whole else number
-
-    return read
-
-
 def _minutes(cell: object) -> int:
     return int(cells.as_choice(cell, ("60", "30", "15")))
 
 
-def read_date(cell: object) -> dt.date:
-    day = cells.as_datetime(cell).date()
-    if not 1971 <= day.year <= 2999:
-        raise CellError(tr("{day} is not between the years 1971 and 2999.", day=day))
-    return day
-
-
 SETTINGS = (
-    Setting("name", later("Name"), cells.as_text, later("Shown in the window and in reports.")),
-    Setting("date", later("Date"), read_date, later("Gives the day its 23, 24 or 25 hours.")),
+    Setting("name", N_("Name"), cells.as_text, N_("Shown in the window and in reports.")),
+    Setting("date", N_("Date"), read_date, N_("Gives the day its 23, 24 or 25 hours.")),
     Setting(
         "period_minutes",
-        later("Period minutes"),
+        N_("Period minutes"),
         _minutes,
-        later("15 for quarter hours."),
+        N_("15 for quarter hours."),
         ("60", "30", "15"),
     ),
     choice_setting(
         "rules",
-        later("Rules"),
-        later("Simple ignores every condition."),
-        later("simple"),
-        later("spanish"),
-        later("welfare"),
-        later("european"),
+        N_("Rules"),
+        N_("Simple ignores every condition."),
+        *RULE_SETS,
     ),
     choice_setting(
         "price_rule",
-        later("Price rule"),
-        later("If blank, that of the rule set."),
-        later("last-sell"),
-        later("midpoint"),
+        N_("Price rule"),
+        N_("If blank, that of the rule set."),
+        N_("last-sell"),
+        N_("midpoint"),
     ),
     choice_setting(
         "settlement",
-        later("Settlement"),
-        later("Who is paid what."),
-        later("uniform"),
-        later("pay-as-bid"),
-        later("national-price"),
+        N_("Settlement"),
+        N_("Who is paid what."),
+        N_("uniform"),
+        N_("pay-as-bid"),
+        N_("national-price"),
     ),
     choice_setting(
         "ramp_rule",
-        later("Ramp rule"),
-        later("How a ramp limits energy."),
-        later("step"),
-        later("power line"),
+        N_("Ramp rule"),
+        N_("How a ramp limits energy."),
+        N_("step"),
+        N_("power line"),
     ),
     choice_setting(
         "indivisibility",
-        later("Indivisibility"),
-        later("What the flag means."),
-        later("whole"),
-        later("priority at zero"),
+        N_("Indivisibility"),
+        N_("What the flag means."),
+        N_("whole"),
+        N_("priority at zero"),
     ),
     Setting(
         "max_blocks",
-        later("Max blocks"),
+        N_("Max blocks"),
         number_between(1, 1e6, whole=True),
-        later("For one unit in one period."),
+        N_("For one unit in one period."),
     ),
     Setting(
         "energy_lot",
-        later("Energy lot (MWh)"),
+        N_("Energy lot (MWh)"),
         number_between(1e-6, 1e4),
-        later("If blank, 0.1 MW over the period."),
+        N_("If blank, 0.1 MW over the period."),
     ),
     Setting(
         "price_tick",
-        later("Price tick (EUR/MWh)"),
+        N_("Price tick (EUR/MWh)"),
         number_between(1e-9, 1e3),
-        later("A midpoint price is rounded to it."),
+        N_("A midpoint price is rounded to it."),
     ),
     Setting(
         "price_floor",
-        later("Price floor (EUR/MWh)"),
+        N_("Price floor (EUR/MWh)"),
         number_between(-1e7, 1e7),
-        later("The lowest price allowed."),
+        N_("The lowest price allowed."),
     ),
     Setting(
         "price_cap",
-        later("Price cap (EUR/MWh)"),
+        N_("Price cap (EUR/MWh)"),
         number_between(-1e7, 1e7),
-        later("The highest price allowed."),
+        N_("The highest price allowed."),
     ),
 )
 SETTING = {setting.key: setting for setting in SETTINGS}
 
 PRESETS = {
-    later("Spain, 1998"): {
-        "rules": "spanish",
+    N_("Spain, 1998"): {
+        "rules": SPANISH.name,
         "price_rule": "last-sell",
         "settlement": "uniform",
         "max_blocks": 25,
     },
-    later("Iberia today"): {
-        "rules": "european",
+    N_("Iberia today"): {
+        "rules": EUROPEAN.name,
         "price_rule": "midpoint",
         "settlement": "uniform",
         "max_blocks": 25,
     },
-    later("Italy"): {
-        "rules": "welfare",
+    N_("Italy"): {
+        "rules": WELFARE.name,
         "price_rule": "midpoint",
         "settlement": "national-price",
         "max_blocks": 4,
@@ -216,76 +177,14 @@ PRESETS = {
 }
 
 
-@cache
-def _by_title(known: tuple[Setting, ...]) -> dict[str, Setting]:
-    return {
-        cells.folded(form): setting
-        for setting in known
-        for title in cells.translations(setting.title)
-        for form in (title, title.split("(")[0])
-    }
-
-
-def setting_named(title: str, known: tuple[Setting, ...] = SETTINGS) -> Setting | None:
-    """Return the setting that a title names in any language."""
-    return _by_title(known).get(cells.folded(title.replace("€", "EUR")))
-
-
-def in_english(table: Table, known: tuple[Setting, ...] = SETTINGS) -> Table:
-    """Return a sheet of settings with its names and choices as mosim spells them, whatever the language."""
-    names, values = table["setting"].tolist(), table["value"].tolist()
-    for row, name in enumerate(names):
-        if setting := setting_named(name, known):
-            names[row] = setting.title
-            if setting.choices and isinstance(values[row], str):
-                with suppress(CellError):
-                    values[row] = cells.as_choice(values[row], setting.choices)
-        else:
-            spelt = cells.folded(name)
-            names[row] = next((own for own in (NOTE, VERSION_SETTING) if spelt in cells.spellings(own)), name)
-    rows = [row for row, name in enumerate(names) if name]
-    table = table.with_cells("setting", rows, [names[row] for row in rows])
-    return table.with_cells("value", range(len(values)), values)
-
-
-def setting_row(market: Table, key: str) -> int | None:
-    """Return the row of the Market sheet that holds a setting."""
-    return next(
-        (row for row, name in enumerate(market["setting"]) if setting_named(name) is SETTING[key]), None
-    )
-
-
 def read_settings(market: Table) -> tuple[Settings, list[Fault]]:
     """Return the settings, with the default for any that is faulty, and the faults."""
-    found: dict[str, Any] = {}
-    notes, faults = [], []
-    for row, (title, cell) in enumerate(zip(market["setting"], market["value"], strict=True)):
-        setting = setting_named(title)
-        if not title or cell is None:
-            continue
-        if cells.folded(title) in cells.spellings(NOTE):
-            notes.append(cells.as_text(cell))
-        elif setting is None:
-            message = tr("mosim has no setting '{title}'. The row is kept, and has no effect.", title=title)
-            faults.append(warning(market.place(row, "setting"), message))
-        elif setting.key in found:
-            faults.append(
-                Fault(
-                    market.place(row, "setting"), tr("{setting} is given twice.", setting=tr(setting.title))
-                )
-            )
-        elif isinstance(cell, Unreadable):
-            faults.append(Fault(market.place(row, "value"), f"{tr(setting.title)}: {cell.cause}"))
-        else:
-            try:
-                found[setting.key] = setting.read(cell)
-            except CellError as error:
-                faults.append(Fault(market.place(row, "value"), f"{tr(setting.title)}: {error}"))
-    limits = Settings(**found)
-    if limits.price_floor >= limits.price_cap:
-        place = market.place(
-            setting_row(market, "price_cap" if "price_cap" in found else "price_floor") or 0, "value"
-        )
-        faults.append(Fault(place, tr("The price cap must be above the price floor.")))
-        found = {key: value for key, value in found.items() if key not in ("price_floor", "price_cap")}
-    return Settings(**found, notes=tuple(notes)), faults
+    unknown = N_("mosim has no setting '{title}'. The row is kept, and has no effect.")
+    values, faults = read_values(market, SETTINGS, unknown)
+    settings = Settings(**values)
+    if settings.price_floor < settings.price_cap:
+        return settings, faults
+    stated = "price_cap" if "price_cap" in values else "price_floor"
+    place = market.place(setting_row(market, stated, SETTINGS) or 0, "value")
+    faults.append(Fault(place, tr("The price cap must be above the price floor.")))
+    return replace(settings, price_floor=Settings.price_floor, price_cap=Settings.price_cap), faults

@@ -18,33 +18,33 @@ class Matched:
 
 
 @dataclass(frozen=True, slots=True)
-class RampCut:
-    """A unit got a ceiling in one period because of its energy in the period beside it."""
+class Cut:
+    """A condition gave a unit a ceiling in one period. The kinds below have more to say of their cause."""
 
     unit: int
     period: int
-    against: int
-    """The other period, or -1 for the initial power."""
-    ramp: str
-    """"ramp up", "ramp down", "start-up ramp" or "shut-down ramp"."""
-    beside: int
-    """The energy of the other period, or on a power line, the power where the two meet."""
     had: int
+    """The unit's energy before the cut."""
     ceiling: int
+    cause: str
+    """The English name of the limit, as it follows "is cut by its"."""
 
 
 @dataclass(frozen=True, slots=True)
-class PassedOver:
-    """An indivisible block did not fit whole, so its unit left that period."""
+class RampCut(Cut):
+    """The cause is the unit's energy in the period beside, and one of its four ramps."""
 
-    unit: int
-    period: int
-    had: int
+    against: int
+    """The other period, or -1 for the initial power."""
+    beside: int
+    """The energy of the other period, or on a power line, the power where the two meet."""
+
+
+@dataclass(frozen=True, slots=True)
+class PassedOver(Cut):
+    """An indivisible block did not fit whole, so its unit left that period: the ceiling is zero."""
+
     size: int
-
-    @property
-    def ceiling(self) -> int:
-        return 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +56,7 @@ class Lifted:
 
     unit: int
     period: int
-    cut: RampCut | PassedOver
+    cut: Cut
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +65,7 @@ class Kept:
 
     unit: int
     period: int
-    cut: RampCut | PassedOver
+    cut: Cut
     came_round: bool
     """Whether lifting led back to the same state. If not, the unit had used up its lifts."""
 
@@ -95,17 +95,17 @@ class Valid:
     tmi: float
 
 
-Step = Matched | RampCut | PassedOver | Lifted | Kept | Withdrawn | Exchanged | Valid
+Step = Matched | Cut | Lifted | Kept | Withdrawn | Exchanged | Valid
 
 
-def cuts_in_force(steps: Sequence[Step]) -> list[RampCut | PassedOver]:
+def cuts_in_force(steps: Sequence[Step]) -> list[Cut]:
     """Return the cuts since the last fresh start that were not lifted. A ceiling's last cut sets it."""
     cuts = []
     lifted = set()
     for step in reversed(_last_repair(steps)):
         if isinstance(step, Lifted):
             lifted.add((step.unit, step.period))
-        elif isinstance(step, RampCut | PassedOver) and (step.unit, step.period) not in lifted:
+        elif isinstance(step, Cut) and (step.unit, step.period) not in lifted:
             cuts.append(step)
     return cuts[::-1]
 

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import UNLIMITED, Bools, Floats, Ints, Objects, ReadOnly, objects, positions, to_wh
+from ..arrays import UNLIMITED, Bools, Floats, Ints, Objects, ReadOnly, objects, positions, to_wh
+from ..sheets.table import Table
 from .settings import Settings
-from .table import Table
 
 DEFAULT_ZONE = "ES"
 
@@ -53,6 +53,23 @@ class Units(ReadOnly):
         return np.asarray(
             np.min([self.ramp_up, self.ramp_down, self.start_up, self.shut_down], axis=0) < UNLIMITED
         )
+
+    @cached_property
+    def running_from(self) -> Ints:
+        """The least energy at which a unit counts as running: its Min power, or else anything above zero."""
+        return np.maximum(self.minimum, 1)
+
+    @cached_property
+    def has_start_ramps(self) -> Bools:
+        """Whether it starts or stops at another rate than its ordinary ramps."""
+        return np.asarray((self.start_up != self.ramp_up) | (self.shut_down != self.ramp_down))
+
+    def least_output(self, lot: int) -> Ints:
+        """Return the least that each unit runs at, where the rule set switches units on and off.
+
+        That is its Min power. A unit with start ramps needs a lot at least, or it would count as stopped.
+        """
+        return np.where(self.has_start_ramps, np.maximum(self.minimum, lot), self.minimum)
 
     @cached_property
     def has_minimum_income(self) -> Bools:

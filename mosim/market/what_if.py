@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..language import later, tr
-from .arrays import Bools, positions
+from ..arrays import Bools, positions
+from ..language import N_, tr
+from ..sheets.table import Table
 from .book import Book
 from .edits import adjusted, grain, with_numbers
-from .table import Table
 
 CONDITIONS = {
-    later("Indivisible blocks"): ("bids", ("indivisible",)),
-    later("Ramps"): ("units", ("ramp_up", "ramp_down", "start_up", "shut_down")),
-    later("Minimum income"): ("units", ("fixed", "variable")),
-    later("Scheduled stops"): ("bids", ("stop",)),
-    later("Link limits"): ("links", ("capacity",)),
+    N_("Indivisible blocks"): ("bids", ("indivisible",)),
+    N_("Ramps"): ("units", ("ramp_up", "ramp_down", "start_up", "shut_down")),
+    N_("Minimum income"): ("units", ("fixed", "variable")),
+    N_("Scheduled stops"): ("bids", ("stop",)),
+    N_("Link limits"): ("links", ("capacity",)),
 }
 """Each kind of condition that can be switched off, with its cells."""
 NOTE_OPENINGS = ("What-if", "Hipótesis")
@@ -102,7 +102,7 @@ def _energy_scaled(book: Book, chosen: dict[str, Bools], factor: float) -> Book:
 def _fuel_scaled(book: Book, chosen: dict[str, Bools], factor: float) -> Book:
     for table in (book.bids, book.block_orders):
         rows, column = np.flatnonzero(chosen[table.sheet.key] & (table["price"] > 0)), table.column("price")
-        cap = book.settings.price_cap / column.measures[column.measure]
+        cap = book.settings.price_cap / column.factor
         prices = adjusted(book, table, "price", rows, factor)["price"][rows]
         book = book.with_table(with_numbers(table, "price", rows, np.minimum(prices, cap)))
     for key in ("cost", "variable"):

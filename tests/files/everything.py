@@ -6,7 +6,7 @@ The workbooks in `kept` were saved from it, and are never written again.
 import datetime as dt
 from dataclasses import replace
 
-from books import book_of, buy, link, order, sell
+from tests.books import book_of, buy, link, order, sell
 
 
 def everything():

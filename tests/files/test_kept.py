@@ -6,9 +6,6 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from books import CASES, book_of, case, sell
-from everything import everything
-from sheets import HEADER, KEPT, ROWS, refusal_of, workbook
 
 import mosim
 from mosim.bidding.workbook import read_study, save_study
@@ -16,6 +13,9 @@ from mosim.files.book_writer import save_book
 from mosim.files.loading import read_book
 from mosim.files.template import template
 from mosim.language import set_language
+from tests.books import CASES, book_of, case, sell
+from tests.files.everything import everything
+from tests.files.sheets import HEADER, KEPT, ROWS, refusal_of, workbook
 
 
 @pytest.mark.parametrize("language", ["en", "es"])

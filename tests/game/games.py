@@ -5,9 +5,9 @@ from random import Random
 
 import openpyxl
 
-from mosim.classroom import folders
-from mosim.classroom.play import new_game
-from mosim.classroom.scenario_file import parse_scenario, shipped
+from mosim.game import folders
+from mosim.game.play import new_game
+from mosim.game.scenario_file import parse_scenario, shipped
 
 
 def scenario(name="pool", **changes):

@@ -10,16 +10,16 @@ from pathlib import Path
 import openpyxl
 import pytest
 from click.testing import CliRunner
-from games import cells_of, fill_in, start
 
 import mosim
-from mosim.classroom import folders
-from mosim.classroom.bids import Bid
-from mosim.classroom.game import Truth
-from mosim.classroom.publishing import publish
-from mosim.classroom.store import load_game
 from mosim.cli.commands import mosim as commands
 from mosim.files.book_writer import save_book
+from mosim.game import folders
+from mosim.game.bids import Bid
+from mosim.game.game import Truth
+from mosim.game.publishing import publish
+from mosim.game.store import load_game
+from tests.game.games import cells_of, fill_in, start
 
 TEAMS = ("Amperes", "Búhos", "=Coulombs", "Dynamos", "Electrons", "Farads")
 

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from games import fill_in, scenario, start
 
 from mosim import language
-from mosim.classroom import folders
-from mosim.classroom.play import play_round
-from mosim.classroom.publishing import publish
-from mosim.classroom.store import load_game
-from mosim.classroom.submissions import entry, hand_in
 from mosim.cli.commands import mosim as commands
-from mosim.market.faults import InputError
+from mosim.faults import InputError
+from mosim.game import folders
+from mosim.game.play import play_round
+from mosim.game.publishing import publish
+from mosim.game.store import load_game
+from mosim.game.submissions import entry, hand_in
+from tests.game.games import fill_in, scenario, start
 
 
 def test_any_team_name_gives_a_folder_of_its_own_that_windows_allows(tmp_path):

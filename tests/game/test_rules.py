@@ -5,20 +5,20 @@ from dataclasses import replace
 from random import Random
 
 import pytest
-from games import cells_of, fill_in, scenario, start
 
 import mosim
 from mosim import language
-from mosim.classroom import folders, tables
-from mosim.classroom.bids import Bid, Block
-from mosim.classroom.computers import best_prices, computer_bid
-from mosim.classroom.game import Entry, Truth
-from mosim.classroom.play import new_game, play_round
-from mosim.classroom.rounds import cleared
-from mosim.classroom.scenario_file import shipped
-from mosim.classroom.store import load_game
-from mosim.classroom.submissions import entries, entry
-from mosim.market.progress import unwatched
+from mosim.game import folders, tables
+from mosim.game.bids import Bid, Block
+from mosim.game.computers import best_prices, computer_bid
+from mosim.game.game import HandIn, Truth
+from mosim.game.play import new_game, play_round
+from mosim.game.rounds import cleared
+from mosim.game.scenario_file import shipped
+from mosim.game.store import load_game
+from mosim.game.submissions import entries, entry
+from mosim.progress import unwatched
+from tests.game.games import cells_of, fill_in, scenario, start
 
 
 def duel(folder, settlement="uniform"):
@@ -143,7 +143,7 @@ def test_no_mark_up_beats_the_best_response_to_bids_that_stay(tmp_path, settleme
     best = cleared(game, 2, found, unwatched).rounds[1].trade.profit(seat)
     for markup in (0, 5, 20, 40, 80):
         blocks = [Block(p.name, hour, p.power, p.cost + markup) for p in seat.plants for hour in range(3)]
-        found[1] = Entry("computer", Bid(tuple(blocks), {}), 2)
+        found[1] = HandIn("computer", Bid(tuple(blocks), {}), 2)
         assert cleared(game, 2, found, unwatched).rounds[1].trade.profit(seat) < best
 
 
@@ -175,7 +175,7 @@ def test_any_bids_clear_and_the_demand_pays_what_the_plants_receive(tmp_path, ru
             for hour in range(2)
         ]
         terms = {p.name: (chance.choice([0, 0, 2e4, 1e9]), 0) for p in seat.plants}
-        return Entry("valid", Bid(tuple(blocks), terms), 1)
+        return HandIn("valid", Bid(tuple(blocks), terms), 1)
 
     for share in (0, 0.7):
         trade = cleared(game, 1, [any_bid(seat, share) for seat in game.seats], unwatched).rounds[0].trade

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from mosim.faults import InputError
 from mosim.files.book_writer import save_book
 from mosim.language import set_language
 from mosim.lessons.reader import read_lesson
 from mosim.lessons.script import prepare
 from mosim.lessons.shelf import read_shelf
 from mosim.lessons.task import check
-from mosim.market.faults import InputError
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]

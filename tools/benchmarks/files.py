@@ -9,10 +9,10 @@ import numpy as np
 import openpyxl
 
 import mosim
+from mosim.arrays import objects
 from mosim.files.book_writer import save_book
 from mosim.market import schema
-from mosim.market.arrays import objects
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 
 from .measuring import median_seconds, process, report, seconds
 

@@ -16,7 +16,7 @@ from mosim import bidding
 from mosim.bidding.sheets import HISTORY
 from mosim.bidding.workbook import save_study
 from mosim.market.edits import with_numbers
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 from mosim_samples import PRODUCERS
 
 from .measuring import MOSIM, process, report

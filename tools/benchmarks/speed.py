@@ -15,7 +15,7 @@ import numpy as np
 
 import mosim
 from mosim.clearing.effort import Effort
-from mosim.clearing.simple import clear_simple
+from mosim.clearing.matching.run import clear_simple
 
 from .measuring import france, median_seconds, process, real_day, report
 

@@ -9,11 +9,11 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QToolTip
 
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
+from mosim.faults import InputError
 from mosim.files.disk import write_whole
-from mosim.language import later, tr
-from mosim.market.faults import InputError
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from .. import dialogs
 from ..auctioneer import Results
@@ -29,7 +29,7 @@ _LEGEND_LETTERS = 42
 
 
 class Figure(Card[Shown]):
-    waiting = later("Clear the market (F5) to see this chart.")
+    waiting = N_("Clear the market (F5) to see this chart.")
 
     def __init__(self, desk: Desk, title: str, results: Feed[Shown]) -> None:
         super().__init__(desk, title, results)

@@ -7,8 +7,8 @@ import numpy as np
 from mosim.analysis.colours import SERIES, colour_of
 from mosim.analysis.comparison import Comparison
 from mosim.analysis.gains import MONEY, PROFIT, SURPLUS
-from mosim.analysis.result import Result
-from mosim.language import later, tr
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from ..auctioneer import Results
 from ..desk import Desk
@@ -16,7 +16,7 @@ from ..widgets import combo, label
 from .ink import padded, pen, tint, zone_widths
 from .kinds import NameChart, PeriodChart
 
-NOT_PINNED = later("Pin a result, then change a bid or the rules, or open another file.")
+NOT_PINNED = N_("Pin a result, then change a bid or the rules, or open another file.")
 
 
 class PricesCompared(PeriodChart):
@@ -54,18 +54,18 @@ class _Measure(NamedTuple):
 
 
 _MEASURES = (
-    _Measure(later("Money"), MONEY, later("What each receives less what it pays, before its costs.")),
+    _Measure(N_("Money"), MONEY, N_("What each receives less what it pays, before its costs.")),
     _Measure(
-        later("Profit"),
+        N_("Profit"),
         PROFIT,
-        later("Only units that have a cost are counted."),
-        later("No unit has a cost in both results."),
+        N_("Only units that have a cost are counted."),
+        N_("No unit has a cost in both results."),
     ),
     _Measure(
-        later("Surplus"),
+        N_("Surplus"),
         SURPLUS,
-        later("Surplus is the gain against one's own bids. Those whose bids changed are left out."),
-        later("Everybody's bids changed, so no surplus can be compared."),
+        N_("Surplus is the gain against one's own bids. Those whose bids changed are left out."),
+        N_("Everybody's bids changed, so no surplus can be compared."),
     ),
 )
 

@@ -8,12 +8,12 @@ from mosim.analysis.coupling import price_area
 from mosim.analysis.curves import Stack, stack
 from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh, when
-from mosim.analysis.result import Result
 from mosim.analysis.tables import block_table, technology_labels
+from mosim.arrays import WH, Floats, Ints
+from mosim.faults import listed
 from mosim.language import tr
-from mosim.market.arrays import WH, Floats, Ints
-from mosim.market.faults import listed
 from mosim.market.period_words import period_label
+from mosim.result import Result
 
 from ..auctioneer import Results
 from ..desk import Desk

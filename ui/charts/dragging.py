@@ -8,10 +8,10 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 
 from mosim.analysis.explain.words import per_mwh
-from mosim.analysis.result import Result
 from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.edits import with_numbers, with_own_row
+from mosim.result import Result
 
 from .chart import Chart
 
@@ -38,7 +38,7 @@ def _with_price(book: Book, block: int, price: float) -> Book:
     period = int(blocks.period[block]) + 1
     bids, row = with_own_row(book.bids, int(blocks.row[block]), period, book.auction.periods)
     column = bids.column("price")
-    typed = price / column.measures[column.measure]
+    typed = price / column.factor
     return book.with_table(with_numbers(bids, "price", np.array([row]), np.array([typed])))
 
 

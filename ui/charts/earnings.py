@@ -3,10 +3,10 @@
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, euros, grouped, period_field, sum_by
-from mosim.language import later, tr
-from mosim.market.arrays import Bools, Floats, objects
+from mosim.arrays import Bools, Floats, objects
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from ..desk import Desk
 from .chart import Chart
@@ -14,10 +14,10 @@ from .ink import padded
 from .kinds import NameChart, PeriodChart
 
 _COLOURS = {
-    later("Revenue"): SERIES[0],
-    later("Cost"): NEUTRAL,
-    later("Profit"): SERIES[2],
-    later("Payment"): SERIES[1],
+    N_("Revenue"): SERIES[0],
+    N_("Cost"): NEUTRAL,
+    N_("Profit"): SERIES[2],
+    N_("Payment"): SERIES[1],
 }
 
 
@@ -73,7 +73,7 @@ class EarningsChart(NameChart):
         nothing = np.zeros(len(names))
         order = np.lexsort((-sums.get("Payment", nothing), -sums.get("Revenue", nothing)))
         self.fields = [
-            Field(later("Unit") if self._of_units else "Agent", objects(names)[order]),
+            Field(N_("Unit") if self._of_units else "Agent", objects(names)[order]),
             *(euros(kind, values[order]) for kind, values in sums.items()),
         ]
         rows, edges = np.arange(len(names)), _slots(len(sums))

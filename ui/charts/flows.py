@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mosim.analysis.colours import SERIES
-from mosim.analysis.result import Result
 from mosim.analysis.tables import energy, limit_in_mw, period_field
-from mosim.language import later, tr
-from mosim.market.arrays import Bools, Ints
+from mosim.arrays import Bools, Ints
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from ..desk import Desk
 from ..widgets import combo, refill
@@ -81,7 +81,7 @@ class FlowChart(PeriodChart):
             self.plot.bars(periods[chosen] - 0.42, periods[chosen] + 0.42, 0, flow[chosen], colour)
         for limit in (forward, -back):
             self.plot.by_period(limit, pen(self.desk.theme.ink, 2))
-        columns = ((later("Flow"), flow), (later("Capacity"), forward), (later("Capacity back"), back))
+        columns = ((N_("Flow"), flow), (N_("Capacity"), forward), (N_("Capacity back"), back))
         self.fields = [
             period_field(result, periods - 1),
             *(energy(result, title, values, "MW") for title, values in columns),

@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
-from mosim.analysis.result import Result
 from mosim.analysis.tables import schedule_table
 from mosim.language import number, tr
 from mosim.market.period_words import period_label, period_title
+from mosim.result import Result
 
 from ..desk import Desk
 from ..widgets import combo

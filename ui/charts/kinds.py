@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
 from mosim.language import tr
 from mosim.market.period_words import period_title
+from mosim.result import Result
 
 from .chart import Chart, Span
 

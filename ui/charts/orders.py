@@ -4,8 +4,8 @@ import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
 from mosim.analysis.orders import known_gains, order_table
-from mosim.analysis.result import Result
 from mosim.language import tr
+from mosim.result import Result
 
 from .ink import padded
 from .kinds import NameChart

@@ -3,9 +3,9 @@
 import numpy as np
 
 from mosim.analysis.colours import colour_of
-from mosim.analysis.result import Result
 from mosim.analysis.tables import period_table
 from mosim.language import tr
+from mosim.result import Result
 
 from .ink import padded, pen, zone_widths
 from .kinds import PeriodChart

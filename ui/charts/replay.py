@@ -4,13 +4,13 @@ import numpy as np
 
 from mosim.analysis.accuracy import accuracy
 from mosim.analysis.colours import colour_of
-from mosim.analysis.result import Result
-from mosim.language import later, tr
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from .ink import padded, pen, tint, zone_widths
 from .kinds import PeriodChart
 
-NOT_REAL = later("Open or replay an OMIE day that has its file of official prices.")
+NOT_REAL = N_("Open or replay an OMIE day that has its file of official prices.")
 
 
 class OfficialChart(PeriodChart):

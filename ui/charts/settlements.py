@@ -4,8 +4,8 @@ import numpy as np
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.designs import surplus_table
-from mosim.analysis.result import Result
 from mosim.language import number, tr
+from mosim.result import Result
 
 from .ink import padded
 from .kinds import NameChart

@@ -4,10 +4,10 @@ import numpy as np
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.concentration import concentration, concentration_table
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
-from mosim.language import later, number, tr
-from mosim.market.arrays import objects
+from mosim.arrays import objects
+from mosim.language import N_, number, tr
+from mosim.result import Result
 
 from .ink import padded
 from .kinds import NameChart, PeriodChart
@@ -30,10 +30,10 @@ class SharesChart(NameChart):
         )
         self.heading.setText(tr("Share of the energy sold: HHI {hhi:,.0f}", hhi=found.day_hhi))
         self.fields = [
-            Field(later("Agent"), names),
-            Field(later("Share"), shares, "%", 1),
+            Field(N_("Agent"), names),
+            Field(N_("Share"), shares, "%", 1),
             Field(
-                later("Pivotal hours" if result.settings.period_minutes == 60 else "Pivotal periods"),
+                N_("Pivotal hours" if result.settings.period_minutes == 60 else "Pivotal periods"),
                 pivotal,
                 decimals=0,
             ),

@@ -3,9 +3,9 @@
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL
-from mosim.analysis.result import Result
 from mosim.analysis.tables import technology_table
 from mosim.language import tr
+from mosim.result import Result
 
 from .ink import padded
 from .kinds import PeriodChart

@@ -6,10 +6,10 @@ from mosim.analysis.colours import NEUTRAL, SERIES
 from mosim.analysis.conditions import ramp_limits
 from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh
-from mosim.analysis.result import Result
 from mosim.analysis.tables import energy, offered_energy, period_field, price
-from mosim.language import later, tr
-from mosim.market.arrays import WH
+from mosim.arrays import WH
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from .ink import padded, pen, tint
 from .kinds import PeriodChart
@@ -69,15 +69,15 @@ class UnitDayChart(PeriodChart):
             legend[tr("Accepted block orders")] = SERIES[4]
         self.fields = [
             period_field(result, np.arange(auction.periods)),
-            price(later("Price"), result.outcome.prices[auction.units.zone[unit]]),
-            energy(result, later("Offered"), totals.astype(float)),
-            energy(result, later("Accepted"), result.accounts.energy[unit]),
+            price(N_("Price"), result.outcome.prices[auction.units.zone[unit]]),
+            energy(result, N_("Offered"), totals.astype(float)),
+            energy(result, N_("Accepted"), result.accounts.energy[unit]),
         ]
         if auction.units.has_ramp[unit]:
             limits = ramp_limits(result, unit)
             periods = np.flatnonzero(np.isfinite(limits)) + 1
             self.plot.levels(periods - 0.5, periods + 0.5, limits[periods - 1], pen(theme.ink, 2))
-            self.fields.append(energy(result, later("Most that the ramps allow"), limits))
+            self.fields.append(energy(result, N_("Most that the ramps allow"), limits))
             legend[tr("Most that the ramps allow")] = theme.ink
         self.set_legend(legend, {tr("Most that the ramps allow"): "━"})
         self.frame_day(result, "MWh", padded(totals), unit)

@@ -7,10 +7,10 @@ import numpy as np
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.designs import flow_table
-from mosim.analysis.result import Result
+from mosim.arrays import WH, Floats
 from mosim.language import number, tr
-from mosim.market.arrays import WH, Floats
 from mosim.market.period_words import period_label
+from mosim.result import Result
 
 from .chart import Chart
 from .ink import pen, tint

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QApplication, QWidget
 
-from mosim.language import later, tr
+from mosim.language import N_, tr
 from mosim.market import edits
-from mosim.market.cells import CellError, as_number, as_periods
 from mosim.market.period_words import in_period, period_title
-from mosim.market.schema import Kind
+from mosim.sheets.cells import CellError, as_number, as_periods
+from mosim.sheets.schema import Kind
 
 from .. import dialogs
 from ..desk import Desk
@@ -29,18 +29,18 @@ class _CopyTexts(NamedTuple):
 
 _COPY_TEXTS = {
     "Hour": _CopyTexts(
-        later("Copy one hour to others"),
-        later("For {whose} in {sheet}. It replaces what those hours have. Write them as 2-6, 9 or all."),
-        later("From hour"),
-        later("To hours"),
-        later("Copy from a single hour, from 1 to {last}."),
+        N_("Copy one hour to others"),
+        N_("For {whose} in {sheet}. It replaces what those hours have. Write them as 2-6, 9 or all."),
+        N_("From hour"),
+        N_("To hours"),
+        N_("Copy from a single hour, from 1 to {last}."),
     ),
     "Period": _CopyTexts(
-        later("Copy one period to others"),
-        later("For {whose} in {sheet}. It replaces what those periods have. Write them as 2-6, 9 or all."),
-        later("From period"),
-        later("To periods"),
-        later("Copy from a single period, from 1 to {last}."),
+        N_("Copy one period to others"),
+        N_("For {whose} in {sheet}. It replaces what those periods have. Write them as 2-6, 9 or all."),
+        N_("From period"),
+        N_("To periods"),
+        N_("Copy from a single period, from 1 to {last}."),
     ),
 }
 

@@ -10,20 +10,20 @@ from PySide6.QtWidgets import QWidget
 
 import mosim
 import mosim_samples
-from mosim.analysis.result import Result
 from mosim.analysis.unfinished import is_finished
 from mosim.bidding import Study
 from mosim.bidding.workbook import study_instead
+from mosim.faults import InputError
 from mosim.files.book_reader import UnknownLayout
 from mosim.files.book_writer import save_book
 from mosim.files.disk import is_same_file
+from mosim.files.layout.naming import Chosen
 from mosim.files.loading import read_book
-from mosim.files.naming import Chosen
 from mosim.files.template import template
 from mosim.language import tr
 from mosim.market.book import Book
-from mosim.market.faults import InputError
-from mosim.market.progress import Progress
+from mosim.progress import Progress
+from mosim.result import Result
 from mosim_samples.words import translated
 
 from .. import dialogs

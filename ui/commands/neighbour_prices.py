@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
+from mosim.faults import InputError
 from mosim.files.neighbour_prices import (
     check_price_file,
     neighbours_to_price,
@@ -12,9 +13,8 @@ from mosim.files.neighbour_prices import (
     why_unused,
     with_prices,
 )
-from mosim.language import later, tr
-from mosim.market.faults import InputError
-from mosim.market.published import FRANCE
+from mosim.language import N_, tr
+from mosim.market.network import FRANCE
 
 from .. import dialogs
 from ..desk import Desk
@@ -62,7 +62,7 @@ class NeighbourPrices(QObject):
         remembered = self._desk.document.preferred_prices
         folder = remembered.parent if remembered else self._desk.folder
         path = dialogs.file_to_open(
-            self._window, title, folder, later("Prices (*.csv *.txt *.xlsx *.xls *.ods)")
+            self._window, title, folder, N_("Prices (*.csv *.txt *.xlsx *.xls *.ods)")
         )
         return path and path.absolute()
 

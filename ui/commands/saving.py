@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 import mosim_samples
+from mosim.faults import InputError
 from mosim.files.disk import is_same_file, read_bytes, safe_name
 from mosim.files.losses import losses
 from mosim.language import tr
-from mosim.market.faults import InputError
-from mosim.market.progress import Progress
+from mosim.progress import Progress
 
 from .. import dialogs
 from ..desk import Desk

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.language import later, tr
+from mosim.language import N_, tr
 from mosim.market import edits
 from mosim.market.book import Book
-from mosim.market.cells import as_name
+from mosim.sheets.cells import as_name
 
 from .. import dialogs
 from ..desk import Desk
@@ -36,10 +36,10 @@ class UnitCommands:
         book = self._document.book
         agents = ["", *self._names("agent")] if not self._selection.agent else self._names("agent")
         fields: dict[str, str | list[str] | tuple[str, ...]] = {
-            **({later("Unit"): "", later("Agent"): agents} if what == "unit" else {"Agent": "", "Unit": ""}),
-            later("Side"): (tr("sell"), tr("buy")),
-            later("Zone"): _first(self._selection.zone, list(book.auction.zones)),
-            later("Technology"): ["", *_first("", book.auction.units.technology.tolist())],
+            **({N_("Unit"): "", N_("Agent"): agents} if what == "unit" else {"Agent": "", "Unit": ""}),
+            N_("Side"): (tr("sell"), tr("buy")),
+            N_("Zone"): _first(self._selection.zone, list(book.auction.zones)),
+            N_("Technology"): ["", *_first("", book.auction.units.technology.tolist())],
         }
         about = (
             tr("Then type its bids under Bids.") if what == "unit" else tr("An agent begins with one unit.")
@@ -73,7 +73,7 @@ class UnitCommands:
         edit = edits.with_unit_duplicated if what == "unit" else edits.with_agent_duplicated
         self._with_new_name(
             tr("Duplicate unit" if what == "unit" else "Duplicate agent"),
-            later("Duplicate {name}"),
+            N_("Duplicate {name}"),
             what,
             tr("The copy has the same bids and conditions."),
             edit,
@@ -83,7 +83,7 @@ class UnitCommands:
         edit = edits.with_unit_renamed if what == "unit" else edits.with_agent_renamed
         self._with_new_name(
             tr("Rename unit" if what == "unit" else "Rename agent"),
-            later("Rename {name}"),
+            N_("Rename {name}"),
             what,
             tr("The name changes in every sheet."),
             edit,

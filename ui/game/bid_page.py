@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame, QHeaderView, QWidget
 
-from mosim.classroom.briefing import briefing, forecast_table, plant_table
-from mosim.classroom.game import Game
+from mosim.faults import Fault, Place
+from mosim.game.briefing import briefing, forecast_table, plant_table
+from mosim.game.game import Game
 from mosim.language import tr
-from mosim.market.faults import Fault, Place
+from mosim.market.conditions import Condition
+from mosim.market.rule_sets import RULE_SETS
 
 from ..problems import Problems
 from ..tables.book_model import BookModel
@@ -67,7 +69,7 @@ class BidPage(QWidget):
 
     def _lay_out(self) -> None:
         scenario = self._session.game.scenario
-        flags = ("indivisible",) if scenario.rules != "simple" else ()
+        flags = ("indivisible",) if RULE_SETS[scenario.rules].applies(Condition.INDIVISIBLE_BLOCKS) else ()
         self.bids.show_columns("unit", "period", "energy", "price", *flags)
         self.terms.show_columns("unit", "fixed", "variable")
         self.terms.setVisible(scenario.has_minimum_income)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QTextBrowser
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.tables import Field
-from mosim.classroom.game import Game
+from mosim.game.game import Game
 from mosim.language import tr
 
 from ..charts.chart import Figure

@@ -8,15 +8,15 @@ from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from mosim.classroom import folders
-from mosim.classroom.books import market_book
-from mosim.classroom.game import Seat
-from mosim.classroom.publishing import publish
-from mosim.classroom.store import load_game
-from mosim.classroom.submissions import hand_in
+from mosim.faults import Fault, InputError, Place, listed, warning
+from mosim.game import folders
+from mosim.game.books import market_book
+from mosim.game.game import Seat
+from mosim.game.publishing import publish
+from mosim.game.store import load_game
+from mosim.game.submissions import hand_in
 from mosim.language import tr
-from mosim.market.faults import Fault, InputError, Place, listed, warning
-from mosim.market.progress import Progress
+from mosim.progress import Progress
 
 from .. import dialogs
 from .new_game import NewGame

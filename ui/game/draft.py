@@ -4,13 +4,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from mosim.classroom import folders
-from mosim.classroom.books import team_book
-from mosim.classroom.checking import checked_bid
+from mosim.faults import Fault, InputError
 from mosim.files.book_writer import save_book
 from mosim.files.loading import read_book
+from mosim.game import folders
+from mosim.game.books import team_book
+from mosim.game.checking import checked_bid
 from mosim.market.book import Book
-from mosim.market.faults import Fault, InputError
 
 from ..tables.source import Source
 from .session import Session

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from mosim.language import later, tr
+from mosim.language import N_, tr
 
 from ..pages.catalogue import PAGES
 from ..producer.menu import ON_ANY_TABLE
@@ -22,17 +22,17 @@ class GameMenu:
         commands = window.game.commands
         self._ways_in: list[tuple[str, str, Callable[[], None]]] = [
             (
-                later("Play alone…"),
-                later("Bid for your plants against the computer."),
+                N_("Play alone…"),
+                N_("Bid for your plants against the computer."),
                 partial(commands.new, True),
             ),
             (
-                later("New classroom game…"),
-                later("Teams bid through workbooks. It needs no server."),
+                N_("New classroom game…"),
+                N_("Teams bid through workbooks. It needs no server."),
                 partial(commands.new, False),
             ),
-            (later("Open a game…"), later("Choose the folder that it is kept in."), commands.browse),
-            (later("Go on with the last game"), later("Where you left it."), commands.resume),
+            (N_("Open a game…"), N_("Choose the folder that it is kept in."), commands.browse),
+            (N_("Go on with the last game"), N_("Where you left it."), commands.resume),
         ]
         for title, _, command in self._ways_in:
             add(menu, title, command)

@@ -13,14 +13,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from mosim.classroom.computers import COMPUTERS
-from mosim.classroom.game import Game
-from mosim.classroom.play import new_game
-from mosim.classroom.scenario import spoken
-from mosim.classroom.scenario_file import read_scenario, shipped
+from mosim.faults import Fault, InputError
+from mosim.game.computers import COMPUTERS
+from mosim.game.game import Game
+from mosim.game.play import new_game
+from mosim.game.scenario import spoken
+from mosim.game.scenario_file import read_scenario, shipped
 from mosim.language import tr
-from mosim.market.faults import Fault, InputError
-from mosim.market.progress import Progress
+from mosim.progress import Progress
 
 from .. import dialogs
 from ..widgets import button, column, combo, label, row

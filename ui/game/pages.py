@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.classroom import tables, team_tables
-from mosim.classroom.briefing import briefing, forecast_table
-from mosim.classroom.game import Game
-from mosim.classroom.scenario import spoken
-from mosim.language import later, tr
+from mosim.game import tables, team_tables
+from mosim.game.briefing import briefing, forecast_table
+from mosim.game.game import Game
+from mosim.game.scenario import spoken
+from mosim.language import N_, tr
 
 from ..widgets import side_by_side, stacked
 from .bid_page import BidPage
@@ -27,8 +27,8 @@ def _entry_table(status: Status) -> Fields:
     if status.number <= len(game.rounds):
         counted = tables.entry_table(game, game.rounds[status.number - 1].entries)[2]
         fields[2:] = [
-            replace(counted, title=later("What counted")),
-            replace(fields[2], title=later("If cleared again")),
+            replace(counted, title=N_("What counted")),
+            replace(fields[2], title=N_("If cleared again")),
         ]
     return fields
 
@@ -105,12 +105,12 @@ def _debrief(session: Session, _: Draft) -> QWidget:
 
 
 PAGES: dict[str, Callable[[Session, Draft], QWidget]] = {
-    later("Submissions"): _submissions,
-    later("Briefing"): _briefing,
-    later("Your bids"): BidPage,
-    later("Your results"): _own_results,
-    later("Leaderboard"): _leaderboard,
-    later("Debrief"): _debrief,
+    N_("Submissions"): _submissions,
+    N_("Briefing"): _briefing,
+    N_("Your bids"): BidPage,
+    N_("Your results"): _own_results,
+    N_("Leaderboard"): _leaderboard,
+    N_("Debrief"): _debrief,
 }
 ALONE = ("Your bids", "Your results")
 IN_CLASS = ("Submissions", "Briefing")

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, Signal
 
-from mosim.classroom.game import Entry, Game
-from mosim.classroom.play import play_round
-from mosim.classroom.store import load_game
-from mosim.classroom.submissions import entries
+from mosim.faults import Fault, InputError
+from mosim.game.game import Game, HandIn
+from mosim.game.play import play_round
+from mosim.game.store import load_game
+from mosim.game.submissions import entries
 from mosim.market.book import Book
-from mosim.market.faults import Fault, InputError
-from mosim.market.progress import Progress
+from mosim.progress import Progress
 
 from ..desk import Desk
 from ..feed import Feed
@@ -21,7 +21,7 @@ from ..feed import Feed
 class Status(NamedTuple):
     game: Game
     number: int
-    entries: tuple[Entry, ...]
+    entries: tuple[HandIn, ...]
 
 
 class Session(QObject):

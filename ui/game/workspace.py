@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from mosim.classroom.briefing import round_title
-from mosim.language import later, tr
+from mosim.game.briefing import round_title
+from mosim.language import N_, tr
 
 from ..desk import Desk
 from ..sidebar import Pages, Sidebar
@@ -28,7 +28,7 @@ class Classroom(QWidget):
         self.session, self.page, self._built = Session(desk, store), "", dict[str, QWidget]()
         self.draft, self.commands = Draft(self.session), GameCommands(window, self.session)
         self._titles = list(PAGES)
-        self.sidebar, self.pages = Sidebar({later("GAME"): self._titles}), Pages()
+        self.sidebar, self.pages = Sidebar({N_("GAME"): self._titles}), Pages()
         self.title, self.rounds, self.run = Line(style="figure"), combo(), button("", self.advance)
         self.rounds.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.rounds.setAccessibleName(tr("Round"))

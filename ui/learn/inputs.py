@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 from mosim.lessons.cells import Cell, Market, column_of, entries
 from mosim.lessons.lesson import Lesson
 from mosim.lessons.task import label_of, open_cells
-from mosim.market.schema import Kind
+from mosim.sheets.schema import Kind
 
 from ..tables.model import editor_text
 from ..widgets import label

@@ -7,14 +7,14 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDockWidget, QStackedWidget, QWidget
 
 from mosim.bidding import Study
+from mosim.faults import refusal
 from mosim.language import tr
 from mosim.lessons.cells import Cell, Market, with_typed
 from mosim.lessons.lesson import Lesson
 from mosim.lessons.script import Script, prepare
 from mosim.lessons.task import Verdict, breach, check
-from mosim.market.faults import refusal
-from mosim.market.progress import Progress
 from mosim.market.what_if import WhatIf
+from mosim.progress import Progress
 
 from ..pages.catalogue import PAGES
 from ..producer.pages import PAGES as STUDY_PAGES

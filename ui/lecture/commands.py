@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from mosim.analysis.result import Result
 from mosim.files.disk import write_whole
 from mosim.language import tr
+from mosim.result import Result
 
 from .. import dialogs
 from ..searching import clear_in_time

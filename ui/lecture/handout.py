@@ -6,10 +6,10 @@ from html import escape
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 
-from mosim.analysis.result import Result
 from mosim.analysis.summary import summary
 from mosim.analysis.tables import Field, agent_table, period_table
 from mosim.language import number, tr
+from mosim.result import Result
 
 from ..auctioneer import Results
 from ..charts.chart import Chart

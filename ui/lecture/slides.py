@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mosim.analysis.result import Result
 from mosim.language import tr
+from mosim.result import Result
 
 from ..auctioneer import Results
 from ..charts.chart import Chart

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QSizePolicy, QStackedW
 from mosim.analysis.playback import Playback
 from mosim.language import tr
 from mosim.market.period_words import period_label
-from mosim.market.steps import PassedOver, RampCut, Withdrawn
+from mosim.market.steps import Cut, Withdrawn
 
 from ..auctioneer import Results
 from ..charts.chart import Chart
@@ -126,7 +126,7 @@ class Stage(QWidget):
         if playback := self._playback:
             self.step, step = index, playback.steps[index]
             self.frames.show(playback.frame(index))
-            if isinstance(step, RampCut | PassedOver | Withdrawn):
+            if isinstance(step, Cut | Withdrawn):
                 period = None if isinstance(step, Withdrawn) else step.period
                 self._desk.selection.choose_unit(playback.result, step.unit, period)
             self._describe()

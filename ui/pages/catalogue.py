@@ -1,6 +1,6 @@
 """The pages, in the order of the sidebar."""
 
-from mosim.language import later
+from mosim.language import N_
 
 from . import results, sheets
 from .compare import ComparePage
@@ -11,21 +11,21 @@ from .replay import ReplayPage
 from .steps import steps_page
 
 PAGES = (
-    Page(later("Bids"), sheets.BidsPage, "window.md#editing", ("bids",)),
-    Page(later("Conditions"), sheets.conditions_page, "rules.md", ("units",)),
-    Page(later("Network"), sheets.network_page, "workbook.md", ("links", "borders")),
-    Page(later("Orders"), sheets.orders_page, "workbook.md", ("block_orders", "contracts")),
-    Page(later("Settings"), sheets.SettingsPage, "workbook.md", ("market",)),
-    Page(later("Overview"), results.overview_page, "window.md"),
-    Page(later("Hour"), results.hour_page, "window.md#charts"),
-    Page(later("Units"), results.units_page, "why.md"),
-    Page(later("Agents"), results.agents_page, "window.md#charts"),
-    Page(later("Incomes"), results.incomes_page, "rules.md"),
-    Page(later("Flows"), flows_page, "rules.md"),
-    Page(later("Shares"), results.shares_page, "window.md#charts"),
-    Page(later("Settlement"), results.settlement_page, "rules.md#settlement"),
-    Page(later("Dual"), dual_page, "rules.md#optimisation"),
-    Page(later("Steps"), steps_page, "window.md#steps"),
-    Page(later("Compare"), ComparePage, "window.md#compare"),
-    Page(later("Replay"), ReplayPage, "omie.md#replay"),
+    Page(N_("Bids"), sheets.BidsPage, "window.md#editing", ("bids",)),
+    Page(N_("Conditions"), sheets.conditions_page, "rules.md", ("units",)),
+    Page(N_("Network"), sheets.network_page, "workbook.md", ("links", "borders")),
+    Page(N_("Orders"), sheets.orders_page, "workbook.md", ("block_orders", "contracts")),
+    Page(N_("Settings"), sheets.SettingsPage, "workbook.md", ("market",)),
+    Page(N_("Overview"), results.overview_page, "window.md"),
+    Page(N_("Hour"), results.hour_page, "window.md#charts"),
+    Page(N_("Units"), results.units_page, "why.md"),
+    Page(N_("Agents"), results.agents_page, "window.md#charts"),
+    Page(N_("Incomes"), results.incomes_page, "rules.md"),
+    Page(N_("Flows"), flows_page, "rules.md"),
+    Page(N_("Shares"), results.shares_page, "window.md#charts"),
+    Page(N_("Settlement"), results.settlement_page, "rules.md#settlement"),
+    Page(N_("Dual"), dual_page, "rules.md#optimisation"),
+    Page(N_("Steps"), steps_page, "window.md#steps"),
+    Page(N_("Compare"), ComparePage, "window.md#compare"),
+    Page(N_("Replay"), ReplayPage, "omie.md#replay"),
 )

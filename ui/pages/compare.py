@@ -5,13 +5,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.comparison import Comparison, describe
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
 from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
-from mosim.files.report.comparison import export_comparison
+from mosim.files.reports.comparison import export_comparison
 from mosim.language import tr
-from mosim.market.progress import Progress
+from mosim.progress import Progress
+from mosim.result import Result
 
 from .. import dialogs
 from ..charts.comparison import GainsChart, PricesCompared

@@ -8,12 +8,12 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from mosim.analysis import duality
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
 from mosim.files.disk import write_whole
 from mosim.language import tr
 from mosim.market.book import Book
-from mosim.market.progress import Progress
+from mosim.progress import Progress
+from mosim.result import Result
 
 from .. import dialogs
 from ..desk import Desk

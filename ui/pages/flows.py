@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.designs import border_table, congestion_cost, link_table
 from mosim.analysis.explain.words import eur
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, period_table
-from mosim.language import later, tr
+from mosim.language import N_, tr
+from mosim.result import Result
 
 from ..charts.flows import FlowChart
 from ..charts.zones import ZoneDiagram
@@ -58,7 +58,7 @@ class BordersPanel(TablePanel):
         super().redraw(result)
         if result and result.auction.network.neighbours:
             received = result.accounts.border_amount.sum()
-            words = later(
+            words = N_(
                 "Over the day, the neighbours receive {amount} net"
                 if received > 0
                 else "Over the day, the neighbours pay {amount} net"

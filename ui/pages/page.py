@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.market.faults import Place
+from mosim.faults import Place
 
 from ..desk import Desk
 

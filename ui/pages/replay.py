@@ -7,13 +7,14 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QTableView, QTextBrowser, QWidget
 
 from mosim.analysis.accuracy import accuracy, day_table
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field
+from mosim.faults import listed
 from mosim.files.disk import is_same_file
-from mosim.files.replay import Replayed, replay, replay_book
-from mosim.files.report.replay import export_replay
 from mosim.language import tr
-from mosim.market.faults import listed
+from mosim.market.rule_sets import EUROPEAN
+from mosim.result import Result
+from mosim.studies.replay import Replayed, replay, replay_book
+from mosim.studies.replay_report import export_replay
 
 from .. import dialogs
 from ..charts.replay import NOT_REAL, ErrorChart, OfficialChart
@@ -210,7 +211,7 @@ class ReplayPage(QWidget):
     def _open_day(self, index: int) -> None:
         path = self._good[index].path
         preferred = self._desk.document.preferred_prices
-        self.day_wanted.emit(lambda progress: replay_book(path, None, "european", progress, preferred))
+        self.day_wanted.emit(lambda progress: replay_book(path, None, EUROPEAN.name, progress, preferred))
         # The user may have chosen to keep the open book.
         self._highlight_soon()
 

@@ -8,9 +8,9 @@ from mosim.analysis.concentration import concentration_table
 from mosim.analysis.conditions import condition_table
 from mosim.analysis.designs import contract_table, money_table, position_table, surplus_table
 from mosim.analysis.orders import order_table
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, agent_table, unit_table
 from mosim.language import tr
+from mosim.result import Result
 
 from ..charts.curves import CurvesChart
 from ..charts.earnings import EarningsChart, EarningsDayChart

@@ -4,10 +4,11 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
 
+from mosim.faults import Place
 from mosim.language import tr
-from mosim.market.cells import as_text
-from mosim.market.faults import Place
-from mosim.market.settings import SETTINGS, setting_named
+from mosim.market.settings import SETTINGS
+from mosim.sheets.cells import as_text
+from mosim.sheets.settings import setting_named
 
 from ..desk import Desk
 from ..tables.book_model import BookModel
@@ -175,6 +176,6 @@ class SettingsPage(EditPage):
 
     def reveal(self, place: Place) -> None:
         names = self._desk.document.book.market["setting"]
-        if 0 <= place.row < len(names) and (setting := setting_named(as_text(names[place.row]))):
+        if 0 <= place.row < len(names) and (setting := setting_named(as_text(names[place.row]), SETTINGS)):
             self.view.go_to(SETTINGS.index(setting), VALUE)
         self.view.setFocus()

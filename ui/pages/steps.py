@@ -5,9 +5,9 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QListWidget, QSlider, QWidget
 
 from mosim.analysis.playback import Playback
-from mosim.analysis.result import Result
 from mosim.language import tr
-from mosim.market.steps import Kept, Lifted, PassedOver, RampCut, Withdrawn
+from mosim.market.steps import Cut, Kept, Lifted, Withdrawn
+from mosim.result import Result
 
 from ..auctioneer import Results
 from ..charts.curves import CurvesChart
@@ -75,7 +75,7 @@ class StepList(Panel):
             )
             self.frames.show(result)
             return
-        is_cut = [isinstance(step, RampCut | PassedOver | Lifted | Kept) for step in playback.steps]
+        is_cut = [isinstance(step, Cut | Lifted | Kept) for step in playback.steps]
         self._indices = [index for index, cut in enumerate(is_cut) if self.cuts.isChecked() or not cut]
         self.list.addItems(["    " * is_cut[index] + playback.title(index) for index in self._indices])
         self.slider.setRange(0, len(self._indices) - 1)
@@ -108,7 +108,7 @@ class StepList(Panel):
         self.heading.setText(tr("Step {step:,} of {count:,}", step=index + 1, count=len(playback.steps)))
         self.story.setText(playback.story(index))
         self.frames.result, step = playback.frame(index), playback.steps[index]
-        if isinstance(step, RampCut | PassedOver | Withdrawn):
+        if isinstance(step, Cut | Withdrawn):
             self.selection.choose_unit(
                 playback.result, step.unit, None if isinstance(step, Withdrawn) else step.period
             )

@@ -13,8 +13,8 @@ from mosim.analysis.tables import Field
 from mosim.bidding import Offers, Study, sweeps
 from mosim.bidding.checks import study_faults
 from mosim.bidding.trial import BackTest
-from mosim.market.faults import Fault
-from mosim.market.progress import Progress
+from mosim.faults import Fault
+from mosim.progress import Progress
 
 from ..desk import Desk
 from ..feed import Feed

@@ -13,12 +13,12 @@ from mosim import bidding
 from mosim.bidding import Offers, Study
 from mosim.bidding.report import offer_sheets, write_report
 from mosim.bidding.workbook import read_study, save_study
+from mosim.faults import InputError
 from mosim.files.disk import is_same_file
 from mosim.files.loading import read_book
 from mosim.language import tr
 from mosim.market.book import Book
-from mosim.market.faults import InputError
-from mosim.market.progress import Progress
+from mosim.progress import Progress
 from mosim_samples.words import translated, translated_settings
 
 from .. import dialogs

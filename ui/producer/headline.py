@@ -5,16 +5,16 @@ import math
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from mosim.language import later, number, tr
+from mosim.language import N_, number, tr
 
 from ..widgets import Line, column, label, row
 from .bidder import Bidder
 
 _TITLES = (
-    later("Expected profit (RP)"),
-    later("With mean prices (EEV)"),
-    later("Value of the scenarios (VSS)"),
-    later("Proved gap"),
+    N_("Expected profit (RP)"),
+    N_("With mean prices (EEV)"),
+    N_("Value of the scenarios (VSS)"),
+    N_("Proved gap"),
 )
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from mosim.bidding import Study
-from mosim.language import later, tr
+from mosim.language import N_, tr
 from mosim_samples import PRODUCERS
 
 from ..pages.catalogue import PAGES
@@ -25,9 +25,9 @@ ON_ANY_TABLE = (
 class ProducerMenu:
     def __init__(self, window: "Window", menu: QMenu, add: Callable[..., QAction]) -> None:
         self._window, files = window, window.producer.files
-        self._switch = add(menu, later("Producer &workspace"), window.switch_workspace, "Ctrl+B")
-        add(menu, later("&New producer"), lambda: files.take(Study()))
-        self._submit = add(menu, later("&Submit to market"), files.submit, "Ctrl+Return")
+        self._switch = add(menu, N_("Producer &workspace"), window.switch_workspace, "Ctrl+B")
+        add(menu, N_("&New producer"), lambda: files.take(Study()))
+        self._submit = add(menu, N_("&Submit to market"), files.submit, "Ctrl+Return")
         menu.addSeparator()
         for sample in PRODUCERS:
             add(menu, sample.title, partial(files.open, sample.path))

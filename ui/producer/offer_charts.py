@@ -7,7 +7,7 @@ import numpy as np
 from mosim.analysis.colours import NEUTRAL, SERIES, colour_of
 from mosim.bidding import Offers, sheets, tables
 from mosim.bidding.problem import MARKETS
-from mosim.language import later, tr
+from mosim.language import N_, tr
 
 from ..charts.chart import Figure
 from ..charts.ink import padded, pen, tint
@@ -19,7 +19,7 @@ _DAYS_SHOWN = 5
 
 
 class OffersChart(Figure[Offers]):
-    waiting = later("Optimise (F5) to see this chart.")
+    waiting = N_("Optimise (F5) to see this chart.")
 
     def __init__(self, bidder: Bidder, title: str) -> None:
         super().__init__(bidder.desk, title, bidder.offers)
@@ -57,7 +57,7 @@ class CurveChart(OffersChart):
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
         step = max(int((self.fields[0].values <= y).sum()) - 1, 0)
-        return read_row(self.fields, step, later("At {first:,.2f} EUR/MWh"))
+        return read_row(self.fields, step, N_("At {first:,.2f} EUR/MWh"))
 
 
 class SeriesChart(OffersChart):
@@ -74,7 +74,7 @@ class SeriesChart(OffersChart):
         return self.series.currentIndex()
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        return read_row(self.fields[:13], round(x) - 1, later("Hour {first:.0f}"))
+        return read_row(self.fields[:13], round(x) - 1, N_("Hour {first:.0f}"))
 
 
 class FanChart(SeriesChart):

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLayout, QSlider, QWidget
 
 from mosim.bidding import Offers, tables
 from mosim.bidding.history import last_days
-from mosim.language import later, tr
-from mosim.market.cells import CellError, as_datetime
+from mosim.language import N_, tr
+from mosim.sheets.cells import CellError, as_datetime
 
 from .. import dialogs
 from ..desk import Desk
@@ -160,7 +160,7 @@ PAGES = {
     "Prices": Page(_prices, "Offers"),
     "Offers": Page(_offers, "Offers"),
     "Profit": Page(_profit, "Offers"),
-    later("Risk"): Page(_frontier, "Frontier"),
+    N_("Risk"): Page(_frontier, "Frontier"),
     "Reduction": Page(_reduction, "Reduction"),
     "Back-test": Page(_back_test, "Back-test"),
 }

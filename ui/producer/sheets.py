@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QShowEvent
 
-from mosim.bidding.settings import SETTINGS, Orders, Settings, setting_named, setting_row
-from mosim.language import later, tr
-from mosim.market.faults import Fault, Place
+from mosim.bidding.settings import SETTINGS, ArimaOrders, StudySettings
+from mosim.faults import Fault, Place
+from mosim.language import N_, tr
+from mosim.sheets.settings import setting_named, setting_row
 
 from ..pages.page import EditPage
 from ..problems import Problems
@@ -17,11 +18,11 @@ from ..widgets import column, label
 from .bidder import Bidder
 
 _ABOUT = {
-    "plants": later("Every plant runs all day, and in each hour it either ramps or offers AGC."),
-    "scenarios": later(
+    "plants": N_("Every plant runs all day, and in each hour it either ramps or offers AGC."),
+    "scenarios": N_(
         "Prices for each scenario and hour. Leave this empty to draw the scenarios from History."
     ),
-    "history": later("Past prices, one row an hour. A column left empty takes its constant from Settings."),
+    "history": N_("Past prices, one row an hour. A column left empty takes its constant from Settings."),
 }
 
 
@@ -40,28 +41,28 @@ class SheetPage(EditPage):
         self.view.setFocus()
 
 
-class StudySettings(SettingsModel):
+class StudySettingsModel(SettingsModel):
     known = SETTINGS
-    defaults = Settings()
+    defaults = StudySettings()
 
     def __init__(self, bidder: Bidder) -> None:
         super().__init__(bidder.desk, "settings", bidder.source)
         self._bidder = bidder
 
     def row_of(self, key: str) -> int | None:
-        return setting_row(self.table, key)
+        return setting_row(self.table, key, SETTINGS)
 
     def store(self, values: dict[str, object]) -> None:
         study = self._bidder.study
         for key, value in values.items():
-            study = study.with_setting(key, str(value) if isinstance(value, Orders) else value)
+            study = study.with_setting(key, str(value) if isinstance(value, ArimaOrders) else value)
         self._bidder.edit(tr("Change the settings"), study)
 
 
 class StudySettingsPage(EditPage):
     def __init__(self, bidder: Bidder) -> None:
         super().__init__()
-        self._bidder, self.view = bidder, SheetView(StudySettings(bidder), sortable=False)
+        self._bidder, self.view = bidder, SheetView(StudySettingsModel(bidder), sortable=False)
         self.view.verticalHeader().hide()
         self.view.horizontalHeader().setStretchLastSection(True)
         self.setLayout(column(self.view))
@@ -72,7 +73,7 @@ class StudySettingsPage(EditPage):
 
     def reveal(self, place: Place) -> None:
         names = self._bidder.study.settings["setting"]
-        if 0 <= place.row < len(names) and (setting := setting_named(names[place.row])):
+        if 0 <= place.row < len(names) and (setting := setting_named(names[place.row], SETTINGS)):
             self.view.go_to(SETTINGS.index(setting), VALUE)
         self.view.setFocus()
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.tables import Field
-from mosim.language import later, tr
+from mosim.language import N_, tr
 
 from ..charts.chart import Figure
 from ..charts.ink import padded, pen
@@ -13,7 +13,7 @@ from .bidder import Bidder, Fields
 
 
 class TableChart(Figure[Fields]):
-    waiting = later("Press Run to see this chart.")
+    waiting = N_("Press Run to see this chart.")
 
     def __init__(self, bidder: Bidder, name: str, title: str) -> None:
         super().__init__(bidder.desk, title, bidder.tables[name])

@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.language import later
-from mosim.market.faults import Place
+from mosim.faults import Place
+from mosim.language import N_
 
 from ..desk import Desk
 from ..pages.page import EditPage
@@ -26,7 +26,7 @@ class Producer(QWidget):
         self.files = StudyFiles(window, self.bidder)
         self.sidebar = Sidebar(
             {
-                later("PRODUCER"): [title for title, page in PAGES.items() if not page.shows],
+                N_("PRODUCER"): [title for title, page in PAGES.items() if not page.shows],
                 "RESULTS": [title for title, page in PAGES.items() if page.shows],
             }
         )

@@ -7,15 +7,15 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
+from mosim.arrays import Bools, Ints
+from mosim.faults import Fault
 from mosim.language import number, tr
-from mosim.market.arrays import Bools, Ints
 from mosim.market.book import Book
-from mosim.market.cells import as_text
-from mosim.market.columns import read_column
 from mosim.market.edits import grain
-from mosim.market.faults import Fault
-from mosim.market.schema import Column, Kind
-from mosim.market.table import Table
+from mosim.sheets.cells import as_text
+from mosim.sheets.columns import read_column
+from mosim.sheets.schema import Column, Kind
+from mosim.sheets.table import Table
 
 from ..desk import Desk
 from ..widgets import tip

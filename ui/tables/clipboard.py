@@ -10,7 +10,7 @@ from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from mosim.analysis.tables import Field
-from mosim.market.cells import as_text, unmistakable
+from mosim.sheets.cells import as_text, unmistakable
 
 
 def _is_number(cell: object) -> bool:

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 
-from mosim.files.naming import column_named
+from mosim.arrays import Ints
+from mosim.files.layout.naming import column_named
 from mosim.language import tr, trn
-from mosim.market.arrays import Ints
 from mosim.market.book import Book
-from mosim.market.cells import CellError, as_text, folded, spellings
 from mosim.market.edits import grain, with_own_row, with_periods_named, with_rows_added
 from mosim.market.period_words import period_label
-from mosim.market.table import Table
+from mosim.sheets.cells import CellError, as_text, folded, spellings
+from mosim.sheets.table import Table
 
 from ..desk import Desk
 from .book_model import MarkedModel, complaint_about, shown_text

@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from mosim.analysis.tables import Field
-from mosim.market.arrays import Ints
+from mosim.arrays import Ints
 
 from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, Model, sort_order
 

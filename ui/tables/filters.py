@@ -4,20 +4,20 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from mosim.language import later, tr
-from mosim.market.arrays import Bools, Objects, objects, positions
+from mosim.arrays import Bools, Objects, objects, positions
+from mosim.language import N_, tr
 from mosim.market.book import Book
 from mosim.market.period_words import period_label
-from mosim.market.table import Table
+from mosim.sheets.table import Table
 
 from ..widgets import combo, refill, row
 from .book_model import BookModel
 
 _ALL = {
-    "agent": later("All agents"),
-    "unit": later("All units"),
-    "zone": later("All zones"),
-    "technology": later("All technologies"),
+    "agent": N_("All agents"),
+    "unit": N_("All units"),
+    "zone": N_("All zones"),
+    "technology": N_("All technologies"),
 }
 
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
+from mosim.arrays import Ints, positions
 from mosim.language import number, tr
-from mosim.market.arrays import Ints, positions
 from mosim.market.book import Book
-from mosim.market.cells import as_text, unmistakable
+from mosim.sheets.cells import as_text, unmistakable
 
 from .pasting import Paste, fitted
 

@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
-from mosim.analysis.result import Result
 from mosim.analysis.tables import Field, block_table
+from mosim.arrays import Ints
 from mosim.language import tr
-from mosim.market.arrays import Ints
 from mosim.market.period_words import in_period
+from mosim.result import Result
 
 from ..desk import Desk
 from ..panel import Panel

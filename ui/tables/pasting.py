@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mosim.files.naming import Named, column_named, known_measure, with_measure
+from mosim.arrays import Ints
+from mosim.files.layout.naming import Named, column_named, known_measure, with_measure
 from mosim.language import tr
-from mosim.market.arrays import Ints
-from mosim.market.cells import CellError, as_text, folded, is_number_or_blank
-from mosim.market.schema import BIDS, Column, Kind
-from mosim.market.table import Table
+from mosim.market.schema import BIDS
+from mosim.sheets.cells import CellError, as_text, folded, is_number_or_blank
+from mosim.sheets.schema import Column, Kind
+from mosim.sheets.table import Table
 
 _TITLE_ROWS = 10
 """How far down the clipboard a row of headers is looked for."""

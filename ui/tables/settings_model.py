@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 
-from mosim.language import later, tr
-from mosim.market.arrays import Ints
-from mosim.market.cells import CellError, as_text, folded, spellings
-from mosim.market.settings import SETTINGS, Setting, Settings, setting_named, setting_row
+from mosim.arrays import Ints
+from mosim.language import N_, tr
+from mosim.market.settings import SETTINGS, Settings
+from mosim.sheets.cells import CellError, as_text, folded, spellings
+from mosim.sheets.settings import Setting, setting_named, setting_row
 
 from ..desk import Desk
 from .book_model import EDITABLE, MarkedModel
@@ -28,7 +29,7 @@ from .model import (
 from .pasting import Paste
 from .source import Source
 
-_HEADERS = (later("Setting"), later("Value"), later("If blank"), later("Meaning"))
+_HEADERS = (N_("Setting"), N_("Value"), N_("If blank"), N_("Meaning"))
 VALUE = 1
 
 
@@ -42,7 +43,7 @@ class SettingsModel(MarkedModel):
         self.source.changed.connect(self._follow)
 
     def row_of(self, key: str) -> int | None:
-        return setting_row(self.table, key)
+        return setting_row(self.table, key, self.known)
 
     def store(self, values: dict[str, object]) -> None:
         book = self.desk.document.book

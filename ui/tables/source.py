@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import SignalInstance
 
-from mosim.market.faults import Fault
-from mosim.market.table import Table
+from mosim.faults import Fault
+from mosim.sheets.table import Table
 
 from ..desk import Desk
 

@@ -5,9 +5,9 @@ from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QMenu, QTableView, QWidget
 
-from mosim.language import later, tr
-from mosim.market.arrays import Ints
-from mosim.market.cells import CellError, is_number_or_blank
+from mosim.arrays import Ints
+from mosim.language import N_, tr
+from mosim.sheets.cells import CellError, is_number_or_blank
 
 from .. import dialogs
 from .clipboard import copy_cells, pasted_cells
@@ -163,9 +163,9 @@ class SheetView(QTableView):
 
     def cut(self) -> None:
         self.copy()
-        self.erase(later("Cut"))
+        self.erase(N_("Cut"))
 
-    def erase(self, label: str = later("Clear cells")) -> None:
+    def erase(self, label: str = N_("Clear cells")) -> None:
         rows, columns = self.chosen()
         if columns == self._shown_columns():
             # A row that looks empty must be empty.

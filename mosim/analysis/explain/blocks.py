@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import WH, Ints
 from ...language import tr
-from ...market.arrays import WH, Ints
-from ..result import Result
+from ...result import Result
 from .claim import Claim, Paragraph, Period, in_words
 from .cuts import cut_claim, standing_cuts
 from .links import own_curves, supply_beyond_links
@@ -14,7 +14,7 @@ from .merit import AtMargin, block_gains, merit_claim
 from .minimums import Minimum, binding_minimums, minimum_claim
 from .no_trade import OtherSide
 from .obstacles import BelowMinPower, ramp_obstacles, size_obstacles
-from .ramps import Ramps
+from .ramps import RampUse
 from .reasons import OUT_FOR_THE_DAY, Reason, block_reasons
 from .searches import search_claim
 from .ties import tie_claims, tied_blocks
@@ -231,10 +231,10 @@ def _against_its_merit(result: Result, block: int, reason: Reason) -> Paragraph:
             size = int(blocks.energy[block])
             return [IndivisibleLeftOut(is_paradox=gain > 0), *_why_left_out(result, unit, period, size)]
         case Reason.HELD_BY_RAMP:
-            return [HeldByRamp(), *Ramps(result).holding_back(unit, period)]
+            return [HeldByRamp(), *RampUse(result).holding_back(unit, period)]
 
     loses = BlockLoses(-gain * int(result.outcome.accepted[block]) / WH)
-    ramps = Ramps(result)
+    ramps = RampUse(result)
     if reason == Reason.FORCED_BY_RAMP:
         return [ForcedByRamp(), *ramps.forcing_in(unit, period), loses]
     return [minimum_claim(result, block, Minimum(binding_minimums(result, ramps)[block])), loses]
@@ -256,6 +256,6 @@ def _why_left_out(result: Result, unit: int, period: int, least: int) -> Paragra
     ramps = ramp_obstacles(result, unit, period, least)
     initial = result.auction.units.initial[unit]
     # The initial power is given. The energy of any other period was itself a choice of the search.
-    if period == 0 and initial >= 0 and initial + Ramps(result).most_rise[unit, 0] < least:
+    if period == 0 and initial >= 0 and initial + RampUse(result).most_rise[unit, 0] < least:
         return ramps[:1]
     return [*ramps, search_claim(result)]

@@ -8,10 +8,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ...market.arrays import Index
+from ...arrays import Index
 from ...market.period_words import in_period, period_label
 from ...market.settings import Settings
-from ..result import Result
+from ...result import Result
 
 
 class Claim(ABC):

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...arrays import WH
 from ...language import tr
-from ...market.arrays import WH
-from ...market.steps import Kept, Lifted, PassedOver, RampCut, Step, cuts_in_force, kept_ceilings
-from ..result import Result
+from ...market.steps import Cut, Kept, Lifted, PassedOver, RampCut, Step, cuts_in_force, kept_ceilings
+from ...result import Result
 from .claim import Period, StepClaim
 from .words import mwh
 
-Cut = RampCut | PassedOver
 Place = tuple[int, int]
 """A unit and a period."""
 
@@ -159,14 +158,15 @@ def cut_claim(result: Result, step: Cut | Lifted | Kept) -> StepClaim:
         return CutByRamp(
             unit=unit,
             period=period,
-            ramp=step.ramp,
+            ramp=step.cause,
             had=step.had,
             ceiling=step.ceiling,
             against=against(result, step),
             beside=step.beside,
             is_power_line=result.settings.ramp_rule == "power line",
         )
-    ramp = step.cut.ramp if isinstance(step.cut, RampCut) else None
+    assert isinstance(step, Lifted | Kept)
+    ramp = step.cut.cause if isinstance(step.cut, RampCut) else None
     if isinstance(step, Lifted):
         return CeilingLifted(unit, period, step.cut.ceiling, ramp)
     return CeilingKept(unit, period, step.cut.ceiling, ramp, step.came_round)

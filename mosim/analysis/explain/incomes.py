@@ -5,10 +5,10 @@ from enum import Enum
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import WH, Bools, Floats, Index, Ints
+from ...arrays import WH, Bools, Floats, Index, Ints
+from ...language import N_, tr
 from ...market.steps import Exchanged, Withdrawn
-from ..result import Result
+from ...result import Result
 from .claim import Claim, Paragraph
 from .merit import block_gains
 from .words import eur, per_mwh
@@ -29,7 +29,7 @@ class Terms:
         fixed = float(units.fixed[unit])
         if not units.has_minimum_income[unit]:
             return cls(fixed, None, covers_own_prices=True)
-        has_minimums = result.settings.rules == "european" and blocks.minimum[blocks.unit == unit].any()
+        has_minimums = result.settings.rule_set.forbids_losses and blocks.minimum[blocks.unit == unit].any()
         return cls(fixed, float(units.variable[unit]), covers_own_prices=bool(has_minimums))
 
     def __str__(self) -> str:
@@ -86,12 +86,12 @@ class Readmitted(Claim):
 
 
 class IncomeStatus(Enum):
-    NOT_APPLIED = later("not applied")
-    PARADOX = later("paradoxically rejected")
-    WITHDRAWN = later("withdrawn")
-    STOP_KEPT = later("withdrawn, with a scheduled stop")
-    MET = later("met")
-    NOTHING_ACCEPTED = later("nothing accepted")
+    NOT_APPLIED = N_("not applied")
+    PARADOX = N_("paradoxically rejected")
+    WITHDRAWN = N_("withdrawn")
+    STOP_KEPT = N_("withdrawn, with a scheduled stop")
+    MET = N_("met")
+    NOTHING_ACCEPTED = N_("nothing accepted")
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class IncomeLabel(Claim):
 def counted_energy(result: Result) -> Ints:
     """Return each block's Wh: as accepted, or if its unit is withdrawn, as it would be at these prices."""
     blocks = result.auction.blocks
-    least = blocks.minimum if result.settings.rules == "european" else 0
+    least = blocks.minimum if result.settings.rule_set.forbids_losses else 0
     would_get = np.where(block_gains(result) >= 0, blocks.energy, least)
     return np.where(result.outcome.withdrawn[blocks.unit], would_get, result.outcome.accepted)
 
@@ -123,7 +123,7 @@ def incomes(result: Result) -> tuple[Floats, Floats]:
     earned = by_unit(np.nan_to_num(result.outcome.prices)[units.zone[blocks.unit], blocks.period])
     own_prices = by_unit(blocks.price)
     by_terms = units.fixed + by_unit(units.variable[blocks.unit])
-    if result.settings.rules == "european":
+    if result.settings.rule_set.forbids_losses:
         has_minimums = np.bincount(blocks.unit, blocks.minimum, len(units)) > 0
         by_terms = np.where(has_minimums, np.maximum(by_terms, own_prices), by_terms)
     return earned, np.where(units.has_minimum_income, by_terms, units.fixed + own_prices)

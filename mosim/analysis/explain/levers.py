@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import WH, Floats, Ints
 from ...language import tr
-from ...market.arrays import WH, Floats, Ints
 from ...market.book import Book
 from ...market.edits import with_block_price, with_income_terms, with_prices_shifted
-from ..result import Result
+from ...result import Result
 from .blocks import bid_blocks
 from .claim import Period
 from .incomes import sold_in_blocks

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import WH, Ints
+from ...faults import listed
 from ...language import tr
-from ...market.arrays import WH, Ints
-from ...market.faults import listed
+from ...result import Result
 from ..coupling import link_room, price_area
-from ..result import Result
 from .claim import Claim, Paragraph
 from .no_trade import reached
 from .ties import tied_blocks

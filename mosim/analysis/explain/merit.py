@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Floats
 from ...language import tr
-from ...market.arrays import Floats
-from ..result import Result
+from ...result import Result
 from .claim import Claim
 from .words import per_mwh
 

@@ -5,11 +5,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import Ints
-from ..result import Result
+from ...arrays import Ints
+from ...language import N_, tr
+from ...result import Result
 from .claim import Claim
-from .ramps import SOLVER_WH, Ramps
+from .ramps import SOLVER_WH, RampUse
 from .words import mwh
 
 
@@ -23,14 +23,12 @@ class Minimum(IntEnum):
 
 
 _TEXTS = {
-    Minimum.OF_BLOCK: later(
-        "But it gets its Minimum of {energy}, the least that it can while its unit runs."
-    ),
-    Minimum.INDIVISIBLE: later(
+    Minimum.OF_BLOCK: N_("But it gets its Minimum of {energy}, the least that it can while its unit runs."),
+    Minimum.INDIVISIBLE: N_(
         "But it is indivisible: its unit cannot run in this period without all {energy} of it."
     ),
-    Minimum.MIN_POWER: later("But its unit is at its Min power, {energy}, the least at which it can run."),
-    Minimum.ONE_LOT: later(
+    Minimum.MIN_POWER: N_("But its unit is at its Min power, {energy}, the least at which it can run."),
+    Minimum.ONE_LOT: N_(
         "But its unit stays on with one lot, {energy}. With less, it would count as stopped for its ramps."
     ),
 }
@@ -59,13 +57,13 @@ class MinimumDemand(Claim):
         )
 
 
-def binding_minimums(result: Result, ramps: Ramps) -> Ints:
+def binding_minimums(result: Result, ramps: RampUse) -> Ints:
     """Return each block's `Minimum`. Each line below overrules those before it."""
     units, blocks, accepted = result.auction.units, result.auction.blocks, result.outcome.accepted
     found = np.full(len(blocks), Minimum.NONE, dtype=np.int64)
-    if not result.settings.optimises:
+    if not result.settings.rule_set.optimises:
         return found
-    is_welfare = result.settings.rules == "welfare"
+    is_welfare = result.settings.rule_set.commits_units
     if is_welfare:
         output = ramps.energy[blocks.unit, blocks.period]
         has_own_start = (units.start_up != units.ramp_up) | (units.shut_down != units.ramp_down)

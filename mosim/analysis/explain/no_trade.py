@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Bools, Floats, Ints
+from ...faults import listed
 from ...language import tr
-from ...market.arrays import Bools, Floats, Ints
-from ...market.faults import listed
+from ...market.conditions import Condition
+from ...result import Result
 from ..coupling import link_room
-from ..result import Result
 from .claim import Claim
 from .words import per_mwh
 
@@ -75,7 +76,9 @@ class OtherSide:
         auction = self._result.auction
         units, blocks, orders = auction.units, auction.blocks, auction.orders
         own_blocks = (blocks.period == self._period) & (blocks.energy > 0)
-        own_orders = (orders.energy[:, self._period] > 0) & (self._result.settings.rules == "european")
+        own_orders = (orders.energy[:, self._period] > 0) & self._result.settings.rule_set.applies(
+            Condition.BLOCK_ORDERS
+        )
         unit = np.append(blocks.unit[own_blocks], orders.unit[own_orders])
         price = np.append(blocks.price[own_blocks], orders.price[own_orders])
         chosen = (units.sells[unit] != self._sells) & np.isin(units.zone[unit], self._zones)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import UNLIMITED, Ints
 from ...language import tr
-from ...market.arrays import UNLIMITED, Ints
-from ..result import Result
+from ...market.conditions import Condition
+from ...result import Result
 from .claim import Claim, Paragraph, Period
 from .cuts import period_or_initial
-from .ramps import Ramps
+from .ramps import RampUse
 from .words import mwh
 
 
@@ -103,7 +104,7 @@ def most_demand(result: Result, zone: int) -> Ints:
     units, blocks, orders = auction.units, auction.blocks, auction.orders
     demand = np.zeros((len(auction.zones), auction.periods), dtype=np.int64)
     np.add.at(demand, (units.zone[blocks.unit], blocks.period), blocks.energy * ~units.sells[blocks.unit])
-    if result.settings.rules == "european":
+    if result.settings.rule_set.applies(Condition.BLOCK_ORDERS):
         np.add.at(demand, units.zone[orders.unit], orders.energy * ~units.sells[orders.unit, None])
     np.add.at(demand, network.border_zone, network.export_limit)
     over_its_links = demand[zone] - auction.contracted[zone] + network.capacity[:, zone].sum(axis=1)
@@ -117,7 +118,7 @@ def size_obstacles(result: Result, unit: int, period: int, least: int) -> Paragr
 
 def ramp_obstacles(result: Result, unit: int, period: int, least: int) -> Paragraph:
     """Return the ramps that allow a unit less than `least`, as the periods beside stand."""
-    ramps = Ramps(result)
+    ramps = RampUse(result)
     sides = [(period - 1, period, True)]
     if period + 1 < result.auction.periods:
         sides.append((period + 1, period + 1, False))

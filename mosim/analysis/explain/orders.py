@@ -5,10 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...language import later, tr, trn
-from ...market.arrays import WH, Bools, Floats
-from ...market.faults import listed
-from ..result import Result
+from ...arrays import WH, Bools, Floats
+from ...faults import listed
+from ...language import N_, tr, trn
+from ...market.conditions import Condition
+from ...result import Result
 from .claim import Claim, Paragraph, in_words
 from .merit import half_a_tick
 from .searches import search_claim
@@ -49,7 +50,7 @@ class OrderFate(Claim):
 
 @dataclass(frozen=True)
 class OrderNotApplied(OrderFate):
-    label = later("not applied")
+    label = N_("not applied")
 
     def text(self) -> str:
         return tr("These rules do not apply block orders.")
@@ -57,7 +58,7 @@ class OrderNotApplied(OrderFate):
 
 @dataclass(frozen=True)
 class OrderAccepted(OrderFate):
-    label = later("accepted")
+    label = N_("accepted")
     gain: float
 
     def text(self) -> str:
@@ -66,7 +67,7 @@ class OrderAccepted(OrderFate):
 
 @dataclass(frozen=True)
 class OrderAcceptedInPart(OrderFate):
-    label = later("accepted in part")
+    label = N_("accepted in part")
     ratio: float
     gain: float
 
@@ -80,7 +81,7 @@ class OrderAcceptedInPart(OrderFate):
 
 @dataclass(frozen=True)
 class CoveredByChildren(OrderFate):
-    label = later("accepted, covered by its children")
+    label = N_("accepted, covered by its children")
     ratio: float
     loss: float
     children_gain: float
@@ -97,7 +98,7 @@ class CoveredByChildren(OrderFate):
 
 @dataclass(frozen=True)
 class OrderWithoutPrice(OrderFate):
-    label = later("no price")
+    label = N_("no price")
 
     def text(self) -> str:
         return tr(
@@ -108,7 +109,7 @@ class OrderWithoutPrice(OrderFate):
 
 @dataclass(frozen=True)
 class AtTheMoney(OrderFate):
-    label = later("at the money")
+    label = N_("at the money")
 
     def text(self) -> str:
         return tr("It is rejected: at these prices it would neither gain nor lose.")
@@ -116,7 +117,7 @@ class AtTheMoney(OrderFate):
 
 @dataclass(frozen=True)
 class OutOfTheMoney(OrderFate):
-    label = later("out of the money")
+    label = N_("out of the money")
     loss: float
 
     def text(self) -> str:
@@ -125,7 +126,7 @@ class OutOfTheMoney(OrderFate):
 
 @dataclass(frozen=True)
 class ExcludedByGroup(OrderFate):
-    label = later("excluded by its group")
+    label = N_("excluded by its group")
     gain: float
     others: tuple[str, ...]
 
@@ -139,7 +140,7 @@ class ExcludedByGroup(OrderFate):
 
 @dataclass(frozen=True)
 class ParentRejected(OrderFate):
-    label = later("its parent is rejected")
+    label = N_("its parent is rejected")
     gain: float
     parent: str
 
@@ -153,7 +154,7 @@ class ParentRejected(OrderFate):
 
 @dataclass(frozen=True)
 class OrderParadox(OrderFate):
-    label = later("paradoxically rejected")
+    label = N_("paradoxically rejected")
     gain: float
 
     def text(self) -> str:
@@ -189,7 +190,7 @@ def lacks_a_price(result: Result) -> Bools:
 
 
 def order_fate(result: Result, order: int) -> OrderFate:
-    if result.settings.rules != "european":
+    if not result.settings.rule_set.applies(Condition.BLOCK_ORDERS):
         return OrderNotApplied()
     return _accepted(result, order) if result.outcome.order_ratio[order] > 0 else _rejected(result, order)
 

@@ -5,11 +5,11 @@ from enum import Enum
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import WH
-from ...market.faults import listed
+from ...arrays import WH
+from ...faults import listed
+from ...language import N_, tr
+from ...result import Result
 from ..coupling import price_areas
-from ..result import Result
 from .claim import Claim, Paragraph, Period, in_words
 from .links import full_at_one_price
 from .merit import block_gains
@@ -88,16 +88,14 @@ class ZonesSplit(Claim):
 class Barrier(Enum):
     """What may keep out energy that is in merit, and the words for it."""
 
-    INCOME = later("Income conditions keep out {energy} that is in merit, of {units}.")
-    WHOLE_DAY = later(
+    INCOME = N_("Income conditions keep out {energy} that is in merit, of {units}.")
+    WHOLE_DAY = N_(
         "Units that are rejected for the whole day leave out {energy} that is in merit, of {units}."
     )
-    RAMP = later("Ramps keep out {energy} that is in merit, of {units}.")
-    INDIVISIBILITY = later("Indivisibility keeps out {energy} that is in merit, of {units}.")
-    EARLIER_CUT = later(
-        "Cuts that were kept to end the repair keep out {energy} that is in merit, of {units}."
-    )
-    SWITCHED_OFF = later("Units that are switched off leave out {energy} that is in merit, of {units}.")
+    RAMP = N_("Ramps keep out {energy} that is in merit, of {units}.")
+    INDIVISIBILITY = N_("Indivisibility keeps out {energy} that is in merit, of {units}.")
+    EARLIER_CUT = N_("Cuts that were kept to end the repair keep out {energy} that is in merit, of {units}.")
+    SWITCHED_OFF = N_("Units that are switched off leave out {energy} that is in merit, of {units}.")
 
 
 _REASONS = {

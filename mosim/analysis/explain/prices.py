@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import WH, Bools
+from ...faults import listed
 from ...language import tr
-from ...market.arrays import WH, Bools
-from ...market.faults import listed
-from ..result import Result
+from ...result import Result
 from .claim import Claim, Paragraph
 from .merit import half_a_tick
 from .minimums import Minimum, binding_minimums
 from .orders import order_gains
-from .ramps import Ramps
+from .ramps import RampUse
 from .words import owner_names, per_mwh
 
 
@@ -246,7 +246,7 @@ class PriceSetter:
         can_rise = accepted < result.outcome.available[here]
         can_fall = accepted > 0
         if optimum := result.outcome.optimum:
-            can_fall &= binding_minimums(result, Ramps(result))[here] == Minimum.NONE
+            can_fall &= binding_minimums(result, RampUse(result))[here] == Minimum.NONE
             can_fall &= accepted > result.outcome.least[here]
             if counting_ramps:
                 ramp_prices = optimum.ramp_prices[blocks.unit[here], self._period : self._period + 2]
@@ -263,7 +263,7 @@ class PriceSetter:
         is_off = np.abs(blocks.price[self._blocks] - self._price) > result.settings.price_tick
         for block in self._blocks[can_rise & can_fall & is_off]:
             unit = int(blocks.unit[block])
-            if ramps := Ramps(result).with_a_price(unit, self._period):
+            if ramps := RampUse(result).with_a_price(unit, self._period):
                 return [MovedByRamps(result.auction.units.name[unit], float(blocks.price[block])), *ramps]
         return []
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import UNLIMITED, Bools, Ints
-from ..result import Result
+from ...arrays import UNLIMITED, Bools, Ints
+from ...language import N_, tr
+from ...market.conditions import Condition
+from ...result import Result
 from .claim import Claim, Paragraph, Period
 from .words import mwh, per_mwh
 
@@ -38,7 +39,7 @@ class RampBinds(Claim):
         return f"{binds} {tr('That limit has a shadow price of {price}.', price=per_mwh(self.shadow_price))}"
 
 
-class Ramps:
+class RampUse:
     """Each unit's change into each period, against its limits. The arrays are by unit and period, in Wh."""
 
     def __init__(self, result: Result) -> None:
@@ -51,7 +52,7 @@ class Ramps:
         """Negative where the first period is free."""
 
         running_from = np.maximum(units.minimum, 1)[:, None]
-        has_start_ramps = result.settings.rules != "european"
+        has_start_ramps = result.settings.rule_set.applies(Condition.START_UP_RAMPS)
         self._starts = (self.before < running_from) & has_start_ramps
         self._stops = (self.energy < running_from) & has_start_ramps
         self.most_rise: Ints = np.where(self._starts, units.start_up[:, None], units.ramp_up[:, None])
@@ -72,9 +73,9 @@ class Ramps:
         # A blank start-up or shut-down ramp is the ordinary one, and goes by that name.
         if rises:
             is_own = self._starts[unit, period] and units.start_up[unit] != units.ramp_up[unit]
-            return later("start-up ramp") if is_own else later("ramp up")
+            return N_("start-up ramp") if is_own else N_("ramp up")
         is_own = self._stops[unit, period] and units.shut_down[unit] != units.ramp_down[unit]
-        return later("shut-down ramp") if is_own else later("ramp down")
+        return N_("shut-down ramp") if is_own else N_("ramp down")
 
     def holding_back(self, unit: int, period: int) -> Paragraph:
         return [*self._binding(unit, period, rises=True), *self._binding(unit, period + 1, rises=False)]

@@ -6,18 +6,18 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import Bools, Floats, Ints, Objects, objects
-from ...market.steps import Kept, PassedOver, RampCut, cuts_in_force
-from ..result import Result
+from ...arrays import Bools, Floats, Ints, Objects, objects
+from ...language import N_, tr
+from ...market.steps import Cut, Kept, PassedOver, RampCut, cuts_in_force
+from ...result import Result
 from .claim import Claim, Period
-from .cuts import Cut, against, period_or_initial, standing_cuts
+from .cuts import against, period_or_initial, standing_cuts
 from .incomes import paradoxes, withdrawn_by_search
 from .links import unsold_beyond_links
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
 from .no_trade import OtherSide
-from .ramps import Ramps
+from .ramps import RampUse
 from .ties import tied_blocks
 from .words import per_mwh
 
@@ -53,31 +53,31 @@ class Reason(IntEnum):
 OUT_FOR_THE_DAY = (Reason.WITHDRAWN, Reason.WITHDRAWN_BY_SEARCH, Reason.UNIT_REJECTED)
 
 _LABELS = {
-    Reason.EMPTY: later("Offers no energy"),
-    Reason.IN_MERIT: later("In merit"),
-    Reason.OUT_OF_MERIT: later("Out of merit by {gap}"),
-    Reason.AT_MARGIN: later("At the margin, accepted whole"),
-    Reason.SHARED: later("Shared at the margin"),
-    Reason.IN_PART: later("At the margin, accepted in part"),
-    Reason.NOT_NEEDED: later("At the margin, but not needed"),
-    Reason.SUPPLY_RAN_OUT: later("Cut: supply at or below its price ran out"),
-    Reason.LINK_FULL: later("Cut: a full link keeps out supply at or below its price"),
-    Reason.NO_TRADE: later("No trade: the curves do not cross"),
-    Reason.OTHER_SIDE_OUT: later("No trade: conditions keep out the other side"),
-    Reason.RAMP: later("Cut by the {ramp} against {beside}"),
-    Reason.PASSED_OVER: later("Passed over: the indivisible block does not fit whole"),
-    Reason.CUT_KEPT: later("Held by an earlier cut, kept so that the repair ends"),
-    Reason.WITHDRAWN: later("Withdrawn for its income condition"),
-    Reason.WITHDRAWN_BY_SEARCH: later("Withdrawn by the search"),
-    Reason.UNIT_REJECTED: later("Its unit's blocks are out for the whole day"),
-    Reason.STOP_KEPT: later("Kept as a scheduled stop"),
-    Reason.SWITCHED_OFF: later("Its unit is switched off"),
-    Reason.CANNOT_RUN: later("Cannot run: its unit offers less than its Min power"),
-    Reason.INDIVISIBLE_OUT: later("Indivisible, and left out"),
-    Reason.AT_MINIMUM: later("Out of merit, but held at a minimum"),
-    Reason.HELD_BY_RAMP: later("Held back by a ramp"),
-    Reason.FORCED_BY_RAMP: later("Out of merit, but forced in by a ramp"),
-    Reason.UNEXPLAINED: later("No reason found"),
+    Reason.EMPTY: N_("Offers no energy"),
+    Reason.IN_MERIT: N_("In merit"),
+    Reason.OUT_OF_MERIT: N_("Out of merit by {gap}"),
+    Reason.AT_MARGIN: N_("At the margin, accepted whole"),
+    Reason.SHARED: N_("Shared at the margin"),
+    Reason.IN_PART: N_("At the margin, accepted in part"),
+    Reason.NOT_NEEDED: N_("At the margin, but not needed"),
+    Reason.SUPPLY_RAN_OUT: N_("Cut: supply at or below its price ran out"),
+    Reason.LINK_FULL: N_("Cut: a full link keeps out supply at or below its price"),
+    Reason.NO_TRADE: N_("No trade: the curves do not cross"),
+    Reason.OTHER_SIDE_OUT: N_("No trade: conditions keep out the other side"),
+    Reason.RAMP: N_("Cut by the {ramp} against {beside}"),
+    Reason.PASSED_OVER: N_("Passed over: the indivisible block does not fit whole"),
+    Reason.CUT_KEPT: N_("Held by an earlier cut, kept so that the repair ends"),
+    Reason.WITHDRAWN: N_("Withdrawn for its income condition"),
+    Reason.WITHDRAWN_BY_SEARCH: N_("Withdrawn by the search"),
+    Reason.UNIT_REJECTED: N_("Its unit's blocks are out for the whole day"),
+    Reason.STOP_KEPT: N_("Kept as a scheduled stop"),
+    Reason.SWITCHED_OFF: N_("Its unit is switched off"),
+    Reason.CANNOT_RUN: N_("Cannot run: its unit offers less than its Min power"),
+    Reason.INDIVISIBLE_OUT: N_("Indivisible, and left out"),
+    Reason.AT_MINIMUM: N_("Out of merit, but held at a minimum"),
+    Reason.HELD_BY_RAMP: N_("Held back by a ramp"),
+    Reason.FORCED_BY_RAMP: N_("Out of merit, but forced in by a ramp"),
+    Reason.UNEXPLAINED: N_("No reason found"),
 }
 
 
@@ -179,7 +179,7 @@ def _by_cuts(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> N
 
 def _by_limits(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> None:
     units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
-    ramps = Ramps(result)
+    ramps = RampUse(result)
     place = (blocks.unit, blocks.period)
     slack = half_a_tick(result)
 
@@ -187,7 +187,7 @@ def _by_limits(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) ->
     reasons[is_short & ramps.holds_back[place]] = Reason.HELD_BY_RAMP
 
     is_off = ((gain >= 0) | has_buyer) & (outcome.available == 0)
-    if result.settings.rules == "european":
+    if result.settings.rule_set.forbids_losses:
         reasons[is_off & blocks.indivisible] = Reason.INDIVISIBLE_OUT
     else:
         offered = np.zeros_like(ramps.energy)
@@ -267,7 +267,7 @@ def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[li
     for index in cut_by_ramp:
         cut = cuts[unit[index], period[index]]
         assert isinstance(cut, RampCut)
-        give(BlockLabel(Reason.RAMP, ramp=cut.ramp, against=against(result, cut)), index)
+        give(BlockLabel(Reason.RAMP, ramp=cut.cause, against=against(result, cut)), index)
     return labels, which
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ...language import tr, trn
-from ..result import Result
+from ...result import Result
 from .claim import Claim
 from .words import eur
 

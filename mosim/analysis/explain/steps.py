@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...faults import listed
 from ...language import tr, trn
-from ...market.faults import listed
 from ...market.steps import Exchanged, Matched, Valid, Withdrawn
-from ..result import Result
+from ...result import Result
 from .claim import Claim, StepClaim
 from .cuts import cut_claim
-from .ramps import Ramps
+from .ramps import RampUse
 from .withdrawals import withdrawal_claim
 from .words import eur
 
@@ -119,6 +119,6 @@ def step_claim(result: Result, index: int) -> StepClaim:
 
 def conditions_claim(frame: Result) -> ConditionsHold:
     """Say that the conditions hold in the result after a `Valid` step."""
-    ramps = Ramps(frame)
+    ramps = RampUse(frame)
     too_fast = ramps.before[:, 0] - ramps.energy[:, 0] > ramps.most_fall[:, 0]
     return ConditionsHold(tuple(frame.auction.units.name[np.flatnonzero(too_fast)]))

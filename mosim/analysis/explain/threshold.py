@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...language import tr, trn
-from ...market.progress import Progress, unwatched
-from ..result import Result
+from ...market.conditions import Condition
+from ...progress import Progress, unwatched
+from ...result import Result
 from .blocks import bid_blocks
 from .claim import Claim, Paragraph, in_words
 from .levers import AllPrices, BlockPrice, FixedTerm, Lever, VariableTerm, unit_energy_won
@@ -256,7 +257,7 @@ def choose_levers(result: Result, unit: int, block: int | None, for_unit: bool =
                 return levers
 
     own_blocks = np.flatnonzero(auction.blocks.unit == unit)
-    has_orders = result.settings.rules == "european" and unit in auction.orders.unit
+    has_orders = result.settings.rule_set.applies(Condition.BLOCK_ORDERS) and unit in auction.orders.unit
     is_one_plain_block = len(own_blocks) == 1 and not has_orders and not auction.blocks.stop[own_blocks[0]]
     if is_one_plain_block:
         levers = [BlockPrice.of(result, int(own_blocks[0]))]

@@ -9,17 +9,17 @@ from enum import Enum
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import WH, Bools, Floats, Ints
-from ...market.faults import listed
+from ...arrays import WH, Bools, Floats, Ints
+from ...faults import listed
+from ...language import N_, tr
+from ...result import Result
 from ..coupling import link_room, price_area
-from ..result import Result
 from .claim import Claim, Paragraph
 from .incomes import incomes
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
 from .no_trade import reached
-from .ramps import SOLVER_WH, Ramps
+from .ramps import SOLVER_WH, RampUse
 from .words import mwh, owner_names, per_mwh
 
 
@@ -86,18 +86,18 @@ class LinksDecideShares(Claim):
         )
 
 
-class Condition(Enum):
+class TieCause(Enum):
     """What may take a block off its pro rata share, and the words for it."""
 
-    SERVED_FIRST = later("Indivisible blocks are served first: here, of {units}.")
-    MINIMUM = later("A minimum or an indivisible block keeps {units} from taking less.")
-    RAMP = later("A ramp keeps {units} from the pro rata share.")
-    INCOME = later("At these prices, pro rata shares would leave {units} short of the minimum income.")
+    SERVED_FIRST = N_("Indivisible blocks are served first: here, of {units}.")
+    MINIMUM = N_("A minimum or an indivisible block keeps {units} from taking less.")
+    RAMP = N_("A ramp keeps {units} from the pro rata share.")
+    INCOME = N_("At these prices, pro rata shares would leave {units} short of the minimum income.")
 
 
 @dataclass(frozen=True)
 class ConditionDecidesShares(Claim):
-    condition: Condition
+    condition: TieCause
     units: tuple[str, ...]
 
     def text(self) -> str:
@@ -192,25 +192,25 @@ def _link_claims(result: Result, tied: Ints) -> Paragraph:
     return []
 
 
-def _binding_conditions(result: Result, tied: Ints) -> dict[Condition, Bools]:
+def _binding_conditions(result: Result, tied: Ints) -> dict[TieCause, Bools]:
     """Return, for each condition, the tied blocks that it holds off their share."""
     blocks, settings = result.auction.blocks, result.settings
     excess = _excess(result, tied)
     has_more, has_less = excess > SOLVER_WH, excess < -SOLVER_WH
-    if settings.rules == "simple":
+    if not settings.rule_set.conditions:
         return {}
-    if settings.rules == "spanish":
+    if settings.rule_set.repairs:
         flagged = blocks.indivisible[tied]
         all_fit = (result.outcome.accepted[tied] == result.outcome.available[tied])[flagged].all()
         go_first = settings.indivisibility == "whole" or (blocks.price[tied[0]] == 0 and all_fit)
-        return {Condition.SERVED_FIRST: flagged & has_more & go_first}
+        return {TieCause.SERVED_FIRST: flagged & has_more & go_first}
 
-    ramps = Ramps(result)
+    ramps = RampUse(result)
     place = (blocks.unit[tied], blocks.period[tied])
     return {
-        Condition.MINIMUM: has_more & (binding_minimums(result, ramps)[tied] != Minimum.NONE),
-        Condition.RAMP: (has_more & ramps.forces_in[place]) | (has_less & ramps.holds_back[place]),
-        Condition.INCOME: (has_more | has_less) & _would_fall_short(result, blocks.unit[tied]),
+        TieCause.MINIMUM: has_more & (binding_minimums(result, ramps)[tied] != Minimum.NONE),
+        TieCause.RAMP: (has_more & ramps.forces_in[place]) | (has_less & ramps.holds_back[place]),
+        TieCause.INCOME: (has_more | has_less) & _would_fall_short(result, blocks.unit[tied]),
     }
 
 

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ...clearing.run import clear_like
+from ...faults import InputError
 from ...language import tr
-from ...market.faults import InputError
-from ...market.progress import Progress
-from ..result import Result
-from ..run import clear_like
+from ...progress import Progress
+from ...result import Result
 from .levers import Lever, Scale
 
 _LANDMARKS = 12

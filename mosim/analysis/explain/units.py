@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...language import later, tr, trn
-from ...market.arrays import WH
-from ...market.faults import listed
+from ...arrays import WH
+from ...faults import listed
+from ...language import N_, tr, trn
 from ...market.steps import RampCut
+from ...result import Result
 from ..duality import uncovered_losses
-from ..result import Result
 from ..tables import offered_energy
 from .claim import Claim, Paragraph, Period, in_words
 from .cuts import standing_cuts
@@ -96,19 +96,19 @@ class UnitLoses(Claim):
 
 
 _IN_PERIODS = {
-    Reason.RAMP: later("Its {ramp} cuts it in {when}."),
-    Reason.PASSED_OVER: later("Its indivisible block is passed over in {when}."),
-    Reason.CUT_KEPT: later("An earlier cut, kept so that the repair ends, holds it in {when}."),
-    Reason.CANNOT_RUN: later("It cannot run in {when}, where it offers less than its Min power."),
-    Reason.SWITCHED_OFF: later("It is switched off in {when}, although its price is low enough."),
-    Reason.INDIVISIBLE_OUT: later(
+    Reason.RAMP: N_("Its {ramp} cuts it in {when}."),
+    Reason.PASSED_OVER: N_("Its indivisible block is passed over in {when}."),
+    Reason.CUT_KEPT: N_("An earlier cut, kept so that the repair ends, holds it in {when}."),
+    Reason.CANNOT_RUN: N_("It cannot run in {when}, where it offers less than its Min power."),
+    Reason.SWITCHED_OFF: N_("It is switched off in {when}, although its price is low enough."),
+    Reason.INDIVISIBLE_OUT: N_(
         "Its indivisible block is left out in {when}, although its price is low enough."
     ),
-    Reason.HELD_BY_RAMP: later("A ramp holds it back in {when}."),
-    Reason.FORCED_BY_RAMP: later("A ramp forces in blocks that are out of merit in {when}."),
-    Reason.AT_MINIMUM: later("A minimum holds in blocks that are out of merit in {when}."),
-    Reason.NO_TRADE: later("It has blocks for which the curves do not cross in {when}."),
-    Reason.OTHER_SIDE_OUT: later("It finds no trade in {when}, where conditions keep out the other side."),
+    Reason.HELD_BY_RAMP: N_("A ramp holds it back in {when}."),
+    Reason.FORCED_BY_RAMP: N_("A ramp forces in blocks that are out of merit in {when}."),
+    Reason.AT_MINIMUM: N_("A minimum holds in blocks that are out of merit in {when}."),
+    Reason.NO_TRADE: N_("It has blocks for which the curves do not cross in {when}."),
+    Reason.OTHER_SIDE_OUT: N_("It finds no trade in {when}, where conditions keep out the other side."),
 }
 
 
@@ -193,7 +193,7 @@ def _about_its_blocks(result: Result, unit: int) -> Paragraph:
     for reason in _IN_PERIODS:
         for period in np.unique(blocks.period[own][reasons == reason]).tolist():
             cut = cuts.get((unit, period))
-            ramp = cut.ramp if reason == Reason.RAMP and isinstance(cut, RampCut) else ""
+            ramp = cut.cause if reason == Reason.RAMP and isinstance(cut, RampCut) else ""
             periods.setdefault((reason, ramp), []).append(Period.of(result, period))
     claims += [ReasonInPeriods(reason, tuple(found), ramp) for (reason, ramp), found in periods.items()]
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import WH
 from ...language import tr
-from ...market.arrays import WH
 from ...market.steps import Valid, Withdrawn
-from ..result import Result
+from ...result import Result
 from .claim import Claim, Paragraph, StepClaim
 from .incomes import Terms, counted_energy, counted_in_stop, incomes, last_exits, sold_in_blocks
 from .merit import block_gains

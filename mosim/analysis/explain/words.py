@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...arrays import WH, Index, Ints
+from ...faults import Fault
 from ...language import number, trn
-from ...market.arrays import WH, Index, Ints
-from ...market.faults import Fault
 from ...market.period_words import in_period
-from ..result import Result
+from ...result import Result
 
 
 def mwh(wh: Index | float) -> str:

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import WH, Bools, Floats, Ints
+from ...arrays import WH, Bools, Floats, Ints
 from ...market.auction import Auction
 from ...market.settings import Settings
 from ..optimum.dispatch import Dispatch
+from ..optimum.programme import Programme, sparse_matrix
 from ..optimum.terms import Terms
-from ..programme import Programme, sparse_matrix
 
 OFF, ON, OPEN = 0, 1, -1
 """What a state holds for each choice."""

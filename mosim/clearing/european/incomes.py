@@ -13,10 +13,10 @@ possible price. So the margin is never understated, whichever way the ties are s
 
 import numpy as np
 
-from ...market.arrays import UNLIMITED, WH, Floats, Ints
+from ...arrays import UNLIMITED, WH, Floats, Ints
 from ...market.auction import Auction
 from ..optimum.duals import FAR
-from ..programme import Programme
+from ..optimum.programme import Programme
 from .choices import OFF, ON, OPEN, Choices
 
 _SLACK = 1e-2

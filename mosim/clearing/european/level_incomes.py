@@ -6,7 +6,7 @@ has no known limit, and the condition is waived.
 
 import numpy as np
 
-from ...market.arrays import WH
+from ...arrays import WH
 from .levels import Levels
 from .mixed_programme import Sum
 

@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import Floats, Ints
+from ...arrays import Floats, Ints
 from .choices import Choices
 from .mixed_programme import MixedProgramme, Sum
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...market.arrays import Bools
-from ..programme import Programme, sparse_matrix
+from ...arrays import Bools
+from ..optimum.programme import Programme, sparse_matrix
 
 Sum = list[tuple[int, float]]
 """Columns, each with its factor."""

@@ -16,11 +16,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats, Ints
 from ..effort import Effort
 from ..optimum import duals
+from ..optimum.programme import Programme, Solver, sparse_matrix
 from ..optimum.solution import Solution, solve
-from ..programme import Programme, Solver, sparse_matrix
 from .choices import Choices
 
 _SLACK = 1e-6
@@ -28,7 +28,7 @@ _SLACK = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Valid:
+class ValidChoices:
     is_on: Bools
     welfare: float
     solution: Solution
@@ -38,7 +38,7 @@ class Valid:
 
 
 @dataclass(frozen=True, eq=False)
-class Invalid:
+class InvalidChoices:
     losses: Floats
     """By choice, in EUR, at some valid prices. They only guide the search."""
     is_certain: bool = True
@@ -137,12 +137,14 @@ def _with_linked_ratios_at(
     return replace(both, lower=lower, upper=upper)
 
 
-def judge(choices: Choices, is_on: Bools, effort: Effort, to_beat: float = -np.inf) -> Valid | Invalid:
+def judge(
+    choices: Choices, is_on: Bools, effort: Effort, to_beat: float = -np.inf
+) -> ValidChoices | InvalidChoices:
     """Choices whose limits conflict, or that give no more than `to_beat`, are invalid with no losses."""
     fixed_cost = float(choices.fixed_cost @ is_on)
     solution = solve(choices.dispatch, choices.terms(is_on), effort, to_beat + fixed_cost)
     if solution is None:
-        return Invalid(np.zeros(choices.count))
+        return InvalidChoices(np.zeros(choices.count))
     conditions = conditions_at(choices, is_on, solution.values)
     witness = _witness(choices, solution, conditions, solution.values, effort)
     is_certain = True
@@ -152,10 +154,10 @@ def judge(choices: Choices, is_on: Bools, effort: Effort, to_beat: float = -np.i
             witness = _witness(choices, solution, conditions_at(choices, is_on, values), values, effort)
             is_certain = False
     if witness is not None:
-        return Valid(is_on, solution.welfare - fixed_cost, solution, *witness)
+        return ValidChoices(is_on, solution.welfare - fixed_cost, solution, *witness)
     losses = np.zeros(choices.count)
     np.maximum.at(losses, conditions.choice, conditions.asked - conditions.rows @ solution.point)
-    return Invalid(losses, is_certain)
+    return InvalidChoices(losses, is_certain)
 
 
 def _witness(

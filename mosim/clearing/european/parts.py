@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...market.arrays import UNLIMITED, Bools, Ints, positions
+from ...arrays import UNLIMITED, Bools, Ints, positions
 from ...market.orders import Orders
-from ..coupled import coupled_labels
+from ..optimum.coupled import coupled_labels
 from ..optimum.terms import with_fixed_supply
 from .choices import Choices
 

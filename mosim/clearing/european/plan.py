@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...market.arrays import Bools
+from ...arrays import Bools
 from ..effort import OutOfTime
 from .choices import Choices
 from .parts import Part, parts_of

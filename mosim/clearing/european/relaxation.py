@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import Floats
+from ...arrays import Floats
 from ..effort import Effort
-from ..programme import Programme, Solver, dot, sparse_matrix
+from ..optimum.programme import Programme, Solver, dot, sparse_matrix
 from .choices import OFF, ON, OPEN, Choices
 
 

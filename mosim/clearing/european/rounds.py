@@ -13,10 +13,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import Bools, Floats
+from ...arrays import Bools, Floats
 from ..effort import OutOfTime
-from ..mixed_solver import Answer, solve_mixed
-from ..programme import Programme, SolverFailure
+from ..optimum.mixed_solver import Answer, solve_mixed
+from ..optimum.programme import Programme, SolverFailure
 from .level_incomes import add_income, add_orders
 from .level_ramps import add_least_outputs
 from .levels import Levels

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...arrays import Bools
+from ...faults import InputError, refusal
 from ...language import tr
-from ...market.arrays import Bools
 from ...market.auction import Auction
-from ...market.faults import InputError, refusal
 from ...market.outcome import Outcome
 from ...market.settings import Settings
 from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time

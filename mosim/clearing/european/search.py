@@ -18,8 +18,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...market.arrays import Floats, Ints
-from ..programme import SolverFailure
+from ...arrays import Floats, Ints
+from ..optimum.programme import SolverFailure
 from .choices import OFF, ON, OPEN
 from .incomes import IncomeTest
 from .relaxation import DualBound, Relaxation

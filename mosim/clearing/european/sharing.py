@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import WH
+from ...arrays import WH
 from ..effort import Effort
 from ..optimum import duals
 from ..optimum.fairness import fairest
+from ..optimum.programme import Programme
 from ..optimum.quantities import Quantities, choose_quantities, in_whole_lots
-from ..programme import Programme
 from .choices import Choices
-from .no_loss import Valid, conditions_at, with_covers, with_ties
+from .no_loss import ValidChoices, conditions_at, with_covers, with_ties
 
 _ROUNDING = 10 / WH
 """In EUR, for each period of an order. Rounding to whole Wh must not turn breaking even into a loss."""
 
 
-def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[Quantities, Programme]:
+def share_without_loss(choices: Choices, valid: ValidChoices, effort: Effort) -> tuple[Quantities, Programme]:
     """Return the quantities, and the duals at which nobody loses with them."""
     dispatch, solution = choices.dispatch, valid.solution
 
@@ -46,7 +46,7 @@ def share_without_loss(choices: Choices, valid: Valid, effort: Effort) -> tuple[
     )
 
 
-def _without_loss(choices: Choices, valid: Valid, effort: Effort) -> Programme:
+def _without_loss(choices: Choices, valid: ValidChoices, effort: Effort) -> Programme:
     """Return the limits within which the tied columns leave nobody short. The duals are further columns."""
     solution, dispatch = valid.solution, choices.dispatch
     conditions = conditions_at(choices, valid.is_on, valid.values)

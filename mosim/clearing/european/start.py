@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import Bools
-from ...market.faults import InputError
+from ...arrays import Bools
+from ...faults import InputError
+from ...market.rule_sets import SPANISH
 from ..effort import Effort
-from ..spanish import clear_spanish
+from ..spanish.run import clear_spanish
 from .choices import Choices
 
 _COMBINATIONS = 200
@@ -19,7 +20,7 @@ def spanish_choices(choices: Choices, effort: Effort) -> Bools:
     auction = choices.auction
     settings = replace(
         choices.dispatch.settings,
-        rules="spanish",
+        rules=SPANISH.name,
         price_rule="midpoint",
         ramp_rule="step",
         indivisibility="whole",

@@ -4,22 +4,22 @@ import math
 
 import numpy as np
 
+from ...arrays import Bools, Ints
 from ...language import tr
-from ...market.arrays import Bools, Ints
 from ..effort import GAP, Effort
 from ..optimum.equals import just_below, off_at_the_price, switch_on
-from ..programme import SolverFailure
+from ..optimum.programme import SolverFailure
 from .choices import ON, OPEN, Choices
-from .no_loss import Invalid, Valid, judge
+from .no_loss import InvalidChoices, ValidChoices, judge
 
 
 class Trials:
     def __init__(self, choices: Choices, effort: Effort) -> None:
         self.choices = choices
         self.effort = effort
-        self.best: Valid | None = None
+        self.best: ValidChoices | None = None
         self.failure: SolverFailure | None = None
-        self._verdicts: dict[bytes, Invalid | None] = {}
+        self._verdicts: dict[bytes, InvalidChoices | None] = {}
 
     @property
     def enough(self) -> float:
@@ -39,7 +39,7 @@ class Trials:
         )
         self.effort.progress(doing, self.effort.share_used())
 
-    def judge(self, is_on: Bools) -> Invalid | None:
+    def judge(self, is_on: Bools) -> InvalidChoices | None:
         """Judge a full set of choices, keep it if it is the best so far, and return None if it is valid."""
         key = is_on.tobytes()
         if key not in self._verdicts:
@@ -47,10 +47,10 @@ class Trials:
                 verdict = judge(self.choices, is_on, self.effort, self.enough)
             except SolverFailure as failure:
                 self.failure = failure
-                verdict = Invalid(np.zeros(len(is_on)), is_certain=False)
-            if isinstance(verdict, Valid):
+                verdict = InvalidChoices(np.zeros(len(is_on)), is_certain=False)
+            if isinstance(verdict, ValidChoices):
                 self.best = verdict
-            self._verdicts[key] = None if isinstance(verdict, Valid) else verdict
+            self._verdicts[key] = None if isinstance(verdict, ValidChoices) else verdict
         return self._verdicts[key]
 
     def admit_equals(self) -> None:
@@ -64,9 +64,9 @@ class Trials:
             state[chosen] = ON
             self.choices.implied(state)
             verdict = judge(self.choices, state == ON, self.effort, least)
-            if isinstance(verdict, Valid):
+            if isinstance(verdict, ValidChoices):
                 self.best = verdict
-            return isinstance(verdict, Valid)
+            return isinstance(verdict, ValidChoices)
 
         owner = np.where(self.choices.when_on.upper > 0, self.choices.owner, -1)
         switch_on(off_at_the_price(self.best.solution, owner, self.best.is_on, self.effort), accept)

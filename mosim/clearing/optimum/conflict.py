@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...arrays import Bools
+from ...faults import InputError, refusal
 from ...language import tr
-from ...market.arrays import Bools
-from ...market.faults import InputError, refusal
 from ..effort import Effort, OutOfTime
-from ..mixed_solver import solve_mixed
-from ..programme import Programme
+from .mixed_solver import solve_mixed
+from .programme import Programme
 
 
 def conflict(programme: Programme, is_whole: Bools, name: Callable[[int], str], effort: Effort) -> InputError:

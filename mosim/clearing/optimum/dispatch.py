@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ...market.arrays import UNLIMITED, WH, Bools, Floats, Ints, positions
+from ...arrays import UNLIMITED, WH, Bools, Floats, Ints, positions
 from ...market.auction import Auction
 from ...market.settings import Settings
 from ..effort import Effort
-from ..programme import Entries, Programme, Solver, sparse_matrix
+from .programme import Entries, Programme, Solver, sparse_matrix
 from .terms import Terms, price_window
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import Floats
+from ...arrays import Floats
 from ...market.settings import Settings
 from ..effort import Effort
-from ..programme import Programme, Solver, SolverFailure, dot, sparse_matrix
 from .face import optimal_face
+from .programme import Programme, Solver, SolverFailure, dot, sparse_matrix
 
 AT_BOUND = 3e-7
 """In MWh: less than a Wh, and far more than the solver's error."""

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import Bools, Ints
+from ...arrays import Bools, Ints
 from ..effort import Effort
-from ..programme import Solver
 from .duals import FAR
+from .programme import Solver
 from .solution import Solution
 
 _AT_THE_PRICE = 1e-6

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ...market.arrays import Bools, Floats
-from ..programme import Programme
+from ...arrays import Bools, Floats
+from .programme import Programme
 
 _INDIFFERENT = 1e-7
 """In EUR/MWh."""

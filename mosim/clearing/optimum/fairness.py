@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import WH, Bools, Floats
+from ...arrays import WH, Bools, Floats
 from ..effort import Effort
-from ..programme import Programme, Solver, dot, sparse_matrix
 from .dispatch import Dispatch
 from .face import optimal_face
+from .programme import Programme, Solver, dot, sparse_matrix
 
 _UNLIMITED_SIZE = 1e5
 """In MWh: the size at which a border without a limit shares."""

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import Bools, Floats
+from ...arrays import Bools, Floats
 from ...market.outcome import Optimum, Outcome
 from ...market.transport import connected_groups
 from ..effort import Effort
-from ..pricing import midpoint
-from ..programme import Programme
+from ..matching.pricing import midpoint
 from . import duals
 from .dispatch import Dispatch
+from .programme import Programme
 from .quantities import Quantities, in_whole_lots
 from .solution import Solution
 from .terms import match_simply

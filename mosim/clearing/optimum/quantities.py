@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...market.arrays import WH, Bools, Floats, Ints
+from ...arrays import WH, Bools, Floats, Ints
 from ..effort import Effort
 from .fairness import fairest
 from .solution import Solution

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ...market.arrays import Bools, Floats
+from ...arrays import Bools, Floats
 from ..effort import Effort
-from ..programme import Programme, Solver, dot
 from . import duals
 from .dispatch import Dispatch
 from .face import optimal_face, over_columns
+from .programme import Programme, Solver, dot
 from .terms import Terms
 
 

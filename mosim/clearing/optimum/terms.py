@@ -4,13 +4,13 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from ...market.arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats, Ints
 from ...market.auction import Auction
 from ...market.blocks import Blocks
 from ...market.outcome import Outcome
 from ...market.settings import Settings
 from ..effort import Effort
-from ..simple import clear_simple
+from ..matching.run import clear_simple
 
 _ANY_PRICE = 1e13
 

@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...market.arrays import Bools
-from ..coupled import coupled_labels
+from ...arrays import Bools
 from ..effort import Effort, OutOfTime
-from ..mixed_solver import Answer, solve_mixed
+from ..optimum.coupled import coupled_labels
 from ..optimum.face import over_columns
-from ..programme import Programme
+from ..optimum.mixed_solver import Answer, solve_mixed
+from ..optimum.programme import Programme
 
 
 def solve_apart(

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...market.arrays import UNLIMITED, Bools, Ints
+from ...arrays import UNLIMITED, Bools, Ints
 from ...market.auction import Auction
 from ...market.settings import Settings
 from ..optimum.terms import Terms, cheapest_first

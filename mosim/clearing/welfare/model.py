@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...market.arrays import UNLIMITED, WH
-from ..solver import pyomo
+from ...arrays import UNLIMITED, WH
+from ..optimum.solver import pyomo
 from .data import Data
 
 Model = Any

@@ -6,39 +6,39 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...language import later, tr
-from ...market.arrays import WH, Bools, Ints
+from ...arrays import WH, Bools, Ints
+from ...faults import InputError
+from ...language import N_, tr
 from ...market.auction import Auction
-from ...market.faults import InputError
 from ...market.outcome import Outcome
 from ...market.settings import Settings
 from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
-from ..mixed_solver import Answer
 from ..optimum.conflict import conflict, unnamed_conflict
 from ..optimum.dispatch import Dispatch
 from ..optimum.duals import dual_objective
 from ..optimum.equals import just_below, off_at_the_price, switch_on
+from ..optimum.mixed_solver import Answer
 from ..optimum.prices import in_a_hurry, priced
+from ..optimum.programme import SolverFailure, dot
 from ..optimum.quantities import choose_quantities
 from ..optimum.solution import Solution, solve
-from ..programme import SolverFailure, dot
-from ..solver import CompiledModel, pyomo
+from ..optimum.solver import CompiledModel, pyomo
 from .apart import solve_apart
 from .data import Data
 from .model import Offer, Welfare
 
 _LIMITS = {
-    "balance": later("the balance of {0} in period {1}"),
-    "link_limit": later("the capacity from {0} to {1} in period {2}"),
-    "import_limit": later("the import from {1} in period {2}"),
-    "export_limit": later("the export to {1} in period {2}"),
-    "minimum_output": later("the minimum output of {0} in period {1}"),
-    "maximum_output": later("the on/off choice of {0} in period {1}"),
-    "indivisible_block": later("the indivisible block of {0} in period {1}"),
-    "block_minimum": later("the Minimum of block {2} of {0} in period {1}"),
-    "minimum_demand": later("the minimum demand of {0} in period {1}"),
-    "ramp_up": later("the ramp up of {0} into period {1}"),
-    "ramp_down": later("the ramp down of {0} into period {1}"),
+    "balance": N_("the balance of {0} in period {1}"),
+    "link_limit": N_("the capacity from {0} to {1} in period {2}"),
+    "import_limit": N_("the import from {1} in period {2}"),
+    "export_limit": N_("the export to {1} in period {2}"),
+    "minimum_output": N_("the minimum output of {0} in period {1}"),
+    "maximum_output": N_("the on/off choice of {0} in period {1}"),
+    "indivisible_block": N_("the indivisible block of {0} in period {1}"),
+    "block_minimum": N_("the Minimum of block {2} of {0} in period {1}"),
+    "minimum_demand": N_("the minimum demand of {0} in period {1}"),
+    "ramp_up": N_("the ramp up of {0} into period {1}"),
+    "ramp_down": N_("the ramp down of {0} into period {1}"),
 }
 _SECONDS_AT_LEAST = 0.2
 """For building the model and solving it. However short the time limit, a small book gets its result."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...arrays import Floats, Ints, objects
+from ...faults import refusal
 from ...language import tr
 from ...market import schema
-from ...market.arrays import Floats, Ints, objects
-from ...market.faults import refusal
-from ...market.table import Table
+from ...sheets.table import Table
 from .fixed_width import FixedWidth
 from .kinds import Member
 

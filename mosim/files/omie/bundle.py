@@ -10,11 +10,11 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from ...faults import InputError, listed, refusal
 from ...language import tr
-from ...market.faults import InputError, listed, refusal
-from ..archive import ZIP_ERRORS, damaged, open_archive
 from ..disk import read_bytes, refuse_bytes
-from ..spreadsheet import is_workbook
+from ..formats.archive import ZIP_ERRORS, damaged, open_archive
+from ..formats.spreadsheet import is_workbook
 from .france import PriceFile, may_have_prices
 from .kinds import HEAD, Member, recognise
 from .unit_list import is_unit_list

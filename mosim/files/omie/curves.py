@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...faults import line_cell, refusal
 from ...language import tr
 from ...market import schema
-from ...market.faults import line_cell, refusal
-from ...market.table import Origin, Table
+from ...sheets.table import Origin, Table
 from .kinds import Member
 from .published import numbers, period_number
 

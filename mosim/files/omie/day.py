@@ -6,14 +6,14 @@ from functools import cache, partial
 
 import numpy as np
 
+from ...faults import refusal
 from ...language import tr
-from ...market.book import Book
-from ...market.cells import moment_cell
-from ...market.faults import refusal
-from ...market.published import Published
-from ...market.schema import POWER_TITLE
+from ...market.book import Book, Published
+from ...market.rule_sets import EUROPEAN, SIMPLE
 from ...market.settings import hours_in_day
-from ...market.table import Table
+from ...sheets.cells import moment_cell
+from ...sheets.schema import POWER_TITLE
+from ...sheets.table import Table
 from .bids import read_bids
 from .bundle import Bundle
 from .curves import read_curves
@@ -34,14 +34,14 @@ def read_day(bundle: Bundle) -> Book:
         if date is None:
             raise refusal(files["curves"].name, tr("Its title line has no date."))
         units, bids, more = read_curves(files["curves"], date)
-        book, settings = Book(bids=bids, units=units), {"rules": "simple", "max_blocks": 100_000}
+        book, settings = Book(bids=bids, units=units), {"rules": SIMPLE.name, "max_blocks": 100_000}
         notes += more
     else:
         read = read_bids(files["cab"], files["det"])
         book = Book(bids=read.bids, units=_with_owners(read.units, bundle, notes), block_orders=read.orders)
         date = date or _day_after_the_last_bid(read.units, bundle, notes)
         if read.is_new_layout:
-            settings["rules"] = "european"
+            settings["rules"] = EUROPEAN.name
     is_intraday = "curves" in files and b"intradiario" in files["curves"].data[:HEAD].lower()
     if date >= _MIDPOINT_FROM and not is_intraday:
         # Also where the rule set has no other, so that it holds when another rule set is chosen.

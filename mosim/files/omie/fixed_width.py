@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ...arrays import Floats, Ints, Objects, objects
+from ...faults import Fault, InputError, Place, line_cell, refusal
 from ...language import tr
-from ...market.arrays import Floats, Ints, Objects, objects
-from ...market.faults import Fault, InputError, Place, line_cell, refusal
-from ...market.table import Origin
+from ...sheets.table import Origin
 from .kinds import Member
 
 

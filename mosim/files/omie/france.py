@@ -13,15 +13,15 @@ from pathlib import Path
 import numpy as np
 
 from ...analysis.accuracy import A_CENT
-from ...language import later, tr
-from ...market.arrays import Floats
+from ...arrays import Floats
+from ...faults import InputError, listed
+from ...language import N_, tr, translations
 from ...market.book import Book
-from ...market.cells import folded, translations
-from ...market.faults import InputError, listed
-from ..grid import Grid
-from ..heading import TITLE_ROWS
+from ...sheets.cells import folded
+from ..formats.grid import Grid
+from ..formats.spreadsheet import is_workbook
+from ..layout.header import TITLE_ROWS
 from ..neighbour_prices import day_prices, has_price_header, price_grid, why_unused, with_prices
-from ..spreadsheet import is_workbook
 
 _FRENCH = re.compile(r"fr|fra|france|francia|franca|french|frances(es)?|francais")
 _OTHER_MARKETS = re.compile(
@@ -29,7 +29,7 @@ _OTHER_MARKETS = re.compile(
     r"|german\w*|aleman\w+|ital[iy]\w*|belgi\w+|morocc\w+|marruecos|andorra"
 )
 _PRICE = re.compile(r"prices?|precios?|precos?|prix")
-_PASSED_OVER = later("{file} lies beside the day with other prices, and was not used.")
+_PASSED_OVER = N_("{file} lies beside the day with other prices, and was not used.")
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...market.cells import folded
-from ...market.faults import Place
+from ...faults import Place
+from ...sheets.cells import folded
 from ..disk import decode
-from ..grid import refuse_size
+from ..formats.grid import refuse_size
 
 HEAD = 1200
 """The bytes that are enough to tell."""

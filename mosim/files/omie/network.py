@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...arrays import Floats
 from ...language import tr
 from ...market import schema
-from ...market.arrays import Floats
-from ...market.published import FRANCE
-from ...market.table import Table
+from ...market.network import FRANCE
+from ...sheets.table import Table
 from .bundle import Bundle
 from .published import read_capacities, read_totals
 

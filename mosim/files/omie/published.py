@@ -5,10 +5,10 @@ from collections import defaultdict
 
 import numpy as np
 
+from ...arrays import Floats
+from ...faults import line_cell, refusal
 from ...language import tr
-from ...market.arrays import Floats
-from ...market.cells import CellError, as_number, folded
-from ...market.faults import line_cell, refusal
+from ...sheets.cells import CellError, as_number, folded
 from .kinds import Member
 
 

@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-from ...market.cells import as_name, folded
-from ...market.faults import InputError
-from ..spreadsheet import read_spreadsheet
+from ...faults import InputError
+from ...sheets.cells import as_name, folded
+from ..formats.spreadsheet import read_spreadsheet
 from .kinds import Member
 
 _HEADERS = ("codigo", "agentepropietario", "porcentajepropiedad", "tecnologia")

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from ...faults import Fault
 from ..book import Book
-from ..faults import Fault
 from ..schema import SHEETS
 from ..settings import Settings, read_settings
 from .bids import bid_faults
 from .conditions import condition_faults
 from .entries import entry_faults
+from .left_out import left_out_faults
 from .network import network_faults
 from .orders import order_faults
-from .rule_set import rule_set_faults
 
 _SHEET_ORDER = {sheet.key: index for index, sheet in enumerate(SHEETS)}
 
@@ -29,7 +29,7 @@ def validate(book: Book, settings: Settings | None = None, for_clearing: bool = 
         *condition_faults(book, settings or book.settings),
         *network_faults(book),
         *order_faults(book),
-        *(rule_set_faults(book, settings or book.settings) if for_clearing else ()),
+        *(left_out_faults(book, settings or book.settings) if for_clearing else ()),
     ]
     faults.sort(key=lambda f: (not f.is_error, _SHEET_ORDER.get(f.place.table, -1), f.place.row))
     file = book.path.name if book.path else ""

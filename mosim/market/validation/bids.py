@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import WH, Bools, Floats, Index, Ints, positions, to_wh
+from ...faults import Fault, Place, warning
 from ...language import tr, trn
-from ..arrays import WH, Bools, Floats, Index, Ints, positions, to_wh
+from ...sheets.table import Table
 from ..book import Book
-from ..faults import Fault, Place, warning
 from ..period_words import in_period
 from ..settings import Settings
-from ..table import Table
 
 
 def bid_faults(book: Book) -> Iterator[Fault]:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import WH
+from ...faults import Fault, warning
 from ...language import tr
-from ..arrays import WH
 from ..book import Book
-from ..faults import Fault, warning
 from ..settings import Settings
 from .bids import about, once_a_row
+from .reach import unreachable_blocks
 
 _STOP_HOURS = 3
 _SELLER_COLUMNS = ("ramp_up", "ramp_down", "start_up", "shut_down", "fixed", "variable")
@@ -22,7 +23,7 @@ def condition_faults(book: Book, settings: Settings) -> Iterator[Fault]:
     yield from _misplaced_flags(book)
     yield from _conditions_without_terms(book)
     yield from _excessive_income(book)
-    yield from _unreachable_blocks(book, settings)
+    yield from unreachable_blocks(book, settings)
 
 
 def _unit_rows(book: Book) -> Iterator[Fault]:
@@ -154,48 +155,3 @@ def _excessive_income(book: Book) -> Iterator[Fault]:
                 own=own[unit],
             ),
         )
-
-
-def _unreachable_blocks(book: Book, settings: Settings) -> Iterator[Fault]:
-    """Follow each ramped unit at the most that it could reach, and find the indivisible blocks above that."""
-    is_european = settings.rules == "european"
-    if settings.rules == "simple" or (settings.rules == "spanish" and settings.indivisibility != "whole"):
-        return
-    auction, units, blocks = book.auction, book.auction.units, book.auction.blocks
-    flagged = blocks.indivisible & (blocks.position == 0) & units.has_ramp[blocks.unit]
-    for unit in np.unique(blocks.unit[flagged]):
-        own = np.arange(*np.searchsorted(blocks.unit, [unit, unit + 1]))
-        offered = np.bincount(blocks.period[own], blocks.energy[own], auction.periods)
-        whole = {int(blocks.period[block]): block for block in own[flagged[own]]}
-        reach, missed = int(units.initial[unit]), []
-        least, up, start_up = (int(limit[unit]) for limit in (units.minimum, units.ramp_up, units.start_up))
-        if is_european:
-            # Those rules have no start-up ramp.
-            start_up = up
-        for period in range(auction.periods):
-            if reach < 0:
-                reach = int(offered[period])
-            else:
-                starting = min(reach, least) + start_up
-                running = reach + up if reach >= max(least, 1) else 0
-                if period == 0 and running:
-                    starting = 0
-                reach = int(min(max(starting, running), offered[period]))
-            if period in whole and blocks.energy[whole[period]] > reach:
-                missed.append((whole[period], reach))
-                # Under the European rules the unit's dearer blocks may sell without the indivisible one.
-                dearer = int(offered[period] - blocks.energy[whole[period]])
-                reach = min(reach, dearer) if is_european else 0
-        for block, most in missed[:1]:
-            place, name, when = about(book, block, "indivisible")
-            yield warning(
-                place,
-                tr(
-                    "{unit}'s indivisible block of {energy:g} MWh in {when} can never be accepted: its ramp "
-                    "lets it reach {most:g} MWh.",
-                    unit=name,
-                    energy=blocks.energy[block] / WH,
-                    when=when,
-                    most=most / WH,
-                ),
-            )

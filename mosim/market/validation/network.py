@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import UNLIMITED
+from ...faults import Fault, Place, warning
 from ...language import tr
-from ..arrays import UNLIMITED
+from ...sheets.table import Table
 from ..book import Book
-from ..faults import Fault, Place, warning
 from ..period_words import in_period
-from ..table import Table
 
 MAX_ZONES = 100
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import UNLIMITED, WH, Ints
+from ...faults import Fault, listed, warning
 from ...language import tr
-from ..arrays import UNLIMITED, WH, Ints
 from ..book import Book
-from ..faults import Fault, listed, warning
 from ..orders import Orders
 from ..period_words import in_period
 from ..transport import route

@@ -1,0 +1,273 @@
+"""A linear programme as arrays, and HiGHS to solve it. Import this late: it loads the solver."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ...arrays import Bools, Floats, Ints
+from ...faults import Fault, InputError, Place
+from ...language import tr
+from ...progress import Enough
+from ..effort import Effort
+
+Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
+"""Rows, columns and values of a matrix, which are broadcast together."""
+
+_Status = highspy.HighsModelStatus
+_LAST_RESORT = 600.0
+"""Seconds. No call into the solver runs without a time limit."""
+_SECONDS_A_RUN = 0.2
+"""A linear programme is solved in runs of this length, between which it can be cancelled."""
+_OTHER_WAYS = ({"presolve": "on"}, {"simplex_strategy": 4}, {"solver": "ipm"})
+"""What to try in turn when the dual simplex method fails. Strategy 4 is the primal simplex method."""
+
+
+class SolverFailure(InputError):
+    """The solver gave no answer, neither a solution nor a proof that there is none."""
+
+    def __init__(self, status: str = "") -> None:
+        message = tr(
+            "The solver HiGHS failed ({status}). No fault was found in the book. "
+            "The simple and spanish rules need no solver.",
+            status=status or tr("its answers contradict each other"),
+        )
+        super().__init__([Fault(Place(), message)])
+
+
+@dataclass(frozen=True, eq=False)
+class Programme:
+    """Minimise `cost @ x + offset`, with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`."""
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    matrix: sparse.csc_array
+    row_lower: Floats
+    row_upper: Floats
+    offset: float = 0.0
+
+    def only(self, kept: Bools, values: Floats) -> Self:
+        """Return the programme over the kept columns, with the others at these values."""
+        fixed = np.where(kept, 0, values)
+        used, offset = self.matrix @ fixed, self.offset + dot(self.cost, fixed)
+        return type(self)(
+            self.cost[kept],
+            self.lower[kept],
+            self.upper[kept],
+            self.matrix[:, kept],
+            self.row_lower - used,
+            self.row_upper - used,
+            offset,
+        )
+
+    def with_columns(self, lower: Floats, upper: Floats, cost: Floats | float = 0) -> Self:
+        """Return the programme with more columns, which are in none of its rows."""
+        empty = sparse.csc_array((len(self.row_lower), len(lower)))
+        return replace(
+            self,
+            cost=np.append(self.cost, np.broadcast_to(cost, len(lower))),
+            lower=np.append(self.lower, lower),
+            upper=np.append(self.upper, upper),
+            matrix=sparse.csc_array(sparse.hstack([self.matrix, empty], format="csc")),
+        )
+
+    def with_rows(self, rows: sparse.sparray, lower: ArrayLike, upper: ArrayLike) -> Self:
+        count = rows.shape[0]
+        return replace(
+            self,
+            matrix=sparse.csc_array(sparse.vstack([self.matrix, rows], format="csc")),
+            row_lower=np.append(self.row_lower, np.broadcast_to(lower, count)),
+            row_upper=np.append(self.row_upper, np.broadcast_to(upper, count)),
+        )
+
+
+def dot(a: Floats, b: Floats) -> float:
+    """Unlike `a @ b`, this wakes no BLAS threads, which cost far more than they save here."""
+    return float((a * b).sum())
+
+
+def sparse_matrix(shape: tuple[int, int], *entries: Entries) -> sparse.csc_array:
+    """Return a matrix of these rows, columns and values. Entries in one place add up."""
+    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in entries]
+    rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))
+    matrix = sparse.csc_array(
+        (values.astype(float), (rows.astype(np.int32), columns.astype(np.int32))), shape=shape
+    )
+    matrix.eliminate_zeros()
+    return matrix
+
+
+class Solver:
+    """HiGHS on one thread and without output. After a change, it starts from its last basis."""
+
+    def __init__(self, programme: Programme, integer: Bools | None = None, **options: object) -> None:
+        self.highs = highs = highspy.Highs()
+        # On a market's programme, presolve takes many times as long as the solve.
+        usual = {"output_flag": False, "threads": 1, "presolve": "off"}
+        # This heuristic ignores the time limit.
+        usual["mip_heuristic_run_feasibility_jump"] = False
+        for name, value in (usual | options).items():
+            highs.setOptionValue(name, value)
+        matrix, self._programme = programme.matrix, programme
+        kinds = np.zeros(len(programme.cost), dtype=np.int32) if integer is None else integer.astype(np.int32)
+        self._is_mixed = bool(kinds.any())
+        highs.passModel(
+            matrix.shape[1],
+            matrix.shape[0],
+            matrix.nnz,
+            highspy.MatrixFormat.kColwise.value,
+            highspy.ObjSense.kMinimize.value,
+            programme.offset,
+            programme.cost,
+            programme.lower,
+            programme.upper,
+            programme.row_lower,
+            programme.row_upper,
+            matrix.indptr[:-1].astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+            kinds,
+        )
+
+    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        self.highs.changeColsBounds(
+            len(columns), columns.astype(np.int32), lower.astype(float), upper.astype(float)
+        )
+
+    def set_row_bounds(self, rows: Ints, lower: float, upper: float) -> None:
+        for row in rows.tolist():
+            self.highs.changeRowBounds(row, lower, upper)
+
+    def set_start(self, values: Floats) -> None:
+        self.highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
+
+    def set_cost(self, cost: Floats) -> None:
+        self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost.astype(float))
+
+    def set_squares(self, weights: Floats) -> None:
+        """Add half of `weights @ x**2` to the objective."""
+        # The quadratic solver can go round in circles. A sound solve needs a few steps for each limit.
+        self.highs.setOptionValue("qp_iteration_limit", 100 + 10 * sum(self._programme.matrix.shape))
+        columns = np.flatnonzero(weights).astype(np.int32)
+        starts = np.searchsorted(columns, np.arange(len(weights))).astype(np.int32)
+        self.highs.passHessian(
+            len(weights),
+            len(columns),
+            highspy.HessianFormat.kTriangular.value,
+            starts,
+            columns,
+            weights[columns],
+        )
+
+    def minimise(self, effort: Effort) -> bool:
+        """Solve a linear programme. Return True at an optimum, and False if it is proved to have no solution.
+
+        Anything else is no answer, and raises: `OutOfTime`, or else `SolverFailure`.
+        """
+        other_ways = iter(_OTHER_WAYS)
+        seconds = _SECONDS_A_RUN
+        while True:
+            effort.check()
+            status = self.solve(min(effort.seconds_left(), seconds))
+            if status in ("optimal", "infeasible"):
+                return status == "optimal"
+            if self.ran_out_of_time:
+                # A large programme may need longer than one run just to start.
+                seconds *= 1.5
+            else:
+                way = next(other_ways, None)
+                if way is None:
+                    raise self.failure()
+                for name, value in way.items():
+                    self.highs.setOptionValue(name, value)
+                self.highs.clearSolver()
+                # These ways cannot go on from where they were stopped.
+                seconds = math.inf
+
+    @property
+    def ran_out_of_time(self) -> bool:
+        return self.highs.getModelStatus() in (_Status.kTimeLimit, _Status.kInterrupt)
+
+    def failure(self) -> SolverFailure:
+        return SolverFailure(self.highs.modelStatusToString(self.highs.getModelStatus()))
+
+    def solve(self, seconds: float = _LAST_RESORT, watch: Callable[[float], None] | None = None) -> str:
+        """Return "optimal", "infeasible", "unbounded", "time" (with a feasible point) or "unsolved".
+
+        `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising, or
+        with `Enough`, stops as the time limit does.
+        """
+        highs, raised = self.highs, list[BaseException]()
+        if not len(self._programme.cost):
+            fits = (self._programme.row_lower <= 1e-7).all() and (self._programme.row_upper >= -1e-7).all()
+            return "optimal" if fits else "infeasible"
+
+        def look(event: Any) -> None:
+            try:
+                if watch and not raised:
+                    watch(
+                        event.data_out.mip_primal_bound - event.data_out.mip_dual_bound
+                        if self._is_mixed
+                        else math.inf
+                    )
+            except BaseException as error:
+                raised.append(error)
+            if raised:
+                event.interrupt()
+
+        # The solver's clock runs on from one solve to the next.
+        highs.setOptionValue(
+            "time_limit", highs.getRunTime() * (not self._is_mixed) + max(min(seconds, 1e9), 0)
+        )
+        events = highs.cbMipInterrupt if self._is_mixed else highs.cbSimplexInterrupt
+        if watch:
+            events.subscribe(look)
+        if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _Status.kNotset:
+            # HiGHS keeps the thread count of its first solve, which other code may have made, and
+            # refuses any other count. Zero takes what there is.
+            highs.setOptionValue("threads", 0)
+            highs.run()
+        if watch:
+            events.unsubscribe(look)
+        if raised and not isinstance(raised[0], Enough):
+            raise raised[0]
+        status = highs.getModelStatus()
+        if self.ran_out_of_time and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
+            return "time"
+        names = {
+            _Status.kOptimal: "optimal",
+            _Status.kInfeasible: "infeasible",
+            _Status.kUnbounded: "unbounded",
+        }
+        return (names | {_Status.kUnboundedOrInfeasible: "infeasible"}).get(status, "unsolved")
+
+    @property
+    def values(self) -> Floats:
+        return np.array(self.highs.getSolution().col_value, dtype=float)
+
+    @property
+    def duals(self) -> Floats:
+        """By row: how much the minimum rises as the row's bound does."""
+        if not len(self._programme.cost):
+            return np.zeros(len(self._programme.row_lower))
+        return np.array(self.highs.getSolution().row_dual, dtype=float)
+
+    @property
+    def objective(self) -> float:
+        return float(self.highs.getObjectiveValue()) if len(self._programme.cost) else self._programme.offset
+
+    @property
+    def bound(self) -> float:
+        """What the minimum of a mixed-integer programme is proved not to lie below."""
+        return float(self.highs.getInfo().mip_dual_bound)
+
+    @property
+    def gap(self) -> float:
+        """How far below `objective` the true minimum may lie."""
+        return max(self.objective - self.bound, 0) if self._is_mixed else 0.0

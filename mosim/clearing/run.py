@@ -1,0 +1,90 @@
+"""The one way from a book to a result: validate, clear, settle, audit."""
+
+from dataclasses import replace
+from pkgutil import resolve_name
+from typing import Any
+
+from ..audit import audit
+from ..faults import Place, refusal, refuse_errors, warning
+from ..language import tr
+from ..market.book import Book
+from ..market.outcome import Outcome
+from ..market.settings import SETTING, Settings
+from ..market.validation import validate
+from ..progress import Progress, unwatched
+from ..result import Result
+from ..sheets.cells import CellError
+from .effort import SEARCH_ITERATIONS, Effort
+from .result_warnings import result_warnings
+from .settlement import settle
+
+
+def clear(
+    book: Book,
+    rules: str | None = None,
+    *,
+    price_rule: str | None = None,
+    settlement: str | None = None,
+    search_iterations: int = SEARCH_ITERATIONS,
+    time_limit: float | None = None,
+    progress: Progress = unwatched,
+) -> Result:
+    """Clear a book. `rules`, `price_rule` and `settlement` replace the book's own settings.
+
+    The search for a lower TMI stops after `search_iterations` combinations or `time_limit` seconds.
+    `progress` is called with a text and the share done; an exception that it raises cancels the clearing.
+    A book with errors raises `InputError`.
+    """
+    if not (search_iterations >= 0 and (time_limit is None or time_limit >= 0)):
+        raise refusal("", tr("The search iterations and the time limit must be 0 or more."))
+    settings = _chosen(book.settings, rules=rules, price_rule=price_rule, settlement=settlement)
+    effort = Effort(search_iterations, time_limit, progress)
+    progress(tr("Checking the bids"), 0)
+    faults = validate(book, settings)
+    refuse_errors(faults)
+    outcome: Outcome = resolve_name(settings.rule_set.clearing)(book.auction, settings, effort)
+    effort.progress(tr("Auditing the result"), 1)
+    result = Result(
+        book, settings, outcome, settle(book.auction, outcome, settings), (), search_iterations, time_limit
+    )
+    if settings.rule_set.optimises and (price_rule or book.settings.price_rule) == "last-sell":
+        faults.append(
+            warning(
+                Place(),
+                tr(
+                    "The {rules} rules take their prices from the duals. "
+                    "The last-sell price is only reported.",
+                    rules=tr(settings.rules),
+                ),
+            )
+        )
+    result = replace(
+        result,
+        warnings=(*faults, *result_warnings(result)),
+    )
+    return replace(result, findings=tuple(audit(result)))
+
+
+def clear_like(result: Result, book: Book, progress: Progress = unwatched) -> Result:
+    """Clear another book with the options that gave a result."""
+    return clear(
+        book,
+        result.settings.rules,
+        price_rule=result.settings.price_rule,
+        settlement=result.settings.settlement,
+        search_iterations=result.search_iterations,
+        time_limit=result.time_limit,
+        progress=progress,
+    )
+
+
+def _chosen(settings: Settings, **choices: str | None) -> Settings:
+    read: dict[str, Any] = {}
+    for key, choice in choices.items():
+        try:
+            if choice:
+                read[key] = SETTING[key].read(choice)
+        except CellError as error:
+            raise refusal("", f"{tr(SETTING[key].title)}: {error}") from None
+    settings = replace(settings, **read)
+    return replace(settings, price_rule=settings.price_rule_in_force)

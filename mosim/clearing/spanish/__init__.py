@@ -1,0 +1,1 @@
+"""The `spanish` rule set: simple matching, then repair until every accepted unit's conditions hold."""

@@ -1,0 +1,55 @@
+"""A sheet's cells as rows, whatever kind of file held them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...faults import Fault, InputError, Place
+from ...language import tr
+from ...sheets.table import column_letter
+
+MAX_ROWS = 1_000_000
+MAX_CELLS = 15_000_000
+"""In all sheets, each counted from A1 to its last row and column with a value."""
+
+
+class Area(NamedTuple):
+    """A block of cells, counted from 0, with both ends in it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Grid:
+    file: str
+    sheet: str
+    """Blank for a CSV file."""
+    rows: list[list[object]]
+    """From the sheet's first row and column. All have the same length, and a blank cell is ""."""
+    point_if_unsure: bool = False
+    """Whether 1.234 has decimals when its column does not say, as in a file separated by commas."""
+    merged: tuple[Area, ...] = ()
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(self.file, self.sheet, f"{column_letter(column)}{row + 1}")
+
+
+def refuse_size(place: Place, rows: int, cells: int) -> None:
+    if rows > MAX_ROWS:
+        message = tr(
+            "There are values down to row {rows:,}, and mosim reads up to {most:,} rows.",
+            rows=rows,
+            most=MAX_ROWS,
+        )
+    elif cells > MAX_CELLS:
+        message = tr(
+            "The values spread over {cells:,} cells, and mosim reads up to {most:,}. "
+            "Is there a stray value far from the table?",
+            cells=cells,
+            most=MAX_CELLS,
+        )
+    else:
+        return
+    raise InputError([Fault(place, message)])

@@ -1,0 +1,40 @@
+"""What Calamine does not tell of a sheet, or tells too late.
+
+It gives a blank for an error or a formula with no stored value, which would drop a condition. And it takes
+memory for every cell up to the furthest value. So each format has a quick pass of its own first.
+"""
+
+from dataclasses import dataclass, field
+
+from ...faults import Place
+from ...language import tr
+from ...sheets.cells import Unreadable
+from ...sheets.table import column_letter
+from .grid import Area, refuse_size
+
+
+@dataclass
+class Survey:
+    file: str
+    sheet: str
+    height: int = 0
+    width: int = 0
+    unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
+    merged: list[Area] = field(default_factory=list)
+    formulas: int = 0
+    first_formula: str = ""
+
+    def reach(self, row: int, column: int) -> None:
+        """Note a value, and refuse the sheet as soon as it is too large."""
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            place = Place(self.file, self.sheet, f"{column_letter(self.width - 1)}{self.height}")
+            refuse_size(place, self.height, self.height * self.width)
+
+    def mark(self, row: int, column: int, cell: Unreadable) -> None:
+        self.reach(row, column)
+        self.unreadable[row, column] = cell
+
+
+def valueless_formula(typed: str) -> Unreadable:
+    return Unreadable(typed, tr("the formula has no stored value. Open the file in Excel and save it."))

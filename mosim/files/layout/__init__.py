@@ -1,0 +1,1 @@
+"""From a sheet's cells to a table, however its author laid it out."""

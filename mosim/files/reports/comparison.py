@@ -1,0 +1,36 @@
+"""Export a comparison of two results."""
+
+from pathlib import Path
+
+from ...analysis.comparison import Comparison, describe
+from ...analysis.summary import audit_verdict
+from ...analysis.tables import Field
+from ...arrays import objects
+from ...faults import refusal
+from ...language import N_, tr
+from ...progress import Progress, unwatched
+from ..disk import is_same_file
+from ..formats.xlsx_writer import new_workbook
+from .charts import price_chart
+from .sheets import write_fields
+
+
+def export_comparison(comparison: Comparison, path: Path, progress: Progress = unwatched) -> None:
+    results = (comparison.pinned, comparison.present)
+    if any(is_same_file(path, result.book.path) for result in results):
+        raise refusal(path, tr("That is one of the two books. Give the comparison another name."))
+    sheets = {
+        N_("Summary"): comparison.day_table(),
+        N_("Prices"): comparison.price_table(),
+        N_("Agents"): comparison.gain_table("Agent"),
+        N_("Units"): comparison.gain_table("Unit"),
+        N_("Compared"): [
+            Field(N_("Result"), objects([tr("Pinned"), tr("Present")])),
+            Field(N_("Book and rules"), objects(map(describe, results))),
+            Field(N_("Audit"), objects(map(audit_verdict, results))),
+        ],
+    }
+    with new_workbook(path, tr("A comparison of two results")) as excel:
+        written = [write_fields(excel, name, fields, progress, 0.5) for name, fields in sheets.items()]
+        columns = [column for column in range(len(sheets[N_("Prices")])) if column % 3]
+        written[0].insert_chart(1, 6, price_chart(excel, N_("Prices"), sheets[N_("Prices")], columns))

@@ -1,0 +1,103 @@
+"""What a team is told before a round. Nothing here may read `Game.truths` or a rival's `Seat.plants`."""
+
+import textwrap
+
+import numpy as np
+
+from ..analysis.tables import Field
+from ..arrays import objects
+from ..language import N_, tr
+from ..market.book import OtherSheet
+from .game import Game, Seat
+from .scenario import TECHNOLOGIES, spoken
+
+
+def round_title(game: Game, number: int) -> str:
+    title, count = spoken(game.scenario.title), len(game.scenario.rounds)
+    return tr("{title}: round {number} of {count}", title=title, number=number, count=count)
+
+
+def briefing(game: Game, number: int) -> list[str]:
+    """Return paragraphs that are the same for every team."""
+    scenario, outlook = game.scenario, game.outlook(number)
+    steps = "; ".join(
+        tr("{share:g} % up to {price:g} EUR/MWh", share=round(100 * share, 2), price=price)
+        for share, price in scenario.demand_blocks
+    )
+    lines = [
+        spoken(outlook.news),
+        tr("Each accepted block is paid its own price.")
+        if outlook.settlement == "pay-as-bid"
+        else tr("Every accepted block is paid the hour's market price."),
+        tr(
+            "A plant may offer up to {blocks} blocks an hour, at prices from {floor:g} to {cap:g} EUR/MWh.",
+            blocks=scenario.max_blocks,
+            floor=scenario.price_floor,
+            cap=scenario.price_cap,
+        ),
+        tr("The demand buys: {steps}.", steps=steps),
+        tr(
+            "The forecasts typically miss by {demand:g} % of the demand and {wind:g} % of a wind farm's "
+            "power. A plant fails without notice in {failures:g} % of rounds. Bids are cut to what a plant "
+            "can give.",
+            demand=round(100 * scenario.demand_error, 2),
+            wind=round(100 * scenario.wind_error, 2),
+            failures=round(100 * scenario.failure_chance, 2),
+        ),
+    ]
+    if scenario.has_minimum_income:
+        lines.append(
+            tr(
+                "A plant pays its fixed cost if it runs at all. "
+                "To guard against a loss, give it a minimum income: a fixed term and a variable term."
+            )
+        )
+    return [line for line in lines if line]
+
+
+def plant_table(game: Game, seat: Seat, number: int) -> list[Field]:
+    plants, limits = seat.plants, game.limits(seat, number)
+    fields = [
+        Field(N_("Unit"), objects(plant.name for plant in plants)),
+        Field(N_("Technology"), objects(tr(TECHNOLOGIES[plant.technology]) for plant in plants)),
+        Field(N_("Max power"), np.array([max(limits[plant.name]) for plant in plants]), "MW", 1),
+        Field(N_("Cost"), np.array([plant.cost for plant in plants]), "EUR/MWh", 2),
+        Field(N_("Fixed cost"), np.array([plant.fixed_cost for plant in plants]), "EUR", 0),
+    ]
+    return fields if fields[-1].values.any() else fields[:-1]
+
+
+def forecast_table(game: Game, number: int) -> list[Field]:
+    outlook = game.outlook(number)
+    plants = [
+        plant for firm in game.scenario.firms for plant in firm.plants if plant.name not in outlook.outages
+    ]
+    wind = sum(plant.power for plant in plants if plant.technology == "wind")
+    firm = sum(plant.power for plant in plants) - wind
+    return [
+        Field(N_("Hour"), np.arange(len(outlook.demand)) + 1, decimals=0),
+        Field(N_("Demand"), np.array(outlook.demand), "MW", 0),
+        Field(N_("Wind"), np.array(outlook.wind) * 100, "%", 0),
+        Field(N_("All wind farms"), np.array(outlook.wind) * wind, "MW", 0),
+        Field(N_("All other plants"), np.full(len(outlook.demand), firm), "MW", 0),
+    ]
+
+
+def briefing_sheets(game: Game, seat: Seat, number: int) -> tuple[OtherSheet, ...]:
+    """Return the briefing as plain cells, which survive when the team saves its book in mosim."""
+    how = tr(
+        "Change the sheet of bids, save this workbook under the same name, and hand it back. "
+        "If you do not, or if it has errors, the bids that it came with count."
+    )
+    rows: list[tuple[object, ...]] = [(round_title(game, number),), (seat.name,)]
+    for paragraph in filter(None, (spoken(game.scenario.about), *briefing(game, number), how)):
+        rows += [(), *((line,) for line in textwrap.wrap(paragraph, 110))]
+    # The tables lie on their side, with blank cells into which a text can run at Excel's own column width.
+    rows += [(), (tr("Forecast"),)]
+    rows += [(f.header, None, None, None, *f.values.round(1).tolist()) for f in forecast_table(game, number)]
+    rows += [(), (tr("Your plants"),)]
+    for field in plant_table(game, seat, number):
+        rows.append(
+            (field.header, None, *(cell for own in field.values.tolist() for cell in (None, None, own)))
+        )
+    return ((tr("Briefing"), tuple(rows)),)

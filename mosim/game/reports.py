@@ -1,0 +1,68 @@
+"""Write a team's private report, and the lecturer's debrief with its charts."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ..analysis.colours import SERIES
+from ..analysis.tables import Field
+from ..arrays import objects
+from ..files.formats.xlsx_writer import Excel, Worksheet, new_workbook
+from ..files.reports.charts import column_series, new_chart
+from ..files.reports.sheets import write_fields
+from ..language import N_, tr
+from ..progress import unwatched
+from . import tables
+from .briefing import round_title
+from .game import Game, Seat
+from .team_tables import report_sheets
+
+
+def _draw(excel: Excel, sheet: Worksheet, fields: Sequence[Field], series: int, kind: str = "line") -> None:
+    """Chart the columns that follow the first, below the table."""
+    rows = len(fields[0].values)
+    chart = new_chart(excel, {"type": kind}, sheet.name, fields[0].label, fields[1].measure)
+    for column in range(1, series + 1):
+        colour = {"color": SERIES[(column - 1) % len(SERIES)]}
+        marker = {"type": "circle", "size": 5, "fill": colour, "border": colour}
+        look = {"line": colour | {"width": 2}, "marker": marker} if kind == "line" else {"fill": colour}
+        chart.add_series(column_series(sheet.name, column, rows) | look)
+    sheet.insert_chart(rows + 2, 0, chart)
+
+
+def write_report(game: Game, seat: Seat, number: int, path: Path) -> None:
+    with new_workbook(path, round_title(game, number)) as excel:
+        for index, (name, fields) in enumerate(report_sheets(game, seat, number).items()):
+            sheet = write_fields(excel, name, fields, unwatched, 0)
+            if index == 0:
+                sheet.set_column(0, 0, 110, excel.format(text_wrap=True, valign="top"))
+            elif name == tr("By hour"):
+                _draw(excel, sheet, fields, 1)
+
+
+def write_debrief(game: Game, path: Path) -> None:
+    seats = len(game.seats)
+    with new_workbook(path, round_title(game, len(game.rounds))) as excel:
+        write_fields(excel, tr("Leaderboard"), tables.leaderboard(game), unwatched, 0)
+        for name, fields, series, kind in (
+            (tr("Total profit"), tables.profit_table(game), seats, "line"),
+            (tr("Prices"), tables.price_table(game), 2, "line"),
+            (tr("Mark-ups"), tables.markup_table(game), seats, "line"),
+            (tr("Welfare lost"), tables.welfare_table(game), 1, "column"),
+        ):
+            _draw(excel, write_fields(excel, name, fields, unwatched, 0), fields, series, kind)
+        write_fields(excel, tr("Submissions"), _history(game), unwatched, 0)
+
+
+def _history(game: Game) -> list[Field]:
+    by_round = [tables.entry_table(game, played.entries) for played in game.rounds]
+    entries = [entry for played in game.rounds for entry in played.entries]
+    return [
+        Field(N_("Round"), np.arange(len(entries)) // len(game.seats) + 1, decimals=0),
+        *(
+            Field(same[0].title, np.concatenate([field.values for field in same]))
+            for same in zip(*by_round, strict=True)
+        ),
+        Field(N_("Faults"), objects(" ".join([*entry.errors, *entry.warnings]) for entry in entries)),
+    ]

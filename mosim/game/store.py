@@ -1,0 +1,78 @@
+"""Keep a game in one file, which is replaced whole or not at all."""
+
+import hashlib
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from ..faults import refusal
+from ..files.disk import read_bytes, write_whole
+from ..language import tr
+from .bids import Bid, Block
+from .game import Game, HandIn, Round, Seat, Trade, Truth
+from .scenario import Plant
+from .scenario_file import parse_scenario
+
+STATE_FILE = "game.json"
+FORMAT_VERSION = 1
+
+
+def _checksum(state: object) -> str:
+    return hashlib.sha256(json.dumps(state, sort_keys=True).encode("ascii")).hexdigest()
+
+
+def save_game(game: Game) -> None:
+    state = {
+        "language": game.language,
+        "scenario": game.scenario.source,
+        "seats": [asdict(seat) for seat in game.seats],
+        "truths": [asdict(truth) for truth in game.truths],
+        "rounds": [asdict(played) for played in game.rounds],
+        "issued": game.issued,
+    }
+    stored = {"format": FORMAT_VERSION, "checksum": _checksum(state), "game": state}
+    write_whole(game.folder / STATE_FILE, json.dumps(stored, allow_nan=False).encode("ascii"))
+
+
+def load_game(folder: Path) -> Game:
+    path = folder / STATE_FILE
+    try:
+        path.stat()
+    except OSError:
+        raise refusal(
+            folder, tr("There is no game here: the folder has no {file}.", file=STATE_FILE)
+        ) from None
+    data = read_bytes(path)
+    try:
+        stored = json.loads(data)
+        is_newer = stored["format"] > FORMAT_VERSION
+        is_whole = not is_newer and stored["checksum"] == _checksum(stored["game"])
+    except (ValueError, LookupError, TypeError, RecursionError):
+        is_newer = is_whole = False
+    if is_newer:
+        raise refusal(path, tr("A newer mosim wrote this file. Install that version."))
+    if not is_whole:
+        raise refusal(path, tr("The game's file is damaged or was edited. Put back a copy of it."))
+    state = stored["game"]
+    return Game(
+        folder,
+        state["language"],
+        parse_scenario(state["scenario"], STATE_FILE),
+        tuple(
+            Seat(**seat | {"plants": tuple(Plant(**own) for own in seat["plants"])})
+            for seat in state["seats"]
+        ),
+        tuple(Truth(**truth) for truth in state["truths"]),
+        tuple(
+            Round(tuple(map(_entry, own["entries"])), Trade(**own["trade"]), Trade(**own["competitive"]))
+            for own in state["rounds"]
+        ),
+        state["issued"],
+    )
+
+
+def _entry(stored: dict[str, Any]) -> HandIn:
+    terms = {unit: tuple(own) for unit, own in stored["bid"]["terms"].items()}
+    bid = Bid(tuple(Block(*block) for block in stored["bid"]["blocks"]), terms)
+    return replace(HandIn(**stored), bid=bid)

@@ -1,0 +1,108 @@
+"""Turn a column of typed cells into an array, and back."""
+
+import math
+from collections.abc import Callable, Sequence
+from datetime import datetime, time
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Objects, objects
+from . import cells
+from .cells import CellError, Unreadable
+from .schema import Column, Kind
+
+_SIDES = dict.fromkeys(
+    ["v", "venta", "venda", "seller", "sale", "vendedor", "vender", "supply"], "sell"
+) | dict.fromkeys(["c", "compra", "buyer", "purchase", "comprador", "comprar", "demand", "demanda"], "buy")
+_BLANKS: dict[Kind, tuple[object, type]] = {
+    Kind.NAME: ("", object),
+    Kind.CHOICE: ("", object),
+    Kind.NUMBER: (math.nan, np.float64),
+    Kind.MOMENT: (math.nan, np.float64),
+    Kind.FLAG: (False, np.bool_),
+    Kind.PERIODS: (cells.EVERY_PERIOD, np.int64),
+    Kind.AS_TYPED: (None, object),
+}
+
+
+def blank_values(column: Column, rows: int) -> NDArray[Any]:
+    blank, dtype = _BLANKS[column.kind]
+    return np.full((rows, 2) if column.kind is Kind.PERIODS else rows, blank, dtype=dtype)
+
+
+def read_column(
+    column: Column, typed: Sequence[object], point_if_unsure: bool = False
+) -> tuple[NDArray[Any], Objects | None]:
+    """Return a column's values, and if any cell is unreadable, an array with an `Unreadable` for each."""
+    if len(typed) > 1 and isinstance(typed, list) and typed[0] == "" and typed.count("") == len(typed):
+        return blank_values(column, len(typed)), None
+    types = set(map(type, typed))
+    if column.kind is Kind.NUMBER and types <= {float, int}:
+        numbers = np.array(typed, dtype=np.float64)
+        if (np.abs(numbers) < 1e9).all() and (np.round(numbers, 6) == numbers).all():
+            return numbers, None
+
+    # Each distinct cell is read once. True equals 1 as a key, so a column with both is told apart by text.
+    if bool in types:
+        typed = [cells.as_text(cell) if isinstance(cell, bool) else cell for cell in typed]
+    distinct = {cell: index for index, cell in enumerate(dict.fromkeys(typed))}
+    read = _reader(column, [cell for cell in distinct if isinstance(cell, str)], point_if_unsure)
+    values = blank_values(column, len(distinct))
+    unread = np.full(len(distinct), None, dtype=object)
+    for cell, index in distinct.items():
+        if isinstance(cell, Unreadable) and column.kind is not Kind.AS_TYPED:
+            unread[index] = cell
+            continue
+        if cells.is_error_text(cell) and column.kind is not Kind.AS_TYPED:
+            unread[index] = cells.error_cell(str(cell))
+            continue
+        try:
+            values[index] = read(cell)
+        except CellError as error:
+            unread[index] = Unreadable(cells.as_text(cell), str(error))
+    where = np.fromiter(map(distinct.__getitem__, typed), dtype=np.int64, count=len(typed))
+    return values[where], unread[where] if unread.astype(bool).any() else None
+
+
+def _reader(column: Column, texts: list[str], point_if_unsure: bool) -> Callable[[object], object]:
+    if column.kind is Kind.NUMBER:
+        marks = cells.decimal_marks(texts)
+        mark = next(iter(marks)) if len(marks) == 1 else ""
+        return partial(cells.as_number, mark=mark, point_if_unsure=point_if_unsure and not marks)
+    if column.kind is Kind.CHOICE:
+        synonyms = _SIDES if column.key == "side" else None
+        return partial(cells.as_choice, choices=column.choices, synonyms=synonyms)
+    readers: dict[Kind, Callable[[object], object]] = {
+        Kind.NAME: cells.as_name,
+        Kind.FLAG: cells.as_flag,
+        Kind.PERIODS: cells.as_periods,
+        Kind.MOMENT: cells.as_moment,
+        Kind.AS_TYPED: as_stored,
+    }
+    return readers[column.kind]
+
+
+def as_stored(cell: object) -> object:
+    """Return a cell that mosim does not interpret, in the form in which a workbook gives it back."""
+    if isinstance(cell, float) and abs(cell) < 1e308:
+        return cells.as_number(cell)
+    if isinstance(cell, datetime) and cell.time() == time():
+        return cell.date()
+    return None if isinstance(cell, str) and not cell.strip() else cell
+
+
+def column_cells(column: Column, values: NDArray[Any]) -> Objects:
+    """Return the cells that `read_column` reads as these values, with None for a blank."""
+    items = values.tolist()
+    if column.kind is Kind.NUMBER:
+        return objects(None if math.isnan(number) else number for number in items)
+    if column.kind is Kind.MOMENT:
+        return objects(None if math.isnan(moment) else cells.moment_cell(moment) for moment in items)
+    if column.kind is Kind.FLAG:
+        return objects(cells.YES if flag else None for flag in items)
+    if column.kind is Kind.PERIODS:
+        return objects(cells.periods_cell(*periods) for periods in items)
+    return objects(None if item == "" else item for item in items)
