@@ -25,14 +25,42 @@ MAX_ENERGY = 1e7
 
 
 def to_wh(mwh: Floats, blank: int = 0) -> Ints:
-    """Return energies in whole Wh, with `blank` in place of NaN."""
+    """Return energies in whole Wh, with `blank` in place of NaN.
+
+    >>> to_wh(np.array([0.7 + 0.1, np.nan]), blank=-1).tolist()
+    [800000, -1]
+    """
     wh = np.rint(np.clip(mwh, -MAX_ENERGY, MAX_ENERGY) * WH)
     return np.where(np.isnan(wh), blank, wh).astype(np.int64)
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """Divide, with NaN where there is nothing to divide by."""
-    return np.asarray(np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom != 0))
+    quotient = np.full(np.shape(top), np.nan)
+    np.divide(top, bottom, out=quotient, where=bottom != 0)
+    return quotient
+
+
+def take_or(values: NDArray[Any], indices: Ints, default: object) -> NDArray[Any]:
+    """Return the values at these indices, and the default where an index is -1.
+
+    >>> take_or(np.array([10, 20]), np.array([1, -1, 0]), default=0).tolist()
+    [20, 0, 10]
+    """
+    return np.asarray(np.append(values, np.array(default))[indices])
+
+
+def first_rows(group: Ints, is_chosen: Bools, group_count: int) -> Ints:
+    """Return each group's first chosen row, or -1. Rows of group -1 belong to none.
+
+    >>> first_rows(np.array([1, 1, 0, 1]), np.array([False, True, False, True]), 2).tolist()
+    [-1, 1]
+    """
+    last_to_first = np.flatnonzero(is_chosen & (group >= 0))[::-1]
+    first = np.full(group_count, -1, dtype=np.int64)
+    # Where a group is written several times, the last write stays.
+    first[group[last_to_first]] = last_to_first
+    return first
 
 
 def objects(values: Iterable[object]) -> Objects:

@@ -65,7 +65,11 @@ def refuse_errors(faults: Iterable[Fault]) -> None:
 
 
 def listed(names: Iterable[str], most: int = 5) -> str:
-    """Return "A, B and C", cut short after `most` names."""
+    """Return names as a list in a sentence, cut short after `most` of them.
+
+    >>> listed("ABCD", most=2)
+    'A, B and 2 more'
+    """
     items = list(names)
     if len(items) > most:
         items = [*items[:most], tr("{count:,} more", count=len(items) - most)]

@@ -33,18 +33,16 @@ class Auction:
     @cached_property
     def contracted(self) -> Ints:
         """By zone and period: the Wh that bilateral contracts put in, less what they take out."""
-        contracts, net = self.contracts, np.zeros((len(self.zones), self.periods), dtype=np.int64)
-        for unit, sign in ((contracts.seller, 1), (contracts.buyer, -1)):
-            np.add.at(
-                net,
-                (self.units.zone[unit], contracts.period),
-                sign * contracts.energy * contracts.is_bilateral,
-            )
+        contracts = self.contracts
+        delivered = np.where(contracts.is_bilateral, contracts.energy, 0)
+        net = np.zeros((len(self.zones), self.periods), dtype=np.int64)
+        np.add.at(net, (self.units.zone[contracts.seller], contracts.period), delivered)
+        np.subtract.at(net, (self.units.zone[contracts.buyer], contracts.period), delivered)
         return net
 
     def without_orders(self) -> "Auction":
         """Return the auction with block orders that offer nothing."""
-        return replace(self, orders=replace(self.orders, energy=0 * self.orders.energy))
+        return replace(self, orders=replace(self.orders, energy=np.zeros_like(self.orders.energy)))
 
     @cached_property
     def has_bids(self) -> Bools:
@@ -54,13 +52,10 @@ class Auction:
     @cached_property
     def asks_income(self) -> Bools:
         """By unit: whether it is accepted for the whole day or not at all, by its terms or its minimums."""
-        units, has_minimums = (
-            self.units,
-            np.bincount(self.blocks.unit, self.blocks.minimum, len(self.units)) > 0,
-        )
-        return np.asarray(
-            units.has_minimum_income | (units.sells & (has_minimums | (units.scalable & (units.fixed > 0))))
-        )
+        units = self.units
+        has_minimums = np.bincount(self.blocks.unit, self.blocks.minimum, len(units)) > 0
+        has_scalable_term = units.scalable & (units.fixed > 0)
+        return np.asarray(units.has_minimum_income | (units.sells & (has_minimums | has_scalable_term)))
 
     @cached_property
     def has_conditions(self) -> Bools:
@@ -80,7 +75,8 @@ def count_periods(tables: Iterable[Table], settings: Settings) -> int:
 def build_auction(tables: Mapping[str, Table], settings: Settings) -> Auction:
     """Return the auction of a book's readable rows. Validation reports the others."""
     periods = count_periods(tables.values(), settings)
-    links, borders = tables["links"], tables["borders"]
+    links = tables["links"]
+    borders = tables["borders"]
     network_zones = {*links["source"], *links["target"], *borders["zone"]} - {""}
     units, zones, bid_units = build_units(tables, settings, network_zones)
     zones = zones or (DEFAULT_ZONE,)

@@ -26,16 +26,15 @@ class Contracts(ReadOnly):
 
 
 def build_contracts(table: Table, unit_names: Objects, periods: int, hours: float) -> Contracts:
-    seller, buyer = (positions(table[key], unit_names.tolist()) for key in ("seller", "buyer"))
-    stated = table.is_filled("kind") & table.is_filled("energy") & table.is_filled("price")
-    row, period = table.by_period(stated & (seller >= 0) & (buyer >= 0), periods)
-    columns: tuple[np.ndarray, ...] = (
-        table["kind"] == "bilateral",
-        seller,
-        buyer,
-        to_wh(table.energy("energy", hours)),
-        table.measured("price"),
-    )
-    order = np.lexsort((period, *(column[row] for column in columns)))
-    is_bilateral, seller, buyer, energy, price = (column[row[order]] for column in columns)
-    return Contracts(row[order], is_bilateral, seller, buyer, period[order], energy, price)
+    seller = positions(table["seller"], unit_names.tolist())
+    buyer = positions(table["buyer"], unit_names.tolist())
+    is_bilateral = table["kind"] == "bilateral"
+    energy = to_wh(table.energy("energy", hours))
+    price = table.measured("price")
+    is_stated = table.is_filled("kind") & table.is_filled("energy") & table.is_filled("price")
+    row, period = table.by_period(is_stated & (seller >= 0) & (buyer >= 0), periods)
+
+    # Sorted by all that they hold, so that the order of the rows changes no sum.
+    order = np.lexsort((period, is_bilateral[row], seller[row], buyer[row], energy[row], price[row]))
+    row = row[order]
+    return Contracts(row, is_bilateral[row], seller[row], buyer[row], period[order], energy[row], price[row])

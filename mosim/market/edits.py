@@ -27,16 +27,24 @@ def with_numbers(table: Table, key: str, rows: Ints, numbers: Floats) -> Table:
 
 def grain(book: Book, table: Table, key: str) -> float:
     """Return the lot or the tick in a column's own measure, or 0 if the column has neither."""
-    column, settings = table.column(key), book.settings
+    column = table.column(key)
+    if key == "price":
+        return book.settings.price_tick / column.factor
     if key in ("energy", "minimum"):
-        per_period = 1 if column.measure.endswith("h") else settings.hours
-        return settings.lot / WH / per_period / column.factor
-    return settings.price_tick / column.factor if key == "price" else 0
+        hours = book.settings.hours if column.is_power else 1
+        return book.settings.lot / WH / hours / column.factor
+    return 0
 
 
 def scaled(numbers: Floats, step: float, factor: float, shift: float = 0) -> Floats:
-    """Scale numbers, rounding to a step if there is one, and then shift them."""
-    return (np.rint(numbers * factor / step) * step if step and factor != 1 else numbers * factor) + shift
+    """Scale numbers, rounding to a step if there is one, and then shift them.
+
+    >>> scaled(np.array([10.0, 21.0]), step=0.5, factor=1.1, shift=100).tolist()
+    [111.0, 123.0]
+    """
+    if step and factor != 1:
+        return np.rint(numbers * factor / step) * step + shift
+    return numbers * factor + shift
 
 
 def adjusted(book: Book, table: Table, key: str, rows: Ints, factor: float) -> Table:
@@ -44,7 +52,11 @@ def adjusted(book: Book, table: Table, key: str, rows: Ints, factor: float) -> T
 
 
 def _runs(periods: Iterable[int]) -> list[str]:
-    """Return sorted periods as the fewest ranges."""
+    """Return sorted periods as the fewest ranges.
+
+    >>> _runs([1, 2, 3, 7])
+    ['1-3', '7-7']
+    """
     runs: list[list[int]] = []
     for period in periods:
         if runs and runs[-1][1] == period - 1:
@@ -55,6 +67,7 @@ def _runs(periods: Iterable[int]) -> list[str]:
 
 
 def _named(table: Table, row: int, periods: int) -> range:
+    """Return the periods that a row names, counted from 1."""
     first, last = table["period"][row].tolist()
     return range(first or 1, (last or periods) + 1)
 
@@ -76,7 +89,8 @@ def with_own_row(table: Table, row: int, period: int, periods: int) -> tuple[Tab
     named = _named(table, row, periods)
     if len(named) == 1:
         return table, row
-    before, after = _runs(p for p in named if p < period), _runs(p for p in named if p > period)
+    before = _runs(other for other in named if other < period)
+    after = _runs(other for other in named if other > period)
     return _retimed(table, [row], [[*before, str(period), *after]]), row + len(before)
 
 
@@ -93,36 +107,43 @@ def with_period_copied(table: Table, chosen: Bools, source: int, targets: set[in
     """Give the chosen rows' target periods what the source period has, in place of their own."""
     targets = targets - {source}
     rows = np.flatnonzero(chosen & ~table.is_unread("period") & ~table.is_blank()).tolist()
-    plans: dict[range, list[str]] = {}
-    for row in rows:
-        named = _named(table, row, periods)
-        if named not in plans:
-            if source not in named:
-                plans[named] = _runs(period for period in named if period not in targets)
-            elif len(named) == 1:
-                plans[named] = [str(period) for period in sorted({source, *targets})]
-            else:
-                plans[named] = _runs(sorted({*named, *targets}))
-    return _retimed(table, rows, [plans[_named(table, row, periods)] for row in rows])
+    named = [_named(table, row, periods) for row in rows]
+    # Thousands of rows name the same few ranges.
+    ranges = {own: _after_copying(own, source, targets) for own in set(named)}
+    return _retimed(table, rows, [ranges[own] for own in named])
+
+
+def _after_copying(named: range, source: int, targets: set[int]) -> list[str]:
+    """Return the ranges that take the place of a row's own."""
+    if source not in named:
+        return _runs(period for period in named if period not in targets)
+    if len(named) == 1:
+        # A sheet with a row for each period keeps that layout.
+        return [str(period) for period in sorted({source, *targets})]
+    return _runs(sorted({*named, *targets}))
 
 
 def with_block_price(book: Book, block: int, price: float) -> Book:
     """Move one block's price. The blocks of its bid that it would pass are pushed along with it."""
-    blocks, bids = book.auction.blocks, book.bids
-    unit, period = blocks.unit[block], int(blocks.period[block])
+    blocks = book.auction.blocks
+    settings = book.settings
+    unit = blocks.unit[block]
+    period = int(blocks.period[block])
     bid = np.flatnonzero((blocks.unit == unit) & (blocks.period == period))
-    sign, settings = 1 if book.auction.units.sells[unit] else -1, book.settings
-    wanted = np.clip(
-        price + sign * (bid - block) * settings.price_tick, settings.price_floor, settings.price_cap
-    )
-    moves = (bid == block) | (sign * np.sign(bid - block) * (blocks.price[bid] - wanted) < 0)
-    column = bids.column("price")
+
+    # A seller's prices rise from block to block, and a buyer's fall. Pushed blocks stay a tick apart.
+    direction = 1 if book.auction.units.sells[unit] else -1
+    ticks_away = direction * (bid - block)
+    pushed = np.clip(price + ticks_away * settings.price_tick, settings.price_floor, settings.price_cap)
+    is_passed = np.where(ticks_away > 0, blocks.price[bid] < pushed, blocks.price[bid] > pushed)
+    moves = (bid == block) | is_passed
+
+    bids = book.bids
+    new_prices = dict(zip(blocks.row[bid[moves]].tolist(), pushed[moves].tolist(), strict=True))
     # From the bottom up, since splitting a row moves those below it.
-    for row, new in sorted(
-        zip(blocks.row[bid[moves]].tolist(), wanted[moves].tolist(), strict=True), reverse=True
-    ):
-        bids, row = with_own_row(bids, row, period + 1, book.auction.periods)
-        bids = bids.with_cells("price", [row], [round(new / column.factor, 9)])
+    for row in sorted(new_prices, reverse=True):
+        bids, own_row = with_own_row(bids, row, period + 1, book.auction.periods)
+        bids = bids.with_cells("price", [own_row], [round(new_prices[row] / bids.column("price").factor, 9)])
     return book.with_table(bids)
 
 
@@ -156,23 +177,22 @@ def with_rows_added(table: Table, rows: Sequence[dict[str, object]]) -> Table:
     return table
 
 
-def _refuse_taken(name: str, taken: Iterable[str], what: str) -> None:
+def _check_unit_name(book: Book, name: str) -> None:
     if not name:
-        raise refusal("", tr("Give the unit a name." if what == "unit" else "Give the agent a name."))
-    if name in taken:
-        raise refusal(
-            "",
-            tr(
-                "The name {name} is taken by another unit. Choose another."
-                if what == "unit"
-                else "The name {name} is taken by another agent. Choose another.",
-                name=name,
-            ),
-        )
+        raise refusal("", tr("Give the unit a name."))
+    if name in book.auction.units.index:
+        raise refusal("", tr("The name {name} is taken by another unit. Choose another.", name=name))
+
+
+def _check_agent_name(book: Book, name: str) -> None:
+    if not name:
+        raise refusal("", tr("Give the agent a name."))
+    if name in book.auction.units.agent.tolist():
+        raise refusal("", tr("The name {name} is taken by another agent. Choose another.", name=name))
 
 
 def with_unit_added(book: Book, name: str, side: str, agent: str, zone: str, technology: str = "") -> Book:
-    _refuse_taken(name, book.auction.units.index, "unit")
+    _check_unit_name(book, name)
     row: dict[str, object] = {
         "unit": name,
         "side": side,
@@ -185,7 +205,7 @@ def with_unit_added(book: Book, name: str, side: str, agent: str, zone: str, tec
 
 def with_unit_duplicated(book: Book, name: str, copy: str) -> Book:
     """Copy a unit's conditions and bids under a new name."""
-    _refuse_taken(copy, book.auction.units.index, "unit")
+    _check_unit_name(book, copy)
     for table in (book.units, book.bids):
         rows = np.flatnonzero(table["unit"] == name)
         longer = table.take(np.concatenate([np.arange(len(table)), rows]))
@@ -194,7 +214,7 @@ def with_unit_duplicated(book: Book, name: str, copy: str) -> Book:
 
 
 def with_unit_renamed(book: Book, name: str, new: str) -> Book:
-    _refuse_taken(new, book.auction.units.index, "unit")
+    _check_unit_name(book, new)
     for sheet, key in _UNIT_COLUMNS:
         rows = np.flatnonzero(book.table(sheet)[key] == name)
         book = book.with_table(book.table(sheet).with_cells(key, rows, [new] * len(rows)))
@@ -224,13 +244,13 @@ def with_unit_cell(book: Book, names: Sequence[str], key: str, typed: object) ->
 
 
 def with_agent_renamed(book: Book, agent: str, new: str) -> Book:
-    _refuse_taken(new, book.auction.units.agent.tolist(), "agent")
+    _check_agent_name(book, new)
     return with_unit_cell(book, units_of(book, agent), "agent", new)
 
 
 def with_agent_duplicated(book: Book, agent: str, copy: str) -> Book:
     """Copy all of an agent's units to a new agent. Each copy has that agent's name in brackets."""
-    _refuse_taken(copy, book.auction.units.agent.tolist(), "agent")
+    _check_agent_name(book, copy)
     names = units_of(book, agent)
     for name in names:
         book = with_unit_duplicated(book, name, f"{name} ({copy})")

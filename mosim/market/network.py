@@ -1,8 +1,10 @@
 """The links between an auction's zones, and its borders with other markets."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import UNLIMITED, Bools, Floats, Ints, ReadOnly, positions, to_wh
 from ..sheets.table import Table
@@ -33,37 +35,49 @@ class Network(ReadOnly):
 def build_network(
     links: Table, borders: Table, zones: tuple[str, ...], periods: int, hours: float
 ) -> Network:
-    source, target = positions(links["source"], zones), positions(links["target"], zones)
+    link_ends, capacity = _read_links(links, zones, periods, hours)
+    border_ends, border_of_row = _number_borders(borders, zones)
+    is_fixed = borders.is_filled("exchange")
+    is_usable = (border_of_row >= 0) & (is_fixed | borders.is_filled("price"))
+    row, period = borders.by_period(is_usable, periods)
+
+    def by_border_and_period(by_row: NDArray[Any], blank: float) -> NDArray[Any]:
+        spread = np.full((len(border_ends), periods), blank, dtype=by_row.dtype)
+        spread[border_of_row[row], period] = by_row[row]
+        return spread
+
+    exchange = to_wh(borders.energy("exchange", hours))
+    import_capacity = to_wh(borders.energy("imports", hours), UNLIMITED)
+    export_capacity = to_wh(borders.energy("exports", hours), UNLIMITED)
+    return Network(
+        links=link_ends,
+        capacity=capacity,
+        neighbours=tuple(neighbour for _, neighbour in border_ends),
+        border_zone=np.array([zone for zone, _ in border_ends], dtype=np.int64),
+        border_price=by_border_and_period(borders.measured("price"), np.nan),
+        is_fixed=by_border_and_period(is_fixed, False),
+        import_limit=by_border_and_period(np.where(is_fixed, np.maximum(-exchange, 0), import_capacity), 0),
+        export_limit=by_border_and_period(np.where(is_fixed, np.maximum(exchange, 0), export_capacity), 0),
+    )
+
+
+def _read_links(
+    links: Table, zones: tuple[str, ...], periods: int, hours: float
+) -> tuple[tuple[tuple[int, int], ...], Ints]:
+    """Return `Network.links` and `Network.capacity`. A direction without a row carries nothing."""
+    source = positions(links["source"], zones)
+    target = positions(links["target"], zones)
     row, period = links.by_period((source >= 0) & (target >= 0) & (source != target), periods)
     capacity = np.zeros((periods, len(zones), len(zones)), dtype=np.int64)
     capacity[period, source[row], target[row]] = to_wh(links.energy("capacity", hours), UNLIMITED)[row]
-    pairs = set(zip(source[row].tolist(), target[row].tolist(), strict=True))
+    stated = set(zip(source[row].tolist(), target[row].tolist(), strict=True))
+    reverse = {(receiver, sender) for sender, receiver in stated}
+    return tuple(sorted(stated | reverse)), capacity
 
-    ends = list(zip(positions(borders["zone"], zones).tolist(), borders["neighbour"], strict=True))
-    named = sorted({(zone, neighbour) for zone, neighbour in ends if zone >= 0 and neighbour})
-    number = {end: index for index, end in enumerate(named)}
-    border = np.array([number.get(end, -1) for end in ends], dtype=np.int64)
-    fixed = borders.is_filled("exchange")
-    row, period = borders.by_period((border >= 0) & (fixed | borders.is_filled("price")), periods)
-    exchange = to_wh(borders.energy("exchange", hours))
 
-    shape, where = (len(named), periods), (border[row], period)
-    price, is_fixed = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
-    price[where], is_fixed[where] = borders.measured("price")[row], fixed[row]
-
-    def limit(key: str, fixed_energy: Ints) -> Ints:
-        limits = np.zeros(shape, dtype=np.int64)
-        free = to_wh(borders.energy(key, hours), UNLIMITED)
-        limits[where] = np.where(fixed, np.maximum(fixed_energy, 0), free)[row]
-        return limits
-
-    return Network(
-        links=tuple(sorted(pairs | {pair[::-1] for pair in pairs})),
-        capacity=capacity,
-        neighbours=tuple(neighbour for _, neighbour in named),
-        border_zone=np.array([zone for zone, _ in named], dtype=np.int64),
-        border_price=price,
-        is_fixed=is_fixed,
-        import_limit=limit("imports", -exchange),
-        export_limit=limit("exports", exchange),
-    )
+def _number_borders(borders: Table, zones: tuple[str, ...]) -> tuple[list[tuple[int, str]], Ints]:
+    """Return the zone and the neighbour of each border, and the border of each row, or -1."""
+    row_ends = list(zip(positions(borders["zone"], zones).tolist(), borders["neighbour"], strict=True))
+    ends = sorted({(zone, neighbour) for zone, neighbour in row_ends if zone >= 0 and neighbour})
+    number = {end: border for border, end in enumerate(ends)}
+    return ends, np.array([number.get(end, -1) for end in row_ends], dtype=np.int64)

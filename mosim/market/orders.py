@@ -1,10 +1,12 @@
 """The block orders of an auction."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, Objects, ReadOnly, objects, positions, to_wh
+from ..arrays import Floats, Ints, Objects, ReadOnly, first_rows, objects, positions, to_wh
 from ..sheets.table import Table
 
 
@@ -33,38 +35,34 @@ class Orders(ReadOnly):
         family = np.eye(len(self))
         for order in range(len(self)):
             ancestor = self.parent[order]
+            # The second test ends a circle of parents, which validation reports.
             while ancestor >= 0 and not family[ancestor, order]:
-                family[ancestor, order], ancestor = 1, self.parent[ancestor]
+                family[ancestor, order] = 1
+                ancestor = self.parent[ancestor]
         return family
 
 
 def build_orders(table: Table, unit_names: Objects, periods: int, hours: float) -> Orders:
     unit = positions(table["unit"], unit_names.tolist())
-    usable = (unit >= 0) & table.is_filled("order") & table.is_filled("energy") & table.is_filled("price")
-    names = sorted(set(table["order"][usable].tolist()))
+    is_usable = (unit >= 0) & table.is_filled("order") & table.is_filled("energy") & table.is_filled("price")
+    names = sorted(set(table["order"][is_usable].tolist()))
     order = positions(table["order"], names)
+    first_row = first_rows(order, is_usable, len(names))
 
-    def first_stated(key: str) -> Ints:
+    def term(key: str) -> NDArray[Any]:
         """A term that is given on one of an order's rows holds for all of them."""
-        rows, found = (
-            np.flatnonzero(usable & table.is_filled(key))[::-1],
-            np.full(len(names), -1, dtype=np.int64),
-        )
-        found[order[rows]] = rows
-        return found
+        return table.take(first_rows(order, is_usable & table.is_filled(key), len(names)))[key]
 
-    first, energy = first_stated("order"), np.zeros((len(names), periods), dtype=np.int64)
-    row, period = table.by_period(usable, periods)
+    energy = np.zeros((len(names), periods), dtype=np.int64)
+    row, period = table.by_period(is_usable, periods)
     np.add.at(energy, (order[row], period), to_wh(table.energy("energy", hours))[row])
-    ratio, group, parent = (table.take(first_stated(key))[key] for key in ("ratio", "group", "parent"))
-    price = table.measured("price")[first]
     return Orders(
-        objects(names),
-        first,
-        unit[first],
-        price,
-        np.nan_to_num(ratio, nan=1),
-        group,
-        positions(parent, names),
-        energy,
+        name=objects(names),
+        row=first_row,
+        unit=unit[first_row],
+        price=table.measured("price")[first_row],
+        least_ratio=np.nan_to_num(term("ratio"), nan=1),
+        group=term("group"),
+        parent=positions(term("parent"), names),
+        energy=energy,
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import UNLIMITED, Bools, Floats, Ints, Objects, ReadOnly, objects, positions, to_wh
+from ..arrays import UNLIMITED, Bools, Floats, Ints, Objects, ReadOnly, first_rows, objects, positions, to_wh
 from ..sheets.table import Table
 from .settings import Settings
 
@@ -28,15 +28,20 @@ class Units(ReadOnly):
     cost: Floats
     """NaN where not given."""
     maximum: Ints
+    """Max power."""
     minimum: Ints
+    """Min power."""
     initial: Ints
     """Negative where period 1 is free."""
     ramp_up: Ints
     ramp_down: Ints
     start_up: Ints
     shut_down: Ints
+    """A blank start-up or shut-down ramp is the ordinary one."""
     fixed: Floats
+    """The fixed term, in EUR."""
     variable: Floats
+    """The variable term, in EUR/MWh."""
     scalable: Bools
     rank: Ints
     """The place in a tie: earlier submission first, then the name."""
@@ -50,9 +55,8 @@ class Units(ReadOnly):
 
     @cached_property
     def has_ramp(self) -> Bools:
-        return np.asarray(
-            np.min([self.ramp_up, self.ramp_down, self.start_up, self.shut_down], axis=0) < UNLIMITED
-        )
+        slowest = np.min([self.ramp_up, self.ramp_down, self.start_up, self.shut_down], axis=0)
+        return np.asarray(slowest < UNLIMITED)
 
     @cached_property
     def running_from(self) -> Ints:
@@ -84,23 +88,22 @@ def build_units(
     tables: Mapping[str, Table], settings: Settings, other_zones: set[str]
 ) -> tuple[Units, tuple[str, ...], Ints]:
     """Return every unit named in the book, the zones in order of name, and the unit of each row of Bids."""
-    sheet, bids, orders = tables["units"], tables["bids"], tables["block_orders"]
-    names = sorted({*sheet["unit"].tolist(), *bids["unit"].tolist(), *orders["unit"].tolist()} - {""})
-    units_of = {table.sheet.key: positions(table["unit"], names) for table in (orders, bids, sheet)}
+    naming = [tables[key] for key in ("units", "bids", "block_orders")]
+    names = sorted({name for table in naming for name in set(table["unit"].tolist())} - {""})
+    unit_of_row = {table.sheet.key: positions(table["unit"], names) for table in naming}
 
     # Where a book contradicts itself, Units and then the first row count, and validation reports the rest.
     side = np.full(len(names), "", dtype=object)
-    for table in (orders, bids, sheet):
-        unit = units_of[table.sheet.key]
-        stated = np.flatnonzero((unit >= 0) & table.is_filled("side"))[::-1]
-        side[unit[stated]] = table["side"][stated]
-    row = np.full(len(names), -1, dtype=np.int64)
-    named = np.flatnonzero(units_of["units"] >= 0)[::-1]
-    row[units_of["units"][named]] = named
-    own = sheet.take(row)
+    for table in reversed(naming):
+        stating = first_rows(unit_of_row[table.sheet.key], table.is_filled("side"), len(names))
+        side[stating >= 0] = table["side"][stating[stating >= 0]]
+    row = first_rows(unit_of_row["units"], tables["units"].is_filled("unit"), len(names))
+    # One row for each unit, blank for those that Units does not list.
+    own = tables["units"].take(row)
 
     def ramp(key: str) -> Ints:
-        return to_wh(own.measured(key) * settings.period_minutes * settings.hours, UNLIMITED)
+        change_in_mw = own.measured(key) * settings.period_minutes
+        return to_wh(change_in_mw * settings.hours, UNLIMITED)
 
     zone_names = np.where(own.is_filled("zone"), own["zone"], DEFAULT_ZONE)
     zones = tuple(sorted({*zone_names.tolist(), *other_zones}))
@@ -122,6 +125,7 @@ def build_units(
         fixed=np.nan_to_num(own.measured("fixed")),
         variable=np.nan_to_num(own.measured("variable")),
         scalable=own["condition"] == "scalable",
+        # Sorting the order of submission gives each unit its place in it. A blank time comes last.
         rank=np.argsort(np.argsort(own["submitted"], kind="stable")),
     )
-    return units, zones, units_of["bids"]
+    return units, zones, unit_of_row["bids"]

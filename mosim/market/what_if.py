@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, positions
+from ..arrays import Bools, Ints, positions, take_or
 from ..language import N_, tr
-from ..sheets.table import Table
 from .book import Book
 from .edits import adjusted, grain, with_numbers
 
@@ -20,6 +19,9 @@ CONDITIONS = {
 """Each kind of condition that can be switched off, with its cells."""
 NOTE_OPENINGS = ("What-if", "Hipótesis")
 """How the note of a what-if begins, in whichever language it was written."""
+
+_Rows = dict[str, Ints]
+"""By sheet: the rows of some units."""
 
 
 @dataclass(frozen=True)
@@ -45,66 +47,73 @@ class WhatIf:
         parts += [
             tr("{technology} fuel {change:+} %", technology=name, change=change) for name, change in self.fuel
         ]
-        parts += [tr("{unit} out", unit=name) for name in self.out] + [
-            tr("{conditions} off", conditions=tr(kind).lower()) for kind in self.off
-        ]
+        parts += [tr("{unit} out", unit=name) for name in self.out]
+        parts += [tr("{conditions} off", conditions=tr(kind).lower()) for kind in self.off]
         return ", ".join(parts)
 
     def applied_to(self, book: Book) -> Book:
         if self == WhatIf():
             return book
-        units, changed = book.auction.units, book
-        names = units.name.tolist()
-        of_rows = {key: positions(book.table(key)["unit"], names) for key in ("units", "block_orders")}
-        of_rows["bids"] = book.auction.bid_units
+        units = book.auction.units
+        unit_of_row = {
+            key: positions(book.table(key)["unit"], units.name.tolist()) for key in ("units", "block_orders")
+        }
+        unit_of_row["bids"] = book.auction.bid_units
 
-        def rows(chosen: Bools) -> dict[str, Bools]:
-            # The last entry is for rows that name no unit.
-            return {key: np.append(chosen, False)[unit] for key, unit in of_rows.items()}
+        def rows_of(is_chosen: Bools) -> _Rows:
+            return {key: np.flatnonzero(take_or(is_chosen, unit, False)) for key, unit in unit_of_row.items()}
+
+        def sellers_of(technology: str) -> _Rows:
+            return rows_of(units.sells & (units.technology == technology))
 
         if self.demand:
-            changed = _energy_scaled(changed, rows(~units.sells), 1 + self.demand / 100)
+            book = _energy_scaled(book, rows_of(~units.sells), 1 + self.demand / 100)
         for technology, change in self.output:
-            changed = _energy_scaled(
-                changed, rows(units.sells & (units.technology == technology)), 1 + change / 100
-            )
+            book = _energy_scaled(book, sellers_of(technology), 1 + change / 100)
         for technology, change in self.fuel:
-            changed = _fuel_scaled(
-                changed, rows(units.sells & (units.technology == technology)), 1 + change / 100
-            )
+            book = _fuel_scaled(book, sellers_of(technology), 1 + change / 100)
         if self.out:
-            changed = _energy_scaled(changed, rows(np.isin(units.name, self.out)), 0)
-        for sheet, keys in (CONDITIONS[kind] for kind in self.off):
-            for key in keys:
-                filled = np.flatnonzero(changed.table(sheet).is_filled(key))
-                changed = changed.with_table(
-                    changed.table(sheet).with_cells(key, filled, [None] * len(filled))
-                )
-        return changed.with_note(tr("What-if: {changes}.", changes=self))
+            book = _energy_scaled(book, rows_of(np.isin(units.name, self.out)), 0)
+        for kind in self.off:
+            book = _blanked(book, *CONDITIONS[kind])
+        return book.with_note(tr("What-if: {changes}.", changes=self))
 
 
-def _energy_scaled(book: Book, chosen: dict[str, Bools], factor: float) -> Book:
+def _blanked(book: Book, sheet: str, keys: tuple[str, ...]) -> Book:
+    table = book.table(sheet)
+    for key in keys:
+        filled = np.flatnonzero(table.is_filled(key))
+        table = table.with_cells(key, filled, [None] * len(filled))
+    return book.with_table(table)
+
+
+def _energy_scaled(book: Book, rows: _Rows, factor: float) -> Book:
     """Energies are cut down to whole lots and the maximum grows with them, so a valid book stays valid."""
-
-    def scaled(table: Table, key: str) -> Table:
-        rows, step = np.flatnonzero(chosen[table.sheet.key]), grain(book, table, key)
-        return with_numbers(table, key, rows, np.floor(table[key][rows] * factor / step + 1e-9) * step)
-
-    units, rows = book.units, np.flatnonzero(chosen["units"])
+    for sheet, key in (("bids", "energy"), ("bids", "minimum"), ("block_orders", "energy")):
+        table = book.table(sheet)
+        lot = grain(book, table, key)
+        # A product that is whole on paper must not lose a lot to binary rounding.
+        lots = np.floor(table[key][rows[sheet]] * factor / lot + 1e-9)
+        book = book.with_table(with_numbers(table, key, rows[sheet], lots * lot))
     if factor > 1:
-        units = adjusted(book, units, "max_power", rows, factor)
-    elif factor == 0:
-        units = adjusted(book, adjusted(book, units, "initial_power", rows, 0), "min_power", rows, 0)
-    bids = scaled(scaled(book.bids, "energy"), "minimum")
-    return book.with_table(bids).with_table(units).with_table(scaled(book.block_orders, "energy"))
+        return _terms_scaled(book, ("max_power",), rows["units"], factor)
+    if factor == 0:
+        return _terms_scaled(book, ("initial_power", "min_power"), rows["units"], 0)
+    return book
 
 
-def _fuel_scaled(book: Book, chosen: dict[str, Bools], factor: float) -> Book:
+def _fuel_scaled(book: Book, rows: _Rows, factor: float) -> Book:
     for table in (book.bids, book.block_orders):
-        rows, column = np.flatnonzero(chosen[table.sheet.key] & (table["price"] > 0)), table.column("price")
-        cap = book.settings.price_cap / column.factor
-        prices = adjusted(book, table, "price", rows, factor)["price"][rows]
-        book = book.with_table(with_numbers(table, "price", rows, np.minimum(prices, cap)))
-    for key in ("cost", "variable"):
-        book = book.with_table(adjusted(book, book.units, key, np.flatnonzero(chosen["units"]), factor))
+        own = rows[table.sheet.key]
+        priced = own[table["price"][own] > 0]
+        prices = adjusted(book, table, "price", priced, factor)["price"][priced]
+        cap = book.settings.price_cap / table.column("price").factor
+        book = book.with_table(with_numbers(table, "price", priced, np.minimum(prices, cap)))
+    return _terms_scaled(book, ("cost", "variable"), rows["units"], factor)
+
+
+def _terms_scaled(book: Book, keys: tuple[str, ...], rows: Ints, factor: float) -> Book:
+    """Scale these rows and columns of Units."""
+    for key in keys:
+        book = book.with_table(adjusted(book, book.units, key, rows, factor))
     return book

@@ -22,15 +22,26 @@ def validate(book: Book, settings: Settings | None = None, for_clearing: bool = 
     `settings` are those of the clearing, where they are not the book's own. A book that is only being
     read is not checked against its rule set, since another may yet be chosen.
     """
+    settings = settings or book.settings
+    _, setting_faults = read_settings(book.market)
     faults = [
-        *read_settings(book.market)[1],
+        *setting_faults,
         *entry_faults(book),
         *bid_faults(book),
-        *condition_faults(book, settings or book.settings),
+        *condition_faults(book, settings),
         *network_faults(book),
         *order_faults(book),
-        *(left_out_faults(book, settings or book.settings) if for_clearing else ()),
     ]
-    faults.sort(key=lambda f: (not f.is_error, _SHEET_ORDER.get(f.place.table, -1), f.place.row))
-    file = book.path.name if book.path else ""
-    return [f if f.place.file else replace(f, place=replace(f.place, file=file)) for f in faults]
+    if for_clearing:
+        faults += left_out_faults(book, settings)
+    return [_with_file(fault, book) for fault in sorted(faults, key=_place_in_list)]
+
+
+def _place_in_list(fault: Fault) -> tuple[bool, int, int]:
+    return not fault.is_error, _SHEET_ORDER.get(fault.place.table, -1), fault.place.row
+
+
+def _with_file(fault: Fault, book: Book) -> Fault:
+    if fault.place.file or book.path is None:
+        return fault
+    return replace(fault, place=replace(fault.place, file=book.path.name))

@@ -16,7 +16,9 @@ from ..settings import Settings
 def bid_faults(book: Book) -> Iterator[Fault]:
     if book.bids.is_blank().all() and not len(book.block_orders):
         yield Fault(Place(sheet=tr("Bids"), table="bids"), tr("There are no bids. Add at least one row."))
-    yield from _sides(book)
+    yield from _sides(book, book.bids, book.auction.bid_units)
+    order_units = positions(book.block_orders["unit"], book.auction.units.name.tolist())
+    yield from _sides(book, book.block_orders, order_units)
     yield from _too_many_blocks(book)
     yield from _block_order(book)
     yield from _equal_prices(book)
@@ -27,7 +29,12 @@ def bid_faults(book: Book) -> Iterator[Fault]:
 def once_a_row(book: Book, wrong: Bools) -> Ints:
     """Return the wrong blocks, but only the first of a row that names several periods."""
     found = np.flatnonzero(wrong)
-    return found[np.unique(book.auction.blocks.row[found], return_index=True)[1]]
+    return _first_of_each(found, book.auction.blocks.row[found])
+
+
+def _first_of_each(entries: Ints, group: Ints) -> Ints:
+    _, firsts = np.unique(group, return_index=True)
+    return entries[firsts]
 
 
 def about(book: Book, block: Index, column: str) -> tuple[Place, str, str]:
@@ -37,29 +44,29 @@ def about(book: Book, block: Index, column: str) -> tuple[Place, str, str]:
     return book.bids.place(blocks.row[block], column), book.auction.units.name[blocks.unit[block]], when
 
 
-def _sides(book: Book) -> Iterator[Fault]:
+def _sides(book: Book, table: Table, unit: Ints) -> Iterator[Fault]:
+    """`unit` is that of each row, or -1."""
     units = book.auction.units
-    for table in (book.bids, book.block_orders):
-        unit = book.auction.bid_units if table is book.bids else positions(table["unit"], units.name.tolist())
-        rows = np.flatnonzero(unit >= 0)
-        side = units.side[unit[rows]]
-        for row in rows[table.is_filled("side")[rows] & (table["side"][rows] != side)]:
-            yield Fault(
-                table.place(row, "side"),
-                tr(
-                    "{unit} is to {side} here, but to {other} elsewhere. A unit has one side: give the "
-                    "other its own name.",
-                    unit=table["unit"][row],
-                    side=tr(table["side"][row]),
-                    other=tr(units.side[unit[row]]),
-                ),
-            )
-        silent = rows[(units.side == "")[unit[rows]] & ~table.is_unread("side")[rows]]
-        for row in silent[np.unique(unit[silent], return_index=True)[1]]:
-            message = tr(
-                "{unit} has no side. Write sell or buy under Side, here or in Units.", unit=table["unit"][row]
-            )
-            yield Fault(table.place(row, "side"), message)
+    rows = np.flatnonzero(unit >= 0)
+    contradicts = table.is_filled("side")[rows] & (table["side"][rows] != units.side[unit[rows]])
+    for row in rows[contradicts]:
+        yield Fault(
+            table.place(row, "side"),
+            tr(
+                "{unit} is to {side} here, but to {other} elsewhere. A unit has one side: give the "
+                "other its own name.",
+                unit=table["unit"][row],
+                side=tr(table["side"][row]),
+                other=tr(units.side[unit[row]]),
+            ),
+        )
+    has_no_side = units.side == ""
+    silent = rows[has_no_side[unit[rows]] & ~table.is_unread("side")[rows]]
+    for row in _first_of_each(silent, unit[silent]):
+        message = tr(
+            "{unit} has no side. Write sell or buy under Side, here or in Units.", unit=table["unit"][row]
+        )
+        yield Fault(table.place(row, "side"), message)
 
 
 def _too_many_blocks(book: Book) -> Iterator[Fault]:
@@ -77,18 +84,32 @@ def _too_many_blocks(book: Book) -> Iterator[Fault]:
         )
 
 
-def _block_order(book: Book) -> Iterator[Fault]:
-    auction, blocks = book.auction, book.auction.blocks
+def _previous_by_number(book: Book) -> Ints | None:
+    """Return the block that comes before each in its bid, by the numbers typed, or else the block itself.
+
+    Return None if the numbers follow the prices throughout, as they nearly always do.
+    """
+    blocks = book.auction.blocks
     numbered = np.flatnonzero(book.bids["block"][blocks.row] >= 1)
-    bid = (blocks.unit * auction.periods + blocks.period)[numbered]
-    if not ((np.diff(bid) == 0) & (np.diff(blocks.number[numbered]) <= 0)).any():
-        return
-    numbered = numbered[np.lexsort((blocks.number[numbered], bid))]
-    same_bid = np.diff(bid) == 0
+    bid = (blocks.unit * book.auction.periods + blocks.period)[numbered]
+    next_is_in_same_bid = np.diff(bid) == 0
+    next_is_not_higher = np.diff(blocks.number[numbered]) <= 0
+    if not (next_is_in_same_bid & next_is_not_higher).any():
+        return None
+    by_number = numbered[np.lexsort((blocks.number[numbered], bid))]
     previous = np.arange(len(blocks))
-    previous[numbered[1:][same_bid]] = numbered[:-1][same_bid]
-    twice = (previous != np.arange(len(blocks))) & (blocks.number == blocks.number[previous])
-    for block in once_a_row(book, twice):
+    previous[by_number[1:][next_is_in_same_bid]] = by_number[:-1][next_is_in_same_bid]
+    return previous
+
+
+def _block_order(book: Book) -> Iterator[Fault]:
+    blocks = book.auction.blocks
+    previous = _previous_by_number(book)
+    if previous is None:
+        return
+    has_previous = previous != np.arange(len(blocks))
+    is_numbered_twice = has_previous & (blocks.number == blocks.number[previous])
+    for block in once_a_row(book, is_numbered_twice):
         place, unit, when = about(book, block, "block")
         yield Fault(
             place,
@@ -99,9 +120,12 @@ def _block_order(book: Book) -> Iterator[Fault]:
                 when=when,
             ),
         )
-    sells, change = auction.units.sells[blocks.unit], blocks.price - blocks.price[previous]
-    sided = auction.units.side.astype(bool)[blocks.unit]
-    for block in once_a_row(book, sided & ~twice & np.where(sells, change < 0, change > 0)):
+    units = book.auction.units
+    sells = units.sells[blocks.unit]
+    has_side = (units.side != "")[blocks.unit]
+    change = blocks.price - blocks.price[previous]
+    goes_the_wrong_way = np.where(sells, change < 0, change > 0)
+    for block in once_a_row(book, has_side & ~is_numbered_twice & goes_the_wrong_way):
         place, unit, when = about(book, block, "price")
         yield Fault(
             place,
@@ -121,7 +145,8 @@ def _block_order(book: Book) -> Iterator[Fault]:
 
 def _equal_prices(book: Book) -> Iterator[Fault]:
     blocks = book.auction.blocks
-    equal = np.flatnonzero((blocks.position > 0) & (blocks.price == np.roll(blocks.price, 1)))
+    price_before = np.roll(blocks.price, 1)
+    equal = np.flatnonzero((blocks.position > 0) & (blocks.price == price_before))
     _, firsts, counts = np.unique(blocks.unit[equal], return_index=True, return_counts=True)
     for block, count in zip(equal[firsts], counts, strict=True):
         place, unit, when = about(book, block, "price")
@@ -141,8 +166,10 @@ def _equal_prices(book: Book) -> Iterator[Fault]:
 
 def _too_much_energy(book: Book) -> Iterator[Fault]:
     blocks = book.auction.blocks
-    maximum, reached = book.auction.units.maximum[blocks.unit], blocks.before + blocks.energy
-    for block in once_a_row(book, (blocks.before <= maximum) & (reached > maximum)):
+    maximum = book.auction.units.maximum[blocks.unit]
+    reached = blocks.before + blocks.energy
+    is_first_above = (blocks.before <= maximum) & (reached > maximum)
+    for block in once_a_row(book, is_first_above):
         place, unit, when = about(book, block, "energy")
         yield Fault(
             place,
@@ -158,7 +185,9 @@ def _too_much_energy(book: Book) -> Iterator[Fault]:
 
 
 def _finer_than_the_market(book: Book) -> Iterator[Fault]:
-    blocks, orders, settings = book.auction.blocks, book.block_orders, book.settings
+    blocks = book.auction.blocks
+    orders = book.block_orders
+    settings = book.settings
     yield from _too_fine(book.bids, blocks.row, blocks.energy, blocks.price, settings)
     rows = np.flatnonzero(orders.is_filled("energy") & orders.is_filled("price"))
     energies = to_wh(orders.energy("energy", settings.hours))
@@ -169,7 +198,8 @@ def _too_fine(table: Table, rows: Ints, energy: Ints, price: Floats, settings: S
     """Warn once for a sheet, at the first of its rows with more decimals than the lot or the tick."""
     ticks = np.clip(price, settings.price_floor, settings.price_cap) / settings.price_tick
     fine_energy = energy % settings.lot != 0
-    fine_price = np.abs(ticks - np.rint(ticks)) > 1e-6 + 1e-14 * np.abs(ticks)
+    binary_residue = 1e-6 + 1e-14 * np.abs(ticks)
+    fine_price = np.abs(ticks - np.rint(ticks)) > binary_residue
     found = np.flatnonzero(fine_energy | fine_price)
     if len(found):
         first = found[rows[found].argmin()]

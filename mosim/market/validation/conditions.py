@@ -4,16 +4,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import WH
+from ...arrays import WH, take_or
 from ...faults import Fault, warning
 from ...language import tr
 from ..book import Book
+from ..conditions import Condition
+from ..schema import UNITS
 from ..settings import Settings
 from .bids import about, once_a_row
 from .reach import unreachable_blocks
 
 _STOP_HOURS = 3
-_SELLER_COLUMNS = ("ramp_up", "ramp_down", "start_up", "shut_down", "fixed", "variable")
+_FLAGS = ("indivisible", "stop")
+_OPEN_TO_BUYERS = ("unit", "min_power", "condition")
+_CONDITION_COLUMNS = {
+    cells.column for condition in Condition for cells in condition.cells if cells.sheet == "units"
+}
+_SELLER_COLUMNS = [
+    column.key
+    for column in UNITS.columns
+    if column.key in _CONDITION_COLUMNS and column.key not in _OPEN_TO_BUYERS
+]
 
 
 def condition_faults(book: Book, settings: Settings) -> Iterator[Fault]:
@@ -27,8 +38,11 @@ def condition_faults(book: Book, settings: Settings) -> Iterator[Fault]:
 
 
 def _unit_rows(book: Book) -> Iterator[Fault]:
-    table, units, bid_units = book.units, book.auction.units, book.auction.bid_units
-    used = {*units.name[np.unique(bid_units[bid_units >= 0])], *book.block_orders["unit"]}
+    table = book.units
+    units = book.auction.units
+    bid_units = book.auction.bid_units
+    used = set(units.name[np.unique(bid_units[bid_units >= 0])])
+    used |= set(book.block_orders["unit"])
     used |= {*book.contracts["seller"], *book.contracts["buyer"]}
     for row, name in enumerate(table["unit"]):
         if name and (first := units.row[units.index[name]]) != row:
@@ -50,7 +64,8 @@ def _unit_rows(book: Book) -> Iterator[Fault]:
 
 
 def _power_limits(book: Book) -> Iterator[Fault]:
-    table, blocks = book.units, book.auction.blocks
+    table = book.units
+    blocks = book.auction.blocks
     for key in ("min_power", "initial_power"):
         for row in np.flatnonzero(table.measured(key) > table.measured("max_power")):
             message = tr(
@@ -67,7 +82,9 @@ def _power_limits(book: Book) -> Iterator[Fault]:
 
 
 def _conditions_on_buyers(book: Book) -> Iterator[Fault]:
-    table, units, blocks = book.units, book.auction.units, book.auction.blocks
+    table = book.units
+    units = book.auction.units
+    blocks = book.auction.blocks
     rows = units.row[~units.sells & (units.row >= 0)]
     rule = tr("Only sellers may have complex conditions.")
     for key in _SELLER_COLUMNS:
@@ -81,8 +98,8 @@ def _conditions_on_buyers(book: Book) -> Iterator[Fault]:
                 rule=rule,
             )
             yield Fault(table.place(row, key), message)
-    for key, flagged in (("indivisible", blocks.indivisible), ("stop", blocks.stop)):
-        for block in once_a_row(book, flagged & ~units.sells[blocks.unit]):
+    for key in _FLAGS:
+        for block in once_a_row(book, book.bids[key][blocks.row] & ~units.sells[blocks.unit]):
             place, unit, _ = about(book, block, key)
             yield Fault(
                 place,
@@ -96,9 +113,10 @@ def _conditions_on_buyers(book: Book) -> Iterator[Fault]:
 
 
 def _misplaced_flags(book: Book) -> Iterator[Fault]:
-    units, blocks = book.auction.units, book.auction.blocks
-    for key, flagged in (("indivisible", blocks.indivisible), ("stop", blocks.stop)):
-        for block in once_a_row(book, flagged & (blocks.position > 0) & units.sells[blocks.unit]):
+    blocks = book.auction.blocks
+    is_later_sell = (blocks.position > 0) & book.auction.units.sells[blocks.unit]
+    for key in _FLAGS:
+        for block in once_a_row(book, book.bids[key][blocks.row] & is_later_sell):
             place, unit, when = about(book, block, key)
             title = tr(book.bids.column(key).title)
             yield Fault(
@@ -123,8 +141,9 @@ def _misplaced_flags(book: Book) -> Iterator[Fault]:
 
 
 def _conditions_without_terms(book: Book) -> Iterator[Fault]:
-    auction, units = book.auction, book.auction.units
-    is_named = np.append(book.units.is_filled("condition"), False)[units.row]
+    auction = book.auction
+    units = auction.units
+    is_named = take_or(book.units.is_filled("condition"), units.row, False)
     for unit in np.flatnonzero(is_named & units.sells & auction.has_bids & ~auction.asks_income):
         yield warning(
             book.units.place(units.row[unit], "condition"),
@@ -137,14 +156,16 @@ def _conditions_without_terms(book: Book) -> Iterator[Fault]:
 
 
 def _excessive_income(book: Book) -> Iterator[Fault]:
-    units, blocks = book.auction.units, book.auction.blocks
+    """The operator refuses a minimum income of more than twice the whole bid at its own prices."""
+    units = book.auction.units
+    blocks = book.auction.blocks
+    # Absurd prices and terms are faults of their own, and are cut here so that no sum overflows.
     prices = np.clip(blocks.price, book.settings.price_floor, book.settings.price_cap)
     energy = np.bincount(blocks.unit, blocks.energy / WH, len(units))
     own = np.bincount(blocks.unit, blocks.energy / WH * prices, len(units))
     asked = np.minimum(units.fixed, 1e15) + np.minimum(units.variable, 1e15) * energy
-    for unit in np.flatnonzero(
-        units.has_minimum_income & units.sells & (energy > 0) & (asked > 2 * own + 1e-6)
-    ):
+    is_excessive = (energy > 0) & (asked > 2 * own + 1e-6)
+    for unit in np.flatnonzero(units.has_minimum_income & units.sells & is_excessive):
         yield warning(
             book.units.place(units.row[unit], "variable" if units.variable[unit] else "fixed"),
             tr(

@@ -18,7 +18,8 @@ def entry_faults(book: Book) -> Iterator[Fault]:
     yield from size_faults(book)
     for table in book.tables:
         yield from unread_and_missing(table)
-        yield from table.origin.remarks if table.origin else ()
+        if table.origin:
+            yield from table.origin.remarks
         yield from misspelt_columns(table)
         for column in table.columns:
             if column.kind is Kind.NUMBER:
@@ -31,7 +32,9 @@ def entry_faults(book: Book) -> Iterator[Fault]:
 
 
 def _past_the_day(book: Book, table: Table) -> Iterator[Fault]:
-    settings, periods, last = book.settings, book.auction.periods, table["period"][:, 1]
+    settings = book.settings
+    periods = book.auction.periods
+    _, last = table["period"].T
     for row in np.flatnonzero(last > periods):
         message = tr(
             "Period {period} is past the end of {date}, which has {periods} periods.",
@@ -53,8 +56,12 @@ def _past_the_day(book: Book, table: Table) -> Iterator[Fault]:
 
 
 def _outside_price_limits(book: Book, table: Table) -> Iterator[Fault]:
-    prices, floor, cap = table.measured("price"), book.settings.price_floor, book.settings.price_cap
-    for row in np.flatnonzero(((prices < floor) | (prices > cap)) & (np.abs(prices) <= MAX_MONEY)):
+    prices = table.measured("price")
+    floor = book.settings.price_floor
+    cap = book.settings.price_cap
+    is_outside = (prices < floor) | (prices > cap)
+    # A larger price has been reported already, as more than any market trades.
+    for row in np.flatnonzero(is_outside & (np.abs(prices) <= MAX_MONEY)):
         if prices[row] < floor:
             message = tr(
                 "The price of {price:.15g} EUR/MWh is below the price floor of {floor:.15g}.",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import WH, Bools, positions
+from ...arrays import WH, Bools, positions, take_or
 from ...faults import Fault, Place, listed, warning
 from ...language import tr
 from ...sheets.table import Table
@@ -55,8 +55,7 @@ def _stating(book: Book, cells: Cells) -> Bools:
 def _in_rows_of(book: Book, table: Table, is_chosen: Bools) -> Bools:
     """Return the rows of a table that belong to the chosen units."""
     unit = positions(table["unit"], book.auction.units.name.tolist())
-    # A row without a unit has -1, and so reads the False at the end.
-    return np.append(is_chosen, False)[unit]
+    return take_or(is_chosen, unit, False)
 
 
 def _would_matter(book: Book, condition: Condition, rule_set: RuleSet) -> Bools | bool:

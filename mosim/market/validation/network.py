@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import UNLIMITED
+from ...arrays import UNLIMITED, Bools
 from ...faults import Fault, Place, warning
 from ...language import tr
 from ...sheets.table import Table
 from ..book import Book
+from ..limits import MAX_ZONES
+from ..network import Network
 from ..period_words import in_period
-
-MAX_ZONES = 100
 
 
 def network_faults(book: Book) -> Iterator[Fault]:
@@ -25,7 +25,7 @@ def network_faults(book: Book) -> Iterator[Fault]:
     yield from _given_twice(book, book.borders, "zone", "neighbour")
     yield from _border_terms(book.borders)
     yield from _endless_trade(book)
-    yield from _stray_zones(book)
+    yield from _lonely_zones(book)
 
 
 def _given_twice(book: Book, table: Table, near: str, far: str) -> Iterator[Fault]:
@@ -64,70 +64,77 @@ def _border_terms(borders: Table) -> Iterator[Fault]:
 
 def _endless_trade(book: Book) -> Iterator[Fault]:
     """Buying from one neighbour to sell to a dearer one, with no limit on the way, has no end."""
-    network, borders = book.auction.network, book.borders
-    for period in np.flatnonzero((network.import_limit == UNLIMITED).any(axis=0)):
-        reaches = (network.capacity[period] == UNLIMITED) | np.eye(len(book.auction.zones), dtype=bool)
-        reaches = np.linalg.matrix_power(reaches, len(reaches))
-        price = network.border_price[:, period]
-        endless = (
-            np.outer(
-                network.import_limit[:, period] == UNLIMITED, network.export_limit[:, period] == UNLIMITED
-            )
-            & reaches[np.ix_(network.border_zone, network.border_zone)]
-            & (price[:, None] < price)
-        )
-        for cheap, dear in np.argwhere(endless)[:1]:
-            row = int(
-                np.argmax((borders["neighbour"] == network.neighbours[cheap]) & ~borders.is_filled("imports"))
-            )
-            yield Fault(
-                borders.place(row, "imports"),
-                tr(
-                    "In {when}, energy could be bought from {cheap} and sold dearer to {dear} without end. "
-                    "Give one of them a capacity.",
-                    when=in_period(book.settings, period),
-                    cheap=network.neighbours[cheap],
-                    dear=network.neighbours[dear],
-                ),
-            )
-            return
-
-
-def _stray_zones(book: Book) -> Iterator[Fault]:
-    """A misspelt zone would clear as a market of its own."""
-    zones, units = book.auction.zones, book.auction.units
-    if len(zones) > MAX_ZONES:
+    network = book.auction.network
+    borders = book.borders
+    for period in np.flatnonzero((network.import_limit == UNLIMITED).any(axis=0)).tolist():
+        endless = np.argwhere(_pays_without_end(network, period))
+        if not len(endless):
+            continue
+        cheap, dear = (network.neighbours[border] for border in endless[0])
+        lacks_capacity = (borders["neighbour"] == cheap) & ~borders.is_filled("imports")
         yield Fault(
-            Place(sheet=tr("Units")),
+            borders.place(lacks_capacity.argmax(), "imports"),
             tr(
-                "The book names {count:,} zones. mosim clears up to {most}.", count=len(zones), most=MAX_ZONES
+                "In {when}, energy could be bought from {cheap} and sold dearer to {dear} without end. "
+                "Give one of them a capacity.",
+                when=in_period(book.settings, period),
+                cheap=cheap,
+                dear=dear,
             ),
         )
         return
-    links = book.auction.network.links
-    for zone, name in enumerate(zones if len(zones) > 1 else ()):
-        degree, members = sum(source == zone for source, _ in links), np.flatnonzero(units.zone == zone)
-        if len(members) and not degree:
-            first, unit = members[0], units.name[members[0]]
-            place = (
-                book.units.place(units.row[first], "zone")
-                if units.row[first] >= 0
-                else Place(sheet=tr("Units"))
-            )
+
+
+def _pays_without_end(network: Network, period: int) -> Bools:
+    """Return, for each two borders, if it pays to buy any amount at the first and sell at the second."""
+    zone_count = network.capacity.shape[1]
+    in_one_step = (network.capacity[period] == UNLIMITED) | np.eye(zone_count, dtype=bool)
+    in_any_steps = np.linalg.matrix_power(in_one_step, zone_count)
+    has_a_way = in_any_steps[np.ix_(network.border_zone, network.border_zone)]
+    sells_any = network.import_limit[:, period] == UNLIMITED
+    buys_any = network.export_limit[:, period] == UNLIMITED
+    price = network.border_price[:, period]
+    return np.asarray(np.outer(sells_any, buys_any) & has_a_way & (price[:, None] < price))
+
+
+def _lonely_zones(book: Book) -> Iterator[Fault]:
+    """A misspelt zone would clear as a market of its own."""
+    zones = book.auction.zones
+    if len(zones) > MAX_ZONES:
+        message = tr(
+            "The book names {count:,} zones. mosim clears up to {most}.", count=len(zones), most=MAX_ZONES
+        )
+        yield Fault(Place(sheet=tr("Units")), message)
+        return
+    if len(zones) == 1:
+        return
+    for zone, name in enumerate(zones):
+        link_count = sum(source == zone for source, _ in book.auction.network.links)
+        members = np.flatnonzero(book.auction.units.zone == zone)
+        if len(members) and not link_count:
+            yield _unlinked_zone(book, name, members[0])
+        elif not len(members) and link_count < 2:
+            # With two links, a zone without units may just be on the way between others.
+            yield from _empty_zone(book, name)
+
+
+def _unlinked_zone(book: Book, zone: str, unit: int) -> Fault:
+    units = book.auction.units
+    row = units.row[unit]
+    place = book.units.place(row, "zone") if row >= 0 else Place(sheet=tr("Units"))
+    message = tr(
+        "{unit}'s zone {zone} has no link to another zone, so it clears on its own.",
+        unit=units.name[unit],
+        zone=zone,
+    )
+    return warning(place, message)
+
+
+def _empty_zone(book: Book, zone: str) -> Iterator[Fault]:
+    for table, key in ((book.links, "source"), (book.links, "target"), (book.borders, "zone")):
+        if zone in table[key]:
+            place = table.place(np.argmax(table[key] == zone), key)
             yield warning(
-                place,
-                tr(
-                    "{unit}'s zone {zone} has no link to another zone, so it clears on its own.",
-                    unit=unit,
-                    zone=name,
-                ),
+                place, tr("No unit is in zone {zone}. Check that Units spells it the same.", zone=zone)
             )
-        elif not len(members) and degree < 2:
-            for table, key in ((book.links, "source"), (book.links, "target"), (book.borders, "zone")):
-                if name in table[key]:
-                    place = table.place(int(np.argmax(table[key] == name)), key)
-                    yield warning(
-                        place,
-                        tr("No unit is in zone {zone}. Check that Units spells it the same.", zone=name),
-                    )
-                    break
+            return

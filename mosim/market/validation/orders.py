@@ -14,13 +14,14 @@ from ..transport import route
 
 
 def order_faults(book: Book) -> Iterator[Fault]:
-    yield from _one_order(book)
+    yield from _differing_terms(book)
+    yield from _periods_named_twice(book)
     yield from _parents(book)
     yield from _above_the_maximum(book)
     yield from _contracts(book)
 
 
-def _one_order(book: Book) -> Iterator[Fault]:
+def _differing_terms(book: Book) -> Iterator[Fault]:
     table = book.block_orders
     for key in ("unit", "price", "ratio", "group", "parent"):
         firsts: dict[str, int] = {}
@@ -37,13 +38,16 @@ def _one_order(book: Book) -> Iterator[Fault]:
                         row=table.row_number(first),
                     ),
                 )
+
+
+def _periods_named_twice(book: Book) -> Iterator[Fault]:
+    table = book.block_orders
     rows, periods = table.by_period(table.is_filled("order"), book.auction.periods)
-    seen: dict[tuple[str, int], int] = {}
-    twice = {
-        row: period
-        for row, period in zip(rows.tolist(), periods.tolist(), strict=True)
-        if seen.setdefault((table["order"][row], period), row) != row
-    }
+    first_naming: dict[tuple[str, int], int] = {}
+    twice = {}
+    for row, period in zip(rows.tolist(), periods.tolist(), strict=True):
+        if first_naming.setdefault((table["order"][row], period), row) != row:
+            twice[row] = period
     for row, period in twice.items():
         yield Fault(
             table.place(row, "period"),
@@ -52,12 +56,17 @@ def _one_order(book: Book) -> Iterator[Fault]:
 
 
 def _parents(book: Book) -> Iterator[Fault]:
-    table, orders, known = book.block_orders, book.auction.orders, set(book.block_orders["order"])
+    table = book.block_orders
+    orders = book.auction.orders
+    known = set(table["order"])
     for row, parent in enumerate(table["parent"]):
         if parent and parent not in known:
             yield Fault(table.place(row, "parent"), tr("There is no order {order}.", order=parent))
     children = np.flatnonzero(orders.parent >= 0)
-    for order in children[orders.families()[children, orders.parent[children]] > 0] if len(children) else ():
+    if not len(children):
+        return
+    is_ancestor_of_its_parent = orders.families()[children, orders.parent[children]] > 0
+    for order in children[is_ancestor_of_its_parent]:
         yield Fault(
             table.place(orders.row[order], "parent"),
             tr("Order {order} descends from itself.", order=orders.name[order]),
@@ -66,10 +75,13 @@ def _parents(book: Book) -> Iterator[Fault]:
 
 def _above_the_maximum(book: Book) -> Iterator[Fault]:
     """Warn of each unit whose blocks and block orders could together be accepted above its Max power."""
-    auction, table = book.auction, book.block_orders
-    units, blocks, orders = auction.units, auction.blocks, auction.orders
+    auction = book.auction
+    table = book.block_orders
+    units = auction.units
+    blocks = auction.blocks
+    orders = auction.orders
     for unit in np.unique(orders.unit[units.maximum[orders.unit] < UNLIMITED]):
-        own_blocks = slice(*np.searchsorted(blocks.unit, [unit, unit + 1]))
+        own_blocks = blocks.of_unit(unit)
         in_blocks = np.zeros(auction.periods, dtype=np.int64)
         np.add.at(in_blocks, blocks.period[own_blocks], blocks.energy[own_blocks])
         in_orders = _most_ordered(orders, unit)
@@ -102,7 +114,9 @@ def _most_ordered(orders: Orders, unit: int) -> Ints:
 
 
 def _contracts(book: Book) -> Iterator[Fault]:
-    table, auction, contracts = book.contracts, book.auction, book.auction.contracts
+    table = book.contracts
+    auction = book.auction
+    contracts = auction.contracts
     for row in np.flatnonzero((table["seller"] == table["buyer"]) & table.is_filled("seller")):
         yield Fault(
             table.place(row, "buyer"),
@@ -112,12 +126,10 @@ def _contracts(book: Book) -> Iterator[Fault]:
         surplus = auction.contracted[:, period]
         _, senders = route(dict(enumerate(surplus.tolist())), auction.network.capacity[period].tolist())
         if senders:
-            leaves = np.isin(auction.units.zone, senders)
+            is_on_sending_side = np.isin(auction.units.zone, senders)
+            is_delivered = contracts.is_bilateral & (contracts.period == period)
             crossing = (
-                contracts.is_bilateral
-                & (contracts.period == period)
-                & leaves[contracts.seller]
-                & ~leaves[contracts.buyer]
+                is_delivered & is_on_sending_side[contracts.seller] & ~is_on_sending_side[contracts.buyer]
             )
             yield Fault(
                 table.place(contracts.row[crossing.argmax()], "energy"),
