@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import WH, Bools, Floats
+from .arrays import WH, Bools, Floats, Ints
 from .faults import Fault
 from .language import tr
 from .market.accounts import Accounts
@@ -66,8 +66,7 @@ class Result:
                     zones=", ".join(self.auction.zones),
                 )
             )
-        prices = self.outcome.prices[self.auction.zones.index(zone)].tolist()
-        return [None if math.isnan(price) else price for price in prices]
+        return _with_none(self.outcome.prices[self.auction.zones.index(zone)].tolist())
 
     def energy(self, unit: str) -> list[float]:
         """Return what a unit sold or bought in each period, in MWh."""
@@ -75,39 +74,16 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         """Return what `mosim clear --json` prints."""
-        auction, outcome, accounts = self.auction, self.outcome, self.accounts
-        zones, units, network = auction.zones, auction.units, auction.network
-        per_mw = WH * self.settings.hours
-        amounts = _figures((accounts.amount + accounts.contract_amount).sum(axis=1))
         figures: dict[str, Any] = {
             "rules": self.settings.rules,
-            "prices": {zone: self.prices(zone) for zone in zones},
-            "volume": _figures(accounts.volume),
-            "units": {
-                name: {
-                    "agent": units.agent[unit],
-                    "side": "sell" if units.sells[unit] else "buy",
-                    "zone": zones[units.zone[unit]],
-                    "energy": self.energy(name),
-                    "amount": amounts[unit],
-                }
-                for unit, name in enumerate(units.name)
-            },
-            "flows": {
-                f"{zones[a]}>{zones[b]}": _figures(outcome.flows[:, a, b] / per_mw) for a, b in network.links
-            },
-            "borders": {
-                f"{zones[zone]}>{neighbour}": {
-                    "exchange": _figures(outcome.exchange[border] / per_mw),
-                    "amount": _figure(accounts.border_amount[border].sum()),
-                }
-                for border, (zone, neighbour) in enumerate(
-                    zip(network.border_zone, network.neighbours, strict=True)
-                )
-            },
-            "welfare": _figure(accounts.day_welfare),
-            "congestion_rent": _figure(accounts.congestion_rent.sum()),
-            "withdrawn": units.name[outcome.withdrawn].tolist(),
+            "prices": {zone: self.prices(zone) for zone in self.auction.zones},
+            "volume": _figures(self.accounts.volume),
+            "units": self._unit_figures(),
+            "flows": self._flow_figures(),
+            "borders": self._border_figures(),
+            "welfare": _figure(self.accounts.day_welfare),
+            "congestion_rent": _figure(self.accounts.congestion_rent.sum()),
+            "withdrawn": self.auction.units.name[self.outcome.withdrawn].tolist(),
             "audit": {
                 "passed": self.passed_audit,
                 "findings": [finding.message for finding in self.findings],
@@ -115,29 +91,62 @@ class Result:
         }
         return figures | self._optional_figures()
 
-    def _optional_figures(self) -> dict[str, Any]:
-        """Return the keys that only some books and rule sets have."""
-        auction, outcome, accounts, units = self.auction, self.outcome, self.accounts, self.auction.units
-        figures: dict[str, Any] = {}
-        if self.settings.settlement == "national-price":
-            figures["national_price"] = [
-                None if math.isnan(p) else p for p in _figures(accounts.national_price)
-            ]
-        if len(auction.orders):
-            figures["block_orders"] = dict(
-                zip(auction.orders.name, _figures(outcome.order_ratio), strict=True)
-            )
-        if len(auction.contracts):
-            parties = np.union1d(auction.contracts.seller, auction.contracts.buyer)
-            figures["contracts"] = dict(
-                zip(units.name[parties], _figures(accounts.contract_amount[parties].sum(axis=1)), strict=True)
-            )
-        if outcome.optimum:
-            figures |= {
-                "proved": outcome.optimum.is_proved,
-                "gap": round(outcome.optimum.gap, 2) if math.isfinite(outcome.optimum.gap) else None,
+    def _unit_figures(self) -> dict[str, Any]:
+        units = self.auction.units
+        amounts = _figures((self.accounts.amount + self.accounts.contract_amount).sum(axis=1))
+        return {
+            name: {
+                "agent": units.agent[unit],
+                "side": "sell" if units.sells[unit] else "buy",
+                "zone": self.auction.zones[units.zone[unit]],
+                "energy": self.energy(name),
+                "amount": amounts[unit],
+            }
+            for unit, name in enumerate(units.name)
+        }
+
+    def _flow_figures(self) -> dict[str, Any]:
+        zones = self.auction.zones
+        return {
+            f"{zones[sender]}>{zones[receiver]}": self._in_mw(self.outcome.flows[:, sender, receiver])
+            for sender, receiver in self.auction.network.links
+        }
+
+    def _border_figures(self) -> dict[str, Any]:
+        network = self.auction.network
+        figures = {}
+        for border, neighbour in enumerate(network.neighbours):
+            zone = self.auction.zones[network.border_zone[border]]
+            figures[f"{zone}>{neighbour}"] = {
+                "exchange": self._in_mw(self.outcome.exchange[border]),
+                "amount": _figure(self.accounts.border_amount[border].sum()),
             }
         return figures
+
+    def _in_mw(self, energies: Ints) -> list[float]:
+        return _figures(energies / (WH * self.settings.hours))
+
+    def _optional_figures(self) -> dict[str, Any]:
+        """Return the keys that only some books and rule sets have."""
+        auction = self.auction
+        figures: dict[str, Any] = {}
+        if self.settings.settlement == "national-price":
+            figures["national_price"] = _with_none(_figures(self.accounts.national_price))
+        if len(auction.orders):
+            ratios = _figures(self.outcome.order_ratio)
+            figures["block_orders"] = dict(zip(auction.orders.name, ratios, strict=True))
+        if len(auction.contracts):
+            parties = np.union1d(auction.contracts.seller, auction.contracts.buyer)
+            amounts = _figures(self.accounts.contract_amount[parties].sum(axis=1))
+            figures["contracts"] = dict(zip(auction.units.name[parties], amounts, strict=True))
+        if optimum := self.outcome.optimum:
+            figures["proved"] = optimum.is_proved
+            figures["gap"] = round(optimum.gap, 2) if math.isfinite(optimum.gap) else None
+        return figures
+
+
+def _with_none(prices: list[float]) -> list[float | None]:
+    return [None if math.isnan(price) else price for price in prices]
 
 
 def _figures(values: Floats) -> list[float]:

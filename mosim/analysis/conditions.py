@@ -6,6 +6,7 @@ from ..arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
 from ..language import N_, tr
 from ..market import power_line
 from ..market.conditions import Condition
+from ..market.ramps import falls, rises
 from ..market.steps import PassedOver, RampCut
 from ..result import Result
 from .explain.incomes import income_label, incomes
@@ -93,19 +94,12 @@ def ramp_limits(result: Result, unit: int) -> Floats:
 
 
 def _power_line_limits(result: Result, unit: int) -> Floats:
-    units, energies = result.auction.units, np.rint(result.accounts.energy[unit] * WH).tolist()
-    least, most, limits = max(int(units.minimum[unit]), 1), int(units.maximum[unit]), []
-    for path, start, rates in (
-        (energies, units.initial[unit], (units.ramp_up[unit], units.start_up[unit])),
-        (energies[::-1], -1, (units.ramp_down[unit], units.shut_down[unit])),
-    ):
-        first = int(rates[path[0] < least]) % UNLIMITED
-        powers = [start, *(power_line.end_power(path[:t], first, least, most) for t in range(1, len(path)))]
-        steps = [int(rates[bool(power < least)]) for power in powers]
-        limits.append(
-            [
-                power_line.ceiling(p, s, most) if p >= 0 and s < UNLIMITED else np.nan
-                for p, s in zip(powers, steps, strict=True)
-            ]
-        )
-    return np.asarray(np.fmin(limits[0], limits[1][::-1]) / WH)
+    units = result.auction.units
+    energies = np.rint(result.accounts.energy[unit] * WH).tolist()
+    min_power = int(units.running_from[unit])
+    max_power = int(units.maximum[unit])
+    rise = rises(units, result.settings.rule_set).of(unit)
+    fall = falls(units, result.settings.rule_set).of(unit)
+    forward = power_line.ceilings(rise, energies, int(units.initial[unit]), min_power, max_power)
+    backward = power_line.ceilings(fall, energies[::-1], -1, min_power, max_power)
+    return np.asarray(np.fmin(forward, backward[::-1]) / WH)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..clearing.matching.outcome import matched_outcome
 from ..clearing.settlement import settle
 from ..clearing.spanish.repair import Repair
 from ..market.steps import Matched, Valid, Withdrawn, cuts_in_force
@@ -26,17 +27,17 @@ class Playback:
         """Return the result after a step, matched again from the recorded ceilings. It is not audited."""
         if index == len(self.steps) - 1:
             return self.result
-        auction, matcher = self.result.auction, self._repair.matcher
+        auction = self.result.auction
+        matcher = self._repair.matcher
         steps = self.steps[: index + 1]
         withdrawn = next(step for step in reversed(steps) if isinstance(step, Matched)).withdrawn
-        ceilings = [list(limits) for limits in self._repair.incomes.ceilings(withdrawn)]
+        ceilings = [list(own) for own in self._repair.incomes.ceilings(withdrawn)]
         for cut in cuts_in_force(steps):
-            seat = np.searchsorted(matcher.conditioned, cut.unit)
-            ceilings[cut.period][seat] = cut.ceiling
-        margin = np.full(len(auction.units), np.nan)
-        margin[list(withdrawn)] = 0
-        matches = [matcher.match(period, tuple(limits)) for period, limits in enumerate(ceilings)]
-        outcome = matcher.outcome(matches, steps, margin)
+            slot = np.searchsorted(matcher.conditioned, cut.unit)
+            ceilings[cut.period][slot] = cut.ceiling
+        matches = [matcher.match(period, tuple(own)) for period, own in enumerate(ceilings)]
+        # Margins are worked out only for a valid solution.
+        outcome = matched_outcome(matcher, matches, steps, margins=dict.fromkeys(withdrawn, 0))
         accounts = settle(auction, outcome, self.result.settings)
         return replace(self.result, outcome=outcome, accounts=accounts, findings=())
 

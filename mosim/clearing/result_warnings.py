@@ -23,14 +23,15 @@ def result_warnings(result: Result) -> Iterator[Fault]:
 
 
 def _cut_exchanges(result: Result) -> Iterator[Fault]:
-    book, outcome, network = result.book, result.outcome, result.auction.network
+    outcome = result.outcome
+    network = result.auction.network
     asked = network.export_limit - network.import_limit
     for border, period in np.argwhere(network.is_fixed & (outcome.exchange != asked)):
         yield warning(
             Place(sheet=tr("Borders")),
             tr(
                 "In {when} the bids allow only {energy:g} MWh of the {fixed:g} MWh fixed with {neighbour}.",
-                when=in_period(book.settings, period),
+                when=in_period(result.settings, period),
                 energy=abs(outcome.exchange[border, period]) / WH,
                 fixed=abs(asked[border, period]) / WH,
                 neighbour=network.neighbours[border],
@@ -76,7 +77,8 @@ def _stopped_early(outcome: Outcome) -> Iterator[Fault]:
 
 
 def _outside_limits(result: Result) -> Iterator[Fault]:
-    settings, prices = result.settings, result.outcome.prices
+    settings = result.settings
+    prices = result.outcome.prices
     for text, limit, excess in (
         (_BELOW, settings.price_floor, settings.price_floor - prices),
         (_ABOVE, settings.price_cap, prices - settings.price_cap),
@@ -106,19 +108,15 @@ def _outside_limits(result: Result) -> Iterator[Fault]:
 
 
 def _overpaying(result: Result) -> Iterator[Fault]:
-    if result.settings.settlement != "uniform":
-        blocks, units = result.auction.blocks, result.auction.units
-        pays = result.accounts.buyer_prices[units.zone[blocks.unit], blocks.period]
-        over = (
-            ~units.sells[blocks.unit]
-            & (result.outcome.accepted > 0)
-            & (pays > blocks.price + result.settings.price_tick / 2)
+    if result.settings.settlement == "uniform":
+        return
+    blocks = result.auction.blocks
+    units = result.auction.units
+    pays = result.accounts.buyer_prices[units.zone[blocks.unit], blocks.period]
+    is_bought = ~units.sells[blocks.unit] & (result.outcome.accepted > 0)
+    overpays = is_bought & (pays > blocks.price + result.settings.price_tick / 2)
+    if overpays.any():
+        names = listed(units.name[np.unique(blocks.unit[overpays])])
+        yield warning(
+            Place(), tr("Under this settlement some buyers pay more than they bid: {units}.", units=names)
         )
-        if over.any():
-            yield warning(
-                Place(),
-                tr(
-                    "Under this settlement some buyers pay more than they bid: {units}.",
-                    units=listed(units.name[np.unique(blocks.unit[over])]),
-                ),
-            )

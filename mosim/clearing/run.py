@@ -1,12 +1,14 @@
 """The one way from a book to a result: validate, clear, settle, audit."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pkgutil import resolve_name
 from typing import Any
 
 from ..audit import audit
-from ..faults import Place, refusal, refuse_errors, warning
+from ..faults import Fault, Place, refusal, refuse_errors, warning
 from ..language import tr
+from ..market.auction import Auction
 from ..market.book import Book
 from ..market.outcome import Outcome
 from ..market.settings import SETTING, Settings
@@ -17,6 +19,9 @@ from ..sheets.cells import CellError
 from .effort import SEARCH_ITERATIONS, Effort
 from .result_warnings import result_warnings
 from .settlement import settle
+
+Clearing = Callable[[Auction, Settings, Effort], Outcome]
+"""The function that a `RuleSet` names."""
 
 
 def clear(
@@ -42,27 +47,24 @@ def clear(
     progress(tr("Checking the bids"), 0)
     faults = validate(book, settings)
     refuse_errors(faults)
-    outcome: Outcome = resolve_name(settings.rule_set.clearing)(book.auction, settings, effort)
+    clearing: Clearing = resolve_name(settings.rule_set.clearing)
+    outcome = clearing(book.auction, settings, effort)
     effort.progress(tr("Auditing the result"), 1)
-    result = Result(
-        book, settings, outcome, settle(book.auction, outcome, settings), (), search_iterations, time_limit
-    )
-    if settings.rule_set.optimises and (price_rule or book.settings.price_rule) == "last-sell":
-        faults.append(
-            warning(
-                Place(),
-                tr(
-                    "The {rules} rules take their prices from the duals. "
-                    "The last-sell price is only reported.",
-                    rules=tr(settings.rules),
-                ),
-            )
-        )
-    result = replace(
-        result,
-        warnings=(*faults, *result_warnings(result)),
-    )
+    accounts = settle(book.auction, outcome, settings)
+    result = Result(book, settings, outcome, accounts, (), search_iterations, time_limit)
+    faults += _unused_price_rule(price_rule or book.settings.price_rule, settings)
+    faults += result_warnings(result)
+    result = replace(result, warnings=tuple(faults))
     return replace(result, findings=tuple(audit(result)))
+
+
+def _unused_price_rule(asked: str, settings: Settings) -> Iterator[Fault]:
+    if asked == "last-sell" and settings.rule_set.optimises:
+        message = tr(
+            "The {rules} rules take their prices from the duals. The last-sell price is only reported.",
+            rules=tr(settings.rules),
+        )
+        yield warning(Place(), message)
 
 
 def clear_like(result: Result, book: Book, progress: Progress = unwatched) -> Result:
@@ -79,6 +81,7 @@ def clear_like(result: Result, book: Book, progress: Progress = unwatched) -> Re
 
 
 def _chosen(settings: Settings, **choices: str | None) -> Settings:
+    """Return the settings with these choices in place of their own, and with the price rule spelt out."""
     read: dict[str, Any] = {}
     for key, choice in choices.items():
         try:

@@ -1,7 +1,7 @@
 """One period's supply and demand curves.
 
-The offers that no condition can touch are summed once. The few that a ceiling can trim are kept apart, so
-matching a period again costs a walk over those, however many blocks the period has.
+The firm offers are summed once. The few flexible blocks are kept apart, so matching a period again costs a
+walk over those, however many blocks the period has.
 """
 
 from collections.abc import Sequence
@@ -12,21 +12,35 @@ import numpy as np
 
 from ...arrays import Bools, Ints
 from ...market.auction import Auction
+from ...market.conditions import Condition
 from ...market.settings import Settings
 from ...market.transport import Group
-from .offers import SortedOffers, list_offers
+from .offers import list_offers
 from .sharing import share_margin
 
 
 class Flexible(NamedTuple):
-    """A sell block of a unit with conditions. `seat` is that unit's place among such units."""
+    """A sell block of a unit with conditions."""
 
     level: int
-    seat: int
+    slot: int
     before: int
+    """The energy of the cheaper blocks of its bid. They use up a ceiling first."""
     size: int
     zone: int
     offer: int
+
+
+Trimmed = tuple[Flexible, int]
+"""A flexible block, and what its unit's ceiling leaves of it."""
+
+
+class TwoWayBorder(NamedTuple):
+    """A border that sells and buys at one price, as two offers."""
+
+    zone: int
+    sell_offer: int
+    buy_offer: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,144 +52,184 @@ class Curves:
     minus_demand: Sequence[int]
     """Minus what is bid at or above each level: negated so that it rises, as `bisect` needs."""
     excess: Sequence[int]
+    """Supply less demand."""
     flexible: list[tuple[int, int, int, int, Flexible]]
     """Each after its first four fields, since Python unpacks a plain tuple much faster than a named one."""
 
 
 @dataclass(frozen=True, slots=True)
 class Shares:
-    """What the offers at the marginal level get."""
+    """What one side's offers at the marginal level get."""
 
     sells: bool
     offers: Sequence[int]
     energies: Sequence[int]
     by_zone: Sequence[int]
-    by_seat: Sequence[tuple[int, int]]
+    by_slot: Sequence[tuple[int, int]]
+    """The slot and the energy of each flexible block among them."""
 
 
 class PeriodCurves:
     """Levels count from the period's first. One empty level is added at the top."""
 
     def __init__(self, day: "DayCurves", period: int, flexible: list[Flexible]) -> None:
-        self._day, self._flexible = day, flexible
-        self.first, end = day.offers.first_level[period : period + 2]
-        self.prices: Sequence[float] = np.append(day.offers.level_prices[self.first : end], np.inf).data
-        self.two_way_borders: dict[int, list[tuple[int, int, int]]] = {}
-        """By level: the zone, sell offer and buy offer of each priced border."""
-        self._supply, self._demand = day.supply[:, self.first : end], day.demand[:, self.first : end]
+        self._day = day
+        self._flexible = flexible
+        levels = day.offers.levels
+        self._own_levels = slice(levels.first[period], levels.first[period + 1])
+        # Here and below, `data` is a memoryview. It gives Python numbers, several times faster than an array.
+        self.prices: Sequence[float] = np.append(levels.prices[self._own_levels], np.inf).data
+        self.two_way_borders: dict[int, list[TwoWayBorder]] = {}
+        """By level."""
         self._curves: dict[Group, Curves] = {}
         self._firm: dict[tuple[Group, int, bool], Ints] = {}
         self._shares: dict[object, Shares] = {}
 
     def curves(self, group: Group) -> Curves:
         if group not in self._curves:
-            zones = list(group)
-            supply = np.append(self._supply[zones].sum(axis=0), 0).cumsum()
-            minus_demand = -np.append(self._demand[zones].sum(axis=0), 0)[::-1].cumsum()[::-1]
-            flexible = [(*block[:4], block) for block in self._flexible if block.zone in group]
-            # A memoryview gives Python integers, several times faster than an array gives its own.
-            self._curves[group] = Curves(
-                supply.data, minus_demand.data, (supply + minus_demand).data, flexible
-            )
+            self._curves[group] = self._add_up(group)
         return self._curves[group]
+
+    def _add_up(self, group: Group) -> Curves:
+        zones = list(group)
+        offered = np.append(self._day.supply[zones, self._own_levels].sum(axis=0), 0)
+        bid_for = np.append(self._day.demand[zones, self._own_levels].sum(axis=0), 0)
+        supply = offered.cumsum()
+        # Demand adds up from the highest price down.
+        minus_demand = -bid_for[::-1].cumsum()[::-1]
+        flexible = [(*block[:4], block) for block in self._flexible if block.zone in group]
+        return Curves(supply.data, minus_demand.data, (supply + minus_demand).data, flexible)
 
     def size(self, offer: int) -> int:
         return int(self._day.offers.energy[offer])
 
     def share(
-        self, group: Group, level: int, sells: bool, amount: int, flexible: tuple[tuple[Flexible, int], ...]
+        self, group: Group, level: int, sells: bool, amount: int, flexible: tuple[Trimmed, ...]
     ) -> Shares:
-        """Share `amount` among one side's offers at a level, and what is left of its flexible blocks."""
+        """Share `amount` among one side's firm offers at a level, and these flexible blocks."""
         key = (group, level, sells, amount, flexible)
         if key not in self._shares:
-            self._shares[key] = self._share(self._firm_offers(group, level, sells), sells, amount, flexible)
+            firm = self._firm_offers(group, level, sells)
+            self._shares[key] = self._day.share(firm, flexible, sells, amount)
         return self._shares[key]
 
     def _firm_offers(self, group: Group, level: int, sells: bool) -> Ints:
-        if (group, level, sells) not in self._firm:
-            offers, at = self._day.offers, self.first + level
-            found = offers.by_level[offers.level_start[at] : offers.level_start[at + 1]]
+        """Return one side's firm offers at a level, in their order for ties."""
+        key = (group, level, sells)
+        if key not in self._firm:
+            offers = self._day.offers
+            found = offers.levels.offers_at(self._own_levels.start + level)
             found = found[self._day.is_firm[found] & (offers.sells[found] == sells)]
-            if len(group) < self._day.zones:
-                found = found[(offers.zone[found, None] == group).any(axis=1)]
-            self._firm[group, level, sells] = (
-                found if len(found) < 2 else found[offers.priority[found].argsort()]
-            )
-        return self._firm[group, level, sells]
-
-    def _share(
-        self, members: Ints, sells: bool, amount: int, flexible: tuple[tuple[Flexible, int], ...]
-    ) -> Shares:
-        day, offers = self._day, self._day.offers
-        if len(members) + len(flexible) == 1:
-            offer = flexible[0][0].offer if flexible else int(members[0])
-            by_zone = [0] * day.zones
-            by_zone[offers.zone[offer]] = amount
-            return Shares(sells, [offer], [amount], by_zone, [(block.seat, amount) for block, _ in flexible])
-        sizes, firm = offers.energy[members], len(members)
-        if flexible:
-            members = np.concatenate([members, [block.offer for block, _ in flexible]])
-            sizes = np.concatenate([sizes, [left for _, left in flexible]])
-        order = offers.priority[members].argsort(kind="stable")
-        energies = np.empty_like(sizes)
-        first = day.served_first[members[order]]
-        if day.first_at_zero_only:
-            first &= (
-                offers.level_prices[offers.level[members[0]]] == 0 and sizes[order][first].sum() <= amount
-            )
-        energies[order] = share_margin(amount, sizes[order], first, day.lot)
-        totals = np.zeros(day.zones, dtype=np.int64)
-        np.add.at(totals, offers.zone[members], energies)
-        seats = [block.seat for block, _ in flexible]
-        return Shares(
-            sells,
-            members.data,
-            energies.data,
-            totals.tolist(),
-            list(zip(seats, energies[firm:].tolist(), strict=True)),
-        )
+            if len(group) < self._day.zone_count:
+                is_in_group = (offers.zone[found, None] == group).any(axis=1)
+                found = found[is_in_group]
+            if len(found) > 1:
+                found = found[offers.priority[found].argsort()]
+            self._firm[key] = found
+        return self._firm[key]
 
 
 class DayCurves:
-    """The curves of every period. `conditioned` are the units whose blocks a ceiling may trim."""
+    """The curves of every period. `conditioned` are the units whose blocks a ceiling may trim, by slot."""
 
     def __init__(self, auction: Auction, conditioned: Ints, settings: Settings) -> None:
-        self.offers: SortedOffers = list_offers(auction)
-        self.zones, self.lot = len(auction.zones), settings.lot
-        self.first_at_zero_only = settings.indivisibility == "priority at zero"
-        offers, blocks = self.offers, auction.blocks
-        seat = np.full(len(auction.units), -1)
-        seat[conditioned] = np.arange(len(conditioned))
-        seats = seat[blocks.unit]
-        flexible = np.flatnonzero(seats >= 0)
-        self.is_firm: Bools = offers.energy > 0
+        blocks = auction.blocks
+        self.offers = list_offers(auction)
+        self.zone_count = len(auction.zones)
+        self._settings = settings
+
+        slot_of_unit = np.full(len(auction.units), -1)
+        slot_of_unit[conditioned] = np.arange(len(conditioned))
+        slot_of_block = slot_of_unit[blocks.unit]
+        flexible = np.flatnonzero(slot_of_block >= 0)
+        self.is_firm: Bools = self.offers.energy > 0
         self.is_firm[flexible] = False
-        self.served_first: Bools = np.zeros(len(offers.energy), dtype=bool)
-        self.served_first[flexible] = blocks.indivisible[flexible]
+        self._is_indivisible: Bools = np.zeros(len(self.offers.energy), dtype=bool)
+        if settings.rule_set.applies(Condition.INDIVISIBLE_BLOCKS):
+            self._is_indivisible[flexible] = blocks.indivisible[flexible]
 
-        levels = len(offers.level_prices)
-        sums = np.zeros(2 * self.zones * levels, dtype=np.int64)
-        np.add.at(
-            sums,
-            (offers.sells * self.zones + offers.zone) * levels + offers.level,
-            offers.energy * self.is_firm,
-        )
-        self.demand, self.supply = sums.reshape(2, self.zones, levels)
+        self.demand, self.supply = self._firm_energy()
+        flexible_by_period = self._list_flexible(auction, flexible, slot_of_block)
+        self.periods = [PeriodCurves(self, period, own) for period, own in enumerate(flexible_by_period)]
+        self._find_two_way_borders()
 
+    def _firm_energy(self) -> Ints:
+        """Return what is bid for, and then what is offered, by zone and level."""
+        offers = self.offers
+        shape = (2, self.zone_count, len(offers.levels.prices))
+        side = offers.sells.astype(np.int64)
+        # Adding at one flat index is several times faster than at three.
+        cell = (side * shape[1] + offers.zone) * shape[2] + offers.levels.of_offer
+        sums = np.zeros(shape, dtype=np.int64)
+        np.add.at(sums.ravel(), cell, np.where(self.is_firm, offers.energy, 0))
+        return sums
+
+    def _own_level(self, offers: Ints) -> Ints:
+        """Return these offers' levels, counted from the first of their period."""
+        levels = self.offers.levels
+        return np.asarray(levels.of_offer[offers] - np.array(levels.first)[self.offers.period[offers]])
+
+    def _list_flexible(self, auction: Auction, flexible: Ints, slot_of_block: Ints) -> list[list[Flexible]]:
+        """Return each period's flexible blocks that offer anything, cheapest first."""
+        blocks = auction.blocks
         flexible = flexible[blocks.energy[flexible] > 0]
-        flexible = flexible[np.argsort(offers.level[flexible], kind="stable")]
-        own_level = offers.level - np.array(offers.first_level)[offers.period]
-        columns = (own_level, seats, blocks.before, blocks.energy, offers.zone)
-        rows = list(map(Flexible, *(column[flexible].tolist() for column in columns), flexible.tolist()))
+        flexible = flexible[np.argsort(self.offers.levels.of_offer[flexible], kind="stable")]
+        fields = (
+            self._own_level(flexible),
+            slot_of_block[flexible],
+            blocks.before[flexible],
+            blocks.energy[flexible],
+            self.offers.zone[flexible],
+            flexible,
+        )
+        listed = list(map(Flexible, *(field.tolist() for field in fields)))
         starts = np.searchsorted(blocks.period[flexible], np.arange(auction.periods + 1))
-        self.periods = [
-            PeriodCurves(self, p, rows[starts[p] : starts[p + 1]]) for p in range(auction.periods)
-        ]
+        return [listed[starts[period] : starts[period + 1]] for period in range(auction.periods)]
 
-        each_side = (len(offers.energy) - offers.blocks) // 2
-        for sell in range(offers.blocks, offers.blocks + each_side):
-            if offers.level[sell] == offers.level[sell + each_side]:
-                borders = self.periods[offers.period[sell]].two_way_borders
-                borders.setdefault(int(own_level[sell]), []).append(
-                    (int(offers.zone[sell]), sell, sell + each_side)
-                )
+    def _find_two_way_borders(self) -> None:
+        offers = self.offers
+        selling, buying = np.arange(offers.block_count, len(offers.energy)).reshape(2, -1)
+        is_two_way = offers.levels.of_offer[selling] == offers.levels.of_offer[buying]
+        selling = selling[is_two_way]
+        buying = buying[is_two_way]
+        for sell, buy, level in zip(
+            selling.tolist(), buying.tolist(), self._own_level(selling).tolist(), strict=True
+        ):
+            borders = self.periods[offers.period[sell]].two_way_borders
+            borders.setdefault(level, []).append(TwoWayBorder(int(offers.zone[sell]), sell, buy))
+
+    def share(self, firm: Ints, flexible: tuple[Trimmed, ...], sells: bool, amount: int) -> Shares:
+        """Share `amount` among offers that tie."""
+        offers = self.offers
+        slots = [block.slot for block, _ in flexible]
+        if len(firm) + len(flexible) == 1:
+            # Most margins have one offer, which needs no arrays.
+            offer = flexible[0][0].offer if flexible else int(firm[0])
+            by_zone = [0] * self.zone_count
+            by_zone[offers.zone[offer]] = amount
+            return Shares(sells, [offer], [amount], by_zone, [(slot, amount) for slot in slots])
+
+        tied = firm
+        sizes = offers.energy[firm]
+        if flexible:
+            tied = np.concatenate([tied, [block.offer for block, _ in flexible]])
+            sizes = np.concatenate([sizes, [left for _, left in flexible]])
+        order = offers.priority[tied].argsort(kind="stable")
+        goes_first = self._served_first(tied, sizes, amount)
+        energies = np.empty_like(sizes)
+        energies[order] = share_margin(amount, sizes[order], goes_first[order], self._settings.lot)
+
+        zone_totals = np.zeros(self.zone_count, dtype=np.int64)
+        np.add.at(zone_totals, offers.zone[tied], energies)
+        by_slot = list(zip(slots, energies[len(firm) :].tolist(), strict=True))
+        return Shares(sells, tied.data, energies.data, zone_totals.tolist(), by_slot)
+
+    def _served_first(self, tied: Ints, sizes: Ints, amount: int) -> Bools:
+        """Return the indivisible blocks. With priority at zero, only at that price and if all of them fit."""
+        is_indivisible = self._is_indivisible[tied]
+        if not self._settings.gives_priority_at_zero:
+            return is_indivisible
+        levels = self.offers.levels
+        is_at_zero = levels.prices[levels.of_offer[tied[0]]] == 0
+        all_fit = sizes[is_indivisible].sum() <= amount
+        return is_indivisible if is_at_zero and all_fit else np.zeros_like(is_indivisible)

@@ -1,31 +1,33 @@
-"""Simple matching of one period under given ceilings. Both rule sets are built on it."""
+"""Simple matching of one period under given ceilings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import UNLIMITED, Floats, Ints
+from ...arrays import UNLIMITED, Bools, Ints
 from ...market.auction import Auction
-from ...market.outcome import Outcome, SearchEnding
+from ...market.network import Network
 from ...market.settings import Settings
-from ...market.steps import Step
 from ...market.transport import Flows, connected_groups
 from .crossing import Crossing, cross
 from .curves import DayCurves
-from .pricing import Range, price_zones
+from .pricing import NeighbourPrices, Range, price_zones
 from .splitting import split_market
 
-_BETWEEN_CHECKS = 200
-_REMEMBERED = 512
-"""Matches kept for each period. The repair meets the same ceilings again and again."""
+Ceilings = tuple[int, ...]
+"""By slot: the most that each unit with conditions may sell in a period, in Wh."""
+
+_MATCHES_BETWEEN_CHECKS = 200
+_MATCHES_REMEMBERED = 512
+"""For each period. The repair meets the same ceilings again and again."""
 
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    ceilings: tuple[int, ...]
-    """By seat, like `energy`. A seat is a unit's place among the conditioned units."""
+    ceilings: Ceilings
     energy: list[int]
+    """By slot."""
     prices: tuple[float, ...]
     """By zone, NaN where nothing traded."""
     ranges: list[Range]
@@ -41,107 +43,86 @@ class Matcher:
         conditioned: Ints,
         check: Callable[[], None] = lambda: None,
     ) -> None:
-        """`check` is called now and then, and stops the work by raising."""
+        """`conditioned` has the unit in each slot. `check` is called now and then, and may raise to stop."""
+        self.auction = auction
+        self.settings = settings
+        self.conditioned = conditioned
+        self.day = DayCurves(auction, conditioned, settings)
         self._check = check
         self._count = 0
-        self.auction, self.settings, self.conditioned = auction, settings, conditioned
-        self._day = DayCurves(auction, conditioned, settings)
-        network = auction.network
-        self._capacity, self._contracted = network.capacity.tolist(), auction.contracted.T.tolist()
-        self._groups = [connected_groups(tuple(range(len(auction.zones))), links) for links in self._capacity]
-        both_ways = np.stack([network.capacity, network.capacity.transpose(0, 2, 1)])
-        self._never_splits = (
-            ((both_ways.min(axis=0) == UNLIMITED) | (both_ways.max(axis=0) == 0)).all(axis=(1, 2)).tolist()
-        )
-        self._neighbour_prices = [
-            list(zip(network.border_zone[fixed].tolist(), prices[fixed].tolist(), strict=True))
-            for fixed, prices in zip(network.is_fixed.T, network.border_price.T, strict=True)
-        ]
-        self._matches: list[dict[tuple[int, ...], Match]] = [{} for _ in range(auction.periods)]
 
-    def match(self, period: int, ceilings: tuple[int, ...]) -> Match:
-        """Match a period, with each conditioned unit's dearest blocks trimmed to its ceiling in Wh."""
+        # The rest is by period, and in plain lists, from which Python reads fastest.
+        all_zones = tuple(range(len(auction.zones)))
+        self._capacity = auction.network.capacity.tolist()
+        self._contracted = auction.contracted.T.tolist()
+        self._groups = [connected_groups(all_zones, capacity) for capacity in self._capacity]
+        self._may_split = _may_split(auction.network).tolist()
+        self._neighbour_prices = [
+            _neighbour_prices(auction.network, period) for period in range(auction.periods)
+        ]
+        self._known: list[dict[Ceilings, Match]] = [{} for _ in range(auction.periods)]
+
+    def match(self, period: int, ceilings: Ceilings) -> Match:
+        """Match a period, with each conditioned unit's dearest blocks trimmed to its ceiling.
+
+        Where no link can fill, the repair needs neither the flows nor the firm offers' shares. They are
+        then left out, unless there are no ceilings at all.
+        """
         self._count += 1
-        if self._count % _BETWEEN_CHECKS == 0:
+        if self._count % _MATCHES_BETWEEN_CHECKS == 0:
             self._check()
-        known = self._matches[period]
+        known = self._known[period]
         if match := known.get(ceilings):
             return match
-        if len(known) >= _REMEMBERED:
+        if len(known) >= _MATCHES_REMEMBERED:
             known.clear()
-        known[ceilings] = self._match(
-            period, ceilings, in_full=not ceilings or not self._never_splits[period]
-        )
-        return known[ceilings]
-
-    def _match(self, period: int, ceilings: tuple[int, ...], in_full: bool) -> Match:
-        """Where no link can fill, the repair needs neither the flows nor the other units' shares."""
-        curves, capacity, groups = self._day.periods[period], self._capacity[period], self._groups[period]
-        if in_full:
-            crossings, flows = split_market(curves, capacity, groups, ceilings, self._contracted[period])
+        if self._may_split[period] or not ceilings:
+            match = self.match_in_full(period, ceilings)
         else:
-            crossings, flows = [cross(curves, group, ceilings, 0, in_full=False) for group in groups], {}
+            curves = self.day.periods[period]
+            crossings = [cross(curves, group, ceilings, 0, in_full=False) for group in self._groups[period]]
+            match = self._priced(period, ceilings, crossings, flows={})
+        known[ceilings] = match
+        return match
+
+    def match_in_full(self, period: int, ceilings: Ceilings) -> Match:
+        """Match a period, with its flows and every share of its margins."""
+        crossings, flows = split_market(
+            self.day.periods[period],
+            self._capacity[period],
+            self._groups[period],
+            ceilings,
+            self._contracted[period],
+        )
+        return self._priced(period, ceilings, crossings, flows)
+
+    def _priced(self, period: int, ceilings: Ceilings, crossings: list[Crossing], flows: Flows) -> Match:
         energy = [0] * len(ceilings)
         for crossing in crossings:
             for block, left in crossing.whole:
-                energy[block.seat] += left
+                energy[block.slot] += left
             # Matches are remembered, and holding these would keep the garbage collector busy.
             crossing.whole.clear()
-            for seat, share in crossing.shares.by_seat if crossing.shares else ():
-                energy[seat] += share
+            if crossing.shares:
+                for slot, share in crossing.shares.by_slot:
+                    energy[slot] += share
         prices, ranges = price_zones(
-            crossings, flows, capacity, self._neighbour_prices[period], self.settings
+            crossings, flows, self._capacity[period], self._neighbour_prices[period], self.settings
         )
         return Match(ceilings, energy, prices, ranges, flows, crossings)
 
-    def outcome(
-        self,
-        matches: Sequence[Match],
-        steps: Sequence[Step],
-        margin: Floats | None = None,
-        search: SearchEnding | None = None,
-    ) -> Outcome:
-        """Spell out a day's matches block by block. `margin` is NaN except at the withdrawn units."""
-        auction, offers, blocks = self.auction, self._day.offers, self.auction.blocks
-        periods, zones = auction.periods, len(auction.zones)
-        available = offers.energy.copy()
-        if len(self.conditioned):
-            matches = [
-                self._match(period, match.ceilings, in_full=True) for period, match in enumerate(matches)
-            ]
-            ceilings = np.full((periods, len(auction.units)), UNLIMITED)
-            ceilings[:, self.conditioned] = [match.ceilings for match in matches]
-            room = ceilings[blocks.period, blocks.unit] - blocks.before
-            available[: offers.blocks] = np.clip(room, 0, blocks.energy)
 
-        level = np.zeros((periods, zones), dtype=np.int64)
-        flows = np.zeros((periods, zones, zones), dtype=np.int64)
-        for period, match in enumerate(matches):
-            for crossing in match.crossings:
-                level[period, list(crossing.group)] = offers.first_level[period] + crossing.level
-            for (sender, receiver), flow in match.flows.items():
-                flows[period, sender, receiver] = flow
-        accepted = available * ((offers.level < level[offers.period, offers.zone]) == offers.sells)
-        for shares in (crossing.shares for match in matches for crossing in match.crossings):
-            if shares:
-                accepted[np.asarray(shares.offers)] = shares.energies
+def _may_split(network: Network) -> Bools:
+    """Return the periods in which some two zones are linked, but not without a limit both ways."""
+    there = network.capacity
+    back = there.transpose(0, 2, 1)
+    is_linked = np.maximum(there, back) > 0
+    has_limit = np.minimum(there, back) < UNLIMITED
+    return np.asarray((is_linked & has_limit).any(axis=(1, 2)))
 
-        imports, exports = accepted[offers.blocks :].reshape(2, -1, periods)
-        lowest, highest = np.array([match.ranges for match in matches]).T
-        margin = np.full(len(auction.units), np.nan) if margin is None else margin
-        return Outcome(
-            accepted=accepted[: offers.blocks],
-            available=available[: offers.blocks],
-            least=np.zeros(len(blocks), dtype=np.int64),
-            order_ratio=np.zeros(len(auction.orders)),
-            order_energy=np.zeros_like(auction.orders.energy),
-            prices=np.array([match.prices for match in matches]).T,
-            lowest=lowest,
-            highest=highest,
-            flows=flows,
-            exchange=exports - imports,
-            withdrawn=~np.isnan(margin),
-            margin=margin,
-            steps=tuple(steps),
-            search=search,
-        )
+
+def _neighbour_prices(network: Network, period: int) -> NeighbourPrices:
+    is_fixed = network.is_fixed[:, period]
+    zones = network.border_zone[is_fixed].tolist()
+    prices = network.border_price[is_fixed, period].tolist()
+    return list(zip(zones, prices, strict=True))

@@ -1,4 +1,9 @@
-"""The two price rules."""
+"""The two price rules.
+
+Under `last-sell`, the price is that of the dearest accepted sell block. Under `midpoint`, it is the middle
+of the range of prices that fit the accepted quantities. Under both, an importer is never cheaper than its
+exporter.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,81 +13,114 @@ from ...market.transport import Capacity, Flows
 from .crossing import Crossing
 
 Range = tuple[float, float]
+"""The lowest and the highest price."""
+NeighbourPrices = Sequence[tuple[int, float]]
+"""The zone, and the neighbour's price, of each border with a fixed exchange."""
+_Pairs = list[tuple[int, int]]
+"""Pairs of groups, of which the second may not be cheaper than the first."""
+
 _NO_RANGE = (math.nan, math.nan)
 
 
 def midpoint(lowest: float, highest: float, tick: float) -> float:
-    """Return the middle of a range, rounded half up to the tick."""
+    """Return the middle of a range, rounded half up to the tick.
+
+    >>> midpoint(30.00, 30.05, tick=0.01)
+    30.03
+    """
     ticks = (lowest + highest) / 2 / tick
-    return round(math.floor(ticks + 0.5 + 1e-7 + abs(ticks) * 1e-14) * tick, 10)
+    # In binary, an exact half may come out a little short.
+    residue = 1e-7 + abs(ticks) * 1e-14
+    return round(math.floor(ticks + 0.5 + residue) * tick, 10)
 
 
 def price_zones(
     crossings: list[Crossing],
     flows: Flows,
     capacity: Capacity,
-    neighbour_prices: Sequence[tuple[int, float]],
+    neighbour_prices: NeighbourPrices,
     settings: Settings,
 ) -> tuple[tuple[float, ...], list[Range]]:
-    """Return each zone's price, and the range that fits the accepted quantities. NaN where nothing traded.
-
-    `neighbour_prices` has the zone and the neighbour's price of each border with a fixed exchange.
-    """
-    floor, cap = settings.price_floor, settings.price_cap
-    ranges = [(min(max(c.lowest, floor), cap), max(min(c.highest, cap), floor)) for c in crossings]
+    """Return each zone's price, and the range that fits the accepted quantities. NaN where nothing traded."""
+    zone_count = len(capacity)
+    ranges = [_within_limits(crossing, settings) for crossing in crossings]
     if len(crossings) == 1:
         if not crossings[0].traded:
-            return (math.nan,) * len(capacity), [_NO_RANGE] * len(capacity)
+            return (math.nan,) * zone_count, [_NO_RANGE] * zone_count
         price = _group_price(crossings[0], ranges[0], False, neighbour_prices, settings)
-        return (price,) * len(capacity), ranges * len(capacity)
+        return (price,) * zone_count, ranges * zone_count
 
-    group_of = {zone: index for index, crossing in enumerate(crossings) for zone in crossing.group}
-    sending = [
-        (group_of[a], group_of[b]) for (a, b), flow in flows.items() if flow and group_of[a] != group_of[b]
-    ]
-    # A link with room left would carry more if its far end were dearer.
-    with_room = [
-        (group_of[b], group_of[a])
-        for a in group_of
-        for b in group_of
-        if flows.get((a, b), 0) < capacity[a][b]
-    ]
-    lowest, minus_highest = [low for low, _ in ranges], [-high for _, high in ranges]
-    _raise_along(lowest, sending + with_room)
-    _raise_along(minus_highest, [pair[::-1] for pair in sending + with_room])
-    ranges = [(low, -minus_high) for low, minus_high in zip(lowest, minus_highest, strict=True)]
-    importers = {b for _, b in sending}
+    group_of = {zone: group for group, crossing in enumerate(crossings) for zone in crossing.group}
+    trading = _exporters_and_importers(group_of, flows)
+    ranges = _narrowed(ranges, trading + _ends_of_links_with_room(group_of, flows, capacity))
+    importers = {importer for _, importer in trading}
     prices = [
-        _group_price(c, ranges[index], index in importers, neighbour_prices, settings)
-        for index, c in enumerate(crossings)
+        _group_price(crossing, ranges[group], group in importers, neighbour_prices, settings)
+        for group, crossing in enumerate(crossings)
     ]
-    _raise_along(prices, sending)
-    for index, crossing in enumerate(crossings):
-        if not crossing.traded and not any(index in pair for pair in sending):
-            prices[index], ranges[index] = math.nan, _NO_RANGE
-    groups = [group_of[zone] for zone in range(len(capacity))]
+    _raise_along(prices, trading)
+    for group, crossing in enumerate(crossings):
+        if not crossing.traded and not any(group in pair for pair in trading):
+            prices[group] = math.nan
+            ranges[group] = _NO_RANGE
+    groups = [group_of[zone] for zone in range(zone_count)]
     return tuple([prices[group] for group in groups]), [ranges[group] for group in groups]
 
 
+def _within_limits(crossing: Crossing, settings: Settings) -> Range:
+    lowest = min(max(crossing.lowest, settings.price_floor), settings.price_cap)
+    highest = max(min(crossing.highest, settings.price_cap), settings.price_floor)
+    return lowest, highest
+
+
+def _exporters_and_importers(group_of: dict[int, int], flows: Flows) -> _Pairs:
+    return [
+        (group_of[sender], group_of[receiver])
+        for (sender, receiver), flow in flows.items()
+        if flow and group_of[sender] != group_of[receiver]
+    ]
+
+
+def _ends_of_links_with_room(group_of: dict[int, int], flows: Flows, capacity: Capacity) -> _Pairs:
+    """A link with room left would carry more if its far end were dearer. So the far end comes first."""
+    return [
+        (group_of[far], group_of[near])
+        for near in group_of
+        for far in group_of
+        if flows.get((near, far), 0) < capacity[near][far]
+    ]
+
+
+def _narrowed(ranges: list[Range], pairs: _Pairs) -> list[Range]:
+    """Return what is left of each group's range, once no pair's second may be cheaper than its first."""
+    lowest = [low for low, _ in ranges]
+    _raise_along(lowest, pairs)
+    # Lowering the highest prices is the same, with the signs and the pairs turned round.
+    minus_highest = [-high for _, high in ranges]
+    _raise_along(minus_highest, [(second, first) for first, second in pairs])
+    return [(low, -minus_high) for low, minus_high in zip(lowest, minus_highest, strict=True)]
+
+
 def _group_price(
-    crossing: Crossing,
-    fitting: Range,
-    imports: bool,
-    neighbour_prices: Sequence[tuple[int, float]],
-    settings: Settings,
+    crossing: Crossing, fitting: Range, imports: bool, neighbour_prices: NeighbourPrices, settings: Settings
 ) -> float:
-    low, high = fitting
+    lowest, highest = fitting
     if settings.price_rule == "midpoint":
+        # A neighbour's price that fits shows that the two markets were coupled, so it is taken instead.
         for zone, price in neighbour_prices:
-            if low <= price <= high and zone in crossing.group:
+            if lowest <= price <= highest and zone in crossing.group:
                 return price
-        return min(max(midpoint(low, high, settings.price_tick), settings.price_floor), settings.price_cap)
-    # A fixed import names no price. Over a link, an importer with no seller of its own takes its exporter's.
-    return low if crossing.last_sell == -math.inf and not imports else crossing.last_sell
+        middle = midpoint(lowest, highest, settings.price_tick)
+        return min(max(middle, settings.price_floor), settings.price_cap)
+    if crossing.last_sell == -math.inf and not imports:
+        # A fixed import is the only supply, and names no price.
+        return lowest
+    # An importer with no seller of its own stays at minus infinity, until it is raised to its exporter's.
+    return crossing.last_sell
 
 
-def _raise_along(prices: list[float], pairs: list[tuple[int, int]]) -> None:
-    """Raise prices until no pair's second is below its first, as an importer's and its exporter's."""
-    while too_low := [(a, b) for a, b in pairs if prices[b] < prices[a]]:
-        for a, b in too_low:
-            prices[b] = max(prices[a], prices[b])
+def _raise_along(prices: list[float], pairs: _Pairs) -> None:
+    """Raise prices until no pair's second is below its first."""
+    while too_low := [(first, second) for first, second in pairs if prices[second] < prices[first]]:
+        for first, second in too_low:
+            prices[second] = max(prices[first], prices[second])

@@ -9,6 +9,7 @@ from ...market.settings import Settings
 from ...market.steps import Matched
 from ..effort import Effort
 from .matcher import Matcher
+from .outcome import matched_outcome
 
 
 def clear_simple(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
@@ -16,5 +17,5 @@ def clear_simple(auction: Auction, settings: Settings, effort: Effort) -> Outcom
     matches = []
     for period in range(auction.periods):
         effort.progress(tr("Matching"), period / auction.periods)
-        matches.append(matcher.match(period, ()))
-    return matcher.outcome(matches, [Matched(frozenset())])
+        matches.append(matcher.match(period, ceilings=()))
+    return matched_outcome(matcher, matches, [Matched(withdrawn=frozenset())], margins={})

@@ -1,4 +1,22 @@
-"""Market splitting: match the zones as one, and apart where a link is full."""
+"""Market splitting: match the zones as one, and apart where a link is full.
+
+ES offers at 10 and PT at 50, and PT's buyer wants 80. Matched as one, all 80 would come from ES. The link
+carries only 30, so ES is matched with 30 leaving it, and PT with 30 arriving:
+
+>>> import mosim
+>>> from mosim.market.schema import BIDS, LINKS, UNITS
+>>> from mosim.sheets.table import Table
+>>> bids = [("A", "sell", 100, 10), ("B", "sell", 100, 50), ("D", "buy", 80, 90)]
+>>> rows = [dict(zip(("unit", "side", "energy", "price"), bid), period=1) for bid in bids]
+>>> book = mosim.Book(
+...     Table.from_rows(BIDS, rows),
+...     Table.from_rows(UNITS, [{"unit": "B", "zone": "PT"}, {"unit": "D", "zone": "PT"}]),
+...     Table.from_rows(LINKS, [{"source": "ES", "target": "PT", "capacity": 30}]),
+... )
+>>> result = mosim.clear(book, "simple")
+>>> result.prices("ES"), result.prices("PT"), result.energy("A")
+([10.0], [50.0], [30.0])
+"""
 
 from collections.abc import Sequence
 
@@ -22,25 +40,34 @@ def split_market(
     """
     crossings: list[Crossing] = []
     flows: Flows = {}
-    sent = [-energy for energy in contracted]
+    # By zone: what its bids must supply, at any price, to contracts and to the links that are full.
+    owed = [-energy for energy in contracted]
     pending = list(groups)
     while pending:
         group = pending.pop()
-        crossing = cross(period, group, ceilings, sum([sent[zone] for zone in group]))
+        crossing = cross(period, group, ceilings, export=sum([owed[zone] for zone in group]))
         if len(group) == 1:
             crossings.append(crossing)
             continue
-        surplus = {zone: net_export(period, crossing, zone) - sent[zone] for zone in group[1:]}
-        inside, senders = route({group[0]: -sum(surplus.values()), **surplus}, capacity)
+        flows_within, senders = route(_surpluses(period, crossing, owed), capacity)
         if not senders:
             crossings.append(crossing)
-            flows |= inside
+            flows |= flows_within
             continue
         receivers = tuple(zone for zone in group if zone not in senders)
-        for a in senders:
-            for b in receivers:
-                flows[a, b] = capacity[a][b]
-                sent[a] += capacity[a][b]
-                sent[b] -= capacity[a][b]
+        for sender in senders:
+            for receiver in receivers:
+                full = capacity[sender][receiver]
+                flows[sender, receiver] = full
+                owed[sender] += full
+                owed[receiver] -= full
         pending += connected_groups(senders, capacity) + connected_groups(receivers, capacity)
     return crossings, flows
+
+
+def _surpluses(period: PeriodCurves, crossing: Crossing, owed: Sequence[int]) -> dict[int, int]:
+    """Return what each zone has to send to the others of its group."""
+    first, *others = crossing.group
+    surplus = {zone: net_export(period, crossing, zone) - owed[zone] for zone in others}
+    # They add up to zero, which saves working one of them out.
+    return {first: -sum(surplus.values()), **surplus}

@@ -1,4 +1,9 @@
-"""The indivisible first block: accepted whole, or not at all."""
+"""The indivisible first block: accepted whole, or not at all.
+
+A unit whose block is accepted only in part is passed over: it leaves that period, with all its blocks.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,35 +14,54 @@ from ...market.steps import PassedOver
 from .schedule import Schedule
 
 
+class IndivisibleBlock(NamedTuple):
+    slot: int
+    unit: int
+    size: int
+
+    def is_split(self, energy: int) -> bool:
+        """Return whether the block is accepted in part, if its unit sells this energy.
+
+        >>> [IndivisibleBlock(slot=0, unit=0, size=100).is_split(energy) for energy in (0, 60, 100, 130)]
+        [False, True, False, False]
+        """
+        return 0 < energy < self.size
+
+
 class Indivisibles:
-    def __init__(self, auction: Auction, conditioned: Ints) -> None:
+    def __init__(self, auction: Auction, conditioned: Ints, flagged: Ints) -> None:
+        """`flagged` are the blocks that must be accepted whole."""
         blocks = auction.blocks
-        flagged = np.flatnonzero(blocks.indivisible)
-        self._by_period: dict[int, list[tuple[int, int, int]]] = {}
-        in_merit = np.lexsort(
-            (auction.units.rank[blocks.unit[flagged]], blocks.price[flagged], blocks.period[flagged])
-        )
-        for block in flagged[in_merit]:
+        rank = auction.units.rank[blocks.unit[flagged]]
+        in_merit_order = flagged[np.lexsort((rank, blocks.price[flagged], blocks.period[flagged]))]
+        self._by_period: dict[int, list[IndivisibleBlock]] = {}
+        for block in in_merit_order:
             unit = int(blocks.unit[block])
-            entry = (int(np.searchsorted(conditioned, unit)), unit, int(blocks.energy[block]))
-            self._by_period.setdefault(int(blocks.period[block]), []).append(entry)
+            slot = int(np.searchsorted(conditioned, unit))
+            own_period = self._by_period.setdefault(int(blocks.period[block]), [])
+            own_period.append(IndivisibleBlock(slot, unit, int(blocks.energy[block])))
 
     def repair(self, schedule: Schedule) -> bool:
-        """Take out of its period each unit whose block is cut, and return whether there was one."""
-        steps = len(schedule.steps)
+        """Pass over each unit whose block is split, and return whether there was one."""
+        step_count = len(schedule.steps)
         for period in self._by_period:
             self.repair_period(schedule, period)
-        return len(schedule.steps) > steps
+        return len(schedule.steps) > step_count
 
     def repair_period(self, schedule: Schedule, period: int) -> None:
         """Units go one at a time, cheapest first, because the room that one leaves may let the next fit."""
-        entries = self._by_period[period]
         while True:
             energy = schedule.matches[period].energy
-            cut = next((entry for entry in entries if 0 < energy[entry[0]] < entry[2]), None)
-            if cut is None:
+            split = (block for block in self._by_period[period] if block.is_split(energy[block.slot]))
+            block = next(split, None)
+            if block is None:
                 return
-            seat, unit, size = cut
-            schedule.lower(
-                period, [(seat, PassedOver(unit, period, energy[seat], 0, N_("indivisible block"), size))]
+            cut = PassedOver(
+                block.unit,
+                period,
+                had=energy[block.slot],
+                ceiling=0,
+                cause=N_("indivisible block"),
+                size=block.size,
             )
+            schedule.lower(period, [(block.slot, cut)])

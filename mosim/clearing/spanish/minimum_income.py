@@ -1,54 +1,83 @@
-"""The minimum income condition, and the scheduled stop that goes with it."""
+"""The minimum income condition, and the scheduled stop that goes with it.
+
+A unit that sells anything must earn, over the day, at least
+
+    fixed term + variable term * its energy
+
+Otherwise it is withdrawn from every period, but for its scheduled-stop blocks. Units go one at a time, since
+each that leaves raises the prices for the others. The first to go is the one that falls shortest per MWh.
+"""
 
 import numpy as np
 
-from ...arrays import UNLIMITED, WH, Floats, Ints
+from ...arrays import UNLIMITED, WH, Bools, Floats, Ints
 from ...market.auction import Auction
 from ...market.steps import Withdrawn
+from ..matching.matcher import Ceilings
 from .schedule import Schedule
 
 TOLERANCE = 1e-6
 """In EUR. Sums that are equal on paper must compare as equal."""
+_PRICE_TOLERANCE = 1e-9
+"""The same in EUR/MWh."""
+
+
+def shortfall_per_mwh(asked: float, income: float, energy: float) -> float:
+    """Return how far the mean price earned falls below the mean price asked, in EUR/MWh.
+
+    A unit asks 1,000 EUR plus 30 EUR/MWh, and sells 200 MWh at 33 EUR/MWh:
+
+    >>> shortfall_per_mwh(asked=1000 + 30 * 200, income=33 * 200, energy=200)
+    2.0
+    """
+    return (asked - income) / energy
 
 
 class MinimumIncomes:
-    def __init__(self, auction: Auction, conditioned: Ints) -> None:
-        units, blocks = auction.units, auction.blocks
-        seats = np.flatnonzero(units.has_minimum_income[conditioned])
-        self._seats = seats[np.argsort(units.rank[conditioned[seats]])]
-        members = conditioned[self._seats]
+    """A member is a unit's place in `units`."""
+
+    def __init__(self, auction: Auction, conditioned: Ints, has_condition: Bools) -> None:
+        units = auction.units
+        blocks = auction.blocks
+        self._periods = auction.periods
+        self._slot_count = len(conditioned)
+
+        # By member.
+        slots = np.flatnonzero(has_condition[conditioned])
+        self._slots = slots[np.argsort(units.rank[conditioned[slots]])]
+        members = conditioned[self._slots]
         self.units: list[int] = members.tolist()
         """The units with the condition, in their order for ties."""
-        self._seat_of = dict(zip(self.units, self._seats.tolist(), strict=True))
-        self._fixed, self._variable, self._zone = (
-            units.fixed[members],
-            units.variable[members],
-            units.zone[members],
-        )
+        self._slot_of = dict(zip(self.units, self._slots.tolist(), strict=True))
+        self._fixed = units.fixed[members]
+        self._variable = units.variable[members]
+        self._zone = units.zone[members]
 
+        # By block of a member.
         member_of = np.full(len(units), -1)
         member_of[members] = np.arange(len(members))
         own = np.flatnonzero(member_of[blocks.unit] >= 0)
-        self._member, self._period = member_of[blocks.unit[own]], blocks.period[own]
-        self._price, self._energy = blocks.price[own], blocks.energy[own] / WH
+        self._block_member = member_of[blocks.unit[own]]
+        self._block_period = blocks.period[own]
+        self._block_price = blocks.price[own]
+        self._block_mwh = blocks.energy[own] / WH
 
-        self._periods, self._open = auction.periods, [UNLIMITED] * len(conditioned)
-        self._stops: dict[int, list[tuple[int, int]]] = {}
+        self._stops: dict[int, dict[int, int]] = {}
+        """By period and unit: the Wh of a scheduled stop."""
         for block in own[blocks.stop[own]]:
-            stop = (int(blocks.unit[block]), int(blocks.energy[block]))
-            self._stops.setdefault(int(blocks.period[block]), []).append(stop)
+            in_period = self._stops.setdefault(int(blocks.period[block]), {})
+            in_period[int(blocks.unit[block])] = int(blocks.energy[block])
 
-    def ceilings(self, withdrawn: frozenset[int]) -> list[tuple[int, ...]]:
+    def ceilings(self, withdrawn: frozenset[int]) -> list[Ceilings]:
         """Return each period's ceilings: nothing for a withdrawn unit, but for its scheduled-stop blocks."""
-        usual = self._open.copy()
+        usual = [UNLIMITED] * self._slot_count
         for unit in withdrawn:
-            usual[self._seat_of[unit]] = 0
+            usual[self._slot_of[unit]] = 0
         by_period = [tuple(usual)] * self._periods
         for period, stops in self._stops.items():
             ceilings = usual.copy()
-            for unit, energy in stops:
-                if unit in withdrawn:
-                    ceilings[self._seat_of[unit]] = energy
+            for unit in withdrawn.intersection(stops):
+                ceilings[self._slot_of[unit]] = stops[unit]
             by_period[period] = tuple(ceilings)
         return by_period
 
@@ -56,31 +85,40 @@ class MinimumIncomes:
         """Return the accepted unit with the largest shortfall per MWh, if any falls short."""
         if len(schedule.withdrawn) == len(self.units):
             return None
-        # On Windows, numpy 1 would choose 32 bits, which hold only 2,147 MWh.
-        sold = np.array([match.energy for match in schedule.matches], dtype=np.int64)[:, self._seats]
-        prices = np.array([match.prices for match in schedule.matches])[:, self._zone]
-        energy, income = sold.sum(axis=0), np.where(sold > 0, sold * prices, 0).sum(axis=0) / WH
+        # By period and member. On Windows, numpy 1 would choose 32 bits, which hold only 2,147 MWh.
+        sold = np.array([match.energy for match in schedule.matches], dtype=np.int64)[:, self._slots]
+        prices = _prices(schedule)[:, self._zone]
+        energy = sold.sum(axis=0)
+        # A period without trade has a price of NaN.
+        income = np.where(sold > 0, sold * prices, 0).sum(axis=0) / WH
         asked = self._fixed + self._variable * energy / WH
-        worst, largest = None, 0.0
+
+        worst = None
+        largest = 0.0
         for member in np.flatnonzero((energy > 0) & (asked - income > TOLERANCE)).tolist():
-            shortfall_per_mwh = (asked[member] - income[member]) / (energy[member] / WH)
-            if self.units[member] not in schedule.withdrawn and (
-                worst is None or shortfall_per_mwh > largest + 1e-9
-            ):
-                worst, largest = member, shortfall_per_mwh
-        if worst is None:
-            return None
-        return Withdrawn(self.units[worst], int(energy[worst]), float(income[worst]), float(asked[worst]))
+            unit = self.units[member]
+            if unit in schedule.withdrawn:
+                # It sells only its scheduled stop.
+                continue
+            shortfall = shortfall_per_mwh(asked[member], income[member], energy[member] / WH)
+            if worst is None or shortfall > largest + _PRICE_TOLERANCE:
+                worst = Withdrawn(unit, int(energy[member]), float(income[member]), float(asked[member]))
+                largest = shortfall
+        return worst
 
     def margins(self, schedule: Schedule) -> dict[int, float]:
-        """Return what each withdrawn unit would earn with its blocks in merit, less what it asks."""
-        prices: Floats = np.array([match.prices for match in schedule.matches])[
-            self._period, self._zone[self._member]
-        ]
-        gains = np.where(self._price <= prices, (prices - self._variable[self._member]) * self._energy, 0)
-        margins = (np.bincount(self._member, gains, len(self.units)) - self._fixed).tolist()
-        return {
-            unit: margin
-            for unit, margin in zip(self.units, margins, strict=True)
-            if unit in schedule.withdrawn
-        }
+        """Return, by withdrawn unit, what it would earn with its blocks in merit, less what it would ask.
+
+        margin = sum of (price - variable term) * energy, over the blocks in merit, less the fixed term
+        """
+        price = _prices(schedule)[self._block_period, self._zone[self._block_member]]
+        above_the_term = (price - self._variable[self._block_member]) * self._block_mwh
+        gains = np.where(self._block_price <= price, above_the_term, 0)
+        margins = np.bincount(self._block_member, gains, len(self.units)) - self._fixed
+        by_unit = zip(self.units, margins.tolist(), strict=True)
+        return {unit: margin for unit, margin in by_unit if unit in schedule.withdrawn}
+
+
+def _prices(schedule: Schedule) -> Floats:
+    """By period and zone."""
+    return np.array([match.prices for match in schedule.matches])

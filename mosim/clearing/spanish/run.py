@@ -1,10 +1,8 @@
-"""The `spanish` rule set: simple matching, then repair until every accepted unit's conditions hold."""
+"""Withdraw units until the day is valid, and then search for a lower TMI."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-import numpy as np
 
 from ...language import tr
 from ...market.auction import Auction
@@ -12,6 +10,7 @@ from ...market.outcome import Outcome
 from ...market.settings import Settings
 from ...market.steps import Exchanged, Step, Valid
 from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
+from ..matching.outcome import matched_outcome
 from .repair import Attempt, Repair
 from .search import Combination, search
 
@@ -46,15 +45,16 @@ def clear_spanish(auction: Auction, settings: Settings, effort: Effort) -> Outco
         raise no_time() from None
 
     improvements, ending = search(repair, best, tried, effort)
-    for trial in improvements:
-        before, after = best.schedule.withdrawn, trial.schedule.withdrawn
-        steps += [Exchanged(before - after, after - before), *trial.schedule.steps, Valid(trial.tmi)]
-        best = trial
-
-    margin = np.full(len(auction.units), np.nan)
-    margin[list(best.margins)] = list(best.margins.values())
-    return repair.matcher.outcome(
-        best.schedule.matches, steps, margin, ending if repair.incomes.units else None
+    for attempt in improvements:
+        before = best.schedule.withdrawn
+        after = attempt.schedule.withdrawn
+        steps.append(Exchanged(readmitted=before - after, withdrawn=after - before))
+        steps += attempt.schedule.steps
+        steps.append(Valid(attempt.tmi))
+        best = attempt
+    was_searched = bool(repair.incomes.units)
+    return matched_outcome(
+        repair.matcher, best.schedule.matches, steps, best.margins, ending if was_searched else None
     )
 
 
@@ -63,9 +63,9 @@ def _first_valid(repair: Repair, steps: list[Step], tried: set[Combination], eff
     withdrawn: Combination = frozenset()
     while True:
         effort.progress(tr("Meeting the conditions"), len(withdrawn) / (len(repair.incomes.units) + 1))
-        trial = repair.attempt(withdrawn)
+        attempt = repair.attempt(withdrawn)
         tried.add(withdrawn)
-        steps += [*trial.schedule.steps, trial.failure or Valid(trial.tmi)]
-        if trial.failure is None:
-            return trial
-        withdrawn |= {trial.failure.unit}
+        steps += [*attempt.schedule.steps, attempt.failure or Valid(attempt.tmi)]
+        if attempt.failure is None:
+            return attempt
+        withdrawn |= {attempt.failure.unit}

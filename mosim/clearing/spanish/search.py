@@ -1,7 +1,14 @@
-"""The search for the valid combination of units with the lowest TMI."""
+"""The search for the valid combination of units with the lowest TMI.
+
+A unit that was withdrawn early may have a positive margin at the final prices: it would now cover its terms.
+The TMI adds those margins up, so it measures how unfair a valid result is. The search tries other
+combinations of withdrawn units, until the TMI is zero or its budget is spent. Between equal TMIs, the lower
+mean price wins.
+"""
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import NamedTuple
 
 from ...language import tr
 from ...market.outcome import SearchEnding
@@ -13,64 +20,76 @@ Combination = frozenset[int]
 """The withdrawn units."""
 
 
+class _Candidate(NamedTuple):
+    withdrawn: Combination
+    is_followed_up: bool
+    """Whether, if a unit fails in it, the next candidate is the same without that unit."""
+
+
 def search(
     repair: Repair, first: Attempt, tried: set[Combination], effort: Effort
 ) -> tuple[list[Attempt], SearchEnding]:
-    """Return each trial that bettered the one before, and how the search ended.
+    """Return each attempt that bettered the one before, and how the search ended.
 
     `tried` has the combinations met on the way to `first`, the first valid solution. They cost no budget.
     """
-    best, improvements, count = first, [], 0
-    total = min(effort.search_iterations, 2 ** len(repair.incomes.units) - len(tried))
-    candidates = _candidates(best, repair.incomes.units)
-    follow_up: Combination | None = None
-    ended = "zero"
+    units = repair.incomes.units
+    budget = min(effort.search_iterations, 2 ** len(units) - len(tried))
+    best = first
+    improvements: list[Attempt] = []
+    count = 0
+
+    def ending(cause: str) -> tuple[list[Attempt], SearchEnding]:
+        return improvements, SearchEnding(count, best.tmi, cause)
+
+    candidates = _candidates(best, units)
+    candidate: _Candidate | None = None
     while best.tmi > 0:
-        if follow_up is None or follow_up in tried:
-            follow_up, repairs = next((entry for entry in candidates if entry[0] not in tried), (None, False))
-        if follow_up is None or count >= effort.search_iterations or effort.is_out_of_time():
-            ended = (
-                "exhausted"
-                if follow_up is None
-                else "iterations"
-                if count >= effort.search_iterations
-                else "time"
-            )
-            break
-        effort.progress(tr("Searching for a lower TMI than {tmi:,.0f} EUR", tmi=best.tmi), count / total)
+        if candidate is None or candidate.withdrawn in tried:
+            candidate = next((other for other in candidates if other.withdrawn not in tried), None)
+        if candidate is None:
+            return ending("exhausted")
+        if count >= effort.search_iterations:
+            return ending("iterations")
+        if effort.is_out_of_time():
+            return ending("time")
+        effort.progress(tr("Searching for a lower TMI than {tmi:,.0f} EUR", tmi=best.tmi), count / budget)
         try:
-            trial = repair.attempt(follow_up)
+            attempt = repair.attempt(candidate.withdrawn)
         except OutOfTime:
-            ended = "time"
-            break
-        tried.add(follow_up)
+            return ending("time")
+        tried.add(candidate.withdrawn)
         count += 1
-        follow_up = follow_up | {trial.failure.unit} if trial.failure and repairs else None
-        if not trial.failure and _is_better(trial, best):
-            best = trial
-            improvements.append(trial)
-            candidates = _candidates(best, repair.incomes.units)
-    return improvements, SearchEnding(count, best.tmi, ended)
+
+        if attempt.failure and candidate.is_followed_up:
+            candidate = _Candidate(candidate.withdrawn | {attempt.failure.unit}, is_followed_up=True)
+        elif not attempt.failure and _is_better(attempt, best):
+            best = attempt
+            improvements.append(attempt)
+            candidates = _candidates(best, units)
+    return ending("zero")
 
 
-def _is_better(trial: Attempt, best: Attempt) -> bool:
-    if abs(trial.tmi - best.tmi) > TOLERANCE:
-        return trial.tmi < best.tmi
-    return trial.mean_price < best.mean_price - 1e-9
+def _is_better(attempt: Attempt, best: Attempt) -> bool:
+    if abs(attempt.tmi - best.tmi) > TOLERANCE:
+        return attempt.tmi < best.tmi
+    return attempt.mean_price < best.mean_price - 1e-9
 
 
-def _candidates(best: Attempt, units: list[int]) -> Iterator[tuple[Combination, bool]]:
-    """Yield every other combination, likeliest first, and whether to go on withdrawing if it fails."""
+def _candidates(best: Attempt, units: list[int]) -> Iterator[_Candidate]:
+    """Yield every other combination, likeliest first."""
     withdrawn = best.schedule.withdrawn
-    outside = sorted(best.margins, key=lambda unit: -round(best.margins[unit], 6))
-    inside = [unit for unit in units if unit not in withdrawn]
-    wronged = [unit for unit in outside if best.margins[unit] > TOLERANCE]
-    for unit in wronged:
-        yield withdrawn - {unit}, True
-    for unit in wronged:
-        for other in inside:
-            yield withdrawn - {unit} | {other}, True
-    likeliest = wronged + inside + outside[len(wronged) :]
-    for distance in range(1, len(units) + 1):
-        for changed in combinations(likeliest, distance):
-            yield withdrawn.symmetric_difference(changed), False
+    largest_margin_first = sorted(best.margins, key=lambda unit: -round(best.margins[unit], 6))
+    paradoxical = [unit for unit in largest_margin_first if best.margins[unit] > TOLERANCE]
+    rightly_out = largest_margin_first[len(paradoxical) :]
+    accepted = [unit for unit in units if unit not in withdrawn]
+
+    # Readmit one unit. Then exchange it for an accepted one. Then change any one unit, any two, and so on.
+    for unit in paradoxical:
+        yield _Candidate(withdrawn - {unit}, is_followed_up=True)
+    for unit in paradoxical:
+        for other in accepted:
+            yield _Candidate((withdrawn - {unit}) | {other}, is_followed_up=True)
+    for changes in range(1, len(units) + 1):
+        for changed in combinations(paradoxical + accepted + rightly_out, changes):
+            yield _Candidate(withdrawn.symmetric_difference(changed), is_followed_up=False)
