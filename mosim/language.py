@@ -1,6 +1,10 @@
-"""English and Spanish. A text's English is its key in `resources/translations`."""
+"""English and Spanish texts and numbers.
 
-import json
+A text's English is its key. Its Spanish is in `stored_words` if users' files hold it, and otherwise in the
+gettext catalogue in `resources/locale`, which `tools/update_translations.py` keeps up to date.
+"""
+
+import gettext
 import locale
 import os
 import re
@@ -8,11 +12,18 @@ import sys
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
+from pathlib import Path
 from string import Formatter
 from typing import Any
 
-LANGUAGES = {"en": "English", "es": "Español"}
+from .stored_words import STORED_WORDS
 
+LANGUAGES = {"en": "English", "es": "Español"}
+DOMAIN = "mosim"
+"""The catalogue's name in gettext."""
+
+_LANGUAGE_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+_TOO_LARGE_TO_ROUND = 1e15
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _FIXED_DECIMALS = re.compile(r"\.(\d)f$")
 _current = "en"
@@ -30,9 +41,10 @@ def set_language(code: str) -> None:
 
 def system_language(preferred: Sequence[str] = ()) -> str:
     """Return the first that mosim speaks of the environment's languages, or else of the desktop's."""
-    stated = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), "")
-    names = stated.split(":") if stated else preferred or [_windows_language()]
-    return next((name[:2] for name in names if name[:2] in LANGUAGES), "en")
+    stated = [os.environ[variable] for variable in _LANGUAGE_VARIABLES if os.environ.get(variable)]
+    names = stated[0].split(":") if stated else preferred or [_windows_language()]
+    codes = [name[:2] for name in names]
+    return next((code for code in codes if code in LANGUAGES), "en")
 
 
 def _windows_language() -> str:
@@ -43,21 +55,38 @@ def _windows_language() -> str:
     return locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
 
 
-@cache
-def catalogue(code: str) -> dict[str, str]:
+def locale_folder() -> Path:
     from mosim_resources import FOLDER
 
-    files = sorted((FOLDER / "translations" / code).glob("*.json"))
-    return {
-        english: text
-        for file in files
-        for english, text in json.loads(file.read_text(encoding="utf-8")).items()
-    }
+    return Path(FOLDER, "locale")
+
+
+@cache
+def compiled_catalogue(code: str) -> gettext.GNUTranslations:
+    with (locale_folder() / code / "LC_MESSAGES" / f"{DOMAIN}.mo").open("rb") as file:
+        return gettext.GNUTranslations(file)
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    """Return a language's texts by their English, plurals apart. A stored word outranks any other entry."""
+    texts = {}
+    # gettext has no public way to list its entries. It keys one that has a plural by (singular, form).
+    for key, text in compiled_catalogue(code)._catalog.items():  # type: ignore[attr-defined]
+        english, form = key if isinstance(key, tuple) else (key, 0)
+        is_header = english == ""
+        if form == 0 and not is_header:
+            texts[english] = text
+    return texts | STORED_WORDS[code]
 
 
 def translations(english: str) -> list[str]:
-    """Return one of mosim's own words in every language."""
-    return [catalogue(code).get(english, english) for code in LANGUAGES]
+    """Return a stored word in every language. Readers match files by it, so it never asks the catalogue.
+
+    >>> translations("Bids")
+    ['Bids', 'Ofertas']
+    """
+    return [english, *(words.get(english, english) for words in STORED_WORDS.values())]
 
 
 def decimal_mark() -> str:
@@ -70,7 +99,7 @@ def rounded(value: float, decimals: int) -> float:
     Python rounds the binary number, in which 138.515 is a little less and 138.525 a little more. And a sum
     that ends in half a cent falls on either side by the order of its terms. So that residue goes first.
     """
-    if not abs(value) < 1e15:
+    if not abs(value) < _TOO_LARGE_TO_ROUND:
         return value
     clean = Decimal(f"{value:.{decimals + 4}f}")
     # Adding zero drops the sign of a negative zero.
@@ -99,7 +128,12 @@ def tr(english: str, /, **values: object) -> str:
 
 def trn(count: float, one: str, many: str, /, **values: object) -> str:
     """Return the singular or the plural text. Either may use `{count}`."""
-    return tr(one if count == 1 else many, count=count, **values)
+    text = one if count == 1 else many
+    if _current != "en":
+        # gettext takes whole numbers only. In Spanish, as in English, all but 1 take the same plural.
+        form = compiled_catalogue(_current).ngettext(one, many, 1 if count == 1 else 2)
+        text = catalogue(_current).get(text, form)
+    return _Numbers().format(text, count=count, **values)
 
 
 def N_(english: str) -> str:

@@ -5,17 +5,32 @@ import re
 import openpyxl
 
 from mosim import language
+from mosim.stored_words import STORED_WORDS
 
 _WIDE = {code: code + 0xFEE0 for code in (*range(ord("A"), ord("Z") + 1), *range(ord("a"), ord("z") + 1))}
 _IN_ANY_LANGUAGE = "mosim EUR MWh MW GWh min HHI AGC CVaR VSS RP EEV EEM DEM DEU English Español"
 
 
+def _widened(text):
+    parts = re.split(r"(\{[^}]*\}|\.xlsx$)", text)
+    parts[::2] = [part.translate(_WIDE) for part in parts[::2]]
+    return "".join(parts)
+
+
 def speak_it(monkeypatch):
-    spanish = language.catalogue("es")
-    for english, text in spanish.items():
-        parts = re.split(r"(\{[^}]*\}|\.xlsx$)", text)
-        parts[::2] = [part.translate(_WIDE) for part in parts[::2]]
-        monkeypatch.setitem(spanish, english, "".join(parts))
+    for spanish in (language.catalogue("es"), STORED_WORDS["es"]):
+        for english, text in spanish.items():
+            monkeypatch.setitem(spanish, english, _widened(text))
+
+    compiled = language.compiled_catalogue("es")
+    ngettext = compiled.ngettext
+
+    def wide_ngettext(one, many, count):
+        # gettext gives back the very text that it was asked for if it lacks it. That must stay plain.
+        text = ngettext(one, many, count)
+        return text if text is one or text is many else _widened(text)
+
+    monkeypatch.setattr(compiled, "ngettext", wide_ngettext)
     language.set_language("es")
 
 

@@ -2,9 +2,11 @@
 
 import ast
 import re
+from functools import cache
 
 import pytest
 from click.testing import CliRunner
+from update_translations import MARKERS, ROOT, SOURCES, forms, read_catalogue
 
 import mosim
 from mosim import language
@@ -19,10 +21,13 @@ from mosim.files.reports.comparison import export_comparison
 from mosim_samples import SAMPLES
 from mosim_samples.words import translated
 from tests.pseudo import names_in, speak_it, texts_in, untranslated
-from tests.test_language import ROOT, SOURCES
 
 PROSE = re.compile(r"^\W*[A-Z][a-z]{2,}\b|[a-z]{2,}[,.:;]? [a-z]{2,}|\} [a-z]{2,}|[a-z]{2,} \{")
-FOR_READING = [ROOT / "mosim" / "files" / "layout" / "vocabulary.py", ROOT / "mosim" / "game" / "folders.py"]
+FOR_READING = [
+    ROOT / "mosim" / "files" / "layout" / "vocabulary.py",
+    ROOT / "mosim" / "game" / "folders.py",
+    ROOT / "mosim" / "stored_words.py",
+]
 """These list the names of headers and files in every language."""
 MARKUP_OR_KEYS = re.compile(r"<[a-z]\w*\b|(Ctrl|Alt|Shift)\+|yyyy|.* \{ [a-z-]+: ")
 NOT_SHOWN = {
@@ -45,10 +50,10 @@ def _is_for_programmers(node):
 
 
 def unmarked(node):
-    """Yield the line and text of each string that is not given to `tr`, `trn` or `later`."""
+    """Yield the line and text of each string that is not given to `tr` or another marker."""
     if _is_for_programmers(node):
         return
-    if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "trn", "N_"):
+    if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKERS:
         parts = node.keywords
     elif isinstance(node, ast.JoinedStr):
         yield node.lineno, "".join(p.value if isinstance(p, ast.Constant) else "{}" for p in node.values)
@@ -62,9 +67,16 @@ def unmarked(node):
         yield from unmarked(part)
 
 
+@cache
+def _marked_keys():
+    plurals = [text for message in read_catalogue("es") if message.id for text in forms(message.id)]
+    texts = [*language.catalogue("es"), *plurals]
+    return {form for text in texts for form in (text, text.replace("&", "").rstrip("…"))}
+
+
 def stray_prose(source):
     """The English of a marked title may stand elsewhere as its key. That of a sentence may not."""
-    keys = {form for text in language.catalogue("es") for form in (text, text.replace("&", "").rstrip("…"))}
+    keys = _marked_keys()
     return [
         (line, text)
         for line, text in unmarked(ast.parse(source))

@@ -5,6 +5,8 @@ import json
 import math
 import sys
 import time
+from collections.abc import Sequence
+from contextlib import ExitStack
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -19,7 +21,7 @@ from ..files.book_writer import save_book
 from ..files.disk import is_same_file
 from ..files.layout.naming import Chosen
 from ..files.reports.workbook import export
-from ..language import N_, tr, trn
+from ..language import N_, set_language, system_language, tr, trn
 from ..market.validation import validate
 from .bid import bid
 from .explain import explain
@@ -27,14 +29,28 @@ from .game import game
 from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
 from .printing import fault_line, print_notes, print_remarks, print_result, score_lines
 from .replay import replay
-from .translation import speak
+from .translation import click_in_present_language, translate_help
+
+
+def _language_asked(arguments: Sequence[str]) -> str | None:
+    """Find `--language CODE` or `--language=CODE` before Click has parsed anything."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    next_word = dict(pairwise(words))
+    return next_word.get("--language")
 
 
 class _Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        """Click prints a usage error after its context has closed, so its language must outlast that."""
+        with ExitStack() as click_language:
+            return super().main(*args, obj=click_language, **kwargs)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """The language comes first, so that help and usage errors are in it."""
-        words = [word for argument in args for word in argument.split("=", 1)]
-        speak(self, dict(pairwise(words)).get("--language"))
+        set_language(_language_asked(args) or system_language())
+        translate_help(self)
+        click_language: ExitStack = ctx.obj
+        click_language.enter_context(click_in_present_language())
         return super().parse_args(ctx, args)
 
     def resolve_command(
@@ -63,7 +79,7 @@ class _Commands(click.Group):
     ),
 )
 @click.option("--language", type=click.Choice(["en", "es"]), help=N_("Instead of the system's."))
-@click.version_option(package_name="mosim")
+@click.version_option(package_name="mosim", help=N_("Show the version and exit."))
 @click.pass_context
 def mosim(ctx: click.Context, language: str | None) -> None:
     if ctx.invoked_subcommand is None:
@@ -75,7 +91,11 @@ def mosim(ctx: click.Context, language: str | None) -> None:
 def window(book: Path | None) -> None:
     from mosim_ui.launch import run
 
-    sys.exit(run(book, click.get_current_context().find_root().params.get("language")))
+    root = click.get_current_context().find_root()
+    # The window, and the programs that it starts, must see the user's own environment.
+    click_language: ExitStack = root.obj
+    click_language.close()
+    sys.exit(run(book, root.params.get("language")))
 
 
 @mosim.command(help=N_("Clear a book and print its prices."))
