@@ -1,1 +1,1 @@
-"""From a clearing to a result: the money, the audit, and the tables that people read."""
+"""What people read of a result: its explanations, its comparisons, and the tables of window and export."""

@@ -1,6 +1,7 @@
 """A real day's result beside what the operator published."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +12,11 @@ from ..language import N_, tr
 from ..result import Result
 from .summary import audit_verdict
 from .tables import Field, price
+from .tolerances import HALF_A_CENT
 
-A_CENT = 0.005
+A_CENT = HALF_A_CENT
 _A_LOT = 0.1 + 1e-6
+"""In MWh: the operator publishes its programme to a tenth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,16 +54,15 @@ class Accuracy:
     @property
     def share_within(self) -> float:
         """The per cent of unit-periods within 0.1 MWh of the official programme."""
-        return (
-            np.nan
-            if self.differences is None
-            else 100 - 100 * len(self.differences[0].values) / max(self.unit_periods, 1)
-        )
+        if self.differences is None:
+            return np.nan
+        off = len(self.differences[0].values)
+        return 100 - 100 * off / max(self.unit_periods, 1)
 
     def as_dict(self) -> dict[str, Any]:
         def by_zone(prices: Floats) -> dict[str, list[float | None]]:
             return {
-                zone: [None if np.isnan(p) else p for p in own.tolist()]
+                zone: [None if np.isnan(value) else value for value in own.tolist()]
                 for zone, own in zip(self.zones, prices, strict=True)
                 if not np.isnan(own).all()
             }
@@ -87,9 +89,12 @@ class Accuracy:
 
 def official_prices(result: Result) -> Floats:
     """Return them by the result's zones and periods, with NaN where there is none."""
-    auction, published = result.auction, result.book.published
+    auction = result.auction
+    published = result.book.published
     official = np.full(result.outcome.prices.shape, np.nan)
-    for zone, prices in published.prices.items() if published else ():
+    if not published:
+        return official
+    for zone, prices in published.prices.items():
         if zone in auction.zones and len(prices) == auction.periods:
             official[auction.zones.index(zone)] = prices
     return official
@@ -98,62 +103,82 @@ def official_prices(result: Result) -> Floats:
 def is_exact(prices: Floats, official: Floats) -> Bools:
     """By period: whether it has the official price to the cent in every zone that has one."""
     known = ~np.isnan(official)
-    agrees = np.abs(prices - official) < A_CENT
+    agrees = np.abs(prices - official) < HALF_A_CENT
     return np.asarray(known.any(axis=0) & (agrees | ~known).all(axis=0))
 
 
 def accuracy(result: Result, with_units: bool = True) -> Accuracy:
-    auction, published, optimum = result.auction, result.book.published, result.outcome.optimum
+    published = result.book.published
     official = official_prices(result)
+    differences = None
+    unit_periods = 0
+    if with_units and published and published.programme:
+        official_energy = _official_energy(result, published.programme())
+        differences = _difference_table(result, official_energy)
+        unit_periods = _count_unit_periods(result, official_energy)
+    return Accuracy(
+        date=result.settings.date,
+        rules=result.settings.rules,
+        zones=result.auction.zones,
+        prices=result.outcome.prices,
+        official=official,
+        differences=differences,
+        unit_periods=unit_periods,
+        verdict=_verdict(result),
+        passed_audit=result.passed_audit,
+        notes=_notes(result, official),
+    )
+
+
+def _verdict(result: Result) -> str:
+    verdict = tr("Audit {verdict}", verdict=audit_verdict(result))
+    optimum = result.outcome.optimum
+    if optimum and not optimum.is_proved:
+        verdict += tr("; not proved, gap {gap:,.0f} EUR", gap=optimum.gap)
+    return verdict
+
+
+def _notes(result: Result, official: Floats) -> tuple[str, ...]:
     notes = list(result.settings.notes)
     if np.isnan(official).all():
         notes.append(tr("No official prices were found, so there is nothing to compare with."))
-    notes += [
-        warning.message for warning in result.warnings if warning.is_prominent or not warning.place.cell
-    ]
-    differences, unit_periods = (
-        _differences(result) if with_units and published and published.programme else (None, 0)
-    )
-    verdict = tr("Audit {verdict}", verdict=audit_verdict(result)) + (
-        tr("; not proved, gap {gap:,.0f} EUR", gap=optimum.gap) if optimum and not optimum.is_proved else ""
-    )
-    return Accuracy(
-        result.settings.date,
-        result.settings.rules,
-        auction.zones,
-        result.outcome.prices,
-        official,
-        differences,
-        unit_periods,
-        verdict,
-        result.passed_audit,
-        tuple(notes),
-    )
+    for warning in result.warnings:
+        if warning.is_prominent or not warning.place.cell:
+            notes.append(warning.message)
+    return tuple(notes)
 
 
-def _differences(result: Result) -> tuple[list[Field], int]:
-    assert result.book.published and result.book.published.programme
-    auction, units, programme = result.auction, result.auction.units, result.book.published.programme()
-    simulated, official = result.accounts.energy, np.zeros_like(result.accounts.energy)
+def _official_energy(result: Result, programme: Mapping[str, Floats]) -> Floats:
+    """Return the official programme in MWh, by the result's units and periods. Purchases are positive too."""
+    units = result.auction.units
+    official = np.zeros_like(result.accounts.energy)
     for name, energies in programme.items():
-        if name in units.index and len(energies) == auction.periods:
+        if name in units.index and len(energies) == result.auction.periods:
             official[units.index[name]] = np.abs(energies)
-    counted = (official > 0) | (simulated > 0)
-    counted[auction.blocks.unit, auction.blocks.period] = True
-    unit, period = (np.abs(simulated - official) > _A_LOT).nonzero()
-    order = np.argsort(-np.abs(simulated - official)[unit, period], kind="stable")
-    at = unit[order], period[order]
-    figures = (
-        (N_("Simulated"), simulated[at]),
-        (N_("Official"), official[at]),
-        (N_("Difference"), (simulated - official)[at]),
-    )
+    return official
+
+
+def _count_unit_periods(result: Result, official: Floats) -> int:
+    blocks = result.auction.blocks
+    is_counted = (official > 0) | (result.accounts.energy > 0)
+    is_counted[blocks.unit, blocks.period] = True
+    return int(is_counted.sum())
+
+
+def _difference_table(result: Result, official: Floats) -> list[Field]:
+    """One row for each unit and period that is off by more than a lot, the largest difference first."""
+    simulated = result.accounts.energy
+    difference = simulated - official
+    unit, period = np.nonzero(np.abs(difference) > _A_LOT)
     fields = [
-        Field(N_("Unit"), units.name[at[0]]),
-        Field(N_("Period"), at[1] + 1, decimals=0),
-        *(Field(title, values, "MWh", 1) for title, values in figures),
+        Field(N_("Unit"), result.auction.units.name[unit]),
+        Field(N_("Period"), period + 1, decimals=0),
+        Field(N_("Simulated"), simulated[unit, period], "MWh", 1),
+        Field(N_("Official"), official[unit, period], "MWh", 1),
+        Field(N_("Difference"), difference[unit, period], "MWh", 1),
     ]
-    return fields, int(counted.sum())
+    order = np.argsort(-np.abs(difference[unit, period]), kind="stable")
+    return [field.take(order) for field in fields]
 
 
 def day_table(days: list[Accuracy]) -> list[Field]:

@@ -31,15 +31,23 @@ def colour_of(names: Iterable[str], by_meaning: bool = False) -> dict[str, str]:
 
     A technology gets its customary one if it is free.
     """
-    names, colours = list(names), dict[str, str]()
-    for name in names if by_meaning else ():
-        meant = next(
-            (colour for words, colour in _MEANINGS if any(word in folded(name) for word in words)), None
-        )
-        if meant and (meant == NEUTRAL or meant not in colours.values()):
-            colours[name] = meant
+    names = list(names)
+    colours: dict[str, str] = {}
+    if by_meaning:
+        for name in names:
+            customary = _customary_colour(name)
+            if customary and (customary == NEUTRAL or customary not in colours.values()):
+                colours[name] = customary
     free = [colour for colour in SERIES if colour not in colours.values()]
     for name in names:
         if name not in colours:
             colours[name] = free.pop(0) if free else NEUTRAL
     return colours
+
+
+def _customary_colour(technology: str) -> str | None:
+    name = folded(technology)
+    for words, colour in _MEANINGS:
+        if any(word in name for word in words):
+            return colour
+    return None

@@ -16,16 +16,23 @@ from .unfinished import is_finished
 
 
 def describe(result: Result) -> str:
+    """Return what sets a result apart, in one line: its book, its rules and its last what-if."""
     settings = result.settings
+    choices = (settings.rules, settings.price_rule, settings.settlement)
     what_ifs = [note.rstrip(".") for note in settings.notes if note.startswith(NOTE_OPENINGS)]
-    return "; ".join(
-        [
-            result.book.title,
-            ", ".join(map(tr, (settings.rules, settings.price_rule, settings.settlement))),
-            *what_ifs[-1:],
-            *([tr("not proved the best")] if not is_finished(result) else []),
-        ]
-    )
+    parts = [result.book.title, ", ".join(map(tr, choices)), *what_ifs[-1:]]
+    if not is_finished(result):
+        parts.append(tr("not proved the best"))
+    return "; ".join(parts)
+
+
+def _day_figures(result: Result) -> dict[tuple[str, str], float]:
+    """Return the summary's amounts, prices and energies, by title and measure."""
+    return {
+        (figure.title, figure.measure): figure.value
+        for figure in summary(result)
+        if not isinstance(figure.value, str) and figure.measure.startswith(("EUR", "MWh"))
+    }
 
 
 @dataclass(frozen=True)
@@ -55,12 +62,14 @@ class Comparison:
             own = np.repeat(own, result.settings.period_minutes)
             by_minute[: len(own)] = own
         by_period = by_minute.reshape(-1, length)
-        return ratio(np.nansum(by_period, axis=1), (~np.isnan(by_period)).sum(axis=1)).round(9)
+        priced_minutes = np.count_nonzero(~np.isnan(by_period), axis=1)
+        return ratio(np.nansum(by_period, axis=1), priced_minutes).round(9)
 
     def price_table(self) -> list[Field]:
         fields = []
         for zone in self.zones:
-            before, after = self.prices(self.pinned, zone), self.prices(self.present, zone)
+            before = self.prices(self.pinned, zone)
+            after = self.prices(self.present, zone)
             fields += [
                 price(tr("{zone} pinned", zone=zone), before),
                 price(tr("{zone} present", zone=zone), after),
@@ -69,16 +78,11 @@ class Comparison:
         return [period_field(self.present, np.arange(len(fields[0].values))), *fields]
 
     def day_table(self) -> list[Field]:
-        sides = [
-            {
-                (f.title, f.measure): f.value
-                for f in summary(result)
-                if not isinstance(f.value, str) and f.measure[:3] in ("EUR", "MWh")
-            }
-            for result in (self.pinned, self.present)
-        ]
-        keys = list(sides[0] | sides[1])
-        before, after = (np.array([side.get(key, np.nan) for key in keys], dtype=float) for side in sides)
+        pinned = _day_figures(self.pinned)
+        present = _day_figures(self.present)
+        keys = list(pinned | present)
+        before = np.array([pinned.get(key, np.nan) for key in keys], dtype=float)
+        after = np.array([present.get(key, np.nan) for key in keys], dtype=float)
         rebid = self._measured_by_other_bids()
         notes = [tr("Measured against different bids") if title in rebid else "" for title, _ in keys]
         return [

@@ -10,6 +10,9 @@ from ..language import N_
 from ..result import Result
 from .tables import Field, grouped, offered_energy, period_field, sum_by
 
+_ROUNDING = 1e-12
+"""A supply that just meets the demand may come out this much short of it."""
+
 
 @dataclass(frozen=True)
 class Concentration:
@@ -28,6 +31,7 @@ class Concentration:
 
     @property
     def day_hhi(self) -> float:
+        """The Herfindahl-Hirschman index of the whole day."""
         return float((self.day_shares**2).sum())
 
     @property
@@ -37,21 +41,23 @@ class Concentration:
 
     @property
     def pivotal(self) -> Bools:
-        return self.residual_supply < 1 - 1e-12
+        """Whether the others could not meet the demand without the agent."""
+        return self.residual_supply < 1 - _ROUNDING
 
 
 def concentration(result: Result) -> Concentration:
-    auction, sells, network = result.auction, result.auction.units.sells, result.auction.network
-    agents, agent = grouped(auction.units.agent[sells])
-    own = sum_by(agent, len(agents), offered_energy(result)[sells])
-    imports = np.where(network.import_limit == UNLIMITED, np.nan, network.import_limit / WH)
-    others = own.sum(axis=0) + imports.sum(axis=0) - own
-    bought = (
-        result.accounts.energy[~sells].sum(axis=0)
-        + (network.is_fixed * network.export_limit).sum(axis=0) / WH
-    )
+    sells = result.auction.units.sells
+    network = result.auction.network
+    agents, agent = grouped(result.auction.units.agent[sells])
     sold = sum_by(agent, len(agents), result.accounts.energy[sells])
-    return Concentration(agents, sold, ratio(others, np.broadcast_to(bought, others.shape)))
+
+    offered = sum_by(agent, len(agents), offered_energy(result)[sells])
+    import_capacity = np.where(network.import_limit == UNLIMITED, np.nan, network.import_limit / WH)
+    all_supply = offered.sum(axis=0) + import_capacity.sum(axis=0)
+    others_supply = all_supply - offered
+    fixed_exports = np.where(network.is_fixed, network.export_limit, 0).sum(axis=0) / WH
+    bought = result.accounts.energy[~sells].sum(axis=0) + fixed_exports
+    return Concentration(agents, sold, ratio(others_supply, np.broadcast_to(bought, others_supply.shape)))
 
 
 def concentration_table(result: Result) -> list[Field]:

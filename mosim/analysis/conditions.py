@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from ..arrays import UNLIMITED, WH, Floats, Index, Ints, objects, ratio
+from ..arrays import UNLIMITED, WH, Bools, Floats, Index, Ints, objects, ratio, to_wh
 from ..language import N_, tr
 from ..market import power_line
-from ..market.conditions import Condition
-from ..market.ramps import falls, rises
-from ..market.steps import PassedOver, RampCut
+from ..market.ramps import Ramp, falls, rises
+from ..market.steps import Cut, PassedOver, RampCut, cuts_in_force
 from ..result import Result
 from .explain.incomes import income_label, incomes
-from .explain.reasons import final_cuts
 from .tables import Field, energy, euros, limit_in_mw, price
 
 
@@ -22,16 +20,20 @@ def income_status(result: Result, unit: Index) -> str:
 
 def condition_table(result: Result) -> list[Field]:
     """One row for each unit that has a condition."""
-    units, blocks, accounts = result.auction.units, result.auction.blocks, result.accounts
-    flagged = np.bincount(blocks.unit[blocks.indivisible], minlength=len(units))
+    units = result.auction.units
+    blocks = result.auction.blocks
+    accounts = result.accounts
     chosen = np.flatnonzero(result.auction.has_conditions)
-    asks, sold = result.auction.asks_income[chosen], accounts.energy[chosen].sum(axis=1)
-    fixed, variable, cuts = units.fixed[chosen], units.variable[chosen], final_cuts(result)
+    has_indivisible = np.bincount(blocks.unit[blocks.indivisible], minlength=len(units)) > 0
+    asks = result.auction.asks_income[chosen]
+    sold = accounts.energy[chosen].sum(axis=1)
+    is_accepted = (sold > 0) & ~result.outcome.withdrawn[chosen]
+    cuts = cuts_in_force(result.outcome.steps)
 
-    def periods_cut(title: str, kind: type, applies: Ints) -> Field:
+    def periods_cut(title: str, kind: type[Cut], applies: Bools) -> Field:
         places = {(cut.unit, cut.period) for cut in cuts if isinstance(cut, kind)}
         counts = np.bincount(np.array([unit for unit, _ in places], dtype=np.int64), minlength=len(units))
-        return Field(title, np.where(applies[chosen] > 0, counts[chosen], np.nan), decimals=0)
+        return Field(title, np.where(applies[chosen], counts[chosen], np.nan), decimals=0)
 
     def ramp(title: str, limits: Ints) -> Field:
         return Field(title, limit_in_mw(result, limits[chosen]) / result.settings.period_minutes, "MW/min", 2)
@@ -42,17 +44,14 @@ def condition_table(result: Result) -> list[Field]:
         Field(N_("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
         energy(result, N_("Accepted"), sold),
         euros(N_("Income"), accounts.amount[chosen].sum(axis=1)),
-        euros(
-            N_("Income asked"),
-            np.where(
-                asks & (sold > 0) & ~result.outcome.withdrawn[chosen], incomes(result)[1][chosen], np.nan
-            ),
-        ),
+        euros(N_("Income asked"), np.where(asks & is_accepted, incomes(result).asked[chosen], np.nan)),
         euros(N_("Margin if readmitted"), result.outcome.margin[chosen]),
-        euros(N_("Fixed term"), np.where(asks, fixed, np.nan)),
-        price(N_("Variable term"), np.where(units.has_minimum_income[chosen], variable, np.nan)),
-        periods_cut(N_("Periods cut by a ramp"), RampCut, units.has_ramp.astype(np.int64)),
-        periods_cut(N_("Indivisible blocks passed over"), PassedOver, flagged),
+        euros(N_("Fixed term"), np.where(asks, units.fixed[chosen], np.nan)),
+        price(
+            N_("Variable term"), np.where(units.has_minimum_income[chosen], units.variable[chosen], np.nan)
+        ),
+        periods_cut(N_("Periods cut by a ramp"), RampCut, units.has_ramp),
+        periods_cut(N_("Indivisible blocks passed over"), PassedOver, has_indivisible),
         ramp(N_("Ramp up"), units.ramp_up),
         ramp(N_("Ramp down"), units.ramp_down),
         ramp(N_("Start-up ramp"), units.start_up),
@@ -62,9 +61,11 @@ def condition_table(result: Result) -> list[Field]:
 
 def income_table(result: Result) -> list[Field]:
     """Each income condition against the income, the best covered first."""
-    units, (income, asked) = result.auction.units, incomes(result)
+    units = result.auction.units
+    income, asked = incomes(result)
     chosen = np.flatnonzero(result.auction.asks_income)
-    chosen = chosen[np.argsort(-np.nan_to_num(ratio(income, asked))[chosen], kind="stable")]
+    cover = np.nan_to_num(ratio(income, asked))
+    chosen = chosen[np.argsort(-cover[chosen], kind="stable")]
     return [
         Field(N_("Unit"), units.name[chosen]),
         Field(N_("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),
@@ -75,22 +76,22 @@ def income_table(result: Result) -> list[Field]:
 
 def ramp_limits(result: Result, unit: int) -> Floats:
     """Return the most MWh that a unit could have in each period, given its energy in the two beside it."""
-    units, energies = result.auction.units, result.accounts.energy[unit] * WH
     if result.settings.uses_power_line:
         return _power_line_limits(result, unit)
-    before = np.append(units.initial[unit] if units.initial[unit] >= 0 else np.nan, energies[:-1])
-    limits = []
-    for beside, ordinary, special in (
-        (before, units.ramp_up, units.start_up),
-        (np.append(energies[1:], np.nan), units.ramp_down, units.shut_down),
-    ):
-        step = np.where(
-            beside < max(units.minimum[unit], 1) - 0.5,
-            (special if result.settings.rule_set.applies(Condition.START_UP_RAMPS) else ordinary)[unit],
-            ordinary[unit],
-        )
-        limits.append(np.where(step == UNLIMITED, np.nan, beside + step))
-    return np.asarray(np.fmin(*limits) / WH)
+    units = result.auction.units
+    energies = to_wh(result.accounts.energy[unit]).tolist()
+    rise = rises(units, result.settings.rule_set).of(unit)
+    fall = falls(units, result.settings.rule_set).of(unit)
+    by_rise = [_step_limit(rise, before) for before in [int(units.initial[unit]), *energies[:-1]]]
+    by_fall = [_step_limit(fall, after) for after in [*energies[1:], -1]]
+    return np.asarray(np.fmin(by_rise, by_fall) / WH)
+
+
+def _step_limit(ramp: Ramp, beside: int) -> float:
+    """Return NaN where there is no limit. A negative energy stands for none, as beyond the day's ends."""
+    if beside < 0 or ramp.step(beside) == UNLIMITED:
+        return np.nan
+    return ramp.ceiling(beside)
 
 
 def _power_line_limits(result: Result, unit: int) -> Floats:

@@ -13,7 +13,7 @@ from ..market.accounts import Accounts
 from ..market.settings import SETTING
 from ..progress import Progress, unwatched
 from ..result import Result
-from .tables import Field, energy, euros, grouped, limit_in_mw, period_field, price, sum_by
+from .tables import Field, either, energy, euros, grouped, limit_in_mw, period_field, price, sum_by
 from .totals import paid_in, paid_out, welfare_parts
 
 
@@ -58,11 +58,14 @@ def settlement_table(result: Result) -> list[Field]:
 
 
 def is_congested(result: Result) -> bool:
-    capacity = result.auction.network.capacity
-    return any(
-        (result.outcome.flows[:, a, b] == capacity[:, a, b]).any() and capacity[:, a, b].min() < UNLIMITED
-        for a, b in result.auction.network.links
-    )
+    """Return whether some link that has a limit is full in some period."""
+    network = result.auction.network
+    for source, target in network.links:
+        capacity = network.capacity[:, source, target]
+        is_full = result.outcome.flows[:, source, target] == capacity
+        if is_full.any() and capacity.min() < UNLIMITED:
+            return True
+    return False
 
 
 def congestion_cost(result: Result, progress: Progress = unwatched) -> float:
@@ -70,30 +73,34 @@ def congestion_cost(result: Result, progress: Progress = unwatched) -> float:
     links = result.book.links
     if not is_congested(result) or not links.is_filled("capacity").any():
         return 0.0
-    free = result.book.with_table(links.with_cells("capacity", range(len(links)), [None] * len(links)))
-    return clear_like(result, free, progress).accounts.day_welfare - result.accounts.day_welfare
+    without_limits = result.book.with_table(
+        links.with_cells("capacity", range(len(links)), [None] * len(links))
+    )
+    return clear_like(result, without_limits, progress).accounts.day_welfare - result.accounts.day_welfare
 
 
 def link_table(result: Result, period: int | None = None) -> list[Field]:
     """One row for each direction of each link, in one period or in all."""
-    auction, outcome, zones = result.auction, result.outcome, objects(result.auction.zones)
-    periods = range(auction.periods) if period is None else [period]
-    t, a, b = (
-        np.array([(t, a, b) for t in periods for a, b in auction.network.links], dtype=np.int64)
-        .reshape(-1, 3)
-        .T
-    )
-    spread, flow = outcome.prices[b, t] - outcome.prices[a, t], outcome.flows[t, a, b]
+    network = result.auction.network
+    prices = result.outcome.prices
+    zones = objects(result.auction.zones)
+    shown = range(result.auction.periods) if period is None else [period]
+    rows = [(own_period, *link) for own_period in shown for link in network.links]
+    periods, source, target = np.array(rows, dtype=np.int64).reshape(-1, 3).T
+
+    flow = result.outcome.flows[periods, source, target]
+    capacity = network.capacity[periods, source, target]
+    spread = prices[target, periods] - prices[source, periods]
     rent = np.nan_to_num(spread) * flow / WH + 0.0
     if result.settings.settlement == "pay-as-bid":
         # Nobody is paid the zones' prices, so their difference leaves no rent on a link.
         rent[:] = np.nan
     return [
-        period_field(result, t),
-        Field(N_("From"), zones[a]),
-        Field(N_("To"), zones[b]),
+        period_field(result, periods),
+        Field(N_("From"), zones[source]),
+        Field(N_("To"), zones[target]),
         energy(result, N_("Flow"), limit_in_mw(result, flow), "MW"),
-        energy(result, N_("Capacity"), limit_in_mw(result, auction.network.capacity[t, a, b]), "MW"),
+        energy(result, N_("Capacity"), limit_in_mw(result, capacity), "MW"),
         price(N_("Value of a right"), np.maximum(spread, 0)),
         euros(N_("Congestion rent"), rent),
     ]
@@ -103,24 +110,26 @@ def border_table(result: Result, period: int | None = None) -> list[Field]:
     """One row for each border, in one period or in all. A fixed exchange has no capacities."""
     auction = result.auction
     network = auction.network
-    t, border = np.indices((auction.periods, len(network.neighbours))).reshape(2, -1)
+    periods, border = np.indices((auction.periods, len(network.neighbours))).reshape(2, -1)
     if period is not None:
-        t, border = t[t == period], border[t == period]
+        is_shown = periods == period
+        periods = periods[is_shown]
+        border = border[is_shown]
     zone = network.border_zone[border]
-    export = result.outcome.exchange[border, t]
+    export = result.outcome.exchange[border, periods]
 
     def capacity(title: str, limits: Ints) -> Field:
         stated = np.where(network.is_fixed, np.nan, limit_in_mw(result, limits))
-        return energy(result, title, stated[border, t], "MW")
+        return energy(result, title, stated[border, periods], "MW")
 
     return [
-        period_field(result, t),
+        period_field(result, periods),
         Field(N_("Zone"), objects(auction.zones)[zone]),
         Field(N_("Neighbour"), objects(network.neighbours)[border]),
         energy(result, N_("Net export"), limit_in_mw(result, export), "MW"),
-        euros(N_("Neighbour pays"), 0.0 - result.accounts.border_amount[border, t]),
-        price(N_("Zone's price"), result.outcome.prices[zone, t]),
-        price(N_("Neighbour's price"), network.border_price[border, t]),
+        euros(N_("Neighbour pays"), 0.0 - result.accounts.border_amount[border, periods]),
+        price(N_("Zone's price"), result.outcome.prices[zone, periods]),
+        price(N_("Neighbour's price"), network.border_price[border, periods]),
         capacity(N_("Export capacity"), network.export_limit),
         capacity(N_("Import capacity"), network.import_limit),
     ]
@@ -128,9 +137,9 @@ def border_table(result: Result, period: int | None = None) -> list[Field]:
 
 def flow_table(result: Result, period: int) -> list[Field]:
     """One period's flow and capacity in each direction of each link and border."""
-    periods, zones, neighbours, export, *_, export_limit, import_limit = (
-        field.values for field in border_table(result, period)
-    )
+    columns = [field.values for field in border_table(result, period)]
+    periods, zones, neighbours, export, *_, export_limit, import_limit = columns
+    # Each border gives two rows, in the first columns of the link table: period, from, to, flow, capacity.
     outward = (periods, zones, neighbours, np.maximum(export, 0), export_limit)
     inward = (periods, neighbours, zones, np.maximum(-export, 0), import_limit)
     links = link_table(result, period)[: len(outward)]
@@ -141,10 +150,12 @@ def flow_table(result: Result, period: int) -> list[Field]:
 
 
 def contract_table(result: Result) -> list[Field]:
-    contracts, units, prices = result.auction.contracts, result.auction.units, result.outcome.prices
+    contracts = result.auction.contracts
+    units = result.auction.units
+    prices = result.outcome.prices
     return [
         period_field(result, contracts.period),
-        Field(N_("Kind"), objects([tr("forward"), tr("bilateral")])[contracts.is_bilateral.astype(int)]),
+        Field(N_("Kind"), either(contracts.is_bilateral, tr("bilateral"), tr("forward"))),
         Field(N_("Seller"), units.name[contracts.seller]),
         Field(N_("Buyer"), units.name[contracts.buyer]),
         energy(result, N_("Energy"), contracts.energy / WH),
@@ -156,26 +167,29 @@ def contract_table(result: Result) -> list[Field]:
 
 def position_table(result: Result) -> list[Field]:
     """Each party's money with its contracts, and if it traded their energy at the market's prices instead."""
-    contracts, units, accounts = result.auction.contracts, result.auction.units, result.accounts
-    delivered, at_market = contracts.energy * contracts.is_bilateral / WH, np.zeros(len(units))
-    for party, sign, prices in (
-        (contracts.seller, 1, result.outcome.prices),
-        (contracts.buyer, -1, accounts.buyer_prices),
-    ):
-        np.add.at(
-            at_market, party, sign * delivered * np.nan_to_num(prices[units.zone[party], contracts.period])
-        )
+    contracts = result.auction.contracts
+    units = result.auction.units
+    accounts = result.accounts
+    delivered = np.where(contracts.is_bilateral, contracts.energy, 0) / WH
+    sellers_price = np.nan_to_num(result.outcome.prices[units.zone[contracts.seller], contracts.period])
+    buyers_price = np.nan_to_num(accounts.buyer_prices[units.zone[contracts.buyer], contracts.period])
+    at_market = np.zeros(len(units))
+    np.add.at(at_market, contracts.seller, delivered * sellers_price)
+    np.subtract.at(at_market, contracts.buyer, delivered * buyers_price)
+
     names, agent = grouped(units.agent)
     parties = np.unique(agent[np.append(contracts.seller, contracts.buyer)])
 
-    def total(values: Floats) -> Floats:
-        return sum_by(agent, len(names), values)[parties]
+    def by_party(by_unit: Floats) -> Floats:
+        return sum_by(agent, len(names), by_unit)[parties]
 
-    auction, with_them = total(accounts.amount.sum(axis=1)), total(accounts.contract_amount.sum(axis=1))
+    from_auction = by_party(accounts.amount.sum(axis=1))
+    from_contracts = by_party(accounts.contract_amount.sum(axis=1))
+    from_market_instead = by_party(at_market)
     return [
         Field(N_("Agent"), objects(names)[parties]),
-        euros(N_("From the auction"), auction),
-        euros(N_("With contracts"), auction + with_them),
-        euros(N_("Without them"), auction + total(at_market)),
-        euros(N_("Difference"), with_them - total(at_market)),
+        euros(N_("From the auction"), from_auction),
+        euros(N_("With contracts"), from_auction + from_contracts),
+        euros(N_("Without them"), from_auction + from_market_instead),
+        euros(N_("Difference"), from_contracts - from_market_instead),
     ]

@@ -10,15 +10,17 @@ from ..language import N_, tr
 from ..market.outcome import Optimum
 from ..result import Result
 from .tables import Field, block_table, energy, euros, period_field, price
+from .tolerances import HALF_A_CENT
+
+_SAME_PRICE = 1e-9
+_SAME_TO_FOUR_DECIMALS = 5e-5
 
 
 def last_sell_prices(result: Result) -> Floats:
     """Return, by zone and period, the price of the dearest accepted sell block of the zone itself."""
-    blocks, units, prices = (
-        result.auction.blocks,
-        result.auction.units,
-        np.full(result.outcome.prices.shape, np.nan),
-    )
+    blocks = result.auction.blocks
+    units = result.auction.units
+    prices = np.full(result.outcome.prices.shape, np.nan)
     sold = units.sells[blocks.unit] & (result.outcome.accepted > 0)
     np.fmax.at(prices, (units.zone[blocks.unit[sold]], blocks.period[sold]), blocks.price[sold])
     return prices
@@ -42,6 +44,7 @@ class _ShadowPrice(NamedTuple):
     of: str
     price: float
     exact: float = np.nan
+    """The dual itself, before the prices were rounded to the tick."""
     last_sell: float = np.nan
 
 
@@ -77,7 +80,8 @@ def _borders(result: Result) -> Iterator[_ShadowPrice]:
     for border, neighbour in enumerate(network.neighbours):
         zone = network.border_zone[border]
         spread = network.border_price[border] - result.outcome.prices[zone]
-        for period in np.flatnonzero((np.abs(spread) > 1e-9) & ~network.is_fixed[border]).tolist():
+        is_full = (np.abs(spread) > _SAME_PRICE) & ~network.is_fixed[border]
+        for period in np.flatnonzero(is_full).tolist():
             ends = [result.auction.zones[zone], neighbour]
             source, target = ends if spread[period] > 0 else ends[::-1]
             name = tr("{source} to {target}", source=source, target=target)
@@ -108,7 +112,7 @@ def shadow_price_table(result: Result) -> list[Field]:
         price(N_("Shadow price"), prices),
         price(N_("Last sell block"), np.array([row.last_sell for row in rows], dtype=float)),
     ]
-    was_rounded = np.abs(exact - prices) >= 5e-5
+    was_rounded = np.abs(exact - prices) >= _SAME_TO_FOUR_DECIMALS
     if was_rounded.any():
         fields.append(Field(N_("Before rounding"), np.where(was_rounded, exact, np.nan), "EUR/MWh", 4))
     return fields
@@ -119,11 +123,12 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
 
     Where negative, it is that of a limit forcing it in.
     """
-    optimum, outcome = result.outcome.optimum, result.outcome
+    optimum = result.outcome.optimum
+    outcome = result.outcome
     assert optimum
-    benefit = np.where(
-        (optimum.benefit > 0) & (outcome.available > 0) | (outcome.least > 0), optimum.benefit, 0
-    )[chosen]
+    would_take_more = (optimum.benefit > 0) & (outcome.available > 0)
+    is_forced_in = outcome.least > 0
+    benefit = np.where(would_take_more | is_forced_in, optimum.benefit, 0)[chosen]
     kept = [
         field
         for field in block_table(result, chosen)
@@ -138,12 +143,12 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
 
 def uncovered_losses(result: Result) -> Floats:
     """Return, by unit, what it loses over the day against its own bid, at the zonal prices."""
-    blocks, units = result.auction.blocks, result.auction.units
+    blocks = result.auction.blocks
+    units = result.auction.units
     above = np.nan_to_num(result.outcome.prices[units.zone[blocks.unit], blocks.period] - blocks.price)
-    surplus = np.bincount(blocks.unit, above * result.outcome.accepted / WH, len(units)) * np.where(
-        units.sells, 1, -1
-    )
-    return np.where(surplus < -0.005, -surplus, 0)
+    if_it_sells = np.bincount(blocks.unit, above * result.outcome.accepted / WH, len(units))
+    surplus = np.where(units.sells, if_it_sells, -if_it_sells)
+    return np.where(surplus < -HALF_A_CENT, -surplus, 0)
 
 
 def loss_table(result: Result) -> list[Field]:

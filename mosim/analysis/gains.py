@@ -16,7 +16,7 @@ PROFIT = N_("Profit change")
 SURPLUS = N_("Surplus change")
 
 
-class _Day(NamedTuple):
+class _PartyDay(NamedTuple):
     """One party's figures in one result."""
 
     net_sold: float = 0.0
@@ -55,7 +55,7 @@ def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
     days = [_days(result, by, uncosted) for result in (pinned, present)]
     names = sorted(days[0].keys() | days[1].keys())
     before, after = (_columns(own, names) for own in days)
-    change = {figure: after[figure] - before[figure] for figure in _Day._fields}
+    change = {figure: after[figure] - before[figure] for figure in _PartyDay._fields}
     fields = [
         Field(by, objects(names)),
         euros(MONEY, change["amount"]),
@@ -71,9 +71,11 @@ def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
     return [field.take(order) for field in fields]
 
 
-def _columns(days: dict[str, _Day], names: list[str]) -> dict[str, Floats]:
-    rows = [days.get(name, _Day()) for name in names]
-    return {figure: np.array([getattr(row, figure) for row in rows], dtype=float) for figure in _Day._fields}
+def _columns(days: dict[str, _PartyDay], names: list[str]) -> dict[str, Floats]:
+    rows = [days.get(name, _PartyDay()) for name in names]
+    return {
+        figure: np.array([getattr(row, figure) for row in rows], dtype=float) for figure in _PartyDay._fields
+    }
 
 
 def _parties(result: Result, by: str) -> list[str]:
@@ -90,39 +92,38 @@ def _neighbour(name: str) -> str:
     return tr("{name} (neighbour)", name=name)
 
 
-def _days(result: Result, by: str, uncosted: set[str]) -> dict[str, _Day]:
-    days: dict[str, _Day] = {}
-    for party, day in [
-        *zip(_parties(result, by), _unit_days(result, uncosted), strict=True),
-        *_others(result),
-    ]:
-        days[party] = _Day(*map(operator.add, days[party], day)) if party in days else day
+def _days(result: Result, by: str, uncosted: set[str]) -> dict[str, _PartyDay]:
+    """Return each party's figures, summed over its units."""
+    days: dict[str, _PartyDay] = {}
+    of_units = zip(_parties(result, by), _unit_days(result, uncosted), strict=True)
+    for party, day in [*of_units, *_others(result)]:
+        days[party] = _PartyDay(*map(operator.add, days[party], day)) if party in days else day
     return days
 
 
-def _unit_days(result: Result, uncosted: set[str]) -> list[_Day]:
+def _unit_days(result: Result, uncosted: set[str]) -> list[_PartyDay]:
     """Energy, money and profit include the contracts: who sold forward gains nothing from a rise."""
     units = result.auction.units
     contracts = result.auction.contracts
     accounts = result.accounts
     net_sold = np.where(units.sells, 1, -1) * accounts.energy.sum(axis=1)
-    delivered = contracts.energy * contracts.is_bilateral / WH
+    delivered = np.where(contracts.is_bilateral, contracts.energy, 0) / WH
     np.add.at(net_sold, contracts.seller, delivered)
     np.subtract.at(net_sold, contracts.buyer, delivered)
     amount = (accounts.amount + accounts.contract_amount).sum(axis=1)
     profit = np.where([name in uncosted for name in units.name], 0.0, amount - units.cost * net_sold)
     figures = np.column_stack([net_sold, amount, profit, accounts.surplus.sum(axis=1)])
-    return [_Day(*row) for row in figures.tolist()]
+    return [_PartyDay(*row) for row in figures.tolist()]
 
 
-def _others(result: Result) -> list[tuple[str, _Day]]:
+def _others(result: Result) -> list[tuple[str, _PartyDay]]:
     """Return those who receive money without being a unit."""
     network = result.auction.network
     accounts = result.accounts
     surplus = neighbours_surplus(result, accounts)
     others = []
     for border, name in enumerate(network.neighbours):
-        day = _Day(
+        day = _PartyDay(
             net_sold=-result.outcome.exchange[border].sum() / WH,
             amount=accounts.border_amount[border].sum(),
             surplus=surplus[border].sum(),
@@ -130,7 +131,7 @@ def _others(result: Result) -> list[tuple[str, _Day]]:
         others.append((_neighbour(name), day))
     if network.links:
         rent = accounts.congestion_rent.sum()
-        others.append((tr("Congestion rent"), _Day(amount=rent, surplus=rent)))
+        others.append((tr("Congestion rent"), _PartyDay(amount=rent, surplus=rent)))
     return others
 
 

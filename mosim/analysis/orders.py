@@ -20,7 +20,11 @@ def order_status(result: Result, order: int) -> str:
 
 
 def order_table(result: Result) -> list[Field]:
-    orders, units, outcome = result.auction.orders, result.auction.units, result.outcome
+    orders = result.auction.orders
+    units = result.auction.units
+    outcome = result.outcome
+    # An order without a parent has -1, which picks the blank at the end.
+    parents = np.append(orders.name, "")[orders.parent]
     return [
         Field(N_("Unit"), units.name[orders.unit]),
         Field(N_("Order"), orders.name),
@@ -32,5 +36,5 @@ def order_table(result: Result) -> list[Field]:
         euros(N_("Amount"), result.accounts.order_amount),
         euros(N_("Gain if accepted whole"), known_gains(result)),
         Field(N_("Group"), orders.group),
-        Field(N_("Parent"), np.append(orders.name, "")[orders.parent]),
+        Field(N_("Parent"), parents),
     ]

@@ -23,7 +23,8 @@ from ..market.network import FRANCE
 from ..market.settings import Settings
 from ..progress import Enough, Progress, unwatched
 from ..result import Result
-from .accuracy import A_CENT, is_exact, official_prices
+from .accuracy import is_exact, official_prices
+from .tolerances import HALF_A_CENT
 from .unfinished import is_finished
 
 TRIAL_SECONDS = 5.0
@@ -31,6 +32,8 @@ TRIAL_SECONDS = 5.0
 
 
 class Remedy(Enum):
+    """What the user can do about a cause."""
+
     RULES = auto()
     PRICE_RULE = auto()
     UNDO_EDITS = auto()
@@ -41,6 +44,8 @@ class Remedy(Enum):
 
 @dataclass(frozen=True)
 class Cause:
+    """A reason why a result misses official prices."""
+
     text: str
     """A phrase, to stand in a list."""
     remedies: tuple[Remedy, ...] = ()
@@ -90,8 +95,8 @@ class Score:
 
 
 @dataclass(frozen=True)
-class _Trial:
-    """What one clearing gave, by period."""
+class _Marks:
+    """How one clearing compares with the official prices, by period."""
 
     exact: Bools
     hangs_on_france: Bools
@@ -102,7 +107,7 @@ class _Trial:
 _Rules = tuple[str, str]
 """A rule set and its price rule."""
 
-_trials: WeakKeyDictionary[Published, dict[_Rules, _Trial]] = WeakKeyDictionary()
+_trials: WeakKeyDictionary[Published, dict[_Rules, _Marks]] = WeakKeyDictionary()
 """Those of each unedited day, so that an edit in the window costs no further clearing."""
 
 
@@ -137,12 +142,14 @@ def score(
 
 
 def _causes(
-    result: Result, own: _Trial, change: Cause | None, seconds: float, progress: Progress
+    result: Result, own: _Marks, change: Cause | None, seconds: float, progress: Progress
 ) -> Iterator[Cause]:
     published = result.book.published
     assert published
     steps = list(_steps(published.original.settings, result.settings))
-    departures = [cause for cause in (*(cause for _, cause in steps), change) if cause]
+    departures = [cause for _, cause in steps if cause]
+    if change:
+        departures.append(change)
     trials = None
     if is_finished(result):
         trials = _run_trials(published, [rules for rules, _ in steps], seconds, progress)
@@ -156,14 +163,15 @@ def _causes(
     if change:
         trials.append(own)
     for cause, (before, after) in zip(departures, pairwise(trials), strict=True):
-        if (before.exact & ~after.exact & ~own.exact).any():
+        is_lost_here = before.exact & ~after.exact
+        if (is_lost_here & ~own.exact).any():
             yield cause
     # A missed period that some trial has right was lost by one of those steps. These are the others.
     never_exact = ~np.any([trial.exact for trial in trials], axis=0)
     yield from _missing_inputs(published, trials[0], own, never_exact)
 
 
-def _missing_inputs(published: Published, first: _Trial, own: _Trial, missed: Bools) -> Iterator[Cause]:
+def _missing_inputs(published: Published, first: _Marks, own: _Marks, missed: Bools) -> Iterator[Cause]:
     """Yield why the day as it was published, the `first` trial, misses some periods."""
     on_france = missed & first.hangs_on_france
     if (on_france & first.lacks_french_price & own.lacks_french_price).any():
@@ -209,7 +217,7 @@ def _steps(official: Settings, used: Settings) -> Iterator[tuple[_Rules, Cause |
 
 def _run_trials(
     published: Published, wanted: list[_Rules], seconds: float, progress: Progress
-) -> list[_Trial] | None:
+) -> list[_Marks] | None:
     """Clear the unedited day under each of the rules. Return None if one gives no finished result."""
     known = _trials.setdefault(published, {})
     book = replace(published.original, published=published)
@@ -230,22 +238,23 @@ def _run_trials(
     return [known[rules] for rules in wanted]
 
 
-def _judged(result: Result) -> _Trial:
-    outcome, network = result.outcome, result.auction.network
+def _judged(result: Result) -> _Marks:
+    outcome = result.outcome
+    network = result.auction.network
     official = official_prices(result)
     exact = is_exact(outcome.prices, official)
     if FRANCE not in network.neighbours:
         nowhere = np.zeros_like(exact)
-        return _Trial(exact, nowhere, nowhere)
+        return _Marks(exact, nowhere, nowhere)
     border = network.neighbours.index(FRANCE)
     zone = network.border_zone[border]
     # Beside a fixed exchange, France's price only picks one from the range that fits the accepted bids.
-    in_range = (outcome.lowest - A_CENT < official) & (official < outcome.highest + A_CENT)
+    in_range = (outcome.lowest - HALF_A_CENT < official) & (official < outcome.highest + HALF_A_CENT)
     all_in_range = (in_range | np.isnan(official)).all(axis=0)
-    is_off = np.abs(outcome.prices[zone] - official[zone]) >= A_CENT
+    is_off = np.abs(outcome.prices[zone] - official[zone]) >= HALF_A_CENT
     could_pick = all_in_range & is_off & (result.settings.price_rule == "midpoint")
     bids_for_itself = ~network.is_fixed[border]
-    return _Trial(exact, could_pick | bids_for_itself, np.isnan(network.border_price[border]))
+    return _Marks(exact, could_pick | bids_for_itself, np.isnan(network.border_price[border]))
 
 
 def _change(result: Result, typed: Book, original: Book) -> Cause | None:
@@ -259,9 +268,13 @@ def _change(result: Result, typed: Book, original: Book) -> Cause | None:
     return Cause(tr("the what-if"), (Remedy.END_WHAT_IF,)) if has_what_if else None
 
 
+def _without_choices(settings: Settings) -> Settings:
+    """Return the settings without those whose change is no edit of the day."""
+    return replace(settings, name="", notes=(), rules="", price_rule="", settlement="")
+
+
 def _is_edited(book: Book, original: Book) -> bool:
-    neutral = replace(book.settings, name="", notes=(), rules="", price_rule="", settlement="")
-    if neutral != replace(original.settings, name="", notes=(), rules="", price_rule="", settlement=""):
+    if _without_choices(book.settings) != _without_choices(original.settings):
         return True
     # An edit makes a new table and shares the others. Borders is also made anew for the neighbour's prices.
     if book.borders != original.borders:

@@ -25,11 +25,10 @@ class KeyFigure:
         return f"{self.title} ({self.when})" if self.when else self.title
 
     def __str__(self) -> str:
-        return (
-            self.value
-            if isinstance(self.value, str)
-            else f"{number(self.value, f',.{self.decimals}f')} {self.measure}".strip()
-        )
+        if isinstance(self.value, str):
+            return self.value
+        figure = number(self.value, f",.{self.decimals}f")
+        return f"{figure} {self.measure}".strip()
 
 
 def audit_verdict(result: Result) -> str:
@@ -43,7 +42,8 @@ def conditions_met(result: Result) -> tuple[int, int]:
     asks = result.income_applies
     # A unit's block orders stand outside its condition, so only its blocks count.
     sells_blocks = np.bincount(result.auction.blocks.unit, result.outcome.accepted, len(asks)) > 0
-    return int((asks & ~result.outcome.withdrawn & sells_blocks).sum()), int(asks.sum())
+    is_met = asks & ~result.outcome.withdrawn & sells_blocks
+    return int(is_met.sum()), int(asks.sum())
 
 
 def summary(result: Result) -> list[KeyFigure]:
@@ -76,13 +76,11 @@ def _money(result: Result) -> list[KeyFigure]:
     accounts = result.accounts
     figures = [KeyFigure(tr("Energy sold"), float(accounts.volume.sum()), "MWh", 1)]
     if result.auction.network.neighbours:
-        figures.append(
-            KeyFigure(tr("Net export to neighbours"), result.outcome.exchange.sum() / WH, "MWh", 1)
-        )
+        net_export = result.outcome.exchange.sum() / WH
+        figures.append(KeyFigure(tr("Net export to neighbours"), net_export, "MWh", 1))
     if result.settings.settlement == "national-price" and not np.isnan(accounts.national_price).all():
-        figures.append(
-            KeyFigure(tr("Mean national price"), float(np.nanmean(accounts.national_price)), "EUR/MWh")
-        )
+        mean_price = float(np.nanmean(accounts.national_price))
+        figures.append(KeyFigure(tr("Mean national price"), mean_price, "EUR/MWh"))
     # The congestion rent is a part of both the money and the welfare, and stands once between them.
     amounts = paid_in(result, accounts) | paid_out(result, accounts) | welfare_parts(result, accounts)
     figures += [KeyFigure(tr(title), amount, "EUR") for title, amount in amounts.items()]
@@ -97,17 +95,10 @@ def _conditions(result: Result) -> list[KeyFigure]:
         figures.append(KeyFigure(tr("Paradoxically rejected"), int(paradoxes(result).sum()), decimals=0))
     if result.outcome.search:
         figures.append(KeyFigure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))
-    if len(result.auction.orders):
-        figures.append(
-            KeyFigure(
-                tr("Block orders accepted"),
-                int((result.outcome.order_ratio > 0).sum()),
-                tr("of {count}", count=len(result.auction.orders)),
-                0,
-            )
-        )
+    if orders := len(result.auction.orders):
+        accepted = int((result.outcome.order_ratio > 0).sum())
+        figures.append(KeyFigure(tr("Block orders accepted"), accepted, tr("of {count}", count=orders), 0))
     if optimum := result.outcome.optimum:
-        figures.append(
-            KeyFigure(tr("Proved gap") if optimum.is_proved else tr("Gap: not proved"), optimum.gap, "EUR")
-        )
+        title = tr("Proved gap") if optimum.is_proved else tr("Gap: not proved")
+        figures.append(KeyFigure(title, optimum.gap, "EUR"))
     return figures

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import UNLIMITED, WH, Floats, Ints, Objects, objects, positions, ratio
+from ..arrays import UNLIMITED, WH, Bools, Floats, Ints, Objects, objects, positions, ratio
 from ..language import N_, number, tr
 from ..market.period_words import period_label, period_title
 from ..result import Result
@@ -59,8 +59,14 @@ def price(title: str, values: Floats) -> Field:
 
 def energy(result: Result, title: str, values: Floats, measure: str = "MWh") -> Field:
     """Return a column with as many decimals as the market's lot has, from one to three."""
-    decimals = len(f"{result.settings.lot / WH:.6f}".rstrip("0").partition(".")[2])
+    lot = f"{result.settings.lot / WH:.6f}".rstrip("0")
+    decimals = len(lot.partition(".")[2])
     return Field(title, values, measure, min(max(decimals, 1), 3))
+
+
+def either(flags: Bools, if_true: str, if_false: str) -> Objects:
+    """Return a column of two words."""
+    return objects([if_false, if_true]).take(flags.astype(np.int64))
 
 
 def grouped(labels: Objects) -> tuple[list[str], Ints]:
@@ -70,6 +76,7 @@ def grouped(labels: Objects) -> tuple[list[str], Ints]:
 
 
 def sum_by(group: Ints, groups: int, values: Floats) -> Floats:
+    """Add up the rows of `values` that belong to each group."""
     sums = np.zeros((groups, *values.shape[1:]))
     np.add.at(sums, group, values)
     return sums
@@ -77,17 +84,15 @@ def sum_by(group: Ints, groups: int, values: Floats) -> Floats:
 
 def offered_energy(result: Result) -> Floats:
     """Return MWh by unit and period. Of the orders that exclude each other, the largest counts."""
-    blocks, orders, offered = (
-        result.auction.blocks,
-        result.auction.orders,
-        np.zeros_like(result.accounts.energy),
-    )
+    blocks = result.auction.blocks
+    orders = result.auction.orders
+    offered = np.zeros_like(result.accounts.energy)
     np.add.at(offered, (blocks.unit, blocks.period), blocks.energy / WH)
     largest: dict[tuple[int, object], Ints] = {}
     for order, (unit, group) in enumerate(zip(orders.unit.tolist(), orders.group, strict=True)):
-        largest[unit, group or order] = np.maximum(
-            largest.get((unit, group or order), 0), orders.energy[order]
-        )
+        # An order outside any exclusive group is a group of its own.
+        key = (unit, group or order)
+        largest[key] = np.maximum(largest.get(key, 0), orders.energy[order])
     for (unit, _), wh in largest.items():
         offered[unit] += wh / WH
     return offered
@@ -102,43 +107,45 @@ def _identity(result: Result, unit: Ints) -> list[Field]:
     return [
         Field(N_("Unit"), units.name[unit]),
         Field(N_("Agent"), units.agent[unit]),
-        Field(N_("Side"), objects([tr("buy"), tr("sell")])[units.sells[unit].astype(int)]),
+        Field(N_("Side"), either(units.sells[unit], tr("sell"), tr("buy"))),
         Field(N_("Zone"), objects(result.auction.zones)[units.zone[unit]]),
     ]
 
 
 def period_table(result: Result) -> list[Field]:
-    auction, outcome, accounts = result.auction, result.outcome, result.accounts
-    zones, network, per_mw = auction.zones, auction.network, WH * result.settings.hours
-    fields = [period_field(result, np.arange(auction.periods))]
-    fields += [price(tr("Price {zone}", zone=zone), outcome.prices[z]) for z, zone in enumerate(zones)]
+    outcome = result.outcome
+    accounts = result.accounts
+    zones = result.auction.zones
+    fields = [period_field(result, np.arange(result.auction.periods))]
+    for zone, prices in zip(zones, outcome.prices, strict=True):
+        fields.append(price(tr("Price {zone}", zone=zone), prices))
     fields.append(energy(result, N_("Volume"), accounts.volume))
     if result.settings.settlement != "uniform":
         fields.append(price(N_("Buyers pay"), np.fmax.reduce(accounts.buyer_prices, axis=0)))
-    for a, b in network.links:
-        fields.append(
-            energy(
-                result,
-                tr("Flow {source} to {target}", source=zones[a], target=zones[b]),
-                outcome.flows[:, a, b] / per_mw,
-                "MW",
-            )
-        )
+    fields += _flow_fields(result)
+    # A fixed term belongs to the whole day, so these periods add up to the day's welfare only without it.
+    welfare_title = N_("Welfare before fixed terms") if accounts.fixed_terms.any() else N_("Welfare")
+    fields.append(euros(welfare_title, accounts.welfare))
+    fields.append(euros(N_("Congestion rent"), accounts.congestion_rent))
+    for zone, lowest, highest in zip(zones, outcome.lowest, outcome.highest, strict=True):
+        fields.append(price(tr("Lowest fitting price {zone}", zone=zone), lowest))
+        fields.append(price(tr("Highest fitting price {zone}", zone=zone), highest))
+    return fields
+
+
+def _flow_fields(result: Result) -> list[Field]:
+    """Return a column by period for each direction of each link, and for each border."""
+    zones = result.auction.zones
+    network = result.auction.network
+    wh_per_mw = WH * result.settings.hours
+    fields = []
+    for source, target in network.links:
+        title = tr("Flow {source} to {target}", source=zones[source], target=zones[target])
+        fields.append(energy(result, title, result.outcome.flows[:, source, target] / wh_per_mw, "MW"))
     for border, neighbour in enumerate(network.neighbours):
-        title = tr(
-            "Export {zone} to {neighbour}", zone=zones[network.border_zone[border]], neighbour=neighbour
-        )
-        fields.append(energy(result, title, outcome.exchange[border] / per_mw, "MW"))
-    fields += [
-        # A fixed term belongs to the whole day, so these periods add up to the day's welfare only without it.
-        euros(
-            N_("Welfare before fixed terms" if accounts.fixed_terms.any() else "Welfare"), accounts.welfare
-        ),
-        euros(N_("Congestion rent"), accounts.congestion_rent),
-    ]
-    for z, zone in enumerate(zones):
-        fields.append(price(tr("Lowest fitting price {zone}", zone=zone), outcome.lowest[z]))
-        fields.append(price(tr("Highest fitting price {zone}", zone=zone), outcome.highest[z]))
+        zone = zones[network.border_zone[border]]
+        title = tr("Export {zone} to {neighbour}", zone=zone, neighbour=neighbour)
+        fields.append(energy(result, title, result.outcome.exchange[border] / wh_per_mw, "MW"))
     return fields
 
 
@@ -155,8 +162,10 @@ def schedule_table(result: Result) -> list[Field]:
 
 
 def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Field]:
-    auction, blocks = result.auction, result.auction.blocks
-    unit, period = blocks.unit[chosen], blocks.period[chosen]
+    auction = result.auction
+    blocks = auction.blocks
+    unit = blocks.unit[chosen]
+    period = blocks.period[chosen]
     return [
         *_identity(result, unit),
         period_field(result, period),
@@ -171,8 +180,10 @@ def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fiel
 
 
 def unit_table(result: Result) -> list[Field]:
-    units, accounts = result.auction.units, result.accounts
-    accepted, amount = accounts.energy.sum(axis=1), accounts.amount.sum(axis=1)
+    units = result.auction.units
+    accounts = result.accounts
+    accepted = accounts.energy.sum(axis=1)
+    amount = accounts.amount.sum(axis=1)
     return [
         *_identity(result, np.arange(len(units))),
         Field(N_("Technology"), units.technology),
@@ -188,29 +199,35 @@ def unit_table(result: Result) -> list[Field]:
 
 def agent_table(result: Result) -> list[Field]:
     """One row an agent, by falling revenue. Its profit is what its units with a cost make in the auction."""
-    units, accounts = result.auction.units, result.accounts
+    units = result.auction.units
+    accounts = result.accounts
     names, agent = grouped(units.agent)
 
-    def total(values: Floats, counted: NDArray[np.bool_] | bool = True) -> Floats:
+    def total(values: Floats, counted: Bools | bool = True) -> Floats:
         return sum_by(agent, len(names), np.where(counted, values.sum(axis=1), 0))
 
     costed = ~np.isnan(units.cost)
-    revenue, payment = total(accounts.amount, units.sells), total(-accounts.amount, ~units.sells)
+    revenue = total(accounts.amount, units.sells)
+    payment = total(-accounts.amount, ~units.sells)
     has_costs = np.bincount(agent[costed], minlength=len(names)) > 0
     contracts = total(accounts.contract_amount)
-    order = np.lexsort((-payment, -revenue))
-    return [
-        Field(N_("Agent"), objects(names)[order]),
-        Field(N_("Units"), np.bincount(agent)[order], decimals=0),
-        energy(result, N_("Sold"), total(accounts.energy, units.sells)[order]),
-        energy(result, N_("Bought"), total(accounts.energy, ~units.sells)[order]),
-        euros(N_("Revenue"), revenue[order]),
-        euros(N_("Payment"), payment[order]),
-        *([euros(N_("Contracts"), contracts[order])] if len(result.auction.contracts) else []),
-        euros(N_("Net amount"), (revenue - payment + contracts)[order]),
-        euros(N_("Surplus"), total(accounts.surplus)[order]),
-        euros(N_("Profit"), np.where(has_costs, total(accounts.profit, costed), np.nan)[order]),
+    fields = [
+        Field(N_("Agent"), objects(names)),
+        Field(N_("Units"), np.bincount(agent), decimals=0),
+        energy(result, N_("Sold"), total(accounts.energy, units.sells)),
+        energy(result, N_("Bought"), total(accounts.energy, ~units.sells)),
+        euros(N_("Revenue"), revenue),
+        euros(N_("Payment"), payment),
     ]
+    if len(result.auction.contracts):
+        fields.append(euros(N_("Contracts"), contracts))
+    fields += [
+        euros(N_("Net amount"), revenue - payment + contracts),
+        euros(N_("Surplus"), total(accounts.surplus)),
+        euros(N_("Profit"), np.where(has_costs, total(accounts.profit, costed), np.nan)),
+    ]
+    order = np.lexsort((-payment, -revenue))
+    return [field.take(order) for field in fields]
 
 
 def technology_labels(result: Result) -> Objects:
@@ -221,10 +238,9 @@ def technology_labels(result: Result) -> Objects:
 def technology_table(result: Result, by_agent: bool = False, most: int = 9) -> list[Field]:
     """The energy sold in each period by technology, largest first, with the smallest summed."""
     sells = result.auction.units.sells
-    names, technology = grouped(
-        (result.auction.units.agent if by_agent else technology_labels(result))[sells]
-    )
-    sold = sum_by(technology, len(names), result.accounts.energy[sells])
+    labels = result.auction.units.agent if by_agent else technology_labels(result)
+    names, group = grouped(labels[sells])
+    sold = sum_by(group, len(names), result.accounts.energy[sells])
     order = [index for index in np.argsort(-sold.sum(axis=1), kind="stable") if sold[index].any()]
     shown = order if len(order) <= most else order[: most - 1]
     fields = [replace(energy(result, names[index], sold[index]), is_name=True) for index in shown]

@@ -29,65 +29,87 @@ def _name(component: Any) -> str:
     return f"{component.parent_component().local_name}[{', '.join(map(str, component.index() or ()))}]"
 
 
+def _figure(value: float) -> str:
+    return number(value, ".10g")
+
+
 def _sum(terms: Iterable[tuple[float, str]]) -> str:
-    parts = [
-        f"{'-' if factor < 0 else '+'} {'' if abs(factor) == 1 else number(abs(factor), '.10g') + ' '}{name}"
-        for factor, name in terms
-        if factor
-    ]
+    """Return a sum of factors times variables, as it is written by hand.
+
+    >>> _sum([(1, "x"), (0, "y"), (-2, "z")])
+    'x - 2 z'
+    """
+    parts = []
+    for factor, name in terms:
+        if factor:
+            sign = "-" if factor < 0 else "+"
+            term = name if abs(factor) == 1 else f"{_figure(abs(factor))} {name}"
+            parts.append(f"{sign} {term}")
     return " ".join(parts).removeprefix("+ ") or "0"
 
 
-def write_out(book: Book) -> Written:
-    compiled = CompiledModel(whole_model(Data(book.auction.without_orders(), book.settings)))
-    programme, names = compiled.programme, [_name(variable) for variable in compiled.variables]
-    matrix, is_upper = programme.matrix.toarray(), np.isfinite(programme.row_upper)
-    signs = np.where(programme.row_lower == programme.row_upper, "=", np.where(is_upper, "≤", "≥"))
-    sides, rows = (
-        np.where(is_upper, programme.row_upper, programme.row_lower) + 0.0,
-        list(map(_name, compiled.constraints)),
-    )
-    lines = [
-        tr("maximise"),
-        *(
-            f"    {number(-cost, '+.10g')} {name}"
-            for cost, name in zip(programme.cost, names, strict=True)
-            if cost
-        ),
-        "",
-        tr("subject to"),
-    ]
-    lines += [
-        f"    {row}:  {_sum(zip(terms, names, strict=True))} {sign} {number(side, '.10g')}"
-        for row, terms, sign, side in zip(rows, matrix, signs, sides, strict=True)
-    ]
-    lines += ["", tr("with")]
-    for name, is_integer, most in zip(names, compiled.integer, programme.upper, strict=True):
-        lines.append(
-            tr("    {name} is 0 or 1", name=name)
-            if is_integer
-            else f"    0 ≤ {name}" + f" ≤ {number(most, '.10g')}" * bool(np.isfinite(most))
-        )
-    numbers = np.vstack(
-        [
-            -programme.cost,
-            np.where(np.isfinite(programme.upper), programme.upper, np.nan),
-            np.where(matrix != 0, matrix, np.nan),
+def _model(book: Book) -> Any:
+    return whole_model(Data(book.auction.without_orders(), book.settings))
+
+
+class _ModelWriter:
+    """A model as a text and as a table. The solver minimises a cost, and they maximise its opposite."""
+
+    def __init__(self, compiled: CompiledModel) -> None:
+        programme = compiled.programme
+        self._variables = [_name(variable) for variable in compiled.variables]
+        self._is_integer = compiled.integer
+        self._upper = programme.upper
+        self._objective = -programme.cost
+        self._constraints = [_name(constraint) for constraint in compiled.constraints]
+        self._matrix = programme.matrix.toarray()
+        has_upper = np.isfinite(programme.row_upper)
+        self._signs = np.where(has_upper, "≤", "≥")
+        self._signs[programme.row_lower == programme.row_upper] = "="
+        self._right_sides = np.where(has_upper, programme.row_upper, programme.row_lower) + 0.0
+
+    def text(self) -> str:
+        lines = [tr("maximise")]
+        for factor, name in zip(self._objective, self._variables, strict=True):
+            if factor:
+                lines.append(f"    {number(factor, '+.10g')} {name}")
+
+        lines += ["", tr("subject to")]
+        for row, name in enumerate(self._constraints):
+            left_side = _sum(zip(self._matrix[row], self._variables, strict=True))
+            lines.append(f"    {name}:  {left_side} {self._signs[row]} {_figure(self._right_sides[row])}")
+
+        lines += ["", tr("with")]
+        for name, is_integer, most in zip(self._variables, self._is_integer, self._upper, strict=True):
+            if is_integer:
+                lines.append(tr("    {name} is 0 or 1", name=name))
+            elif np.isfinite(most):
+                lines.append(f"    0 ≤ {name} ≤ {_figure(most)}")
+            else:
+                lines.append(f"    0 ≤ {name}")
+        return "\n".join(lines)
+
+    def table(self) -> list[Field]:
+        upper = np.where(np.isfinite(self._upper), self._upper, np.nan)
+        factors = np.where(self._matrix != 0, self._matrix, np.nan)
+        columns = np.vstack([self._objective, upper, factors]).T
+        return [
+            Field(N_("Row"), objects([tr("c: maximise c·x"), tr("upper limit of x"), *self._constraints])),
+            *(Field(name, column, decimals=2) for name, column in zip(self._variables, columns, strict=True)),
+            Field(N_("Sign"), objects(["", "", *self._signs.tolist()])),
+            Field("b", np.append([np.nan, np.nan], self._right_sides), decimals=2),
         ]
-    )
-    fields = [
-        Field(N_("Row"), objects([tr("c: maximise c·x"), tr("upper limit of x"), *rows])),
-        *(Field(name, column, decimals=2) for name, column in zip(names, numbers.T, strict=True)),
-        Field(N_("Sign"), objects(["", "", *signs.tolist()])),
-        Field("b", np.append([np.nan, np.nan], sides), decimals=2),
-    ]
-    return Written("\n".join(lines), fields)
+
+
+def write_out(book: Book) -> Written:
+    writer = _ModelWriter(CompiledModel(_model(book)))
+    return Written(writer.text(), writer.table())
 
 
 def lp_file(book: Book) -> bytes:
     """Return the model in the LP format that solvers read, with a variable for every block."""
-    model, labels = whole_model(Data(book.auction.without_orders(), book.settings)), dict[str, str]()
-    taken = set[str]()
+    labels: dict[str, str] = {}
+    taken: set[str] = set()
 
     def label(component: Any) -> str:
         """The format allows few characters, so two names can come out alike. The later gets a number."""
@@ -98,5 +120,6 @@ def lp_file(book: Book) -> bytes:
         return labels[component.name]
 
     with TemporaryDirectory() as folder:
-        model.write(str(Path(folder) / "model.lp"), io_options={"labeler": label})
-        return (Path(folder) / "model.lp").read_bytes()
+        path = Path(folder) / "model.lp"
+        _model(book).write(str(path), io_options={"labeler": label})
+        return path.read_bytes()

@@ -6,20 +6,34 @@ from ..clearing.effort import GAP, SEARCH_ITERATIONS
 from ..faults import Place, warning
 from ..language import tr
 from ..result import Result
-from .accuracy import A_CENT
+from .tolerances import HALF_A_CENT
+
+
+def was_cut_short(result: Result) -> bool:
+    """Tell whether the time limit stopped the search, or its optimum is not proved."""
+    optimum = result.outcome.optimum
+    if optimum:
+        return not optimum.is_proved
+    search = result.outcome.search
+    return search is not None and search.ended == "time"
+
+
+def is_first_look(result: Result) -> bool:
+    """Tell whether the Spanish search stopped because it was allowed fewer combinations than the rules give.
+
+    That is no lack of time: the same call would end in the same place again.
+    """
+    search = result.outcome.search
+    used_them_up = search is not None and search.ended == "iterations"
+    return used_them_up and result.search_iterations < SEARCH_ITERATIONS
 
 
 def is_finished(result: Result) -> bool:
-    """Tell whether more time could not change a result.
+    """Tell whether more searching could not change a result.
 
     The Spanish rules themselves stop after a number of combinations, so that is an end too.
     """
-    optimum, search = result.outcome.optimum, result.outcome.search
-    if optimum:
-        return optimum.is_proved
-    if search and search.ended == "iterations":
-        return result.search_iterations >= SEARCH_ITERATIONS
-    return search is None or search.ended != "time"
+    return not was_cut_short(result) and not is_first_look(result)
 
 
 def better_of(earlier: Result, later: Result) -> Result:
@@ -30,7 +44,7 @@ def better_of(earlier: Result, later: Result) -> Result:
 def as_stopped(result: Result) -> Result:
     """Return a first look of a few combinations as what it has become: the best of a stopped search."""
     search = result.outcome.search
-    if search is None or search.ended != "iterations" or is_finished(result):
+    if search is None or not is_first_look(result):
         return result
     message = tr("The search was stopped early. The result is valid, but may not be the best.")
     return replace(
@@ -42,15 +56,16 @@ def as_stopped(result: Result) -> Result:
 
 
 def _is_behind(one: Result, other: Result) -> bool:
-    own, theirs = one.outcome, other.outcome
+    own = one.outcome
+    theirs = other.outcome
     if own.optimum and theirs.optimum:
         gain = one.accounts.day_welfare - other.accounts.day_welfare
         # Two proofs may differ by the gap that counts as none, and by the rounding of large sums.
-        if abs(gain) > GAP + A_CENT:
+        if abs(gain) > GAP + HALF_A_CENT:
             return bool(gain < 0)
         return not own.optimum.is_proved and own.optimum.gap > theirs.optimum.gap
     if own.search and theirs.search:
-        if abs(own.search.tmi - theirs.search.tmi) > A_CENT:
+        if abs(own.search.tmi - theirs.search.tmi) > HALF_A_CENT:
             return own.search.tmi > theirs.search.tmi
         return own.search.combinations < theirs.search.combinations
     return False

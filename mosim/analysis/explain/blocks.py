@@ -14,7 +14,7 @@ from .merit import AtMargin, block_gains, merit_claim
 from .minimums import Minimum, binding_minimums, minimum_claim
 from .no_trade import OtherSide
 from .obstacles import BelowMinPower, ramp_obstacles, size_obstacles
-from .ramps import RampUse
+from .ramps import ramp_use
 from .reasons import OUT_FOR_THE_DAY, Reason, block_reasons
 from .searches import search_claim
 from .ties import tie_claims, tied_blocks
@@ -33,11 +33,12 @@ class BlockResult(Claim):
     accepted: int
 
     def text(self) -> str:
-        got = mwh(self.accepted)
         if not self.accepted:
             got = tr("nothing")
         elif self.accepted == self.energy:
             got = tr("all of it")
+        else:
+            got = mwh(self.accepted)
         return tr(
             "Block {block} of {unit} in {when} offers {energy} at {price}, and sells {got}."
             if self.sells
@@ -142,7 +143,7 @@ class NoReasonFound(Claim):
 def bid_blocks(result: Result, unit: int, period: int) -> Ints:
     """Return a unit's blocks in one period."""
     blocks = result.auction.blocks
-    own = np.arange(*np.searchsorted(blocks.unit, [unit, unit + 1]))
+    own = blocks.of_unit(unit)
     return np.asarray(own[blocks.period[own] == period])
 
 
@@ -152,7 +153,8 @@ def explain_block(result: Result, block: int) -> list[str]:
 
 def block_claims(result: Result, block: int) -> list[Paragraph]:
     """Return what the block offered and got, and then why."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     unit = int(blocks.unit[block])
     opening = BlockResult(
         unit=units.name[unit],
@@ -170,8 +172,11 @@ def block_claims(result: Result, block: int) -> list[Paragraph]:
 
 
 def _why(result: Result, block: int, reason: Reason) -> Paragraph:
-    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
-    unit, period = int(blocks.unit[block]), int(blocks.period[block])
+    units = result.auction.units
+    blocks = result.auction.blocks
+    outcome = result.outcome
+    unit = int(blocks.unit[block])
+    period = int(blocks.period[block])
     zone = int(units.zone[unit])
     price = float(outcome.prices[zone, period])
     match reason:
@@ -193,11 +198,10 @@ def _why(result: Result, block: int, reason: Reason) -> Paragraph:
             shares = tie_claims(result, block) if is_shared else []
             return [SupplyRanOut(price), *supply_beyond_links(result, block), *shares]
         case Reason.NO_TRADE | Reason.OTHER_SIDE_OUT:
-            return [
-                OtherSide(result, zone, period, bool(units.sells[unit])).claim(float(blocks.price[block]))
-            ]
+            other_side = OtherSide(result, zone, period, bool(units.sells[unit]))
+            return [other_side.claim(float(blocks.price[block]))]
         case Reason.RAMP | Reason.CUT_KEPT:
-            return [cut_claim(result, standing_cuts(outcome.steps)[unit, period])]
+            return [cut_claim(result, standing_cuts(result)[unit, period])]
         case Reason.PASSED_OVER:
             return _passed_over(result, unit, period)
         case Reason.STOP_KEPT:
@@ -208,7 +212,7 @@ def _why(result: Result, block: int, reason: Reason) -> Paragraph:
 
 
 def _passed_over(result: Result, unit: int, period: int) -> Paragraph:
-    claims: Paragraph = [cut_claim(result, standing_cuts(result.outcome.steps)[unit, period])]
+    claims: Paragraph = [cut_claim(result, standing_cuts(result)[unit, period])]
     if result.settings.ramp_rule == "step":
         size = int(result.auction.blocks.energy[bid_blocks(result, unit, period)[0]])
         claims += ramp_obstacles(result, unit, period, size)
@@ -217,8 +221,10 @@ def _passed_over(result: Result, unit: int, period: int) -> Paragraph:
 
 def _against_its_merit(result: Result, block: int, reason: Reason) -> Paragraph:
     """Say why an optimisation leaves out a block that is in merit, or takes one that is not."""
-    units, blocks = result.auction.units, result.auction.blocks
-    unit, period = int(blocks.unit[block]), int(blocks.period[block])
+    units = result.auction.units
+    blocks = result.auction.blocks
+    unit = int(blocks.unit[block])
+    period = int(blocks.period[block])
     bid = bid_blocks(result, unit, period)
     gain = float(block_gains(result)[block])
     match reason:
@@ -231,31 +237,30 @@ def _against_its_merit(result: Result, block: int, reason: Reason) -> Paragraph:
             size = int(blocks.energy[block])
             return [IndivisibleLeftOut(is_paradox=gain > 0), *_why_left_out(result, unit, period, size)]
         case Reason.HELD_BY_RAMP:
-            return [HeldByRamp(), *RampUse(result).holding_back(unit, period)]
+            return [HeldByRamp(), *ramp_use(result).holding_back(unit, period)]
 
     loses = BlockLoses(-gain * int(result.outcome.accepted[block]) / WH)
-    ramps = RampUse(result)
     if reason == Reason.FORCED_BY_RAMP:
-        return [ForcedByRamp(), *ramps.forcing_in(unit, period), loses]
-    return [minimum_claim(result, block, Minimum(binding_minimums(result, ramps)[block])), loses]
+        return [ForcedByRamp(), *ramp_use(result).forcing_in(unit, period), loses]
+    return [minimum_claim(result, block, Minimum(binding_minimums(result)[block])), loses]
 
 
 def _least_output(result: Result, unit: int, bid: Ints) -> int:
     """Return the least that a unit sells in a period in which it is on, under the welfare rules."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     of_its_blocks = np.where(blocks.indivisible[bid], blocks.energy[bid], blocks.minimum[bid]).sum()
-    has_own_start = (
-        units.start_up[unit] != units.ramp_up[unit] or units.shut_down[unit] != units.ramp_down[unit]
-    )
-    return int(max(units.minimum[unit], of_its_blocks, result.settings.lot if has_own_start else 0))
+    of_the_unit = units.least_output(result.settings.lot)[unit]
+    return int(max(of_the_unit, of_its_blocks))
 
 
 def _why_left_out(result: Result, unit: int, period: int, least: int) -> Paragraph:
+    """Say what keeps a unit from selling the least that it can in a period."""
     if too_large := size_obstacles(result, unit, period, least):
         return too_large
     ramps = ramp_obstacles(result, unit, period, least)
     initial = result.auction.units.initial[unit]
     # The initial power is given. The energy of any other period was itself a choice of the search.
-    if period == 0 and initial >= 0 and initial + RampUse(result).most_rise[unit, 0] < least:
+    if period == 0 and initial >= 0 and initial + ramp_use(result).rise.step[unit, 0] < least:
         return ramps[:1]
     return [*ramps, search_claim(result)]

@@ -1,12 +1,13 @@
 """The ceilings that the Spanish repair sets for ramps and indivisible blocks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...arrays import WH
 from ...language import tr
-from ...market.steps import Cut, Kept, Lifted, PassedOver, RampCut, Step, cuts_in_force, kept_ceilings
+from ...market.steps import Cut, Kept, Lifted, PassedOver, RampCut, cuts_in_force, kept_ceilings
 from ...result import Result
+from ..caching import once_per_result
 from .claim import Period, StepClaim
 from .words import mwh
 
@@ -143,8 +144,10 @@ def period_or_initial(period: Period | None) -> str:
     return str(period) if period else tr("the initial power")
 
 
-def standing_cuts(steps: Sequence[Step]) -> dict[Place, Cut | Kept]:
-    """Return the step behind each ceiling that stands after these steps."""
+@once_per_result
+def standing_cuts(result: Result) -> Mapping[Place, Cut | Kept]:
+    """Return the step behind each ceiling that stands in a result."""
+    steps = result.outcome.steps
     cuts: dict[Place, Cut | Kept] = {(cut.unit, cut.period): cut for cut in cuts_in_force(steps)}
     return cuts | kept_ceilings(steps)
 
@@ -161,7 +164,7 @@ def cut_claim(result: Result, step: Cut | Lifted | Kept) -> StepClaim:
             ramp=step.cause,
             had=step.had,
             ceiling=step.ceiling,
-            against=against(result, step),
+            against=period_against(result, step),
             beside=step.beside,
             is_power_line=result.settings.ramp_rule == "power line",
         )
@@ -172,5 +175,6 @@ def cut_claim(result: Result, step: Cut | Lifted | Kept) -> StepClaim:
     return CeilingKept(unit, period, step.cut.ceiling, ramp, step.came_round)
 
 
-def against(result: Result, cut: RampCut) -> Period | None:
+def period_against(result: Result, cut: RampCut) -> Period | None:
+    """Return the period from which a ramp is measured, or None for the initial power."""
     return Period.of(result, cut.against) if cut.against >= 0 else None

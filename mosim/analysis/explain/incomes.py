@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,27 +10,31 @@ from ...arrays import WH, Bools, Floats, Index, Ints
 from ...language import N_, tr
 from ...market.steps import Exchanged, Withdrawn
 from ...result import Result
+from ..caching import once_per_result
+from ..tolerances import HALF_A_CENT
 from .claim import Claim, Paragraph
 from .merit import block_gains
 from .words import eur, per_mwh
 
 
 @dataclass(frozen=True)
-class Terms:
+class IncomeTerms:
     """What a unit asks for the day."""
 
     fixed: float
     variable: float | None
     """None unless it has a minimum income."""
     covers_own_prices: bool
+    """Whether it also asks what its blocks are worth at their own prices."""
 
     @classmethod
-    def of(cls, result: Result, unit: int) -> "Terms":
-        units, blocks = result.auction.units, result.auction.blocks
+    def of(cls, result: Result, unit: int) -> "IncomeTerms":
+        units = result.auction.units
+        blocks = result.auction.blocks
         fixed = float(units.fixed[unit])
         if not units.has_minimum_income[unit]:
             return cls(fixed, None, covers_own_prices=True)
-        has_minimums = result.settings.rule_set.forbids_losses and blocks.minimum[blocks.unit == unit].any()
+        has_minimums = result.settings.rule_set.forbids_losses and blocks.minimum[blocks.of_unit(unit)].any()
         return cls(fixed, float(units.variable[unit]), covers_own_prices=bool(has_minimums))
 
     def __str__(self) -> str:
@@ -64,13 +69,13 @@ class NothingAsked(Claim):
 class IncomeMet(Claim):
     income: float
     asked: float
-    terms: Terms
+    terms: IncomeTerms
 
     def text(self) -> str:
         return tr(
             "Its income condition is met: at its zone's prices its blocks earn {income}, "
             "and it asks {asked} ({terms})."
-            if self.income > self.asked - 0.005
+            if self.income > self.asked - HALF_A_CENT
             else "Its income condition is met before the prices are rounded to the tick. "
             "After that its blocks earn {income}, and it asks {asked} ({terms}).",
             income=eur(self.income),
@@ -104,6 +109,7 @@ class IncomeLabel(Claim):
         return tr(self.status.value)
 
 
+@once_per_result
 def counted_energy(result: Result) -> Ints:
     """Return each block's Wh: as accepted, or if its unit is withdrawn, as it would be at these prices."""
     blocks = result.auction.blocks
@@ -112,9 +118,17 @@ def counted_energy(result: Result) -> Ints:
     return np.where(result.outcome.withdrawn[blocks.unit], would_get, result.outcome.accepted)
 
 
-def incomes(result: Result) -> tuple[Floats, Floats]:
-    """Return what each unit's blocks earn at the zonal prices, and ask. For a withdrawn unit, would."""
-    units, blocks = result.auction.units, result.auction.blocks
+class Incomes(NamedTuple):
+    """By unit, in EUR. For a withdrawn unit, they are what they would be if it were in at these prices."""
+
+    earned: Floats
+    """By its blocks, at its zone's prices."""
+    asked: Floats
+
+
+def incomes(result: Result) -> Incomes:
+    units = result.auction.units
+    blocks = result.auction.blocks
     energy = counted_energy(result) / WH
 
     def by_unit(rate: Floats) -> Floats:
@@ -126,7 +140,8 @@ def incomes(result: Result) -> tuple[Floats, Floats]:
     if result.settings.rule_set.forbids_losses:
         has_minimums = np.bincount(blocks.unit, blocks.minimum, len(units)) > 0
         by_terms = np.where(has_minimums, np.maximum(by_terms, own_prices), by_terms)
-    return earned, np.where(units.has_minimum_income, by_terms, units.fixed + own_prices)
+    asked = np.where(units.has_minimum_income, by_terms, units.fixed + own_prices)
+    return Incomes(earned, asked)
 
 
 def last_exits(result: Result) -> dict[int, int]:
@@ -147,24 +162,26 @@ def withdrawn_by_search(result: Result) -> list[int]:
 
 def sold_in_blocks(result: Result, unit: Index) -> int:
     """Return the Wh of a unit's accepted blocks. Its block orders stand outside its conditions."""
-    first, end = np.searchsorted(result.auction.blocks.unit, [int(unit), int(unit) + 1])
-    return int(result.outcome.accepted[first:end].sum())
+    return int(result.outcome.accepted[result.auction.blocks.of_unit(unit)].sum())
 
 
 def counted_in_stop(result: Result, unit: Index) -> tuple[int, int]:
     """Return the Wh behind a withdrawn unit's margin: those of its scheduled stop, and the rest."""
     blocks = result.auction.blocks
-    own = blocks.unit == unit
-    energy = counted_energy(result)
-    return int(energy[own & blocks.stop].sum()), int(energy[own & ~blocks.stop].sum())
+    own = blocks.of_unit(unit)
+    energy = counted_energy(result)[own]
+    is_stop = blocks.stop[own]
+    return int(energy[is_stop].sum()), int(energy[~is_stop].sum())
 
 
+@once_per_result
 def paradoxes(result: Result) -> Bools:
     """By unit: whether it is paradoxically rejected, and not just for energy that its stop keeps in."""
     blocks = result.auction.blocks
     if not blocks.stop.any():
         return result.paradoxically_rejected
-    kept_out = np.bincount(blocks.unit, counted_energy(result) * ~blocks.stop, len(result.auction.units))
+    outside_stops = np.where(blocks.stop, 0, counted_energy(result))
+    kept_out = np.bincount(blocks.unit, outside_stops, len(result.auction.units))
     return np.asarray(result.paradoxically_rejected & (kept_out > 0))
 
 
@@ -174,7 +191,7 @@ def income_label(result: Result, unit: Index) -> IncomeLabel | None:
     if not result.income_applies[unit]:
         has_terms = units.has_minimum_income[unit] or units.fixed[unit] > 0
         return IncomeLabel(IncomeStatus.NOT_APPLIED) if has_terms else None
-    if result.paradoxically_rejected[unit] and paradoxes(result)[unit]:
+    if paradoxes(result)[unit]:
         return IncomeLabel(IncomeStatus.PARADOX)
     sold = sold_in_blocks(result, unit)
     if result.outcome.withdrawn[unit]:
@@ -192,5 +209,5 @@ def income_claims(result: Result, unit: int) -> Paragraph:
     if label.status == IncomeStatus.NOTHING_ACCEPTED:
         return [NothingAsked()]
     earned, asked = incomes(result)
-    met = IncomeMet(float(earned[unit]), float(asked[unit]), Terms.of(result, unit))
+    met = IncomeMet(float(earned[unit]), float(asked[unit]), IncomeTerms.of(result, unit))
     return [met, Readmitted()] if unit in last_exits(result) else [met]

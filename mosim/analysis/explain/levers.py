@@ -15,6 +15,9 @@ from .claim import Period
 from .incomes import sold_in_blocks
 from .words import eur, per_mwh
 
+_PRICE_STRIDE = 1
+"""In EUR/MWh: how far from the present price the first trial lies."""
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -33,6 +36,8 @@ class Scale:
 
 @dataclass(frozen=True)
 class Lever(ABC):
+    """One figure of a unit's bid that can be set to other values."""
+
     unit: str
 
     @abstractmethod
@@ -47,6 +52,7 @@ class Lever(ABC):
         """Return the words for a value that follow "would be accepted"."""
 
     def subject(self) -> str:
+        """Return the words that come before "would be accepted"."""
         return self.unit
 
     def energy_won(self, result: Result) -> int:
@@ -62,7 +68,8 @@ class Lever(ABC):
 
 def unit_energy_won(result: Result, unit: int) -> int:
     """Return the Wh of a unit's accepted blocks, or of its block orders if it has nothing else."""
-    auction, outcome = result.auction, result.outcome
+    auction = result.auction
+    outcome = result.outcome
     if not auction.has_bids[unit]:
         return int(outcome.order_energy[auction.orders.unit == unit].sum())
     if outcome.withdrawn[unit]:
@@ -105,7 +112,7 @@ class BlockPrice(Lever):
             easiest = max(settings.price_cap - room_before, price)
             hardest = min(settings.price_floor + room_after, price)
         landmarks = _turning_prices(result, unit, self.period.index)
-        return Scale(price, easiest, hardest, settings.price_tick, 1, tuple(landmarks.tolist()))
+        return Scale(price, easiest, hardest, settings.price_tick, _PRICE_STRIDE, tuple(landmarks.tolist()))
 
     def book_with(self, result: Result, value: float) -> Book:
         block = int(self._bid(result)[self.position])
@@ -153,20 +160,22 @@ class AllPrices(Lever):
         )
 
     def scale(self, result: Result) -> Scale:
-        auction, settings = result.auction, result.settings
+        auction = result.auction
+        settings = result.settings
         unit = auction.units.index[self.unit]
-        own = np.flatnonzero(auction.blocks.unit == unit)
+        own = auction.blocks.of_unit(unit)
         prices = _own_prices(result, unit)
         all_at_floor = float(settings.price_floor - prices.max())
         all_at_cap = float(settings.price_cap - prices.min())
+        # These moves bring the first block of some period to a price at which the result may turn.
         shifts = [
             _turning_prices(result, unit, int(auction.blocks.period[block])) - auction.blocks.price[block]
             for block in own[auction.blocks.position[own] == 0]
         ]
         landmarks = tuple(np.unique(np.concatenate([[], *shifts])).tolist())
         if auction.units.sells[unit]:
-            return Scale(0, all_at_floor, all_at_cap, settings.price_tick, 1, landmarks)
-        return Scale(0, all_at_cap, all_at_floor, settings.price_tick, 1, landmarks)
+            return Scale(0, all_at_floor, all_at_cap, settings.price_tick, _PRICE_STRIDE, landmarks)
+        return Scale(0, all_at_cap, all_at_floor, settings.price_tick, _PRICE_STRIDE, landmarks)
 
     def book_with(self, result: Result, value: float) -> Book:
         book = with_prices_shifted(result.book, self.unit, value) if value else result.book
@@ -190,9 +199,10 @@ class AllPrices(Lever):
 @dataclass(frozen=True)
 class VariableTerm(Lever):
     def scale(self, result: Result) -> Scale:
-        units, settings = result.auction.units, result.settings
+        units = result.auction.units
+        settings = result.settings
         term = float(units.variable[units.index[self.unit]])
-        return Scale(term, 0, max(settings.price_cap, term), settings.price_tick, 1)
+        return Scale(term, 0, max(settings.price_cap, term), settings.price_tick, _PRICE_STRIDE)
 
     def book_with(self, result: Result, value: float) -> Book:
         return with_income_terms(result.book, self.unit, variable=value)
@@ -209,13 +219,15 @@ class FixedTerm(Lever):
     """Whether the variable term is taken away as well."""
 
     def scale(self, result: Result) -> Scale:
-        auction, settings = result.auction, result.settings
+        auction = result.auction
+        settings = result.settings
         unit = auction.units.index[self.unit]
         term = float(auction.units.fixed[unit])
-        offered = float(auction.blocks.energy[auction.blocks.unit == unit].sum() / WH)
+        offered = float(auction.blocks.energy[auction.blocks.of_unit(unit)].sum() / WH)
         most_it_can_earn = offered * (settings.price_cap - min(settings.price_floor, 0))
+        hardest = max(round(most_it_can_earn) + 1, term)
         # The first stride is worth 1 EUR/MWh, like that of the other levers.
-        return Scale(term, 0, max(round(most_it_can_earn) + 1, term), 1, max(offered, 1))
+        return Scale(present=term, easiest=0, hardest=hardest, step=1, stride=max(offered, 1))
 
     def book_with(self, result: Result, value: float) -> Book:
         variable = 0 if self.without_variable else None
@@ -229,17 +241,20 @@ class FixedTerm(Lever):
 
 
 def _own_prices(result: Result, unit: int) -> Floats:
-    blocks, orders = result.auction.blocks, result.auction.orders
-    return np.append(blocks.price[blocks.unit == unit], orders.price[orders.unit == unit])
+    blocks = result.auction.blocks
+    orders = result.auction.orders
+    return np.append(blocks.price[blocks.of_unit(unit)], orders.price[orders.unit == unit])
 
 
 def _turning_prices(result: Result, unit: int, period: int) -> Floats:
     """Return the prices at which a unit just meets a bid of the other side, or just beats one of its own."""
-    auction, blocks = result.auction, result.auction.blocks
+    auction = result.auction
+    blocks = auction.blocks
     sells = auction.units.sells
     others = np.flatnonzero((blocks.period == period) & (blocks.unit != unit))
     is_rival = sells[blocks.unit[others]] == sells[unit]
     undercut = -result.settings.price_tick if sells[unit] else result.settings.price_tick
     neighbours = auction.network.border_price[:, period]
     neighbours = neighbours[~np.isnan(neighbours)]
-    return np.unique(np.append(blocks.price[others] + is_rival * undercut, neighbours + undercut))
+    at_other_blocks = blocks.price[others] + np.where(is_rival, undercut, 0)
+    return np.unique(np.append(at_other_blocks, neighbours + undercut))

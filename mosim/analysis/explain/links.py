@@ -8,9 +8,8 @@ from ...arrays import WH, Ints
 from ...faults import listed
 from ...language import tr
 from ...result import Result
-from ..coupling import link_room, price_area
+from ..coupling import is_linked, link_room, price_area, reachable_zones
 from .claim import Claim, Paragraph
-from .no_trade import reached
 from .ties import tied_blocks
 from .words import mwh
 
@@ -71,9 +70,10 @@ def full_at_one_price(result: Result, period: int) -> Paragraph:
     zones = result.auction.zones
     prices = result.outcome.prices[:, period]
     capacity = result.auction.network.capacity[period]
-    is_full = (capacity + capacity.T > 0) & (link_room(result, period) == 0)
+    is_full = is_linked(result, period) & (link_room(result, period) == 0)
+    has_one_price = prices[:, None] == prices
     claims: Paragraph = []
-    for sender, receiver in np.argwhere(is_full & (prices[:, None] == prices)).tolist():
+    for sender, receiver in np.argwhere(is_full & has_one_price).tolist():
         if receiver not in price_area(result, sender, period, joined=True):
             megawatts = int(capacity[sender, receiver]) / WH / result.settings.hours
             claims.append(FullAtOnePrice(zones[sender], zones[receiver], megawatts))
@@ -82,12 +82,12 @@ def full_at_one_price(result: Result, period: int) -> Paragraph:
 
 def own_curves(result: Result, block: int) -> Paragraph:
     """Say on which curves a block is at the margin, if they are not those of all the zones of its price."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     zone = int(units.zone[blocks.unit[block]])
     period = int(blocks.period[block])
     joined = price_area(result, zone, period, joined=True)
-    capacity = result.auction.network.capacity[period]
-    is_beside = (capacity + capacity.T)[joined].any(axis=0)
+    is_beside = np.asarray(is_linked(result, period)[joined].any(axis=0))
     beyond = [other for other in price_area(result, zone, period) if other not in joined and is_beside[other]]
     # A tie that reaches across the link is told as one, with the link's part in it.
     is_tied_within = np.isin(units.zone[blocks.unit[tied_blocks(result, block)]], joined).all()
@@ -96,12 +96,13 @@ def own_curves(result: Result, block: int) -> Paragraph:
 
 def unsold_beyond_links(result: Result, block: int) -> Ints:
     """Return the sell blocks with energy left at a buy block's price, in linked zones that cannot send it."""
-    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
+    units = result.auction.units
+    blocks = result.auction.blocks
+    outcome = result.outcome
     zone = int(units.zone[blocks.unit[block]])
     period = int(blocks.period[block])
-    capacity = result.auction.network.capacity[period]
-    linked = reached(capacity + capacity.T > 0, zone)
-    can_send = reached(link_room(result, period).T > 0, zone)
+    linked = reachable_zones(is_linked(result, period), zone)
+    can_send = reachable_zones(link_room(result, period).T > 0, zone)
     beyond = [other for other in linked if other not in can_send]
     if not beyond:
         return np.empty(0, dtype=np.int64)

@@ -7,13 +7,16 @@ import numpy as np
 from ...arrays import Floats
 from ...language import tr
 from ...result import Result
+from ..caching import once_per_result
 from .claim import Claim
 from .words import per_mwh
 
 
+@once_per_result
 def block_gains(result: Result) -> Floats:
     """Return by how much each block is in merit, in EUR/MWh. Negative is out of merit, and NaN no price."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     above = result.outcome.prices[units.zone[blocks.unit], blocks.period] - blocks.price
     return np.where(units.sells[blocks.unit], above, -above).round(9)
 
@@ -77,13 +80,15 @@ class CouldFindBuyer(Claim):
 
 def merit_claim(result: Result, block: int) -> Claim:
     """Say where a block stands. Without a price, it must be a seller's that has a buyer."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     unit = blocks.unit[block]
     price = float(result.outcome.prices[units.zone[unit], blocks.period[block]])
     if np.isnan(price):
         return CouldFindBuyer()
     sells = bool(units.sells[unit])
-    gain = round(float(price - blocks.price[block]) * (1 if sells else -1), 9)
+    above = price - float(blocks.price[block])
+    gain = round(above if sells else -above, 9)
     if gain > 0:
         return InMerit(sells, gain, price)
     if gain < 0:

@@ -7,9 +7,12 @@ import numpy as np
 
 from ...arrays import Ints
 from ...language import N_, tr
+from ...market.conditions import Condition
 from ...result import Result
+from ..caching import once_per_result
+from ..tolerances import SOLVER_WH
 from .claim import Claim
-from .ramps import SOLVER_WH, RampUse
+from .ramps import ramp_use
 from .words import mwh
 
 
@@ -57,20 +60,24 @@ class MinimumDemand(Claim):
         )
 
 
-def binding_minimums(result: Result, ramps: RampUse) -> Ints:
-    """Return each block's `Minimum`. Each line below overrules those before it."""
-    units, blocks, accepted = result.auction.units, result.auction.blocks, result.outcome.accepted
+@once_per_result
+def binding_minimums(result: Result) -> Ints:
+    """Return each block's `Minimum`. Each that is found overrules those before it."""
+    units = result.auction.units
+    blocks = result.auction.blocks
+    accepted = result.outcome.accepted
+    rule_set = result.settings.rule_set
     found = np.full(len(blocks), Minimum.NONE, dtype=np.int64)
-    if not result.settings.rule_set.optimises:
+    if not rule_set.optimises:
         return found
-    is_welfare = result.settings.rule_set.commits_units
-    if is_welfare:
-        output = ramps.energy[blocks.unit, blocks.period]
-        has_own_start = (units.start_up != units.ramp_up) | (units.shut_down != units.ramp_down)
-        found[has_own_start[blocks.unit] & (output <= result.settings.lot + SOLVER_WH)] = Minimum.ONE_LOT
+    if rule_set.commits_units:
+        output = ramp_use(result).energy[blocks.unit, blocks.period]
+        is_at_one_lot = output <= result.settings.lot + SOLVER_WH
+        found[units.has_start_ramps[blocks.unit] & is_at_one_lot] = Minimum.ONE_LOT
         min_power = units.minimum[blocks.unit]
         found[(min_power > 0) & (output <= min_power + SOLVER_WH)] = Minimum.MIN_POWER
-    applies = (units.sells[blocks.unit] | is_welfare) & ~result.outcome.withdrawn[blocks.unit]
+    applies_to_side = units.sells[blocks.unit] | rule_set.applies(Condition.MINIMUM_DEMAND)
+    applies = applies_to_side & ~result.outcome.withdrawn[blocks.unit]
     found[applies & (accepted == blocks.minimum)] = Minimum.OF_BLOCK
     found[blocks.indivisible] = Minimum.INDIVISIBLE
     found[accepted == 0] = Minimum.NONE
@@ -78,16 +85,16 @@ def binding_minimums(result: Result, ramps: RampUse) -> Ints:
 
 
 def minimum_claim(result: Result, block: int, minimum: Minimum) -> Claim:
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     unit = blocks.unit[block]
-    energy = int(
-        {
-            Minimum.OF_BLOCK: blocks.minimum[block],
-            Minimum.INDIVISIBLE: blocks.energy[block],
-            Minimum.MIN_POWER: units.minimum[unit],
-            Minimum.ONE_LOT: result.settings.lot,
-        }[minimum]
-    )
+    energies = {
+        Minimum.OF_BLOCK: blocks.minimum[block],
+        Minimum.INDIVISIBLE: blocks.energy[block],
+        Minimum.MIN_POWER: units.minimum[unit],
+        Minimum.ONE_LOT: result.settings.lot,
+    }
+    energy = int(energies[minimum])
     if units.sells[unit]:
         return HeldAtMinimum(minimum, energy)
     return MinimumDemand(energy, is_of_block=minimum == Minimum.OF_BLOCK)

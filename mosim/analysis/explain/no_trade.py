@@ -9,7 +9,7 @@ from ...faults import listed
 from ...language import tr
 from ...market.conditions import Condition
 from ...result import Result
-from ..coupling import link_room
+from ..coupling import link_room, reachable_zones
 from .claim import Claim
 from .words import per_mwh
 
@@ -51,14 +51,6 @@ class OtherSideKeptOut(Claim):
         )
 
 
-def reached(is_open: Bools, zone: int) -> list[int]:
-    """Return a zone, and those to which a chain of open links leads from it."""
-    zones = [zone]
-    for member in zones:
-        zones += [other for other in np.flatnonzero(is_open[member]).tolist() if other not in zones]
-    return sorted(zones)
-
-
 class OtherSide:
     """The bids that one side could trade with, from a zone and period that have no price."""
 
@@ -69,16 +61,19 @@ class OtherSide:
         self._sells = sells
         has_room = link_room(result, period) > 0
         self._is_open = has_room if sells else has_room.T
-        self._zones = reached(self._is_open & np.isnan(result.outcome.prices[:, period]), zone)
+        has_no_price = np.isnan(result.outcome.prices[:, period])
+        self._zones = reachable_zones(self._is_open & has_no_price, zone)
         self._units, self._prices = self._bids()
 
     def _bids(self) -> tuple[Ints, Floats]:
+        """Return the unit and the price of each block and block order of the other side."""
         auction = self._result.auction
-        units, blocks, orders = auction.units, auction.blocks, auction.orders
+        units = auction.units
+        blocks = auction.blocks
+        orders = auction.orders
         own_blocks = (blocks.period == self._period) & (blocks.energy > 0)
-        own_orders = (orders.energy[:, self._period] > 0) & self._result.settings.rule_set.applies(
-            Condition.BLOCK_ORDERS
-        )
+        orders_apply = self._result.settings.rule_set.applies(Condition.BLOCK_ORDERS)
+        own_orders = (orders.energy[:, self._period] > 0) & orders_apply
         unit = np.append(blocks.unit[own_blocks], orders.unit[own_orders])
         price = np.append(blocks.price[own_blocks], orders.price[own_orders])
         chosen = (units.sells[unit] != self._sells) & np.isin(units.zone[unit], self._zones)
@@ -90,8 +85,9 @@ class OtherSide:
 
     def has_buyer(self, price: float) -> bool:
         """Return whether a seller could sell at this price: to these bids, abroad, or in a priced zone."""
-        network, period = self._result.auction.network, self._period
-        zones = reached(self._is_open, self._zone)
+        network = self._result.auction.network
+        period = self._period
+        zones = reachable_zones(self._is_open, self._zone)
         exports = np.isin(network.border_zone, self._zones) & (network.export_limit[:, period] > 0)
         pays_enough = network.is_fixed[:, period] | (network.border_price[:, period] >= price)
         return bool(

@@ -7,10 +7,11 @@ import numpy as np
 from ...arrays import UNLIMITED, Ints
 from ...language import tr
 from ...market.conditions import Condition
+from ...market.ramps import falls, rises
 from ...result import Result
 from .claim import Claim, Paragraph, Period
 from .cuts import period_or_initial
-from .ramps import RampUse
+from .ramps import ramp_use
 from .words import mwh
 
 
@@ -56,7 +57,8 @@ class RampFallsShort(Claim):
     allowed: int
 
     def text(self) -> str:
-        starts = self.beside == 0 and (self.against is None or self.against.index < self.period.index)
+        is_rise = self.against is None or self.against.index < self.period.index
+        starts = is_rise and self.beside == 0
         return tr(
             "It cannot start in {when}: after the {energy} of {beside}, its {ramp} allows {allowed}, "
             "and it needs at least {least}."
@@ -100,15 +102,21 @@ class CannotComeDown(Claim):
 
 def most_demand(result: Result, zone: int) -> Ints:
     """Return, by period, a bound on what a seller in a zone could sell: every buyer served, by it alone."""
-    auction, network = result.auction, result.auction.network
-    units, blocks, orders = auction.units, auction.blocks, auction.orders
+    auction = result.auction
+    network = auction.network
+    units = auction.units
+    blocks = auction.blocks
+    orders = auction.orders
     demand = np.zeros((len(auction.zones), auction.periods), dtype=np.int64)
-    np.add.at(demand, (units.zone[blocks.unit], blocks.period), blocks.energy * ~units.sells[blocks.unit])
+    in_blocks = np.where(units.sells[blocks.unit], 0, blocks.energy)
+    np.add.at(demand, (units.zone[blocks.unit], blocks.period), in_blocks)
     if result.settings.rule_set.applies(Condition.BLOCK_ORDERS):
-        np.add.at(demand, units.zone[orders.unit], orders.energy * ~units.sells[orders.unit, None])
+        in_orders = np.where(units.sells[orders.unit, None], 0, orders.energy)
+        np.add.at(demand, units.zone[orders.unit], in_orders)
     np.add.at(demand, network.border_zone, network.export_limit)
+    in_all_zones = demand.sum(axis=0)
     over_its_links = demand[zone] - auction.contracted[zone] + network.capacity[:, zone].sum(axis=1)
-    return np.asarray(np.maximum(np.minimum(demand.sum(axis=0), over_its_links), 0))
+    return np.asarray(np.maximum(np.minimum(in_all_zones, over_its_links), 0))
 
 
 def size_obstacles(result: Result, unit: int, period: int, least: int) -> Paragraph:
@@ -118,20 +126,20 @@ def size_obstacles(result: Result, unit: int, period: int, least: int) -> Paragr
 
 def ramp_obstacles(result: Result, unit: int, period: int, least: int) -> Paragraph:
     """Return the ramps that allow a unit less than `least`, as the periods beside stand."""
-    ramps = RampUse(result)
-    sides = [(period - 1, period, True)]
+    ramps = ramp_use(result)
+    # Each side has its ramp, the period that the change leads into, and the other period with its energy.
+    sides = [(ramps.rise, period, period - 1, int(ramps.before[unit, period]))]
     if period + 1 < result.auction.periods:
-        sides.append((period + 1, period + 1, False))
+        sides.append((ramps.fall, period + 1, period + 1, int(ramps.energy[unit, period + 1])))
     claims: Paragraph = []
-    for other, into, rises in sides:
-        beside = int(ramps.before[unit, period] if rises else ramps.energy[unit, other])
-        step = int((ramps.most_rise if rises else ramps.most_fall)[unit, into])
+    for limit, into, other, beside in sides:
+        step = int(limit.step[unit, into])
         if step < UNLIMITED and beside + step < least:
             claims.append(
                 RampFallsShort(
                     period=Period.of(result, period),
                     least=least,
-                    ramp=ramps.name(unit, into, rises),
+                    ramp=limit.name(unit, into),
                     against=Period.of(result, other) if other >= 0 else None,
                     beside=beside,
                     allowed=beside + step,
@@ -142,20 +150,24 @@ def ramp_obstacles(result: Result, unit: int, period: int, least: int) -> Paragr
 
 def whole_day_obstacles(result: Result, unit: int) -> Paragraph:
     """Return the first limit, if any, by which a unit cannot be accepted under the European rules."""
-    auction, units, blocks = result.auction, result.auction.units, result.auction.blocks
-    own = blocks.unit == unit
+    auction = result.auction
+    units = auction.units
+    blocks = auction.blocks
+    own = blocks.of_unit(unit)
     offered = np.bincount(blocks.period[own], blocks.energy[own], auction.periods).astype(np.int64)
     minimums = np.bincount(blocks.period[own], blocks.minimum[own], auction.periods).astype(np.int64)
     demand = most_demand(result, int(units.zone[unit]))
     initial = int(units.initial[unit])
+    rise = rises(units, result.settings.rule_set).of(unit)
+    fall = falls(units, result.settings.rule_set).of(unit)
     for period in range(auction.periods):
-        least = initial - (period + 1) * int(units.ramp_down[unit])
+        least = initial - (period + 1) * fall.when_running
         most = int(min(offered[period], demand[period]))
         if least > most:
             is_own_offer = bool(most == offered[period])
             return [CannotComeDown(Period.of(result, period), initial, least, most, is_own_offer)]
         if minimums[period] > demand[period]:
             return size_obstacles(result, unit, period, int(minimums[period]))
-    if initial >= 0 and initial + units.ramp_up[unit] < minimums[0]:
+    if initial >= 0 and rise.ceiling(initial) < minimums[0]:
         return ramp_obstacles(result, unit, 0, int(minimums[0]))[:1]
     return []

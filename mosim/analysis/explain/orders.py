@@ -9,7 +9,9 @@ from ...arrays import WH, Bools, Floats
 from ...faults import listed
 from ...language import N_, tr, trn
 from ...market.conditions import Condition
+from ...market.orders import Orders
 from ...result import Result
+from ..caching import once_per_result
 from .claim import Claim, Paragraph, in_words
 from .merit import half_a_tick
 from .searches import search_claim
@@ -175,16 +177,21 @@ class CoversLoss(Claim):
         )
 
 
+@once_per_result
 def order_gains(result: Result) -> Floats:
     """Return what each order would make above its price if it were accepted whole, in EUR."""
-    orders, units = result.auction.orders, result.auction.units
+    orders = result.auction.orders
+    units = result.auction.units
     above = np.nan_to_num(result.outcome.prices[units.zone[orders.unit]] - orders.price[:, None])
-    return np.asarray(np.where(units.sells[orders.unit], 1, -1) * (above * orders.energy / WH).sum(axis=1))
+    if_it_sells = (above * orders.energy / WH).sum(axis=1)
+    return np.asarray(np.where(units.sells[orders.unit], if_it_sells, -if_it_sells))
 
 
+@once_per_result
 def lacks_a_price(result: Result) -> Bools:
     """By order: whether nothing traded in one of its periods, so that its gain is unknown."""
-    orders, units = result.auction.orders, result.auction.units
+    orders = result.auction.orders
+    units = result.auction.units
     no_price = np.isnan(result.outcome.prices[units.zone[orders.unit]])
     return np.asarray((no_price & (orders.energy > 0)).any(axis=1))
 
@@ -192,23 +199,34 @@ def lacks_a_price(result: Result) -> Bools:
 def order_fate(result: Result, order: int) -> OrderFate:
     if not result.settings.rule_set.applies(Condition.BLOCK_ORDERS):
         return OrderNotApplied()
-    return _accepted(result, order) if result.outcome.order_ratio[order] > 0 else _rejected(result, order)
+    if result.outcome.order_ratio[order] > 0:
+        return _accepted(result, order)
+    return _rejected(result, order)
 
 
 def _accepted(result: Result, order: int) -> OrderFate:
-    orders, ratios = result.auction.orders, result.outcome.order_ratio
-    gains = order_gains(result) * ratios
-    ratio, gain = float(ratios[order]), float(gains[order])
+    orders = result.auction.orders
+    ratios = result.outcome.order_ratio
+    ratio = float(ratios[order])
+    gain = float(order_gains(result)[order]) * ratio
     # Rounding the prices to the tick can turn breaking even into a small loss, which needs no cover.
     rounding = half_a_tick(result) * result.outcome.order_energy[order].sum() / WH
     if gain < -rounding and order in orders.parent:
-        family_gain = float(orders.families()[order] @ gains)
+        family_gain = float(_family_gains(result)[order])
         return CoveredByChildren(ratio, -gain, family_gain - gain)
     return OrderAccepted(gain) if ratio == 1 else OrderAcceptedInPart(ratio, gain)
 
 
+@once_per_result
+def _family_gains(result: Result) -> Floats:
+    """Return what each order gains as accepted, together with all the orders linked below it."""
+    gains = order_gains(result) * result.outcome.order_ratio
+    return np.array([family @ gains for family in result.auction.orders.families()])
+
+
 def _rejected(result: Result, order: int) -> OrderFate:
-    orders, ratios = result.auction.orders, result.outcome.order_ratio
+    orders = result.auction.orders
+    ratios = result.outcome.order_ratio
     gain = float(order_gains(result)[order])
     if lacks_a_price(result)[order]:
         return OrderWithoutPrice()
@@ -241,10 +259,18 @@ def order_claims(result: Result, order: int) -> Paragraph:
     if isinstance(fate, ExcludedByGroup | OrderParadox):
         claims.append(search_claim(result))
     if isinstance(fate, OrderAccepted | OrderAcceptedInPart) and fate.gain > _NOTHING:
-        ancestors = np.flatnonzero(orders.families()[:, order]).tolist()
-        losers = [other for other in ancestors if isinstance(order_fate(result, other), CoveredByChildren)]
-        claims += [CoversLoss(orders.name[loser]) for loser in losers]
+        for ancestor in _ancestors(orders, order):
+            if isinstance(order_fate(result, ancestor), CoveredByChildren):
+                claims.append(CoversLoss(orders.name[ancestor]))
     return claims
+
+
+def _ancestors(orders: Orders, order: int) -> list[int]:
+    """Return the orders below which one is linked, in order of name."""
+    ancestors = []
+    while (order := int(orders.parent[order])) >= 0:
+        ancestors.append(order)
+    return sorted(ancestors)
 
 
 def explain_order(result: Result, order: int) -> str:

@@ -136,6 +136,7 @@ def _zones_alike(result: Result, period: int) -> list[list[int]]:
         return areas
     ranges = np.column_stack([result.outcome.lowest[:, period], result.outcome.highest[:, period]])
     ranges = np.nan_to_num(ranges).round(6)
+    # The key is the first zone of the area, and the two ends of the range.
     alike: dict[tuple[float, ...], list[int]] = {}
     for area in areas:
         for zone in area:
@@ -154,6 +155,7 @@ def _price_claims(result: Result, period: int, zones: list[int]) -> Paragraph:
 
 
 def _settlement(result: Result, period: int) -> Paragraph:
+    # Unless the settlement is uniform, buyers pay one price in every zone that has any.
     paid = float(np.fmax.reduce(result.accounts.buyer_prices[:, period]))
     if result.settings.settlement == "uniform" or np.isnan(paid):
         return []
@@ -161,7 +163,8 @@ def _settlement(result: Result, period: int) -> Paragraph:
 
 
 def _splits(result: Result, period: int) -> Paragraph:
-    zones, network = result.auction.zones, result.auction.network
+    zones = result.auction.zones
+    network = result.auction.network
     prices = result.outcome.prices[:, period]
     claims: Paragraph = []
     for cheaper, dearer in network.links:
@@ -175,9 +178,10 @@ def _splits(result: Result, period: int) -> Paragraph:
 def _kept_out(result: Result, period: int) -> Paragraph:
     blocks = result.auction.blocks
     in_merit = np.flatnonzero((blocks.period == period) & (block_gains(result) > 0))
+    their_reasons = block_reasons(result)[in_merit]
     claims: Paragraph = []
     for barrier, reasons in _REASONS.items():
-        chosen = in_merit[np.isin(block_reasons(result)[in_merit], reasons)]
+        chosen = in_merit[np.isin(their_reasons, reasons)]
         if len(chosen):
             energy = int((blocks.energy[chosen] - result.outcome.accepted[chosen]).sum())
             claims.append(KeptOut(barrier, energy, owner_names(result, chosen)))

@@ -8,12 +8,16 @@ from ...arrays import WH, Bools
 from ...faults import listed
 from ...language import tr
 from ...result import Result
+from ..tolerances import PRICE_NOISE
 from .claim import Claim, Paragraph
 from .merit import half_a_tick
 from .minimums import Minimum, binding_minimums
 from .orders import order_gains
-from .ramps import RampUse
+from .ramps import ramp_use
 from .words import owner_names, per_mwh
+
+_MIDDLE_NOISE = 1e-6
+"""In EUR/MWh: how nearly the solver finds the middle of a range."""
 
 
 @dataclass(frozen=True)
@@ -164,11 +168,12 @@ class PriceSetter:
         self._result = result
         self._period = period
         self._zones = zones
-        auction, blocks, network = result.auction, result.auction.blocks, result.auction.network
+        auction = result.auction
+        blocks = auction.blocks
+        network = auction.network
         self._price = float(result.outcome.prices[zones[0], period])
-        self._blocks = np.flatnonzero(
-            (blocks.period == period) & np.isin(auction.units.zone[blocks.unit], zones)
-        )
+        in_these_zones = np.isin(auction.units.zone[blocks.unit], zones)
+        self._blocks = np.flatnonzero(in_these_zones & (blocks.period == period))
         self._is_border = np.isin(network.border_zone, zones)
 
     def claims(self) -> Paragraph:
@@ -185,13 +190,17 @@ class PriceSetter:
     def _neighbours(self, chosen: Bools, price: float) -> tuple[str, ...]:
         """Return those of the chosen borders that belong to these zones and have this price."""
         network = self._result.auction.network
-        found = chosen & self._is_border & (np.abs(network.border_price[:, self._period] - price) < 1e-7)
+        at_price = np.abs(network.border_price[:, self._period] - price) < PRICE_NOISE
+        found = chosen & self._is_border & at_price
         return tuple(sorted({network.neighbours[border] for border in np.flatnonzero(found)}))
 
     def _last_sell(self) -> Claim:
-        auction, outcome, here = self._result.auction, self._result.outcome, self._blocks
+        auction = self._result.auction
+        outcome = self._result.outcome
+        here = self._blocks
         is_sold = auction.units.sells[auction.blocks.unit[here]] & (outcome.accepted[here] > 0)
-        if units := owner_names(self._result, here[is_sold & (auction.blocks.price[here] == self._price)]):
+        at_price = auction.blocks.price[here] == self._price
+        if units := owner_names(self._result, here[is_sold & at_price]):
             return SetByLastSell(units)
         imports = (outcome.exchange[:, self._period] < 0) & ~auction.network.is_fixed[:, self._period]
         if neighbours := self._neighbours(imports, self._price):
@@ -205,29 +214,32 @@ class PriceSetter:
             return [PricedInAHurry()]
         low = float(outcome.lowest[self._zones[0], self._period])
         high = float(outcome.highest[self._zones[0], self._period])
-        if high - low < 1e-7:
+        if high - low < PRICE_NOISE:
             return self._only_price(low)
         fits = RangeFits(low, high)
         is_fixed = self._result.auction.network.is_fixed[:, self._period]
         if neighbours := self._neighbours(is_fixed, self._price):
             return [fits, SharedWithNeighbour(neighbours)]
-        if abs(self._price - (low + high) / 2) <= half_a_tick(self._result) + 1e-6:
+        middle = (low + high) / 2
+        if abs(self._price - middle) <= half_a_tick(self._result) + _MIDDLE_NOISE:
             return [*self._moved_by_ramps(), fits, MiddleOfRange()]
         return [*self._moved_by_ramps(), fits, ChosenWithOtherPrices()]
 
     def _only_price(self, price: float) -> Paragraph:
         """Name what is cut at this price: first a block, then a border, a ramped block or an order."""
-        auction, outcome, network = self._result.auction, self._result.outcome, self._result.auction.network
+        auction = self._result.auction
+        outcome = self._result.outcome
+        network = auction.network
         here = self._blocks
-        at_price = np.abs(auction.blocks.price[here] - price) < 1e-7
+        at_price = np.abs(auction.blocks.price[here] - price) < PRICE_NOISE
         can_rise, can_fall = self._freedom()
         if units := owner_names(self._result, here[at_price & can_rise & can_fall]):
             return [SetByBid(units)]
         exchange = outcome.exchange[:, self._period]
-        has_room = (-network.import_limit[:, self._period] < exchange) & (
-            exchange < network.export_limit[:, self._period]
-        )
-        if neighbours := self._neighbours(has_room & ~network.is_fixed[:, self._period], price):
+        can_import_more = -exchange < network.import_limit[:, self._period]
+        can_export_more = exchange < network.export_limit[:, self._period]
+        is_free = can_import_more & can_export_more & ~network.is_fixed[:, self._period]
+        if neighbours := self._neighbours(is_free, price):
             return [SetByNeighbour(neighbours)]
         if claims := self._moved_by_ramps() or self._order_breaking_even():
             return claims
@@ -241,14 +253,17 @@ class PriceSetter:
 
     def _freedom(self, counting_ramps: bool = True) -> tuple[Bools, Bools]:
         """By block of these zones: whether its conditions would let it have more, and less."""
-        result, here = self._result, self._blocks
-        blocks, accepted = result.auction.blocks, result.outcome.accepted[here]
+        result = self._result
+        here = self._blocks
+        blocks = result.auction.blocks
+        accepted = result.outcome.accepted[here]
         can_rise = accepted < result.outcome.available[here]
         can_fall = accepted > 0
         if optimum := result.outcome.optimum:
-            can_fall &= binding_minimums(result, RampUse(result))[here] == Minimum.NONE
+            can_fall &= binding_minimums(result)[here] == Minimum.NONE
             can_fall &= accepted > result.outcome.least[here]
             if counting_ramps:
+                # These are the ramps into the period and out of it.
                 ramp_prices = optimum.ramp_prices[blocks.unit[here], self._period : self._period + 2]
                 is_free = ~ramp_prices.any(axis=1)
                 return can_rise & is_free, can_fall & is_free
@@ -256,23 +271,22 @@ class PriceSetter:
 
     def _moved_by_ramps(self) -> Paragraph:
         """A block that is accepted in part, and not at the price, is off it by its ramps' shadow prices."""
-        result, blocks = self._result, self._result.auction.blocks
+        result = self._result
+        blocks = result.auction.blocks
         if not result.outcome.optimum:
             return []
         can_rise, can_fall = self._freedom(counting_ramps=False)
         is_off = np.abs(blocks.price[self._blocks] - self._price) > result.settings.price_tick
         for block in self._blocks[can_rise & can_fall & is_off]:
             unit = int(blocks.unit[block])
-            if ramps := RampUse(result).with_a_price(unit, self._period):
+            if ramps := ramp_use(result).with_a_price(unit, self._period):
                 return [MovedByRamps(result.auction.units.name[unit], float(blocks.price[block])), *ramps]
         return []
 
     def _order_breaking_even(self) -> Paragraph:
-        auction, orders, ratios = (
-            self._result.auction,
-            self._result.auction.orders,
-            self._result.outcome.order_ratio,
-        )
+        auction = self._result.auction
+        orders = auction.orders
+        ratios = self._result.outcome.order_ratio
         is_here = np.isin(auction.units.zone[orders.unit], self._zones) & (orders.energy[:, self._period] > 0)
         in_part = (ratios > 0) & (ratios > orders.least_ratio) & (ratios < 1)
         rounding = half_a_tick(self._result) * orders.energy.sum(axis=1) / WH

@@ -1,18 +1,17 @@
-"""Which ramps bind in an optimised result."""
+"""How much of its ramps each unit uses, and which of them bind."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import UNLIMITED, Bools, Ints
-from ...language import N_, tr
-from ...market.conditions import Condition
+from ...language import tr
+from ...market.ramps import Ramps, falls, rises
 from ...result import Result
+from ..caching import once_per_result
+from ..tolerances import SOLVER_WH
 from .claim import Claim, Paragraph, Period
 from .words import mwh, per_mwh
-
-SOLVER_WH = 25
-"""The solver's energies are rounded block by block, so a sum of them may be off by this much."""
 
 
 @dataclass(frozen=True)
@@ -36,80 +35,101 @@ class RampBinds(Claim):
         )
         if not self.shadow_price:
             return binds
-        return f"{binds} {tr('That limit has a shadow price of {price}.', price=per_mwh(self.shadow_price))}"
+        worth = tr("That limit has a shadow price of {price}.", price=per_mwh(self.shadow_price))
+        return f"{binds} {worth}"
+
+
+class RampLimit:
+    """The ramps of one direction, on each unit's change into each period. Arrays are by unit and period."""
+
+    def __init__(self, ramps: Ramps, lower: Ints, higher: Ints, is_free: Bools) -> None:
+        """For a rise, `lower` is the energy before the change. For a fall, it is the energy after it."""
+        self._ramps = ramps
+        self._lower = lower
+        self._higher = higher
+        self.step: Ints = np.where(is_free, UNLIMITED, ramps.steps(lower))
+        """The largest change that is allowed, in Wh."""
+        self.binds: Bools = higher - lower >= self.step - SOLVER_WH
+
+    def is_broken(self, into: int) -> Bools:
+        """By unit: whether its change into a period is more than the ramp allows."""
+        return self._higher[:, into] - self._lower[:, into] > self.step[:, into]
+
+    def name(self, unit: int, into: int) -> str:
+        """Return the English name of the ramp that limits a change into a period."""
+        ramp = self._ramps.of(unit)
+        # A blank start-up or shut-down ramp is the ordinary one, and goes by that name.
+        if ramp.is_stopped(self._lower[unit, into]) and ramp.when_stopped != ramp.when_running:
+            return self._ramps.stopped_name
+        return self._ramps.running_name
 
 
 class RampUse:
-    """Each unit's change into each period, against its limits. The arrays are by unit and period, in Wh."""
+    """Each unit's energies against its ramps. The arrays are by unit and period, in Wh."""
 
     def __init__(self, result: Result) -> None:
-        self._result = result
-        auction, units, blocks = result.auction, result.auction.units, result.auction.blocks
-        self.energy = np.zeros((len(units), auction.periods), dtype=np.int64)
+        units = result.auction.units
+        blocks = result.auction.blocks
+        rule_set = result.settings.rule_set
+        self._unit_names = units.name
+        self._period_minutes = result.settings.period_minutes
+        self._optimum = result.outcome.optimum
+
+        self.energy = np.zeros((len(units), result.auction.periods), dtype=np.int64)
         """Of its blocks. Ramps do not bind block orders."""
         np.add.at(self.energy, (blocks.unit, blocks.period), result.outcome.accepted)
         self.before: Ints = np.column_stack([units.initial, self.energy[:, :-1]])
-        """Negative where the first period is free."""
+        """The energy of the period before. Negative where there is no initial power."""
 
-        running_from = np.maximum(units.minimum, 1)[:, None]
-        has_start_ramps = result.settings.rule_set.applies(Condition.START_UP_RAMPS)
-        self._starts = (self.before < running_from) & has_start_ramps
-        self._stops = (self.energy < running_from) & has_start_ramps
-        self.most_rise: Ints = np.where(self._starts, units.start_up[:, None], units.ramp_up[:, None])
-        self.most_fall: Ints = np.where(self._stops, units.shut_down[:, None], units.ramp_down[:, None])
-        self.most_rise[self.before < 0] = UNLIMITED
-        self.most_fall[self.before < 0] = UNLIMITED
+        rises_freely = self.before < 0
+        falls_freely = rises_freely.copy()
         # A unit that is rejected for the day is not held to its initial power.
-        self.most_fall[result.outcome.withdrawn, 0] = UNLIMITED
+        falls_freely[result.outcome.withdrawn, 0] = True
+        self.rise = RampLimit(rises(units, rule_set), self.before, self.energy, rises_freely)
+        self.fall = RampLimit(falls(units, rule_set), self.energy, self.before, falls_freely)
 
-        self._rise_binds = self.energy - self.before >= self.most_rise - SOLVER_WH
-        self._fall_binds = self.before - self.energy >= self.most_fall - SOLVER_WH
-        self.holds_back: Bools = self._rise_binds | _of_next_period(self._fall_binds)
-        self.forces_in: Bools = self._fall_binds | _of_next_period(self._rise_binds)
-
-    def name(self, unit: int, period: int, rises: bool) -> str:
-        """Return the English name of the ramp that limits a change into a period."""
-        units = self._result.auction.units
-        # A blank start-up or shut-down ramp is the ordinary one, and goes by that name.
-        if rises:
-            is_own = self._starts[unit, period] and units.start_up[unit] != units.ramp_up[unit]
-            return N_("start-up ramp") if is_own else N_("ramp up")
-        is_own = self._stops[unit, period] and units.shut_down[unit] != units.ramp_down[unit]
-        return N_("shut-down ramp") if is_own else N_("ramp down")
+        self.holds_back: Bools = self.rise.binds | _of_next_period(self.fall.binds)
+        """Whether one more MWh there would break a ramp."""
+        self.forces_in: Bools = self.fall.binds | _of_next_period(self.rise.binds)
+        """Whether one MWh less would."""
 
     def holding_back(self, unit: int, period: int) -> Paragraph:
-        return [*self._binding(unit, period, rises=True), *self._binding(unit, period + 1, rises=False)]
+        return [*self._binding(unit, period, self.rise), *self._binding(unit, period + 1, self.fall)]
 
     def forcing_in(self, unit: int, period: int) -> Paragraph:
-        return [*self._binding(unit, period, rises=False), *self._binding(unit, period + 1, rises=True)]
+        return [*self._binding(unit, period, self.fall), *self._binding(unit, period + 1, self.rise)]
 
     def with_a_price(self, unit: int, period: int) -> Paragraph:
         """Return the ramps on both sides of a period that have a shadow price."""
-        return [
-            claim
-            for into in (period, period + 1)
-            for rises in (True, False)
-            for claim in self._binding(unit, into, rises)
-            if claim.shadow_price
-        ]
+        claims: Paragraph = []
+        for into in (period, period + 1):
+            for limit in (self.rise, self.fall):
+                claims += [claim for claim in self._binding(unit, into, limit) if claim.shadow_price]
+        return claims
 
-    def _binding(self, unit: int, into: int, rises: bool) -> list[RampBinds]:
-        result = self._result
-        binds, most = (self._rise_binds, self.most_rise) if rises else (self._fall_binds, self.most_fall)
-        if into >= result.auction.periods or not binds[unit, into]:
+    def _binding(self, unit: int, into: int, limit: RampLimit) -> list[RampBinds]:
+        """Return the claim that a ramp binds in an optimised result, if it does."""
+        periods = self.energy.shape[1]
+        if into >= periods or not limit.binds[unit, into]:
             return []
-        assert result.outcome.optimum
-        worth_of_a_rise = float(result.outcome.optimum.ramp_prices[unit, into])
+        assert self._optimum
+        is_rise = limit is self.rise
+        worth_of_a_rise = float(self._optimum.ramp_prices[unit, into])
         return [
             RampBinds(
-                unit=result.auction.units.name[unit],
-                into=Period.of(result, into),
-                ramp=self.name(unit, into, rises),
-                rises=rises,
-                step=int(most[unit, into]),
-                shadow_price=max(worth_of_a_rise if rises else -worth_of_a_rise, 0),
+                unit=self._unit_names[unit],
+                into=Period(into, self._period_minutes),
+                ramp=limit.name(unit, into),
+                rises=is_rise,
+                step=int(limit.step[unit, into]),
+                shadow_price=max(worth_of_a_rise if is_rise else -worth_of_a_rise, 0),
             )
         ]
+
+
+@once_per_result
+def ramp_use(result: Result) -> RampUse:
+    return RampUse(result)
 
 
 def _of_next_period(flags: Bools) -> Bools:

@@ -2,22 +2,22 @@
 
 from dataclasses import dataclass
 from enum import IntEnum, auto
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints, Objects, objects
 from ...language import N_, tr
-from ...market.steps import Cut, Kept, PassedOver, RampCut, cuts_in_force
+from ...market.steps import Kept, PassedOver, RampCut
 from ...result import Result
+from ..caching import once_per_result
 from .claim import Claim, Period
-from .cuts import against, period_or_initial, standing_cuts
+from .cuts import period_against, period_or_initial, standing_cuts
 from .incomes import paradoxes, withdrawn_by_search
 from .links import unsold_beyond_links
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
 from .no_trade import OtherSide
-from .ramps import RampUse
+from .ramps import ramp_use
 from .ties import tied_blocks
 from .words import per_mwh
 
@@ -103,21 +103,9 @@ class BlockLabel(Claim):
         return tr("{reason}: paradoxically rejected", reason=label) if self.is_paradox else label
 
 
-_known: WeakKeyDictionary[Result, Ints] = WeakKeyDictionary()
-"""A chart asks for one block's reason at every move of the pointer, and a result never changes."""
-
-
+@once_per_result
 def block_reasons(result: Result) -> Ints:
-    """Return each block's `Reason`."""
-    if result not in _known:
-        reasons = _find_reasons(result)
-        reasons.flags.writeable = False
-        _known[result] = reasons
-    return _known[result]
-
-
-def _find_reasons(result: Result) -> Ints:
-    """Each step overrules those before it."""
+    """Return each block's `Reason`. Each step below overrules those before it."""
     blocks = result.auction.blocks
     gain = block_gains(result)
     reasons = _by_price(result, gain)
@@ -134,12 +122,14 @@ def _find_reasons(result: Result) -> Ints:
 
 
 def _by_price(result: Result, gain: Floats) -> Ints:
-    blocks, accepted = result.auction.blocks, result.outcome.accepted
+    blocks = result.auction.blocks
+    accepted = result.outcome.accepted
     is_whole = accepted == blocks.energy
     at_price = np.abs(gain) <= half_a_tick(result)
     reasons = np.full(len(blocks), Reason.UNEXPLAINED, dtype=np.int64)
     if result.settings.price_rule == "last-sell":
-        reasons[~result.auction.units.sells[blocks.unit] & (gain > 0)] = Reason.SUPPLY_RAN_OUT
+        buys = ~result.auction.units.sells[blocks.unit]
+        reasons[buys & (gain > 0)] = Reason.SUPPLY_RAN_OUT
     reasons[at_price & ~is_whole] = Reason.SHARED
     reasons[at_price & is_whole] = Reason.AT_MARGIN
     reasons[(gain > 0) & is_whole] = Reason.IN_MERIT
@@ -149,11 +139,13 @@ def _by_price(result: Result, gain: Floats) -> Ints:
 
 def _by_lack_of_trade(result: Result, gain: Floats, reasons: Ints) -> Bools:
     """Give a reason to the blocks that have no price. Return those of sellers that have a buyer."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     has_buyer = np.zeros(len(blocks), dtype=bool)
     other_sides: dict[tuple[int, int, bool], OtherSide] = {}
     for block in np.flatnonzero(np.isnan(gain)):
-        unit, price = blocks.unit[block], float(blocks.price[block])
+        unit = blocks.unit[block]
+        price = float(blocks.price[block])
         place = (int(units.zone[unit]), int(blocks.period[block]), bool(units.sells[unit]))
         if place not in other_sides:
             other_sides[place] = OtherSide(result, *place)
@@ -164,22 +156,30 @@ def _by_lack_of_trade(result: Result, gain: Floats, reasons: Ints) -> Bools:
 
 
 def _by_cuts(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> None:
-    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
+    """Give a reason to the blocks that a ceiling of the repair holds back."""
+    units = result.auction.units
+    blocks = result.auction.blocks
+    outcome = result.outcome
     kinds = {RampCut: Reason.RAMP, PassedOver: Reason.PASSED_OVER, Kept: Reason.CUT_KEPT}
     by_place = np.full((len(units), result.auction.periods), Reason.UNEXPLAINED, dtype=np.int64)
-    for place, cut in standing_cuts(outcome.steps).items():
+    for place, cut in standing_cuts(result).items():
         by_place[place] = kinds[type(cut)]
     # Under last-sell, a buyer may go without although it would pay more than the price. A block that this
     # buyer would take is then kept out by its cut, and not by its price.
     buyer_goes_without = blocks.price <= outcome.lowest[units.zone[blocks.unit], blocks.period]
     is_wanted = (gain >= 0) | (outcome.accepted > 0) | buyer_goes_without | has_buyer
-    is_cut = is_wanted & (outcome.available < blocks.energy) & (outcome.accepted == outcome.available)
+    is_trimmed = outcome.available < blocks.energy
+    gets_all_that_is_left = outcome.accepted == outcome.available
+    is_cut = is_wanted & is_trimmed & gets_all_that_is_left
     reasons[is_cut] = by_place[blocks.unit[is_cut], blocks.period[is_cut]]
 
 
 def _by_limits(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> None:
-    units, blocks, outcome = result.auction.units, result.auction.blocks, result.outcome
-    ramps = RampUse(result)
+    """Give a reason to the blocks that an optimisation treats against their merit."""
+    units = result.auction.units
+    blocks = result.auction.blocks
+    outcome = result.outcome
+    ramps = ramp_use(result)
     place = (blocks.unit, blocks.period)
     slack = half_a_tick(result)
 
@@ -197,7 +197,7 @@ def _by_limits(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) ->
 
     is_forced = (gain < -slack) & (outcome.accepted > 0)
     reasons[is_forced & ramps.forces_in[place]] = Reason.FORCED_BY_RAMP
-    reasons[is_forced & (binding_minimums(result, ramps) != Minimum.NONE)] = Reason.AT_MINIMUM
+    reasons[is_forced & (binding_minimums(result) != Minimum.NONE)] = Reason.AT_MINIMUM
 
 
 def _by_withdrawal(result: Result, reasons: Ints) -> None:
@@ -211,15 +211,15 @@ def _by_withdrawal(result: Result, reasons: Ints) -> None:
 
 def _by_ties(result: Result, reasons: Ints) -> None:
     """Among the blocks that are cut at the margin, tell apart those that share nothing with another."""
-    is_open = reasons == Reason.SHARED
-    while is_open.any():
-        block = int(is_open.argmax())
+    is_undecided = reasons == Reason.SHARED
+    while is_undecided.any():
+        block = int(is_undecided.argmax())
         tied = np.union1d(tied_blocks(result, block), [block])
         if not result.outcome.accepted[tied].any():
-            reasons[tied[is_open[tied]]] = Reason.NOT_NEEDED
+            reasons[tied[is_undecided[tied]]] = Reason.NOT_NEEDED
         elif len(tied) == 1:
             reasons[block] = Reason.IN_PART
-        is_open[tied] = False
+        is_undecided[tied] = False
 
 
 def _by_links(result: Result, reasons: Ints) -> None:
@@ -229,19 +229,16 @@ def _by_links(result: Result, reasons: Ints) -> None:
             reasons[block] = Reason.LINK_FULL
 
 
-def final_cuts(result: Result) -> list[Cut]:
-    """Return the cuts that shaped the result."""
-    return cuts_in_force(result.outcome.steps)
-
-
 def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[list[BlockLabel], Ints]:
     """Return the different labels of the chosen blocks, and which of them each block has.
 
     A real day has 70,000 blocks and far fewer labels, so each is made once.
     """
     blocks = result.auction.blocks
-    unit, period = blocks.unit[chosen], blocks.period[chosen]
-    reasons, gain = block_reasons(result)[chosen], block_gains(result)[chosen]
+    unit = blocks.unit[chosen]
+    period = blocks.period[chosen]
+    reasons = block_reasons(result)[chosen]
+    gain = block_gains(result)[chosen]
     labels: list[BlockLabel] = []
     which = np.zeros(len(reasons), dtype=np.int64)
 
@@ -262,12 +259,10 @@ def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[li
     which[is_out] = len(labels) + gap_of
     labels += [BlockLabel(Reason.OUT_OF_MERIT, gap=gap) for gap in gaps.tolist()]
 
-    cut_by_ramp = np.flatnonzero(reasons == Reason.RAMP).tolist()
-    cuts = standing_cuts(result.outcome.steps) if cut_by_ramp else {}
-    for index in cut_by_ramp:
-        cut = cuts[unit[index], period[index]]
+    for index in np.flatnonzero(reasons == Reason.RAMP).tolist():
+        cut = standing_cuts(result)[unit[index], period[index]]
         assert isinstance(cut, RampCut)
-        give(BlockLabel(Reason.RAMP, ramp=cut.cause, against=against(result, cut)), index)
+        give(BlockLabel(Reason.RAMP, ramp=cut.cause, against=period_against(result, cut)), index)
     return labels, which
 
 

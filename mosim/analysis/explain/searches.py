@@ -56,10 +56,11 @@ class CombinationsLeft(Claim):
 
 
 def search_claim(result: Result) -> Claim:
-    optimum, search = result.outcome.optimum, result.outcome.search
+    optimum = result.outcome.optimum
+    search = result.outcome.search
     if optimum:
         return NoMoreWelfareWithIt() if optimum.is_proved else NotProvedBest(optimum.gap)
     assert search
-    return (
-        NoLowerTmiWithIt(search.tmi) if search.ended == "exhausted" else CombinationsLeft(search.combinations)
-    )
+    if search.ended == "exhausted":
+        return NoLowerTmiWithIt(search.tmi)
+    return CombinationsLeft(search.combinations)

@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ...faults import listed
 from ...language import tr, trn
 from ...market.steps import Exchanged, Matched, Valid, Withdrawn
 from ...result import Result
 from .claim import Claim, StepClaim
 from .cuts import cut_claim
-from .ramps import RampUse
+from .ramps import ramp_use
 from .withdrawals import withdrawal_claim
 from .words import eur
 
@@ -61,7 +59,8 @@ class SearchMoves(StepClaim):
         return tr("Withdraw {units}", units=listed(self.withdrawn))
 
     def text(self) -> str:
-        back, out = listed(self.readmitted), listed(self.withdrawn)
+        back = listed(self.readmitted)
+        out = listed(self.withdrawn)
         if back and out:
             return tr("The search readmits {back}, and withdraws {out}.", back=back, out=out)
         return tr(
@@ -97,7 +96,8 @@ class ValidSolution(StepClaim):
 
 
 def step_claim(result: Result, index: int) -> StepClaim:
-    auction, steps = result.auction, result.outcome.steps
+    auction = result.auction
+    steps = result.outcome.steps
 
     def names(units: frozenset[int]) -> tuple[str, ...]:
         return tuple(auction.units.name[sorted(units)])
@@ -107,18 +107,19 @@ def step_claim(result: Result, index: int) -> StepClaim:
             return FirstMatching()
         case Matched():
             with_stops = auction.blocks.unit[auction.blocks.stop & (auction.blocks.energy > 0)]
-            return MatchedAfresh(names(step.withdrawn), not step.withdrawn.isdisjoint(with_stops.tolist()))
+            keeps_stops = not step.withdrawn.isdisjoint(with_stops.tolist())
+            return MatchedAfresh(names(step.withdrawn), keeps_stops)
         case Withdrawn():
             return withdrawal_claim(result, step)
         case Exchanged():
             return SearchMoves(names(step.readmitted), names(step.withdrawn))
         case Valid():
-            return ValidSolution(not any(isinstance(earlier, Valid) for earlier in steps[:index]), step.tmi)
+            is_first = not any(isinstance(earlier, Valid) for earlier in steps[:index])
+            return ValidSolution(is_first, step.tmi)
     return cut_claim(result, step)
 
 
 def conditions_claim(frame: Result) -> ConditionsHold:
     """Say that the conditions hold in the result after a `Valid` step."""
-    ramps = RampUse(frame)
-    too_fast = ramps.before[:, 0] - ramps.energy[:, 0] > ramps.most_fall[:, 0]
-    return ConditionsHold(tuple(frame.auction.units.name[np.flatnonzero(too_fast)]))
+    too_fast = ramp_use(frame).fall.is_broken(into=0)
+    return ConditionsHold(tuple(frame.auction.units.name[too_fast]))

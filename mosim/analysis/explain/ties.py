@@ -13,13 +13,13 @@ from ...arrays import WH, Bools, Floats, Ints
 from ...faults import listed
 from ...language import N_, tr
 from ...result import Result
-from ..coupling import link_room, price_area
+from ..coupling import link_room, price_area, reachable_zones
+from ..tolerances import HALF_A_CENT, SOLVER_WH
 from .claim import Claim, Paragraph
 from .incomes import incomes
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
-from .no_trade import reached
-from .ramps import SOLVER_WH, RampUse
+from .ramps import ramp_use
 from .words import mwh, owner_names, per_mwh
 
 
@@ -119,8 +119,10 @@ class ProRataWithSome(Claim):
 
 def tied_blocks(result: Result, block: int) -> Ints:
     """Return the blocks still in the matching that have this one's side, price, period and market price."""
-    units, blocks = result.auction.units, result.auction.blocks
-    unit, period = blocks.unit[block], int(blocks.period[block])
+    units = result.auction.units
+    blocks = result.auction.blocks
+    unit = blocks.unit[block]
+    period = int(blocks.period[block])
     tied = np.flatnonzero((blocks.price == blocks.price[block]) & (blocks.period == period))
     owners = blocks.unit[tied]
     in_area = np.isin(units.zone[owners], price_area(result, int(units.zone[unit]), period))
@@ -129,7 +131,8 @@ def tied_blocks(result: Result, block: int) -> Ints:
 
 
 def tie_claims(result: Result, block: int) -> Paragraph:
-    blocks, outcome = result.auction.blocks, result.outcome
+    blocks = result.auction.blocks
+    outcome = result.outcome
     tied = tied_blocks(result, block)
     claims: Paragraph = [
         Tie(
@@ -145,7 +148,8 @@ def tie_claims(result: Result, block: int) -> Paragraph:
         return [*claims, ProRata(result.settings.lot)]
 
     fair_share = _fair_shares(result, tied)[tied == block][0]
-    claims.append(NotProRata(int(round(fair_share, -3))))
+    in_whole_kwh = int(round(fair_share, -3))
+    claims.append(NotProRata(in_whole_kwh))
     if outcome.optimum and outcome.optimum.is_hurried:
         return [*claims, SharedInAHurry()]
     claims += _link_claims(result, tied)
@@ -155,12 +159,19 @@ def tie_claims(result: Result, block: int) -> Paragraph:
             claims.append(ConditionDecidesShares(condition, owner_names(result, tied[binds])))
             is_free &= ~binds
 
-    zones = result.auction.units.zone[blocks.unit[tied]]
-    peers = tied[is_free & (zones == zones[tied == block])]
-    if block in peers and len(peers) > 1 and outcome.accepted[block] and _is_pro_rata(result, peers):
-        others = peers[peers != block]
-        claims.append(ProRataWithSome(tuple(others.tolist()), owner_names(result, others)))
-    return claims
+    return claims + _pro_rata_with_some(result, block, tied[is_free])
+
+
+def _pro_rata_with_some(result: Result, block: int, free: Ints) -> Paragraph:
+    """Say so if a block still shares pro rata with the tied blocks of its zone that no condition holds."""
+    zone_of_unit = result.auction.units.zone
+    owner = result.auction.blocks.unit
+    peers = free[zone_of_unit[owner[free]] == zone_of_unit[owner[block]]]
+    others = peers[peers != block]
+    shares_with_others = block in peers and len(others) > 0 and result.outcome.accepted[block] > 0
+    if shares_with_others and _is_pro_rata(result, peers):
+        return [ProRataWithSome(tuple(others.tolist()), owner_names(result, others))]
+    return []
 
 
 def _fair_shares(result: Result, tied: Ints) -> Floats:
@@ -179,7 +190,8 @@ def _is_pro_rata(result: Result, tied: Ints) -> bool:
 
 def _link_claims(result: Result, tied: Ints) -> Paragraph:
     """Find a zone with less than its share and one with more, between which the links cannot even it out."""
-    auction, blocks = result.auction, result.auction.blocks
+    auction = result.auction
+    blocks = auction.blocks
     excess = np.bincount(auction.units.zone[blocks.unit[tied]], _excess(result, tied), len(auction.zones))
     # To even out, a seller that has too little must send more, and a buyer that has too little receive more.
     if not auction.units.sells[blocks.unit[tied[0]]]:
@@ -187,28 +199,31 @@ def _link_claims(result: Result, tied: Ints) -> Paragraph:
     has_room = link_room(result, int(blocks.period[tied[0]])) > SOLVER_WH
     for sender in np.flatnonzero(excess < -SOLVER_WH).tolist():
         for receiver in np.flatnonzero(excess > SOLVER_WH).tolist():
-            if receiver not in reached(has_room, sender):
+            if receiver not in reachable_zones(has_room, sender):
                 return [LinksDecideShares(auction.zones[sender], auction.zones[receiver])]
     return []
 
 
 def _binding_conditions(result: Result, tied: Ints) -> dict[TieCause, Bools]:
     """Return, for each condition, the tied blocks that it holds off their share."""
-    blocks, settings = result.auction.blocks, result.settings
+    blocks = result.auction.blocks
+    settings = result.settings
     excess = _excess(result, tied)
-    has_more, has_less = excess > SOLVER_WH, excess < -SOLVER_WH
+    has_more = excess > SOLVER_WH
+    has_less = excess < -SOLVER_WH
     if not settings.rule_set.conditions:
         return {}
     if settings.rule_set.repairs:
-        flagged = blocks.indivisible[tied]
-        all_fit = (result.outcome.accepted[tied] == result.outcome.available[tied])[flagged].all()
+        is_indivisible = blocks.indivisible[tied]
+        all_fit = (result.outcome.accepted[tied] == result.outcome.available[tied])[is_indivisible].all()
+        # Under "priority at zero", they go first only at a price of zero, and only if all of them fit.
         go_first = settings.indivisibility == "whole" or (blocks.price[tied[0]] == 0 and all_fit)
-        return {TieCause.SERVED_FIRST: flagged & has_more & go_first}
+        return {TieCause.SERVED_FIRST: is_indivisible & has_more & go_first}
 
-    ramps = RampUse(result)
+    ramps = ramp_use(result)
     place = (blocks.unit[tied], blocks.period[tied])
     return {
-        TieCause.MINIMUM: has_more & (binding_minimums(result, ramps)[tied] != Minimum.NONE),
+        TieCause.MINIMUM: has_more & (binding_minimums(result)[tied] != Minimum.NONE),
         TieCause.RAMP: (has_more & ramps.forces_in[place]) | (has_less & ramps.holds_back[place]),
         TieCause.INCOME: (has_more | has_less) & _would_fall_short(result, blocks.unit[tied]),
     }
@@ -216,14 +231,16 @@ def _binding_conditions(result: Result, tied: Ints) -> dict[TieCause, Bools]:
 
 def _would_fall_short(result: Result, owners: Ints) -> Bools:
     """By unit given: whether it would miss its minimum income with its pro rata share of every tie."""
-    units, blocks = result.auction.units, result.auction.blocks
+    units = result.auction.units
+    blocks = result.auction.blocks
     sold = np.bincount(blocks.unit, result.outcome.accepted / WH, len(units))
-    to_spare = incomes(result)[0] - units.fixed - units.variable * sold
+    to_spare = incomes(result).earned - units.fixed - units.variable * sold
     applies = units.has_minimum_income & result.income_applies & ~result.outcome.withdrawn
     at_margin = (np.abs(block_gains(result)) <= half_a_tick(result)) & (result.outcome.available > 0)
     for block in np.flatnonzero(at_margin & np.isin(blocks.unit, owners[applies[owners]])).tolist():
         unit = blocks.unit[block]
         tied = tied_blocks(result, block)
         excess = _excess(result, tied)[tied == block][0]
+        # Each MWh above its share earns the block's price, and adds the variable term to what it asks.
         to_spare[unit] -= excess / WH * (blocks.price[block] - units.variable[unit])
-    return np.asarray((applies & (to_spare < -0.005))[owners])
+    return np.asarray((applies & (to_spare < -HALF_A_CENT))[owners])

@@ -15,6 +15,7 @@ from ...faults import InputError
 from ...language import tr
 from ...progress import Progress
 from ...result import Result
+from ..unfinished import was_cut_short
 from .levers import Lever, Scale
 
 _LANDMARKS = 12
@@ -24,7 +25,9 @@ _HALFWAY = 10
 
 
 @dataclass(frozen=True)
-class Trial:
+class LeverTrial:
+    """One clearing, with the lever at one value."""
+
     value: float
     energy: int
     """What the bid won, in Wh."""
@@ -38,16 +41,11 @@ class Trial:
     """Whether the unit has an income condition as it bid, and none in this trial."""
 
 
-class OutOfTime(Exception):
-    pass
+class _DeadlinePassed(Exception):
+    """No further clearing may be started."""
 
 
-def was_cut_short(result: Result) -> bool:
-    search, optimum = result.outcome.search, result.outcome.optimum
-    return bool((search and search.ended == "time") or (optimum and not optimum.is_proved))
-
-
-class Trials:
+class LeverSearch:
     """The search along one lever. `made` has its trials, by value."""
 
     def __init__(
@@ -55,14 +53,14 @@ class Trials:
     ) -> None:
         self.lever = lever
         self.scale = lever.scale(result)
-        self.made: dict[float, Trial] = {}
+        self.made: dict[float, LeverTrial] = {}
         self.ran_out_of_time = False
         self._result = result
         self._deadline = time.monotonic() + seconds
         self._seconds_each = seconds_each
         self._progress = progress
 
-    def search(self) -> None:
+    def run(self) -> None:
         """Try values until one turns the result, and then close in on the turn."""
         try:
             is_accepted = self._is_accepted(self.scale.present)
@@ -70,10 +68,10 @@ class Trials:
                 if self._is_accepted(value) != is_accepted:
                     self._bisect()
                     return
-        except OutOfTime:
+        except _DeadlinePassed:
             self.ran_out_of_time = True
 
-    def turn(self) -> tuple[Trial, Trial] | None:
+    def turn(self) -> tuple[LeverTrial, LeverTrial] | None:
         """Return an accepted trial and a rejected one with none between, nearest the present value."""
         trials = sorted(self.made.values(), key=lambda trial: trial.value)
         turns = [
@@ -83,7 +81,7 @@ class Trials:
         ]
         return min(turns, key=lambda pair: self._distance(*pair), default=None)
 
-    def _distance(self, *trials: Trial) -> float:
+    def _distance(self, *trials: LeverTrial) -> float:
         return min(abs(trial.value - self.scale.present) for trial in trials)
 
     def _bisect(self) -> None:
@@ -99,19 +97,19 @@ class Trials:
             self.made[value] = self._clear(value)
         return self.made[value].energy > 0
 
-    def _clear(self, value: float) -> Trial:
+    def _clear(self, value: float) -> LeverTrial:
         self._progress(tr("Clearing again"), len(self.made) / (len(self.made) + _HALFWAY))
         started = time.monotonic()
         if started >= self._deadline:
-            raise OutOfTime
+            raise _DeadlinePassed
         limited = replace(self._result, time_limit=self._seconds_each)
         try:
             again = clear_like(limited, self.lever.book_with(self._result, value), self._stay_cancellable)
         except InputError:
             took_too_long = time.monotonic() - started >= self._seconds_each
-            return Trial(value, 0, is_refused=True, is_cut_short=took_too_long)
+            return LeverTrial(value, 0, is_refused=True, is_cut_short=took_too_long)
         unit = again.auction.units.index[self.lever.unit]
-        return Trial(
+        return LeverTrial(
             value,
             self.lever.energy_won(again),
             is_refused=False,
@@ -125,6 +123,7 @@ class Trials:
 
 
 def _on_step(value: float, step: float) -> float:
+    """Return the nearest multiple of the step. Adding zero drops the sign of a negative zero."""
     return round(round(value / step) * step, 9) + 0.0
 
 

@@ -163,13 +163,15 @@ def unit_claims(result: Result, unit: int) -> list[Paragraph]:
 
 
 def _totals(result: Result, unit: int) -> Paragraph:
-    units, accounts = result.auction.units, result.accounts
+    units = result.auction.units
+    accounts = result.accounts
     sells = bool(units.sells[unit])
     energy = float(accounts.energy[unit].sum())
     offered = float(offered_energy(result)[unit].sum())
     claims: Paragraph = [UnitResult(units.name[unit], sells, round(energy * WH), round(offered * WH))]
     if energy:
-        amount = float(accounts.amount[unit].sum()) * (1 if sells else -1)
+        received = float(accounts.amount[unit].sum())
+        amount = received if sells else -received
         claims.append(Payment(sells, amount, amount / energy))
         if not np.isnan(units.cost[unit]):
             claims.append(Profit(float(accounts.profit[unit].sum())))
@@ -181,14 +183,15 @@ def _totals(result: Result, unit: int) -> Paragraph:
 
 def _about_its_blocks(result: Result, unit: int) -> Paragraph:
     blocks = result.auction.blocks
-    own = np.flatnonzero(blocks.unit == unit)
+    own = blocks.of_unit(unit)
     reasons = block_reasons(result)[own]
     claims: Paragraph = []
     if np.isin(reasons, (Reason.AT_MINIMUM, Reason.FORCED_BY_RAMP)).any():
         loss = float(uncovered_losses(result)[unit])
-        claims += [UnitLoses(loss)] if loss else []
+        if loss:
+            claims.append(UnitLoses(loss))
 
-    cuts = standing_cuts(result.outcome.steps)
+    cuts = standing_cuts(result)
     periods: dict[tuple[Reason, str], list[Period]] = {}
     for reason in _IN_PERIODS:
         for period in np.unique(blocks.period[own][reasons == reason]).tolist():

@@ -9,7 +9,7 @@ from ...language import tr
 from ...market.steps import Valid, Withdrawn
 from ...result import Result
 from .claim import Claim, Paragraph, StepClaim
-from .incomes import Terms, counted_energy, counted_in_stop, incomes, last_exits, sold_in_blocks
+from .incomes import IncomeTerms, counted_energy, counted_in_stop, incomes, last_exits, sold_in_blocks
 from .merit import block_gains
 from .obstacles import whole_day_obstacles
 from .searches import search_claim
@@ -22,7 +22,7 @@ class WithdrawnForIncome(StepClaim):
     energy: int
     income: float
     asked: float
-    terms: Terms
+    terms: IncomeTerms
 
     def title(self) -> str:
         return tr("Withdraw {units}", units=self.unit)
@@ -65,7 +65,7 @@ class WithdrawnBySearch(Claim):
 @dataclass(frozen=True)
 class RejectedForTheDay(Claim):
     unit: str
-    terms: Terms
+    terms: IncomeTerms
     keeps_stop: bool
 
     def text(self) -> str:
@@ -171,7 +171,7 @@ class MarginIsAllStop(Claim):
 
 def withdrawal_claim(result: Result, step: Withdrawn) -> WithdrawnForIncome:
     name = result.auction.units.name[step.unit]
-    return WithdrawnForIncome(name, step.energy, step.income, step.asked, Terms.of(result, step.unit))
+    return WithdrawnForIncome(name, step.energy, step.income, step.asked, IncomeTerms.of(result, step.unit))
 
 
 def withdrawal_claims(result: Result, unit: int) -> list[Paragraph]:
@@ -181,7 +181,9 @@ def withdrawal_claims(result: Result, unit: int) -> list[Paragraph]:
     standing = _standing(result, unit)
     if result.outcome.optimum:
         keeps_stop = sold_in_blocks(result, unit) > 0
-        rejected = RejectedForTheDay(result.auction.units.name[unit], Terms.of(result, unit), keeps_stop)
+        rejected = RejectedForTheDay(
+            result.auction.units.name[unit], IncomeTerms.of(result, unit), keeps_stop
+        )
         obstacles = whole_day_obstacles(result, unit)
         if is_paradox and not obstacles:
             verdict.append(search_claim(result))
@@ -202,6 +204,7 @@ def _margin_claims(result: Result, unit: int) -> Paragraph:
 
 
 def _exit(result: Result, unit: int) -> Claim:
+    """Say why a unit left the Spanish repair for the last time."""
     steps = result.outcome.steps
     index = last_exits(result)[unit]
     if isinstance(step := steps[index], Withdrawn):
@@ -212,8 +215,10 @@ def _exit(result: Result, unit: int) -> Claim:
 
 
 def _standing(result: Result, unit: int) -> Paragraph:
-    own = result.auction.blocks.unit == unit
-    energy, gain = counted_energy(result)[own], block_gains(result)[own]
+    """Say what a withdrawn unit would earn at the final prices."""
+    own = result.auction.blocks.of_unit(unit)
+    energy = counted_energy(result)[own]
+    gain = block_gains(result)[own]
     if not energy.any():
         return [NoBlockInMerit()]
     earned, asked = incomes(result)
@@ -226,10 +231,11 @@ def _standing(result: Result, unit: int) -> Paragraph:
 
 
 def _difference(then: Claim, now: Claim) -> Paragraph:
-    if (
-        isinstance(then, WithdrawnForIncome)
-        and isinstance(now, WouldEarn)
-        and eur(then.income) != eur(now.income)
-    ):
-        return [TwoIncomesDiffer(then.income / (then.energy / WH), now.income / (now.energy / WH))]
-    return []
+    """Say why the income at the moment of a withdrawal is not that at the final prices, if both are told."""
+    if not (isinstance(then, WithdrawnForIncome) and isinstance(now, WouldEarn)):
+        return []
+    if eur(then.income) == eur(now.income):
+        return []
+    mean_price_then = then.income / (then.energy / WH)
+    mean_price_now = now.income / (now.energy / WH)
+    return [TwoIncomesDiffer(mean_price_then, mean_price_now)]

@@ -23,7 +23,9 @@ def to_the_kwh(wh: int) -> str:
 def per_mwh(price: float) -> str:
     """Return a price to the cent, or with its further decimals if it has any."""
     text = number(price + 0.0, ",.6f")
-    return f"{text[:-4]}{text[-4:].rstrip('0')} EUR/MWh"
+    up_to_the_cent = text[:-4]
+    further_decimals = text[-4:].rstrip("0")
+    return f"{up_to_the_cent}{further_decimals} EUR/MWh"
 
 
 def to_the_cent(price: float) -> str:
@@ -46,7 +48,10 @@ def owner_names(result: Result, blocks: Ints) -> tuple[str, ...]:
 
 
 def fault_counts(faults: Sequence[Fault]) -> tuple[str, str]:
+    """Return the number of errors and that of warnings, in words."""
     errors = sum(fault.is_error for fault in faults)
-    return trn(errors, "{count:,} error", "{count:,} errors"), trn(
-        len(faults) - errors, "{count:,} warning", "{count:,} warnings"
+    warnings = len(faults) - errors
+    return (
+        trn(errors, "{count:,} error", "{count:,} errors"),
+        trn(warnings, "{count:,} warning", "{count:,} warnings"),
     )

@@ -9,7 +9,8 @@ from click.testing import CliRunner
 import mosim
 from mosim import language
 from mosim.analysis.explain import trials
-from mosim.analysis.explain.threshold import Estimate, TimeRanOut, Turn, threshold
+from mosim.analysis.explain.findings import Estimate, TimeRanOut, Turn
+from mosim.analysis.explain.threshold import threshold
 from mosim.cli.commands import mosim as command
 from mosim.files.loading import read_book
 from mosim.market.edits import with_prices_shifted
