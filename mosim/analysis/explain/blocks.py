@@ -200,7 +200,7 @@ def _why(result: Result, block: int, reason: Reason) -> Paragraph:
         case Reason.NO_TRADE | Reason.OTHER_SIDE_OUT:
             other_side = OtherSide(result, zone, period, bool(units.sells[unit]))
             return [other_side.claim(float(blocks.price[block]))]
-        case Reason.RAMP | Reason.CUT_KEPT:
+        case Reason.RAMP | Reason.OTHER_LIMIT | Reason.CUT_KEPT:
             return [cut_claim(result, standing_cuts(result)[unit, period])]
         case Reason.PASSED_OVER:
             return _passed_over(result, unit, period)

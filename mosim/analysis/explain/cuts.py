@@ -1,9 +1,15 @@
-"""The ceilings that the Spanish repair sets for ramps and indivisible blocks."""
+"""The ceilings that the Spanish repair sets.
+
+A ramp and an indivisible block have words of their own. Any other condition needs none: its `Cut` is told
+by the name of its cause.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...arrays import WH
+import numpy as np
+
+from ...arrays import WH, Ints
 from ...language import tr
 from ...market.steps import Cut, Kept, Lifted, PassedOver, RampCut, cuts_in_force, kept_ceilings
 from ...result import Result
@@ -16,36 +22,45 @@ Place = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class CutByRamp(StepClaim):
+class CutByLimit(StepClaim):
+    """What can be said of a cut from the name of its cause alone."""
+
     unit: str
     period: Period
-    ramp: str
+    cause: str
     had: int
     ceiling: int
+
+    def title(self) -> str:
+        return tr(
+            "{unit}: {ramp}, {period}, to {energy}",
+            unit=self.unit,
+            ramp=tr(self.cause),
+            period=self.period.without_article(),
+            energy=mwh(self.ceiling),
+        )
+
+    def text(self) -> str:
+        return tr(
+            "{unit} is cut from {had} to {ceiling} in {when} by its {ramp}.",
+            unit=self.unit,
+            had=mwh(self.had),
+            ceiling=mwh(self.ceiling),
+            when=str(self.period),
+            ramp=tr(self.cause),
+        )
+
+
+@dataclass(frozen=True)
+class CutByRamp(CutByLimit):
     against: Period | None
     """None for the initial power."""
     beside: int
     """The energy of that period, or on a power line, the power where the two meet."""
     is_power_line: bool
 
-    def title(self) -> str:
-        return tr(
-            "{unit}: {ramp}, {period}, to {energy}",
-            unit=self.unit,
-            ramp=tr(self.ramp),
-            period=self.period.without_article(),
-            energy=mwh(self.ceiling),
-        )
-
     def text(self) -> str:
-        cut = tr(
-            "{unit} is cut from {had} to {ceiling} in {when} by its {ramp}.",
-            unit=self.unit,
-            had=mwh(self.had),
-            ceiling=mwh(self.ceiling),
-            when=str(self.period),
-            ramp=tr(self.ramp),
-        )
+        cut = super().text()
         if self.is_power_line:
             return tr(
                 "{cut} Its power moves in a straight line, from {power:,.1f} MW where it meets {beside}.",
@@ -91,7 +106,7 @@ class CeilingLifted(StepClaim):
     unit: str
     period: Period
     ceiling: int
-    ramp: str | None
+    cause: str | None
     """None if the unit had been passed over for its indivisible block."""
 
     def title(self) -> str:
@@ -101,7 +116,7 @@ class CeilingLifted(StepClaim):
         return tr(
             "{cut} The figures behind that cut have changed, so its ceiling is lifted. "
             "If the unit still needs a cut, a new one follows.",
-            cut=_earlier_cut(self.unit, self.period, self.ceiling, self.ramp),
+            cut=_earlier_cut(self.unit, self.period, self.ceiling, self.cause),
         )
 
 
@@ -110,7 +125,7 @@ class CeilingKept(StepClaim):
     unit: str
     period: Period
     ceiling: int
-    ramp: str | None
+    cause: str | None
     came_round: bool
     """If not, the unit had used up its lifts."""
 
@@ -124,19 +139,19 @@ class CeilingKept(StepClaim):
             if self.came_round
             else "{cut} The figures behind that cut have changed, but the ceiling stays: "
             "the unit's ceilings were lifted many times, and did not settle.",
-            cut=_earlier_cut(self.unit, self.period, self.ceiling, self.ramp),
+            cut=_earlier_cut(self.unit, self.period, self.ceiling, self.cause),
         )
 
 
-def _earlier_cut(unit: str, period: Period, ceiling: int, ramp: str | None) -> str:
-    if ramp is None:
+def _earlier_cut(unit: str, period: Period, ceiling: int, cause: str | None) -> str:
+    if cause is None:
         return tr("{unit} was passed over in {when} for its indivisible block.", unit=unit, when=str(period))
     return tr(
         "{unit} was cut to {ceiling} in {when} by its {ramp}.",
         unit=unit,
         ceiling=mwh(ceiling),
         when=str(period),
-        ramp=tr(ramp),
+        ramp=tr(cause),
     )
 
 
@@ -152,6 +167,18 @@ def standing_cuts(result: Result) -> Mapping[Place, Cut | Kept]:
     return cuts | kept_ceilings(steps)
 
 
+def by_other_limit(result: Result, blocks: Ints) -> dict[str, Ints]:
+    """Return those of these blocks whose ceiling is not a ramp's or an indivisible block's, by its cause."""
+    all_blocks = result.auction.blocks
+    found: dict[str, list[int]] = {}
+    for block in blocks.tolist():
+        step = standing_cuts(result).get((all_blocks.unit[block], all_blocks.period[block]))
+        cut = step.cut if isinstance(step, Kept) else step
+        if cut and not isinstance(cut, RampCut | PassedOver):
+            found.setdefault(cut.cause, []).append(block)
+    return {cause: np.array(found[cause]) for cause in sorted(found)}
+
+
 def cut_claim(result: Result, step: Cut | Lifted | Kept) -> StepClaim:
     unit = result.auction.units.name[step.unit]
     period = Period.of(result, step.period)
@@ -161,18 +188,19 @@ def cut_claim(result: Result, step: Cut | Lifted | Kept) -> StepClaim:
         return CutByRamp(
             unit=unit,
             period=period,
-            ramp=step.cause,
+            cause=step.cause,
             had=step.had,
             ceiling=step.ceiling,
             against=period_against(result, step),
             beside=step.beside,
             is_power_line=result.settings.ramp_rule == "power line",
         )
-    assert isinstance(step, Lifted | Kept)
-    ramp = step.cut.cause if isinstance(step.cut, RampCut) else None
+    if isinstance(step, Cut):
+        return CutByLimit(unit, period, step.cause, step.had, step.ceiling)
+    cause = None if isinstance(step.cut, PassedOver) else step.cut.cause
     if isinstance(step, Lifted):
-        return CeilingLifted(unit, period, step.cut.ceiling, ramp)
-    return CeilingKept(unit, period, step.cut.ceiling, ramp, step.came_round)
+        return CeilingLifted(unit, period, step.cut.ceiling, cause)
+    return CeilingKept(unit, period, step.cut.ceiling, cause, step.came_round)
 
 
 def period_against(result: Result, cut: RampCut) -> Period | None:

@@ -5,12 +5,13 @@ from enum import Enum
 
 import numpy as np
 
-from ...arrays import WH
+from ...arrays import WH, Ints
 from ...faults import listed
 from ...language import N_, tr
 from ...result import Result
 from ..coupling import price_areas
 from .claim import Claim, Paragraph, Period, in_words
+from .cuts import by_other_limit
 from .links import full_at_one_price
 from .merit import block_gains
 from .prices import PriceSetter
@@ -118,6 +119,23 @@ class KeptOut(Claim):
         return tr(self.barrier.value, energy=mwh(self.energy), units=listed(self.units, most=3))
 
 
+@dataclass(frozen=True)
+class KeptOutByLimit(Claim):
+    """For a condition of the repair that has no `Barrier` of its own."""
+
+    cause: str
+    energy: int
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "Cuts for {limit} keep out {energy} that is in merit, of {units}.",
+            limit=tr(self.cause),
+            energy=mwh(self.energy),
+            units=listed(self.units, most=3),
+        )
+
+
 def explain_period(result: Result, period: int) -> list[str]:
     return in_words(period_claims(result, period))
 
@@ -183,6 +201,11 @@ def _kept_out(result: Result, period: int) -> Paragraph:
     for barrier, reasons in _REASONS.items():
         chosen = in_merit[np.isin(their_reasons, reasons)]
         if len(chosen):
-            energy = int((blocks.energy[chosen] - result.outcome.accepted[chosen]).sum())
-            claims.append(KeptOut(barrier, energy, owner_names(result, chosen)))
+            claims.append(KeptOut(barrier, _not_accepted(result, chosen), owner_names(result, chosen)))
+    for cause, chosen in by_other_limit(result, in_merit[their_reasons == Reason.OTHER_LIMIT]).items():
+        claims.append(KeptOutByLimit(cause, _not_accepted(result, chosen), owner_names(result, chosen)))
     return claims
+
+
+def _not_accepted(result: Result, blocks: Ints) -> int:
+    return int((result.auction.blocks.energy[blocks] - result.outcome.accepted[blocks]).sum())

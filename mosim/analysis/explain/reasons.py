@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints, Objects, objects
 from ...language import N_, tr
-from ...market.steps import Kept, PassedOver, RampCut
+from ...market.steps import Cut, Kept, PassedOver, RampCut
 from ...result import Result
 from ..caching import once_per_result
 from .claim import Claim, Period
@@ -36,6 +36,8 @@ class Reason(IntEnum):
     OTHER_SIDE_OUT = auto()
     RAMP = auto()
     PASSED_OVER = auto()
+    OTHER_LIMIT = auto()
+    """Any other condition of the repair, which goes by the name of its cut's cause."""
     CUT_KEPT = auto()
     WITHDRAWN = auto()
     WITHDRAWN_BY_SEARCH = auto()
@@ -51,6 +53,8 @@ class Reason(IntEnum):
 
 
 OUT_FOR_THE_DAY = (Reason.WITHDRAWN, Reason.WITHDRAWN_BY_SEARCH, Reason.UNIT_REJECTED)
+NAMED_BY_CAUSE = (Reason.RAMP, Reason.OTHER_LIMIT)
+"""Those whose words name the cause of the cut."""
 
 _LABELS = {
     Reason.EMPTY: N_("Offers no energy"),
@@ -66,6 +70,7 @@ _LABELS = {
     Reason.OTHER_SIDE_OUT: N_("No trade: conditions keep out the other side"),
     Reason.RAMP: N_("Cut by the {ramp} against {beside}"),
     Reason.PASSED_OVER: N_("Passed over: the indivisible block does not fit whole"),
+    Reason.OTHER_LIMIT: N_("Cut by its unit's {limit}"),
     Reason.CUT_KEPT: N_("Held by an earlier cut, kept so that the repair ends"),
     Reason.WITHDRAWN: N_("Withdrawn for its income condition"),
     Reason.WITHDRAWN_BY_SEARCH: N_("Withdrawn by the search"),
@@ -89,7 +94,8 @@ class BlockLabel(Claim):
     is_paradox: bool = False
     gap: float = 0
     """By how much it is out of merit."""
-    ramp: str = ""
+    cause: str = ""
+    """The English name of the ramp or other limit that cut it."""
     against: Period | None = None
     """What its ramp is measured from. None for the initial power."""
 
@@ -97,7 +103,8 @@ class BlockLabel(Claim):
         label = tr(
             _LABELS[self.reason],
             gap=per_mwh(self.gap),
-            ramp=tr(self.ramp),
+            ramp=tr(self.cause),
+            limit=tr(self.cause),
             beside=period_or_initial(self.against),
         )
         return tr("{reason}: paradoxically rejected", reason=label) if self.is_paradox else label
@@ -160,10 +167,9 @@ def _by_cuts(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> N
     units = result.auction.units
     blocks = result.auction.blocks
     outcome = result.outcome
-    kinds = {RampCut: Reason.RAMP, PassedOver: Reason.PASSED_OVER, Kept: Reason.CUT_KEPT}
     by_place = np.full((len(units), result.auction.periods), Reason.UNEXPLAINED, dtype=np.int64)
     for place, cut in standing_cuts(result).items():
-        by_place[place] = kinds[type(cut)]
+        by_place[place] = _reason_of_cut(cut)
     # Under last-sell, a buyer may go without although it would pay more than the price. A block that this
     # buyer would take is then kept out by its cut, and not by its price.
     buyer_goes_without = blocks.price <= outcome.lowest[units.zone[blocks.unit], blocks.period]
@@ -172,6 +178,17 @@ def _by_cuts(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> N
     gets_all_that_is_left = outcome.accepted == outcome.available
     is_cut = is_wanted & is_trimmed & gets_all_that_is_left
     reasons[is_cut] = by_place[blocks.unit[is_cut], blocks.period[is_cut]]
+
+
+def _reason_of_cut(step: Cut | Kept) -> Reason:
+    match step:
+        case RampCut():
+            return Reason.RAMP
+        case PassedOver():
+            return Reason.PASSED_OVER
+        case Kept():
+            return Reason.CUT_KEPT
+    return Reason.OTHER_LIMIT
 
 
 def _by_limits(result: Result, gain: Floats, has_buyer: Bools, reasons: Ints) -> None:
@@ -249,7 +266,7 @@ def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[li
     is_paradox = np.isin(reasons, OUT_FOR_THE_DAY) & paradoxes(result)[unit]
     is_paradox |= (reasons == Reason.INDIVISIBLE_OUT) & (gain > 0)
     for reason in map(Reason, np.unique(reasons).tolist()):
-        if reason not in (Reason.OUT_OF_MERIT, Reason.RAMP):
+        if reason not in (Reason.OUT_OF_MERIT, *NAMED_BY_CAUSE):
             give(BlockLabel(reason), reasons == reason)
             if (gaining := is_paradox & (reasons == reason)).any():
                 give(BlockLabel(reason, is_paradox=True), gaining)
@@ -259,10 +276,11 @@ def block_labels(result: Result, chosen: Ints | slice = slice(None)) -> tuple[li
     which[is_out] = len(labels) + gap_of
     labels += [BlockLabel(Reason.OUT_OF_MERIT, gap=gap) for gap in gaps.tolist()]
 
-    for index in np.flatnonzero(reasons == Reason.RAMP).tolist():
+    for index in np.flatnonzero(np.isin(reasons, NAMED_BY_CAUSE)).tolist():
         cut = standing_cuts(result)[unit[index], period[index]]
-        assert isinstance(cut, RampCut)
-        give(BlockLabel(Reason.RAMP, ramp=cut.cause, against=period_against(result, cut)), index)
+        assert isinstance(cut, Cut)
+        against = period_against(result, cut) if isinstance(cut, RampCut) else None
+        give(BlockLabel(Reason(reasons[index]), cause=cut.cause, against=against), index)
     return labels, which
 
 

@@ -16,6 +16,7 @@ from ...result import Result
 from ..coupling import link_room, price_area, reachable_zones
 from ..tolerances import HALF_A_CENT, SOLVER_WH
 from .claim import Claim, Paragraph
+from .cuts import by_other_limit
 from .incomes import incomes
 from .merit import block_gains, half_a_tick
 from .minimums import Minimum, binding_minimums
@@ -48,6 +49,21 @@ class TrimmedBeforeSharing(Claim):
     def text(self) -> str:
         return tr(
             "Of the blocks of {units}, only what a ramp leaves counts.", units=listed(self.units, most=3)
+        )
+
+
+@dataclass(frozen=True)
+class TrimmedByLimit(Claim):
+    """As `TrimmedBeforeSharing`, for any other condition than a ramp."""
+
+    cause: str
+    units: tuple[str, ...]
+
+    def text(self) -> str:
+        return tr(
+            "Of the blocks of {units}, only what is left after the cut for {limit} counts.",
+            units=listed(self.units, most=3),
+            limit=tr(self.cause),
         )
 
 
@@ -142,8 +158,7 @@ def tie_claims(result: Result, block: int) -> Paragraph:
             needed=int(outcome.accepted[tied].sum()),
         )
     ]
-    if len(trimmed := tied[outcome.available[tied] < blocks.energy[tied]]):
-        claims.append(TrimmedBeforeSharing(owner_names(result, trimmed)))
+    claims += _trimming_claims(result, tied)
     if _is_pro_rata(result, tied):
         return [*claims, ProRata(result.settings.lot)]
 
@@ -160,6 +175,19 @@ def tie_claims(result: Result, block: int) -> Paragraph:
             is_free &= ~binds
 
     return claims + _pro_rata_with_some(result, block, tied[is_free])
+
+
+def _trimming_claims(result: Result, tied: Ints) -> Paragraph:
+    """Name the tied blocks that take part with less than they offer, and what cut them."""
+    trimmed = tied[result.outcome.available[tied] < result.auction.blocks.energy[tied]]
+    claims: Paragraph = []
+    by_ramps = trimmed
+    for cause, blocks in by_other_limit(result, trimmed).items():
+        claims.append(TrimmedByLimit(cause, owner_names(result, blocks)))
+        by_ramps = np.setdiff1d(by_ramps, blocks)
+    if len(by_ramps):
+        claims.append(TrimmedBeforeSharing(owner_names(result, by_ramps)))
+    return claims
 
 
 def _pro_rata_with_some(result: Result, block: int, free: Ints) -> Paragraph:

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import WH
 from ...faults import listed
 from ...language import N_, tr, trn
-from ...market.steps import RampCut
+from ...market.steps import Cut
 from ...result import Result
 from ..duality import uncovered_losses
 from ..tables import offered_energy
@@ -16,7 +16,7 @@ from .cuts import standing_cuts
 from .incomes import income_claims, sold_in_blocks
 from .merit import block_gains, half_a_tick
 from .orders import order_claims
-from .reasons import Reason, block_reasons
+from .reasons import NAMED_BY_CAUSE, Reason, block_reasons
 from .withdrawals import withdrawal_claims
 from .words import eur, mwh, to_the_cent
 
@@ -97,6 +97,7 @@ class UnitLoses(Claim):
 
 _IN_PERIODS = {
     Reason.RAMP: N_("Its {ramp} cuts it in {when}."),
+    Reason.OTHER_LIMIT: N_("Its {ramp} cuts it in {when}."),
     Reason.PASSED_OVER: N_("Its indivisible block is passed over in {when}."),
     Reason.CUT_KEPT: N_("An earlier cut, kept so that the repair ends, holds it in {when}."),
     Reason.CANNOT_RUN: N_("It cannot run in {when}, where it offers less than its Min power."),
@@ -118,7 +119,8 @@ class ReasonInPeriods(Claim):
 
     reason: Reason
     periods: tuple[Period, ...]
-    ramp: str
+    cause: str
+    """The English name of the ramp or other limit that cuts it, or blank."""
 
     def text(self) -> str:
         when = str(self.periods[0])
@@ -127,7 +129,7 @@ class ReasonInPeriods(Claim):
                 "hours {numbers}" if self.periods[0].minutes == 60 else "periods {numbers}",
                 numbers=listed((str(period.index + 1) for period in self.periods), most=12),
             )
-        return tr(_IN_PERIODS[self.reason], ramp=tr(self.ramp), when=when)
+        return tr(_IN_PERIODS[self.reason], ramp=tr(self.cause), when=when)
 
 
 @dataclass(frozen=True)
@@ -196,9 +198,9 @@ def _about_its_blocks(result: Result, unit: int) -> Paragraph:
     for reason in _IN_PERIODS:
         for period in np.unique(blocks.period[own][reasons == reason]).tolist():
             cut = cuts.get((unit, period))
-            ramp = cut.cause if reason == Reason.RAMP and isinstance(cut, RampCut) else ""
-            periods.setdefault((reason, ramp), []).append(Period.of(result, period))
-    claims += [ReasonInPeriods(reason, tuple(found), ramp) for (reason, ramp), found in periods.items()]
+            cause = cut.cause if reason in NAMED_BY_CAUSE and isinstance(cut, Cut) else ""
+            periods.setdefault((reason, cause), []).append(Period.of(result, period))
+    claims += [ReasonInPeriods(reason, tuple(found), cause) for (reason, cause), found in periods.items()]
 
     is_out = (reasons == Reason.OUT_OF_MERIT) | (block_gains(result)[own] < -half_a_tick(result))
     if is_out.any():

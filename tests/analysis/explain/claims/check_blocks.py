@@ -391,8 +391,9 @@ def reason_holds(day, block, reason):
                 u for u, price in others if _meets(block, price) and _is_kept_out(day, u, block.period)
             ]
             return math.isnan(block.market) and kept_out
-        case "RAMP" | "PASSED_OVER" | "CUT_KEPT":
-            step = {"RAMP": "RampCut", "PASSED_OVER": "PassedOver", "CUT_KEPT": "Kept"}[reason]
+        case "RAMP" | "PASSED_OVER" | "OTHER_LIMIT" | "CUT_KEPT":
+            steps = {"RAMP": "RampCut", "PASSED_OVER": "PassedOver", "OTHER_LIMIT": "Cut", "CUT_KEPT": "Kept"}
+            step = steps[reason]
             is_cut = block.got == block.left < block.energy
             return is_cut and kind(day.cut_in_force(unit, block.period)) == step and _is_wanted(day, block)
         case "WITHDRAWN" | "WITHDRAWN_BY_SEARCH":
@@ -411,7 +412,8 @@ def reason_holds(day, block, reason):
         case "AT_MINIMUM":
             return is_forced and day.is_at_a_minimum(block)
         case "HELD_BY_RAMP":
-            return not is_whole and day.ramp_holds(unit, block.period) and _is_wanted(day, block)
+            is_held = day.optimises and not is_whole and day.ramp_holds(unit, block.period)
+            return is_held and _is_wanted(day, block)
         case "FORCED_BY_RAMP":
             return is_forced and day.ramp_forces(unit, block.period)
         case "UNEXPLAINED":
@@ -433,6 +435,7 @@ _LABEL_WORDS = {
     "OTHER_SIDE_OUT": "keep out the other side",
     "RAMP": "Cut by the",
     "PASSED_OVER": "Passed over",
+    "OTHER_LIMIT": "Cut by its unit's",
     "CUT_KEPT": "an earlier cut",
     "WITHDRAWN": "for its income condition",
     "WITHDRAWN_BY_SEARCH": "by the search",
@@ -458,6 +461,8 @@ def block_label(claim, about):
     if reason == "RAMP":
         cut = day.cut_in_force(block.unit, block.period)
         words.append(f"{cut.cause} against {when(day, cut.against)}")
+    if reason == "OTHER_LIMIT":
+        words.append(day.cut_in_force(block.unit, block.period).cause)
     if claim.is_paradox:
         assert block.gain > 0 if reason == "INDIVISIBLE_OUT" else day.margin(block.unit) > 0
         words.append("paradoxically rejected")

@@ -262,6 +262,22 @@ def full_at_one_price(claim, about):
     return f"The link from {claim.sender} to {claim.receiver} {state}."
 
 
+@checks("KeptOutByLimit")
+def kept_out_by_limit(claim, about):
+    day = about.day
+    blocks = [
+        block
+        for block in day.in_period[about.period]
+        if block.gain > 0
+        and (block.stop or not block.unit.withdrawn)
+        and reason_holds(day, block, "OTHER_LIMIT")
+        and day.cut_in_force(block.unit, block.period).cause == claim.cause
+    ]
+    assert claim.units == names(blocks)
+    energy = sum(block.energy - block.got for block in blocks)
+    return f"Cuts for {claim.cause} keep out {mwh(energy)} that is in merit, of {claim.units[0]}"
+
+
 @checks("KeptOut")
 def kept_out(claim, about):
     day = about.day

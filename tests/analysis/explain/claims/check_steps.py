@@ -10,6 +10,9 @@ from tests.analysis.explain.claims.check_units import (
 from tests.analysis.explain.claims.checking import checks, eur, index_of, megawatts, mwh, near, when
 from tests.analysis.explain.claims.cleared_day import WH, kind
 
+TRIMMING = ("RampCut", "Cut")
+"""The kinds of step that may leave a unit a part of its energy."""
+
 
 def _step(about):
     return about.day.outcome.steps[about.step]
@@ -32,9 +35,19 @@ def _before_its_batch(about):
     """Cuts in one period that answer the same matching are made together, so look before each of them."""
     steps, index = about.day.outcome.steps, about.step
     yield about.frames(index - 1)
-    while kind(steps[index - 1]) == "RampCut" and steps[index - 1].period == steps[index].period:
+    while kind(steps[index - 1]) in TRIMMING and steps[index - 1].period == steps[index].period:
         index -= 1
         yield about.frames(index - 1)
+
+
+@checks("CutByLimit")
+def cut_by_limit(claim, about):
+    cut, state, unit = _cut(claim, about, "Cut")
+    assert cut.ceiling < cut.had and cut.cause in claim.title()
+    assert sum(block.left for block in state.bid(unit, cut.period)) == cut.ceiling
+    if about.step is not None:
+        assert any(day.units[unit.index].output[cut.period] == cut.had for day in _before_its_batch(about))
+    return f"from {mwh(cut.had)} to {mwh(cut.ceiling)} in {when(state, cut.period)} by its {cut.cause}."
 
 
 @checks("CutByRamp")
@@ -45,12 +58,12 @@ def cut_by_ramp(claim, about):
     assert sum(block.left for block in state.bid(unit, period)) == claim.ceiling
     if about.step is not None:
         assert any(day.units[unit.index].output[period] == claim.had for day in _before_its_batch(about))
-    words = [f"from {mwh(cut.had)} to {mwh(cut.ceiling)} in {when(state, period)} by its {claim.ramp}"]
+    words = [f"from {mwh(cut.had)} to {mwh(cut.ceiling)} in {when(state, period)} by its {claim.cause}"]
     if state.settings.ramp_rule == "power line":
         return words + _on_power_line(claim, state, unit, other)
     beside = state.output(unit, other)
     rate, ramps = state.ramp(unit, other < period, beside)
-    assert claim.ramp in ramps and claim.ceiling == beside + rate
+    assert claim.cause in ramps and claim.ceiling == beside + rate
     way = "rise from" if other < period else "fall to"
     return [*words, f"{way} the {mwh(beside)} of {when(state, other)} by at most {mwh(rate)}"]
 
@@ -59,7 +72,7 @@ def _on_power_line(claim, state, unit, other):
     """A straight line from the stated power, as steep as the ramp, gives the ceiling to within a lot."""
     rate, ramps = state.ramp(unit, other < claim.period.index, claim.beside)
     reached = (claim.beside + min(claim.beside + rate, unit.maximum)) / 2
-    assert claim.ramp in ramps and reached - state.settings.lot - 2 <= claim.ceiling <= reached + 2
+    assert claim.cause in ramps and reached - state.settings.lot - 2 <= claim.ceiling <= reached + 2
     if other == -1:
         assert claim.beside == unit.initial
     return [f"from {megawatts(state, claim.beside)} where it meets {when(state, other)}"]
@@ -83,10 +96,12 @@ def _is_out_of_date(day, cut):
     else:
         # A block may be passed over for a ramp's ceiling, so its figures may be as old as that.
         made = max(index for index, step in enumerate(steps) if step == cut)
-        own = [step for step in steps[: made + 1] if kind(step) == "RampCut" and step.unit == cut.unit]
+        own = [step for step in steps[: made + 1] if kind(step) in TRIMMING and step.unit == cut.unit]
         own = [step for step in own if step.period == cut.period and step.ceiling == cut.had]
-        changes = [step for step in steps[made + 1 :] if kind(step) in ("RampCut", "PassedOver", "Lifted")]
-        assert changes or own or kind(steps[made - 1]) == "RampCut"
+        changes = [
+            step for step in steps[made + 1 :] if kind(step) in ("Cut", "RampCut", "PassedOver", "Lifted")
+        ]
+        assert changes or own or kind(steps[made - 1]) in TRIMMING
     name, period = day.units[cut.unit].name, when(day, cut.period)
     if kind(cut) == "PassedOver":
         return f"{name} was passed over in {period}"
@@ -122,7 +137,7 @@ def _came_round(steps):
         if kind(step) == "Lifted":
             before_lifts.append(dict(ceilings))
             del ceilings[step.unit, step.period]
-        elif kind(step) in ("RampCut", "PassedOver"):
+        elif kind(step) in ("Cut", "RampCut", "PassedOver"):
             ceilings[step.unit, step.period] = step.ceiling
     return ceilings in before_lifts
 

@@ -1,7 +1,7 @@
 """Checkers of the claims about how a margin is shared."""
 
 from tests.analysis.explain.claims.checking import checks, mwh, names, near, per_mwh
-from tests.analysis.explain.claims.cleared_day import WH
+from tests.analysis.explain.claims.cleared_day import WH, kind
 
 
 def fair_share(block, tied):
@@ -18,19 +18,34 @@ def tie(claim, about):
     tied = about.day.tied_with(about.block)
     offered, needed = sum(block.left for block in tied), sum(block.got for block in tied)
     assert len(tied) > 1 and 0 < needed < offered
-    assert all(block.left == block.energy for block in tied) or about.also_told("TrimmedBeforeSharing")
+    trimmings = about.also_told("TrimmedBeforeSharing") + about.also_told("TrimmedByLimit")
+    named = {unit for trimming in trimmings for unit in trimming.units}
+    assert all(block.left == block.energy or block.unit.name in named for block in tied)
     price = per_mwh(about.block.price)
     return f"{len(tied):,} blocks at {price} come to {mwh(offered)}, and {mwh(needed)} is needed"
 
 
+def _trimmed(about):
+    """Yield each tied block that takes part with less than it offers, and the cut behind that."""
+    for block in about.day.tied_with(about.block):
+        if block.left < block.energy:
+            step = about.day.cut_in_force(block.unit, block.period)
+            cut = getattr(step, "cut", step)
+            assert cut.cause
+            yield block, cut
+
+
 @checks("TrimmedBeforeSharing")
 def trimmed_before_sharing(claim, about):
-    trimmed = [block for block in about.day.tied_with(about.block) if block.left < block.energy]
-    assert claim.units == names(trimmed)
-    for block in trimmed:
-        step = about.day.cut_in_force(block.unit, block.period)
-        assert getattr(step, "cut", step).cause
+    assert claim.units == names(block for block, cut in _trimmed(about) if kind(cut) == "RampCut")
     return "only what a ramp leaves"
+
+
+@checks("TrimmedByLimit")
+def trimmed_by_limit(claim, about):
+    blocks = [block for block, cut in _trimmed(about) if (kind(cut), cut.cause) == ("Cut", claim.cause)]
+    assert claim.units and claim.units == names(blocks)
+    return [f"blocks of {claim.units[0]}", f"after the cut for {claim.cause}"]
 
 
 @checks("ProRata")

@@ -87,11 +87,12 @@ def reason_in_periods(claim, about):
     for period in claim.periods:
         blocks = [block for block in day.bid(unit, period.index) if reason_holds(day, block, reason)]
         assert blocks
-        if reason == "RAMP":
-            assert day.cut_in_force(unit, period.index).cause == claim.ramp
+        if reason in ("RAMP", "OTHER_LIMIT"):
+            assert day.cut_in_force(unit, period.index).cause == claim.cause
     first = claim.periods[0].index
     words = {
-        "RAMP": f"Its {claim.ramp} cuts it",
+        "RAMP": f"Its {claim.cause} cuts it",
+        "OTHER_LIMIT": f"Its {claim.cause} cuts it",
         "PASSED_OVER": "passed over",
         "CUT_KEPT": "An earlier cut",
         "CANNOT_RUN": "less than its Min power",

@@ -25,6 +25,7 @@ from mosim_samples import SAMPLES
 from tests.analysis.explain.claims.checking import CHECKERS
 from tests.analysis.explain.claims.claimed_books import mixed_book
 from tests.analysis.explain.claims.examining import Examiner
+from tests.analysis.explain.claims.planted_cuts import three_limits, with_plain_cuts
 from tests.analysis.explain.claims.rare_books import rare_books, rare_thresholds, swapping
 from tests.books import SHARED, book_of, buy, case, needs_real_data, sell
 
@@ -34,7 +35,9 @@ IS_LONG_RUN = "MOSIM_SEEDS" in os.environ
 
 def kinds_of_claim(base=Claim):
     for kind in base.__subclasses__():
-        yield from [kind] if is_dataclass(kind) else kinds_of_claim(kind)
+        if is_dataclass(kind):
+            yield kind
+        yield from kinds_of_claim(kind)
 
 
 def test_every_kind_of_claim_is_frozen_and_has_a_checker():
@@ -80,6 +83,20 @@ def examine_rare_books(met):
     for book, unit in rare_thresholds():
         examiner = Examiner(mosim.clear(book), met)
         examiner.threshold(examiner.day.named[unit], None)
+
+
+def examine_a_new_condition(met):
+    examiner = Examiner(three_limits(), met)
+    examiner.everything()
+    examiner.threshold(examiner.day.named["A"], examiner.day.blocks[0])
+
+    books = [*rare_books(), *map(mixed_book, range(BOOKS // 2))]
+    for book in books:
+        if book.settings.rule_set.repairs:
+            result = mosim.clear(book)
+            planted = with_plain_cuts(result)
+            if planted.outcome.steps != result.outcome.steps:
+                Examiner(planted, met).everything()
 
 
 def examine_a_wrong_result(met):
@@ -174,6 +191,7 @@ def test_every_claim_is_true_and_every_sentence_is_met(monkeypatch):
     met = set()
     examine_random_books(met)
     examine_rare_books(met)
+    examine_a_new_condition(met)
     examine_a_wrong_result(met)
     examine_a_search_that_never_began(met)
     examine_unproved_results(met)
