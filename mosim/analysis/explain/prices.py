@@ -1,13 +1,15 @@
 """Who or what set a price."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
 from ...arrays import WH, Bools
 from ...faults import listed
-from ...language import tr
+from ...language import N_, tr
 from ...result import Result
+from ..coupling import is_linked, reachable_zones
 from ..tolerances import PRICE_NOISE
 from .claim import Claim, Paragraph
 from .merit import half_a_tick
@@ -147,18 +149,44 @@ class PricedInAHurry(Claim):
         return tr("It fits the accepted quantities. No time was left to see whether other prices do too.")
 
 
+class LimitPassedBy(Enum):
+    """What takes a price past the floor or the cap. Either ties it to the price of another period."""
+
+    RAMPS = auto()
+    BLOCK_ORDERS = auto()
+    UNKNOWN = auto()
+    """Both are at work, or neither."""
+
+
+_BELOW_THE_FLOOR = {
+    LimitPassedBy.RAMPS: N_(
+        "It lies below the floor of {limit}, which binds bids, but not what ramps make of them."
+    ),
+    LimitPassedBy.BLOCK_ORDERS: N_(
+        "It lies below the floor of {limit}, which binds bids, but not the prices that block orders lead to."
+    ),
+    LimitPassedBy.UNKNOWN: N_("It lies below the floor of {limit}, which binds bids, but not prices."),
+}
+_ABOVE_THE_CAP = {
+    LimitPassedBy.RAMPS: N_(
+        "It lies above the cap of {limit}, which binds bids, but not what ramps make of them."
+    ),
+    LimitPassedBy.BLOCK_ORDERS: N_(
+        "It lies above the cap of {limit}, which binds bids, but not the prices that block orders lead to."
+    ),
+    LimitPassedBy.UNKNOWN: N_("It lies above the cap of {limit}, which binds bids, but not prices."),
+}
+
+
 @dataclass(frozen=True)
 class BeyondLimit(Claim):
     limit: float
     is_floor: bool
+    passed_by: LimitPassedBy
 
     def text(self) -> str:
-        return tr(
-            "It lies below the floor of {limit}, which binds bids, but not what ramps make of them."
-            if self.is_floor
-            else "It lies above the cap of {limit}, which binds bids, but not what ramps make of them.",
-            limit=per_mwh(self.limit),
-        )
+        texts = _BELOW_THE_FLOOR if self.is_floor else _ABOVE_THE_CAP
+        return tr(texts[self.passed_by], limit=per_mwh(self.limit))
 
 
 class PriceSetter:
@@ -182,10 +210,24 @@ class PriceSetter:
             return [self._last_sell()]
         claims = self._midpoint()
         if self._price < settings.price_floor - half_a_tick(self._result):
-            claims.append(BeyondLimit(settings.price_floor, is_floor=True))
+            claims.append(BeyondLimit(settings.price_floor, is_floor=True, passed_by=self._passed_by()))
         if self._price > settings.price_cap + half_a_tick(self._result):
-            claims.append(BeyondLimit(settings.price_cap, is_floor=False))
+            claims.append(BeyondLimit(settings.price_cap, is_floor=False, passed_by=self._passed_by()))
         return claims
+
+    def _passed_by(self) -> LimitPassedBy:
+        """Look in all the linked zones, because even a full link carries a price on in one direction."""
+        auction = self._result.auction
+        outcome = self._result.outcome
+        if not outcome.optimum:
+            return LimitPassedBy.UNKNOWN
+        linked = reachable_zones(is_linked(self._result, self._period), self._zones[0])
+        is_in_reach = np.isin(auction.units.zone, linked)
+        has_ramp_price = outcome.optimum.ramp_prices[is_in_reach, self._period : self._period + 2].any()
+        has_accepted_order = outcome.order_energy[is_in_reach[auction.orders.unit], self._period].any()
+        if has_ramp_price == has_accepted_order:
+            return LimitPassedBy.UNKNOWN
+        return LimitPassedBy.RAMPS if has_ramp_price else LimitPassedBy.BLOCK_ORDERS
 
     def _neighbours(self, chosen: Bools, price: float) -> tuple[str, ...]:
         """Return those of the chosen borders that belong to these zones and have this price."""

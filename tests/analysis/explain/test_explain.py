@@ -18,6 +18,7 @@ from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as command
 from mosim.market.steps import RampCut, Withdrawn
+from tests.analysis.explain.claims.rare_books import order_above_the_cap, order_below_the_floor
 from tests.books import CASES, book_of, buy, case, link, random_book, sell
 
 
@@ -175,3 +176,18 @@ def test_the_command_tells_a_withdrawn_units_story_once():
     done = CliRunner().invoke(command, ["explain", str(CASES / "minimum_income.xlsx"), "A", "--period", "1"])
     assert done.stdout.count("A is withdrawn for its minimum income") == 1
     assert "sells nothing.\nWithdrawn for its income condition: paradoxically rejected.\n" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("book", "price", "limit"),
+    [
+        (order_below_the_floor, -70, "below the floor of 0.00"),
+        (order_above_the_cap, 440, "above the cap of 100.00"),
+    ],
+)
+def test_a_price_that_a_block_order_takes_past_a_limit_is_not_blamed_on_ramps(book, price, limit):
+    result = mosim.clear(book())
+    assert result.prices()[0] == price
+    assert explain_period(result, 0)[0].endswith(
+        f"It lies {limit} EUR/MWh, which binds bids, but not the prices that block orders lead to."
+    )

@@ -207,12 +207,22 @@ def priced_in_a_hurry(claim, about):
 
 @checks("BeyondLimit")
 def beyond_limit(claim, about):
-    day = about.day
-    assert day.outcome.optimum.ramp_prices.any()
+    day, period = about.day, about.period
+    capacity = day.network.capacity[period]
+    linked = day.spread(min(about.zones), lambda a, b: capacity[a, b] + capacity[b, a] > 0)
+    units = [unit for unit in day.units if unit.zone in linked]
+    by_ramps = any(day.outcome.optimum.ramp_prices[unit.index, period : period + 2].any() for unit in units)
+    by_orders = any(order.got[period] for unit in units for order in unit.orders)
+    assert by_ramps or by_orders
+    cause = {
+        (True, False): "but not what ramps make of them.",
+        (False, True): "but not the prices that block orders lead to.",
+        (True, True): "but not prices.",
+    }[by_ramps, by_orders]
     if _price(about) < day.settings.price_floor:
-        return f"below the floor of {per_mwh(day.settings.price_floor)}"
+        return [f"below the floor of {per_mwh(day.settings.price_floor)}", cause]
     assert _price(about) > day.settings.price_cap
-    return f"above the cap of {per_mwh(day.settings.price_cap)}"
+    return [f"above the cap of {per_mwh(day.settings.price_cap)}", cause]
 
 
 @checks("BuyersPay")

@@ -102,7 +102,31 @@ def _welfare_books():
     )
 
 
+def order_below_the_floor(*more_bids, **sheets):
+    """Half of K is needed in hour 1. It breaks even at a mean of 10: 90 in hour 2, and so -70 here."""
+    bids = [buy("D", 20, 50, 1), sell("G", 100, 90, 2), buy("D", 100, 99, 2), *more_bids]
+    orders = [order("K", "S", 40, 10, "1-2", ratio=0)]
+    return book_of(*bids, block_orders=orders, settings=EUROPEAN | {"price_floor": 0}, **sheets)
+
+
+def order_above_the_cap(*more_bids, **sheets):
+    """What K exports in hour 1 it must also sell in hour 2, at a loss that the first price repays."""
+    return book_of(
+        buy("D", 50, -400, 2),
+        *more_bids,
+        block_orders=[order("K", "S", 40, 20, "1-2", ratio=0)],
+        borders=_france(10, period=1),
+        settings=EUROPEAN | {"price_cap": 100},
+        **sheets,
+    )
+
+
 def _european_books():
+    ramped = [{"unit": "A", "ramp_up": 0, "ramp_down": 0}]
+    for book in (order_below_the_floor, order_above_the_cap):
+        yield book()
+        yield book(sell("A", 2, 5, "1-2"), units=ramped)
+
     market = [sell("G", 200, 50), buy("D", 100, 99)]
     yield book_of(*market, block_orders=[order("K", "S", 200, 20, ratio=0)], settings=EUROPEAN)
     # Any price up to 99 would fit, and K needs 80.
