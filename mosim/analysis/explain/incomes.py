@@ -118,7 +118,7 @@ def counted_energy(result: Result) -> Ints:
     return np.where(result.outcome.withdrawn[blocks.unit], would_get, result.outcome.accepted)
 
 
-class Incomes(NamedTuple):
+class EarnedAndAsked(NamedTuple):
     """By unit, in EUR. For a withdrawn unit, they are what they would be if it were in at these prices."""
 
     earned: Floats
@@ -126,7 +126,7 @@ class Incomes(NamedTuple):
     asked: Floats
 
 
-def incomes(result: Result) -> Incomes:
+def incomes(result: Result) -> EarnedAndAsked:
     units = result.auction.units
     blocks = result.auction.blocks
     energy = counted_energy(result) / WH
@@ -141,7 +141,7 @@ def incomes(result: Result) -> Incomes:
         has_minimums = np.bincount(blocks.unit, blocks.minimum, len(units)) > 0
         by_terms = np.where(has_minimums, np.maximum(by_terms, own_prices), by_terms)
     asked = np.where(units.has_minimum_income, by_terms, units.fixed + own_prices)
-    return Incomes(earned, asked)
+    return EarnedAndAsked(earned, asked)
 
 
 def last_exits(result: Result) -> dict[int, int]:

@@ -39,7 +39,7 @@ class RampBinds(Claim):
         return f"{binds} {worth}"
 
 
-class RampLimit:
+class RampsOneWay:
     """The ramps of one direction, on each unit's change into each period. Arrays are by unit and period."""
 
     def __init__(self, ramps: Ramps, lower: Ints, higher: Ints, is_free: Bools) -> None:
@@ -85,8 +85,8 @@ class RampUse:
         falls_freely = rises_freely.copy()
         # A unit that is rejected for the day is not held to its initial power.
         falls_freely[result.outcome.withdrawn, 0] = True
-        self.rise = RampLimit(rises(units, rule_set), self.before, self.energy, rises_freely)
-        self.fall = RampLimit(falls(units, rule_set), self.energy, self.before, falls_freely)
+        self.rise = RampsOneWay(rises(units, rule_set), self.before, self.energy, rises_freely)
+        self.fall = RampsOneWay(falls(units, rule_set), self.energy, self.before, falls_freely)
 
         self.holds_back: Bools = self.rise.binds | _of_next_period(self.fall.binds)
         """Whether one more MWh there would break a ramp."""
@@ -107,7 +107,7 @@ class RampUse:
                 claims += [claim for claim in self._binding(unit, into, limit) if claim.shadow_price]
         return claims
 
-    def _binding(self, unit: int, into: int, limit: RampLimit) -> list[RampBinds]:
+    def _binding(self, unit: int, into: int, limit: RampsOneWay) -> list[RampBinds]:
         """Return the claim that a ramp binds in an optimised result, if it does."""
         periods = self.energy.shape[1]
         if into >= periods or not limit.binds[unit, into]:
