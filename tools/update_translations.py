@@ -77,7 +77,9 @@ def untranslated(catalogue):
 
 
 def forms(text):
-    """Return the singular and the plural of an entry's text, or its only form."""
+    """Return the singular and the plural of an entry's text, or its only form. A new entry has no text."""
+    if text is None:
+        return [""]
     return [text] if isinstance(text, str) else list(text)
 
 
