@@ -1,90 +1,112 @@
-"""Find the cause of each ceiling of the Spanish rules: a ramp, or an indivisible block that does not fit.
+"""Find the cause of each ceiling of the Spanish rules: an allowance, or an indivisible block too large.
 
 The result says how much it left of each bid. That is only a claim. A ceiling for which the book gives no
 cause is disregarded, so that the blocks above it are seen to be cut for nothing.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..arrays import Bools, Floats
-from ..market.steps import Cut, Lifted, Matched, PassedOver, RampCut, kept_ceilings
+from ..market.steps import Cut, Lifted, Matched, PassedOver, Step, kept_ceilings
+from .allowances import Allowances
 from .evidence import Evidence
-from .leeway import Leeway
-from .ramps import RampRooms
+from .flexibility import Flexibility
+from .reading import WH_PER_MWH
 
 
-def spanish_ceilings(e: Evidence, ramps: RampRooms, in_market: Floats) -> tuple[Floats, Bools]:
-    """Return what the ceilings leave of each block, and which blocks lost energy to one that was kept."""
-    left = e.result.outcome.available / 1e6
-    most, is_kept = in_market.copy(), np.zeros(len(left), dtype=bool)
-    if not (left < in_market - e.crumb).any():
-        return most, is_kept
-    claimed = e.by_unit(left)
-    allowed = np.full(claimed.shape, np.inf)
-    allowed[ramps.units] = ramps.energy + ramps.room_above
-    # On a power line, ceilings are cut down to whole lots.
-    rounding = e.lot if e.settings.ramp_rule == "power line" else 0
-    has_cause = claimed >= allowed - rounding - e.slack
+def under_ceilings(evidence: Evidence, allowances: Allowances, in_market: Floats) -> tuple[Floats, Bools]:
+    """Return what the ceilings leave of each block, and which blocks lost energy to one that was kept.
 
-    if e.settings.indivisibility == "whole":
-        passed_over = np.flatnonzero(e.indivisible & (in_market > 0))
-        passed_over = passed_over[claimed[e.unit[passed_over], e.period[passed_over]] == 0]
-        if len(passed_over):
-            leeway = Leeway(e, in_market - e.accepted, e.accepted)
-            for block in passed_over:
-                place = e.unit[block], e.period[block]
-                size = e.offered[block]
-                has_cause[place] = allowed[place] - rounding < size - e.crumb or not _fits(e, leeway, block)
+    `in_market` is what each block would offer without any ceiling.
+    """
+    blocks = evidence.blocks
+    negligible = evidence.tolerance.negligible
+    available = evidence.outcome.available / WH_PER_MWH
+    is_trimmed = available < in_market - negligible
+    most = in_market.copy()
+    is_held_back = np.zeros(len(blocks), dtype=bool)
+    if not is_trimmed.any():
+        return most, is_held_back
 
-    was_kept = np.zeros(claimed.shape, dtype=bool)
-    for unit, period in _kept(e, ramps, claimed):
-        was_kept[unit, period] = not has_cause[unit, period]
-    is_cut = np.zeros(claimed.shape, dtype=bool)
-    is_cut[e.unit[left < in_market - e.crumb], e.period[left < in_market - e.crumb]] = True
-    cut = np.flatnonzero((is_cut & (has_cause | was_kept))[e.unit, e.period])
-    most[cut] = e.cheapest_first(claimed[e.unit[cut], e.period[cut]], in_market[cut], cut)
-    is_kept[cut] = was_kept[e.unit[cut], e.period[cut]] & (most[cut] < in_market[cut] - e.crumb)
-    return most, is_kept
+    # These four are by unit and period.
+    ceilings = blocks.by_unit(available)
+    is_claimed = np.zeros(ceilings.shape, dtype=bool)
+    is_claimed[blocks.unit[is_trimmed], blocks.period[is_trimmed]] = True
+    has_cause = _has_cause(evidence, allowances, ceilings, in_market)
+    is_kept = _is_rightly_kept(evidence, allowances, ceilings) & ~has_cause
+
+    is_believed = is_claimed & (has_cause | is_kept)
+    capped = np.flatnonzero(is_believed[blocks.unit, blocks.period])
+    bids = (blocks.unit[capped], blocks.period[capped])
+    most[capped] = blocks.cheapest_first(ceilings[bids], in_market[capped], capped)
+    is_held_back[capped] = is_kept[bids] & (most[capped] < in_market[capped] - negligible)
+    return most, is_held_back
 
 
-def _fits(e: Evidence, leeway: Leeway, block: int) -> bool:
+def _has_cause(evidence: Evidence, allowances: Allowances, ceilings: Floats, in_market: Floats) -> Bools:
+    """Return, by unit and period, whether the result as it stands gives a cause for this ceiling.
+
+    A ceiling has one if it is no lower than the unit's allowance. A ceiling of zero over an indivisible block
+    has one if the allowance, or the market, leaves no room for the whole block.
+    """
+    blocks = evidence.blocks
+    allowed = allowances.lowest_ceilings()
+    has_cause: Bools = ceilings >= allowed - evidence.tolerance.energy
+    if evidence.settings.gives_priority_at_zero:
+        return has_cause
+
+    indivisible = np.flatnonzero(blocks.is_indivisible & (in_market > 0))
+    passed_over = indivisible[ceilings[blocks.unit[indivisible], blocks.period[indivisible]] == 0]
+    if len(passed_over):
+        without_ceilings = Flexibility(evidence, more=in_market - blocks.accepted, less=blocks.accepted)
+        for block in passed_over:
+            bid = (blocks.unit[block], blocks.period[block])
+            is_above_allowance = allowed[bid] < blocks.offered[block] - evidence.tolerance.negligible
+            has_cause[bid] = is_above_allowance or not _market_has_room(evidence, without_ceilings, block)
+    return has_cause
+
+
+def _market_has_room(evidence: Evidence, flexibility: Flexibility, block: int) -> bool:
     """Return whether dearer sellers and unserved buyers leave room for the whole of an indivisible block."""
-    size, price = e.offered[block], e.bid_price[block]
-    partners, amounts = leeway.partners(e.zone[block], e.period[block], True, size)
+    blocks = evidence.blocks
+    size = blocks.offered[block]
+    partners, amounts = flexibility.partners(blocks.zone[block], blocks.period[block], size, sells=True)
+    is_dearer = flexibility.price[partners] > blocks.price[block]
+    is_tied = flexibility.price[partners] == blocks.price[block]
     # At its own price it is served first, except beside another indivisible block.
-    is_indivisible = np.isin(partners, np.flatnonzero(e.indivisible))
-    yields = np.where(is_indivisible, leeway.price[partners] > price, leeway.price[partners] >= price)
-    return bool(amounts[yields].sum() >= size - e.crumb)
+    is_indivisible = np.isin(partners, np.flatnonzero(blocks.is_indivisible))
+    gives_way = is_dearer | (is_tied & ~is_indivisible)
+    return bool(amounts[gives_way].sum() >= size - evidence.tolerance.negligible)
 
 
-def _kept(e: Evidence, ramps: RampRooms, claimed: Floats) -> list[tuple[int, int]]:
-    """Return the units and periods whose ceiling the steps keep, where the book could have caused it."""
-    steps = e.result.outcome.steps
+def _is_rightly_kept(evidence: Evidence, allowances: Allowances, ceilings: Floats) -> Bools:
+    """Return, by unit and period, whether the steps keep this ceiling and the book could have caused it.
+
+    The rules keep a ceiling only when lifting does not settle, so there must have been a lift.
+    """
+    steps = evidence.outcome.steps
+    is_kept = np.zeros(ceilings.shape, dtype=bool)
     kept = kept_ceilings(steps)
-    if not kept:
-        return []
-    last_repair = steps[max((at for at, step in enumerate(steps) if isinstance(step, Matched)), default=0) :]
-    if not any(isinstance(step, Lifted) for step in last_repair):
-        return []
-    return [
-        place
-        for place, step in kept.items()
-        if abs(step.cut.ceiling / 1e6 - claimed[place]) <= e.slack and _is_by_the_book(e, ramps, step.cut)
-    ]
+    if kept and _last_repair_lifted(steps):
+        for bid, step in kept.items():
+            is_this_ceiling = abs(step.cut.ceiling / WH_PER_MWH - ceilings[bid]) <= evidence.tolerance.energy
+            is_kept[bid] = is_this_ceiling and _is_possible(evidence, allowances, step.cut)
+    return is_kept
 
 
-def _is_by_the_book(e: Evidence, ramps: RampRooms, cut: Cut) -> bool:
-    if isinstance(cut, PassedOver):
-        flagged = e.indivisible & (e.unit == cut.unit) & (e.period == cut.period)
-        return bool(0 < cut.had / 1e6 < e.offered[flagged].sum())
-    if not isinstance(cut, RampCut):
-        return False
-    row = ramps.units == cut.unit
-    rates = (ramps.up, ramps.start) if cut.against < cut.period else (ramps.down, ramps.stop)
-    step = (cut.ceiling - cut.beside) / 1e6
-    own = np.concatenate([rate[row, 0] for rate in rates])
-    if e.settings.ramp_rule == "step":
-        return bool((np.abs(own - step) <= e.slack).any())
-    # A power line climbs half the rate, or half the way to Max power.
-    to_the_top = e.units.measured("max_power")[cut.unit] * e.settings.hours - cut.beside / 1e6
-    return bool((np.fmin(own[np.isfinite(own)], to_the_top) / 2 - e.lot <= step + e.slack).any())
+def _last_repair_lifted(steps: Sequence[Step]) -> bool:
+    """Return whether a ceiling was lifted since the last fresh matching."""
+    latest = next((step for step in reversed(steps) if isinstance(step, Lifted | Matched)), None)
+    return isinstance(latest, Lifted)
+
+
+def _is_possible(evidence: Evidence, allowances: Allowances, cut: Cut) -> bool:
+    """Return whether the book could have led to a cut. A unit is passed over for a block accepted in part."""
+    if not isinstance(cut, PassedOver):
+        return allowances.could_have_made(cut)
+    blocks = evidence.blocks
+    in_bid = (blocks.unit == cut.unit) & (blocks.period == cut.period)
+    size = blocks.offered[in_bid & blocks.is_indivisible].sum()
+    return bool(0 < cut.had / WH_PER_MWH < size)

@@ -1,91 +1,88 @@
-"""Audit the complex conditions that the rule set applies."""
+"""The table from each complex condition to its check. The audit refuses a condition that is not in it.
 
-from collections.abc import Iterator
+A condition that limits a unit's energy in each period needs only a function here, and `at_most` with that
+function in the table. `allowances.MostEnergy` says what the function gets and returns.
+"""
 
-import numpy as np
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from ..faults import Fault
 from ..language import tr
 from ..market.conditions import Condition
-from .evidence import Evidence, findings
-from .incomes import Incomes
-from .limits import Limits
+from ..market.rule_sets import RuleSet
+from .allowances import Allowance, MostEnergy, excess_findings, is_possible_cut
+from .context import AuditContext
+from .findings import finding
+from .minimums import indivisibility_findings, min_power_findings, minimum_volume_findings
+from .orders import order_findings
+from .ramps import RAMP_ALLOWANCE, ramp_findings
+from .withdrawals import minimum_income_findings, own_price_findings, withdrawn_unit_findings
+
+Check = Callable[[AuditContext], Iterator[Fault]]
 
 
-def condition_findings(e: Evidence, incomes: Incomes, limits: Limits) -> Iterator[Fault]:
-    rule_set, withdrawn = e.settings.rule_set, e.result.outcome.withdrawn
-    may_leave = np.zeros(len(e.names), dtype=bool)
-    may_leave[incomes.units] = True
-    yield from findings(
-        withdrawn & ~may_leave,
-        lambda u: tr("{unit} is withdrawn, but has no condition for that", unit=e.names[u]),
-    )
-    yield from findings(
-        withdrawn[e.unit] & ~e.stop & (e.accepted > 0),
-        lambda b: tr("{block} is accepted, although its unit is withdrawn", block=e.block(b)),
-    )
-    if rule_set.applies(Condition.INDIVISIBLE_BLOCKS):
-        yield from _indivisibility(e, limits)
-    yield from _incomes(e, incomes)
-    if rule_set.applies(Condition.MINIMUM_VOLUMES):
-        yield from _minimums(e)
+class ConditionCheck:
+    """The checks that find a condition broken, and its allowance if it limits a unit period by period."""
+
+    def __init__(self, *checks: Check, allowance: Allowance | None = None) -> None:
+        self.checks = checks
+        self.allowance = allowance
 
 
-def _indivisibility(e: Evidence, limits: Limits) -> Iterator[Fault]:
-    is_cut = e.indivisible & (e.accepted < e.offered - e.slack)
-    if e.settings.gives_priority_at_zero:
-        # Where one zone trades alone at zero, flagged blocks that all fit come first.
-        at_zero = e.sells & (e.bid_price == 0) & (e.price == 0) & (len(e.zones) == 1)
-        room = np.bincount(e.period, (e.accepted - limits.most * e.indivisible) * at_zero, e.periods)
-        is_cut &= at_zero & (room[e.period] >= 0) & (limits.up > e.slack)
-    else:
-        is_cut &= (e.accepted if e.settings.rule_set.forbids_losses else e.block_energy[e.unit, e.period]) > 0
-    yield from findings(
-        is_cut,
-        lambda b: tr(
-            "{block} is indivisible, but gets {accepted:g} of {offered:g} MWh",
-            block=e.block(b),
-            accepted=e.accepted[b],
-            offered=e.offered[b],
-        ),
+def at_most(most: MostEnergy, words: str) -> ConditionCheck:
+    """Return all that the audit needs for a condition that a repair meets with plain `Cut` steps.
+
+    `words` is the finding for a unit above its allowance, marked with `N_` and without a full stop. It may
+    use {unit}, {when}, {energy:g} and {most:g}.
+    """
+    return ConditionCheck(
+        lambda context: excess_findings(most, words, context.evidence),
+        allowance=Allowance(most, could_have_made=partial(is_possible_cut, most)),
     )
 
 
-def _incomes(e: Evidence, incomes: Incomes) -> Iterator[Fault]:
-    energy, income, by_terms, by_prices = incomes.account(e.accepted, e.prices)
-    sells = incomes.is_in & (energy > 0)
-    at_most = income + incomes.slack(energy)
-    yield from findings(
-        sells & (at_most < by_terms),
-        lambda row: tr(
-            "{unit} earns {income:,.2f} EUR, below its minimum income of {asked:,.2f}",
-            unit=e.names[incomes.units[row]],
-            income=income[row],
-            asked=by_terms[row],
-        ),
-    )
-    yield from findings(
-        sells & (at_most < by_prices),
-        lambda row: tr(
-            "{unit} earns {income:,.2f} EUR, below the {asked:,.2f} that its own bid asks",
-            unit=e.names[incomes.units[row]],
-            income=income[row],
-            asked=by_prices[row],
-        ),
-    )
+CHECKS = {
+    Condition.INDIVISIBLE_BLOCKS: ConditionCheck(indivisibility_findings),
+    Condition.MINIMUM_INCOME: ConditionCheck(minimum_income_findings),
+    Condition.SCHEDULED_STOPS: ConditionCheck(withdrawn_unit_findings),
+    Condition.SCALABLE: ConditionCheck(own_price_findings),
+    Condition.MINIMUM_VOLUMES: ConditionCheck(minimum_volume_findings, own_price_findings),
+    Condition.MINIMUM_OUTPUT: ConditionCheck(min_power_findings),
+    Condition.MINIMUM_DEMAND: ConditionCheck(minimum_volume_findings, min_power_findings),
+    Condition.RAMPS: ConditionCheck(ramp_findings, allowance=RAMP_ALLOWANCE),
+    Condition.START_UP_RAMPS: ConditionCheck(ramp_findings, allowance=RAMP_ALLOWANCE),
+    Condition.BLOCK_ORDERS: ConditionCheck(order_findings),
+}
+
+_UNDER_ANY_RULES = (withdrawn_unit_findings, order_findings)
+"""These also see to it that rules without the condition withdraw no unit, and accept no block order."""
 
 
-def _minimums(e: Evidence) -> Iterator[Fault]:
-    runs, is_welfare = e.block_energy > 0, e.settings.rule_set.commits_units
-    binds = runs[e.unit, e.period] | ~e.sells if is_welfare else e.sells & ~e.result.outcome.withdrawn[e.unit]
-    yield from findings(
-        binds & (e.accepted < e.minimum - e.slack),
-        lambda b: tr("{block} gets less than its Minimum", block=e.block(b)),
-    )
-    if is_welfare:
-        least = e.units.measured("min_power")[:, None] * e.settings.hours
-        bids = e.by_unit(np.ones(len(e.unit))) > 0
-        yield from findings(
-            np.where(e.unit_sells[:, None], runs, bids) & (e.block_energy < least - e.slack),
-            lambda u, t: tr("{unit} is below its Min power in {when}", unit=e.names[u], when=e.when(t)),
-        )
+def unchecked_findings(rule_set: RuleSet) -> Iterator[Fault]:
+    """Every condition that the rule set applies must have a check."""
+    for condition in rule_set.conditions:
+        if condition not in CHECKS:
+            yield finding(
+                tr(
+                    "The {rules} rules apply {condition}, which the audit cannot check",
+                    rules=tr(rule_set.name),
+                    condition=tr(condition.words),
+                )
+            )
+
+
+def condition_findings(context: AuditContext) -> Iterator[Fault]:
+    """Every condition that the rule set applies must hold. A check that several share is run once."""
+    checks = [check for entry in _entries(context.evidence.rule_set) for check in entry.checks]
+    for check in dict.fromkeys([*_UNDER_ANY_RULES, *checks]):
+        yield from check(context)
+
+
+def allowances_of(rule_set: RuleSet) -> list[Allowance]:
+    """Return the allowances of its conditions, each once."""
+    return list(dict.fromkeys(entry.allowance for entry in _entries(rule_set) if entry.allowance))
+
+
+def _entries(rule_set: RuleSet) -> list[ConditionCheck]:
+    return [entry for condition, entry in CHECKS.items() if rule_set.applies(condition)]

@@ -1,17 +1,21 @@
-"""What would follow if one more seller, or buyer, entered the finished market."""
+"""A trial: what would follow if one more seller, or buyer, entered the finished market.
+
+With its prices negated and the links run backwards, a buyer is treated like a seller.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints
+from .context import AuditContext
 from .evidence import Evidence
-from .leeway import Leeway, in_turn
-from .links import reach_of
-from .ramps import RampRooms
+from .flexibility import in_turn
+from .links import at_sender, reach_of, reversed_links
+from .tolerances import ENERGY_RESIDUE
 
-WORTH_SAYING = 0.02
-"""In EUR of welfare: more than the gap at which a result counts as proved."""
+_SUMMED_RESIDUE = 10 * ENERGY_RESIDUE
+"""In MWh: what binary arithmetic may leave in the sum of several partners' energies."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,74 +29,118 @@ class Entrant:
     least: Floats
     most: Floats
 
+    @property
+    def sign(self) -> int:
+        """What its prices are multiplied by, to treat it like a seller."""
+        return 1 if self.sells else -1
+
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class MarketEntry:
     energy: Floats
     """By offer of the entrant."""
     accepted: Floats
-    """By block of the book, after the others have made room."""
+    """By block of the book, after the others have made room. The caller adds the entrant's own."""
     gain: float
     """In welfare, in EUR."""
-    margin: Floats
+    marginal_price: Floats
     """By zone and period: the price of the last offer that made room, or of the entrant's next. Or NaN."""
-    room: Floats
+    link_room: Floats
     """On the links afterwards, by period and two zones. For a buyer they run backwards."""
 
 
-def entrant_of(e: Evidence, blocks: Ints, least: Floats) -> Entrant:
+def entrant_of(evidence: Evidence, own: Ints, least: Floats) -> Entrant:
     """Return what is not yet accepted of some blocks of one seller, as an entrant."""
-    least, most = np.maximum(least - e.accepted[blocks], 0), e.offered[blocks] - e.accepted[blocks]
-    return Entrant(e.zone[blocks[0]], True, e.period[blocks], e.bid_price[blocks], least, most)
+    blocks = evidence.blocks
+    return Entrant(
+        zone=blocks.zone[own[0]],
+        sells=True,
+        period=blocks.period[own],
+        price=blocks.price[own],
+        least=np.maximum(least - blocks.accepted[own], 0),
+        most=blocks.offered[own] - blocks.accepted[own],
+    )
 
 
-def enter(e: Evidence, leeway: Leeway, entrant: Entrant) -> Entry | None:
+def enter(context: AuditContext, entrant: Entrant) -> MarketEntry | None:
     """Let the others make room, in merit order. Return None if they cannot take the entrant's least."""
-    # With prices negated, a buyer is treated like a seller.
-    side = 1 if entrant.sells else -1
+    blocks = context.evidence.blocks
+    flexibility = context.flexibility
+    sign = entrant.sign
     energy = entrant.least.copy()
-    accepted = e.accepted.copy()
-    margin = np.full(e.prices.shape, np.nan)
-    room = (leeway.room if entrant.sells else leeway.room.transpose(0, 2, 1)).copy()
+    accepted = blocks.accepted.copy()
+    marginal = np.full(context.evidence.prices.shape, np.nan)
+    link_room = (flexibility.link_room if entrant.sells else reversed_links(flexibility.link_room)).copy()
     gain = 0.0
     for period in np.unique(entrant.period[entrant.most > 0]).tolist():
-        own = np.flatnonzero(entrant.period == period)
-        partners, amounts = leeway.partners(entrant.zone, period, entrant.sells, entrant.most[own].sum())
-        worth, asked = side * leeway.price[partners], side * entrant.price[own]
-        for offer, price in zip(own, asked, strict=True):
-            wanted = amounts[worth > price].sum() - energy[own].sum()
-            energy[offer] += min(max(wanted, 0), entrant.most[offer] - energy[offer])
-        if amounts.sum() < energy[own].sum() - 1e-8:
+        offers = np.flatnonzero(entrant.period == period)
+        asked = sign * entrant.price[offers]
+        most = entrant.most[offers]
+        partners, amounts = flexibility.partners(entrant.zone, period, most.sum(), entrant.sells)
+        worth = sign * flexibility.price[partners]
+        sold = _sales(asked, entrant.least[offers], most, worth, amounts)
+        if amounts.sum() < sold.sum() - _SUMMED_RESIDUE:
             return None
+        energy[offers] = sold
 
-        moved = in_turn(energy[own].sum(), amounts)
-        used = moved > 1e-9
-        partners, moved, worth = partners[used], moved[used], worth[used]
-        np.fmin.at(margin[:, period], leeway.zone[partners], worth)
-        for price in asked[energy[own] < entrant.most[own] - 1e-9]:
-            margin[entrant.zone, period] = np.fmin(margin[entrant.zone, period], price)
+        moved = in_turn(sold.sum(), amounts)
+        has_moved = moved > ENERGY_RESIDUE
+        partners = partners[has_moved]
+        moved = moved[has_moved]
+        worth = worth[has_moved]
+        gain += (moved * worth).sum() - (sold * asked).sum()
 
-        gain += (moved * worth).sum() - (energy[own] * asked).sum()
-        is_block = partners < leeway.blocks
-        accepted[partners[is_block]] += np.where(e.sells[partners[is_block]], -side, side) * moved[is_block]
-        links = leeway.outflow(entrant.zone, period, entrant.sells)
-        for target, amount in enumerate(np.bincount(leeway.zone[partners], moved).tolist()):
+        np.fmin.at(marginal[:, period], flexibility.zone[partners], worth)
+        for unsold_price in asked[sold < most - ENERGY_RESIDUE]:
+            marginal[entrant.zone, period] = np.fmin(marginal[entrant.zone, period], unsold_price)
+
+        # Partners on the entrant's own side get less, and those on the other side more.
+        is_block = partners < flexibility.block_count
+        is_rival = blocks.sells[partners[is_block]] == entrant.sells
+        accepted[partners[is_block]] += np.where(is_rival, -moved[is_block], moved[is_block])
+
+        links = flexibility.outflow(entrant.zone, period, entrant.sells)
+        for target, amount in enumerate(np.bincount(flexibility.zone[partners], moved).tolist()):
             links.send(target, amount)
-        room[period] = links.room
-    return Entry(energy, accepted, gain, side * margin, room)
+        link_room[period] = links.room
+    return MarketEntry(energy, accepted, gain, sign * marginal, link_room)
 
 
-def prices_after(e: Evidence, entrant: Entrant, entry: Entry) -> Floats:
+def _sales(asked: Floats, least: Floats, most: Floats, worth: Floats, amounts: Floats) -> Floats:
+    """Return what each offer of one period sells: its least, and more while it is worth more to a partner.
+
+    Of two offers of 30, at 10 and at 50, to partners who would take 40 at 60 and 100 at 20:
+
+    >>> asked, least, most = np.array([[10.0, 50], [0, 0], [30, 30]])
+    >>> _sales(asked, least, most, worth=np.array([60.0, 20]), amounts=np.array([40.0, 100])).tolist()
+    [30.0, 10.0]
+    """
+    sold = least.copy()
+    for offer, price in enumerate(asked):
+        still_wanted = max(amounts[worth > price].sum() - sold.sum(), 0)
+        sold[offer] += min(still_wanted, most[offer] - sold[offer])
+    return sold
+
+
+def prices_after(evidence: Evidence, entrant: Entrant, entry: MarketEntry) -> Floats:
     """Return the prices nearest the old that fit after an entry. A seller lowers them, and a buyer raises."""
-    side = 1 if entrant.sells else -1
-    own = np.fmin(side * e.exact_prices, side * entry.margin)
+    sign = entrant.sign
+    zone_alone = np.fmin(sign * evidence.unrounded_prices, sign * entry.marginal_price)
     # No zone is dearer than one that could send it more.
-    senders = np.where(reach_of(entry.room > e.crumb), own.T[:, :, None], np.nan)
-    return np.asarray(side * np.fmin.reduce(senders, axis=1).T)
+    reach = reach_of(entry.link_room > evidence.tolerance.negligible)
+    of_senders = np.where(reach, at_sender(zone_alone), np.nan)
+    return np.asarray(sign * np.fmin.reduce(of_senders, axis=1).T)
 
 
-def keeps_ramps(e: Evidence, ramps: RampRooms, accepted: Floats, entering: int = -1) -> bool:
-    """Return whether each unit whose energy changes, and the one that enters, stays within its ramps."""
-    energy = e.by_unit(accepted)[ramps.units]
-    changed = (np.abs(energy - ramps.energy) > 1e-9).any(axis=1) | (ramps.units == entering)
-    return bool((np.minimum(*ramps.rooms(energy))[changed] >= -1e-9).all())
+def keeps_allowances(context: AuditContext, energy: Floats, entering: int | None = None) -> bool:
+    """Return whether each unit whose energy a trial changes, and the one that enters, keeps its allowances.
+
+    Nor may such a unit fall too fast from its initial power, which no allowance covers: it limits from below.
+    """
+    ramps = context.evidence.ramps
+    ramped = energy[ramps.units]
+    is_judged = (np.abs(ramped - ramps.energy) > ENERGY_RESIDUE).any(axis=1)
+    if entering is not None:
+        is_judged |= ramps.units == entering
+    falls_too_fast = ramps.first_fall_room(ramped)[:, 0] < -ENERGY_RESIDUE
+    return not (is_judged & falls_too_fast).any() and context.allowances.hold(energy, entering)

@@ -1,120 +1,87 @@
-"""What a book's ramps allow, and whether a result keeps to them."""
+"""Check the ramps, and give the allowance that they leave a unit. `ramp_evidence` has the rule."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Floats
 from ..faults import Fault
-from ..language import tr
-from ..market.conditions import Condition
-from .evidence import HALF_WH, Evidence, findings
+from ..language import N_, tr
+from ..market.steps import Cut, RampCut
+from .allowances import Allowance
+from .context import AuditContext
+from .evidence import Evidence
+from .findings import findings
+from .reading import WH_PER_MWH
+
+_RISES = N_("{unit} rises from {before:g} to {after:g} MWh in {when}, faster than its ramp allows")
+_FALLS = N_("{unit} falls from {before:g} to {after:g} MWh in {when}, faster than its ramp allows")
 
 
-class RampRooms:
-    """The ramps that the rule set applies. Arrays have a row for each of `units`, and are in MWh."""
+def ramp_findings(context: AuditContext) -> Iterator[Fault]:
+    """No unit may rise or fall faster than its ramp.
 
-    def __init__(self, e: Evidence) -> None:
-        settings, hours = e.settings, e.settings.hours
-        up, down, start, stop = (
-            e.units.measured(key) * 60 * hours**2 for key in ("ramp_up", "ramp_down", "start_up", "shut_down")
-        )
-        if not settings.rule_set.applies(Condition.START_UP_RAMPS):
-            start, stop = up, down
-        rates = np.stack(
-            [up, down, np.where(np.isnan(start), up, start), np.where(np.isnan(stop), down, stop)]
-        )
-        self.units: Ints = np.flatnonzero(
-            ~np.isnan(rates).all(axis=0) & settings.rule_set.applies(Condition.RAMPS)
-        )
-        self.up, self.down, self.start, self.stop = np.nan_to_num(rates[:, self.units, None], nan=np.inf)
+    A fall from the initial power is only a warning where the rules cannot hold the unit up: a repair only
+    lowers units, and a withdrawn unit has left the market.
+    """
+    evidence = context.evidence
+    ramps = evidence.ramps
 
-        def power(key: str, blank: float) -> Floats:
-            return np.nan_to_num(e.units.measured(key)[self.units, None] * hours, nan=blank)
-
-        self._initial = power("initial_power", np.nan)
-        self._least = power("min_power", 0)
-        self._most = power("max_power", np.inf)
-        self._is_power_line = settings.uses_power_line
-        self.energy = e.block_energy[self.units]
-        self.rise_room, self.fall_room = self.rooms(self.energy)
-
-    def rooms(self, energy: Floats) -> tuple[Floats, Floats]:
-        """Return how much steeper the rise into each period could be, and the fall. Negative is too steep."""
-        rise = self._ceilings(energy, self._initial, self.up, self.start) - energy
-        # A fall is a rise with the day run backwards.
-        backwards = self._ceilings(energy[:, ::-1], self._initial * np.nan, self.down, self.stop)[:, ::-1]
-        from_initial = energy[:, :1] + self._rate(energy[:, :1], self.down, self.stop) - self._initial
-        fall = np.hstack([from_initial, (backwards - energy)[:, :-1]])
-        return np.where(np.isnan(rise), np.inf, rise), np.where(np.isnan(fall), np.inf, fall)
-
-    @property
-    def room_above(self) -> Floats:
-        """How much more each unit could sell in one period, with the others as they are."""
-        return np.asarray(np.minimum(self.rise_room, _of_the_next(self.fall_room)))
-
-    @property
-    def room_below(self) -> Floats:
-        return np.asarray(np.minimum(self.fall_room, _of_the_next(self.rise_room)))
-
-    def _rate(self, lower_end: Floats, ordinary: Floats, special: Floats) -> Floats:
-        is_off = (lower_end < HALF_WH) | (lower_end < self._least - HALF_WH)
-        return np.where(is_off, special, ordinary)
-
-    def _ceilings(self, path: Floats, first: Floats, ordinary: Floats, special: Floats) -> Floats:
-        """Return the most that each period may have after those before it. NaN or infinity is no limit."""
-        if not self._is_power_line:
-            before = np.hstack([first, path[:, :-1]])
-            return np.asarray(before + self._rate(before, ordinary, special))
-        first_rate = np.nan_to_num(self._rate(path[:, :1], ordinary, special), posinf=0)
-        power = np.hstack([first, _end_powers(path, first_rate, self._least, self._most)[:, :-1]])
-        rate = self._rate(power, ordinary, special)
-        return np.where(np.isinf(rate), np.inf, (power + np.minimum(power + rate, self._most)) / 2)
-
-
-def _of_the_next(room: Floats) -> Floats:
-    return np.hstack([room[:, 1:], np.full((len(room), 1), np.inf)])
-
-
-def _end_powers(energy: Floats, first_rate: Floats, least: Floats, most: Floats) -> Floats:
-    """Return each unit's power at the end of each period, if it moves in straight lines."""
-    powers = energy.copy()
-    headroom = np.minimum(most - energy[:, :1], energy[:, :1] - least)
-    powers[:, :1] += np.maximum(np.minimum(first_rate / 2, headroom), 0)
-    for t in range(1, energy.shape[1]):
-        now = energy[:, t]
-        change = now - energy[:, t - 1]
-        carried = now + change / 2 if t == 1 else 2 * now - powers[:, t - 1]
-        lowest = np.where(now >= least[:, 0] - HALF_WH, least[:, 0], 0)
-        carried = np.clip(carried, lowest, most[:, 0]) * (now > 0)
-        goes_on = t == 1 or change * (energy[:, t - 1] - energy[:, t - 2]) > 1e-13
-        powers[:, t] = np.where(goes_on, carried, now)
-    return powers
-
-
-def ramp_findings(e: Evidence, ramps: RampRooms) -> Iterator[Fault]:
-    def say(does: str, row: int, period: int) -> str:
-        unit = ramps.units[row]
-        initial = e.units.measured("initial_power")[unit] * e.settings.hours
+    def describe(words: str, row: int, period: int) -> str:
         return tr(
-            "{unit} rises from {before:g} to {after:g} MWh in {when}, faster than its ramp allows"
-            if does == "rises"
-            else "{unit} falls from {before:g} to {after:g} MWh in {when}, faster than its ramp allows",
-            unit=e.names[unit],
-            before=ramps.energy[row, period - 1] if period else initial,
+            words,
+            unit=evidence.units.names[ramps.units[row]],
+            before=ramps.energy[row, period - 1] if period else ramps.initial_power[row, 0],
             after=ramps.energy[row, period],
-            when=e.when(period),
+            when=evidence.when(period),
         )
 
-    falls: Bools = ramps.fall_room < -e.slack
-    is_excused = np.zeros(falls.shape, dtype=bool)
-    is_excused[:, 0] = e.settings.rule_set.repairs | e.result.outcome.withdrawn[ramps.units]
-    yield from findings(ramps.rise_room < -e.slack, lambda row, t: say("rises", row, t))
-    yield from findings(falls & ~is_excused, lambda row, t: say("falls", row, t))
+    rises_too_fast = ramps.room.rise < -evidence.tolerance.energy
+    falls_too_fast = ramps.room.fall < -evidence.tolerance.energy
+    is_excused = np.zeros(falls_too_fast.shape, dtype=bool)
+    is_excused[:, 0] = evidence.rule_set.repairs | evidence.units.is_withdrawn[ramps.units]
+    yield from findings(rises_too_fast, lambda row, period: describe(_RISES, row, period))
+    yield from findings(falls_too_fast & ~is_excused, lambda row, period: describe(_FALLS, row, period))
     yield from findings(
-        falls & is_excused,
-        lambda row, t: tr(
-            "{finding}. The rules cannot repair a fall from the initial power", finding=say("falls", row, t)
+        falls_too_fast & is_excused,
+        lambda row, period: tr(
+            "{finding}. The rules cannot repair a fall from the initial power",
+            finding=describe(_FALLS, row, period),
         ),
         is_error=False,
     )
+
+
+def _most_within_ramps(evidence: Evidence, energy: Floats) -> Floats:
+    """A unit may have no more than it can rise to from the period before, and fall from to the next."""
+    ramps = evidence.ramps
+    ramped = energy[ramps.units]
+    most = np.full(energy.shape, np.inf)
+    most[ramps.units] = ramped + ramps.room_with(ramped).above
+    return most
+
+
+def _is_possible_ramp_cut(evidence: Evidence, cut: Cut) -> bool:
+    """Return whether a cut's ceiling is one of its unit's ramps above the energy that it records beside."""
+    ramps = evidence.ramps
+    if not isinstance(cut, RampCut) or cut.unit not in ramps.units:
+        return False
+    row = np.searchsorted(ramps.units, cut.unit)
+    direction = ramps.rises if cut.against < cut.period else ramps.falls
+    rates = np.array([direction.running[row, 0], direction.stopped[row, 0]])
+    step = (cut.ceiling - cut.beside) / WH_PER_MWH
+    tolerance = evidence.tolerance.energy
+    if not evidence.settings.uses_power_line:
+        return bool((np.abs(rates - step) <= tolerance).any())
+    # On a power line, the energy is half the climb above the power at the start. Max power ends the climb.
+    to_max_power = ramps.max_power[row, 0] - cut.beside / WH_PER_MWH
+    climbs = np.minimum(rates[np.isfinite(rates)], to_max_power)
+    return bool((climbs / 2 - _rounding(evidence) <= step + tolerance).any())
+
+
+def _rounding(evidence: Evidence) -> float:
+    """On a power line, ceilings are cut down to whole lots."""
+    return evidence.lot if evidence.settings.uses_power_line else 0
+
+
+RAMP_ALLOWANCE = Allowance(_most_within_ramps, _is_possible_ramp_cut, _rounding)

@@ -1,7 +1,7 @@
-"""Under `spanish`, object to a withdrawn unit that could plainly have stayed, or come back for a lower TMI.
+"""Under a repair, object to a withdrawn unit that could plainly have stayed, or come back for a lower TMI.
 
-Plainly means that simple matching would do: no ramp or indivisible block would call for a repair, and no
-share of a tie would decide.
+The TMI is the sum of the withdrawn units' positive margins. Plainly means that simple matching would do: no
+allowance or indivisible block would call for a repair, and no share of a tie would decide.
 """
 
 from collections.abc import Iterator
@@ -11,83 +11,109 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..faults import Fault
 from ..language import tr
-from .entry import WORTH_SAYING, Entry, enter, entrant_of, keeps_ramps
-from .evidence import Evidence, first_few
-from .incomes import Incomes
-from .leeway import Leeway
-from .limits import Limits
-from .prices import Ranges
-from .ramps import RampRooms
-from .withdrawals import margins
+from .context import AuditContext
+from .entry import MarketEntry, enter, entrant_of, keeps_allowances
+from .evidence import Evidence
+from .findings import first_few
+from .price_rules import FittingPrices
+from .tolerances import WELFARE_TOLERANCE
 
 
-def readmission_findings(
-    e: Evidence, ramps: RampRooms, incomes: Incomes, limits: Limits, leeway: Leeway
-) -> Iterator[Fault]:
-    outcome = e.result.outcome
-    has_ceilings = ((limits.most < e.offered) & (~outcome.withdrawn[e.unit] | e.stop)).any()
-    if has_ceilings:
+def readmission_findings(context: AuditContext) -> Iterator[Fault]:
+    """No withdrawn unit could return with every condition met, where that would have been preferred."""
+    blocks = context.evidence.blocks
+    is_in_market = ~blocks.is_withdrawn | blocks.is_stop
+    is_under_ceiling = is_in_market & (context.limits.most < blocks.offered)
+    if is_under_ceiling.any():
+        # The result is no simple matching, so one more unit would start another repair.
         return
     yield from first_few(
         tr(
             "{unit} is withdrawn for no cause: with it, every accepted unit's conditions would hold",
-            unit=e.names[incomes.units[row]],
+            unit=context.incomes.name(row),
         )
-        for row in _worth_trying(e, incomes, leeway)
-        if _is_valid(e, ramps, incomes, leeway, row)
+        for row in _worth_trying(context)
+        if _could_return(context, row)
     )
 
 
-def _worth_trying(e: Evidence, incomes: Incomes, leeway: Leeway) -> Ints:
-    """Return the withdrawn units whose return, if valid, would surely have been preferred."""
-    out, search = np.flatnonzero(~incomes.is_in), e.result.outcome.search
-    if len(out) == 1:
+def _worth_trying(context: AuditContext) -> list[int]:
+    """Return the withdrawn units, as rows of `incomes`, whose valid return would surely be preferred."""
+    evidence = context.evidence
+    incomes = context.incomes
+    withdrawn = np.flatnonzero(incomes.is_withdrawn)
+    if len(withdrawn) == 1:
         # With nobody withdrawn, the very first matching would have been the result.
-        return out
-    tmi = np.maximum(margins(e, incomes, e.prices)[out], 0).sum()
-    if tmi == 0 or (search and search.ended in ("iterations", "time")):
-        return out[:0]
+        return list(withdrawn)
+    tmi = np.maximum(incomes.margins(evidence.prices)[withdrawn], 0).sum()
+    search = evidence.outcome.search
+    was_stopped = search is not None and search.ended in ("iterations", "time")
+    if tmi == 0 or was_stopped:
+        return []
     # More supply cannot take a price above the highest that fits now.
-    highest = Ranges(e, leeway).wide[1] + e.price_slack
-    at_most = np.maximum(margins(e, incomes, highest, gains_only=True)[out], 0)
-    return np.asarray(out[at_most.sum() - at_most < tmi - WORTH_SAYING])
+    highest_prices = FittingPrices(evidence, context.flexibility).wide.high + evidence.tolerance.price
+    highest_margins = np.maximum(incomes.margins(highest_prices, gains_only=True)[withdrawn], 0)
+    highest_tmi_of_others = highest_margins.sum() - highest_margins
+    return list(withdrawn[highest_tmi_of_others < tmi - WELFARE_TOLERANCE])
 
 
-def _is_valid(e: Evidence, ramps: RampRooms, incomes: Incomes, leeway: Leeway, row: int) -> bool:
-    unit, blocks = incomes.units[row], incomes.blocks[incomes.row == row]
-    if not len(blocks) or e.stop[blocks].any():
+def _could_return(context: AuditContext, row: int) -> bool:
+    """Return whether simple matching with this unit back meets the conditions of every unit in the market."""
+    evidence = context.evidence
+    incomes = context.incomes
+    blocks = evidence.blocks
+    own = incomes.blocks[incomes.row == row]
+    if not len(own) or blocks.is_stop[own].any():
         return False
-    entry = enter(e, leeway, entrant_of(e, blocks, np.zeros(len(blocks))))
+    entry = enter(context, entrant_of(evidence, own, least=np.zeros(len(own))))
     if entry is None:
         return False
-    entry.accepted[blocks] = entry.energy
-    if _hangs_on_a_tie(e, ramps, incomes, leeway, entry, blocks):
+    accepted = entry.accepted
+    accepted[own] = entry.energy
+    energy = blocks.by_unit(accepted)
+
+    is_in_part = (accepted > 0) & (accepted < blocks.offered - evidence.tolerance.negligible)
+    if (blocks.is_indivisible & is_in_part).any() or not keeps_allowances(context, energy):
         return False
-    is_cut = e.indivisible & (entry.accepted > 0) & (entry.accepted < e.offered - e.crumb)
-    if is_cut.any() or not keeps_ramps(e, ramps, entry.accepted):
+    if _depends_on_a_tie(context, entry, own, energy):
         return False
-    is_judged = incomes.is_in | (incomes.units == unit)
-    return bool((incomes.surplus(entry.accepted, _lowest_prices(e, entry.accepted))[is_judged] >= 0).all())
+    is_judged = ~incomes.is_withdrawn
+    is_judged[row] = True
+    surplus = incomes.surplus(accepted, _lowest_prices(evidence, accepted))
+    return bool((surplus[is_judged] >= 0).all())
 
 
-def _hangs_on_a_tie(
-    e: Evidence, ramps: RampRooms, incomes: Incomes, leeway: Leeway, entry: Entry, own: Ints
-) -> bool:
-    """Return whether a block of a unit with a condition might have to share the new margin."""
-    has_condition = np.isin(e.unit, np.union1d(ramps.units, incomes.units)) | e.indivisible
-    is_in = ~e.result.outcome.withdrawn[e.unit] | e.stop
-    is_in[own] = True
-    is_present = np.append(is_in, np.ones(len(leeway.price) - leeway.blocks, dtype=bool))
-    at_margin = is_present & (leeway.price == entry.margin[:, leeway.period]).any(axis=0)
-    is_shared = np.bincount(leeway.period[at_margin], minlength=e.periods) > 1
-    return bool((has_condition & at_margin[: leeway.blocks] & is_shared[e.period]).any())
+def _depends_on_a_tie(context: AuditContext, entry: MarketEntry, own: Ints, energy: Floats) -> bool:
+    """Return whether a block with a condition might have to share the new margin with another bidder."""
+    evidence = context.evidence
+    flexibility = context.flexibility
+    blocks = evidence.blocks
+    unit_has_condition = context.allowances.is_limited(energy)
+    # A ramp may bind from below alone, against the initial power.
+    unit_has_condition[evidence.ramps.units] = True
+    unit_has_condition[context.incomes.units] = True
+    has_condition = unit_has_condition[blocks.unit] | blocks.is_indivisible
+
+    is_in_market = np.ones(len(flexibility.price), dtype=bool)
+    is_in_market[: len(blocks)] = ~blocks.is_withdrawn | blocks.is_stop
+    is_in_market[own] = True
+    has_marginal_price = (flexibility.price == entry.marginal_price[:, flexibility.period]).any(axis=0)
+    is_marginal = is_in_market & has_marginal_price
+    is_shared = np.bincount(flexibility.period[is_marginal], minlength=evidence.periods) > 1
+    return bool((has_condition & is_marginal[: len(blocks)] & is_shared[blocks.period]).any())
 
 
-def _lowest_prices(e: Evidence, accepted: Floats) -> Floats:
-    """Under either rule, a zone's price is at least that of its dearest accepted seller."""
-    prices = np.full(e.prices.shape, -np.inf)
-    bounds = e.sells & (accepted > e.crumb)
-    if e.settings.price_rule == "midpoint":
-        bounds |= ~e.sells & (accepted < e.offered - e.crumb)
-    np.maximum.at(prices, (e.zone[bounds], e.period[bounds]), e.bid_price[bounds])
-    return np.asarray(prices - e.price_slack)
+def _lowest_prices(evidence: Evidence, accepted: Floats) -> Floats:
+    """Return the least that each price can be: that of the zone's dearest accepted seller.
+
+    A midpoint is also no lower than the dearest buyer that is not served in full.
+    """
+    blocks = evidence.blocks
+    negligible = evidence.tolerance.negligible
+    holds_price_up = blocks.sells & (accepted > negligible)
+    if evidence.settings.price_rule == "midpoint":
+        holds_price_up |= ~blocks.sells & (accepted < blocks.offered - negligible)
+    prices = np.full(evidence.prices.shape, -np.inf)
+    places = (blocks.zone[holds_price_up], blocks.period[holds_price_up])
+    np.maximum.at(prices, places, blocks.price[holds_price_up])
+    return np.asarray(prices - evidence.tolerance.price)
