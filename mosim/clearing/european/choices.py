@@ -10,8 +10,8 @@ from ...arrays import WH, Bools, Floats, Ints
 from ...market.auction import Auction
 from ...market.settings import Settings
 from ..optimum.dispatch import Dispatch
+from ..optimum.limits import DispatchLimits
 from ..optimum.programme import Programme, sparse_matrix
-from ..optimum.terms import Terms
 
 OFF, ON, OPEN = 0, 1, -1
 """What a state holds for each choice."""
@@ -76,8 +76,8 @@ class Choices:
         self.owner[dispatch.ratios] = self.of_orders
         self.owner[dispatch.let_offs] = self.of_unit[dispatch.ramped]
         # A choice changes only the bounds of its own columns, so any setting is a mix of these two.
-        self.when_on = dispatch.programme(self.terms(np.ones(self.count, dtype=bool)))
-        self.when_off = dispatch.programme(self.terms(np.zeros(self.count, dtype=bool)))
+        self.when_on = dispatch.programme(self.limits(np.ones(self.count, dtype=bool)))
+        self.when_off = dispatch.programme(self.limits(np.zeros(self.count, dtype=bool)))
 
     def _needs(self) -> Ints:
         """Only what the rules themselves demand may stand here, or valid choices are never tried.
@@ -115,7 +115,7 @@ class Choices:
             )
         )
 
-    def terms(self, is_on: Bools) -> Terms:
+    def limits(self, is_on: Bools) -> DispatchLimits:
         """Return the limits that these choices leave.
 
         A unit that is off keeps its scheduled stop, and cannot be held to its initial output.
@@ -124,7 +124,7 @@ class Choices:
         or_no_choice = np.append(is_on, True)
         runs = or_no_choice[self._block_choice]
         by_period = (len(units), self.auction.periods)
-        return Terms(
+        return DispatchLimits(
             least=np.where(blocks.indivisible, blocks.energy, self._least) * runs,
             available=blocks.energy * (runs | (blocks.stop & ~blocks.indivisible)),
             rise=np.broadcast_to(units.ramp_up[:, None], by_period),

@@ -19,8 +19,9 @@ from scipy import sparse
 from ...arrays import Bools, Floats, Ints
 from ..effort import Effort
 from ..optimum import duals
+from ..optimum.equals import SolvedChoices
 from ..optimum.programme import Programme, Solver, sparse_matrix
-from ..optimum.solution import Solution, solve
+from ..optimum.solution import DispatchSolution, solve
 from .choices import Choices
 
 _SLACK = 1e-6
@@ -28,10 +29,7 @@ _SLACK = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class ValidChoices:
-    is_on: Bools
-    welfare: float
-    solution: Solution
+class ValidChoices(SolvedChoices):
     values: Floats
     """With `point`, an optimum and duals at which nobody loses."""
     point: Floats
@@ -60,7 +58,7 @@ class Conditions:
         """Return the duals of the region at which these conditions hold."""
         return region.with_rows(self.rows, self.asked - slack, np.inf)
 
-    def of_tied_families(self, choices: Choices, solution: Solution, effort: Effort) -> Bools:
+    def of_tied_families(self, choices: Choices, solution: DispatchSolution, effort: Effort) -> Bools:
         """By row: whether it is that of a parent whose family has other ratios at another optimum."""
         family = choices.counts_for[self.choice]
         is_parent = np.isin(self.choice, choices.of_orders) & (np.diff(family.indptr) > 1)
@@ -91,7 +89,9 @@ def conditions_at(choices: Choices, is_on: Bools, values: Floats) -> Conditions:
     return Conditions(energy[choice], asked - slack, choice, np.arange(len(choice)) >= len(by_prices))
 
 
-def with_ties(choices: Choices, solution: Solution, conditions: Conditions, values: Floats) -> Programme:
+def with_ties(
+    choices: Choices, solution: DispatchSolution, conditions: Conditions, values: Floats
+) -> Programme:
     """Return the optima and duals that meet conditions stated at `values`: tied columns, then duals."""
     tied, ties, region = solution.tied, solution.ties, solution.region
     # One more MWh from a tied block adds its price to the income, and the variable term to what is asked.
@@ -112,7 +112,9 @@ def with_ties(choices: Choices, solution: Solution, conditions: Conditions, valu
     return both.with_rows(rows, conditions.asked + moves @ values[tied], np.inf)
 
 
-def with_covers(both: Programme, solution: Solution, gains: sparse.sparray, slack: float) -> Programme:
+def with_covers(
+    both: Programme, solution: DispatchSolution, gains: sparse.sparray, slack: float
+) -> Programme:
     """Add to a programme from `with_ties` that no family loses, and aim at their greatest gain.
 
     `gains` has, by family and column, what an order gains if it is accepted whole.
@@ -125,7 +127,7 @@ def with_covers(both: Programme, solution: Solution, gains: sparse.sparray, slac
 
 
 def _with_linked_ratios_at(
-    choices: Choices, solution: Solution, both: Programme, values: Floats
+    choices: Choices, solution: DispatchSolution, both: Programme, values: Floats
 ) -> Programme:
     """Hold the linked orders of a programme from `with_ties` at these values. It is then exact."""
     orders = choices.auction.orders
@@ -142,7 +144,7 @@ def judge(
 ) -> ValidChoices | InvalidChoices:
     """Choices whose limits conflict, or that give no more than `to_beat`, are invalid with no losses."""
     fixed_cost = float(choices.fixed_cost @ is_on)
-    solution = solve(choices.dispatch, choices.terms(is_on), effort, to_beat + fixed_cost)
+    solution = solve(choices.dispatch, choices.limits(is_on), effort, to_beat + fixed_cost)
     if solution is None:
         return InvalidChoices(np.zeros(choices.count))
     conditions = conditions_at(choices, is_on, solution.values)
@@ -161,7 +163,7 @@ def judge(
 
 
 def _witness(
-    choices: Choices, solution: Solution, conditions: Conditions, values: Floats, effort: Effort
+    choices: Choices, solution: DispatchSolution, conditions: Conditions, values: Floats, effort: Effort
 ) -> tuple[Floats, Floats] | None:
     """Return an optimum with the linked ratios of `values`, and duals, at which nobody loses."""
     point = duals.any_point(conditions.within(solution.region), effort)
@@ -181,7 +183,7 @@ def _witness(
 
 
 def _with_other_ratios(
-    choices: Choices, solution: Solution, conditions: Conditions, effort: Effort
+    choices: Choices, solution: DispatchSolution, conditions: Conditions, effort: Effort
 ) -> Floats | None:
     """Return the optimum whose tied ratios best cover the parents, or None if it is proved that none can.
 

@@ -13,7 +13,7 @@ import numpy as np
 from ...arrays import UNLIMITED, Bools, Ints, positions
 from ...market.orders import Orders
 from ..optimum.coupled import coupled_labels
-from ..optimum.terms import with_fixed_supply
+from ..optimum.simple_matching import with_fixed_supply
 from .choices import Choices
 
 

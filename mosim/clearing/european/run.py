@@ -1,7 +1,6 @@
 """Search the choices, and price the best valid one."""
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -33,10 +32,7 @@ def clear_european(auction: Auction, settings: Settings, effort: Effort) -> Outc
     if ending.is_on is not None and not _is_settled(trials, ending.is_on):
         gap = math.inf
     if trials.best and ending.is_over:
-        # This only refines a result, so it gets no time beyond the limit.
-        with suppress(OutOfTime), effort.overtime(0):
-            trials.admit_equals()
-        effort.allow(FINISHING_SECONDS)
+        trials.admit_equals()
     best = trials.best
     if best is None:
         if trials.failure:

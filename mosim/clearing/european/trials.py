@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ...arrays import Bools, Ints
+from ...arrays import Bools
 from ...language import tr
 from ..effort import GAP, Effort
-from ..optimum.equals import just_below, off_at_the_price, switch_on
+from ..optimum.equals import with_equals
 from ..optimum.programme import SolverFailure
 from .choices import ON, OPEN, Choices
 from .no_loss import InvalidChoices, ValidChoices, judge
@@ -56,20 +56,15 @@ class Trials:
     def admit_equals(self) -> None:
         """Switch on the choices of the best result that are at the price, if that is as good and valid."""
         assert self.best
-        least = just_below(self.best.welfare)
 
-        def accept(chosen: Ints) -> bool:
-            assert self.best
-            state = np.where(self.best.is_on, ON, OPEN)
-            state[chosen] = ON
+        def solve_above(is_on: Bools, to_beat: float) -> ValidChoices | None:
+            state = np.where(is_on, ON, OPEN)
             self.choices.implied(state)
-            verdict = judge(self.choices, state == ON, self.effort, least)
-            if isinstance(verdict, ValidChoices):
-                self.best = verdict
-            return isinstance(verdict, ValidChoices)
+            verdict = judge(self.choices, state == ON, self.effort, to_beat)
+            return verdict if isinstance(verdict, ValidChoices) else None
 
         owner = np.where(self.choices.when_on.upper > 0, self.choices.owner, -1)
-        switch_on(off_at_the_price(self.best.solution, owner, self.best.is_on, self.effort), accept)
+        self.best = with_equals(self.best, owner, solve_above, self.effort)
 
     def drop_losers(self, is_on: Bools) -> None:
         """Look for a valid result by switching off the largest loss until none is left."""

@@ -14,7 +14,7 @@ from .programme import Programme
 
 
 def conflict(programme: Programme, is_whole: Bools, name: Callable[[int], str], effort: Effort) -> InputError:
-    """Return the refusal of an infeasible programme.
+    """Return the refusal of an infeasible programme. `name` words a row.
 
     Leave out any row that it names, and the others can hold.
     """
@@ -32,25 +32,37 @@ def conflict(programme: Programme, is_whole: Bools, name: Callable[[int], str], 
             raise OutOfTime
         return not answer.solutions
 
-    def needed(kept: list[int], rows: list[int], is_new: bool) -> list[int]:
-        """Junker's QuickXplain: halve the rows, and keep from each half what the clash needs."""
-        if is_new and clash(kept):
-            return []
-        if len(rows) == 1:
-            return rows
-        first, second = rows[: len(rows) // 2], rows[len(rows) // 2 :]
-        from_second = needed(kept + first, second, True)
-        return needed(kept + from_second, first, bool(from_second)) + from_second
-
     effort.progress(tr("Looking for the limits that conflict"), float("nan"))
     try:
-        rows = needed([], list(range(len(programme.row_lower))), False)
+        rows = _needed(clash, kept=[], rows=list(range(len(programme.row_lower))), has_grown=False)
     except OutOfTime:
         return unnamed_conflict()
     limits = "; ".join(map(name, rows))
     return refusal(
         "", tr("No schedule can meet these limits together with the bids: {limits}.", limits=limits)
     )
+
+
+def _needed(
+    clash: Callable[[list[int]], bool], kept: list[int], rows: list[int], has_grown: bool
+) -> list[int]:
+    """Return those of `rows` that a clash needs besides the `kept` ones, by Junker's QuickXplain.
+
+    It halves the rows, and keeps from each half what the clash needs. The kept rows are tested on their own
+    only if they have grown since the last test.
+
+    >>> _needed(lambda rows: {2, 5} <= set(rows), kept=[], rows=list(range(8)), has_grown=False)
+    [2, 5]
+    """
+    if has_grown and clash(kept):
+        return []
+    if len(rows) == 1:
+        return rows
+    half = len(rows) // 2
+    first, second = rows[:half], rows[half:]
+    from_second = _needed(clash, kept + first, second, has_grown=True)
+    from_first = _needed(clash, kept + from_second, first, has_grown=bool(from_second))
+    return from_first + from_second
 
 
 def unnamed_conflict() -> InputError:

@@ -6,11 +6,17 @@ from ...arrays import Ints
 
 
 def coupled_labels(count: int, pairs: list[tuple[Ints, Ints]]) -> Ints:
-    """Return, for each of `count` things, the lowest number that these pairs join it to."""
-    ends = np.hstack([np.reshape(np.broadcast_arrays(*pair), (2, -1)) for pair in pairs])
+    """Return, for each of `count` things, the lowest number that these pairs join it to.
+
+    The two arrays of a pair are broadcast together. Here 0 is joined to 3, 3 to 4, and 1 to 2:
+
+    >>> coupled_labels(6, [(np.array([0, 3, 1]), np.array([3, 4, 2]))]).tolist()
+    [0, 1, 1, 0, 0, 5]
+    """
+    first, second = np.hstack([np.reshape(np.broadcast_arrays(*pair), (2, -1)) for pair in pairs])
     label = np.arange(count)
-    while (label[ends[0]] != label[ends[1]]).any():
-        lower = label[ends].min(axis=0)
-        np.minimum.at(label, ends[0], lower)
-        np.minimum.at(label, ends[1], lower)
+    while (label[first] != label[second]).any():
+        lower = np.minimum(label[first], label[second])
+        np.minimum.at(label, first, lower)
+        np.minimum.at(label, second, lower)
     return label

@@ -1,4 +1,25 @@
-"""The prices that support an optimum, and the choice among them."""
+"""All the duals that support an optimum. Those of the balances are the prices.
+
+Duals are valid if they are complementary to an optimum, which in the market's words is equilibrium:
+
+- a column that is above its least does not lose at them, and one that is below its most does not gain;
+- a row that has room has no dual on that side.
+
+These are linear limits on the duals, so they are held as a programme of their own, called the region.
+
+Sellers of 50 MWh at 10 and at 30 EUR/MWh meet a demand of 50 MWh. The first is accepted whole and the
+second not at all, so any price from 10 to 30 is valid:
+
+>>> market = Programme(
+...     cost=np.array([10.0, 30.0]), lower=np.zeros(2), upper=np.full(2, 50.0),
+...     matrix=sparse.csc_array([[1.0, 1.0]]), row_lower=np.array([50.0]), row_upper=np.array([50.0]),
+... )
+>>> region = dual_region(market, values=np.array([50.0, 0.0]))
+>>> region.lower.tolist(), region.upper.tolist()
+([10.0], [30.0])
+>>> dual_objective(market, np.array([20.0]))
+500.0
+"""
 
 from dataclasses import replace
 
@@ -11,38 +32,52 @@ from ..effort import Effort
 from .face import optimal_face
 from .programme import Programme, Solver, SolverFailure, dot, sparse_matrix
 
-AT_BOUND = 3e-7
-"""In MWh: less than a Wh, and far more than the solver's error."""
 FAR = 1e9
 """In EUR/MWh: stands for no limit on a dual, where a solver needs one."""
+_AT_BOUND = 3e-7
+"""In MWh: less than a Wh, and far more than the solver's error."""
+_NO_DUAL = 1e-6
+"""In EUR/MWh: a smaller dual is the solver's rounding error."""
 
 
 def dual_region(programme: Programme, values: Floats) -> Programme:
-    """Return the valid duals as a programme with a column for each row: those complementary to an optimum."""
+    """Return the valid duals, given one optimum, as a programme with a column for each row."""
     used = programme.matrix @ values
-    # A row with room has no dual that way, and a column with room has no gain that way.
-    lower = np.where(used < programme.row_upper - AT_BOUND, 0, -np.inf)
-    upper = np.where(used > programme.row_lower + AT_BOUND, 0, np.inf)
-    at_least = np.where(values > programme.lower + AT_BOUND, programme.cost, -np.inf)
-    at_most = np.where(values < programme.upper - AT_BOUND, programme.cost, np.inf)
+    lower = np.where(used < programme.row_upper - _AT_BOUND, 0, -np.inf)
+    upper = np.where(used > programme.row_lower + _AT_BOUND, 0, np.inf)
+    # What each column earns at the duals, against what it costs.
+    least_earned = np.where(values > programme.lower + _AT_BOUND, programme.cost, -np.inf)
+    most_earned = np.where(values < programme.upper - _AT_BOUND, programme.cost, np.inf)
+    is_limited = np.isfinite(least_earned) | np.isfinite(most_earned)
 
-    rows = sparse.csr_array(programme.matrix.T.multiply((lower < upper).astype(float)[None, :]))
-    rows.eliminate_zeros()
-    entries, says = np.diff(rows.indptr), np.isfinite(at_least) | np.isfinite(at_most)
+    # By column and dual, without the duals that must be zero.
+    counts_dual = np.where(lower < upper, 1.0, 0.0)
+    earnings = sparse.csr_array(programme.matrix.T.multiply(counts_dual[None, :]))
+    earnings.eliminate_zeros()
+    entries = np.diff(earnings.indptr)
+
     # Nearly every column is in one row only, and simply bounds that row's dual.
-    single = np.flatnonzero(says & (entries == 1))
-    dual, factor = rows.indices[rows.indptr[single]], rows.data[rows.indptr[single]]
-    ends = np.sort(np.stack([at_least[single], at_most[single]]) / factor, axis=0)
-    np.maximum.at(lower, dual, ends[0])
-    np.minimum.at(upper, dual, ends[1])
-    several = np.flatnonzero(says & (entries > 1))
-    matrix = sparse.csc_array(rows[several])
+    single = np.flatnonzero(is_limited & (entries == 1))
+    dual = earnings.indices[earnings.indptr[single]]
+    factor = earnings.data[earnings.indptr[single]]
+    # A buyer's factor is negative, which swaps the two ends.
+    low, high = np.sort([least_earned[single] / factor, most_earned[single] / factor], axis=0)
+    np.maximum.at(lower, dual, low)
+    np.minimum.at(upper, dual, high)
+
+    several = np.flatnonzero(is_limited & (entries > 1))
     return Programme(
-        np.zeros(len(lower)), np.minimum(lower, upper), upper, matrix, at_least[several], at_most[several]
+        cost=np.zeros(len(lower)),
+        lower=np.minimum(lower, upper),
+        upper=upper,
+        matrix=sparse.csc_array(earnings[several]),
+        row_lower=least_earned[several],
+        row_upper=most_earned[several],
     )
 
 
 def any_point(region: Programme, effort: Effort) -> Floats | None:
+    """Return a solution of a programme, or None if it has none."""
     solver = Solver(region)
     return solver.values if solver.minimise(effort) else None
 
@@ -57,115 +92,76 @@ def within_limits(
     lower, upper = region.lower.copy(), region.upper.copy()
     lower[:count] = np.maximum(lower[:count], settings.price_floor)
     upper[:count] = np.minimum(upper[:count], settings.price_cap)
-    held = replace(region, lower=lower, upper=upper)
-    point = any_point(held, effort) if (lower <= upper).all() else None
-    return _least_outside(region, count, settings, effort) if point is None else (held, point)
+    if (lower <= upper).all():
+        held = replace(region, lower=lower, upper=upper)
+        point = any_point(held, effort)
+        if point is not None:
+            return held, point
+    return _least_outside(region, count, settings, effort)
 
 
 def _least_outside(
     region: Programme, count: int, settings: Settings, effort: Effort
 ) -> tuple[Programme, Floats]:
     """Return the duals whose prices lie outside floor and cap by the least sum, and one of them."""
-    size, rows = len(region.cost), len(region.row_lower)
+    size = len(region.cost)
+    own_rows = len(region.row_lower)
     prices = np.arange(count)
-    over, under = size + prices, size + count + prices
-    # Each price, less what it is over the cap, plus what it is under the floor, is within the limits.
-    within = sparse_matrix(
-        (count, size + 2 * count), (prices, prices, 1), (prices, over, -1), (prices, under, 1)
+    over_cap = size + prices
+    under_floor = size + count + prices
+    # Minimise the two excesses, with: floor <= price - over the cap + under the floor <= cap.
+    excess_rows = sparse_matrix(
+        (count, size + 2 * count), (prices, prices, 1), (prices, over_cap, -1), (prices, under_floor, 1)
     )
     wide = region.with_columns(np.zeros(2 * count), np.full(2 * count, np.inf), cost=1)
-    wide = wide.with_rows(within, settings.price_floor, settings.price_cap)
+    wide = wide.with_rows(excess_rows, settings.price_floor, settings.price_cap)
     solver = Solver(wide)
     if not solver.minimise(effort):
         raise SolverFailure()
+
+    # Among the optima, each new row only bounds one price, so the new rows and columns can go again.
     face = optimal_face(wide, solver.values, solver.duals)
     lower, upper = face.lower[:size].copy(), face.upper[:size].copy()
-    lower[:count] = np.maximum(lower[:count], face.row_lower[rows:] - face.upper[under])
-    upper[:count] = np.minimum(upper[:count], face.row_upper[rows:] + face.upper[over])
-    least = replace(
+    lower[:count] = np.maximum(lower[:count], face.row_lower[own_rows:] - face.upper[under_floor])
+    upper[:count] = np.minimum(upper[:count], face.row_upper[own_rows:] + face.upper[over_cap])
+    least_outside = replace(
         region,
         lower=np.minimum(lower, upper),
         upper=upper,
-        row_lower=face.row_lower[:rows],
-        row_upper=face.row_upper[:rows],
+        row_lower=face.row_lower[:own_rows],
+        row_upper=face.row_upper[:own_rows],
     )
-    return least, solver.values[:size]
+    return least_outside, solver.values[:size]
 
 
 def ranges(region: Programme, count: int, effort: Effort) -> tuple[Floats, Floats]:
-    """Return the lowest and highest value of each price."""
+    """Return the lowest and highest value of each of the first `count` duals."""
     low, high = region.lower[:count].copy(), region.upper[:count].copy()
     solver = Solver(region)
     # Only a price that a link, ramp or order ties to another needs the solver.
-    for price in np.flatnonzero((low < high) & (np.diff(region.matrix.indptr)[:count] > 0)):
+    is_in_a_row = np.diff(region.matrix.indptr)[:count] > 0
+    for price in np.flatnonzero((low < high) & is_in_a_row):
         for sign, end in ((1, low), (-1, high)):
-            solver.set_cost(np.where(np.arange(len(region.cost)) == price, sign, 0))
+            cost = np.zeros(len(region.cost))
+            cost[price] = sign
+            solver.set_cost(cost)
             if not solver.minimise(effort):
                 raise SolverFailure()
             end[price] = round(sign * solver.objective, 9)
     return low, high
 
 
-def nearest(region: Programme, targets: Floats, effort: Effort) -> Floats:
-    """Return the duals with the prices nearest the targets, in squares, and the smallest others."""
-    count, size = len(targets), len(region.cost)
-    clipped = np.clip(targets, region.lower[:count], region.upper[:count])
-    if (exact := _with_prices(region, clipped, 0, effort)) is not None:
-        return exact
-    weights = np.where(np.arange(size) < count, 1e4, 0)
-    free = region.lower < region.upper
-    squares = replace(region, cost=-weights * np.append(targets, np.zeros(size - count)))
-    squares = squares.only(free, np.where(free, 0, region.lower))
-    solver = Solver(squares)
-    solver.set_squares(weights[free])
-    if solver.solve(effort.seconds_left()) == "optimal":
-        point = region.lower.copy()
-        point[free] = solver.values
-        # It is less exact too, so a linear programme confirms its prices.
-        for slack in (0, 1e-6):
-            if (found := _with_prices(region, point[:count].round(9), slack, effort)) is not None:
-                return found
-    return _nearest_by_tangents(region, targets, effort)
-
-
-def _with_prices(region: Programme, prices: Floats, slack: float, effort: Effort) -> Floats | None:
-    """Return valid duals with these prices and the others as small as may be, or None if there are none."""
-    lower, upper = region.lower.copy(), region.upper.copy()
-    lower[: len(prices)] = np.maximum(prices - slack, region.lower[: len(prices)])
-    upper[: len(prices)] = np.minimum(prices + slack, region.upper[: len(prices)])
-    cost = np.where(lower >= 0, 1.0, np.where(upper <= 0, -1.0, 0.0))
-    return any_point(replace(region, cost=cost, lower=np.minimum(lower, upper), upper=upper), effort)
-
-
-def _nearest_by_tangents(region: Programme, targets: Floats, effort: Effort) -> Floats:
-    """Do with linear programmes what HiGHS's quadratic solver now and then fails to."""
-    count, size = len(targets), len(region.cost)
-    solver = Solver(region.with_columns(np.zeros(count), np.full(count, np.inf), cost=1))
-    if not solver.minimise(effort):
-        raise SolverFailure()
-    for _ in range(200):
-        point, squares = np.split(solver.values, [size])
-        away = point[:count] - targets
-        loose = np.flatnonzero(away**2 > squares + 1e-7)
-        # Each square is a column of its own, held up by one more tangent wherever it falls short.
-        for price in loose:
-            bound = -away[price] * (away[price] + 2 * targets[price])
-            columns = np.array([size + price, price], dtype=np.int32)
-            solver.highs.addRow(bound, np.inf, 2, columns, np.array([1, -2 * away[price]]))
-        if not len(loose) or not solver.minimise(effort):
-            break
-    smallest = _with_prices(region, point[:count], 0, effort)
-    return point if smallest is None else smallest
-
-
 def dual_objective(programme: Programme, duals: Floats) -> float:
-    """Return the value of the dual programme, which equals the minimum when the duals are valid."""
-    total = programme.offset
-    for price, lower, upper in (
-        (duals, programme.row_lower, programme.row_upper),
-        (programme.cost - programme.matrix.T @ duals, programme.lower, programme.upper),
-    ):
-        bound = np.where(price > 0, lower, upper)
-        counts = np.isfinite(bound) | (np.abs(price) > 1e-6)
-        total += dot(price[counts], bound[counts])
-    return total
+    """Return the value of the dual programme. It is never above the minimum, and equals it at valid duals."""
+    reduced_costs = -programme.gains(duals)
+    of_rows = _value_of_limits(duals, programme.row_lower, programme.row_upper)
+    of_columns = _value_of_limits(reduced_costs, programme.lower, programme.upper)
+    return programme.offset + of_rows + of_columns
+
+
+def _value_of_limits(duals: Floats, lower: Floats, upper: Floats) -> float:
+    """Add up each dual times its limit: the lower for a positive dual, and the upper for a negative one."""
+    limit = np.where(duals > 0, lower, upper)
+    # A rounding error times a missing limit would be infinite.
+    counts = np.isfinite(limit) | (np.abs(duals) > _NO_DUAL)
+    return dot(duals[counts], limit[counts])

@@ -17,11 +17,18 @@ def optimal_face(programme: Programme, values: Floats, duals: Floats) -> Program
 
     By complementary slackness, a column that gains or loses at these duals stays where it is, and a row
     with a dual stays tight. The columns that can still move are tied.
+
+    Sellers at 10, 30 and 30 EUR/MWh meet a demand of 70 MWh. At the price of 30, the last two are tied:
+
+    >>> market = Programme(
+    ...     cost=np.array([10.0, 30.0, 30.0]), lower=np.zeros(3), upper=np.full(3, 50.0),
+    ...     matrix=sparse.csc_array(np.ones((1, 3))), row_lower=np.array([70.0]), row_upper=np.array([70.0]),
+    ... )
+    >>> face = optimal_face(market, values=np.array([50.0, 20.0, 0.0]), duals=np.array([30.0]))
+    >>> face.lower.tolist(), face.upper.tolist()
+    ([50.0, 0.0, 0.0], [50.0, 50.0, 50.0])
     """
-    gain = programme.matrix.T @ duals - programme.cost
-    # An order's column is a ratio, so its gain and its rounding error are those of all its MWh.
-    size = np.maximum(abs(programme.matrix).sum(axis=0), 1)
-    stays = np.abs(gain) > _INDIFFERENT * size
+    stays = np.abs(programme.gains(duals)) > _INDIFFERENT * programme.column_sizes()
     binds = np.abs(duals) > _INDIFFERENT
     used = programme.matrix @ values
     return replace(
@@ -36,12 +43,12 @@ def optimal_face(programme: Programme, values: Floats, duals: Floats) -> Program
 def over_columns(programme: Programme, kept: Bools, values: Floats) -> Programme:
     """Return the limits on the kept columns, with the others at these values, and with no objective."""
     small = programme.only(kept, values)
-    touched = np.diff(sparse.csr_array(small.matrix).indptr) > 0
+    has_a_column = np.diff(sparse.csr_array(small.matrix).indptr) > 0
     return Programme(
-        np.zeros(len(small.cost)),
-        small.lower,
-        small.upper,
-        sparse.csc_array(small.matrix[touched]),
-        small.row_lower[touched],
-        small.row_upper[touched],
+        cost=np.zeros(len(small.cost)),
+        lower=small.lower,
+        upper=small.upper,
+        matrix=sparse.csc_array(small.matrix[has_a_column]),
+        row_lower=small.row_lower[has_a_column],
+        row_upper=small.row_upper[has_a_column],
     )

@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from .programme import Programme, Solver
 
 _SECONDS_BETWEEN_LOOKS = 0.03
 _SECONDS_TO_STOP = 0.1
+HALF = 0.5
+"""A whole column that is 0 or 1 comes back with a rounding error. It is 1 if it is above this."""
 
 
 @dataclass
@@ -38,6 +40,11 @@ class Answer:
     def gap(self) -> float:
         return max(self.objective - self.bound, 0) if self.solutions else math.inf
 
+    @classmethod
+    def infeasible(cls) -> Self:
+        """Return the answer that there is no solution."""
+        return cls(bound=math.inf, is_final=True)
+
 
 def solve_mixed(
     programme: Programme,
@@ -50,38 +57,44 @@ def solve_mixed(
     """`report` tells the effort's watcher how it goes. `start` is a solution to improve on."""
     effort.check()
     if not is_whole.any():
-        solver = Solver(programme)
-        if not solver.minimise(effort):
-            return Answer(bound=math.inf, is_final=True)
-        return Answer([solver.values], solver.objective, solver.objective, is_final=True)
+        return _solve_linear(programme, effort)
     solver = Solver(programme, is_whole, presolve="on", mip_rel_gap=0, mip_abs_gap=GAP / 2, **(options or {}))
     if start is not None:
         solver.set_start(start)
-    run = _Run(solver, effort.seconds_left())
-    run.start()
+    thread = _SolverThread(solver, effort.seconds_left())
+    thread.start()
     deadline = math.inf
     try:
-        while run.is_alive() and time.monotonic() < deadline:
-            run.join(_SECONDS_BETWEEN_LOOKS)
+        while thread.is_alive() and time.monotonic() < deadline:
+            thread.join(_SECONDS_BETWEEN_LOOKS)
             if report:
-                report(run.so_far())
+                report(thread.so_far())
             else:
                 effort.look()
             # The watcher may have had enough, which brings the deadline forward.
             deadline = min(deadline, time.monotonic() + effort.seconds_left())
     finally:
-        run.is_stopped = True
-        run.join(_SECONDS_TO_STOP)
-    if run.is_alive() or solver.ran_out_of_time:
-        return run.so_far()
-    if run.status == "infeasible":
-        return Answer(bound=math.inf, is_final=True)
-    if run.status != "optimal":
+        thread.is_stopped = True
+        thread.join(_SECONDS_TO_STOP)
+    if thread.is_alive() or solver.ran_out_of_time:
+        return thread.so_far()
+    if thread.status == "infeasible":
+        return Answer.infeasible()
+    if thread.status != "optimal":
         raise solver.failure()
-    return Answer([*run.so_far().solutions, solver.values], solver.objective, solver.bound, is_final=True)
+    return Answer([*thread.so_far().solutions, solver.values], solver.objective, solver.bound, is_final=True)
 
 
-class _Run(threading.Thread):
+def _solve_linear(programme: Programme, effort: Effort) -> Answer:
+    solver = Solver(programme)
+    if not solver.minimise(effort):
+        return Answer.infeasible()
+    return Answer([solver.values], solver.objective, solver.objective, is_final=True)
+
+
+class _SolverThread(threading.Thread):
+    """Runs one solve, and keeps each better solution and bound that HiGHS reports."""
+
     def __init__(self, solver: Solver, seconds: float) -> None:
         super().__init__(name="solver")
         self.status = ""
@@ -89,6 +102,7 @@ class _Run(threading.Thread):
         self._solver = solver
         self._seconds = seconds
         self._found: list[tuple[Floats, float]] = []
+        """Each solution with its objective."""
         self._bound = -math.inf
 
     def run(self) -> None:
@@ -101,7 +115,10 @@ class _Run(threading.Thread):
 
     def so_far(self) -> Answer:
         found = self._found.copy()
-        return Answer([values for values, _ in found], found[-1][1] if found else math.inf, self._bound)
+        if not found:
+            return Answer(bound=self._bound)
+        _, best_objective = found[-1]
+        return Answer([values for values, _ in found], best_objective, self._bound)
 
     def _keep(self, event: Any) -> None:
         news = event.data_out

@@ -19,9 +19,28 @@ from ..effort import Effort
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
 """Rows, columns and values of a matrix, which are broadcast together."""
 
+TOLERANCE = 1e-7
+"""How far HiGHS lets a solution break a limit."""
+
 _Status = highspy.HighsModelStatus
+_STATUS_NAMES = {
+    _Status.kOptimal: "optimal",
+    _Status.kInfeasible: "infeasible",
+    _Status.kUnboundedOrInfeasible: "infeasible",
+    _Status.kUnbounded: "unbounded",
+}
+_USUAL_OPTIONS: dict[str, object] = {
+    "output_flag": False,
+    "threads": 1,
+    # On a market's programme, presolve takes many times as long as the solve.
+    "presolve": "off",
+    # This heuristic ignores the time limit.
+    "mip_heuristic_run_feasibility_jump": False,
+}
 _LAST_RESORT = 600.0
 """Seconds. No call into the solver runs without a time limit."""
+_LONGEST_LIMIT = 1e9
+"""Seconds. It stands for an infinite time limit."""
 _SECONDS_A_RUN = 0.2
 """A linear programme is solved in runs of this length, between which it can be cancelled."""
 _OTHER_WAYS = ({"presolve": "on"}, {"simplex_strategy": 4}, {"solver": "ipm"})
@@ -42,7 +61,20 @@ class SolverFailure(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Programme:
-    """Minimise `cost @ x + offset`, with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`."""
+    """Minimise `cost @ x + offset`, with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`.
+
+    Sellers of 50 MWh at 10 and at 30 EUR/MWh meet a demand of 70 MWh. The dual of that row is the price:
+
+    >>> market = Programme(
+    ...     cost=np.array([10.0, 30.0]), lower=np.zeros(2), upper=np.full(2, 50.0),
+    ...     matrix=sparse.csc_array([[1.0, 1.0]]), row_lower=np.array([70.0]), row_upper=np.array([70.0]),
+    ... )
+    >>> solver = Solver(market)
+    >>> solver.minimise(Effort()), solver.values.tolist(), solver.duals.tolist()
+    (True, [50.0, 20.0], [30.0])
+    >>> market.gains(solver.duals).tolist()
+    [20.0, 0.0]
+    """
 
     cost: Floats
     lower: Floats
@@ -52,19 +84,38 @@ class Programme:
     row_upper: Floats
     offset: float = 0.0
 
+    def gains(self, duals: Floats) -> Floats:
+        """By column: what one more of it earns at these duals, less what it costs."""
+        return np.asarray(self.matrix.T @ duals - self.cost)
+
+    def column_sizes(self) -> Floats:
+        """By column: the scale of its gain and of its rounding error. An order's is that of all its MWh."""
+        return np.asarray(np.maximum(abs(self.matrix).sum(axis=0), 1))
+
+    def rows_allow_zero(self) -> Bools:
+        """By row: whether it holds with every column at zero, as a row without a column must."""
+        return (self.row_lower <= TOLERANCE) & (self.row_upper >= -TOLERANCE)
+
     def only(self, kept: Bools, values: Floats) -> Self:
         """Return the programme over the kept columns, with the others at these values."""
         fixed = np.where(kept, 0, values)
-        used, offset = self.matrix @ fixed, self.offset + dot(self.cost, fixed)
+        used = self.matrix @ fixed
         return type(self)(
-            self.cost[kept],
-            self.lower[kept],
-            self.upper[kept],
-            self.matrix[:, kept],
-            self.row_lower - used,
-            self.row_upper - used,
-            offset,
+            cost=self.cost[kept],
+            lower=self.lower[kept],
+            upper=self.upper[kept],
+            matrix=self.matrix[:, kept],
+            row_lower=self.row_lower - used,
+            row_upper=self.row_upper - used,
+            offset=self.offset + dot(self.cost, fixed),
         )
+
+    def with_fixed(self, columns: Ints, values: Floats) -> Self:
+        """Return the programme with these columns held at these values. Unlike in `only`, they stay in it."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[columns] = values
+        upper[columns] = values
+        return replace(self, lower=lower, upper=upper)
 
     def with_columns(self, lower: Floats, upper: Floats, cost: Floats | float = 0) -> Self:
         """Return the programme with more columns, which are in none of its rows."""
@@ -94,8 +145,8 @@ def dot(a: Floats, b: Floats) -> float:
 
 def sparse_matrix(shape: tuple[int, int], *entries: Entries) -> sparse.csc_array:
     """Return a matrix of these rows, columns and values. Entries in one place add up."""
-    parts = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in entries]
-    rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))
+    flat_entries = [[np.ravel(part) for part in np.broadcast_arrays(*entry)] for entry in entries]
+    rows, columns, values = (np.concatenate(parts) for parts in zip(*flat_entries, strict=True))
     matrix = sparse.csc_array(
         (values.astype(float), (rows.astype(np.int32), columns.astype(np.int32))), shape=shape
     )
@@ -107,17 +158,15 @@ class Solver:
     """HiGHS on one thread and without output. After a change, it starts from its last basis."""
 
     def __init__(self, programme: Programme, integer: Bools | None = None, **options: object) -> None:
-        self.highs = highs = highspy.Highs()
-        # On a market's programme, presolve takes many times as long as the solve.
-        usual = {"output_flag": False, "threads": 1, "presolve": "off"}
-        # This heuristic ignores the time limit.
-        usual["mip_heuristic_run_feasibility_jump"] = False
-        for name, value in (usual | options).items():
-            highs.setOptionValue(name, value)
-        matrix, self._programme = programme.matrix, programme
+        """`integer` says which columns are whole. `options` are HiGHS's own."""
+        self.highs = highspy.Highs()
+        self._programme = programme
+        for name, value in (_USUAL_OPTIONS | options).items():
+            self.highs.setOptionValue(name, value)
+        matrix = programme.matrix
         kinds = np.zeros(len(programme.cost), dtype=np.int32) if integer is None else integer.astype(np.int32)
         self._is_mixed = bool(kinds.any())
-        highs.passModel(
+        self.highs.passModel(
             matrix.shape[1],
             matrix.shape[0],
             matrix.nnz,
@@ -143,6 +192,9 @@ class Solver:
     def set_row_bounds(self, rows: Ints, lower: float, upper: float) -> None:
         for row in rows.tolist():
             self.highs.changeRowBounds(row, lower, upper)
+
+    def add_row(self, columns: Ints, factors: Floats, least: float) -> None:
+        self.highs.addRow(least, np.inf, len(columns), columns.astype(np.int32), factors)
 
     def set_start(self, values: Floats) -> None:
         self.highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
@@ -201,51 +253,54 @@ class Solver:
         """Return "optimal", "infeasible", "unbounded", "time" (with a feasible point) or "unsolved".
 
         `watch` is called now and then with the proved gap, infinite if unknown. It cancels by raising, or
-        with `Enough`, stops as the time limit does.
+        with `Enough`, stops as the time limit does. It runs in the caller's thread, so a cancel waits until
+        HiGHS looks for one. `mixed_solver` is for a caller that cannot wait.
         """
-        highs, raised = self.highs, list[BaseException]()
+        # HiGHS gives no answer to a programme without a column.
         if not len(self._programme.cost):
-            fits = (self._programme.row_lower <= 1e-7).all() and (self._programme.row_upper >= -1e-7).all()
-            return "optimal" if fits else "infeasible"
+            return "optimal" if self._programme.rows_allow_zero().all() else "infeasible"
+
+        # For a linear programme, the solver's clock runs on from one solve to the next.
+        on_the_clock = 0.0 if self._is_mixed else self.highs.getRunTime()
+        self.highs.setOptionValue("time_limit", on_the_clock + max(min(seconds, _LONGEST_LIMIT), 0))
+        if watch:
+            self._run_watched(watch)
+        else:
+            self._run()
+
+        if self.ran_out_of_time:
+            has_point = self.highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+            return "time" if has_point else "unsolved"
+        return _STATUS_NAMES.get(self.highs.getModelStatus(), "unsolved")
+
+    def _run(self) -> None:
+        has_failed = self.highs.run() == highspy.HighsStatus.kError
+        if has_failed and self.highs.getModelStatus() == _Status.kNotset:
+            # HiGHS keeps the thread count of its first solve, which other code may have made, and
+            # refuses any other count. Zero takes what there is.
+            self.highs.setOptionValue("threads", 0)
+            self.highs.run()
+
+    def _run_watched(self, watch: Callable[[float], None]) -> None:
+        """An exception must not pass through HiGHS. So it is kept, and raised once HiGHS has stopped."""
+        raised: list[BaseException] = []
 
         def look(event: Any) -> None:
-            try:
-                if watch and not raised:
-                    watch(
-                        event.data_out.mip_primal_bound - event.data_out.mip_dual_bound
-                        if self._is_mixed
-                        else math.inf
-                    )
-            except BaseException as error:
-                raised.append(error)
+            if not raised:
+                try:
+                    news = event.data_out
+                    watch(news.mip_primal_bound - news.mip_dual_bound if self._is_mixed else math.inf)
+                except BaseException as error:
+                    raised.append(error)
             if raised:
                 event.interrupt()
 
-        # The solver's clock runs on from one solve to the next.
-        highs.setOptionValue(
-            "time_limit", highs.getRunTime() * (not self._is_mixed) + max(min(seconds, 1e9), 0)
-        )
-        events = highs.cbMipInterrupt if self._is_mixed else highs.cbSimplexInterrupt
-        if watch:
-            events.subscribe(look)
-        if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _Status.kNotset:
-            # HiGHS keeps the thread count of its first solve, which other code may have made, and
-            # refuses any other count. Zero takes what there is.
-            highs.setOptionValue("threads", 0)
-            highs.run()
-        if watch:
-            events.unsubscribe(look)
+        events = self.highs.cbMipInterrupt if self._is_mixed else self.highs.cbSimplexInterrupt
+        events.subscribe(look)
+        self._run()
+        events.unsubscribe(look)
         if raised and not isinstance(raised[0], Enough):
             raise raised[0]
-        status = highs.getModelStatus()
-        if self.ran_out_of_time and highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
-            return "time"
-        names = {
-            _Status.kOptimal: "optimal",
-            _Status.kInfeasible: "infeasible",
-            _Status.kUnbounded: "unbounded",
-        }
-        return (names | {_Status.kUnboundedOrInfeasible: "infeasible"}).get(status, "unsolved")
 
     @property
     def values(self) -> Floats:

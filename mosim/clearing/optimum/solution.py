@@ -10,14 +10,17 @@ from ..effort import Effort
 from . import duals
 from .dispatch import Dispatch
 from .face import optimal_face, over_columns
+from .limits import DispatchLimits
 from .programme import Programme, Solver, dot
-from .terms import Terms
+
+_MOVED = 1e-9
+"""A column that changes by less has only a rounding error."""
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class DispatchSolution:
     dispatch: Dispatch
-    terms: Terms
+    limits: DispatchLimits
     programme: Programme
     values: Floats
     """One optimum. `ties` has them all."""
@@ -49,20 +52,24 @@ class Solution:
         if not self.tied[column]:
             return False
         solver = Solver(self.ties)
+        is_this_column = np.flatnonzero(self.tied) == column
         for direction in (1, -1):
-            solver.set_cost(np.where(np.flatnonzero(self.tied) == column, direction, 0))
-            if not solver.minimise(effort) or solver.objective < direction * self.values[column] - 1e-9:
+            solver.set_cost(np.where(is_this_column, direction, 0))
+            if not solver.minimise(effort) or solver.objective < direction * self.values[column] - _MOVED:
                 return True
         return False
 
 
-def solve(dispatch: Dispatch, terms: Terms, effort: Effort, to_beat: float = -np.inf) -> Solution | None:
-    """Return the optimum under these terms, or None if they conflict or give no more than `to_beat`."""
-    programme, settings = dispatch.programme(terms), dispatch.settings
-    values = dispatch.solve(programme, effort) if (programme.lower <= programme.upper).all() else None
+def solve(
+    dispatch: Dispatch, limits: DispatchLimits, effort: Effort, to_beat: float = -np.inf
+) -> DispatchSolution | None:
+    """Return the optimum under these limits, or None if they conflict or give no more than `to_beat`."""
+    programme = dispatch.programme(limits)
+    if (programme.lower > programme.upper).any():
+        return None
+    values = dispatch.solve(programme, effort)
     if values is None or -dot(programme.cost, values) <= to_beat:
         return None
-    region, point = duals.within_limits(
-        duals.dual_region(programme, values), dispatch.balances, settings, effort
-    )
-    return Solution(dispatch, terms, programme, values, region, point)
+    at_any_price = duals.dual_region(programme, values)
+    region, point = duals.within_limits(at_any_price, dispatch.balances, dispatch.settings, effort)
+    return DispatchSolution(dispatch, limits, programme, values, region, point)

@@ -12,10 +12,13 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
+from ...arrays import Floats
 from .programme import Programme, sparse_matrix
 
 _IMPORTING = threading.Lock()
+_ROWS_BETWEEN_CHECKS = 500
 
 
 @cache
@@ -26,7 +29,8 @@ def pyomo() -> Any:
     inspected. So Pyomo is imported past PySide6's hook.
     """
     with _IMPORTING:
-        hook, builtins.__import__ = builtins.__import__, importlib.__import__
+        hook = builtins.__import__
+        builtins.__import__ = importlib.__import__
         try:
             return importlib.import_module("pyomo.environ")
         finally:
@@ -39,42 +43,64 @@ class CompiledModel:
 
     def __init__(self, model: Any, check: Callable[[], None] = lambda: None) -> None:
         """`check` is called now and then, and stops the work by raising."""
-        self.model, environ = model, pyomo()
-        linear = importlib.import_module("pyomo.repn").generate_standard_repn
+        environ = pyomo()
+        self.model = model
         self.variables = list(model.component_data_objects(environ.Var))
         self.constraints = list(model.component_data_objects(environ.Constraint, active=True))
         (objective,) = model.component_data_objects(environ.Objective, active=True)
         self.sign = -1.0 if objective.sense == environ.maximize else 1.0
-        self._column = {id(variable): index for index, variable in enumerate(self.variables)}
-
-        def terms(expression: Any) -> tuple[list[int], list[float], float]:
-            found = linear(expression, quadratic=False)
-            assert found.is_linear()
-            return [self._column[id(v)] for v in found.linear_vars], list(found.linear_coefs), found.constant
-
-        def bounds(pairs: list[tuple[float | None, float | None]]) -> Any:
-            found = np.array(pairs, dtype=float).reshape(-1, 2)
-            return np.where(np.isnan(found), [-np.inf, np.inf], found).T.copy()
-
-        rows, columns, values, constants = [], [], [], []
-        for row, constraint in enumerate(self.constraints):
-            if row % 500 == 0:
-                check()
-            own, coefficients, constant = terms(constraint.body)
-            rows += [row] * len(own)
-            columns += own
-            values += coefficients
-            constants.append(constant)
-        own, coefficients, offset = terms(objective.expr)
-        cost = np.zeros(len(self.variables))
-        cost[own] = coefficients
         self.integer = np.array([not variable.is_continuous() for variable in self.variables], dtype=bool)
-        lower, upper = bounds([(v.value, v.value) if v.fixed else v.bounds for v in self.variables])
-        row_lower, row_upper = bounds([(c.lb, c.ub) for c in self.constraints]) - constants
-        matrix = sparse_matrix((len(self.constraints), len(self.variables)), (rows, columns, values))
+        self._column = {id(variable): index for index, variable in enumerate(self.variables)}
+        self._standard_form = importlib.import_module("pyomo.repn").generate_standard_repn
+
+        matrix, constants = self._rows(check)
+        columns, factors, offset = self._linear(objective.expr)
+        cost = np.zeros(len(self.variables))
+        cost[columns] = factors
+        lower, upper = _bounds([_range_of(variable) for variable in self.variables])
+        row_lower, row_upper = _bounds([(constraint.lb, constraint.ub) for constraint in self.constraints])
         self.programme = Programme(
-            self.sign * cost, lower, upper, matrix, row_lower, row_upper, self.sign * offset
+            cost=self.sign * cost,
+            lower=lower,
+            upper=upper,
+            matrix=matrix,
+            row_lower=row_lower - constants,
+            row_upper=row_upper - constants,
+            offset=self.sign * offset,
         )
 
     def column(self, variable: Any) -> int:
         return self._column[id(variable)]
+
+    def _linear(self, expression: Any) -> tuple[list[int], list[float], float]:
+        """Return the columns of an expression, their factors, and its constant."""
+        form = self._standard_form(expression, quadratic=False)
+        assert form.is_linear()
+        columns = [self._column[id(variable)] for variable in form.linear_vars]
+        return columns, list(form.linear_coefs), form.constant
+
+    def _rows(self, check: Callable[[], None]) -> tuple[sparse.csc_array, Floats]:
+        """Return the matrix of the constraints, and the constant in each one's body."""
+        rows: list[int] = []
+        columns: list[int] = []
+        factors: list[float] = []
+        constants = np.zeros(len(self.constraints))
+        for row, constraint in enumerate(self.constraints):
+            if row % _ROWS_BETWEEN_CHECKS == 0:
+                check()
+            own_columns, own_factors, constants[row] = self._linear(constraint.body)
+            rows += [row] * len(own_columns)
+            columns += own_columns
+            factors += own_factors
+        shape = (len(self.constraints), len(self.variables))
+        return sparse_matrix(shape, (rows, columns, factors)), constants
+
+
+def _range_of(variable: Any) -> tuple[float | None, float | None]:
+    return (variable.value, variable.value) if variable.fixed else variable.bounds
+
+
+def _bounds(ranges: list[tuple[float | None, float | None]]) -> tuple[Floats, Floats]:
+    """Return the lower and the upper ends. Pyomo has None for a missing one, which numpy reads as NaN."""
+    lower, upper = np.array(ranges, dtype=float).reshape(-1, 2).T
+    return np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)

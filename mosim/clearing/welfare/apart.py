@@ -1,21 +1,25 @@
 """Solve a mixed-integer programme in the parts that share no row, such as hours that no ramp couples.
 
-A solver that takes them together branches on one part within every branch of another.
+A solver that takes them together branches on one part within every branch of another. The `european`
+rule set has its own `parts`, because it needs each part as an auction, and not just as rows and columns.
 """
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from ...arrays import Bools
-from ..effort import Effort, OutOfTime
+from ..effort import Effort
 from ..optimum.coupled import coupled_labels
 from ..optimum.face import over_columns
 from ..optimum.mixed_solver import Answer, solve_mixed
 from ..optimum.programme import Programme
+from ..optimum.turns import turn_of_one_part
+
+_TURNS = 2
+"""Each part has a turn, and then those that need more have another."""
 
 
 def solve_apart(
@@ -27,27 +31,26 @@ def solve_apart(
         return solve_mixed(programme, is_whole, effort, report)
     # A row without a column is in no part.
     is_empty = np.bincount(programme.matrix.indices, minlength=len(programme.row_lower)) == 0
-    if (programme.row_lower[is_empty] > 1e-7).any() or (programme.row_upper[is_empty] < -1e-7).any():
-        return Answer(bound=math.inf, is_final=True)
+    if not programme.rows_allow_zero()[is_empty].all():
+        return Answer.infeasible()
 
     values = np.zeros(len(programme.cost))
     answers = [Answer() for _ in parts]
     unfinished = list(range(len(parts)))
-    # Each part has a turn of twice the even share, and then those that need more have another.
-    for _ in range(2):
+    for _ in range(_TURNS):
         for done, index in enumerate(unfinished):
-            columns, earlier = parts[index], answers[index]
-            with suppress(OutOfTime), effort.turn(2 / (len(unfinished) - done)):
+            columns = parts[index]
+            earlier = answers[index]
+            with turn_of_one_part(effort, parts_left=len(unfinished) - done):
                 report(Answer())
                 effort.check()
-                part = replace(over_columns(programme, columns, 0 * values), cost=programme.cost[columns])
                 start = earlier.solutions[-1] if earlier.solutions else None
-                answer = solve_mixed(part, is_whole[columns], effort, start=start)
+                answer = solve_mixed(_part(programme, columns), is_whole[columns], effort, start=start)
                 if answer.solutions:
                     answers[index] = replace(answer, bound=max(answer.bound, earlier.bound))
                     values[columns] = answer.solutions[-1]
                 elif answer.is_final:
-                    return answer
+                    return Answer.infeasible()
         unfinished = [index for index in unfinished if not answers[index].is_final]
     return Answer(
         [values],
@@ -57,14 +60,21 @@ def solve_apart(
     )
 
 
+def _part(programme: Programme, columns: Bools) -> Programme:
+    """Return the programme of these columns, with only the rows that they are in."""
+    limits = over_columns(programme, columns, np.zeros(len(columns)))
+    return replace(limits, cost=programme.cost[columns])
+
+
 def _parts(programme: Programme, is_whole: Bools) -> list[Bools]:
     """Return the columns of each part. Those of parts with nothing whole go with the first."""
-    entries, columns = programme.matrix.tocoo(), len(programme.cost)
-    label = coupled_labels(columns + len(programme.row_lower), [(entries.col, columns + entries.row)])[
-        :columns
-    ]
-    labels = np.unique(label[is_whole])
-    parts = [label == own for own in labels]
+    rows, columns = programme.matrix.shape
+    entries = programme.matrix.tocoo()
+    # The columns are numbered first, then the rows, and each entry joins its column to its row.
+    label = coupled_labels(columns + rows, [(entries.col, columns + entries.row)])
+    label_of_column = label[:columns]
+    with_whole_columns = np.unique(label_of_column[is_whole])
+    parts = [label_of_column == own for own in with_whole_columns]
     if parts:
-        parts[0] |= ~np.isin(label, labels)
+        parts[0] |= ~np.isin(label_of_column, with_whole_columns)
     return parts

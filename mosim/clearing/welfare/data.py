@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import UNLIMITED, Bools, Ints
+from ...market import ramps
 from ...market.auction import Auction
+from ...market.rule_sets import WELFARE
 from ...market.settings import Settings
-from ..optimum.terms import Terms, cheapest_first
+from ..optimum.limits import DispatchLimits
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,18 +21,21 @@ class Data:
     settings: Settings
 
     @cached_property
-    def has_own_start(self) -> Bools:
-        """By unit: whether starting or stopping has a rate of its own."""
-        units = self.auction.units
-        return np.asarray((units.start_up != units.ramp_up) | (units.shut_down != units.ramp_down))
+    def rises(self) -> ramps.Ramps:
+        return ramps.rises(self.auction.units, WELFARE)
+
+    @cached_property
+    def falls(self) -> ramps.Ramps:
+        return ramps.falls(self.auction.units, WELFARE)
 
     @cached_property
     def least_output(self) -> Ints:
-        """By unit. To count as running for its ramps, a unit produces at least one lot."""
-        return np.asarray(np.maximum(self.auction.units.minimum, self.has_own_start * self.settings.lot))
+        """By unit: the least that it produces when it is on."""
+        return self.auction.units.least_output(self.settings.lot)
 
     @cached_property
     def block_least(self) -> Ints:
+        """By block: the least that it gets when its unit is on."""
         blocks = self.auction.blocks
         return np.where(blocks.indivisible, blocks.energy, blocks.minimum)
 
@@ -38,9 +43,9 @@ class Data:
     def special(self) -> Bools:
         """By block: whether its unit has a condition."""
         blocks = self.auction.blocks
-        has_one = self.auction.units.has_ramp | (self.least_output > 0)
-        has_one[blocks.unit[self.block_least > 0]] = True
-        return np.asarray(has_one[blocks.unit])
+        has_condition = self.auction.units.has_ramp | (self.least_output > 0)
+        has_condition[blocks.unit[self.block_least > 0]] = True
+        return np.asarray(has_condition[blocks.unit])
 
     @cached_property
     def ramped(self) -> Ints:
@@ -49,36 +54,62 @@ class Data:
     @cached_property
     def switches(self) -> Bools:
         """By unit and period: whether a seller is either on or off there."""
-        blocks, units = self.auction.blocks, self.auction.units
-        found = np.zeros((len(units), self.auction.periods), dtype=bool)
-        has_least = units.sells[blocks.unit] & ((self.least_output[blocks.unit] > 0) | (self.block_least > 0))
-        found[blocks.unit[has_least], blocks.period[has_least]] = True
-        return found
+        blocks = self.auction.blocks
+        units = self.auction.units
+        has_least = (self.least_output[blocks.unit] > 0) | (self.block_least > 0)
+        needs_switch = units.sells[blocks.unit] & has_least
+        switches = np.zeros((len(units), self.auction.periods), dtype=bool)
+        switches[blocks.unit[needs_switch], blocks.period[needs_switch]] = True
+        return switches
+
+    @cached_property
+    def bid_of_block(self) -> Ints:
+        """By block: its place in a flattened array by unit and period."""
+        blocks = self.auction.blocks
+        return blocks.unit * self.auction.periods + blocks.period
 
     @cached_property
     def ran_before(self) -> Bools:
+        """By unit: whether it was running before period 1."""
         units = self.auction.units
-        return np.asarray(units.initial >= np.maximum(units.minimum, 1))
+        return np.asarray(units.initial >= units.running_from)
 
-    def terms(self, is_on: Bools) -> Terms:
-        """Return the limits that remain when each switch is as given."""
-        blocks, units, orders = self.auction.blocks, self.auction.units, self.auction.orders
-        runs = (is_on | ~self.switches)[blocks.unit, blocks.period]
-        # What the blocks' own minimums leave of the least output goes to the cheapest room.
-        bid = blocks.unit * self.auction.periods + blocks.period
+    @cached_property
+    def _least_when_on(self) -> Ints:
+        """By block: its own least, and its part of what those leave of the unit's least output.
+
+        That rest goes to the cheapest room. With a least output of 100 and three blocks of 50, of which the
+        last has a Minimum of 20, they get 50, 30 and 20.
+        """
+        blocks = self.auction.blocks
         own = self.block_least
-        missing = self.least_output[blocks.unit] - np.bincount(bid, own).astype(np.int64)[bid]
-        own_before = np.cumsum(own) - own
-        own_before -= own_before[np.arange(len(blocks)) - blocks.position]
-        least = np.minimum(own + cheapest_first(blocks, np.maximum(missing, 0) + own_before), blocks.energy)
+        in_the_bid = np.bincount(self.bid_of_block, own).astype(np.int64)[self.bid_of_block]
+        rest = np.maximum(self.least_output[blocks.unit] - in_the_bid, 0)
+
+        in_all_earlier_blocks = np.cumsum(own) - own
+        first_of_bid = np.arange(len(blocks)) - blocks.position
+        earlier_in_the_bid = in_all_earlier_blocks - in_all_earlier_blocks[first_of_bid]
+        room_before = blocks.before - earlier_in_the_bid
+        return np.asarray(np.minimum(own + np.maximum(rest - room_before, 0), blocks.energy))
+
+    def limits(self, is_on: Bools) -> DispatchLimits:
+        """Return the limits that remain when each switch, by unit and period, is as given."""
+        blocks = self.auction.blocks
+        runs = (is_on | ~self.switches)[blocks.unit, blocks.period]
         was_on = np.column_stack([self.ran_before, is_on[:, :-1]])
-        nothing = np.zeros(len(orders))
-        return Terms(
-            least=least * runs,
-            available=blocks.energy * runs,
-            rise=np.minimum(np.where(was_on, units.ramp_up[:, None], units.start_up[:, None]), UNLIMITED),
-            fall=np.minimum(np.where(is_on, units.ramp_down[:, None], units.shut_down[:, None]), UNLIMITED),
-            let_off=np.zeros(len(units), dtype=np.int64),
-            least_ratio=nothing,
-            most_ratio=nothing,
+        no_orders = np.zeros(len(self.auction.orders))
+        return DispatchLimits(
+            least=np.where(runs, self._least_when_on, 0),
+            available=np.where(runs, blocks.energy, 0),
+            rise=_steps(self.rises, is_running=was_on),
+            fall=_steps(self.falls, is_running=is_on),
+            let_off=np.zeros(len(self.auction.units), dtype=np.int64),
+            least_ratio=no_orders,
+            most_ratio=no_orders,
         )
+
+
+def _steps(ramp: ramps.Ramps, is_running: Bools) -> Ints:
+    """Return the ramp that holds by unit and period. Here a switch says who is running, not the energy."""
+    steps = np.where(is_running, ramp.when_running[:, None], ramp.when_stopped[:, None])
+    return np.minimum(steps, UNLIMITED)

@@ -1,12 +1,11 @@
 """Solve the textbook model, and price its on/off choices."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import WH, Bools, Ints
+from ...arrays import WH, Bools
 from ...faults import InputError
 from ...language import N_, tr
 from ...market.auction import Auction
@@ -16,18 +15,19 @@ from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
 from ..optimum.conflict import conflict, unnamed_conflict
 from ..optimum.dispatch import Dispatch
 from ..optimum.duals import dual_objective
-from ..optimum.equals import just_below, off_at_the_price, switch_on
-from ..optimum.mixed_solver import Answer
+from ..optimum.equals import SolvedChoices, with_equals
+from ..optimum.mixed_solver import HALF, Answer
 from ..optimum.prices import in_a_hurry, priced
 from ..optimum.programme import SolverFailure, dot
 from ..optimum.quantities import choose_quantities
-from ..optimum.solution import Solution, solve
+from ..optimum.solution import DispatchSolution, solve
 from ..optimum.solver import CompiledModel, pyomo
 from .apart import solve_apart
 from .data import Data
-from .model import Offer, Welfare
+from .model import build_model
+from .variables import LeftOut, ModelVariables, offers_of
 
-_LIMITS = {
+_FAMILY_WORDS = {
     "balance": N_("the balance of {0} in period {1}"),
     "link_limit": N_("the capacity from {0} to {1} in period {2}"),
     "import_limit": N_("the import from {1} in period {2}"),
@@ -40,6 +40,7 @@ _LIMITS = {
     "ramp_up": N_("the ramp up of {0} into period {1}"),
     "ramp_down": N_("the ramp down of {0} into period {1}"),
 }
+"""How a refusal names a constraint of each family. The numbers stand for the parts of its key."""
 _SECONDS_AT_LEAST = 0.2
 """For building the model and solving it. However short the time limit, a small book gets its result."""
 
@@ -61,23 +62,11 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     data = Data(auction, settings)
     dispatch = Dispatch(auction, settings, data.special, data.ramped)
     try:
-        switching = _switching(data, dispatch, effort)
-        effort.allow(FINISHING_SECONDS)
-        if switching is None:
-            raise _infeasible(data, dispatch, effort)
-        effort.progress(tr("Pricing"), 1)
-        solution = solve(dispatch, data.terms(switching.is_on), effort)
+        switching, solution = _switch_and_dispatch(data, dispatch, effort)
     except OutOfTime:
         raise no_time() from None
-    if solution is None:
-        if switching.objective is None and not data.switches.any():
-            raise _infeasible(data, dispatch, effort)
-        raise SolverFailure() if switching.is_proved else no_time()
     if switching.is_proved:
-        # This only refines a result, so it gets no time beyond the limit.
-        with effort.overtime(0):
-            solution = _with_equals(data, solution, switching.is_on.ravel(), effort)
-        effort.allow(FINISHING_SECONDS)
+        solution = _with_equal_units(data, solution, switching.is_on, effort)
     try:
         outcome = priced(solution, choose_quantities(solution, effort), solution.region, effort)
     except OutOfTime:
@@ -94,36 +83,57 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
     return replace(outcome, optimum=optimum)
 
 
-def _gap_at_its_prices(data: Data, solution: Solution) -> float:
+def _switch_and_dispatch(
+    data: Data, dispatch: Dispatch, effort: Effort
+) -> tuple[_Switching, DispatchSolution]:
+    """Return the best switches that there is time for, and the dispatch with them. Or refuse the book."""
+    switching = _switching(data, dispatch, effort)
+    effort.allow(FINISHING_SECONDS)
+    if switching is None:
+        raise _infeasible(data, dispatch, effort)
+    effort.progress(tr("Pricing"), 1)
+    solution = solve(dispatch, data.limits(switching.is_on), effort)
+    if solution is not None:
+        return switching, solution
+    if not switching.is_proved:
+        raise no_time()
+    if switching.objective is None:
+        # The model was not solved, but it has no switch, so this dispatch is all that there is to try.
+        raise _infeasible(data, dispatch, effort)
+    # The model has a solution with these switches, so the dispatch should have one too.
+    raise SolverFailure()
+
+
+def _gap_at_its_prices(data: Data, solution: DispatchSolution) -> float:
     """Any prices bound welfare: by what everyone could make at them, with no minimum and no ramp."""
-    dispatch, blocks = solution.dispatch, data.auction.blocks
-    free = dispatch.programme(replace(solution.terms, least=0 * blocks.energy, available=blocks.energy))
-    prices = np.where(np.arange(len(solution.point)) < dispatch.balances, solution.point, 0)
-    return max(-dual_objective(free, prices) - solution.welfare, 0)
+    dispatch = solution.dispatch
+    sizes = data.auction.blocks.energy
+    no_minimums = replace(solution.limits, least=np.zeros_like(sizes), available=sizes)
+    only_prices = solution.point.copy()
+    only_prices[dispatch.balances :] = 0
+    bound = -dual_objective(dispatch.programme(no_minimums), only_prices)
+    return max(bound - solution.welfare, 0)
 
 
-def _with_equals(data: Data, solution: Solution, is_on: Bools, effort: Effort) -> Solution:
+def _with_equal_units(
+    data: Data, solution: DispatchSolution, is_on: Bools, effort: Effort
+) -> DispatchSolution:
     """Switch on the units that are off at the price, in each period in which that is as good."""
-    dispatch, blocks = solution.dispatch, data.auction.blocks
-    least = just_below(solution.welfare)
+    dispatch = solution.dispatch
+    blocks = data.auction.blocks
 
-    def accept(chosen: Ints) -> bool:
-        nonlocal solution, is_on
-        more = is_on.copy()
-        more[chosen] = True
-        equal = solve(dispatch, data.terms(more.reshape(data.switches.shape)), effort, least)
-        if equal:
-            solution, is_on = equal, more
-        return equal is not None
+    def solve_above(switches: Bools, to_beat: float) -> SolvedChoices | None:
+        found = solve(dispatch, data.limits(switches.reshape(is_on.shape)), effort, to_beat)
+        return None if found is None else SolvedChoices(switches, found.welfare, found)
 
-    switch = blocks.unit * data.auction.periods + blocks.period
-    can_run = np.bincount(switch, blocks.energy)[switch] >= data.least_output[blocks.unit]
-    governed = data.switches.ravel()[switch] & can_run & (blocks.energy > 0)
+    bid = data.bid_of_block
+    offered_in_bid = np.bincount(bid, blocks.energy)[bid]
+    can_run = offered_in_bid >= data.least_output[blocks.unit]
+    is_governed = data.switches.ravel()[bid] & can_run & (blocks.energy > 0)
     owner = np.full(len(dispatch.cost), -1)
-    owner[dispatch.column[governed]] = switch[governed]
-    with suppress(OutOfTime):
-        switch_on(off_at_the_price(solution, owner, is_on, effort), accept)
-    return solution
+    owner[dispatch.column[is_governed]] = bid[is_governed]
+    best = SolvedChoices(is_on.ravel(), solution.welfare, solution)
+    return with_equals(best, owner, solve_above, effort).solution
 
 
 def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | None:
@@ -139,46 +149,51 @@ def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | N
     # Loading Pyomo is not to use up the least time allowed.
     pyomo()
     effort.allow(_SECONDS_AT_LEAST)
-    is_on = np.zeros(data.switches.shape, dtype=bool)
     try:
-        built = _model(data, dispatch, effort, narrowed=True)
-        compiled = CompiledModel(built.model, effort.check)
+        market = _model(data, dispatch, effort, narrowed=True)
+        compiled = CompiledModel(market.model, effort.check)
         answer = solve_apart(compiled.programme, compiled.integer, effort, report)
     except OutOfTime:
-        answer = Answer()
+        return _everything_off(data)
     if not answer.solutions:
-        if answer.is_final:
-            return None
-        # Everything off is a schedule, if it keeps the limits. With nothing to switch, it is the best.
-        return _Switching(is_on, math.inf, is_proved=False) if data.switches.any() else _Switching(is_on)
-    for unit, t in built.switched:
-        is_on[unit, t - 1] = answer.solutions[-1][compiled.column(built.is_on(unit, t))] > 0.5
+        return None if answer.is_final else _everything_off(data)
+
+    values = answer.solutions[-1]
+    is_on = np.zeros(data.switches.shape, dtype=bool)
+    for unit, t in market.switched:
+        is_on[unit, t - 1] = values[compiled.column(market.is_on(unit, t))] > HALF
     if answer.is_final:
         return _Switching(is_on, objective=compiled.sign * answer.objective)
     return _Switching(is_on, answer.gap, is_proved=False)
 
 
-def _model(data: Data, dispatch: Dispatch, effort: Effort, narrowed: bool) -> Welfare:
-    """Merge the ordinary blocks by price. If `narrowed`, leave out those whose result is certain."""
-    auction, blocks = data.auction, data.auction.blocks
-    size = dispatch.by_column(blocks.energy)
-    taken, is_open = np.zeros(len(size)), np.ones(len(size), dtype=bool)
-    if narrowed:
-        low, high = (end.ravel()[dispatch.place] for end in dispatch.window)
-        is_open = ~dispatch.is_step | ((low <= dispatch.price) & (dispatch.price <= high))
-        taken = size * ~is_open * ((dispatch.price < low) == (dispatch.sign > 0)) * dispatch.sign
-    supply = np.bincount(dispatch.place, taken, dispatch.balances).reshape(-1, auction.periods)
-    offers = []
-    for column in np.flatnonzero(is_open).tolist():
-        block = int(dispatch.first[column])
-        unit, t = blocks.unit[block], int(blocks.period[block]) + 1
-        key = (auction.units.name[unit], t, int(blocks.position[block]) + 1)
-        zone, sign = auction.zones[auction.units.zone[unit]], float(dispatch.sign[column])
-        offers.append(Offer(key, zone, t, sign, float(blocks.price[block]), float(size[column]), block))
-    return Welfare(data, offers, (np.rint(supply * WH) / WH, -dot(taken, dispatch.price)), effort.check)
+def _everything_off(data: Data) -> _Switching:
+    """This is a schedule, if it keeps the limits. With nothing to switch, it is the best."""
+    is_on = np.zeros(data.switches.shape, dtype=bool)
+    if data.switches.any():
+        return _Switching(is_on, math.inf, is_proved=False)
+    return _Switching(is_on)
+
+
+def _model(data: Data, dispatch: Dispatch, effort: Effort, narrowed: bool) -> ModelVariables:
+    """Build the model of the dispatch's offers. If `narrowed`, the steps outside the window are left out."""
+    auction = data.auction
+    size = dispatch.by_column(auction.blocks.energy)
+    always_in_merit, never_in_merit = dispatch.outside_window
+    # A special block always stays, because its unit's constraints need it.
+    may_leave = dispatch.is_step if narrowed else np.zeros(len(size), dtype=bool)
+    is_taken = may_leave & always_in_merit
+    stays = ~(may_leave & (always_in_merit | never_in_merit))
+
+    supplied = np.where(is_taken, dispatch.sign * size, 0)
+    net_supply = np.bincount(dispatch.place, supplied, dispatch.balances).reshape(-1, auction.periods)
+    left_out = LeftOut(net_supply=np.rint(net_supply * WH) / WH, welfare=-dot(supplied, dispatch.price))
+    offers = offers_of(auction, dispatch.first[stays], size[stays])
+    return build_model(data, offers, left_out, effort.check)
 
 
 def _infeasible(data: Data, dispatch: Dispatch, effort: Effort) -> InputError:
+    """Return the refusal of a book whose limits conflict, naming those if there is time."""
     try:
         compiled = CompiledModel(_model(data, dispatch, effort, narrowed=False).model, effort.check)
     except OutOfTime:
@@ -186,6 +201,7 @@ def _infeasible(data: Data, dispatch: Dispatch, effort: Effort) -> InputError:
 
     def name(row: int) -> str:
         constraint = compiled.constraints[row]
-        return tr(_LIMITS[constraint.parent_component().local_name]).format(*constraint.index())
+        family = constraint.parent_component().local_name
+        return tr(_FAMILY_WORDS[family]).format(*constraint.index())
 
     return conflict(compiled.programme, compiled.integer, name, effort)

@@ -123,7 +123,7 @@ def test_a_solver_that_does_not_look_for_a_cancel_is_left_behind(monkeypatch):
             raise Cancelled
 
     release = threading.Event()
-    monkeypatch.setattr(mixed_solver._Run, "run", lambda run: release.wait(60))
+    monkeypatch.setattr(mixed_solver._SolverThread, "run", lambda run: release.wait(60))
     with pytest.raises(Cancelled):
         mosim.clear(BOOKS["by levels"], "welfare", progress=cancel)
     (left,) = (thread for thread in threading.enumerate() if thread.name == "solver")
