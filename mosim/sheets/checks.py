@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from ..arrays import MAX_ENERGY
+from ..arrays import MAX_ENERGY, Bools
 from ..faults import Fault, warning
 from ..language import tr
 from .cells import folded, spellings
@@ -13,58 +13,78 @@ from .schema import ENERGY, POWER, RAMP, Column, Kind
 from .table import Table
 
 MAX_MONEY = 1e12
+_LEAST_LIKENESS = 0.8
+"""From 0 to 1: how alike two words must be for one to be taken as a misspelling of the other."""
 
 
 def unread_and_missing(table: Table) -> Iterator[Fault]:
+    """Yield a fault for each unreadable cell, and for each blank in a column that is required."""
     used = ~table.is_blank()
     for column in table.columns:
         unread = table.is_unread(column.key)
         for row in np.flatnonzero(unread):
-            yield Fault(
-                table.place(row, column.key), f"{column.label}: {table.unread[column.key][row].cause}"
-            )
+            cause = table.unread[column.key][row].cause
+            yield Fault(table.place(row, column.key), f"{column.label}: {cause}")
+        # A blank period means all periods.
         if column.required and column.kind is not Kind.PERIODS:
             for row in np.flatnonzero(used & ~unread & ~table.is_filled(column.key)):
-                yield Fault(
-                    table.place(row, column.key),
-                    tr("{column} is blank. Fill it in, or delete the row.", column=column.label),
-                )
+                message = tr("{column} is blank. Fill it in, or delete the row.", column=column.label)
+                yield Fault(table.place(row, column.key), message)
 
 
 def out_of_range(table: Table, column: Column) -> Iterator[Fault]:
+    """Yield a fault for each number that its column cannot hold. Blanks, being NaN, pass every test."""
     values = table[column.key]
     if column.key == "block":
-        wrong, rule = (values < 1) | (values % 1 > 0), tr("It must be a whole number from 1 up.")
+        wrong = (values < 1) | (values % 1 > 0)
+        rule = tr("It must be a whole number from 1 up.")
     elif column.key == "ratio":
-        wrong, rule = (values < 0) | (values > 1), tr("It must be from 0 to 1.")
+        wrong = (values < 0) | (values > 1)
+        rule = tr("It must be from 0 to 1.")
     else:
-        wrong, rule = (values < 0) & (not column.signed), tr("It cannot be negative.")
-        most = MAX_ENERGY if column.measures in (ENERGY, POWER, RAMP) else MAX_MONEY
-        for row in np.flatnonzero(~wrong & (np.abs(table.measured(column.key)) > most)):
-            message = tr(
-                "{column} is {value:.15g} {measure}, more than any market trades.",
-                column=column.label,
-                value=values[row],
-                measure=column.measure,
-            )
-            yield Fault(table.place(row, column.key), message)
+        wrong = np.zeros(len(values), dtype=bool) if column.signed else values < 0
+        rule = tr("It cannot be negative.")
+        yield from _too_large(table, column, among=~wrong)
     for row in np.flatnonzero(wrong):
-        yield Fault(
-            table.place(row, column.key),
-            tr("{column} is {value:.15g}. {rule}", column=column.label, value=values[row], rule=rule),
+        message = tr("{column} is {value:.15g}. {rule}", column=column.label, value=values[row], rule=rule)
+        yield Fault(table.place(row, column.key), message)
+
+
+def _too_large(table: Table, column: Column, among: Bools) -> Iterator[Fault]:
+    most = MAX_ENERGY if column.measures in (ENERGY, POWER, RAMP) else MAX_MONEY
+    is_too_large = np.abs(table.measured(column.key)) > most
+    for row in np.flatnonzero(among & is_too_large):
+        message = tr(
+            "{column} is {value:.15g} {measure}, more than any market trades.",
+            column=column.label,
+            value=table[column.key][row],
+            measure=column.measure,
         )
+        yield Fault(table.place(row, column.key), message)
 
 
 def closest_title(name: str, titles: list[str]) -> str:
+    """Return the title, in the present language, of which a name may be a misspelling, or "" if none.
+
+    >>> closest_title("Rmp up (MW/min)", ["Ramp up", "Ramp down"])
+    'Ramp up'
+    """
     known = {spelt: tr(title) for title in titles for spelt in spellings(title)}
-    return next((known[match] for match in get_close_matches(folded(name.split("(")[0]), known, 1, 0.8)), "")
+    without_measure = name.partition("(")[0]
+    matches = get_close_matches(folded(without_measure), known, n=1, cutoff=_LEAST_LIKENESS)
+    return known[matches[0]] if matches else ""
 
 
 def misspelt_columns(table: Table) -> Iterator[Fault]:
-    """A condition under a misspelt header would be dropped without a word."""
-    own = [c for c in table.columns if c.is_own]
-    unused = [c.title for c in table.sheet.columns if own and not table.is_filled(c.key).any()]
-    for column in own:
+    """Warn of the user's own columns that are named much like an empty one of mosim's.
+
+    A condition under a misspelt header would otherwise be dropped without a word.
+    """
+    own_columns = [column for column in table.columns if column.is_own]
+    if not own_columns:
+        return
+    unused = [column.title for column in table.sheet.columns if not table.is_filled(column.key).any()]
+    for column in own_columns:
         rows = np.flatnonzero(table.is_filled(column.key))
         if len(rows) and (meant := closest_title(column.title, unused)):
             message = tr(

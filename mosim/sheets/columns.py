@@ -9,14 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Objects, objects
+from ..arrays import Floats, Objects, objects
 from . import cells
-from .cells import CellError, Unreadable
+from .cells import EXCEL_LIMIT, CellError, Unreadable
 from .schema import Column, Kind
 
-_SIDES = dict.fromkeys(
-    ["v", "venta", "venda", "seller", "sale", "vendedor", "vender", "supply"], "sell"
-) | dict.fromkeys(["c", "compra", "buyer", "purchase", "comprador", "comprar", "demand", "demanda"], "buy")
+_WORDS_FOR_SELL = ("v", "venta", "venda", "seller", "sale", "vendedor", "vender", "supply")
+_WORDS_FOR_BUY = ("c", "compra", "buyer", "purchase", "comprador", "comprar", "demand", "demanda")
+_SIDES = dict.fromkeys(_WORDS_FOR_SELL, "sell") | dict.fromkeys(_WORDS_FOR_BUY, "buy")
+
+# For each kind of column: the value of a blank cell, and the type of the array.
 _BLANKS: dict[Kind, tuple[object, type]] = {
     Kind.NAME: ("", object),
     Kind.CHOICE: ("", object),
@@ -29,45 +31,71 @@ _BLANKS: dict[Kind, tuple[object, type]] = {
 
 
 def blank_values(column: Column, rows: int) -> NDArray[Any]:
+    """Return the values of a column of blank cells. Periods take two numbers a row: the first and last."""
     blank, dtype = _BLANKS[column.kind]
-    return np.full((rows, 2) if column.kind is Kind.PERIODS else rows, blank, dtype=dtype)
+    shape = (rows, 2) if column.kind is Kind.PERIODS else (rows,)
+    return np.full(shape, blank, dtype=dtype)
 
 
 def read_column(
     column: Column, typed: Sequence[object], point_if_unsure: bool = False
 ) -> tuple[NDArray[Any], Objects | None]:
-    """Return a column's values, and if any cell is unreadable, an array with an `Unreadable` for each."""
+    """Return a column's values, and if any cell is unreadable, an array with an `Unreadable` for each.
+
+    An unreadable cell has the value of a blank. Here 45,5 shows that the point of 1.200 marks thousands:
+
+    >>> values, unread = read_column(Column("price", "Price", Kind.NUMBER), ["45,5", "1.200", "free"])
+    >>> values.tolist()
+    [45.5, 1200.0, nan]
+    >>> unread[2].cause
+    "'free' is not a number."
+    """
+    # Most columns of a large file are empty or hold ready numbers, and need not be read cell by cell.
     if len(typed) > 1 and isinstance(typed, list) and typed[0] == "" and typed.count("") == len(typed):
         return blank_values(column, len(typed)), None
     types = set(map(type, typed))
     if column.kind is Kind.NUMBER and types <= {float, int}:
         numbers = np.array(typed, dtype=np.float64)
-        if (np.abs(numbers) < 1e9).all() and (np.round(numbers, 6) == numbers).all():
+        if _fit_in_15_digits(numbers):
             return numbers, None
 
     # Each distinct cell is read once. True equals 1 as a key, so a column with both is told apart by text.
     if bool in types:
         typed = [cells.as_text(cell) if isinstance(cell, bool) else cell for cell in typed]
-    distinct = {cell: index for index, cell in enumerate(dict.fromkeys(typed))}
-    read = _reader(column, [cell for cell in distinct if isinstance(cell, str)], point_if_unsure)
-    values = blank_values(column, len(distinct))
-    unread = np.full(len(distinct), None, dtype=object)
-    for cell, index in distinct.items():
-        if isinstance(cell, Unreadable) and column.kind is not Kind.AS_TYPED:
+    index_of = {cell: index for index, cell in enumerate(dict.fromkeys(typed))}
+    values, unread = _read_each(column, list(index_of), point_if_unsure)
+    indices = np.fromiter(map(index_of.__getitem__, typed), dtype=np.int64, count=len(typed))
+    if unread.astype(bool).any():
+        return values[indices], unread[indices]
+    return values[indices], None
+
+
+def _fit_in_15_digits(numbers: Floats) -> bool:
+    """Return whether all have at most nine digits and six decimals, so that `as_number` would keep them."""
+    return bool((np.abs(numbers) < 1e9).all() and (np.round(numbers, 6) == numbers).all())
+
+
+def _read_each(column: Column, typed: list[object], point_if_unsure: bool) -> tuple[NDArray[Any], Objects]:
+    """Return each cell's value, and for each cell an `Unreadable` or None."""
+    read = _reader(column, [cell for cell in typed if isinstance(cell, str)], point_if_unsure)
+    is_interpreted = column.kind is not Kind.AS_TYPED
+    values = blank_values(column, len(typed))
+    unread = np.full(len(typed), None, dtype=object)
+    for index, cell in enumerate(typed):
+        if is_interpreted and isinstance(cell, Unreadable):
             unread[index] = cell
-            continue
-        if cells.is_error_text(cell) and column.kind is not Kind.AS_TYPED:
+        elif is_interpreted and cells.is_error_text(cell):
             unread[index] = cells.error_cell(str(cell))
-            continue
-        try:
-            values[index] = read(cell)
-        except CellError as error:
-            unread[index] = Unreadable(cells.as_text(cell), str(error))
-    where = np.fromiter(map(distinct.__getitem__, typed), dtype=np.int64, count=len(typed))
-    return values[where], unread[where] if unread.astype(bool).any() else None
+        else:
+            try:
+                values[index] = read(cell)
+            except CellError as error:
+                unread[index] = Unreadable(cells.as_text(cell), str(error))
+    return values, unread
 
 
 def _reader(column: Column, texts: list[str], point_if_unsure: bool) -> Callable[[object], object]:
+    """Return the function that reads one cell of a column. The column's texts show its decimal mark."""
     if column.kind is Kind.NUMBER:
         marks = cells.decimal_marks(texts)
         mark = next(iter(marks)) if len(marks) == 1 else ""
@@ -87,7 +115,7 @@ def _reader(column: Column, texts: list[str], point_if_unsure: bool) -> Callable
 
 def as_stored(cell: object) -> object:
     """Return a cell that mosim does not interpret, in the form in which a workbook gives it back."""
-    if isinstance(cell, float) and abs(cell) < 1e308:
+    if isinstance(cell, float) and abs(cell) < EXCEL_LIMIT:
         return cells.as_number(cell)
     if isinstance(cell, datetime) and cell.time() == time():
         return cell.date()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from string import ascii_uppercase
 from typing import Any, Self
 
 import numpy as np
@@ -14,10 +15,21 @@ from ..language import tr
 from .columns import blank_values, column_cells, read_column
 from .schema import OWN, Column, Kind, Sheet
 
+_FIRST_ROW = 2
+"""The number of a table's first row in a saved sheet, below the header."""
+_LARGEST_TO_CONVERT = 1e15
+"""Numbers are cut to this before they change measure, so that an absurd one does not overflow."""
+
 
 def column_letter(index: int) -> str:
-    """Return Excel's name for a column, counted from 0."""
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    """Return Excel's name for a column, counted from 0.
+
+    >>> column_letter(0), column_letter(25), column_letter(26)
+    ('A', 'Z', 'AA')
+    """
+    rounds, letter = divmod(index, 26)
+    start = column_letter(rounds - 1) if rounds > 0 else ""
+    return start + ascii_uppercase[letter]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +39,7 @@ class Origin:
     file: str
     sheet: str
     rows: Ints
+    """The number that each row had there."""
     letters: Mapping[str, str] | None
     """Each column's letter. None for a file of lines."""
     across: Mapping[str, Objects] = field(default_factory=dict)
@@ -35,16 +48,20 @@ class Origin:
     """Warnings on how the sheet was read."""
 
     def where(self, kept: Bools | Ints) -> Self:
+        """Return the origin of some of the rows."""
         across = {key: letters[kept] for key, letters in self.across.items()}
         return replace(self, rows=self.rows[kept], across=across)
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """A sheet's rows, held as one array for each column: `table["price"]`."""
+
     sheet: Sheet
     columns: tuple[Column, ...]
     """In the user's order and measures, with the user's own columns among them."""
     values: Mapping[str, NDArray[Any]]
+    """By column key, in the measure that was typed."""
     unread: Mapping[str, Objects] = field(default_factory=dict)
     """For each column with unreadable cells: an `Unreadable` at those rows, None at the others."""
     origin: Origin | None = None
@@ -73,18 +90,26 @@ class Table:
     ) -> Self:
         """Return a table of typed cells. The sheet's other columns follow, blank."""
         rows = len(typed[0][1]) if typed else 0
-        read = {column.key: read_column(column, cells, point_if_unsure) for column, cells in typed}
-        absent = [column for column in sheet.columns if column.key not in read]
-        values = {key: array for key, (array, _) in read.items()}
-        values |= {column.key: blank_values(column, rows) for column in absent}
-        unread = {key: array for key, (_, array) in read.items() if array is not None}
-        return cls(sheet, (*(column for column, _ in typed), *absent), values, unread, origin)
+        columns = []
+        values = {}
+        unread = {}
+        for column, cells in typed:
+            columns.append(column)
+            values[column.key], unreadable = read_column(column, cells, point_if_unsure)
+            if unreadable is not None:
+                unread[column.key] = unreadable
+        for column in sheet.columns:
+            if column.key not in values:
+                columns.append(column)
+                values[column.key] = blank_values(column, rows)
+        return cls(sheet, tuple(columns), values, unread, origin)
 
     @classmethod
     def from_rows(cls, sheet: Sheet, rows: Iterable[Mapping[str, object]]) -> Self:
         """Return a table of rows, each a mapping from column keys to typed cells."""
         rows = list(rows)
-        return cls.from_cells(sheet, [(c, [row.get(c.key) for row in rows]) for c in sheet.columns])
+        typed = [(column, [row.get(column.key) for row in rows]) for column in sheet.columns]
+        return cls.from_cells(sheet, typed)
 
     def __len__(self) -> int:
         return len(self.values[self.columns[0].key])
@@ -105,15 +130,16 @@ class Table:
 
     def measured(self, key: str) -> Floats:
         """Return a column in MWh, MW, MW/min, EUR/MWh or EUR, whichever it is typed in."""
-        column = self.column(key)
-        factor = column.factor
+        factor = self.column(key).factor
         values: Floats = self[key]
-        return values if factor == 1 else np.round(np.clip(values, -1e15, 1e15) * factor, 12)
+        if factor == 1:
+            return values
+        converted = np.clip(values, -_LARGEST_TO_CONVERT, _LARGEST_TO_CONVERT) * factor
+        return np.round(converted, 12)  # Without the noise that the product leaves in the last digits.
 
     def energy(self, key: str, hours: float) -> Floats:
         """Return a column of energy or power as MWh in a period of so many hours."""
-        is_power = not self.column(key).measure.endswith("h")
-        return self.measured(key) * hours if is_power else self.measured(key)
+        return self.measured(key) * hours if self.column(key).is_power else self.measured(key)
 
     def cells(self, key: str, rows: Ints | slice = slice(None)) -> Objects:
         """Return a column as cells to show or save, with None for a blank."""
@@ -124,6 +150,7 @@ class Table:
         return cells
 
     def is_unread(self, key: str) -> Bools:
+        """Return which rows have an unreadable cell in a column."""
         return self.unread[key].astype(bool) if key in self.unread else np.zeros(len(self), dtype=bool)
 
     def is_filled(self, key: str) -> Bools:
@@ -135,22 +162,28 @@ class Table:
 
     @cached_property
     def _filled(self) -> dict[str, Bools]:
+        """The answers of `is_filled` so far."""
         return {}
 
     def _find_filled(self, key: str) -> Bools:
-        values, kind = self[key], self.column(key).kind
+        values = self[key]
+        kind = self.column(key).kind
         if kind in (Kind.NUMBER, Kind.MOMENT):
             return np.asarray(~np.isnan(values))
         if kind is Kind.AS_TYPED:
             return np.array([value is not None for value in values], dtype=bool)
-        return np.asarray(values[:, 0] > 0) if kind is Kind.PERIODS else values.astype(bool)
+        if kind is Kind.PERIODS:
+            return np.asarray(values[:, 0] > 0)
+        return values.astype(bool)
 
     def row_number(self, row: Index) -> int:
         """Return a row's number in its file, or the number that it gets when saved."""
-        return int(self.origin.rows[row]) if self.origin else int(row) + 2
+        return int(self.origin.rows[row]) if self.origin else int(row) + _FIRST_ROW
 
     def place(self, row: Index, key: str) -> Place:
-        row, origin = int(row), self.origin
+        """Return where the user finds a cell: in the file that was read, or else in the window."""
+        row = int(row)
+        origin = self.origin
         number = self.row_number(row)
         if origin is None:
             cell = f"{column_letter(self.columns.index(self.column(key)))}{number}"
@@ -159,8 +192,10 @@ class Table:
             cell = line_cell(number)
         elif key in origin.across:
             cell = f"{origin.across[key][row]}{number}"
+        elif key in origin.letters:
+            cell = f"{origin.letters[key]}{number}"
         else:
-            cell = f"{origin.letters[key]}{number}" if key in origin.letters else f"{number}:{number}"
+            cell = f"{number}:{number}"  # The file lacks the column, so this is the whole row.
         return Place(origin.file, origin.sheet, cell, self.sheet.key, row, key)
 
     def with_cells(self, key: str, rows: Sequence[int] | Ints, typed: Sequence[object]) -> Self:
@@ -175,9 +210,10 @@ class Table:
         values[where] = new_values
         unread = self.unread[key].copy() if key in self.unread else np.full(len(self), None, dtype=object)
         unread[where] = new_unread
-        others = {name: array for name, array in self.unread.items() if name != key}
-        mine = {key: unread} if unread.astype(bool).any() else {}
-        return replace(self, values={**self.values, key: values}, unread=others | mine)
+        all_unread = {name: array for name, array in self.unread.items() if name != key}
+        if unread.astype(bool).any():
+            all_unread[key] = unread
+        return replace(self, values={**self.values, key: values}, unread=all_unread)
 
     def take(self, rows: Ints) -> Self:
         """Return a table of these rows in this order, where -1 gives a blank row."""
@@ -187,27 +223,30 @@ class Table:
             blank[kept] = array[rows[kept]]
             return blank
 
-        values = {c.key: pick(self[c.key], blank_values(c, len(rows))) for c in self.columns}
+        values = {
+            column.key: pick(self[column.key], blank_values(column, len(rows))) for column in self.columns
+        }
         unread = {key: pick(array, np.full(len(rows), None)) for key, array in self.unread.items()}
         return replace(self, values=values, unread=unread, origin=None)
 
     def where(self, kept: Bools) -> Self:
         """Return some of the rows, which still know their place in the file."""
-        return replace(
-            self.take(np.flatnonzero(kept)),
-            origin=self.origin and self.origin.where(kept),
-        )
+        origin = self.origin.where(kept) if self.origin else None
+        return replace(self.take(np.flatnonzero(kept)), origin=origin)
 
     def renumbered(self) -> Self:
         """Return the table with the user's own columns keyed by their places, as they are once saved."""
-        keys = {c.key: f"{OWN}{index}" if c.is_own else c.key for index, c in enumerate(self.columns)}
+        new_keys = {
+            column.key: f"{OWN}{index}" if column.is_own else column.key
+            for index, column in enumerate(self.columns)
+        }
         origin = self.origin
         if origin and origin.letters:
-            origin = replace(
-                origin, letters={keys[key]: own for key, own in origin.letters.items() if key in keys}
-            )
-        columns = tuple(replace(column, key=keys[column.key]) for column in self.columns)
-        return replace(self, columns=columns, values={keys[key]: self[key] for key in keys}, origin=origin)
+            letters = {new_keys[key]: letter for key, letter in origin.letters.items() if key in new_keys}
+            origin = replace(origin, letters=letters)
+        columns = tuple(replace(column, key=new_keys[column.key]) for column in self.columns)
+        values = {new_key: self[key] for key, new_key in new_keys.items()}
+        return replace(self, columns=columns, values=values, origin=origin)
 
     def with_blank_rows(self, at: int, count: int) -> Self:
         return self.take(np.insert(np.arange(len(self)), at, np.full(count, -1)))
@@ -219,15 +258,22 @@ class Table:
         """Return which rows hold nothing. They are ignored, as in a file."""
         blank = np.ones(len(self), dtype=bool)
         for column in self.columns:
-            if blank.any():
+            if blank.any():  # As a rule the first column settles it.
                 blank &= ~self.is_filled(column.key) & ~self.is_unread(column.key)
         return blank
 
     def by_period(self, usable: Bools, periods: int) -> tuple[Ints, Ints]:
-        """Return a row and a period, counted from 0, for each period that each usable row names."""
+        """Return a row and a period, counted from 0, for each period that each usable row names.
+
+        In a day of three periods, rows for 2-3 and for all give the rows [0, 0, 1, 1, 1] and the periods
+        [1, 2, 0, 1, 2]. A row that reaches past the day is left out.
+        """
         first, last = self["period"].T
         rows = np.flatnonzero(usable & ~self.is_unread("period") & (last <= periods))
+        names_all = last[rows] == 0
         start = np.maximum(first[rows] - 1, 0)
-        count = np.where(last[rows] == 0, periods, last[rows]) - start
-        offset = np.arange(count.sum()) - np.repeat(np.cumsum(count) - count, count)
+        count = np.where(names_all, periods, last[rows]) - start
+        # Each row becomes a run of `count` items, whose offsets go 0, 1, 2 and so on.
+        start_of_run = np.cumsum(count) - count
+        offset = np.arange(count.sum()) - np.repeat(start_of_run, count)
         return np.repeat(rows, count), np.repeat(start, count) + offset

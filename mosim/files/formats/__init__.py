@@ -1,1 +1,10 @@
-"""From the bytes of a file to its cells, and back."""
+"""From the bytes of a file to its cells, and back. Nothing here knows what the cells mean.
+
+`spreadsheet.read_any` gives a `Grid` of cells for each sheet of a file:
+
+- A CSV file goes to `delimited`.
+- A workbook is opened by `archive` if it is a zip. It is then surveyed for what the Calamine library would
+  miss (see `survey`) by `xlsx`, `binary` or `ods`. Calamine reads the values, and the survey adds to them.
+
+`xlsx_writer` goes the other way.
+"""

@@ -19,8 +19,11 @@ ZIP_ERRORS = (
     ValueError,
     OSError,
 )
+"""What `zipfile` raises on a damaged file."""
 MAX_UNPACKED = 400_000_000
 MAX_PARTS = 10_000
+
+_ENCRYPTED_FLAG = 0x1
 
 
 def damaged(file: str, error: BaseException) -> InputError:
@@ -34,20 +37,24 @@ def locked_by_password(file: str) -> InputError:
 
 
 def open_archive(data: bytes, file: str) -> zipfile.ZipFile:
-    """`zipfile` gives no more of a part than its stated size, so the stated sizes can be trusted."""
+    """Open a zip, and refuse one that is damaged, locked or too large.
+
+    `zipfile` gives no more of a part than its stated size, so the stated sizes can be trusted.
+    """
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except ZIP_ERRORS as error:
         raise damaged(file, error) from None
     parts = archive.infolist()
-    if any(part.flag_bits & 1 for part in parts):
+    if any(part.flag_bits & _ENCRYPTED_FLAG for part in parts):
         raise locked_by_password(file)
     if len(parts) > MAX_PARTS:
         raise refusal(
             file,
             tr("It holds {count:,} files, and mosim reads up to {most:,}.", count=len(parts), most=MAX_PARTS),
         )
-    if (size := sum(part.file_size for part in parts)) > MAX_UNPACKED:
+    size = sum(part.file_size for part in parts)
+    if size > MAX_UNPACKED:
         raise refusal(
             file,
             tr(
@@ -62,4 +69,9 @@ def open_archive(data: bytes, file: str) -> zipfile.ZipFile:
 def related_parts(archive: zipfile.ZipFile, workbook: str) -> dict[str | None, str]:
     """Return the parts that an Excel workbook refers to, by the key that it uses for them."""
     relations = ElementTree.fromstring(archive.read(f"xl/_rels/{workbook}.rels"))
-    return {own.get("Id"): posixpath.join("/xl", own.get("Target", "")).lstrip("/") for own in relations}
+    parts = {}
+    for relation in relations:
+        # A target is relative to the folder xl, unless it begins with a slash.
+        path = posixpath.join("/xl", relation.get("Target", ""))
+        parts[relation.get("Id")] = path.lstrip("/")
+    return parts

@@ -1,20 +1,40 @@
-"""Survey the sheets of Excel's binary formats, .xls and .xlsb."""
+"""Survey the sheets of Excel's binary formats, .xls and .xlsb.
+
+The xlrd library reads .xls. An .xlsb file is a zip like an .xlsx, but each part is a run of records in place
+of XML. A record is its type, the size of its body, and the body. A whole number in a body takes four bytes,
+the lowest first. Rows and columns count from 0.
+"""
 
 import io
 import struct
 import zipfile
 from collections.abc import Iterator
 
-from ...sheets.cells import error_cell
+from ...sheets.cells import Unreadable, error_cell
 from .archive import related_parts
 from .grid import Area
 from .survey import Survey
 
 WORKBOOK = "xl/workbook.bin"
 
+# Both formats store an error value as one of these codes.
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-# The numbers of .xlsb's records.
-_ROW, _VALUES, _ERROR_VALUES, _SHEET, _MERGED = 0, range(2, 12), (3, 11), 156, 176
+
+# The types of .xlsb record that matter here.
+_ROW = 0
+"""Comes before a row's cells. Its body begins with the row."""
+_CELLS_WITH_VALUE = range(2, 12)
+"""One type for each kind of constant and formula. The body has the column, the style, and then the value."""
+_CELLS_WITH_ERROR = (3, 11)
+"""An error as a constant, and as a formula's result."""
+_SHEET = 156
+"""In the workbook's part. The body has two numbers, the key of the sheet's part, and the sheet's name."""
+_MERGED_CELLS = 176
+"""The body has the first and last row, and the first and last column."""
+
+_NUMBER_SIZE = 4
+_VALUE_AT = 2 * _NUMBER_SIZE
+_SHEET_KEY_AT = 2 * _NUMBER_SIZE
 
 
 def survey_xls(data: bytes, file: str) -> list[Survey]:
@@ -22,62 +42,82 @@ def survey_xls(data: bytes, file: str) -> list[Survey]:
 
     surveys = []
     try:
-        for sheet in xlrd.open_workbook(file_contents=data, ragged_rows=True, logfile=io.StringIO()).sheets():
-            surveys.append(survey := Survey(file, sheet.name, sheet.nrows, sheet.ncols))
+        workbook = xlrd.open_workbook(file_contents=data, ragged_rows=True, logfile=io.StringIO())
+        for sheet in workbook.sheets():
+            survey = Survey(file, sheet.name, sheet.nrows, sheet.ncols)
             for row in range(sheet.nrows):
-                for column, kind in enumerate(sheet.row_types(row)):
-                    if kind == xlrd.XL_CELL_ERROR:
-                        shown = _ERRORS.get(sheet.cell_value(row, column), "#N/A")
-                        survey.unreadable[row, column] = error_cell(shown)
+                for column, cell_type in enumerate(sheet.row_types(row)):
+                    if cell_type == xlrd.XL_CELL_ERROR:
+                        survey.unreadable[row, column] = _error_of(sheet.cell_value(row, column))
+            surveys.append(survey)
     except Exception as error:  # On a damaged file, xlrd raises whatever comes first.
         raise ValueError(error) from error
     return surveys
 
 
 def survey_xlsb(archive: zipfile.ZipFile, file: str) -> list[Survey]:
-    parts, surveys = related_parts(archive, "workbook.bin"), []
-    for kind, body in _records(archive.read(WORKBOOK)):
-        if kind == _SHEET:
-            key, end = _text(body, 8)
-            surveys.append(Survey(file, _text(body, end)[0]))
-            _survey_sheet(surveys[-1], archive.read(parts[key]))
+    parts = related_parts(archive, "workbook.bin")
+    surveys = []
+    for record_type, body in _records(archive.read(WORKBOOK)):
+        if record_type == _SHEET:
+            key, name_at = _text(body, _SHEET_KEY_AT)
+            name, _ = _text(body, name_at)
+            survey = Survey(file, name)
+            _survey_sheet(survey, archive.read(parts[key]))
+            surveys.append(survey)
     return surveys
 
 
 def _survey_sheet(survey: Survey, data: bytes) -> None:
     row = 0
-    for kind, body in _records(data):
-        if kind == _ROW:
+    for record_type, body in _records(data):
+        if record_type == _ROW:
             (row,) = struct.unpack_from("<I", body)
-        elif kind in _VALUES:
+        elif record_type in _CELLS_WITH_VALUE:
             (column,) = struct.unpack_from("<I", body)
-            survey.reach(row, column)
-            if kind in _ERROR_VALUES:
-                survey.mark(row, column, error_cell(_ERRORS.get(body[8], "#N/A")))
-        elif kind == _MERGED:
+            survey.extend_to(row, column)
+            if record_type in _CELLS_WITH_ERROR:
+                survey.mark(row, column, _error_of(body[_VALUE_AT]))
+        elif record_type == _MERGED_CELLS:
             top, bottom, left, right = struct.unpack_from("<4I", body)
             survey.merged.append(Area(top, left, bottom, right))
 
 
+def _error_of(code: int) -> Unreadable:
+    return error_cell(_ERRORS.get(code, "#N/A"))
+
+
 def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+    """Yield the type and the body of each record."""
     at = 0
     while at < len(data):
-        kind, at = _number(data, at)
-        size, at = _number(data, at)
-        yield kind, data[at : at + size]
+        record_type, at = _packed_number(data, at)
+        size, at = _packed_number(data, at)
+        yield record_type, data[at : at + size]
         at += size
 
 
-def _number(data: bytes, at: int) -> tuple[int, int]:
-    """Return a number of up to four bytes, with seven bits in each, and where it ends."""
+def _packed_number(data: bytes, at: int) -> tuple[int, int]:
+    """Return a record's type or size, and where it ends.
+
+    It takes up to four bytes. Each has seven of its bits, the lowest first, and a top bit if more follow.
+
+    >>> _packed_number(bytes([0x80 + 28, 1]), 0)  # 28 + 1 * 128
+    (156, 2)
+    """
     number = 0
     for shift in (0, 7, 14, 21):
-        number, at = number | (data[at] & 0x7F) << shift, at + 1
-        if data[at - 1] < 0x80:
+        byte = data[at]
+        at += 1
+        number |= (byte & 0x7F) << shift
+        if not byte & 0x80:
             break
     return number, at
 
 
 def _text(body: bytes, at: int) -> tuple[str, int]:
-    end = at + 4 + 2 * struct.unpack_from("<I", body, at)[0]
-    return body[at + 4 : end].decode("utf-16-le"), end
+    """Return a text, and where it ends. It is stored as its length, and then two bytes a character."""
+    (length,) = struct.unpack_from("<I", body, at)
+    start = at + _NUMBER_SIZE
+    end = start + 2 * length
+    return body[start:end].decode("utf-16-le"), end

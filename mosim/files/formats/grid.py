@@ -23,6 +23,8 @@ class Area(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
+    """The cells of one sheet, before anything is known of what they mean."""
+
     file: str
     sheet: str
     """Blank for a CSV file."""
@@ -37,6 +39,7 @@ class Grid:
 
 
 def refuse_size(place: Place, rows: int, cells: int) -> None:
+    """Raise if there are more rows or cells than mosim reads."""
     if rows > MAX_ROWS:
         message = tr(
             "There are values down to row {rows:,}, and mosim reads up to {most:,} rows.",

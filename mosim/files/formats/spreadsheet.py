@@ -17,13 +17,16 @@ from .ods import survey_ods
 from .survey import Survey
 
 OLE_MARK = b"\xd0\xcf\x11\xe0"
+"""Begins the container of Office's old formats, such as .xls and .doc, and of any encrypted workbook."""
+_ZIP_WITH_FILES = ZIP_MARK + b"\3\4"
+_EMPTY_ZIP = ZIP_MARK + b"\5\6"
 
 _DAMAGE = (CalamineError, LookupError, ElementTree.ParseError, ExpatError, struct.error, *ZIP_ERRORS)
 
 
 def is_workbook(data: bytes) -> bool:
-    """Files are told by their content, whatever their names end in."""
-    return data.startswith((ZIP_MARK + b"\3\4", ZIP_MARK + b"\5\6", OLE_MARK))
+    """Return whether a file begins as a workbook does, whatever its name ends in. Any zip does."""
+    return data.startswith((_ZIP_WITH_FILES, _EMPTY_ZIP, OLE_MARK))
 
 
 def read_any(data: bytes, file: str) -> list[Grid]:
@@ -32,38 +35,44 @@ def read_any(data: bytes, file: str) -> list[Grid]:
 
 
 def read_spreadsheet(data: bytes, file: str, names_only: bool = False) -> list[Grid]:
-    """`names_only` spares an .xls file of no figures the search for error values."""
+    """Return a grid for each worksheet.
+
+    `names_only` says that no figures will be read, which spares an .xls file the slow search for errors.
+    """
     try:
-        found, data = ([], data) if names_only and data.startswith(OLE_MARK) else _surveyed(data, file)
-        refuse_size(Place(file), 0, sum(survey.height * survey.width for survey in found))
-        surveys, workbook = (
-            {own.sheet: own for own in found},
-            CalamineWorkbook.from_filelike(io.BytesIO(data)),
-        )
+        surveys: list[Survey] = []
+        if not (names_only and data.startswith(OLE_MARK)):
+            surveys, data = _surveyed(data, file)
+        refuse_size(Place(file), 0, sum(survey.height * survey.width for survey in surveys))
+        survey_of = {survey.sheet: survey for survey in surveys}
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         return [
-            _grid(workbook.get_sheet_by_name(name), surveys.get(name, Survey(file, name))) for name in names
+            _grid(workbook.get_sheet_by_name(name), survey_of.get(name, Survey(file, name))) for name in names
         ]
     except InputError:
         raise
     except PasswordError:
         raise locked_by_password(file) from None
     except BaseException as error:
-        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+        # Calamine is written in Rust. Its panics are no `Exception`, and their class cannot be imported.
+        is_panic = type(error).__name__ == "PanicException"
+        if not (isinstance(error, _DAMAGE) or is_panic):
             raise
-        raise (locked_by_password(file) if "is encrypted" in str(error) else damaged(file, error)) from None
+        if "is encrypted" in str(error):
+            raise locked_by_password(file) from None
+        raise damaged(file, error) from None
 
 
 def _surveyed(data: bytes, file: str) -> tuple[list[Survey], bytes]:
     """Return each sheet's survey, and the bytes for Calamine."""
     not_a_workbook = refusal(file, tr("This is a text document or a presentation, not a workbook."))
     if data.startswith(OLE_MARK):
-        if "EncryptedPackage".encode("utf-16-le") in data:
+        if _has_stream(data, "EncryptedPackage"):
             raise locked_by_password(file)
-        streams = [
-            name.encode("utf-16-le") in data for name in ("Workbook", "WordDocument", "PowerPoint Doc")
-        ]
-        if any(streams) and not streams[0]:
+        if not _has_stream(data, "Workbook") and (
+            _has_stream(data, "WordDocument") or _has_stream(data, "PowerPoint Doc")
+        ):
             raise not_a_workbook
         return binary.survey_xls(data, file), data
     with open_archive(data, file) as archive:
@@ -79,14 +88,30 @@ def _surveyed(data: bytes, file: str) -> tuple[list[Survey], bytes]:
     raise refusal(file, tr("This is a zip file with no workbook's parts in it. Unpack it first."))
 
 
+def _has_stream(data: bytes, name: str) -> bool:
+    """Return whether an OLE container names a stream, which is what it calls a file inside it."""
+    return name.encode("utf-16-le") in data
+
+
 def _grid(sheet: CalamineSheet, survey: Survey) -> Grid:
+    """Return Calamine's values, with what the survey found."""
     rows: list[list[object]] = sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
     if survey.unreadable:
-        width = max(len(rows[0]) if rows else 0, *(column + 1 for _, column in survey.unreadable))
-        rows += [[] for _ in range(max(survey.unreadable)[0] + 1 - len(rows))]
-        for cells in rows:
-            cells += [""] * (width - len(cells))
+        # To Calamine these cells are blank, so they may lie outside its rows.
+        height = max(row for row, _ in survey.unreadable) + 1
+        width = max(column for _, column in survey.unreadable) + 1
+        _pad(rows, height, width)
         for (row, column), cell in survey.unreadable.items():
             rows[row][column] = cell
     merged = survey.merged or [Area(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
     return Grid(survey.file, survey.sheet, rows, merged=tuple(merged))
+
+
+def _pad(rows: list[list[object]], height: int, width: int) -> None:
+    """Add blank cells until the rows are at least so many and so long."""
+    if rows:
+        width = max(width, len(rows[0]))
+    while len(rows) < height:
+        rows.append([])
+    for cells in rows:
+        cells += [""] * (width - len(cells))

@@ -1,7 +1,7 @@
-"""What Calamine does not tell of a sheet, or tells too late.
+"""What Calamine, the library that reads a workbook's values, does not tell of a sheet or tells too late.
 
 It gives a blank for an error or a formula with no stored value, which would drop a condition. And it takes
-memory for every cell up to the furthest value. So each format has a quick pass of its own first.
+memory for every cell up to the furthest value. So each format has a quick pass of its own first: a survey.
 """
 
 from dataclasses import dataclass, field
@@ -15,6 +15,8 @@ from .grid import Area, refuse_size
 
 @dataclass
 class Survey:
+    """How far a sheet's values reach, and which of its cells are unreadable, merged or formulas."""
+
     file: str
     sheet: str
     height: int = 0
@@ -23,16 +25,19 @@ class Survey:
     merged: list[Area] = field(default_factory=list)
     formulas: int = 0
     first_formula: str = ""
+    """The cell that has it, such as C2."""
 
-    def reach(self, row: int, column: int) -> None:
+    def extend_to(self, row: int, column: int) -> None:
         """Note a value, and refuse the sheet as soon as it is too large."""
         if row >= self.height or column >= self.width:
-            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            self.height = max(self.height, row + 1)
+            self.width = max(self.width, column + 1)
             place = Place(self.file, self.sheet, f"{column_letter(self.width - 1)}{self.height}")
             refuse_size(place, self.height, self.height * self.width)
 
     def mark(self, row: int, column: int, cell: Unreadable) -> None:
-        self.reach(row, column)
+        """Note an unreadable cell."""
+        self.extend_to(row, column)
         self.unreadable[row, column] = cell
 
 

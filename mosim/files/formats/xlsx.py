@@ -1,10 +1,29 @@
-"""Survey the sheets of an .xlsx or .xlsm file, by searching their XML."""
+"""Survey the sheets of an .xlsx or .xlsm file, by searching their XML.
+
+The file is a zip. Its part xl/workbook.xml lists the sheets, and each sheet is a part like this:
+
+    <worksheet>
+      <sheetData>
+        <row r="2">
+          <c r="A2" t="inlineStr"><is><t>Gas</t></is></c>     a text in place
+          <c r="B2"><v>45.5</v></c>                           a value
+          <c r="C2"><f>B2*2</f><v>91</v></c>                  a formula, and the value that it last had
+          <c r="D2" t="e"><f>1/0</f><v>#DIV/0!</v></c>        an error
+          <c r="E2" s="3"/>                                   only formatting
+        </row>
+      </sheetData>
+      <mergeCells><mergeCell ref="A1:C1"/></mergeCells>
+    </worksheet>
+
+Rows come in order. Some programs put a prefix on each tag, as in <x:c>, or use single quotes. Parsing all
+this in Python would take far longer than reading the values does, so the bytes are searched instead.
+"""
 
 import html
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from string import ascii_uppercase
 from xml.etree import ElementTree
@@ -16,135 +35,207 @@ from .survey import Survey, valueless_formula
 
 WORKBOOK = "xl/workbook.xml"
 
-_PIECE = 500_000
-"""One search of a whole sheet would hold the interpreter and halt the window."""
-_HELD = 80_000_000
-"""So much XML is unpacked once and held. More is unpacked twice, so that refusing it takes no memory."""
-_SUSPECT = re.compile(rb"""<(?:\w+:)?f[\s>/]|t=["']e["']""")
+_CHUNK_SIZE = 500_000
+"""In bytes. One search of a whole sheet would hold the interpreter and halt the window."""
+_LONGEST_ROW = 8 * _CHUNK_SIZE
+"""A chunk that grows past this is cut even in the middle of a row."""
+_MOST_KEPT = 80_000_000
+"""So much XML is unpacked once and kept. More is unpacked twice, so that refusing it takes no memory."""
+
+# In these patterns, (?:\w+:)? is the prefix that a tag may have.
+# <f>, <f t="shared"/> or t="e"
+_FORMULA_OR_ERROR = re.compile(rb"""<(?:\w+:)?f[\s>/]|t=["']e["']""")
+# <c r="B2"><v>45.5</v></c>, but not <c r="E2"/>. The groups are the attributes and the content.
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_REFERENCE = re.compile(rb"""\sr=["']([A-Z]{0,3})(\d+)""")
-_FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*)?(?:/>|>([^<]*))")
-_VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?(?:/>|>([^<]*))")
-_TYPE = re.compile(rb"""\bt=["'](\w+)""")
-_START_OF_ROWS = re.compile(rb"<((?:\w+:)?)sheetData>")
+# A cell's r="B2", or a row's r="2".
+_REFERENCE = re.compile(rb"""\sr=["'](?P<letters>[A-Z]{0,3})(?P<row>\d+)""")
+# <f>B2*2</f>, or <f t="shared"/> where a formula was filled down from another cell.
+_FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*)?(?:/>|>(?P<text>[^<]*))")
+# <v>45.5</v> or <v/>
+_VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?(?:/>|>(?P<text>[^<]*))")
+# t="e"
+_TYPE = re.compile(rb"""\bt=["'](?P<name>\w+)""")
+# <sheetData> or <x:sheetData>
+_START_OF_ROWS = re.compile(rb"<(?P<prefix>(?:\w+:)?)sheetData>")
+# mergeCell ref="A1:C1"
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
+# The start of a cell in the columns that %s matches, unless it closes at once, by /> or by </c>.
+_CELL_WITH_CONTENT = rb""" r=["'](%s)\d[^>]*(?<!/)>(?!</)"""
 
 
 def survey_xlsx(archive: zipfile.ZipFile, file: str) -> tuple[list[Survey], bytes]:
     """Return the surveys, and the workbook in the form that Calamine reads fastest."""
-    parts, workbook = related_parts(archive, "workbook.xml"), ElementTree.fromstring(archive.read(WORKBOOK))
+    parts = related_parts(archive, "workbook.xml")
+    workbook = ElementTree.fromstring(archive.read(WORKBOOK))
     # A program that cannot calculate stores 0 for every formula, and asks Excel to do it on opening.
     is_uncalculated = any(
-        own.get("fullCalcOnLoad") in ("1", "true") for own in workbook.iterfind("{*}calcPr")
+        options.get("fullCalcOnLoad") in ("1", "true") for options in workbook.iterfind("{*}calcPr")
     )
-    surveys, sheets, room = [], dict[str, Iterable[bytes]](), _HELD
+    surveys = []
+    trimmed_sheets: dict[str, Iterable[bytes]] = {}
+    unpacked_size = 0
     for sheet in workbook.iterfind(".//{*}sheet"):
-        part = parts.get(next((value for name, value in sheet.items() if name.endswith("}id")), None))
+        # The attribute r:id, whose prefix ElementTree spells out as {namespace}.
+        key = next((value for name, value in sheet.items() if name.endswith("}id")), None)
+        part = parts.get(key)
         if not part:
             continue
-        surveys.append(survey := Survey(file, sheet.get("name", "")))
-        room -= archive.getinfo(part).file_size
-        held = list(_pieces(archive, part)) if room > 0 else None
-        used = _survey_sheet(survey, held or _pieces(archive, part), is_uncalculated)
-        sheets[part] = _cells_only(held or _pieces(archive, part), used)
-
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w") as copy:
-        for part in dict.fromkeys(archive.namelist()):
-            if part.endswith((".xml", ".rels")):
-                with copy.open(part, "w") as xml:
-                    xml.writelines(sheets[part] if part in sheets else [archive.read(part)])
-    return surveys, data.getvalue()
+        unpacked_size += archive.getinfo(part).file_size
+        kept = list(_chunks(archive, part)) if unpacked_size < _MOST_KEPT else None
+        survey = Survey(file, sheet.get("name", ""))
+        needed = _survey_sheet(survey, kept or _chunks(archive, part), is_uncalculated)
+        surveys.append(survey)
+        trimmed_sheets[part] = _cells_only(islice(kept or _chunks(archive, part), needed))
+    return surveys, _uncompressed_copy(archive, trimmed_sheets)
 
 
-def _survey_sheet(survey: Survey, pieces: Iterable[bytes], is_uncalculated: bool) -> int:
-    """Return how many pieces it takes to hold the values. The rest is formatting."""
-    used = 0
-    for count, piece in enumerate(pieces, start=1):
-        has_values = _measure(survey, piece)
-        if has_suspects := _has_suspects(piece):
-            _mark_valueless_cells(survey, piece, is_uncalculated)
-        if has_values or has_suspects or not survey.height:
-            used = count
-        for left, top, right, bottom in _MERGED.findall(piece) if b"m" in piece else ():
-            survey.merged.append(Area(int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
-    return used
-
-
-def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """Yield a part in pieces that end between rows."""
+def _chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    """Yield a sheet's XML in chunks that end between rows."""
     with archive.open(part) as xml:
         rest = b""
-        while piece := xml.read(_PIECE):
-            piece = rest + piece
-            start = piece.rfind(b"<row")
-            if start < 0:
-                start = piece.rfind(b"<", 0, max(piece.rfind(b":row "), 0))
-            cut = start if start > 0 else len(piece) * (len(piece) > 8 * _PIECE)
-            rest = piece[cut:]
-            yield piece[:cut]
+        while more := xml.read(_CHUNK_SIZE):
+            chunk = rest + more
+            cut = _where_to_cut(chunk)
+            rest = chunk[cut:]
+            yield chunk[:cut]
         yield rest
 
 
+def _where_to_cut(chunk: bytes) -> int:
+    """Return where the last row begins, since it may be incomplete. 0 keeps it all for the next chunk."""
+    last_row = chunk.rfind(b"<row")
+    if last_row < 0:
+        end_of_prefix = chunk.rfind(b":row ")
+        last_row = chunk.rfind(b"<", 0, max(end_of_prefix, 0))
+    if last_row > 0:
+        return last_row
+    return len(chunk) if len(chunk) > _LONGEST_ROW else 0
+
+
+def _survey_sheet(survey: Survey, chunks: Iterable[bytes], is_uncalculated: bool) -> int:
+    """Fill in a survey, and return how many chunks it takes to hold the values. The rest is formatting."""
+    needed = 0
+    for count, chunk in enumerate(chunks, start=1):
+        has_values = _note_extent(survey, chunk)
+        has_formulas_or_errors = _has_formulas_or_errors(chunk)
+        if has_formulas_or_errors:
+            _note_formulas_and_errors(survey, chunk, is_uncalculated)
+        is_before_the_values = survey.height == 0
+        if has_values or has_formulas_or_errors or is_before_the_values:
+            needed = count
+        _note_merged_cells(survey, chunk)
+    return needed
+
+
 def _column(letters: bytes) -> int:
-    return int(sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))) - 1
+    """Return the column, counted from 0, that has these letters.
+
+    >>> _column(b"A"), _column(b"AB")
+    (0, 27)
+    """
+    number = 0
+    for letter in letters:
+        number = 26 * number + (letter - ord("A") + 1)
+    return number - 1
 
 
-def _measure(survey: Survey, piece: bytes) -> bool:
-    """Note how far the values of a piece reach, and return whether it has any."""
-    last = piece.rfind(b"v>") if b"v" in piece else -1
-    last = max(last, piece.rfind(b"is>", max(last, 0)))
-    if last < 0:
+# A search for a single byte is many times faster than one for several, or than a pattern. So each function
+# below first looks for one letter of what it wants. Rows of plain numbers have no e, f or m.
+
+
+def _note_extent(survey: Survey, chunk: bytes) -> bool:
+    """Note how far down and across the values of a chunk reach, and return whether it has any."""
+    last_value = chunk.rfind(b"v>") if b"v" in chunk else -1
+    last_inline_text = chunk.rfind(b"is>", max(last_value, 0))
+    last_content = max(last_value, last_inline_text)
+    if last_content < 0:
         return False
-    if found := _REFERENCE.match(piece, max(piece.rfind(b" r=", 0, last), 0)):
-        survey.reach(int(found[2]) - 1, max(_column(found[1]), 0))
-    wider = rb"[A-Z]{2,3}" + (
-        b"|[%s]" % ascii_uppercase[survey.width :].encode() if survey.width < 26 else b""
-    )
-    for letters in set(re.findall(rb""" r=["'](%s)\d[^>]*(?<!/)>(?!</)""" % wider, piece)):
-        survey.reach(0, _column(letters))
+
+    # The last value is in the lowest row, which the reference before it names.
+    reference_at = chunk.rfind(b" r=", 0, last_content)
+    if reference := _REFERENCE.match(chunk, max(reference_at, 0)):
+        survey.extend_to(int(reference["row"]) - 1, max(_column(reference["letters"]), 0))
+
+    # Any row may be the widest. Looking only past the width so far, the search seldom finds anything.
+    further_columns = rb"[A-Z]{2,3}"
+    if single_letters := ascii_uppercase[survey.width :]:
+        further_columns += b"|[%s]" % single_letters.encode()
+    for letters in set(re.findall(_CELL_WITH_CONTENT % further_columns, chunk)):
+        survey.extend_to(0, _column(letters))
     return True
 
 
-def _has_suspects(xml: bytes) -> bool:
-    """Plain searches rule out most sheets several times faster than the pattern can."""
-    marks = (b"<f", b":f") * (b"f" in xml) + (b'"e"', b"'e'") * (b"e" in xml)
-    return any(mark in xml for mark in marks) and _SUSPECT.search(xml) is not None
+def _note_merged_cells(survey: Survey, chunk: bytes) -> None:
+    if b"m" in chunk:
+        for left, top, right, bottom in _MERGED.findall(chunk):
+            survey.merged.append(Area(int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
 
 
-def _mark_valueless_cells(survey: Survey, xml: bytes, is_uncalculated: bool) -> None:
-    for found in _CELL.finditer(xml):
-        attributes, content = found.groups()
-        kind, formula = _TYPE.search(attributes), _FORMULA.search(content)
-        is_error = kind is not None and kind[1] == b"e"
-        if not (is_error or formula) or not (reference := _REFERENCE.search(b" " + attributes)):
+def _has_formulas_or_errors(chunk: bytes) -> bool:
+    may_have_formula = b"f" in chunk and (b"<f" in chunk or b":f" in chunk)
+    may_have_error = b"e" in chunk and (b'"e"' in chunk or b"'e'" in chunk)
+    return (may_have_formula or may_have_error) and _FORMULA_OR_ERROR.search(chunk) is not None
+
+
+def _note_formulas_and_errors(survey: Survey, chunk: bytes, is_uncalculated: bool) -> None:
+    """Count the formulas, and mark the cells that hold an error, or a formula with no stored value."""
+    for cell in _CELL.finditer(chunk):
+        attributes, content = cell.groups()
+        stated_type = _TYPE.search(attributes)
+        cell_type = stated_type["name"] if stated_type else b""
+        is_error = cell_type == b"e"
+        formula = _FORMULA.search(content)
+        if not (is_error or formula):
             continue
-        row, column, value = int(reference[2]) - 1, _column(reference[1]), _VALUE.search(content)
-        stored = (value[1] or b"") if value else None
+        reference = _REFERENCE.search(b" " + attributes)
+        if not reference:
+            continue
+        row = int(reference["row"]) - 1
+        column = _column(reference["letters"])
+        value = _VALUE.search(content)
+        stored = value["text"] if value else None
+
         if formula:
             survey.formulas += 1
-            survey.first_formula = survey.first_formula or (reference[1] + reference[2]).decode()
-        is_text = kind is not None and (kind[1] == b"inlineStr" or (kind[1] == b"str" and value is not None))
+            if not survey.first_formula:
+                survey.first_formula = (reference["letters"] + reference["row"]).decode()
+        # A formula whose result is text may rightly have stored an empty one.
+        gives_text = cell_type == b"inlineStr" or (cell_type == b"str" and value is not None)
+        lacks_value = not stored or (is_uncalculated and stored == b"0")
         if is_error:
             survey.mark(row, column, error_cell((stored or b"#VALUE!").decode(errors="replace")))
-        elif formula and not is_text and (not stored or (is_uncalculated and stored == b"0")):
-            typed = "=" + html.unescape((formula[1] or b"").decode(errors="replace"))
+        elif formula and lacks_value and not gives_text:
+            typed = "=" + html.unescape((formula["text"] or b"").decode(errors="replace"))
             survey.mark(row, column, valueless_formula(typed))
 
 
-def _cells_only(pieces: Iterable[bytes], used: int) -> Iterator[bytes]:
-    """Yield a sheet without the rows that hold only formatting.
+def _cells_only(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Yield the first chunks of a sheet as a whole sheet, which ends with its rows.
 
     Calamine goes through a sheet once more to find its merged cells. An empty list at the top spares it that.
     """
-    prefix = None
-    for piece in islice(pieces, used):
-        if prefix is None and (start := _START_OF_ROWS.search(piece)):
-            prefix, at = start[1], start.start()
-            piece = b"%s<%smergeCells></%smergeCells>%s" % (piece[:at], prefix, prefix, piece[at:])
-        if prefix is not None and (end := piece.find(b"</%ssheetData>" % prefix)) >= 0:
-            yield piece[:end]
-            break
-        yield piece
+    prefix = None  # Until the rows begin.
+    for chunk in chunks:
+        if prefix is None and (start := _START_OF_ROWS.search(chunk)):
+            prefix = start["prefix"]
+            no_merged_cells = b"<%smergeCells></%smergeCells>" % (prefix, prefix)
+            chunk = b"".join([chunk[: start.start()], no_merged_cells, chunk[start.start() :]])
+        if prefix is not None:
+            end_of_rows = chunk.find(b"</%ssheetData>" % prefix)
+            if end_of_rows >= 0:
+                yield chunk[:end_of_rows]
+                break
+        yield chunk
     if prefix is not None:
         yield b"</%ssheetData></%sworksheet>" % (prefix, prefix)
+
+
+def _uncompressed_copy(archive: zipfile.ZipFile, replaced: Mapping[str, Iterable[bytes]]) -> bytes:
+    """Return a zip of the workbook's XML with some parts replaced, so that nothing is unpacked again."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as copy:
+        for part in dict.fromkeys(archive.namelist()):  # A zip can list a name twice.
+            if part.endswith((".xml", ".rels")):
+                with copy.open(part, "w") as xml:
+                    xml.writelines(replaced[part] if part in replaced else [archive.read(part)])
+    return data.getvalue()

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
-from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +15,14 @@ from ...sheets.cells import as_text
 from ..disk import write_whole
 
 MAX_ROWS = 1_048_576
-INK = "#1F3A5F"
+TITLE_COLOUR = "#1F3A5F"
+
+_A4_PAPER = 9
+_LONGEST_SHEET_NAME = 31
+# Any of [ ] : * ? / and the backslash.
+_NOT_IN_SHEET_NAMES = re.compile(r"[][:*?/\\]")
+_DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss"}
+_DURATION_FORMAT = "[h]:mm:ss"
 
 Worksheet = Any
 Format = Any
@@ -26,7 +32,8 @@ class Excel:
     """A workbook being written."""
 
     def __init__(self, workbook: Any, path: Path) -> None:
-        self.workbook, self._path = workbook, path
+        self.workbook = workbook
+        self._path = path
         self._formats: dict[object, Format] = {}
         self._reserved: set[str] = set()
 
@@ -38,13 +45,18 @@ class Excel:
         return name.casefold() in self._reserved
 
     def _free_name(self, name: str) -> str:
-        """Other programs allow names that Excel does not."""
-        name = re.sub(r"[][:*?/\\]", "_", name)[:31].strip("'") or "_"
+        """Return a sheet name that Excel allows and that is not taken. Other programs allow more."""
+        name = _NOT_IN_SHEET_NAMES.sub("_", name)[:_LONGEST_SHEET_NAME].strip("'") or "_"
         taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
-        names = chain([name], (f"{name[:25]} ({number})" for number in count(2)))
-        return next(own for own in names if own.casefold() not in taken)
+        stem = name[: _LONGEST_SHEET_NAME - len(" (999)")]
+        number = 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{stem} ({number})"
+        return name
 
     def format(self, **properties: object) -> Format:
+        """Return the cell format with these properties. Each is made only once."""
         key = tuple(sorted(properties.items()))
         if key not in self._formats:
             self._formats[key] = self.workbook.add_format(properties)
@@ -54,7 +66,7 @@ class Excel:
         return self.format(
             bold=True,
             font_color="white",
-            bg_color=INK,
+            bg_color=TITLE_COLOUR,
             text_wrap=True,
             valign="vcenter",
             align=align,
@@ -62,6 +74,7 @@ class Excel:
         )
 
     def add_sheet(self, name: str, rows: int = 0) -> Worksheet:
+        """Add a sheet that is set up for printing. `rows` is how many will follow its header."""
         if rows >= MAX_ROWS:
             raise refusal(
                 self._path,
@@ -71,11 +84,12 @@ class Excel:
             )
         sheet = self.workbook.add_worksheet(self._free_name(name))
         sheet.set_landscape()
-        sheet.set_paper(9)
-        sheet.fit_to_pages(1, 0)
+        sheet.set_paper(_A4_PAPER)
+        sheet.fit_to_pages(1, 0)  # One page wide, and as many long as it takes.
         return sheet
 
     def write(self, sheet: Worksheet, row: int, column: int, cell: object, style: Format = None) -> None:
+        """Write a cell as what it is. A text that looks like a formula or a number stays a text."""
         if cell is None or cell == "" or (isinstance(cell, float) and math.isnan(cell)):
             return
         if isinstance(cell, bool):
@@ -83,15 +97,16 @@ class Excel:
         elif isinstance(cell, float | int) and math.isfinite(cell):
             sheet.write_number(row, column, cell, style)
         elif isinstance(cell, date | time | timedelta):
-            shown = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss"}.get(
-                type(cell), "[h]:mm:ss"
-            )
+            shown = _DATE_FORMATS.get(type(cell), _DURATION_FORMAT)
             sheet.write_datetime(row, column, cell, self.format(num_format=shown, align="left", indent=1))
         else:
             text = cell if isinstance(cell, str) else as_text(cell)
             if text.startswith("<r>") and text.endswith("</r>"):
-                # XlsxWriter would pass this through as its own XML.
-                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *filter(None, [style]))
+                # XlsxWriter would pass this through as its own XML. In fragments, it is escaped.
+                fragments = [text[:1], text[1:2], text[2:]]
+                if style:
+                    fragments.append(style)
+                sheet.write_rich_string(row, column, *fragments)
             else:
                 sheet.write_string(row, column, text, style)
 

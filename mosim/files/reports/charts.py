@@ -6,14 +6,14 @@ from typing import Any
 from ...analysis.colours import SERIES, colour_of
 from ...analysis.tables import Field
 from ...language import tr
-from ..formats.xlsx_writer import INK, Excel
+from ..formats.xlsx_writer import TITLE_COLOUR, Excel
 
 AGENTS_SHOWN = 10
 
 
 def new_chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str) -> Any:
     chart = excel.workbook.add_chart(kind)
-    chart.set_title({"name": title, "name_font": {"size": 12, "color": INK}})
+    chart.set_title({"name": title, "name_font": {"size": 12, "color": TITLE_COLOUR}})
     chart.set_size({"width": 680, "height": 320})
     chart.set_legend({"position": "bottom"})
     plain = {"name_font": {"bold": False}, "label_position": "low"}

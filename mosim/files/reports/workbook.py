@@ -16,7 +16,7 @@ from ...market.settings import SETTINGS
 from ...progress import Progress, unwatched
 from ...result import Result
 from ..disk import is_same_file
-from ..formats.xlsx_writer import INK, Excel, Worksheet, new_workbook
+from ..formats.xlsx_writer import TITLE_COLOUR, Excel, Worksheet, new_workbook
 from . import charts
 from .sheets import number_format, write_fields
 
@@ -102,7 +102,9 @@ def _write_summary(excel: Excel, result: Result, figures: list[KeyFigure]) -> Wo
     sheet.set_portrait()
     for column, width in enumerate((34, 20, 11, 3)):
         sheet.set_column(column, column, width)
-    excel.write(sheet, 0, 0, result.book.title, excel.format(bold=True, font_size=16, font_color=INK))
+    excel.write(
+        sheet, 0, 0, result.book.title, excel.format(bold=True, font_size=16, font_color=TITLE_COLOUR)
+    )
     about = [
         str(settings.date or ""),
         tr("{rules} rules", rules=tr(settings.rules)),

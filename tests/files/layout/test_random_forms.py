@@ -11,9 +11,9 @@ import pytest
 import mosim
 from mosim.files.layout.clock import Clock, numbered
 from mosim.files.loading import read_book
+from mosim.language import translations
 from mosim.market import schema
 from mosim.market.validation import validate
-from mosim.sheets import cells
 from mosim.sheets.columns import read_column
 from mosim.sheets.schema import Kind
 from tests.books import random_book
@@ -31,7 +31,7 @@ FACTORS = {
 def typed_column(table, column, rng, as_text):
     """Return a header and cells as somebody might type them."""
     measure, factor = rng.choice(list(FACTORS.get(column.measure, {column.measure: 1}).items()))
-    title = rng.choice([str.upper, str.lower, str])(rng.choice(cells.translations(column.title)))
+    title = rng.choice([str.upper, str.lower, str])(rng.choice(translations(column.title)))
     header = rng.choice(["{} ({})", "{} [{}]", "{} {}"]).format(title, measure) if measure else title
     marks, hours = rng.choice([",.", ".,", " ,"]), rng.choice(["{1}", "H{1}", "{0:02}:00-{1:02}:00"])
     as_text = as_text or rng.random() < 0.5
@@ -47,9 +47,7 @@ def typed_column(table, column, rng, as_text):
         if column.kind is Kind.PERIODS and cell != "all":
             return hours.format(cell - 1, cell)
         if column.kind in (Kind.FLAG, Kind.CHOICE, Kind.PERIODS):
-            return rng.choice(
-                [*cells.translations(cell), *{"sell": "V", "buy": "C", "yes": "x"}.get(cell, "")]
-            )
+            return rng.choice([*translations(cell), *{"sell": "V", "buy": "C", "yes": "x"}.get(cell, "")])
         return cell
 
     return [header, *map(typed, table.cells(column.key))]
@@ -79,7 +77,7 @@ def contents(table):
 def test_a_random_book_in_a_random_form_reads_back_the_same(seed, tmp_path):
     rng, book = random.Random(seed), random_book(seed)
     tables = [table for table in book.tables if len(table)]
-    sheets = {rng.choice(cells.translations(table.sheet.title)): typed_sheet(table, rng) for table in tables}
+    sheets = {rng.choice(translations(table.sheet.title)): typed_sheet(table, rng) for table in tables}
     read = mosim.load(workbook(tmp_path, **sheets))
     assert list(map(contents, read.tables)) == list(map(contents, book.tables))
 
