@@ -14,7 +14,6 @@ from .summary import audit_verdict
 from .tables import Field, price
 from .tolerances import HALF_A_CENT
 
-A_CENT = HALF_A_CENT
 _A_LOT = 0.1 + 1e-6
 """In MWh: the operator publishes its programme to a tenth."""
 

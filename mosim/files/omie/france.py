@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...analysis.accuracy import A_CENT
+from ...analysis.tolerances import HALF_A_CENT
 from ...arrays import Floats
 from ...faults import InputError, listed
 from ...language import N_, tr, translations
@@ -147,11 +147,11 @@ def _doubt(book: Book, prices: Floats) -> str:
     if "ES" not in official:
         return tr("it does not name France, and there are no official prices to check it with.")
     given = ~np.isnan(prices)
-    if any((np.abs(prices - own)[given] < A_CENT).all() for own in official.values()):
+    if any((np.abs(prices - own)[given] < HALF_A_CENT).all() for own in official.values()):
         return tr("it does not name France, and its prices are the official Iberian ones.")
     # Coupled markets send energy towards the dearer one. Borders has a row a period, with exports positive.
     above_spain = prices - official["ES"]
-    if (above_spain * np.sign(book.borders["exchange"]) < -A_CENT).any():
+    if (above_spain * np.sign(book.borders["exchange"]) < -HALF_A_CENT).any():
         return tr("it does not name France, and at its prices energy would have flowed the other way.")
     return ""
 
