@@ -8,7 +8,11 @@ from .language import tr
 
 @dataclass(frozen=True)
 class Place:
-    """A file, or a sheet or cell in it."""
+    """A file, or a sheet or cell in it.
+
+    >>> print(Place("day.xlsx", "Bids", "E14"))
+    day.xlsx, Bids!E14
+    """
 
     file: str = ""
     sheet: str = ""
@@ -40,6 +44,10 @@ class Fault:
 
 def warning(place: Place, message: str) -> Fault:
     return Fault(place, message, is_error=False)
+
+
+def prominent_warning(place: Place, message: str) -> Fault:
+    return Fault(place, message, is_error=False, is_prominent=True)
 
 
 class InputError(ValueError):

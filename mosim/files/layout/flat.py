@@ -1,10 +1,20 @@
-"""Read one sheet that holds a whole market: each bid's row also has its unit's zone, agent or conditions."""
+"""Read one sheet that holds a whole market: each bid's row also has its unit's zone, agent or conditions.
 
+    Unit  Side  Period  Energy  Price  Zone  Interconnection
+    Gas   sell  1       80      45     ES    500
+    City  buy   1       60      90     PT    500
+
+The sheet is first read as Bids, to which Zone and Interconnection are columns of the user's own. Such extra
+columns are then moved to Units and Links. Here, `key` is an extra column's key in the table of bids.
+"""
+
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...faults import Fault, InputError, Place, listed, warning
+from ...faults import Fault, InputError, Place, listed, prominent_warning, warning
 from ...language import N_, tr
 from ...market import schema
 from ...market.book import Book
@@ -15,8 +25,8 @@ from ...sheets.table import Table, column_letter
 from ..formats.grid import Grid
 from .clock import Clock
 from .header import read_heading
-from .naming import Chosen, Named, chosen_column, with_measure
-from .table_reader import UnknownColumns, read_table
+from .naming import Chosen, Named, chosen_column, named_twice, with_measure
+from .table_reader import UnknownColumns, read_table, unknown_columns
 from .vocabulary import other_words
 
 _LINK = Column(
@@ -27,136 +37,172 @@ _LINK = Column(
     measure="MW",
     measures=POWER,
 )
-_BESIDE = (*(column for column in schema.UNITS.columns if column not in schema.BIDS.columns), _LINK)
+_EXTRA_COLUMNS = (*(column for column in schema.UNITS.columns if column not in schema.BIDS.columns), _LINK)
 
-FLAT = Sheet(schema.BIDS.key, schema.BIDS.title, (*schema.BIDS.columns, *_BESIDE))
+FLAT = Sheet(schema.BIDS.key, schema.BIDS.title, (*schema.BIDS.columns, *_EXTRA_COLUMNS))
 """Every column that a user may choose for a sheet of bids."""
 
 
 def with_bids(book: Book, grid: Grid, chosen: Chosen, clock: Clock) -> Book:
     """Return the book with a sheet's bids. If it has no units or no links yet, the sheet may give them."""
     try:
-        picked = {name: chosen_column(FLAT, name).column for name in chosen}
-        named = read_heading(grid, FLAT, chosen).named if grid.rows else []
+        chosen_columns = {name: chosen_column(FLAT, name).column for name in chosen}
+        names = read_heading(grid, FLAT, chosen).named if grid.rows else []
     except CellError as error:
-        raise UnknownColumns([Fault(Place(grid.file, grid.sheet), str(error))]) from None
-    bids = read_table(grid, schema.BIDS, {n: w for n, w in chosen.items() if picked[n] not in _BESIDE}, clock)
+        raise unknown_columns(grid, error) from None
+    of_bids = {name: header for name, header in chosen.items() if chosen_columns[name] not in _EXTRA_COLUMNS}
+    bids = read_table(grid, schema.BIDS, of_bids, clock)
     if not bids.origin or not len(bids):
         return book.with_table(bids)
-    letters = {letter: key for key, letter in bids.origin.letters.items()} if bids.origin.letters else {}
-    beside = {
-        key: own
-        for index, own in enumerate(named)
-        if own
-        and own.column in _BESIDE
-        and (key := letters.get(column_letter(index), "")).startswith(OWN)
-        and bids.is_filled(key).any()
-    }
-    remarks, moved = [*bids.origin.remarks, *_several_days(bids)], dict[str, Column]()
-    for key, own in beside.items():
-        place = bids.place(bids.is_filled(key).argmax(), key)
-        sheet = schema.LINKS if own.column is _LINK else schema.UNITS
+
+    moved, unmoved = _columns_to_move(book, bids, _extra_columns(bids, names), list(chosen_columns.values()))
+    remarks = [*bids.origin.remarks, *_several_days(bids), *unmoved]
+    of_units = {key: column for key, column in moved.items() if column.key != _LINK.key}
+    if of_units:
+        book = book.with_table(_units(bids, of_units, grid.point_if_unsure))
+    zones = sorted(set(book.units["zone"]) - {""})
+    for key, column in moved.items():
+        if column.key == _LINK.key:
+            book = book.with_table(_links(bids, key, column, zones, grid.point_if_unsure))
+    if of_units and len(zones) > 1 and not len(book.links):
+        message = tr("No link joins the zones {zones}, so each clears alone.", zones=listed(zones))
+        remarks.append(prominent_warning(Place(grid.file, grid.sheet), message))
+
+    bids = replace(bids, origin=replace(bids.origin, remarks=tuple(remarks)))
+    return book.with_table(_without_columns(bids, moved) if moved else bids)
+
+
+def _extra_columns(bids: Table, names: list[Named | None]) -> dict[str, Named]:
+    """Return what each extra column that has values names, by key."""
+    assert bids.origin
+    key_at = {letter: key for key, letter in (bids.origin.letters or {}).items()}
+    extra = {}
+    for index, named in enumerate(names):
+        key = key_at.get(column_letter(index), "")
+        if named and named.column in _EXTRA_COLUMNS and key.startswith(OWN) and bids.is_filled(key).any():
+            extra[key] = named
+    return extra
+
+
+def _columns_to_move(
+    book: Book, bids: Table, extra: dict[str, Named], chosen: list[Column]
+) -> tuple[dict[str, Column], list[Fault]]:
+    """Return what each extra column becomes in Units or Links, and a warning for each that has to stay."""
+    moved: dict[str, Column] = {}
+    warnings = []
+    for key, named in extra.items():
+        sheet = schema.LINKS if named.column is _LINK else schema.UNITS
         if len(book.table(sheet.key)):
             message = tr(
                 "The column '{column}' has no effect here, since the book has the sheet {sheet}.",
                 column=bids.column(key).title,
                 sheet=tr(sheet.title),
             )
-            remarks.append(warning(place, message))
-        elif fault := _objection(bids, key, own, moved):
-            if own.column.key in ("zone", "link") or own.column in picked.values():
+            first_value = bids.is_filled(key).argmax()
+            warnings.append(warning(bids.place(first_value, key), message))
+        elif fault := _why_not_moved(bids, key, named, moved):
+            # Without its zones, its link, or a column that the user asked for, it would be another market.
+            if named.column.key in ("zone", _LINK.key) or named.column in chosen:
                 raise UnknownColumns([fault])
-            remarks.append(warning(fault.place, tr("{cause} The column has no effect.", cause=fault.message)))
+            warnings.append(
+                warning(fault.place, tr("{cause} The column has no effect.", cause=fault.message))
+            )
         else:
-            moved[key] = with_measure(own.column, own.measure)
-
-    if of_units := {key: column for key, column in moved.items() if column.key != _LINK.key}:
-        book = book.with_table(_units(bids, of_units, grid.point_if_unsure))
-    zones = sorted(set(book.units["zone"]) - {""})
-    for key in moved.keys() - of_units.keys():
-        book = book.with_table(_links(bids, key, moved[key], zones, grid.point_if_unsure))
-    if of_units and len(zones) > 1 and not len(book.links):
-        message = tr("No link joins the zones {zones}, so each clears alone.", zones=listed(zones))
-        remarks.append(replace(warning(Place(grid.file, grid.sheet), message), is_prominent=True))
-    return book.with_table(
-        _without(replace(bids, origin=replace(bids.origin, remarks=tuple(remarks))), moved)
-    )
+            moved[key] = with_measure(named.column, named.measure)
+    return moved, warnings
 
 
-def _several_days(bids: Table) -> list[Fault]:
+def _several_days(bids: Table) -> Iterator[Fault]:
+    """Warn if a column of dates has more than one day."""
+    words_for_date = spellings("Date") | other_words("Date")
     for column in bids.columns:
-        if column.is_own and folded(column.title) in spellings("Date") | other_words("Date"):
-            days = {as_text(cell)[:10] for cell in set(bids[column.key])} - {""}
+        if column.is_own and folded(column.title) in words_for_date:
+            days = {as_text(cell)[: len("2025-03-18")] for cell in set(bids[column.key])} - {""}
             if len(days) > 1:
                 message = tr(
                     "The column '{column}' has {count} days. All their bids are cleared as one day.",
                     column=column.title,
                     count=len(days),
                 )
-                return [replace(warning(bids.place(0, column.key), message), is_prominent=True)]
-    return []
+                yield prominent_warning(bids.place(0, column.key), message)
+                return
 
 
-def _first_rows(bids: Table, key: str, by: list[object]) -> tuple[dict[object, int], int | None]:
-    """Return each group's first row with a value, and the first row that contradicts its group."""
-    first: dict[object, int] = {}
+class _FirstRows(NamedTuple):
+    """Where an extra column gives its values. Each is about a subject: a unit, or for the link a period."""
+
+    by_subject: dict[object, int]
+    """Each subject's first row with a value."""
+    contradiction: int | None
+    """The first row that gives its subject another value. The search ends there."""
+
+
+def _subjects(bids: Table, column: Column) -> list[object]:
+    """Return, for each row, what an extra column's value is about."""
+    if column.key == _LINK.key:
+        return [periods_cell(first, last) for first, last in bids["period"].tolist()]
+    return list(bids["unit"])
+
+
+def _first_rows(bids: Table, key: str, column: Column) -> _FirstRows:
+    by_subject: dict[object, int] = {}
     cells = bids[key].tolist()
-    for row, (group, cell) in enumerate(zip(by, cells, strict=True)):
-        if cell is not None and as_text(cells[first.setdefault(group, row)]) != as_text(cell):
-            return first, row
-    return first, None
+    for row, (subject, cell) in enumerate(zip(_subjects(bids, column), cells, strict=True)):
+        if cell is None:
+            continue
+        first = by_subject.setdefault(subject, row)
+        if as_text(cells[first]) != as_text(cell):
+            return _FirstRows(by_subject, contradiction=row)
+    return _FirstRows(by_subject, contradiction=None)
 
 
-def _groups(bids: Table, column: Column) -> list[object]:
-    by_period = column.key == _LINK.key
-    return [periods_cell(*own) for own in bids["period"].tolist()] if by_period else list(bids["unit"])
-
-
-def _objection(bids: Table, key: str, named: Named, moved: dict[str, Column]) -> Fault | None:
+def _why_not_moved(bids: Table, key: str, named: Named, moved: dict[str, Column]) -> Fault | None:
     """Return why a column cannot be that of the units or of the link, if it cannot."""
-    column, groups = named.column, _groups(bids, named.column)
-    first, row = _first_rows(bids, key, groups)
+    column = named.column
+    first_rows, contradiction = _first_rows(bids, key, column)
     try:
         with_measure(column, named.measure)
-        if any(own.key == column.key for own in moved.values()):
-            raise CellError(
-                tr("There are two columns for {column}. Remove or rename one.", column=column.label)
-            )
+        if any(other.key == column.key for other in moved.values()):
+            raise named_twice(column)
     except CellError as error:
-        return Fault(bids.place(min(first.values()), key), str(error))
-    if row is None:
+        return Fault(bids.place(min(first_rows.values()), key), str(error))
+    if contradiction is None:
         return None
+    subject = _subjects(bids, column)[contradiction]
+    first = first_rows[subject]
     message = tr(
         "{column} is '{value}' here and '{other}' in row {row}, both for {name}.",
         column=column.label,
-        value=as_text(bids[key][row]),
-        other=as_text(bids[key][first[groups[row]]]),
-        row=bids.row_number(first[groups[row]]),
-        name=groups[row],
+        value=as_text(bids[key][contradiction]),
+        other=as_text(bids[key][first]),
+        row=bids.row_number(first),
+        name=subject,
     )
-    return Fault(bids.place(row, key), message)
+    return Fault(bids.place(contradiction, key), message)
 
 
 def _units(bids: Table, moved: dict[str, Column], point_if_unsure: bool) -> Table:
+    """Return Units, with a row for each unit that one of the columns says something about."""
     assert bids.origin and bids.origin.letters
-    firsts = {key: _first_rows(bids, key, list(bids["unit"]))[0] for key in moved}
-    rows = {name: row for first in firsts.values() for name, row in first.items() if name}
-    typed = [
-        (column, [bids[key][firsts[key][name]] if name in firsts[key] else None for name in rows])
-        for key, column in moved.items()
-    ]
-    letters = {moved[key].key if key in moved else key: own for key, own in bids.origin.letters.items()}
-    origin = replace(
-        bids.origin.where(np.array(list(rows.values()), dtype=np.int64)), letters=letters, remarks=()
-    )
-    return Table.from_cells(
-        schema.UNITS, [(schema.UNITS.columns[0], list(rows)), *typed], origin, point_if_unsure
-    )
+    first_rows = {key: _first_rows(bids, key, column).by_subject for key, column in moved.items()}
+    row_of_unit = {unit: row for rows in first_rows.values() for unit, row in rows.items() if unit}
+
+    typed: list[tuple[Column, list[object]]] = [(schema.UNITS.columns[0], list(row_of_unit))]
+    for key, column in moved.items():
+        cell_of = {unit: bids[key][row] for unit, row in first_rows[key].items()}
+        typed.append((column, [cell_of.get(unit) for unit in row_of_unit]))
+
+    # A fault in a unit must still lead to its cell in the sheet of bids.
+    letters = {moved[key].key if key in moved else key: letter for key, letter in bids.origin.letters.items()}
+    rows = np.array(list(row_of_unit.values()), dtype=np.int64)
+    origin = replace(bids.origin.where(rows), letters=letters, remarks=())
+    return Table.from_cells(schema.UNITS, typed, origin, point_if_unsure)
 
 
 def _links(bids: Table, key: str, column: Column, zones: list[str], point_if_unsure: bool) -> Table:
-    first = _first_rows(bids, key, _groups(bids, column))[0]
-    rows = list(first.values())
+    """Return Links, with the column's capacity each way between the two zones."""
+    row_of_period = _first_rows(bids, key, column).by_subject
+    rows = list(row_of_period.values())
     if len(zones) != 2:
         message = tr(
             "One capacity can join two zones, and the sheet has {count}. Choose the column of zones.",
@@ -166,22 +212,22 @@ def _links(bids: Table, key: str, column: Column, zones: list[str], point_if_uns
     values, unread = read_column(column, bids[key][rows].tolist(), point_if_unsure)
     if unread is not None:
         raise InputError(
-            Fault(bids.place(row, key), own.cause) for row, own in zip(rows, unread, strict=True) if own
+            Fault(bids.place(row, key), cell.cause) for row, cell in zip(rows, unread, strict=True) if cell
         )
-    capacities = dict(zip(first, (values * POWER[column.measure]).tolist(), strict=True))
-    if len(set(capacities.values())) == 1:
-        capacities = {None: next(iter(capacities.values()))}
-    return Table.from_rows(
-        schema.LINKS,
-        (
-            {"source": source, "target": target, "period": period, "capacity": capacity}
-            for source, target in (zones, zones[::-1])
-            for period, capacity in capacities.items()
-        ),
-    )
+
+    in_mw = (values * column.factor).tolist()
+    capacities = dict(zip(row_of_period, in_mw, strict=True))
+    if len(set(in_mw)) == 1:
+        capacities = {None: in_mw[0]}  # A blank period means all of them.
+    links = [
+        {"source": source, "target": target, "period": period, "capacity": capacity}
+        for source, target in (zones, zones[::-1])
+        for period, capacity in capacities.items()
+    ]
+    return Table.from_rows(schema.LINKS, links)
 
 
-def _without(bids: Table, moved: dict[str, Column]) -> Table:
+def _without_columns(bids: Table, moved: dict[str, Column]) -> Table:
     columns = tuple(column for column in bids.columns if column.key not in moved)
     values = {column.key: bids[column.key] for column in columns}
-    return replace(bids, columns=columns, values=values).renumbered() if moved else bids
+    return replace(bids, columns=columns, values=values).renumbered()

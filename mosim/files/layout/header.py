@@ -1,87 +1,167 @@
-"""Find a table's header: below titles, over a row of measures, or with the periods across it."""
+"""Find a table's header: below titles, over a row of measures, or with the periods across it.
+
+Besides one plain row, these are understood. The last three have the periods across.
+
+    Unit  Period  Energy  Price                 a row of measures
+                  MWh     EUR/MWh
+
+    Unit  Price  H1  H2                         the periods hold the one figure that has no column
+
+    Unit  Energy H1  Energy H2  Price H1  ...   each header says both
+
+    Unit  Energy      Price                     the figures stand above their periods
+          H1    H2    H1    H2
+"""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import itemgetter
 
 from ...sheets.cells import CellError, as_text, folded
 from ...sheets.columns import read_column
-from ...sheets.schema import Kind, Sheet
+from ...sheets.schema import Column, Kind, Sheet
 from ..formats.grid import Grid
 from .clock import minutes_of, span_of
-from .naming import Chosen, Named, column_named, known_measure, name_columns
+from .naming import LONGEST_HEADER, Chosen, Named, column_named, known_measure, name_columns
 
 PERIOD_KEYS = ("period", "hour")
+"""The keys that a sheet's column of periods may have."""
 TITLE_ROWS = 30
+"""The header is looked for in so many rows."""
 
-_BARE = ("€", "eur", "-")
-"""Under a header, these say nothing new."""
-_LABELLED = re.compile(r"(.+?)[ _]+(h\d\d?(?:q\d)?|\d\d?:\d\d ?- ?\d\d?:\d\d)\s*([(\[].*)?", re.IGNORECASE)
+_SAMPLE_ROWS = 200
+_CURRENCY = ("€", "eur")
+_NO_MEASURE = (*_CURRENCY, "-")
+"""In a row of measures, these say nothing new."""
+
+# 7 or P7
+_PERIOD_NUMBER = re.compile(r"[pP]?\d{1,3}")
+_TITLE_AND_PERIOD = re.compile(
+    r"""
+    (?P<title>.+?) [ _]+
+    (?P<period> h\d\d?(?:q\d)? | \d\d?:\d\d [ ]?-[ ]? \d\d?:\d\d )    # H7, H7Q2 or 06:00-07:00
+    \s* (?P<measure>[(\[].*)?                                         # and perhaps (MWh)
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
 class Heading:
+    """The one or two rows that hold a table's headers, and what they say. Rows and columns count from 0."""
+
     top: int
     bottom: int
-    """A header may take two rows."""
     titles: list[object]
+    """The header of each of the grid's columns, as typed."""
     named: list[Named | None]
+    """What each of them names, or None for a column of the user's own."""
     periods: dict[int, object] = field(default_factory=dict)
     """Where the periods run across the sheet: the label of each such column."""
+
+    @cached_property
+    def columns(self) -> dict[int, Column]:
+        """mosim's columns, by where they stand in the grid."""
+        return {index: named.column for index, named in enumerate(self.named) if named}
 
 
 def find_header(grid: Grid, sheet: Sheet, chosen: Chosen | None = None) -> tuple[int, set[str]]:
     """Return the top row that names the most of a sheet's columns, and their keys.
 
     If none names any, it is the first of those with the most texts.
+
+    >>> from mosim.market.schema import BIDS
+    >>> find_header(Grid("", "", [["Monday's bids", ""], ["Precio", "Remark"], [45.5, "new"]]), BIDS)
+    (1, {'price'})
     """
-    rows, wanted = grid.rows[:TITLE_ROWS], set(map(folded, (chosen or {}).values())) - {""}
-    texts = [[cell for cell in row if isinstance(cell, str) and cell] for row in rows]
-    named = [{own.column.key for cell in row if (own := column_named(sheet, cell))} for row in texts]
-    scores = [len(keys) + len(wanted & set(map(folded, row))) for keys, row in zip(named, texts, strict=True)]
+    rows = [[cell for cell in row if isinstance(cell, str) and cell] for row in grid.rows[:TITLE_ROWS]]
+    if not rows:
+        return 0, set()
+    wanted = chosen_headers(chosen or {})
+    keys_by_row = [keys_named(sheet, texts) for texts in rows]
+    scores = [
+        len(keys) + len(wanted.intersection(map(folded, texts)))
+        for keys, texts in zip(keys_by_row, rows, strict=True)
+    ]
     if not any(scores):
-        scores = list(map(len, texts))
-    best = max(range(len(rows)), key=scores.__getitem__, default=0)
-    return best, named[best] if named else set()
+        scores = [len(texts) for texts in rows]
+    best = scores.index(max(scores))
+    return best, keys_by_row[best]
+
+
+def chosen_headers(chosen: Chosen) -> set[str]:
+    """Return the file's headers that the user has chosen, folded."""
+    return set(map(folded, chosen.values())) - {""}
+
+
+def keys_named(sheet: Sheet, headers: Sequence[object]) -> set[str]:
+    """Return the keys of the columns that some headers name."""
+    return _keys([column_named(sheet, header) for header in headers])
+
+
+def _keys(names: list[Named | None]) -> set[str]:
+    return {named.column.key for named in names if named}
 
 
 def read_heading(grid: Grid, sheet: Sheet, chosen: Chosen) -> Heading:
-    top = find_header(grid, sheet, chosen)[0]
-    titles, below = list(grid.rows[top]), grid.rows[top + 1] if top + 1 < len(grid.rows) else []
-    named = [
-        own if own and _is_borne_out(own, (row[index] for row in grid.rows[top + 1 : top + 200])) else None
-        for index, own in enumerate(name_columns(sheet, titles, chosen))
-    ]
-    keys = {own.column.key for own in named if own}
-    if any(column.key in PERIOD_KEYS for column in sheet.columns) and keys.isdisjoint(PERIOD_KEYS):
-        if heading := _across(grid, sheet, top, named):
+    """Return the heading of a grid that has rows. A choice that does not fit it raises `CellError`."""
+    top, _ = find_header(grid, sheet, chosen)
+    titles = list(grid.rows[top])
+    below = grid.rows[top + 1] if top + 1 < len(grid.rows) else []
+    names = name_columns(sheet, titles, chosen)
+    sample = grid.rows[top + 1 : top + _SAMPLE_ROWS]
+    for index, named in enumerate(names):
+        if named and not _fits_its_cells(named, sample, index):
+            names[index] = None
+
+    needs_periods = any(column.key in PERIOD_KEYS for column in sheet.columns)
+    if needs_periods and _keys(names).isdisjoint(PERIOD_KEYS):
+        if heading := _with_periods_in_the_header(grid, sheet, top, names):
             return heading
-        if heading := _across_below(sheet, top, titles, below, chosen):
+        if heading := _with_periods_below(sheet, top, titles, below, chosen):
             return heading
     measures = {index: text.strip("()[]") for index, cell in enumerate(below) if (text := as_text(cell))}
-    if not _are_measures(measures, named):
-        return Heading(top, top, titles, named)
-    for index, text in measures.items():
-        if (own := named[index]) and own.column.measures and text.casefold() not in _BARE:
-            if own.measure and known_measure(own.column, own.measure) != known_measure(own.column, text):
-                text = f"{own.measure}, {text}"  # The two disagree, so neither is taken.
-            named[index] = own._replace(measure=text)
-    return Heading(top, top + 1, titles, named)
+    if _are_measures(measures, names):
+        return Heading(top, top + 1, titles, _with_measures(names, measures))
+    return Heading(top, top, titles, names)
 
 
-def _are_measures(texts: dict[int, str], named: list[Named | None]) -> bool:
-    """Return whether the row under a header gives its units."""
-    figures = [(own.column, text) for at, text in texts.items() if (own := named[at]) and own.column.measures]
-    fits = any(known_measure(column, text) or text.casefold() in _BARE[:2] for column, text in figures)
-    return fits and not any(map(str.isdigit, "".join(texts.values())))
-
-
-def _is_borne_out(named: Named, cells: Iterable[object]) -> bool:
-    """A column called Type is the side only if it holds sides."""
+def _fits_its_cells(named: Named, rows: list[list[object]], index: int) -> bool:
+    """Return whether the cells under a header bear it out. Type is the side only if it holds sides."""
     if not named.is_loose or named.column.kind is not Kind.CHOICE:
         return True
-    return bool(read_column(named.column, list(cells))[0].astype(bool).any())
+    choices, _ = read_column(named.column, [row[index] for row in rows])
+    return any(choices)
+
+
+def _are_measures(texts: dict[int, str], names: list[Named | None]) -> bool:
+    """Return whether the texts under a header are a row of measures: one of them is, and none has a digit."""
+    if any(map(str.isdigit, "".join(texts.values()))):
+        return False
+    for index, text in texts.items():
+        named = names[index]
+        if named is None or not named.column.measures:
+            continue
+        if known_measure(named.column, text) or text.casefold() in _CURRENCY:
+            return True
+    return False
+
+
+def _with_measures(names: list[Named | None], measures: dict[int, str]) -> list[Named | None]:
+    """Return what the headers name, in the measures that stand under them."""
+    names = list(names)
+    for index, measure in measures.items():
+        named = names[index]
+        if named is None or not named.column.measures or measure.casefold() in _NO_MEASURE:
+            continue
+        column = named.column
+        if named.measure and known_measure(column, named.measure) != known_measure(column, measure):
+            # The two rows disagree. Joined, they are no measure, and the fault will quote both.
+            measure = f"{named.measure}, {measure}"
+        names[index] = named._replace(measure=measure)
+    return names
 
 
 def finest_minutes(grid: Grid, sheet: Sheet, chosen: Chosen) -> int:
@@ -92,64 +172,76 @@ def finest_minutes(grid: Grid, sheet: Sheet, chosen: Chosen) -> int:
         heading = read_heading(grid, sheet, chosen)
     except CellError:
         return 60
-    down = [index for index, own in enumerate(heading.named) if own and own.column.key in PERIOD_KEYS]
-    return minutes_of(
-        [*heading.periods.values(), *(cell for at in down for cell in set(map(itemgetter(at), grid.rows)))]
-    )
+    labels = set(heading.periods.values())
+    for index, column in heading.columns.items():
+        if column.key in PERIOD_KEYS:
+            labels.update(map(itemgetter(index), grid.rows))
+    return minutes_of(labels)
 
 
-def _labels(row: Sequence[object]) -> dict[int, object]:
-    """Return the cells of a row that are periods."""
+def _period_labels(row: Sequence[object]) -> dict[int, object]:
+    """Return the cells of a row that are periods, by column."""
     return {
         index: cell
         for index, cell in enumerate(row)
-        if span_of(cell) or re.fullmatch(r"[pP]?\d{1,3}", as_text(cell))
+        if span_of(cell) or _PERIOD_NUMBER.fullmatch(as_text(cell))
     }
 
 
-def _across(grid: Grid, sheet: Sheet, top: int, named: list[Named | None]) -> Heading | None:
-    """Headers such as H1, with what they hold said above them or left to be understood, or Energy H1."""
-    titles, named = grid.rows[top], list(named)
-    periods = _labels(titles)
-    above = next(
-        (row for row in reversed(grid.rows[:top]) if any(map(as_text, row))), list[object]([""] * len(titles))
-    )
-    _name_periods(sheet, above, periods, named)
+def _with_periods_in_the_header(
+    grid: Grid, sheet: Sheet, top: int, names: list[Named | None]
+) -> Heading | None:
+    """Return the heading if its row has several periods, either alone (H1) or after a title (Energy H1)."""
+    titles = grid.rows[top]
+    periods = _period_labels(titles)
+    blank_row: list[object] = [""] * len(titles)
+    above = next((row for row in reversed(grid.rows[:top]) if any(map(as_text, row))), blank_row)
+    names = _with_periods_named(sheet, names, periods, above)
     for index, cell in enumerate(titles):
-        found = _LABELLED.fullmatch(as_text(cell)[:200])
-        if found and (own := column_named(sheet, f"{found[1]} {found[3] or ''}")):
-            periods[index], named[index] = found[2], own
-    return Heading(top, top, titles, named, periods) if len(periods) > 1 else None
+        found = _TITLE_AND_PERIOD.fullmatch(as_text(cell)[:LONGEST_HEADER])
+        if found and (named := column_named(sheet, f"{found['title']} {found['measure'] or ''}")):
+            periods[index] = found["period"]
+            names[index] = named
+    return Heading(top, top, titles, names, periods) if len(periods) > 1 else None
 
 
-def _across_below(
+def _with_periods_below(
     sheet: Sheet, top: int, upper: list[object], lower: list[object], chosen: Chosen
 ) -> Heading | None:
-    """A header of two rows, with the periods in the lower one."""
-    periods = _labels(lower)
-    rest = [cell for index, cell in enumerate(lower) if index not in periods and as_text(cell)]
-    if len(periods) < 2 or not all(
-        column_named(sheet, cell) or folded(as_text(cell)) == "total" for cell in rest
-    ):
+    """Return a heading of two rows, if the lower has several periods and otherwise only headers."""
+    periods = _period_labels(lower)
+    if len(periods) < 2:
         return None
+    for index, cell in enumerate(lower):
+        text = as_text(cell)
+        if text and index not in periods and not column_named(sheet, cell) and folded(text) != "total":
+            return None
     titles = [low if as_text(low) else high for high, low in zip(upper, lower, strict=True)]
-    named = name_columns(sheet, titles, chosen)
-    _name_periods(sheet, upper, periods, named)
-    return Heading(top, top + 1, titles, named, periods)
+    names = _with_periods_named(sheet, name_columns(sheet, titles, chosen), periods, upper)
+    return Heading(top, top + 1, titles, names, periods)
 
 
-def _name_periods(
-    sheet: Sheet, above: list[object], periods: dict[int, object], named: list[Named | None]
-) -> None:
-    """A period's column holds the figure last named above it, or else the only one that the table lacks."""
-    keys = {own.column.key for own in named if own}
-    lacking = [column for column in sheet.columns if column.measures and column.key not in keys]
-    needed = [column for column in lacking if column.required]
-    if not any(column.measures and column.required for column in sheet.columns):
+def _with_periods_named(
+    sheet: Sheet, names: list[Named | None], periods: dict[int, object], above: list[object]
+) -> list[Named | None]:
+    """Return what each column names, with the figure that each period's column holds.
+
+    That is the last one named in the row above, going from the left, or else the one that the table lacks.
+    """
+    names = list(names)
+    keys = _keys(names)
+    figures = [column for column in sheet.columns if column.measures]
+    lacking = [column for column in figures if column.key not in keys]
+    if any(column.required for column in figures):
+        needed = [column for column in lacking if column.required]
+    else:
         needed = lacking[:1]
-    current = Named(needed[0], "") if len(needed) == 1 else None
+
+    figure = Named(needed[0], "") if len(needed) == 1 else None
     for index, cell in enumerate(above):
-        if (own := column_named(sheet, cell)) and own.column.kind is Kind.NUMBER and own.column in lacking:
-            current = own
+        named = column_named(sheet, cell)
+        if named and named.column.kind is Kind.NUMBER and named.column in lacking:
+            figure = named
         if index in periods:
-            named[index] = current
+            names[index] = figure
+    return names

@@ -1,4 +1,7 @@
-"""Tell which column a header names, and in which measure."""
+"""Tell which column a header names, and in which measure.
+
+A header is a title and perhaps a measure, in brackets or at its end: "Precio (c€/kWh)" or "energy_mwh".
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,26 +13,43 @@ from ...language import tr
 from ...sheets.cells import CellError, as_text, folded, spellings
 from ...sheets.schema import ENERGY, POWER_TITLE, RAMP, Column, Sheet
 from ...sheets.table import column_letter
-from .vocabulary import SAME, other_words
+from .vocabulary import other_words, title_words
 
 Chosen = Mapping[str, str]
 """The user's word on a layout: from one of mosim's headers to the file's header or column letter."""
 
-_BRACKETS = re.compile(r"(.*?)\s*[(\[]([^;)\]]*).*[)\]]\s*[*:]?", re.DOTALL)
-_LONGEST = 200
-_SPELLINGS = (
-    (r"€|euros?", "eur"),
-    (
-        r"\b(?:c[eéê]ntimos?|cents?|cts?|c)\.? ?(?:de )?(?:eur)?(?= ?(?:/|por |per |_?kwh))|\beur ?cents?",
-        "cent",
-    ),
-    (r" (?:per|por) ", "/"),
-    (r"(?<=/) ?(?:hour|hora)", "h"),
-    (r"(?<=/) ?minut[eo]", "min"),
+LONGEST_HEADER = 200
+"""A longer text is prose, and would only slow the patterns down."""
+
+_WITH_BRACKETS = re.compile(
+    r"""
+    (?P<title>.*?) \s*
+    [(\[] (?P<measure>[^;)\]]*) .* [)\]]    # (EUR/MWh), [MW] or (MW; optional)
+    \s* [*:]?                               # and perhaps the star of a footnote, or a colon
+    """,
+    re.DOTALL | re.VERBOSE,
 )
+_CENTS = r"""
+      \b (?:c[eéê]ntimos?|cents?|cts?|c) \.? [ ]? (?:de[ ])? (?:eur)?   # céntimos de eur, ct. or ceur,
+      (?= [ ]? (?:/|por[ ]|per[ ]|_?kwh) )                              # where /kwh or the like follows
+    | \b eur [ ]? cents?
+"""
+# How the parts of a measure may be written, and how mosim writes them. They are replaced in this order.
+_MEASURE_PARTS = (
+    (re.compile(r"€|euros?"), "eur"),
+    (re.compile(_CENTS, re.VERBOSE), "cent"),
+    (re.compile(r" (?:per|por) "), "/"),
+    (re.compile(r"(?<=/) ?(?:hour|hora)"), "h"),
+    (re.compile(r"(?<=/) ?minut[eo]"), "min"),
+)
+# The "in" of "in MWh", and of "Energy in MWh" once that is folded and has lost its measure.
+_LEADING_IN = re.compile(r"^(in|en|em) ")
+_TRAILING_IN = re.compile(r"(in|en|em)$")
 
 
 class Named(NamedTuple):
+    """What a header names."""
+
     column: Column
     measure: str
     """As the header spells it, or blank."""
@@ -37,59 +57,92 @@ class Named(NamedTuple):
     """Named by another word than its title, so that a column with the title itself comes first."""
 
 
-def _spelt(text: str) -> str:
+def _standard(text: str) -> str:
+    """Return a text folded, with any measure in it written as mosim does.
+
+    >>> _standard("Céntimos de euro por kWh"), _standard("MW per hour")
+    ('centkwh', 'mwh')
+    """
     text = text.casefold().replace("_", " ")
-    for pattern, word in _SPELLINGS:
-        text = re.sub(pattern, word, text)
+    for pattern, word in _MEASURE_PARTS:
+        text = pattern.sub(word, text)
     return folded(text)
 
 
 def known_measure(column: Column, text: str) -> str:
-    spelt = _spelt(re.sub(r"^(in|en|em) ", "", text))
-    return next((known for known in column.measures if _spelt(known) == spelt), "")
+    """Return which of a column's measures a text is, or "" if none.
+
+    >>> from mosim.market.schema import BIDS
+    >>> price = column_named(BIDS, "Price").column
+    >>> known_measure(price, "en c€/kWh"), known_measure(price, "USD/MWh")
+    ('cent/kWh', '')
+    """
+    wanted = _standard(_LEADING_IN.sub("", text))
+    return next((measure for measure in column.measures if _standard(measure) == wanted), "")
 
 
-def _ending(column: Column, text: str) -> tuple[str, str]:
-    """Return a folded header without the measure that it ends in, and that measure."""
-    spelt = _spelt(text)
-    forms = {_spelt(known).removeprefix(cut): known for cut in ("eur", "") for known in column.measures}
-    form = max((form for form in forms if spelt.endswith(form)), key=len, default="")
-    return (spelt.removesuffix(form), forms[form]) if form else (spelt, "")
+def _split_off_measure(column: Column, header: str) -> tuple[str, str]:
+    """Return a folded header without the measure that it ends in, and that measure or ""."""
+    text = _standard(header)
+    endings = {_standard(measure): measure for measure in column.measures}
+    # "Price/MWh" leaves the euros to be understood.
+    endings = {ending.removeprefix("eur"): measure for ending, measure in endings.items()} | endings
+    longest = max((ending for ending in endings if text.endswith(ending)), key=len, default="")
+    if not longest:
+        return text, ""
+    return text.removesuffix(longest), endings[longest]
 
 
 def stated_measure(column: Column, header: str) -> str:
     """Return the measure that a header gives, in brackets or at its end."""
-    found = _BRACKETS.fullmatch(header[:_LONGEST])
-    return found[2].strip() if found else _ending(column, header)[1]
+    if found := _WITH_BRACKETS.fullmatch(header[:LONGEST_HEADER]):
+        return found["measure"].strip()
+    _, measure = _split_off_measure(column, header)
+    return measure
 
 
 def column_named(sheet: Sheet, header: object) -> Named | None:
-    if not isinstance(header, str) or not 0 < len(text := as_text(header)) <= _LONGEST:
+    """Return which of a sheet's columns a header names, if any.
+
+    >>> from mosim.market.schema import BIDS
+    >>> for header in ("Precio [€/MWh]", "energy_in_kwh", "Power", "Volume"):
+    ...     column, measure, is_loose = column_named(BIDS, header)
+    ...     print(column.key, repr(measure), is_loose)
+    price '€/MWh' False
+    energy 'kWh' False
+    energy 'MW' False
+    energy '' True
+    """
+    text = as_text(header) if isinstance(header, str) else ""
+    if not 0 < len(text) <= LONGEST_HEADER:
         return None
-    found = _BRACKETS.fullmatch(text)
-    title, measure = (folded(found[1]), found[2].strip()) if found else (folded(text), "")
+    brackets = _WITH_BRACKETS.fullmatch(text)
+    title = folded(brackets["title"] if brackets else text)
+    measure = brackets["measure"].strip() if brackets else ""
+    if not measure and title in spellings(POWER_TITLE):
+        measure = "MW"
+
     for is_loose in (False, True):
         for column in sheet.columns:
-            words = (
-                other_words(column.title)
-                if is_loose
-                else {*spellings(column.title), *SAME.get(column.title, ())}
-            )
+            words = other_words(column.title) if is_loose else title_words(column.title)
             if title in words:
-                return Named(column, measure or ("MW" if title in spellings(POWER_TITLE) else ""), is_loose)
-            if column.measures and not found and title.startswith(tuple(words)):
-                start, known = _ending(column, text)
-                if known and (start in words or re.sub("(in|en|em)$", "", start) in words):
-                    return Named(column, known, is_loose)
+                return Named(column, measure, is_loose)
+            if column.measures and not brackets and title.startswith(tuple(words)):
+                start, ending = _split_off_measure(column, text)
+                if ending and (start in words or _TRAILING_IN.sub("", start) in words):
+                    return Named(column, ending, is_loose)
     return None
 
 
 def with_measure(column: Column, measure: str) -> Column:
+    """Return the column in the measure that a header gives. One that it cannot have raises `CellError`."""
+    # Both measures of a ramp are common, and a wrong guess would be out by a factor of 60.
     if not measure and column.measures is RAMP:
         raise CellError(tr("{column} needs its unit in the header: (MW/min) or (MW/h).", column=column.label))
     if not measure or not column.measures:
         return column
-    if not (known := known_measure(column, measure)):
+    known = known_measure(column, measure)
+    if not known:
         raise CellError(
             tr(
                 "{column} cannot be in '{measure}'. Use one of: {known}.",
@@ -98,8 +151,14 @@ def with_measure(column: Column, measure: str) -> Column:
                 known=", ".join(column.measures),
             )
         )
-    is_power = column.title == "Energy" and column.measures is ENERGY and not known.endswith("h")
-    return replace(column, measure=known, title=POWER_TITLE if is_power else column.title)
+    column = replace(column, measure=known)
+    if column.title == "Energy" and column.measures is ENERGY and column.is_power:
+        return replace(column, title=POWER_TITLE)
+    return column
+
+
+def named_twice(column: Column) -> CellError:
+    return CellError(tr("There are two columns for {column}. Remove or rename one.", column=column.label))
 
 
 def chosen_column(sheet: Sheet, name: str) -> Named:
@@ -110,42 +169,56 @@ def chosen_column(sheet: Sheet, name: str) -> Named:
     raise CellError(tr("mosim has no column '{name}'. It has: {names}.", name=name, names=names))
 
 
-def position(header: Sequence[object], wanted: str) -> int:
-    """Return where a header, or else a column letter, stands in a row."""
-    texts, letters = list(map(as_text, header)), list(map(column_letter, range(len(header))))
-    for names, name in ((texts, wanted), (list(map(folded, texts)), folded(wanted)), (letters, wanted)):
+def _position(headers: Sequence[object], wanted: str) -> int:
+    """Return the one column that has a header: exactly, or else folded, or else as its letter.
+
+    >>> headers = ["Unit", "Price 1", "Price 2"]
+    >>> _position(headers, "price_2"), _position(headers, "B")
+    (2, 1)
+    """
+    texts = [as_text(header) for header in headers]
+    folded_texts = [folded(text) for text in texts]
+    letters = [column_letter(index) for index in range(len(headers))]
+    for names, name in ((texts, wanted), (folded_texts, folded(wanted)), (letters, wanted)):
         if name and names.count(name) == 1:
             return names.index(name)
     raise CellError(
         tr(
             "No column, or more than one, is called '{name}'. The header has {found}.",
             name=wanted,
-            found=headers_listed(header),
+            found=headers_listed(headers),
         )
     )
 
 
-def headers_listed(header: Sequence[object]) -> str:
-    return listed([f"'{text[:60]}'" for cell in header if (text := as_text(cell))], most=20) or tr("no names")
+def headers_listed(headers: Sequence[object]) -> str:
+    """Return a row's headers as a list in a sentence."""
+    quoted = [f"'{text[:60]}'" for text in map(as_text, headers) if text]
+    return listed(quoted, most=20) or tr("no names")
 
 
-def name_columns(sheet: Sheet, header: Sequence[object], chosen: Chosen) -> list[Named | None]:
+def name_columns(sheet: Sheet, headers: Sequence[object], chosen: Chosen) -> list[Named | None]:
     """Return what each header names. A choice outranks a title, and a title outranks another word for it."""
-    named = [column_named(sheet, cell) for cell in header]
-    titled = {own.column.key for own in named if own and not own.is_loose}
-    picks = [(chosen_column(sheet, name), wanted) for name, wanted in chosen.items()]
-    picked = {pick.column.key for pick, _ in picks}
-    named = [
-        None if not own or own.column.key in picked or (own.is_loose and own.column.key in titled) else own
-        for own in named
-    ]
+    names = [column_named(sheet, header) for header in headers]
+    choices = [(chosen_column(sheet, name), wanted) for name, wanted in chosen.items()]
+
+    chosen_keys = {choice.column.key for choice, _ in choices}
+    titled_keys = {named.column.key for named in names if named and not named.is_loose}
+    for index, named in enumerate(names):
+        if named is None:
+            continue
+        key = named.column.key
+        if key in chosen_keys or (named.is_loose and key in titled_keys):
+            names[index] = None
+
     taken = set()
-    for pick, wanted in picks:
-        if wanted:
-            if (index := position(header, wanted)) in taken:
-                raise CellError(tr("The column '{name}' is chosen twice.", name=wanted))
-            taken.add(index)
-            named[index] = Named(
-                pick.column, pick.measure or stated_measure(pick.column, as_text(header[index]))
-            )
-    return named
+    for choice, wanted in choices:
+        if not wanted:  # The user says that the file has no such column.
+            continue
+        index = _position(headers, wanted)
+        if index in taken:
+            raise CellError(tr("The column '{name}' is chosen twice.", name=wanted))
+        taken.add(index)
+        measure = choice.measure or stated_measure(choice.column, as_text(headers[index]))
+        names[index] = Named(choice.column, measure)
+    return names

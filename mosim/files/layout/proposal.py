@@ -1,30 +1,40 @@
 """Guess which of a stranger's columns is which, for the user to confirm."""
 
 import re
-from collections.abc import Sequence
 
-from ...sheets.cells import as_text, folded, spellings
+from ...sheets.cells import as_text, folded
 from ...sheets.schema import Column
 from .header import Heading
-from .vocabulary import SAME, other_words
+from .vocabulary import other_words, title_words
+
+# A run of letters and digits: bid_price 2 has bid, price and 2.
+_WORD = re.compile(r"[^\W_]+")
+_SHORTEST_ABBREVIATION = 3
+_LONGEST_ABBREVIATED = 9
+"""A longer word is mostly several folded into one, whose first says little alone."""
 
 
 def likely_columns(column: Column, heading: Heading) -> list[int]:
     """Return the columns that are named as one of mosim's, or else the free ones whose header mentions it."""
-    if exact := [at for at, own in enumerate(heading.named) if own and own.column.key == column.key]:
+    if exact := [index for index, found in heading.columns.items() if found.key == column.key]:
         return exact
-    words = {*spellings(column.title), *SAME.get(column.title, ()), *other_words(column.title)}
+    words = title_words(column.title) | other_words(column.title)
     return [
         index
         for index, title in enumerate(heading.titles)
-        if not heading.named[index] and _mentions(re.findall(r"[^\W_]+", as_text(title)), words)
+        if index not in heading.columns and _mentions(as_text(title), words)
     ]
 
 
-def _mentions(parts: Sequence[str], words: set[str]) -> bool:
-    """An abbreviation counts too, as in Prec. or Ener."""
-    return any(
-        part == word or (len(part) > 2 and word.startswith(part) and len(word) < 10)
-        for part in map(folded, parts)
-        for word in words
-    )
+def _mentions(header: str, words: frozenset[str]) -> bool:
+    """Return whether a header has one of the words, whole or abbreviated.
+
+    >>> _mentions("Prec. final", frozenset({"precio"}))
+    True
+    """
+    parts = [folded(part) for part in _WORD.findall(header)]
+    return any(part == word or _abbreviates(part, word) for part in parts for word in words)
+
+
+def _abbreviates(part: str, word: str) -> bool:
+    return word.startswith(part) and len(part) >= _SHORTEST_ABBREVIATION and len(word) <= _LONGEST_ABBREVIATED

@@ -2,24 +2,24 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
-from ...faults import Fault, InputError, Place, listed, warning
+from ...faults import Fault, InputError, Place, listed, prominent_warning, warning
 from ...language import tr, trn
 from ...sheets.cells import CellError, as_text, folded, spellings
 from ...sheets.schema import OWN, Column, Kind, Sheet
 from ...sheets.table import Origin, Table, column_letter
 from ..formats.grid import Grid
-from .body import Body, read_body, turned_down
+from .body import Body, read_body, with_periods_down
 from .clock import Clock, numbered
 from .header import PERIOD_KEYS, Heading, find_header, read_heading
-from .naming import Chosen, column_named, headers_listed, with_measure
-from .non_entries import without_strays
+from .naming import Chosen, column_named, headers_listed, named_twice, with_measure
+from .totals_and_notes import without_totals_and_notes
 from .vocabulary import other_words
 
-Typed = list[tuple[Column, Sequence[object]]]
+_TypedColumns = list[tuple[Column, Sequence[object]]]
 
-_ODD_MEASURE = re.compile(r"(?<![a-z])[kg]wh\b", re.IGNORECASE)
+# kWh or GWh, as in the title "Bids in GWh".
+_OTHER_ENERGY_MEASURE = re.compile(r"(?<![a-z])[kg]wh\b", re.IGNORECASE)
 _HOURLY = Clock()
 
 
@@ -27,145 +27,197 @@ class UnknownColumns(InputError):
     """It is not clear which column is which. The user can say."""
 
 
-def match_sheets(grids: list[Grid], sheets: Iterable[Sheet]) -> tuple[dict[str, Grid], list[Grid]]:
-    """Return the grids that are known sheets, by key, and the user's own.
+def unknown_columns(grid: Grid, error: CellError) -> UnknownColumns:
+    """Return the error for a user's choice of columns that does not fit a sheet."""
+    return UnknownColumns([Fault(Place(grid.file, grid.sheet), str(error))])
 
-    Under a name other than the English one, a grid must also have one of the sheet's columns.
+
+def match_sheets(grids: list[Grid], sheets: Iterable[Sheet]) -> tuple[dict[str, Grid], list[Grid]]:
+    """Return the grids that are known sheets, by key, and the user's own."""
+    known = {sheet.key: grid for sheet in sheets if (grid := grid_named(grids, sheet))}
+    others = [grid for grid in grids if not any(grid is found for found in known.values())]
+    return known, others
+
+
+def grid_named(grids: list[Grid], sheet: Sheet) -> Grid | None:
+    """Return the grid that has a sheet's name.
+
+    Under a name other than the English one, it must also have one of the sheet's columns.
     """
-    named = {}
-    for sheet in sheets:
-        names = spellings(sheet.title) | other_words(sheet.title)
-        found = [grid for grid in grids if folded(grid.sheet) == folded(sheet.title)] or [
-            grid for grid in grids if folded(grid.sheet) in names and find_header(grid, sheet)[1]
-        ]
-        if found:
-            named[sheet.key] = found[0]
-    return named, [grid for grid in grids if all(grid is not known for known in named.values())]
+    for grid in grids:
+        if folded(grid.sheet) == folded(sheet.title):
+            return grid
+    names = spellings(sheet.title) | other_words(sheet.title)
+    for grid in grids:
+        if folded(grid.sheet) in names:
+            _, keys = find_header(grid, sheet)
+            if keys:
+                return grid
+    return None
 
 
 def read_table(grid: Grid, sheet: Sheet, chosen: Chosen | None = None, clock: Clock = _HOURLY) -> Table:
-    """Return the rows below the header. A header that cannot be understood raises `InputError`."""
-    if not any(cell != "" for row in grid.rows for cell in row):
+    """Return the rows below the header. A header that cannot be understood raises `InputError`.
+
+    >>> from mosim.market.schema import BIDS
+    >>> rows = [["Unit", "Side", "Price", "H1", "H2"], ["Gas", "V", "45,5", 80, 90]]
+    >>> bids = read_table(Grid("day.xlsx", "Bids", rows), BIDS)
+    >>> [bids.cells(key).tolist() for key in ("side", "period", "energy", "price")]
+    [['sell', 'sell'], [1, 2], [80.0, 90.0], [45.5, 45.5]]
+    >>> print(bids.place(1, "energy"))
+    day.xlsx, Bids!E2
+    """
+    if all(cell == "" for row in grid.rows for cell in row):
         return Table.from_arrays(sheet)
     try:
         heading = read_heading(grid, sheet, chosen or {})
     except CellError as error:
-        raise UnknownColumns([Fault(Place(grid.file, grid.sheet), str(error))]) from None
-    body, strays = without_strays(read_body(grid, heading), heading)
+        raise unknown_columns(grid, error) from None
+    body, left_out = without_totals_and_notes(read_body(grid, heading), heading)
     if heading.periods:
-        _check_periods(grid, heading)
-        body = turned_down(body, heading)
+        _check_periods_across(grid, heading)
+        body = with_periods_down(body, heading)
     typed, letters = _typed_columns(grid, sheet, heading, body)
 
     days = next((cells for column, cells in typed if column.key == "date"), ())
     for index, (column, cells) in enumerate(typed):
         if column.key in PERIOD_KEYS:
-            typed[index] = column, numbered(cells, clock, days)
-    remarks = tuple(_remarks(grid, heading, strays))
+            typed[index] = (column, numbered(cells, clock, days))
+    remarks = (*_rows_left_out(grid, left_out), *_measures_in_titles(grid, heading))
     origin = Origin(grid.file, grid.sheet, body.numbers, letters, body.across, remarks)
     return Table.from_cells(sheet, typed, origin, grid.point_if_unsure).renumbered()
 
 
-def _check_periods(grid: Grid, heading: Heading) -> None:
-    seen, measures = set(), dict[str, str]()
+def _check_periods_across(grid: Grid, heading: Heading) -> None:
+    """Raise unless each period's column holds a known figure, once, and in the measure of the others."""
+    seen = set()
+    measure_of: dict[str, str] = {}
     for index, label in heading.periods.items():
-        if not (own := heading.named[index]):
+        place = grid.place(heading.bottom, index)
+        named = heading.named[index]
+        if named is None:
             message = tr(
                 "The periods run across the sheet, but nothing says what is under them. "
                 "Write Energy or Price above them, and give the other a column."
             )
-        elif (own.column.key, as_text(label)) in seen or measures.setdefault(
-            own.column.key, own.measure
-        ) != own.measure:
+            raise UnknownColumns([Fault(place, message)])
+        key = named.column.key
+        first_measure = measure_of.setdefault(key, named.measure)
+        if (key, as_text(label)) in seen or named.measure != first_measure:
             message = tr(
                 "{column} must have one column for each period, all in the same unit.",
-                column=own.column.label,
+                column=named.column.label,
             )
-        else:
-            seen.add((own.column.key, as_text(label)))
-            continue
-        raise UnknownColumns([Fault(grid.place(heading.bottom, index), message)])
+            raise UnknownColumns([Fault(place, message)])
+        seen.add((key, as_text(label)))
 
 
-def _typed_columns(grid: Grid, sheet: Sheet, heading: Heading, body: Body) -> tuple[Typed, dict[str, str]]:
-    typed: Typed = []
-    letters: dict[str, str] = {}
-    faults, seen = [], set()
-    last_header = max((index for index, cell in enumerate(heading.titles) if as_text(cell)), default=0)
-    for index, (title, named, cells) in enumerate(
-        zip(heading.titles, heading.named, body.columns, strict=True)
-    ):
-        if index in heading.periods and named and named.column.key in seen and not cells:
-            continue
+def _typed_columns(
+    grid: Grid, sheet: Sheet, heading: Heading, body: Body
+) -> tuple[_TypedColumns, dict[str, str]]:
+    """Return each column with its cells, and each column's letter by key."""
+    _check_no_extra_fields(grid, heading, body)
+    typed: _TypedColumns = []
+    letters = {}
+    faults = []
+    seen = set()
+    for index, cells in enumerate(body.columns):
+        named = heading.named[index]
         if named is None:
-            used = next((row for row, cell in enumerate(cells) if as_text(cell)), None)
-            if used is not None and index > last_header and not grid.sheet:
-                message = tr(
-                    "This line has more fields than the header. Is a decimal comma taken for a separator?"
-                )
-                raise InputError([Fault(grid.place(body.numbers[used] - 1, index), message)])
-            if used is None and not as_text(title):
+            title = as_text(heading.titles[index])
+            if not title and not any(map(as_text, cells)):
                 continue
-            column = Column(f"{OWN}{len(typed)}", _own_title(sheet, as_text(title)), Kind.AS_TYPED)
+            column = Column(f"{OWN}{len(typed)}", _own_title(sheet, title), Kind.AS_TYPED)
         else:
-            column = named.column
+            is_repeated = named.column.key in seen
+            seen.add(named.column.key)
             try:
-                if column.key in seen:
-                    raise CellError(
-                        tr("There are two columns for {column}. Remove or rename one.", column=column.label)
-                    )
-                seen.add(column.key)
-                column = with_measure(column, named.measure)
+                if is_repeated:
+                    raise named_twice(named.column)
+                column = with_measure(named.column, named.measure)
             except CellError as error:
+                # An empty column does no harm. Among those are the ones that `with_periods_down` emptied.
                 if any(map(as_text, cells)):
                     faults.append(Fault(grid.place(heading.top, index), str(error)))
                 continue
         typed.append((column, cells))
         letters[column.key] = column_letter(index)
+
     if heading.periods:
         column = next(column for column in sheet.columns if column.key in PERIOD_KEYS)
-        typed.insert(min(*heading.periods, len(typed)), (column, body.periods))
+        typed.insert(min(heading.periods), (column, body.periods))
         seen.add(column.key)
-
-    if missing := [c.header for c in sheet.columns if (c.required or c.key == "value") and c.key not in seen]:
-        message = tr(
-            "The header has no column for {missing}. It has {found}.",
-            missing=listed(missing),
-            found=headers_listed(heading.titles),
-        )
-        faults.append(Fault(grid.place(heading.top, 0), message))
+    faults += _missing_columns(grid, sheet, heading, seen)
     if faults:
         raise UnknownColumns(faults)
     return typed, letters
 
 
+def _check_no_extra_fields(grid: Grid, heading: Heading, body: Body) -> None:
+    """Raise if a line of a CSV file goes on past the last header, since its fields may all be shifted."""
+    is_csv = not grid.sheet
+    if not is_csv:
+        return
+    last_header = max((index for index, cell in enumerate(heading.titles) if as_text(cell)), default=0)
+    for index in range(last_header + 1, len(body.columns)):
+        if heading.named[index]:  # The user chose it by its letter.
+            continue
+        for row, cell in enumerate(body.columns[index]):
+            if as_text(cell):
+                message = tr(
+                    "This line has more fields than the header. Is a decimal comma taken for a separator?"
+                )
+                raise InputError([Fault(grid.place(body.numbers[row] - 1, index), message)])
+
+
+def _missing_columns(grid: Grid, sheet: Sheet, heading: Heading, keys: set[str]) -> Iterator[Fault]:
+    # A setting's value may be blank, but a sheet of settings needs the column.
+    needed = [column for column in sheet.columns if column.required or column.key == "value"]
+    if missing := [column.header for column in needed if column.key not in keys]:
+        message = tr(
+            "The header has no column for {missing}. It has {found}.",
+            missing=listed(missing),
+            found=headers_listed(heading.titles),
+        )
+        yield Fault(grid.place(heading.top, 0), message)
+
+
 def _own_title(sheet: Sheet, title: str) -> str:
-    """A column that the user passed over must not take its place again when the book is saved and opened."""
+    """Return the title for a column of the user's own.
+
+    One that the user passed over for another must not take its place when the book is saved and opened.
+    """
     named = column_named(sheet, title)
     return tr("Unused: {title}", title=title) if named and not named.is_loose else title
 
 
-def _remarks(grid: Grid, heading: Heading, strays: list[int]) -> Iterator[Fault]:
-    if strays:
+def _rows_left_out(grid: Grid, numbers: list[int]) -> Iterator[Fault]:
+    if numbers:
         message = trn(
-            len(strays),
+            len(numbers),
             "Row {rows} is a total, a note or a repeated header, and was left out.",
             "Rows {rows} are totals, notes or repeated headers, and were left out.",
-            rows=listed(map(str, strays)),
+            rows=listed(map(str, numbers)),
         )
-        yield warning(grid.place(strays[0] - 1, 0), message)
-    unstated = {
-        own.column.header: None
-        for own in heading.named
-        if own and not own.measure and own.column.measure.endswith("MWh")
-    }
-    for row, cells in enumerate(grid.rows[: heading.top] if unstated else ()):
+        yield warning(grid.place(numbers[0] - 1, 0), message)
+
+
+def _measures_in_titles(grid: Grid, heading: Heading) -> Iterator[Fault]:
+    """Warn of kWh or GWh above the header, if a column that names no measure was read by the MWh."""
+    assumed = [
+        named.column.header
+        for named in heading.named
+        if named and not named.measure and named.column.measure.endswith("MWh")
+    ]
+    if not assumed:
+        return
+    for row, cells in enumerate(grid.rows[: heading.top]):
         for index, cell in enumerate(cells):
-            if isinstance(cell, str) and (found := _ODD_MEASURE.search(cell)):
+            if isinstance(cell, str) and (found := _OTHER_ENERGY_MEASURE.search(cell)):
                 message = tr(
                     "The title mentions {measure}, but only a header's unit counts. "
                     "These were read as: {columns}.",
                     measure=found[0],
-                    columns=listed(unstated),
+                    columns=listed(dict.fromkeys(assumed)),
                 )
-                yield replace(warning(grid.place(row, index), message), is_prominent=True)
+                yield prominent_warning(grid.place(row, index), message)

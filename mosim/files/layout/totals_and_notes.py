@@ -1,38 +1,52 @@
-"""Leave out the rows of a pasted report that are no entries: totals, repeated headers and footnotes."""
+"""Leave out the rows of a pasted report that are not data: totals, repeated headers and footnotes.
+
+To drop a bid would be far worse than to report a total as a faulty one, so a row goes only on good evidence.
+"""
 
 import math
 import re
-from contextlib import suppress
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
 
 from ...sheets.cells import CellError, as_number, as_text
-from ...sheets.schema import Kind
+from ...sheets.schema import Column, Kind
 from .body import Body
 from .header import PERIOD_KEYS, Heading
 
-_TOTAL = re.compile(r"(sub|grand |gran )?(total(s|es)?|totais|suma?|soma)\b|.* total:?$", re.IGNORECASE)
-_NOTE = re.compile(r"\*|(source|fuente|fonte|notes?|notas?)\b", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"""
+      (sub|grand[ ]|gran[ ])? (total(s|es)?|totais|suma?|soma) \b   # Total, Subtotal Endesa or Suma
+    | .* [ ] total :? $                                             # Endesa Total
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+# How a footnote begins: * Provisional, Source: OMIE or Nota 1.
+_FOOTNOTE = re.compile(r"\*|(source|fuente|fonte|notes?|notas?)\b", re.IGNORECASE)
 _LABEL_COLUMNS = 3
+"""A total's label may stand in so many of the first columns, whatever they hold otherwise."""
+_ROUNDING = 0.051
+"""How far a total may be from the sum, having been rounded to one decimal."""
 
 
-def without_strays(body: Body, heading: Heading) -> tuple[Body, list[int]]:
-    """Return the entries, and the numbers of the rows that were left out."""
-    totals = _totals(body, heading)
-    strays = sorted({*totals, *_repeated_headers(body, heading), *_last_rows(body, heading, totals)})
-    if not strays:
+def without_totals_and_notes(body: Body, heading: Heading) -> tuple[Body, list[int]]:
+    """Return the rows of data, and the numbers in the sheet of those that were left out."""
+    totals = _labelled_totals(body, heading)
+    left_out = sorted({*totals, *_repeated_headers(body, heading), *_closing_rows(body, heading, totals)})
+    if not left_out:
         return body, []
-    kept = np.delete(np.arange(len(body.numbers)), strays)
-    rows = kept.tolist()
-    return Body(body.numbers[kept], [[cells[row] for row in rows] for cells in body.columns]), body.numbers[
-        strays
-    ].tolist()
+    kept = np.delete(np.arange(len(body.numbers)), left_out).tolist()
+    columns: list[Sequence[object]] = [[cells[row] for row in kept] for cells in body.columns]
+    return Body(body.numbers[kept], columns), body.numbers[left_out].tolist()
 
 
 def _repeated_headers(body: Body, heading: Heading) -> list[int]:
-    named = [index for index, own in enumerate(heading.named) if own]
-    if len(named) < 3 or heading.titles[named[0]] not in body.columns[named[0]]:
+    """Return the rows that repeat the header, as at the top of each printed page."""
+    named = list(heading.columns)
+    if len(named) < 3:
+        return []
+    if heading.titles[named[0]] not in body.columns[named[0]]:  # This spares nearly all sheets the loop.
         return []
     return [
         row
@@ -41,94 +55,135 @@ def _repeated_headers(body: Body, heading: Heading) -> list[int]:
     ]
 
 
-def _totals(body: Body, heading: Heading) -> list[int]:
-    """A unit may be called Total, so the word alone does not make a row a total."""
-    first = islice((index for index, cells in enumerate(body.columns) if any(cells)), _LABEL_COLUMNS)
-    named = (
-        at for at, own in enumerate(heading.named) if own and own.column.kind not in (Kind.NUMBER, Kind.FLAG)
-    )
-    labelled: dict[int, int] = {}
-    for index in {*first, *named}:
-        words = {
-            cell for cell in set(body.columns[index]) if isinstance(cell, str) and _TOTAL.match(cell.strip())
-        }
-        if words:
-            labelled |= {row: index for row, cell in enumerate(body.columns[index]) if cell in words}
+def _labelled_totals(body: Body, heading: Heading) -> list[int]:
+    """Return the rows that say Total and are one. A unit may be called Total, so the word is not enough."""
+    figures = _figure_columns(heading)
+    required = [
+        index for index in figures if heading.columns[index].required and index not in heading.periods
+    ]
     totals: list[int] = []
-    for row, index in sorted(labelled.items()):
-        own = heading.named[index]
-        if own and (own.column.kind in (Kind.PERIODS, Kind.CHOICE) or own.column.key in ("date", "hour")):
+    for row, label_column in sorted(_total_labels(body, heading).items()):
+        if _cannot_hold_names(heading.columns.get(label_column)):
             totals.append(row)
-        elif _is_anonymous(body, heading, row, index, totals):
-            figures = _figures(heading)
-            needed = [at for at in figures if at not in heading.periods and _is_required(heading, at)]
-            if any(not as_text(body.columns[at][row]) for at in needed) or _adds_up(
-                body, figures, row, totals
-            ):
+        elif _is_anonymous(body, heading, row, totals, label_column):
+            lacks_a_figure = any(not as_text(body.columns[index][row]) for index in required)
+            if lacks_a_figure or _adds_up(body, figures, row, totals):
                 totals.append(row)
     return totals
 
 
-def _is_required(heading: Heading, index: int) -> bool:
-    return (own := heading.named[index]) is not None and own.column.required
+def _total_labels(body: Body, heading: Heading) -> dict[int, int]:
+    """Return, for each row that has a word such as Total, the column in which it stands."""
+    used = (index for index, cells in enumerate(body.columns) if any(cells))
+    searched = set(islice(used, _LABEL_COLUMNS))
+    for index, column in heading.columns.items():
+        if column.kind not in (Kind.NUMBER, Kind.FLAG):
+            searched.add(index)
+    column_of: dict[int, int] = {}
+    for index in searched:
+        cells = body.columns[index]
+        labels = {cell for cell in set(cells) if isinstance(cell, str) and _TOTAL.match(cell.strip())}
+        if labels:
+            column_of |= {row: index for row, cell in enumerate(cells) if cell in labels}
+    return column_of
 
 
-def _figures(heading: Heading) -> list[int]:
-    return [index for index, own in enumerate(heading.named) if own and own.column.measures]
+def _cannot_hold_names(column: Column | None) -> bool:
+    """Return whether a column is one of periods, choices or dates, where Total can only be a label."""
+    if column is None:
+        return False
+    return column.kind in (Kind.PERIODS, Kind.CHOICE) or column.key in ("date", "hour")
 
 
-def _is_anonymous(body: Body, heading: Heading, row: int, label: int, totals: list[int]) -> bool:
-    """Return whether a row has no name, side or period beside its label. A sum of periods is no period."""
-    return not any(
-        as_text(body.columns[index][row])
-        and not (
-            own.column.key in PERIOD_KEYS
-            and _adds_up(body, [index], row, totals)
-            and _adds_up(body, _figures(heading), row, totals)
-        )
-        for index, own in enumerate(heading.named)
-        if own and index != label and (own.column.kind is not Kind.NUMBER or own.column.key in PERIOD_KEYS)
-    )
+def _figure_columns(heading: Heading) -> list[int]:
+    """Return the columns of energy, power or money."""
+    return [index for index, column in heading.columns.items() if column.measures]
 
 
-def _adds_up(body: Body, figures: list[int], row: int, totals: list[int]) -> bool:
-    """Return whether a figure of a row is the sum of those above it: all, or those since the last total."""
-    for index in figures:
-        for mark in ".,":
-            for start in {0, totals[-1] + 1 if totals else 0}:
-                with suppress(CellError):
-                    cells, skipped = body.columns[index], set(totals)
-                    if not as_text(cells[row]):
-                        break
-                    above = [
-                        cells[at] for at in range(start, row) if at not in skipped and as_text(cells[at])
-                    ]
-                    total = math.fsum(
-                        cell if isinstance(cell, float) else as_number(cell, mark) for cell in above
-                    )
-                    if (
-                        len(above) > 1
-                        and total
-                        and math.isclose(total, as_number(cells[row], mark), abs_tol=0.051)
-                    ):
-                        return True
+def _is_anonymous(
+    body: Body, heading: Heading, row: int, totals: list[int], label_column: int | None = None
+) -> bool:
+    """Return whether a row has no name, side or period beside its label."""
+    for index, column in heading.columns.items():
+        if index == label_column or not as_text(body.columns[index][row]):
+            continue
+        if column.key in PERIOD_KEYS:
+            # Who sums every column also sums the periods, and that sum is no period.
+            is_summed = _adds_up(body, [index], row, totals)
+            if not (is_summed and _adds_up(body, _figure_columns(heading), row, totals)):
+                return False
+        elif column.kind is not Kind.NUMBER:
+            return False
+    return True
+
+
+def _adds_up(body: Body, columns: list[int], row: int, totals: list[int]) -> bool:
+    """Return whether a row has, in one of these columns, the sum of those above it.
+
+    That is of them all, or of those since the last of the `totals`, which are not summed themselves.
+    """
+    skipped = set(totals)
+    starts = {0, totals[-1] + 1} if totals else {0}
+    for index in columns:
+        cells = body.columns[index]
+        if not as_text(cells[row]):
+            continue
+        for start in starts:
+            above = [cells[at] for at in range(start, row) if at not in skipped and as_text(cells[at])]
+            if any(_is_sum(cells[row], above, mark) for mark in ".,"):
+                return True
     return False
 
 
-def _last_rows(body: Body, heading: Heading, totals: list[int]) -> list[int]:
+def _is_sum(cell: object, terms: list[object], mark: str) -> bool:
+    """Return whether a cell is the sum of several others, under a decimal mark. A sum of 0 proves nothing.
+
+    >>> _is_sum("1.000", ["600", "400"], mark=","), _is_sum("1.000", ["600", "400"], mark=".")
+    (True, False)
+    """
+    try:
+        total = math.fsum(term if isinstance(term, float) else as_number(term, mark) for term in terms)
+        stated = as_number(cell, mark)
+    except CellError:
+        return False
+    return len(terms) > 1 and total != 0 and math.isclose(total, stated, abs_tol=_ROUNDING)
+
+
+def _closing_rows(body: Body, heading: Heading, totals: list[int]) -> list[int]:
     """Return the footnotes, and above them a sum with no label."""
-    figures, found = _figures(heading), []
-    if not any(_is_required(heading, index) for index in range(len(heading.named))):
+    required = [column for column in heading.columns.values() if column.required]
+    if not required:
         return []
+    needs_figures = any(column.measures for column in required)
+    found = []
     row = len(body.numbers) - 1
-    has_entries = any(_is_required(heading, index) for index in figures)
-    while row > 0 and len(texts := [text for cells in body.columns if (text := as_text(cells[row]))]) == 1:
-        is_prose = has_entries and len(texts[0].split()) > 2
-        if not (is_prose or (_NOTE.match(texts[0]) and " " in texts[0])):
-            break
+    while row > 0 and _is_footnote([cells[row] for cells in body.columns], needs_figures):
         found.append(row)
         row -= 1
-    above = [total for total in totals if total < row]
-    if row > 0 and _is_anonymous(body, heading, row, -1, above) and _adds_up(body, figures, row, above):
+    totals_above = [total for total in totals if total < row]
+    if (
+        row > 0
+        and _is_anonymous(body, heading, row, totals_above)
+        and _adds_up(body, _figure_columns(heading), row, totals_above)
+    ):
         found.append(row)
     return found
+
+
+def _is_footnote(cells: list[object], needs_figures: bool) -> bool:
+    """Return whether a row is one text that reads as a note.
+
+    Where rows need no figures, as in Units, a few words alone may be a name.
+
+    >>> _is_footnote(["Source: OMIE", ""], needs_figures=False)
+    True
+    >>> _is_footnote(["Puentes de García Rodríguez", ""], needs_figures=False)
+    False
+    """
+    texts = [text for text in map(as_text, cells) if text]
+    if len(texts) != 1:
+        return False
+    text = texts[0]
+    is_prose = needs_figures and len(text.split()) > 2
+    begins_as_a_note = " " in text and _FOOTNOTE.match(text) is not None
+    return is_prose or begins_as_a_note

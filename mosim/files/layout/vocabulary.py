@@ -1,15 +1,16 @@
 """What people call mosim's sheets and columns, in English, Spanish and Portuguese.
 
-A title's own translations are not here: they come from the catalogue.
+A title's own translations are not here: they are in `mosim.stored_words`.
 """
 
 from functools import cache
 
-from ...sheets.cells import folded
+from ...sheets.cells import folded, spellings
 
-# As good as the title itself, so that having both is a fault.
-SAME = {"Period": ("hour", "hora"), "Energy": ("quantity", "power", "potencia")}
+# A sheet that has both the title and one of these has the column twice, which is a fault.
+_AS_GOOD_AS_THE_TITLE = {"Period": ("hour", "hora"), "Energy": ("quantity", "power", "potencia")}
 
+# These give way to the title. Beside a column called Unit, one called Plant is the user's own.
 _OTHER_WORDS = {
     "Bids": "offers, oferta, licitações, propostas",
     "Links": "interconnections, interligações, líneas",
@@ -61,6 +62,22 @@ _OTHER_WORDS = {
 
 
 @cache
+def title_words(title: str) -> frozenset[str]:
+    """Return the folded words that count as a column's title itself.
+
+    >>> sorted(title_words("Period"))
+    ['hora', 'hour', 'period', 'periodo']
+    """
+    return spellings(title).union(_AS_GOOD_AS_THE_TITLE.get(title, ()))
+
+
+@cache
 def other_words(title: str) -> frozenset[str]:
-    """Return the folded words that stand for a title where nothing has the title itself."""
-    return frozenset(filter(None, map(folded, _OTHER_WORDS.get(title, "").split(","))))
+    """Return the folded words that stand for a title where nothing has the title itself.
+
+    >>> sorted(other_words("Agent"))
+    ['company', 'empresa', 'owner', 'propietario']
+    """
+    if title not in _OTHER_WORDS:
+        return frozenset()
+    return frozenset(map(folded, _OTHER_WORDS[title].split(",")))
