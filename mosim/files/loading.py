@@ -13,8 +13,8 @@ from .disk import read_bytes
 from .formats.spreadsheet import read_any
 from .layout.naming import Chosen
 from .neighbour_prices import with_neighbour_prices
-from .omie.bundle import find_bundle
 from .omie.day import read_day
+from .omie.day_files import find_day
 from .omie.france import with_found_prices
 
 
@@ -50,10 +50,10 @@ def read_book(
     doing = tr("Reading {name}", name=path.name)
     progress(doing, 0)
     data = None if os.path.isdir(path) else read_bytes(path)  # noqa: PTH112 - never raises
-    if bundle := find_bundle(path, data):
-        book = read_day(bundle)
+    if day_files := find_day(path, data):
+        book = read_day(day_files)
         if neighbour_prices is None:
-            book = with_found_prices(book, bundle.price_files, preferred_prices)
+            book = with_found_prices(book, day_files.price_files, preferred_prices)
     else:
         grids = read_any(data or b"", path.name)
         progress(doing, 0.6)

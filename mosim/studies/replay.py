@@ -11,7 +11,7 @@ from ..analysis.accuracy import Accuracy, accuracy
 from ..clearing.run import clear
 from ..faults import InputError, refusal
 from ..files.loading import read_book
-from ..files.omie.bundle import days_in
+from ..files.omie.day_files import days_in
 from ..language import language, set_language, tr
 from ..market.book import Book
 from ..market.rule_sets import EUROPEAN

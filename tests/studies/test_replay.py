@@ -9,7 +9,7 @@ from click.testing import CliRunner
 import mosim
 from mosim.cli.commands import mosim as command
 from mosim.files.book_writer import save_book
-from mosim.files.omie.kinds import Member
+from mosim.files.omie.kinds import OmieFile
 from mosim.files.omie.published import read_prices
 from mosim.studies.replay import replay
 from tests.books import SHARED, needs_real_data
@@ -116,7 +116,7 @@ def test_every_real_day_gives_the_official_price_in_every_hour_and_the_official_
     ],
 )
 def test_a_real_price_report_is_read_whole(name, periods, first):
-    prices = read_prices(Member(name, (OMIE / "reports" / name).read_bytes()))["ES"]
+    prices = read_prices(OmieFile(name, (OMIE / "reports" / name).read_bytes()))["ES"]
     assert (len(prices), prices[0]) == (periods, first)
 
 

@@ -24,9 +24,13 @@ _EMPTY_ZIP = ZIP_MARK + b"\5\6"
 _DAMAGE = (CalamineError, LookupError, ElementTree.ParseError, ExpatError, struct.error, *ZIP_ERRORS)
 
 
+def is_zip(data: bytes) -> bool:
+    return data.startswith((_ZIP_WITH_FILES, _EMPTY_ZIP))
+
+
 def is_workbook(data: bytes) -> bool:
     """Return whether a file begins as a workbook does, whatever its name ends in. Any zip does."""
-    return data.startswith((_ZIP_WITH_FILES, _EMPTY_ZIP, OLE_MARK))
+    return is_zip(data) or data.startswith(OLE_MARK)
 
 
 def read_any(data: bytes, file: str) -> list[Grid]:

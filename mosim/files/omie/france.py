@@ -23,26 +23,39 @@ from ..formats.spreadsheet import is_workbook
 from ..layout.header import TITLE_ROWS
 from ..neighbour_prices import day_prices, has_price_header, price_grid, why_unused, with_prices
 
+# Each of these matches one whole word of `_words`, such as francia, espana or precios.
 _FRENCH = re.compile(r"fr|fra|france|francia|franca|french|frances(es)?|francais")
 _OTHER_MARKETS = re.compile(
     r"es|esp|spain|spanish|espan\w+|espagn\w+|pt|portug\w+|iberi\w+|mibel|omie|marginal"
     r"|german\w*|aleman\w+|ital[iy]\w*|belgi\w+|morocc\w+|marruecos|andorra"
 )
 _PRICE = re.compile(r"prices?|precios?|precos?|prix")
+# Between the e and the P of FrancePrices.
+_INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+# A run of letters, with or without accents.
+_LETTERS = re.compile(r"[^\W\d_]+")
+
 _PASSED_OVER = N_("{file} lies beside the day with other prices, and was not used.")
 
 
 @dataclass(frozen=True)
 class PriceFile:
+    """A file near the day that has not yet been read as a table."""
+
     path: Path
     """For a file in a zip, the zip's path and then the file's name."""
     data: bytes
 
 
 @dataclass(frozen=True)
-class _Found:
+class _Candidate:
+    """A file's prices for the periods of the day."""
+
     path: Path
     prices: Floats
+
+    def agrees_with(self, other: "_Candidate") -> bool:
+        return np.array_equal(self.prices, other.prices, equal_nan=True)
 
 
 def may_have_prices(name: str, head: bytes) -> bool:
@@ -65,11 +78,11 @@ def with_found_prices(book: Book, nearby: Sequence[PriceFile], preferred: Path |
     """
     if not len(book.borders):
         return book
-    notes: list[str] = []
+    notes: list[str] = []  # The functions below add to it.
     found = _from_preferred(book, preferred, notes) if preferred else None
     if found:
         for other in _candidates(book, nearby, notes=[]):
-            if not np.array_equal(other.prices, found.prices, equal_nan=True):
+            if not other.agrees_with(found):
                 notes.append(tr(_PASSED_OVER, file=other.path.name))
     else:
         found = _from_nearby(book, nearby, notes)
@@ -84,7 +97,7 @@ def passed_over(book: Book) -> list[str]:
     return [note for note in book.settings.notes if note.endswith(endings)]
 
 
-def _from_preferred(book: Book, path: Path, notes: list[str]) -> _Found | None:
+def _from_preferred(book: Book, path: Path, notes: list[str]) -> _Candidate | None:
     try:
         prices = day_prices(book, price_grid(path))
     except InputError as error:
@@ -93,13 +106,16 @@ def _from_preferred(book: Book, path: Path, notes: list[str]) -> _Found | None:
     if reason := why_unused(book, prices, path):
         notes.append(reason)
         return None
-    return _Found(path, prices)
+    return _Candidate(path, prices)
 
 
-def _candidates(book: Book, files: Sequence[PriceFile], notes: list[str]) -> list[_Found]:
-    """Return the files that can be taken for France's prices on the book's day."""
-    named: list[_Found] = []
-    unnamed: list[_Found] = []
+def _candidates(book: Book, files: Sequence[PriceFile], notes: list[str]) -> list[_Candidate]:
+    """Return the files that can be taken for France's prices on the book's day.
+
+    They are those that name France alone or, if none does, those that the published results bear out.
+    """
+    named: list[_Candidate] = []
+    unnamed: list[_Candidate] = []
     for file in files:
         words = _words(file.path.name)
         try:
@@ -114,21 +130,25 @@ def _candidates(book: Book, files: Sequence[PriceFile], notes: list[str]) -> lis
         names_another = _mentions(words, _OTHER_MARKETS)
         if np.isnan(prices).all() or (names_another and not names_france):
             continue
-        is_named = names_france and not names_another
-        (named if is_named else unnamed).append(_Found(file.path, prices))
+        if names_france and not names_another:
+            named.append(_Candidate(file.path, prices))
+        else:
+            unnamed.append(_Candidate(file.path, prices))
     return named or _borne_out(book, unnamed, notes)
 
 
-def _from_nearby(book: Book, files: Sequence[PriceFile], notes: list[str]) -> _Found | None:
+def _from_nearby(book: Book, files: Sequence[PriceFile], notes: list[str]) -> _Candidate | None:
     candidates = _candidates(book, files, notes)
-    if any(not np.array_equal(own.prices, candidates[0].prices, equal_nan=True) for own in candidates):
-        files_listed = listed(own.path.name for own in candidates)
-        notes.append(tr("{files} give France different prices, so none was used.", files=files_listed))
+    if not candidates:
         return None
-    return candidates[0] if candidates else None
+    if all(other.agrees_with(candidates[0]) for other in candidates):
+        return candidates[0]
+    names = listed(candidate.path.name for candidate in candidates)
+    notes.append(tr("{files} give France different prices, so none was used.", files=names))
+    return None
 
 
-def _borne_out(book: Book, candidates: list[_Found], notes: list[str]) -> list[_Found]:
+def _borne_out(book: Book, candidates: list[_Candidate], notes: list[str]) -> list[_Candidate]:
     kept = []
     for candidate in candidates:
         if doubt := _doubt(book, candidate.prices):
@@ -147,11 +167,13 @@ def _doubt(book: Book, prices: Floats) -> str:
     if "ES" not in official:
         return tr("it does not name France, and there are no official prices to check it with.")
     given = ~np.isnan(prices)
-    if any((np.abs(prices - own)[given] < HALF_A_CENT).all() for own in official.values()):
-        return tr("it does not name France, and its prices are the official Iberian ones.")
+    for iberian in official.values():
+        if (np.abs(prices - iberian)[given] < HALF_A_CENT).all():
+            return tr("it does not name France, and its prices are the official Iberian ones.")
     # Coupled markets send energy towards the dearer one. Borders has a row a period, with exports positive.
     above_spain = prices - official["ES"]
-    if (above_spain * np.sign(book.borders["exchange"]) < -HALF_A_CENT).any():
+    gain_per_mwh = above_spain * np.sign(book.borders["exchange"])
+    if (gain_per_mwh < -HALF_A_CENT).any():
         return tr("it does not name France, and at its prices energy would have flowed the other way.")
     return ""
 
@@ -161,9 +183,13 @@ def _refused(path: Path, error: InputError) -> str:
 
 
 def _words(text: str) -> list[str]:
-    """Split "FrancePrices_2025.csv" into france, prices and csv."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
-    return [folded(word) for word in re.findall(r"[^\W\d_]+", spaced)]
+    """Return the words of a name or a title, folded.
+
+    >>> _words("FrancePrices_2025.csv")
+    ['france', 'prices', 'csv']
+    """
+    spaced = _INNER_CAPITAL.sub(" ", text)
+    return [folded(word) for word in _LETTERS.findall(spaced)]
 
 
 def _title_words(grid: Grid) -> list[str]:

@@ -1,6 +1,7 @@
 """A real day's link to Portugal and border with France, which the bid files lack."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,65 +10,90 @@ from ...language import tr
 from ...market import schema
 from ...market.network import FRANCE
 from ...sheets.table import Table
-from .bundle import Bundle
+from .day_files import DayFiles
+from .kinds import FileKind, OmieFile
 from .published import read_capacities, read_totals
 
 
-def _published(
-    bundle: Bundle, periods: int, official: Mapping[str, Floats]
-) -> tuple[Floats, dict[str, Floats], list[str]]:
-    """Return the limits to and from Portugal, France's columns of Borders, and notes on their source."""
-    limits, france = np.full((2, periods), np.nan), dict[str, Floats]()
-    if "capacities" in bundle.files:
-        capacities = read_capacities(bundle.files["capacities"], periods)
-        limits, france = (
-            capacities["PT"][[1, 0]],
-            dict(zip(("imports", "exports", "exchange"), capacities["FR"], strict=True)),
-        )
-        notes = [
-            tr(
-                "The capacities are the published ones. "
-                "The published exchange with France is used only where a period has no French price."
-            )
-        ]
-    elif "totals" in bundle.files:
-        france["exchange"], to_portugal = read_totals(bundle.files["totals"], periods)
-        notes = [tr("The exchange with France is fixed at the published one.")]
-        if "PT" in official:
-            limits[:] = np.where(official["ES"] != official["PT"], np.abs(to_portugal), np.nan)
-            notes.append(
-                tr(
-                    "The limit between Spain and Portugal is the published flow in the periods whose two "
-                    "published prices differ. The other periods have no limit."
-                )
-            )
-        else:
-            notes.append(
-                tr("No file of official prices was found: there is no limit between Spain and Portugal.")
-            )
-    else:
-        notes = [
-            tr(
-                "Neither pdbf_tot nor capacidad_inter_pbc was found: "
-                "no exchange with France, and no limit between Spain and Portugal."
-            )
-        ]
-    return limits, france, notes
+@dataclass(frozen=True)
+class _Interconnections:
+    """What the published results tell of them, by period."""
+
+    to_portugal: Floats
+    """The capacity, with NaN for no limit, like `from_portugal`."""
+    from_portugal: Floats
+    france: dict[str, Floats]
+    """The columns of Borders that are known, by key."""
+    notes: list[str]
 
 
 def read_network(
-    bundle: Bundle, periods: int, official: Mapping[str, Floats]
+    files: DayFiles, periods: int, official: Mapping[str, Floats]
 ) -> tuple[Table, Table, list[str]]:
     """Return Links, Borders, and notes on what came from published results."""
-    limits, france, notes = _published(bundle, periods, official)
-    links = [
-        {"source": source, "target": target, "period": period, "capacity": None if np.isnan(limit) else limit}
-        for (source, target), own in zip((("ES", "PT"), ("PT", "ES")), limits.tolist(), strict=True)
-        for period, limit in enumerate(own, start=1)
-    ]
-    borders = [
-        {"zone": "ES", "neighbour": FRANCE, "period": period + 1}
-        | {key: float(values[period]) for key, values in france.items()}
-        for period in range(periods if france else 0)
-    ]
-    return Table.from_rows(schema.LINKS, links), Table.from_rows(schema.BORDERS, borders), notes
+    if FileKind.CAPACITIES in files.by_kind:
+        found = _from_capacities(files.by_kind[FileKind.CAPACITIES], periods)
+    elif FileKind.TOTALS in files.by_kind:
+        found = _from_totals(files.by_kind[FileKind.TOTALS], periods, official)
+    else:
+        found = _unknown(periods)
+    return _links(found), _borders(found.france, periods), found.notes
+
+
+def _from_capacities(file: OmieFile, periods: int) -> _Interconnections:
+    borders = read_capacities(file, periods)
+    portugal = borders["PT"]
+    france = borders["FR"]
+    columns = {
+        "imports": france.import_capacity,
+        "exports": france.export_capacity,
+        "exchange": france.net_export,
+    }
+    note = tr(
+        "The capacities are the published ones. "
+        "The published exchange with France is used only where a period has no French price."
+    )
+    return _Interconnections(portugal.export_capacity, portugal.import_capacity, columns, [note])
+
+
+def _from_totals(file: OmieFile, periods: int, official: Mapping[str, Floats]) -> _Interconnections:
+    """Work back from the flows. Where the two prices differ, the link was full: flow is capacity."""
+    to_france, to_portugal = read_totals(file, periods)
+    if "PT" in official:
+        limits = np.where(official["ES"] != official["PT"], np.abs(to_portugal), np.nan)
+        note = tr(
+            "The limit between Spain and Portugal is the published flow in the periods whose two "
+            "published prices differ. The other periods have no limit."
+        )
+    else:
+        limits = np.full(periods, np.nan)
+        note = tr("No file of official prices was found: there is no limit between Spain and Portugal.")
+    notes = [tr("The exchange with France is fixed at the published one."), note]
+    return _Interconnections(limits, limits, {"exchange": to_france}, notes)
+
+
+def _unknown(periods: int) -> _Interconnections:
+    no_limits = np.full(periods, np.nan)
+    note = tr(
+        "Neither pdbf_tot nor capacidad_inter_pbc was found: "
+        "no exchange with France, and no limit between Spain and Portugal."
+    )
+    return _Interconnections(no_limits, no_limits, {}, [note])
+
+
+def _links(found: _Interconnections) -> Table:
+    rows = []
+    for source, target, limits in (("ES", "PT", found.to_portugal), ("PT", "ES", found.from_portugal)):
+        for period, limit in enumerate(limits.tolist(), start=1):
+            capacity = None if np.isnan(limit) else limit
+            rows.append({"source": source, "target": target, "period": period, "capacity": capacity})
+    return Table.from_rows(schema.LINKS, rows)
+
+
+def _borders(france: dict[str, Floats], periods: int) -> Table:
+    rows = []
+    if france:
+        for period in range(periods):
+            figures = {key: float(values[period]) for key, values in france.items()}
+            rows.append({"zone": "ES", "neighbour": FRANCE, "period": period + 1, **figures})
+    return Table.from_rows(schema.BORDERS, rows)
