@@ -9,7 +9,7 @@ import locale
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from pathlib import Path
@@ -22,6 +22,9 @@ LANGUAGES = {"en": "English", "es": "Español"}
 DOMAIN = "mosim"
 """The catalogue's name in gettext."""
 
+TextByLanguage = Mapping[str, str]
+"""A text that brings its own translations, as those of lessons and games do: {"en": ..., "es": ...}."""
+
 _LANGUAGE_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 _TOO_LARGE_TO_ROUND = 1e15
 _SWAP_MARKS = str.maketrans(".,", ",.")
@@ -30,6 +33,7 @@ _current = "en"
 
 
 def language() -> str:
+    """Return the code of the present language."""
     return _current
 
 
@@ -42,7 +46,8 @@ def set_language(code: str) -> None:
 def system_language(preferred: Sequence[str] = ()) -> str:
     """Return the first that mosim speaks of the environment's languages, or else of the desktop's."""
     stated = [os.environ[variable] for variable in _LANGUAGE_VARIABLES if os.environ.get(variable)]
-    names = stated[0].split(":") if stated else preferred or [_windows_language()]
+    desktop = preferred or [_windows_language()]
+    names = stated[0].split(":") if stated else desktop
     codes = [name[:2] for name in names]
     return next((code for code in codes if code in LANGUAGES), "en")
 
@@ -98,6 +103,9 @@ def rounded(value: float, decimals: int) -> float:
 
     Python rounds the binary number, in which 138.515 is a little less and 138.525 a little more. And a sum
     that ends in half a cent falls on either side by the order of its terms. So that residue goes first.
+
+    >>> round(138.515, 2), rounded(138.515, 2)
+    (138.51, 138.52)
     """
     if not abs(value) < _TOO_LARGE_TO_ROUND:
         return value
@@ -114,7 +122,9 @@ def number(value: float, spec: str = "") -> str:
     return text if _current == "en" else text.translate(_SWAP_MARKS)
 
 
-class _Numbers(Formatter):
+class _NumberFormatter(Formatter):
+    """`str.format`, with each number written by `number`."""
+
     def format_field(self, value: Any, spec: str) -> str:
         is_number = hasattr(value, "__float__") and not isinstance(value, str)
         return number(value, spec) if is_number else format(value, spec)
@@ -123,7 +133,7 @@ class _Numbers(Formatter):
 def tr(english: str, /, **values: object) -> str:
     """Return a text in the present language, with the values put in as `str.format` would."""
     text = english if _current == "en" else catalogue(_current).get(english, english)
-    return _Numbers().format(text, **values) if values else text
+    return _NumberFormatter().format(text, **values) if values else text
 
 
 def trn(count: float, one: str, many: str, /, **values: object) -> str:
@@ -133,7 +143,12 @@ def trn(count: float, one: str, many: str, /, **values: object) -> str:
         # gettext takes whole numbers only. In Spanish, as in English, all but 1 take the same plural.
         form = compiled_catalogue(_current).ngettext(one, many, 1 if count == 1 else 2)
         text = catalogue(_current).get(text, form)
-    return _Numbers().format(text, count=count, **values)
+    return _NumberFormatter().format(text, count=count, **values)
+
+
+def spoken(text: TextByLanguage) -> str:
+    """Return a text in the present language, or else in the first that it has."""
+    return text.get(_current) or next(iter(text.values()), "")
 
 
 def N_(english: str) -> str:

@@ -16,6 +16,7 @@ Row = dict[str, object]
 
 
 def with_rules(book: Book, game: Game, number: int) -> Book:
+    """Return a book with the settings of a round."""
     scenario = game.scenario
     settings = {
         "name": round_title(game, number),
@@ -31,19 +32,22 @@ def with_rules(book: Book, game: Game, number: int) -> Book:
 
 
 def unit_rows(game: Game, seat: Seat, number: int, terms: Mapping[str, Sequence[object]]) -> list[Row]:
+    """Return a seat's rows of the Units sheet. `terms` has the minimum incomes, as in `Bid`."""
     limits = game.limits(seat, number)
-    return [
-        {
+    rows = []
+    for plant in seat.plants:
+        row: Row = {
             "unit": plant.name,
             "side": "sell",
             "agent": seat.name,
             "technology": tr(TECHNOLOGIES[plant.technology]),
             "cost": plant.cost,
             "max_power": max(limits[plant.name]),
-            **dict(zip(("fixed", "variable"), terms.get(plant.name, ()), strict=False)),
         }
-        for plant in seat.plants
-    ]
+        if plant.name in terms:
+            row["fixed"], row["variable"] = terms[plant.name]
+        rows.append(row)
+    return rows
 
 
 def _bid_rows(bid: Bid) -> list[Row]:
@@ -57,14 +61,16 @@ def _book(bids: Iterable[Row], units: Iterable[Row]) -> Book:
 def team_book(game: Game, seat: Seat, number: int) -> Book:
     """Return a team's own plants and the forecasts, with the bid that counts if it hands in no other."""
     bid, _ = game.last_valid(seat, number)
-    book = with_rules(_book(_bid_rows(bid), unit_rows(game, seat, number, bid.terms)), game, number)
+    units = unit_rows(game, seat, number, bid.terms)
+    book = with_rules(_book(_bid_rows(bid), units), game, number)
     note = tr("This book holds only your own bids. They meet the demand when the lecturer clears the round.")
     return replace(book.with_note(note), other_sheets=briefing_sheets(game, seat, number))
 
 
 def market_book(game: Game, number: int, bids: Sequence[Bid]) -> Book:
     """Return every seat's bid, cut to what its plants turn out to give, against the true demand."""
-    rows, units = list[Row](), list[Row]()
+    rows = list[Row]()
+    units = list[Row]()
     for seat, bid in zip(game.seats, bids, strict=True):
         rows += _bid_rows(bid.within(game.available(seat, number)))
         units += unit_rows(game, seat, number, bid.terms)
@@ -73,6 +79,7 @@ def market_book(game: Game, number: int, bids: Sequence[Bid]) -> Book:
         for period, demand in enumerate(game.truths[number - 1].demand, 1)
         for share, price in game.scenario.demand_blocks
     ]
-    book = with_rules(_book(rows, [*units, {"unit": DEMAND, "side": "buy"}]), game, number)
+    units.append({"unit": DEMAND, "side": "buy"})
+    book = with_rules(_book(rows, units), game, number)
     # The teams' limit has been checked, and does not bind the demand.
     return book.with_setting("max_blocks", max(game.scenario.max_blocks, len(game.scenario.demand_blocks)))

@@ -6,29 +6,38 @@ import numpy as np
 
 from ..analysis.tables import Field
 from ..arrays import objects
-from ..language import N_, tr
+from ..language import N_, spoken, tr
 from ..market.book import OtherSheet
 from .game import Game, Seat
-from .scenario import TECHNOLOGIES, spoken
+from .scenario import TECHNOLOGIES
+
+_LINE_LENGTH = 110
 
 
 def round_title(game: Game, number: int) -> str:
-    title, count = spoken(game.scenario.title), len(game.scenario.rounds)
-    return tr("{title}: round {number} of {count}", title=title, number=number, count=count)
+    return tr(
+        "{title}: round {number} of {count}",
+        title=spoken(game.scenario.title),
+        number=number,
+        count=len(game.scenario.rounds),
+    )
 
 
 def briefing(game: Game, number: int) -> list[str]:
     """Return paragraphs that are the same for every team."""
-    scenario, outlook = game.scenario, game.outlook(number)
+    scenario = game.scenario
+    outlook = game.outlook(number)
+    if outlook.settlement == "pay-as-bid":
+        payment = tr("Each accepted block is paid its own price.")
+    else:
+        payment = tr("Every accepted block is paid the hour's market price.")
     steps = "; ".join(
         tr("{share:g} % up to {price:g} EUR/MWh", share=round(100 * share, 2), price=price)
         for share, price in scenario.demand_blocks
     )
     lines = [
         spoken(outlook.news),
-        tr("Each accepted block is paid its own price.")
-        if outlook.settlement == "pay-as-bid"
-        else tr("Every accepted block is paid the hour's market price."),
+        payment,
         tr(
             "A plant may offer up to {blocks} blocks an hour, at prices from {floor:g} to {cap:g} EUR/MWh.",
             blocks=scenario.max_blocks,
@@ -56,15 +65,18 @@ def briefing(game: Game, number: int) -> list[str]:
 
 
 def plant_table(game: Game, seat: Seat, number: int) -> list[Field]:
-    plants, limits = seat.plants, game.limits(seat, number)
+    plants = seat.plants
+    limits = game.limits(seat, number)
     fields = [
         Field(N_("Unit"), objects(plant.name for plant in plants)),
         Field(N_("Technology"), objects(tr(TECHNOLOGIES[plant.technology]) for plant in plants)),
         Field(N_("Max power"), np.array([max(limits[plant.name]) for plant in plants]), "MW", 1),
         Field(N_("Cost"), np.array([plant.cost for plant in plants]), "EUR/MWh", 2),
-        Field(N_("Fixed cost"), np.array([plant.fixed_cost for plant in plants]), "EUR", 0),
     ]
-    return fields if fields[-1].values.any() else fields[:-1]
+    fixed_costs = np.array([plant.fixed_cost for plant in plants])
+    if fixed_costs.any():
+        fields.append(Field(N_("Fixed cost"), fixed_costs, "EUR", 0))
+    return fields
 
 
 def forecast_table(game: Game, number: int) -> list[Field]:
@@ -72,14 +84,14 @@ def forecast_table(game: Game, number: int) -> list[Field]:
     plants = [
         plant for firm in game.scenario.firms for plant in firm.plants if plant.name not in outlook.outages
     ]
-    wind = sum(plant.power for plant in plants if plant.technology == "wind")
-    firm = sum(plant.power for plant in plants) - wind
+    wind_power = sum(plant.power for plant in plants if plant.technology == "wind")
+    other_power = sum(plant.power for plant in plants) - wind_power
     return [
         Field(N_("Hour"), np.arange(len(outlook.demand)) + 1, decimals=0),
         Field(N_("Demand"), np.array(outlook.demand), "MW", 0),
         Field(N_("Wind"), np.array(outlook.wind) * 100, "%", 0),
-        Field(N_("All wind farms"), np.array(outlook.wind) * wind, "MW", 0),
-        Field(N_("All other plants"), np.full(len(outlook.demand), firm), "MW", 0),
+        Field(N_("All wind farms"), np.array(outlook.wind) * wind_power, "MW", 0),
+        Field(N_("All other plants"), np.full(len(outlook.demand), other_power), "MW", 0),
     ]
 
 
@@ -90,14 +102,18 @@ def briefing_sheets(game: Game, seat: Seat, number: int) -> tuple[OtherSheet, ..
         "If you do not, or if it has errors, the bids that it came with count."
     )
     rows: list[tuple[object, ...]] = [(round_title(game, number),), (seat.name,)]
-    for paragraph in filter(None, (spoken(game.scenario.about), *briefing(game, number), how)):
-        rows += [(), *((line,) for line in textwrap.wrap(paragraph, 110))]
+    for paragraph in (spoken(game.scenario.about), *briefing(game, number), how):
+        if paragraph:
+            rows.append(())
+            rows += [(line,) for line in textwrap.wrap(paragraph, _LINE_LENGTH)]
     # The tables lie on their side, with blank cells into which a text can run at Excel's own column width.
     rows += [(), (tr("Forecast"),)]
-    rows += [(f.header, None, None, None, *f.values.round(1).tolist()) for f in forecast_table(game, number)]
+    for field in forecast_table(game, number):
+        rows.append((field.header, None, None, None, *field.values.round(1).tolist()))
     rows += [(), (tr("Your plants"),)]
     for field in plant_table(game, seat, number):
-        rows.append(
-            (field.header, None, *(cell for own in field.values.tolist() for cell in (None, None, own)))
-        )
+        cells: list[object] = [field.header, None]
+        for value in field.values.tolist():
+            cells += [None, None, value]
+        rows.append(tuple(cells))
     return ((tr("Briefing"), tuple(rows)),)

@@ -19,33 +19,34 @@ Steps = Sequence[tuple[float, float]]
 
 
 def computer_bid(game: Game, seat: Seat, number: int) -> Bid:
-    bid = at_cost(game.scenario, seat.plants, 1 + MARKUP * (seat.computer == "markup"))
+    """Return a computer's bid. The best response has nothing to answer in round 1, and bids at cost."""
+    factor = 1 + MARKUP if seat.computer == "markup" else 1
+    bid = at_cost(game.scenario, seat.plants, factor)
     if seat.computer == "best-response" and number > 1:
-        bid = Bid(_response(game, seat, number), bid.terms)
+        bid = Bid(_best_response(game, seat, number), bid.terms)
     return bid.within(game.limits(seat, number))
 
 
-def _response(game: Game, seat: Seat, number: int) -> tuple[Block, ...]:
+def _best_response(game: Game, seat: Seat, number: int) -> tuple[Block, ...]:
     """Answer the rivals' bids of the last round, supposing that they make them again."""
-    outlook, expected = game.outlook(number), game.expected(seat, number)
+    outlook = game.outlook(number)
+    expected = game.expected(seat, number)
     plants = sorted(seat.plants, key=lambda plant: plant.cost)
-    theirs = [
-        block
-        for rival in game.seats
-        if rival is not seat
-        for block in game.entry(rival, number - 1).bid.within(game.expected(rival, number)).blocks
-    ]
+    rival_blocks = list[Block]()
+    for rival in game.seats:
+        if rival is not seat:
+            last_bid = game.entry(rival, number - 1).bid
+            rival_blocks += last_bid.within(game.expected(rival, number)).blocks
     blocks = []
     for period, demand in enumerate(outlook.demand):
         prices = best_prices(
-            [(expected[plant.name][period], plant.cost) for plant in plants],
-            [(block.energy, block.price) for block in theirs if block.period == period],
-            [(share * demand, price) for share, price in game.scenario.demand_blocks],
-            outlook.settlement == "pay-as-bid",
+            own=[(expected[plant.name][period], plant.cost) for plant in plants],
+            rivals=[(block.energy, block.price) for block in rival_blocks if block.period == period],
+            demand=[(share * demand, price) for share, price in game.scenario.demand_blocks],
+            is_pay_as_bid=outlook.settlement == "pay-as-bid",
         )
-        blocks += [
-            Block(own.name, period, own.power, price) for own, price in zip(plants, prices, strict=True)
-        ]
+        for plant, price in zip(plants, prices, strict=True):
+            blocks.append(Block(plant.name, period, plant.power, price))
     return tuple(blocks)
 
 
@@ -54,9 +55,18 @@ def best_prices(own: Steps, rivals: Steps, demand: Steps, is_pay_as_bid: bool) -
 
     The demand that the rivals leave only falls at their prices and the buyers'. So the best price to set is
     a tick under a rival's, or a buyer's own. Complex conditions are left out of account.
+
+    A plant of 100 MWh at a cost of 10 faces a rival's 100 MWh at 30, and buyers who pay up to 100. With a
+    demand of 90 it undercuts the rival. With 160 it is needed anyway, and sells 60 at the buyers' price:
+
+    >>> best_prices([(100, 10)], [(100, 30)], [(90, 100)], is_pay_as_bid=False)
+    [29.99]
+    >>> best_prices([(100, 10)], [(100, 30)], [(160, 100)], is_pay_as_bid=False)
+    [100]
     """
 
     def sales(price: float) -> list[float]:
+        """Return what each plant sells if the firm sets this price."""
         left = sum(mwh for mwh, most in demand if most >= price)
         left -= sum(mwh for mwh, least in rivals if least <= price)
         sold = []
@@ -68,13 +78,16 @@ def best_prices(own: Steps, rivals: Steps, demand: Steps, is_pay_as_bid: bool) -
     def profit(price: float) -> float:
         return sum(mwh * (price - cost) for mwh, (_, cost) in zip(sales(price), own, strict=True))
 
-    best = max(sorted({round(price - _TICK, 2) for _, price in rivals} | {p for _, p in demand}), key=profit)
+    just_under_rivals = {round(price - _TICK, 2) for _, price in rivals}
+    buyers_prices = {price for _, price in demand}
+    # Of prices that earn the same, the lowest is taken.
+    best = max(sorted(just_under_rivals | buyers_prices), key=profit)
     sold = sales(best)
     if not any(sold):
         return [cost for _, cost in own]
-    last = max(index for index, mwh in enumerate(sold) if mwh)
+    marginal = max(index for index, mwh in enumerate(sold) if mwh)
     # Cheaper plants must run first, and dearer ones must not share the margin.
     below = best - _TICK if is_pay_as_bid else 0
-    ceiling = max(price for _, price in demand)
-    asked = [below] * last + [best] + [min(best + _TICK, ceiling)] * (len(own) - last - 1)
+    above = min(best + _TICK, max(buyers_prices))
+    asked = [below] * marginal + [best] + [above] * (len(own) - marginal - 1)
     return [round(max(price, cost), 2) for price, (_, cost) in zip(asked, own, strict=True)]

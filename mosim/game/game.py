@@ -10,6 +10,8 @@ from .scenario import Outlook, Plant, Scenario
 
 @dataclass(frozen=True)
 class Seat:
+    """A firm of the scenario, and the team or computer that plays it."""
+
     number: int
     """Counted from 1."""
     name: str
@@ -24,8 +26,11 @@ class Truth:
     """How a round turns out. Nobody is shown it before the round is cleared."""
 
     demand: Sequence[float]
+    """MW by hour."""
     wind: Sequence[float]
+    """By hour, as a share of a wind farm's power."""
     failures: Sequence[str]
+    """The plants that fail without notice."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,7 @@ class Trade:
     sold: Mapping[str, Sequence[float]]
     """MWh by plant."""
     revenue: Mapping[str, Sequence[float]]
+    """EUR by plant."""
     withdrawn: Sequence[str]
     """The plants whose minimum income was not met."""
     paid: float
@@ -57,8 +63,10 @@ class Trade:
     """At the true costs."""
 
     def cost(self, plant: Plant) -> float:
+        """Return what a plant's sales cost it. It pays its fixed cost only if it runs."""
         sold = sum(self.sold[plant.name])
-        return sold * plant.cost + plant.fixed_cost * (sold > 0)
+        fixed_cost = plant.fixed_cost if sold > 0 else 0
+        return sold * plant.cost + fixed_cost
 
     def profit(self, seat: Seat) -> float:
         return sum(sum(self.revenue[plant.name]) - self.cost(plant) for plant in seat.plants)
@@ -66,6 +74,8 @@ class Trade:
 
 @dataclass(frozen=True)
 class Round:
+    """A round that has been cleared."""
+
     entries: tuple[HandIn, ...]
     """By seat."""
     trade: Trade
@@ -99,6 +109,7 @@ class Game:
         return self.scenario.rounds[number - 1]
 
     def entry(self, seat: Seat, number: int) -> HandIn:
+        """Return what counted for a seat in a cleared round."""
         return self.rounds[number - 1].entries[seat.number - 1]
 
     def limits(self, seat: Seat, number: int) -> Limits:
@@ -122,27 +133,33 @@ class Game:
         """Return whether a team's bid replaces a valid one of its own, in a round whose result it knows."""
         if seat.computer or number > len(self.rounds):
             return False
-        return self.entry(seat, number).made_in == number and self.entry(seat, number).bid != bid
+        counted = self.entry(seat, number)
+        return counted.made_in == number and counted.bid != bid
 
     def last_valid(self, seat: Seat, number: int) -> tuple[Bid, int]:
-        """Return the bid that counts if a team hands in nothing valid, and the round that it is from."""
-        made_in = next(
-            (n for n in range(min(number, len(self.rounds)), 0, -1) if self.entry(seat, n).made_in == n), 0
-        )
-        bid = at_cost(self.scenario, seat.plants)
-        if made_in:
-            # A plant that was out then could not be bid for, and comes back at cost.
-            own, out = self.entry(seat, made_in).bid, self.outlook(made_in).outages
-            back = at_cost(self.scenario, [plant for plant in seat.plants if plant.name in out])
-            bid = Bid(own.blocks + back.blocks, {**back.terms, **own.terms})
-        return bid.within(self.limits(seat, number)), made_in
+        """Return the bid that counts if a team hands in nothing valid, and the round that it is from.
+
+        If the team has never handed in a valid bid, that is a bid at cost, from round 0.
+        """
+        limits = self.limits(seat, number)
+        for made_in in range(min(number, len(self.rounds)), 0, -1):
+            entry = self.entry(seat, made_in)
+            if entry.made_in == made_in:
+                # A plant that was out then could not be bid for, and comes back at cost.
+                outages = self.outlook(made_in).outages
+                back = at_cost(self.scenario, [plant for plant in seat.plants if plant.name in outages])
+                bid = Bid(entry.bid.blocks + back.blocks, {**back.terms, **entry.bid.terms})
+                return bid.within(limits), made_in
+        return at_cost(self.scenario, seat.plants).within(limits), 0
 
 
 def _powers(seat: Seat, out: Sequence[str], wind: Sequence[float]) -> Limits:
-    return {
-        plant.name: [
-            0.0 if plant.name in out else round(plant.power * (share if plant.technology == "wind" else 1), 1)
-            for share in wind
-        ]
-        for plant in seat.plants
-    }
+    """Return what a seat's plants can give with these out, and with this share of wind in each hour."""
+
+    def power(plant: Plant, wind_share: float) -> float:
+        if plant.name in out:
+            return 0.0
+        share = wind_share if plant.technology == "wind" else 1
+        return round(plant.power * share, 1)
+
+    return {plant.name: [power(plant, share) for share in wind] for plant in seat.plants}

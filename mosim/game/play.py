@@ -9,14 +9,15 @@ from ..faults import Fault, refusal
 from ..language import language, tr
 from ..market.book import Book
 from ..progress import Progress, unwatched
-from . import dealing
 from .computers import COMPUTERS
 from .game import Game
 from .publishing import make_folder, publish
 from .rounds import cleared
 from .scenario import Scenario
+from .secrets import draw_truth
 from .store import load_game, save_game
 from .submissions import entry
+from .teams import assign_firms
 
 _LEFT_BY_THE_SYSTEM = {"desktop.ini", "thumbs.db", ".ds_store"}
 
@@ -26,21 +27,25 @@ def new_game(
     folder: Path,
     teams: Sequence[str],
     computers: Sequence[str] = (),
-    chance: Random | None = None,
+    random: Random | None = None,
 ) -> tuple[Game, list[Fault]]:
     """Return the game, and the files that could not be written. With no `computers`, all kinds play."""
-    chance = chance or SystemRandom()
-    seats = dealing.seats(scenario, teams, computers or list(COMPUTERS), chance)
+    random = random or SystemRandom()
+    seats = assign_firms(scenario, teams, computers or list(COMPUTERS), random)
     make_folder(folder)
-    if (
-        not os.access(folder, os.R_OK)
-        or {file.name.lower() for file in folder.iterdir()} - _LEFT_BY_THE_SYSTEM
-    ):
+    if not _is_empty(folder):
         raise refusal(folder, tr("The folder is not empty. Give the game a new folder of its own."))
-    truths = tuple(dealing.truth(scenario, outlook, chance) for outlook in scenario.rounds)
-    game = Game(folder, language(), scenario, seats, truths, (), {})
+    truths = tuple(draw_truth(scenario, outlook, random) for outlook in scenario.rounds)
+    game = Game(folder, language(), scenario, seats, truths, rounds=(), issued={})
     save_game(game)
     return publish(game)
+
+
+def _is_empty(folder: Path) -> bool:
+    """A folder that cannot be read may hold anything."""
+    if not os.access(folder, os.R_OK):
+        return False
+    return all(file.name.lower() in _LEFT_BY_THE_SYSTEM for file in folder.iterdir())
 
 
 def round_to_play(game: Game, number: int | None) -> int:

@@ -11,10 +11,9 @@ from ..files.book_writer import save_book
 from ..language import tr
 from . import folders
 from .books import market_book, team_book
-from .game import Game
+from .game import Game, Seat
 from .reports import write_debrief, write_report
 from .store import save_game
-from .submissions import refuse_link
 
 
 def make_folder(folder: Path) -> None:
@@ -26,11 +25,12 @@ def make_folder(folder: Path) -> None:
 
 def publish(game: Game, first: int = 1) -> tuple[Game, list[Fault]]:
     """Write the open round's workbooks, and the reports from a round on. Return what was not written."""
-    issued, unwritten = dict(game.issued), list[Fault]()
+    issued = dict(game.issued)
+    unwritten = list[Fault]()
     for path, write in _files(game, first, issued):
         try:
             make_folder(path.parent)
-            refuse_link(path)
+            folders.refuse_link(path)
             write(path)
         except InputError as error:
             unwritten += [replace(fault, is_error=False) for fault in error.faults]
@@ -41,22 +41,22 @@ def publish(game: Game, first: int = 1) -> tuple[Game, list[Fault]]:
 
 
 def _files(game: Game, first: int, issued: dict[str, str]) -> Iterator[tuple[Path, Callable[[Path], None]]]:
-    def issue(save: Callable[[Path], None], path: Path) -> None:
-        """A workbook that its team has changed, or has open, is never written over."""
-        if not os.path.lexists(path) or (
-            folders.digest(path) == issued.get(path.name) and not folders.is_open(path)
-        ):
-            save(path)
-            issued[path.name] = folders.digest(path)
-
+    """Yield each file's path, with the function that writes it."""
     if number := game.open_round:
         for seat in game.teams:
-            save = partial(save_book, team_book(game, seat, number))
-            yield folders.bids_path(game, seat, number), partial(issue, save)
-    for number, played in list(enumerate(game.rounds, 1))[first - 1 :]:
+            yield folders.bids_path(game, seat, number), partial(_issue, game, seat, number, issued)
+    for number, played in enumerate(game.rounds[first - 1 :], first):
         for seat in game.teams:
             yield folders.report_path(game, seat, number), partial(write_report, game, seat, number)
         book = market_book(game, number, [entry.bid for entry in played.entries])
         yield folders.market_path(game, number), partial(save_book, book)
     if game.rounds:
         yield folders.debrief_path(game), partial(write_debrief, game)
+
+
+def _issue(game: Game, seat: Seat, number: int, issued: dict[str, str], path: Path) -> None:
+    """Write a team's workbook and note its digest. One that the team has changed, or has open, is kept."""
+    if os.path.lexists(path) and (not folders.is_as_issued(path, issued) or folders.is_open(path)):
+        return
+    save_book(team_book(game, seat, number), path)
+    issued[path.name] = folders.digest(path)

@@ -20,13 +20,17 @@ from .team_tables import report_sheets
 
 
 def _draw(excel: Excel, sheet: Worksheet, fields: Sequence[Field], series: int, kind: str = "line") -> None:
-    """Chart the columns that follow the first, below the table."""
+    """Below a table, chart `series` of its columns against the first."""
     rows = len(fields[0].values)
     chart = new_chart(excel, {"type": kind}, sheet.name, fields[0].label, fields[1].measure)
     for column in range(1, series + 1):
         colour = {"color": SERIES[(column - 1) % len(SERIES)]}
-        marker = {"type": "circle", "size": 5, "fill": colour, "border": colour}
-        look = {"line": colour | {"width": 2}, "marker": marker} if kind == "line" else {"fill": colour}
+        look: dict[str, object]
+        if kind == "line":
+            marker = {"type": "circle", "size": 5, "fill": colour, "border": colour}
+            look = {"line": colour | {"width": 2}, "marker": marker}
+        else:
+            look = {"fill": colour}
         chart.add_series(column_series(sheet.name, column, rows) | look)
     sheet.insert_chart(rows + 2, 0, chart)
 
@@ -36,9 +40,10 @@ def write_report(game: Game, seat: Seat, number: int, path: Path) -> None:
         for index, (name, fields) in enumerate(report_sheets(game, seat, number).items()):
             sheet = write_fields(excel, name, fields, unwatched, 0)
             if index == 0:
+                # The summary is one column of sentences.
                 sheet.set_column(0, 0, 110, excel.format(text_wrap=True, valign="top"))
             elif name == tr("By hour"):
-                _draw(excel, sheet, fields, 1)
+                _draw(excel, sheet, fields, series=1)
 
 
 def write_debrief(game: Game, path: Path) -> None:
@@ -52,17 +57,20 @@ def write_debrief(game: Game, path: Path) -> None:
             (tr("Welfare lost"), tables.welfare_table(game), 1, "column"),
         ):
             _draw(excel, write_fields(excel, name, fields, unwatched, 0), fields, series, kind)
-        write_fields(excel, tr("Submissions"), _history(game), unwatched, 0)
+        write_fields(excel, tr("Submissions"), _submissions_table(game), unwatched, 0)
 
 
-def _history(game: Game) -> list[Field]:
+def _submissions_table(game: Game) -> list[Field]:
+    """Return the `entry_table` of every round, one below the other, with the round and the faults."""
     by_round = [tables.entry_table(game, played.entries) for played in game.rounds]
+    stacked = [
+        Field(column[0].title, np.concatenate([field.values for field in column]))
+        for column in zip(*by_round, strict=True)
+    ]
+    numbers = np.repeat(np.arange(len(game.rounds)) + 1, len(game.seats))
     entries = [entry for played in game.rounds for entry in played.entries]
     return [
-        Field(N_("Round"), np.arange(len(entries)) // len(game.seats) + 1, decimals=0),
-        *(
-            Field(same[0].title, np.concatenate([field.values for field in same]))
-            for same in zip(*by_round, strict=True)
-        ),
+        Field(N_("Round"), numbers, decimals=0),
+        *stacked,
         Field(N_("Faults"), objects(" ".join([*entry.errors, *entry.warnings]) for entry in entries)),
     ]

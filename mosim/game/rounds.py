@@ -14,16 +14,18 @@ from .game import Game, HandIn, Round, Trade
 from .scenario import DEMAND
 
 _TIME_LIMIT = 60
+"""Seconds for each clearing."""
 
 
 def cleared(game: Game, number: int, entries: Sequence[HandIn], progress: Progress) -> Game:
     """Return the game with this round's result. Any later rounds stay as they were."""
     book = market_book(game, number, [entry.bid for entry in entries])
-    honest = market_book(game, number, [at_cost(game.scenario, seat.plants) for seat in game.seats])
+    bids_at_cost = [at_cost(game.scenario, seat.plants) for seat in game.seats]
+    competitive_book = market_book(game, number, bids_at_cost).with_setting("settlement", "uniform")
     played = Round(
         tuple(entries),
-        _trade(game, book, progress),
-        _trade(game, honest.with_setting("settlement", "uniform"), progress),
+        trade=_trade(game, book, progress),
+        competitive=_trade(game, competitive_book, progress),
     )
     return replace(game, rounds=(*game.rounds[: number - 1], played, *game.rounds[number:]))
 
@@ -33,16 +35,19 @@ def _trade(game: Game, book: Book, progress: Progress) -> Trade:
     if not result.passed_audit:
         finding = next(finding.message for finding in result.findings if finding.is_error)
         raise refusal("", tr("The round failed its audit, and is not recorded: {finding}", finding=finding))
-    accounts, index = result.accounts, result.auction.units.index
+    accounts = result.accounts
+    index = result.auction.units.index
     plants = [plant for seat in game.seats for plant in seat.plants]
     paid = -float(accounts.amount[index[DEMAND]].sum())
     trade = Trade(
-        result.prices(),
-        {plant.name: result.energy(plant.name) for plant in plants},
-        {plant.name: accounts.amount[index[plant.name]].tolist() for plant in plants},
-        result.auction.units.name[result.outcome.withdrawn].tolist(),
-        paid,
+        prices=result.prices(),
+        sold={plant.name: result.energy(plant.name) for plant in plants},
+        revenue={plant.name: accounts.amount[index[plant.name]].tolist() for plant in plants},
+        withdrawn=result.auction.units.name[result.outcome.withdrawn].tolist(),
+        paid=paid,
         welfare=0,
     )
-    value = paid + float(accounts.surplus[index[DEMAND]].sum())
-    return replace(trade, welfare=value - sum(map(trade.cost, plants)))
+    # The result's own welfare takes the bids for the costs. A game knows the true ones.
+    worth_to_buyers = paid + float(accounts.surplus[index[DEMAND]].sum())
+    true_cost = sum(trade.cost(plant) for plant in plants)
+    return replace(trade, welfare=worth_to_buyers - true_cost)

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..language import N_, language
+from ..language import N_, TextByLanguage
+from ..language import spoken as spoken
 from ..market.conditions import Condition
 from ..market.rule_sets import RULE_SETS
 
@@ -20,21 +21,15 @@ TECHNOLOGIES = {
     "turbine": N_("Peaking turbine"),
 }
 
-Text = Mapping[str, str]
-"""By language."""
-
-
-def spoken(text: Text) -> str:
-    """Return a text in the present language, or else in the first that it has."""
-    return text.get(language()) or next(iter(text.values()), "")
-
 
 @dataclass(frozen=True)
 class Plant:
     name: str
     technology: str
     power: float
+    """MW."""
     cost: float
+    """EUR/MWh."""
     fixed_cost: float
     """EUR for a round in which it runs at all."""
 
@@ -49,26 +44,32 @@ class Firm:
 class Outlook:
     """What is announced of a round. Lists run over its hours."""
 
-    news: Text
+    news: TextByLanguage
     demand: tuple[float, ...]
+    """The forecast, in MW."""
     wind: tuple[float, ...]
     """As a share of a wind farm's power."""
     outages: tuple[str, ...]
+    """The plants that are known to be out for the round."""
     settlement: str
 
 
 @dataclass(frozen=True)
 class Scenario:
-    title: Text
-    about: Text
+    title: TextByLanguage
+    about: TextByLanguage
     rules: str
     price_floor: float
     price_cap: float
     max_blocks: int
     cost_spread: float
+    """How far a plant's true costs may be from the scenario's, as a share of them."""
     demand_error: float
+    """The standard deviation of the forecast's error, as a share of the demand."""
     wind_error: float
+    """The same, as a share of a wind farm's power."""
     failure_chance: float
+    """That a plant fails without notice in a round."""
     demand_blocks: tuple[tuple[float, float], ...]
     """Shares of the demand, each with the most that it pays."""
     firms: tuple[Firm, ...]

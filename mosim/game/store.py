@@ -1,4 +1,7 @@
-"""Keep a game in one file, which is replaced whole or not at all."""
+"""Keep a game in one file, which is replaced whole or not at all.
+
+The fields of `Seat`, `Truth`, `Round` and all that they hold are the file's keys, so they cannot be renamed.
+"""
 
 import hashlib
 import json
@@ -36,13 +39,26 @@ def save_game(game: Game) -> None:
 
 
 def load_game(folder: Path) -> Game:
+    state = _read_state(folder)
+    return Game(
+        folder,
+        language=state["language"],
+        scenario=parse_scenario(state["scenario"], STATE_FILE),
+        seats=tuple(_seat(seat) for seat in state["seats"]),
+        truths=tuple(Truth(**truth) for truth in state["truths"]),
+        rounds=tuple(_round(played) for played in state["rounds"]),
+        issued=state["issued"],
+    )
+
+
+def _read_state(folder: Path) -> Any:
+    """Return what `save_game` stored, if its checksum shows that nobody has changed it."""
     path = folder / STATE_FILE
     try:
         path.stat()
     except OSError:
-        raise refusal(
-            folder, tr("There is no game here: the folder has no {file}.", file=STATE_FILE)
-        ) from None
+        message = tr("There is no game here: the folder has no {file}.", file=STATE_FILE)
+        raise refusal(folder, message) from None
     data = read_bytes(path)
     try:
         stored = json.loads(data)
@@ -54,22 +70,17 @@ def load_game(folder: Path) -> Game:
         raise refusal(path, tr("A newer mosim wrote this file. Install that version."))
     if not is_whole:
         raise refusal(path, tr("The game's file is damaged or was edited. Put back a copy of it."))
-    state = stored["game"]
-    return Game(
-        folder,
-        state["language"],
-        parse_scenario(state["scenario"], STATE_FILE),
-        tuple(
-            Seat(**seat | {"plants": tuple(Plant(**own) for own in seat["plants"])})
-            for seat in state["seats"]
-        ),
-        tuple(Truth(**truth) for truth in state["truths"]),
-        tuple(
-            Round(tuple(map(_entry, own["entries"])), Trade(**own["trade"]), Trade(**own["competitive"]))
-            for own in state["rounds"]
-        ),
-        state["issued"],
-    )
+    return stored["game"]
+
+
+def _seat(stored: dict[str, Any]) -> Seat:
+    plants = tuple(Plant(**plant) for plant in stored["plants"])
+    return replace(Seat(**stored), plants=plants)
+
+
+def _round(stored: dict[str, Any]) -> Round:
+    entries = tuple(_entry(entry) for entry in stored["entries"])
+    return Round(entries, Trade(**stored["trade"]), Trade(**stored["competitive"]))
 
 
 def _entry(stored: dict[str, Any]) -> HandIn:

@@ -1,7 +1,7 @@
 """See what each seat has handed in for a round."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +16,8 @@ from .computers import computer_bid
 from .game import Game, HandIn, Seat
 
 _FAULTS_KEPT = 20
+_LONGEST_FAULT = 500
+"""Characters. A fault may quote a cell, and is stored with the game."""
 
 
 def entries(game: Game, number: int) -> tuple[HandIn, ...]:
@@ -24,49 +26,51 @@ def entries(game: Game, number: int) -> tuple[HandIn, ...]:
 
 
 def entry(game: Game, seat: Seat, number: int, book: Book | None = None) -> HandIn:
-    """A team's book is read from its folder unless it is given."""
+    """Return what would count for one seat. A team's book is read from its folder unless it is given."""
     if seat.computer:
-        return HandIn("computer", computer_bid(game, seat, number), number)
-    path, bid, faults = folders.bids_path(game, seat, number), None, list[Fault]()
+        return HandIn("computer", computer_bid(game, seat, number), made_in=number)
+    path = folders.bids_path(game, seat, number)
+    bid = None
+    faults = list[Fault]()
     try:
         if book := book or _handed_in(game, path):
             bid, faults = checked_bid(game, seat, number, book)
     except InputError as error:
         faults = list(error.faults)
     errors = [fault for fault in faults if fault.is_error]
-    warnings = [fault for fault in faults if not fault.is_error]
-    if folders.is_open(path):
-        warnings.insert(
-            0, warning(Place(), tr("The workbook is still open in Excel. Only what is saved counts."))
-        )
+
+    warnings = []
     if bid and game.is_second_thought(seat, number, bid):
-        warnings.insert(0, warning(Place(), tr("The bid was changed after the round was cleared.")))
-    if not bid and (strays := folders.strays(game, seat)):
-        message = tr("Not read: {others}. Only {file} counts.", others=listed(strays), file=path.name)
+        warnings.append(warning(Place(), tr("The bid was changed after the round was cleared.")))
+    if folders.is_open(path):
+        message = tr("The workbook is still open in Excel. Only what is saved counts.")
         warnings.append(warning(Place(), message))
-    standing = "valid" if bid else "faulty" if errors else "missing"
-    counted = (bid, number) if bid else game.last_valid(seat, number)
-    return HandIn(standing, *counted, _lines(errors), _lines(warnings))
+    warnings += [fault for fault in faults if not fault.is_error]
+    if bid:
+        return HandIn("valid", bid, number, _lines(errors), _lines(warnings))
+
+    # The team may have saved its work under another name.
+    if others := folders.other_spreadsheets(game, seat):
+        message = tr("Not read: {others}. Only {file} counts.", others=listed(others), file=path.name)
+        warnings.append(warning(Place(), message))
+    fallback, made_in = game.last_valid(seat, number)
+    return HandIn("faulty" if errors else "missing", fallback, made_in, _lines(errors), _lines(warnings))
 
 
 def _handed_in(game: Game, path: Path) -> Book | None:
+    """Return a team's book, or None if its workbook is gone or is still as mosim wrote it."""
     if not os.path.lexists(path):
         return None
-    refuse_link(path)
-    return None if folders.digest(path) == game.issued.get(path.name) else read_book(path)
-
-
-def refuse_link(path: Path) -> None:
-    """A team can write in its folder, and a link there could lead to a rival's file or to the game's."""
-    if os.path.lexists(path) and (path.is_symlink() or not path.is_file()):
-        raise refusal(path, tr("This is a link or a folder, not a workbook. Remove it."))
+    folders.refuse_link(path)
+    return None if folders.is_as_issued(path, game.issued) else read_book(path)
 
 
 def _lines(faults: Sequence[Fault]) -> list[str]:
-    """The file goes unnamed: its path would tell a team where the lecturer keeps the game."""
-    lines = [
-        str(replace(fault, place=replace(fault.place, file="")))[:500] for fault in faults[:_FAULTS_KEPT]
-    ]
+    """Return faults as text without the file, whose path would tell a team where the game is kept."""
+    lines = []
+    for fault in faults[:_FAULTS_KEPT]:
+        without_file = replace(fault, place=replace(fault.place, file=""))
+        lines.append(str(without_file)[:_LONGEST_FAULT])
     if len(faults) > _FAULTS_KEPT:
         lines.append(tr("{count:,} more are not listed.", count=len(faults) - _FAULTS_KEPT))
     return lines
@@ -75,19 +79,22 @@ def _lines(faults: Sequence[Fault]) -> list[str]:
 def hand_in(game: Game, number: int, source: Path) -> Seat:
     """Copy a workbook that came by other means into the folder of the team whose units it has."""
     book = read_book(source)
-    for names in (book.units["unit"], book.bids["unit"]):
-        owners = [seat for seat in game.seats if {plant.name for plant in seat.plants} & set(names)]
-        if owners:
-            break
+    owners = _owners(game, book.units["unit"]) or _owners(game, book.bids["unit"])
     # A workbook that lists a rival's units may hold its costs, and must reach no team's folder.
     if len(owners) != 1 or owners[0].computer:
-        raise refusal(
-            source.name, tr("Its units are not those of one team, so mosim cannot tell whose it is.")
-        )
-    path = folders.bids_path(game, owners[0], number)
-    refuse_link(path)
+        message = tr("Its units are not those of one team, so mosim cannot tell whose it is.")
+        raise refusal(source.name, message)
+    team = owners[0]
+    path = folders.bids_path(game, team, number)
+    folders.refuse_link(path)
     data = read_bytes(source)
-    if path.exists() and folders.digest(path) != game.issued.get(path.name) and read_bytes(path) != data:
+    has_earlier_work = path.exists() and not folders.is_as_issued(path, game.issued)
+    if has_earlier_work and read_bytes(path) != data:
         write_whole(path.with_name(f"{path.name}.old"), read_bytes(path))
     write_whole(path, data)
-    return owners[0]
+    return team
+
+
+def _owners(game: Game, units: Iterable[str]) -> list[Seat]:
+    names = set(units)
+    return [seat for seat in game.seats if any(plant.name in names for plant in seat.plants)]

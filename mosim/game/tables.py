@@ -41,32 +41,42 @@ def profits(game: Game) -> Floats:
 
 
 def ranks(totals: Floats) -> Floats:
-    """Seats that are level to the cent share a place."""
+    """Return each seat's place. Those that are level to the cent share one.
+
+    >>> ranks(np.array([50.0, 80.0, 50.001, 20.0])).tolist()
+    [2.0, 1.0, 2.0, 4.0]
+    """
     cents = totals.round(2)
-    return np.asarray(1.0 + (cents[None, :] > cents[:, None]).sum(axis=1))
+    seats_ahead = (cents[None, :] > cents[:, None]).sum(axis=1)
+    return np.asarray(1.0 + seats_ahead)
 
 
 def leaderboard(game: Game) -> list[Field]:
-    by_round, seats = profits(game), game.seats
+    """Return a row for each seat, the most profitable first."""
+    by_round = profits(game)
     totals = by_round.sum(axis=0)
-    fair = np.array([sum(played.competitive.profit(seat) for played in game.rounds) for seat in seats], float)
-    fallbacks = [
-        sum(played.entries[index].standing in ("missing", "faulty") for played in game.rounds)
-        for index in range(len(seats))
-    ]
+    places = ranks(totals)
+    # Before the first round there is no last one, and this gives zeros.
+    last_round = by_round[-1:].sum(axis=0)
+    competitive = [sum(played.competitive.profit(seat) for played in game.rounds) for seat in game.seats]
+    fallbacks = [_fallback_count(game, seat) for seat in game.seats]
+    players = [tr(COMPUTERS[seat.computer]) if seat.computer else tr("People") for seat in game.seats]
     fields = [
-        Field(N_("Place"), ranks(totals), decimals=0),
-        Field(N_("Team"), objects(seat.name for seat in seats)),
-        Field(
-            N_("Played by"),
-            objects(tr(COMPUTERS[s.computer]) if s.computer else tr("People") for s in seats),
-        ),
+        Field(N_("Place"), places, decimals=0),
+        Field(N_("Team"), objects(seat.name for seat in game.seats)),
+        Field(N_("Played by"), objects(players)),
         euros(N_("Total profit"), totals),
-        euros(N_("Last round"), by_round[-1:].sum(axis=0)),
-        euros(N_("Competitive profit"), fair),
+        euros(N_("Last round"), last_round),
+        euros(N_("Competitive profit"), np.array(competitive, dtype=float)),
         Field(N_("Fallbacks"), np.array(fallbacks, dtype=float), decimals=0),
     ]
-    return [field.take(np.argsort(fields[0].values, kind="stable")) for field in fields]
+    order = np.argsort(places, kind="stable")
+    return [field.take(order) for field in fields]
+
+
+def _fallback_count(game: Game, seat: Seat) -> int:
+    """Return in how many rounds a seat handed in nothing valid."""
+    return sum(played.entries[seat.number - 1].standing in ("missing", "faulty") for played in game.rounds)
 
 
 def _round_field(game: Game) -> Field:
@@ -83,8 +93,9 @@ def profit_table(game: Game) -> list[Field]:
 
 
 def _mean_prices(trades: Sequence[Trade]) -> Floats:
-    paid = np.array([trade.paid for trade in trades], dtype=float)
-    return ratio(paid, np.array([sum(map(sum, trade.sold.values())) for trade in trades], dtype=float))
+    paid = [trade.paid for trade in trades]
+    energy = [sum(sum(by_hour) for by_hour in trade.sold.values()) for trade in trades]
+    return ratio(np.array(paid, dtype=float), np.array(energy, dtype=float))
 
 
 def price_table(game: Game) -> list[Field]:
@@ -107,29 +118,29 @@ def hour_table(game: Game, number: int) -> list[Field]:
 
 def markup_table(game: Game) -> list[Field]:
     """Return how far above its cost each seat offered a MWh, on average."""
+    fields = [_round_field(game)]
+    for seat in game.seats:
+        markups = [_mean_markup(game, seat, number) for number in range(1, len(game.rounds) + 1)]
+        fields.append(Field(seat.name, np.array(markups), "EUR/MWh", 2, is_name=True))
+    return fields
 
-    def markup(seat: Seat, number: int) -> float:
-        blocks, costs = game.offered(seat, number).blocks, {plant.name: plant.cost for plant in seat.plants}
-        energy = sum(block.energy for block in blocks)
-        return sum(b.energy * (b.price - costs[b.unit]) for b in blocks) / energy if energy else np.nan
 
-    numbers = range(1, len(game.rounds) + 1)
-    return [
-        _round_field(game),
-        *(
-            Field(seat.name, np.array([markup(seat, n) for n in numbers]), "EUR/MWh", 2, is_name=True)
-            for seat in game.seats
-        ),
-    ]
+def _mean_markup(game: Game, seat: Seat, number: int) -> float:
+    blocks = game.offered(seat, number).blocks
+    costs = {plant.name: plant.cost for plant in seat.plants}
+    energy = sum(block.energy for block in blocks)
+    above_cost = sum(block.energy * (block.price - costs[block.unit]) for block in blocks)
+    return above_cost / energy if energy else np.nan
 
 
 def welfare_table(game: Game) -> list[Field]:
+    """Return each round's welfare, beside what it would have been had every plant bid its cost."""
     actual = np.array([played.trade.welfare for played in game.rounds])
-    fair = np.array([played.competitive.welfare for played in game.rounds])
+    competitive = np.array([played.competitive.welfare for played in game.rounds])
     return [
         _round_field(game),
-        euros(N_("Welfare lost"), fair - actual),
+        euros(N_("Welfare lost"), competitive - actual),
         euros(N_("Welfare"), actual),
-        euros(N_("Competitive welfare"), fair),
+        euros(N_("Competitive welfare"), competitive),
         euros(N_("Paid by the demand"), np.array([played.trade.paid for played in game.rounds])),
     ]

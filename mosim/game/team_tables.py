@@ -14,12 +14,11 @@ from .tables import counted_text, profits, ranks, standing_text
 
 
 def verdict(game: Game, seat: Seat, number: int) -> list[str]:
-    entry, by_round = game.entry(seat, number), profits(game)[:number]
-    totals, own = by_round.sum(axis=0), seat.number - 1
-    names = [plant.name for plant in seat.plants]
-    failures = [name for name in names if name in game.truths[number - 1].failures]
-    withdrawn = [name for name in names if name in game.rounds[number - 1].trade.withdrawn]
-    return [
+    """Return the sentences that open a team's report: its profit and place, and whatever went wrong."""
+    by_round = profits(game)[:number]
+    totals = by_round.sum(axis=0)
+    own = seat.number - 1
+    lines = [
         tr(
             "You made {profit:z,.2f} EUR in round {number}. "
             "With {total:z,.2f} EUR in all, you are in place {place:.0f} of {seats}.",
@@ -28,18 +27,26 @@ def verdict(game: Game, seat: Seat, number: int) -> list[str]:
             total=totals[own],
             place=ranks(totals)[own],
             seats=len(game.seats),
-        ),
-        *([f"{standing_text(seat, entry)}. {counted_text(entry)}."] if entry.standing != "valid" else []),
-        *(tr("{unit} failed without notice, and could sell nothing.", unit=name) for name in failures),
-        *(tr("{unit} was withdrawn for its minimum income.", unit=name) for name in withdrawn),
-        *entry.errors,
-        *entry.warnings,
+        )
     ]
+    entry = game.entry(seat, number)
+    if entry.standing != "valid":
+        lines.append(f"{standing_text(seat, entry)}. {counted_text(entry)}.")
+    for plant in seat.plants:
+        if plant.name in game.truths[number - 1].failures:
+            lines.append(tr("{unit} failed without notice, and could sell nothing.", unit=plant.name))
+    for plant in seat.plants:
+        if plant.name in game.rounds[number - 1].trade.withdrawn:
+            lines.append(tr("{unit} was withdrawn for its minimum income.", unit=plant.name))
+    return [*lines, *entry.errors, *entry.warnings]
 
 
 def result_table(game: Game, seat: Seat, number: int) -> list[Field]:
-    trade, plants = game.rounds[number - 1].trade, seat.plants
-    blocks, available = game.offered(seat, number).blocks, game.available(seat, number)
+    """Return a row for each of a team's plants, over the whole round."""
+    trade = game.rounds[number - 1].trade
+    plants = seat.plants
+    blocks = game.offered(seat, number).blocks
+    available = game.available(seat, number)
     offered = [sum(block.energy for block in blocks if block.unit == plant.name) for plant in plants]
     revenue = np.array([sum(trade.revenue[plant.name]) for plant in plants])
     cost = np.array([trade.cost(plant) for plant in plants])
@@ -55,7 +62,9 @@ def result_table(game: Game, seat: Seat, number: int) -> list[Field]:
 
 
 def day_table(game: Game, seat: Seat, number: int) -> list[Field]:
-    trade, truth = game.rounds[number - 1].trade, game.truths[number - 1]
+    """Return a row for each hour: how the round turned out, and what each of the team's plants sold."""
+    trade = game.rounds[number - 1].trade
+    truth = game.truths[number - 1]
     return [
         Field(N_("Hour"), np.arange(game.scenario.periods) + 1, decimals=0),
         price(N_("Market price"), np.array(trade.prices, dtype=float)),

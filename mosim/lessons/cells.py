@@ -14,10 +14,13 @@ from ..sheets.table import Table
 from .terms import LessonError, Term
 
 Market = Book | Study
-_SETTINGS = ("market", "settings")
+"""What a lesson is played on: a day's bids, or a producer's study."""
+_SETTINGS_SHEETS = ("market", "settings")
 
 
 class Cell(NamedTuple):
+    """A cell by what it means, such as the price of Gas's second block in hour 3, and not by its row."""
+
     sheet: str
     names: tuple[str, ...]
     """Those that its row cannot do without: a unit, a link's two zones, a scenario."""
@@ -28,7 +31,9 @@ class Cell(NamedTuple):
     column: str
 
 
-class Entry(NamedTuple):
+class CellContent(NamedTuple):
+    """The row of its table in which a `Cell` now is, and what it holds."""
+
     row: int
     value: object
 
@@ -40,28 +45,33 @@ def _periods(market: Market) -> int:
 
 
 def _rows(table: Table, periods: int) -> Iterator[tuple[int, tuple[str, ...], int]]:
+    """Yield each row with its names, once for each period that it covers."""
     naming = [column.key for column in table.sheet.columns if column.kind is Kind.NAME and column.required]
     for row in (~table.is_blank()).nonzero()[0].tolist():
-        named = range(1)
-        if "period" in table.values:
-            first, last = table["period"][row].tolist()
-            named = range(first or 1, (last or periods) + 1)
-        yield from ((row, tuple(table[key][row] for key in naming), period) for period in named)
+        names = tuple(table[key][row] for key in naming)
+        if "period" not in table.values:
+            yield row, names, 0
+            continue
+        # A row for all periods has 0 at both ends.
+        first, last = table["period"][row].tolist()
+        for period in range(first or 1, (last or periods) + 1):
+            yield row, names, period
 
 
-def entries(market: Market) -> dict[Cell, Entry]:
-    found, periods = {}, _periods(market)
+def entries(market: Market) -> dict[Cell, CellContent]:
+    """Return every cell of a market, apart from its settings."""
+    found = {}
+    periods = _periods(market)
     for table in market.tables:
-        if table.sheet.key in _SETTINGS:
+        if table.sheet.key in _SETTINGS_SHEETS:
             continue
         columns = {own.key: table.cells(own.key) for own in table.sheet.columns if own.key != "period"}
-        seen = Counter[object]()
+        blocks_seen = Counter[object]()
         for row, names, period in _rows(table, periods):
-            seen[names, period] += 1
+            blocks_seen[names, period] += 1
+            block = blocks_seen[names, period]
             for key, values in columns.items():
-                found[Cell(table.sheet.key, names, period, seen[names, period], key)] = Entry(
-                    row, values[row]
-                )
+                found[Cell(table.sheet.key, names, period, block, key)] = CellContent(row, values[row])
     return found
 
 
@@ -76,7 +86,7 @@ def column_of(market: Market, cell: Cell) -> Column:
     return market.table(cell.sheet).column(cell.column)
 
 
-def named_cells(market: Market, term: Term) -> dict[Cell, Entry]:
+def named_cells(market: Market, term: Term) -> dict[Cell, CellContent]:
     """Return the cells that a term names. What it leaves out, such as the period, may be anything."""
     wanted = {
         (table.sheet.key, column.key)
@@ -85,8 +95,8 @@ def named_cells(market: Market, term: Term) -> dict[Cell, Entry]:
         if (folded(table.sheet.title), folded(column.title)) == (folded(term.sheet), folded(term.word))
     }
     found = {
-        cell: entry
-        for cell, entry in entries(market).items()
+        cell: content
+        for cell, content in entries(market).items()
         if (cell.sheet, cell.column) in wanted
         and cell.names[: len(term.names)] == term.names
         and (cell.period, cell.block)[: len(term.numbers)] == term.numbers
@@ -105,8 +115,14 @@ def with_typed(market: Market, cells: list[Cell], typed: object) -> Market:
 
 
 def subject(title: str, names: tuple[str, ...], period: int = 0, block: int = 0) -> str:
-    """Return a label such as "Price (Gas, hour 2)"."""
+    """Return a figure's or a cell's label.
+
+    >>> subject("Price", ("Gas",), period=2)
+    'Price (Gas, hour 2)'
+    """
     parts = [" → ".join(names)] if names else []
-    parts += [tr("hour {hour}", hour=period)] if period else []
-    parts += [tr("block {block}", block=block)] if block else []
+    if period:
+        parts.append(tr("hour {hour}", hour=period))
+    if block:
+        parts.append(tr("block {block}", block=block))
     return f"{title} ({', '.join(parts)})" if parts else title

@@ -15,9 +15,16 @@ from .cells import column_of, named_cells, subject
 from .terms import LessonError, Term
 
 Solved = Result | Offers
+"""What comes of a lesson's market: a book is cleared, and a producer's study is optimised."""
 
 
 class Value(NamedTuple):
+    """A figure or a cell's number as a lesson shows it. Cents appear only where there are any.
+
+    >>> str(Value("Price", 1250.0, "")), str(Value("Price", 49.99, ""))
+    ('1,250', '49.99')
+    """
+
     title: str
     amount: float
     measure: str
@@ -25,7 +32,8 @@ class Value(NamedTuple):
     def __str__(self) -> str:
         if math.isnan(self.amount):
             return tr("no value")
-        spec = "z,.0f" if round(self.amount, 2) % 1 == 0 else "z,.2f"
+        is_whole = round(self.amount, 2) % 1 == 0
+        spec = "z,.0f" if is_whole else "z,.2f"
         return f"{number(self.amount, spec)}\u00a0{self.measure}".strip()
 
 
@@ -53,16 +61,24 @@ def _price(result: Result, zone: str = "") -> Floats:
 
 
 def _income(result: Result, name: str) -> Floats:
-    return np.asarray((result.accounts.amount + result.accounts.contract_amount)[_party(result, name)].sum(0))
+    amounts = result.accounts.amount + result.accounts.contract_amount
+    return np.asarray(amounts[_party(result, name)].sum(axis=0))
 
 
 def _asked(result: Result, name: str) -> float:
-    units, own = result.auction.units, _party(result, name)
-    return float((units.fixed + units.variable * result.accounts.energy.sum(axis=1))[own].sum())
+    """Return the minimum income for the energy that was sold."""
+    units = result.auction.units
+    asked = units.fixed + units.variable * result.accounts.energy.sum(axis=1)
+    return float(asked[_party(result, name)].sum())
+
+
+def _margin(result: Result, name: str) -> float:
+    return float(result.outcome.margin[_party(result, name)].sum())
 
 
 def _flow(result: Result, source: str, target: str) -> Floats:
-    return result.outcome.flows[:, _zone(result, source), _zone(result, target)] / WH / result.settings.hours
+    energy = result.outcome.flows[:, _zone(result, source), _zone(result, target)]
+    return energy / WH / result.settings.hours
 
 
 def _optimum(result: Result) -> Any:
@@ -72,13 +88,22 @@ def _optimum(result: Result) -> Any:
 
 
 def _benefit(result: Result, name: str) -> float:
-    return float(_optimum(result).benefit[_party(result, name)[result.auction.blocks.unit]].max(initial=0))
+    """Return the most that any of the party's blocks gains on a MWh."""
+    by_block = _optimum(result).benefit
+    is_own_block = _party(result, name)[result.auction.blocks.unit]
+    return float(by_block[is_own_block].max(initial=0))
 
 
 def _offered(offers: Offers, scenario: str) -> Floats:
-    if scenario not in offers.problem.tree.names:
+    scenarios = offers.problem.tree.names
+    if scenario not in scenarios:
         raise _unknown(scenario)
-    return np.asarray(offers.plan.offered[:, offers.problem.tree.names.index(scenario)].sum(axis=0).round(1))
+    by_plant = offers.plan.offered[:, scenarios.index(scenario)]
+    return np.asarray(by_plant.sum(axis=0).round(1))
+
+
+def _mean_price(offers: Offers) -> Floats:
+    return np.asarray(offers.problem.tree.mean().prices[0, 0])
 
 
 @dataclass(frozen=True)
@@ -87,20 +112,24 @@ class LessonFigure:
     measure: str
     of: Callable[..., Any]
     """From the result and the names, a value for each period or one for the day."""
-    names: tuple[int, ...] = (0,)
-    """How many names it may take."""
+    name_counts: tuple[int, ...] = (0,)
+    """How many names it may have in its brackets: (0, 1) allows both `price` and `price(ES)`."""
 
 
 def _account(title: str, measure: str, key: str) -> LessonFigure:
-    return LessonFigure(
-        title, measure, lambda r, name: getattr(r.accounts, key)[_party(r, name)].sum(0), (1,)
-    )
+    """Return the figure that adds up one of the `Accounts` over a party's units."""
+
+    def total(result: Result, name: str) -> Floats:
+        return np.asarray(getattr(result.accounts, key)[_party(result, name)].sum(axis=0))
+
+    return LessonFigure(title, measure, total, name_counts=(1,))
 
 
 def _surplus(title: str, sells: bool) -> LessonFigure:
-    return LessonFigure(
-        title, "EUR", lambda r: r.accounts.surplus[r.auction.units.sells == sells].sum(axis=0)
-    )
+    def total(result: Result) -> Floats:
+        return np.asarray(result.accounts.surplus[result.auction.units.sells == sells].sum(axis=0))
+
+    return LessonFigure(title, "EUR", total)
 
 
 OF_A_MARKET = {
@@ -113,9 +142,7 @@ OF_A_MARKET = {
     "income": LessonFigure(N_("Income"), "EUR", _income, (1,)),
     "payment": LessonFigure(N_("Payment"), "EUR", lambda r, name: -_income(r, name), (1,)),
     "asked": LessonFigure(N_("Income asked"), "EUR", _asked, (1,)),
-    "margin": LessonFigure(
-        N_("Margin"), "EUR", lambda r, name: r.outcome.margin[_party(r, name)].sum(), (1,)
-    ),
+    "margin": LessonFigure(N_("Margin"), "EUR", _margin, (1,)),
     "producer_surplus": _surplus(N_("Producer surplus"), sells=True),
     "consumer_surplus": _surplus(N_("Consumer surplus"), sells=False),
     "welfare": LessonFigure(N_("Welfare"), "EUR", lambda r: r.accounts.day_welfare),
@@ -128,9 +155,7 @@ OF_A_STUDY = {
     "expected_profit": LessonFigure(N_("Expected profit"), "EUR", lambda offers: offers.expected_profit),
     "deterministic_profit": LessonFigure("EEV", "EUR", lambda offers: offers.deterministic_profit),
     "vss": LessonFigure("VSS", "EUR", lambda offers: offers.vss),
-    "mean_price": LessonFigure(
-        N_("Price"), "EUR/MWh", lambda offers: offers.problem.tree.mean().prices[0, 0]
-    ),
+    "mean_price": LessonFigure(N_("Price"), "EUR/MWh", _mean_price),
     "offered": LessonFigure(N_("Offered"), "MWh", _offered, (1,)),
 }
 
@@ -144,7 +169,7 @@ def value_of(term: Term, solved: Solved) -> Value:
         raise LessonError(
             tr("There is no figure '{word}'. Use one of: {known}.", word=term.word, known=", ".join(known))
         )
-    if len(term.names) not in figure.names or len(term.numbers) > 1:
+    if len(term.names) not in figure.name_counts or len(term.numbers) > 1:
         raise LessonError(tr("{term} has too many or too few names in its brackets.", term=term.text))
     values = np.asarray(figure.of(solved, *term.names), dtype=float)
     if not term.numbers:
@@ -159,8 +184,10 @@ def value_of(term: Term, solved: Solved) -> Value:
 def _cell_value(term: Term, solved: Solved) -> Value:
     market = solved.book if isinstance(solved, Result) else solved.study
     cells = named_cells(market, term)
-    column, (amount, *others) = column_of(market, next(iter(cells))), {e.value for e in cells.values()}
+    # A term may name several cells, such as a price in every hour, as long as they agree.
+    amount, *others = {content.value for content in cells.values()}
     if others or not isinstance(amount, float | None):
         raise LessonError(tr("{term} is not one number. Name its row and its hour.", term=term.text))
+    column = column_of(market, next(iter(cells)))
     title = subject(tr(column.title), term.names, *term.numbers)
     return Value(title, math.nan if amount is None else amount, column.measure)

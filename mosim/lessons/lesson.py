@@ -1,27 +1,20 @@
 """What a lesson's file says."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..faults import refusal
-from ..language import language
+from ..language import TextByLanguage
+from ..language import spoken as spoken
 from .cells import Market
 from .terms import Goal, LessonError, Term
 
-Text = Mapping[str, str]
-"""By language."""
-
-
-def spoken(text: Text) -> str:
-    """Return a text in the present language, or else in the one that it has."""
-    return text.get(language()) or next(iter(text.values()))
-
 
 @contextmanager
-def at(path: Path, key: str) -> Iterator[None]:
-    """Refuse the lesson over whatever makes no sense under a key of its file."""
+def refusing_at(path: Path, key: str) -> Iterator[None]:
+    """Turn a `LessonError` into a refusal that names the lesson's file and this key of it."""
     try:
         yield
     except LessonError as error:
@@ -30,7 +23,7 @@ def at(path: Path, key: str) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Step:
-    text: Text
+    text: TextByLanguage
     page: str
     """The window's page to show beside it, by its English title. Blank to stay."""
     hour: int
@@ -40,15 +33,17 @@ class Step:
 @dataclass(frozen=True, eq=False)
 class Lesson:
     path: Path
-    title: Text
-    about: Text
+    title: TextByLanguage
+    about: TextByLanguage
     market: Market
     steps: tuple[Step, ...]
     task: Step
-    hint: Text
-    solution: Text
+    hint: TextByLanguage
+    solution: TextByLanguage
     goals: tuple[Goal, ...]
     may_change: tuple[Term, ...]
+    """The cells that the trainee may change."""
     most_changes: int
     """0 for no limit."""
     answer: tuple[tuple[Term, object], ...]
+    """The worked answer: cells, each with what to type into it."""

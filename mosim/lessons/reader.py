@@ -1,130 +1,112 @@
 """Read a lesson's TOML file."""
 
-import tomllib
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..bidding import Study
 from ..bidding.workbook import study_instead
-from ..faults import InputError, refusal
-from ..files.disk import decode, read_bytes
+from ..faults import InputError
 from ..files.formats.delimited import read_delimited
+from ..files.formats.toml import TomlTable, read_toml
 from ..files.layout.table_reader import read_table
 from ..files.loading import read_book
-from ..language import LANGUAGES, tr
+from ..language import LANGUAGES, TextByLanguage, spoken, tr
 from ..market.book import Book
 from ..sheets.cells import folded
 from .cells import Market
-from .lesson import Lesson, Step, Text, at, spoken
-from .terms import LessonError, read_goal, read_term
+from .lesson import Lesson, Step, refusing_at
+from .terms import LessonError, Term, read_goal, read_term
 
-FORMAT = 1
-_TASK_KEYS = ("text", "page", "hour", "hint", "solution", "goals", "may_change", "most_changes", "answer")
-
-
-class _Section:
-    """A table of the file, whose faults name their key."""
-
-    def __init__(self, path: Path, place: str, values: object, keys: tuple[str, ...] | None) -> None:
-        self.path, self._place = path, place
-        if not isinstance(values, dict):
-            raise refusal(path.name, tr("This must be a table of keys and values."), place)
-        self.values: dict[str, Any] = values
-        for key in values:
-            if keys and key not in keys:
-                raise self.fault(key, tr("There is no such key. Use: {keys}.", keys=", ".join(keys)))
-
-    def place(self, key: str) -> str:
-        return f"{self._place}.{key}" if self._place else key
-
-    def fault(self, key: str, message: str) -> InputError:
-        return refusal(self.path.name, message, self.place(key))
-
-    def take(self, key: str, kind: type, default: object = None) -> Any:
-        value = self.values.get(key, default)
-        if value is None or (default is None and value in ("", [], {})):
-            raise self.fault(key, tr("This is missing or empty."))
-        if type(value) is not kind or (isinstance(value, int) and value < 0):
-            messages = {
-                str: tr("This must be a text in quotes."),
-                int: tr("This must be a whole number, 0 or more."),
-                list: tr("This must be a list."),
-                dict: tr("This must be a table of keys and values."),
-            }
-            raise self.fault(key, messages[kind])
-        return value
-
-    def section(self, key: str, keys: tuple[str, ...] | None = None) -> "_Section":
-        return _Section(self.path, self.place(key), self.take(key, dict), keys)
-
-    def text(self, key: str) -> Text:
-        """A plain string serves every language."""
-        if isinstance(self.values.get(key), str):
-            return {"en": self.take(key, str).strip()}
-        versions = self.section(key, tuple(LANGUAGES))
-        return {code: versions.take(code, str).strip() for code in versions.values}
-
-    def step(self) -> Step:
-        return Step(self.text("text"), self.take("page", str, ""), self.take("hour", int, 0))
+FORMAT_VERSION = 1
+_TOP_KEYS = ("format", "title", "about", "workbook", "sheets", "steps", "task")
+_STEP_KEYS = ("text", "page", "hour")
+_TASK_KEYS = (*_STEP_KEYS, "hint", "solution", "goals", "may_change", "most_changes", "answer")
 
 
 def read_lesson(path: Path) -> Lesson:
-    try:
-        values = tomllib.loads(decode(read_bytes(path)))
-    except (ValueError, RecursionError) as error:
-        raise refusal(path.name, tr("This is not valid TOML: {cause}.", cause=str(error))) from None
-    if _Section(path, "", values, None).take("format", int) != FORMAT:
-        raise refusal(path.name, tr("This mosim reads lessons of format {format}.", format=FORMAT), "format")
-    top = _Section(path, "", values, ("format", "title", "about", "workbook", "sheets", "steps", "task"))
-    steps = tuple(
-        _Section(path, f"steps[{count}]", step, _TASK_KEYS[:3]).step()
-        for count, step in enumerate(top.take("steps", list), 1)
-    )
-    task = top.section("task", _TASK_KEYS)
-    with at(path, "task.goals"):
-        goals = tuple(read_goal(str(goal)) for goal in task.take("goals", list))
-    with at(path, "task.may_change"):
-        may_change = tuple(read_term(str(term)) for term in task.take("may_change", list))
-    with at(path, "task.answer"):
-        answer = tuple((read_term(term), value) for term, value in task.take("answer", dict).items())
-        if not all(isinstance(value, str | int | float) for _, value in answer):
-            raise LessonError(tr("Each cell takes one number or one text."))
-    market = _workbook(top) if "workbook" in values else _sheets(top.section("sheets"))
+    """Read a lesson without clearing its market. `script.prepare` finds the faults that need a result."""
+    top = read_toml(path)
+    if top.whole_number("format") != FORMAT_VERSION:
+        top.refuse("format", tr("This mosim reads lessons of format {format}.", format=FORMAT_VERSION))
+    top.allow_only(_TOP_KEYS)
+    steps = []
+    for table in top.tables("steps"):
+        table.allow_only(_STEP_KEYS)
+        steps.append(_step(table))
+    task = top.table("task")
+    task.allow_only(_TASK_KEYS)
+    with refusing_at(path, "task.goals"):
+        goals = tuple(read_goal(str(goal)) for goal in task.array("goals"))
+    with refusing_at(path, "task.may_change"):
+        may_change = tuple(read_term(str(term)) for term in task.array("may_change"))
+    with refusing_at(path, "task.answer"):
+        answer = _answer(task.table("answer"))
+    if "workbook" in top.values:
+        market = _market_in_workbook(top, path.parent)
+    else:
+        market = _market_in_sheets(top.table("sheets"))
+    title = _text(top, "title")
     return Lesson(
         path=path,
-        title=top.text("title"),
-        about=top.text("about"),
-        market=market.with_setting("name", spoken(top.text("title"))),
-        steps=steps,
-        task=task.step(),
-        hint=task.text("hint"),
-        solution=task.text("solution"),
+        title=title,
+        about=_text(top, "about"),
+        market=market.with_setting("name", spoken(title)),
+        steps=tuple(steps),
+        task=_step(task),
+        hint=_text(task, "hint"),
+        solution=_text(task, "solution"),
         goals=goals,
         may_change=may_change,
-        most_changes=task.take("most_changes", int, 0),
+        most_changes=task.whole_number("most_changes", default=0),
         answer=answer,
     )
 
 
-def _workbook(top: _Section) -> Market:
-    name = top.take("workbook", str)
+def _text(table: TomlTable, key: str) -> TextByLanguage:
+    """Return one text for all languages, or one for each. None may be empty."""
+    if isinstance(table.value(key), str):
+        return {"en": table.string(key).strip()}
+    versions = table.table(key)
+    versions.allow_only(list(LANGUAGES))
+    return {code: versions.string(code).strip() for code in versions.values}
+
+
+def _step(table: TomlTable) -> Step:
+    return Step(
+        text=_text(table, "text"),
+        page=table.string("page", default=""),
+        hour=table.whole_number("hour", default=0),
+    )
+
+
+def _answer(table: TomlTable) -> tuple[tuple[Term, object], ...]:
+    answer = tuple((read_term(cell), typed) for cell, typed in table.values.items())
+    if not all(isinstance(typed, str | int | float) for _, typed in answer):
+        raise LessonError(tr("Each cell takes one number or one text."))
+    return answer
+
+
+def _market_in_workbook(top: TomlTable, folder: Path) -> Market:
+    name = top.string("workbook")
     if "sheets" in top.values or any(mark in name for mark in "/\\:\0"):
-        raise top.fault("workbook", tr("Name a file in the lesson's own folder, and give no sheets."))
-    path = top.path.parent / name
+        top.refuse("workbook", tr("Name a file in the lesson's own folder, and give no sheets."))
+    market: Market
     try:
-        return replace(read_book(path), path=None)
+        market = read_book(folder / name)
     except InputError as error:
-        return replace(study_instead(path, error), path=None)
+        market = study_instead(folder / name, error)
+    # Without a path, a trainee who saves does not write over the lecturer's workbook.
+    return replace(market, path=None)
 
 
-def _sheets(sheets: _Section) -> Market:
+def _market_in_sheets(sheets: TomlTable) -> Market:
+    """Return the market whose sheets the lesson holds as CSV text. One with Plants is a producer's study."""
     market: Market = Study() if "plants" in map(folded, sheets.values) else Book()
     known = {folded(table.sheet.title): table.sheet for table in market.tables}
     for title in sheets.values:
         if folded(title) not in known:
             titles = ", ".join(sheet.title for sheet in known.values())
-            raise sheets.fault(title, tr("There is no such key. Use: {keys}.", keys=titles))
-        grid = read_delimited(sheets.take(title, str).encode(), sheets.path.name)
+            sheets.refuse(title, tr("There is no such key. Use: {keys}.", keys=titles))
+        grid = read_delimited(sheets.string(title).encode(), sheets.file)
         market = market.with_table(read_table(replace(grid, sheet=title), known[folded(title)]))
     return market

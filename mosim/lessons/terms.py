@@ -7,8 +7,17 @@ from dataclasses import dataclass
 
 from ..language import tr
 
-_TERM = re.compile(r"(?:(answer|simple)\.)?(?:([^!()]+)!)?([^!()]+)(?:\(([^()]*)\))?")
-_GOAL = re.compile(r"([^<>=]+)(<=|>=|<|>|=)([^<>=]+)")
+_TERM = re.compile(
+    r"""
+    (?: (?P<case> answer|simple ) \. )?      # answer.
+    (?: (?P<sheet> [^!()]+ ) ! )?            # Bids!
+    (?P<word> [^!()]+ )                      # Price
+    (?: \( (?P<arguments> [^()]* ) \) )?     # (Gas, 2)
+    """,
+    re.VERBOSE,
+)
+_GOAL = re.compile(r"(?P<left>[^<>=]+)(?P<comparison><=|>=|<|>|=)(?P<right>[^<>=]+)")
+_PERIOD_OR_BLOCK = re.compile("[0-9]{1,3}")
 _NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]+)?")
 _COMPARISONS: dict[str, tuple[Callable[[float, float], bool], str]] = {
     "<": (operator.lt, "<\u00a0"),
@@ -17,6 +26,7 @@ _COMPARISONS: dict[str, tuple[Callable[[float, float], bool], str]] = {
     ">=": (operator.ge, "≥\u00a0"),
     ">": (operator.gt, ">\u00a0"),
 }
+"""Each comparison's test, and the sign that the trainee sees."""
 
 
 class LessonError(ValueError):
@@ -31,7 +41,9 @@ class Term:
     case: str
     """"answer" for the worked answer, "simple" for the market without its conditions, or blank."""
     sheet: str
+    """Blank for a figure."""
     word: str
+    """The figure's name, or the title of the cell's column."""
     names: tuple[str, ...]
     numbers: tuple[int, ...]
     """The period, and for a cell then the block, each counted from 1."""
@@ -45,31 +57,53 @@ class Goal:
 
     @property
     def sign(self) -> str:
-        return _COMPARISONS[self.comparison][1]
+        _, sign = _COMPARISONS[self.comparison]
+        return sign
 
     def holds(self, left: float, right: float) -> bool:
         """Figures are compared to the cent. A missing one, such as the price of no trade, meets no goal."""
-        return _COMPARISONS[self.comparison][0](round(left, 2), round(right, 2))
+        compare, _ = _COMPARISONS[self.comparison]
+        return compare(round(left, 2), round(right, 2))
 
 
 def read_term(text: str) -> Term:
+    """Split a term into its parts. A name that looks like a number goes in single quotes.
+
+    >>> term = read_term("answer.Bids!Price(Gas, 2)")
+    >>> term.case, term.sheet, term.word, term.names, term.numbers
+    ('answer', 'Bids', 'Price', ('Gas',), (2,))
+    """
     found = _TERM.fullmatch(text.strip())
     if not found:
         raise LessonError(
             tr("'{text}' is not a figure such as price(2) or a cell such as Bids!Price(Gas).", text=text)
         )
-    parts = [part.strip() for part in (found[4] or "").split(",") if part.strip()]
-    numbers = [part for part in parts if re.fullmatch("[0-9]{1,3}", part)]
-    names = tuple(part.strip("'") for part in parts if part not in numbers)
-    return Term(found[0], found[1] or "", found[2] or "", found[3].strip(), names, tuple(map(int, numbers)))
+    parts = found.groupdict(default="")
+    arguments = [argument.strip() for argument in parts["arguments"].split(",") if argument.strip()]
+    numbers = [argument for argument in arguments if _PERIOD_OR_BLOCK.fullmatch(argument)]
+    return Term(
+        text=found[0],
+        case=parts["case"],
+        sheet=parts["sheet"],
+        word=parts["word"].strip(),
+        names=tuple(argument.strip("'") for argument in arguments if argument not in numbers),
+        numbers=tuple(map(int, numbers)),
+    )
 
 
 def read_goal(text: str) -> Goal:
+    """Read a comparison of a term with a number or with another term.
+
+    >>> goal = read_goal("price(2) < 40")
+    >>> goal.left.text, goal.comparison, goal.right
+    ('price(2)', '<', 40.0)
+    """
     found = _GOAL.fullmatch(text)
     if not found:
         raise LessonError(tr("'{text}' is not a goal such as price < 40.", text=text))
-    left, right = read_term(found[1]), found[3].strip()
-    goal = Goal(left, found[2], float(right) if _NUMBER.fullmatch(right) else read_term(right))
-    if left.case or (isinstance(goal.right, Term) and goal.right.case):
+    left = read_term(found["left"])
+    right_text = found["right"].strip()
+    right = float(right_text) if _NUMBER.fullmatch(right_text) else read_term(right_text)
+    if left.case or (isinstance(right, Term) and right.case):
         raise LessonError(tr("A goal is about the trainee's market, so it takes no 'answer.' or 'simple.'."))
-    return goal
+    return Goal(left, found["comparison"], right)

@@ -9,7 +9,7 @@ import mosim
 from mosim import bidding
 from mosim.language import LANGUAGES, set_language
 from mosim.lessons.cells import entries, with_typed
-from mosim.lessons.script import PLACE, prepare
+from mosim.lessons.script import PLACEHOLDER, prepare
 from mosim.lessons.shelf import SHIPPED, read_shelf
 from mosim.lessons.task import check, open_cells, solve
 from mosim.market.book import Book
@@ -88,9 +88,9 @@ def test_every_text_is_in_both_languages_and_types_no_figure(name):
     for text in (lesson.title, lesson.about, *texts(lesson)):
         assert set(text) == set(LANGUAGES)
         assert text["en"] != text["es"]
-        assert PLACE.findall(text["en"]) == PLACE.findall(text["es"])
+        assert PLACEHOLDER.findall(text["en"]) == PLACEHOLDER.findall(text["es"])
         for words in text.values():
-            assert not re.search("[0-9]", re.sub("(hour|hora) [0-9]", "", PLACE.sub("", words)))
+            assert not re.search("[0-9]", re.sub("(hour|hora) [0-9]", "", PLACEHOLDER.sub("", words)))
 
 
 def test_the_figures_follow_the_market():
