@@ -5,7 +5,18 @@
     bidding.export(offers, "offers.xlsx")
     book = bidding.submit(offers, mosim.load("day.xlsx"))
 
-The names here are the whole Python interface. The modules are internal.
+AGC is automatic generation control: a plant is paid to keep a band of power ready for regulation.
+
+The names here are the whole Python interface. The modules are internal, and `run` takes a study through them:
+
+    workbook, sheets, settings, study, checks       read and check what the producer typed
+    scenarios                                       take the price scenarios as they are given, or else
+    history, forecast, arima, sampling, reduction   draw them from a history of prices
+    plants, tree, problem, model                    state what is to be optimised
+    tangents, search, methods                       solve it
+    curves, offers, tables, report, submission      show the offers, or submit them to a market
+
+`sweeps` and `trial` optimise many times: with other settings, and for past days.
 """
 
 from .offers import Offers

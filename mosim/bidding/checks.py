@@ -20,6 +20,7 @@ from .study import Study
 
 _MOST_SCENARIOS = 2000
 _HIGHEST_PRICE = 1e6
+_HIGHEST_WEIGHT = 1e15
 
 
 def study_faults(study: Study) -> list[Fault]:
@@ -34,14 +35,17 @@ def _faults(study: Study) -> Iterator[Fault]:
         yield Fault(study.place_of(study.plants), tr("There are no plants. Add at least one row."))
     yield from _cell_faults(study.plants)
     yield from plant_faults(study.plants)
-    yield from read_settings(study.settings)[1]
+    _, setting_faults = read_settings(study.settings)
+    yield from setting_faults
     prices = study.scenarios if study.has_scenarios else study.history
     if prices.is_blank().all():
         yield Fault(study.place_of(prices), tr("There are no prices. Fill in either Scenarios or History."))
         return
     yield from _cell_faults(prices)
     yield from constant_faults(study, prices)
-    for row in np.flatnonzero(prices["slope"] > 0 if study.has_scenarios else prices["slope"] >= 0):
+    # A history's slopes are fitted by their logarithm, so there even zero will not do.
+    has_wrong_slope = prices["slope"] > 0 if study.has_scenarios else prices["slope"] >= 0
+    for row in np.flatnonzero(has_wrong_slope):
         message = tr("The balancing slope must be negative, since selling more lowers the price.")
         yield Fault(prices.place(row, "slope"), message)
     if study.has_scenarios:
@@ -50,8 +54,12 @@ def _faults(study: Study) -> Iterator[Fault]:
             yield warning(
                 study.place_of(study.history), tr("The history is not used, since there are Scenarios.")
             )
-        return
-    yield from history_faults(prices)
+    else:
+        yield from history_faults(prices)
+        yield from _tree_size_faults(study)
+
+
+def _tree_size_faults(study: Study) -> Iterator[Fault]:
     count = study.chosen.day_ahead_kept * study.chosen.agc_kept * study.chosen.balancing_kept
     if count > _MOST_SCENARIOS:
         message = tr(
@@ -75,5 +83,5 @@ def _cell_faults(table: Table) -> Iterator[Fault]:
                 )
                 yield Fault(table.place(row, column.key), message)
     if "weight" in table.values:
-        for row in np.flatnonzero((table["weight"] < 0) | (table["weight"] > 1e15)):
+        for row in np.flatnonzero((table["weight"] < 0) | (table["weight"] > _HIGHEST_WEIGHT)):
             yield Fault(table.place(row, "weight"), tr("A weight must be from 0 to 1e15."))

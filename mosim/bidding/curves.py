@@ -18,7 +18,14 @@ class OfferCurves:
     """By plant and price: all that is offered at that price, in MWh."""
 
     def at(self, price: float) -> Floats:
-        return self.energy[:, max(int((self.prices <= price).sum()) - 1, 0)]
+        """Return what each plant sells if the market clears at this price.
+
+        >>> curves = OfferCurves(prices=np.array([20.0, 40.0]), energy=np.array([[50.0, 90.0]]))
+        >>> [curves.at(price).item() for price in (10, 39, 40)]
+        [50.0, 50.0, 90.0]
+        """
+        steps_reached = int((self.prices <= price).sum())
+        return self.energy[:, max(steps_reached - 1, 0)]
 
 
 def in_merit_order(plan: Plan) -> Plan:
@@ -30,17 +37,21 @@ def in_merit_order(plan: Plan) -> Plan:
     plants = plan.problem.plants
     if plan.problem.chosen.formulation == "listing":
         return plan
-    offered, left = np.empty_like(plan.offered), plan.offered.sum(axis=0) - plants.least.sum()
+    offered = np.empty_like(plan.offered)
+    # Each plant gets its Min power, and then as much of what is left as it can give.
+    left = plan.offered.sum(axis=0) - plants.least.sum()
     for plant in np.argsort(plants.cost, kind="stable"):
         share = np.clip(left, 0, plants.most[plant] - plants.least[plant])
-        offered[plant], left = plants.least[plant] + share, left - share
+        offered[plant] = plants.least[plant] + share
+        left = left - share
     return Plan(plan.problem, offered, plan.band, plan.power)
 
 
 def offer_curves(plan: Plan) -> tuple[OfferCurves, ...]:
+    """Return each hour's curves: the scenarios' prices in rising order, with what the plan sells at each."""
     curves = []
-    for hour, in_scenarios in enumerate(plan.problem.tree.prices[0].T):
+    for hour, in_scenarios in enumerate(plan.problem.tree.day_ahead.T):
         prices, scenario = np.unique(in_scenarios, return_index=True)
-        # Rounding takes out the solver's own tolerance.
+        # Rounding takes out the solver's own tolerance, and adding zero the sign of a negative zero.
         curves.append(OfferCurves(prices, plan.offered[:, scenario, hour].round(5) + 0.0))
     return tuple(curves)

@@ -23,19 +23,27 @@ GATE_CLOSURE = 12
 """The hour of the day before at which offers are due."""
 FEWEST_DAYS = 7
 _LONGEST_GAP = 3
+"""Hours. A longer gap is refused, and not interpolated."""
+_CLOCK_CHANGE = 2
+"""The hour of the clock that is skipped in spring, and repeated in autumn."""
 
 
 def clock_hours(day: dt.date) -> Ints:
-    """Return the hour of the clock, from 0, at which each of a day's hours begins."""
-    times = np.ones(24, dtype=np.int64)
-    times[2] += hours_in_day(day) - 24
-    return np.repeat(np.arange(24), times)
+    """Return the hour of the clock, from 0, at which each of a day's hours begins.
+
+    >>> clock_hours(dt.date(2025, 3, 30))[:4].tolist(), clock_hours(dt.date(2025, 10, 26))[:4].tolist()
+    ([0, 1, 3, 4], [0, 1, 2, 2])
+    """
+    repeats = np.ones(24, dtype=np.int64)
+    repeats[_CLOCK_CHANGE] += hours_in_day(day) - 24
+    return np.repeat(np.arange(24), repeats)
 
 
 def history_faults(table: Table) -> Iterator[Fault]:
     seen = set()
     for row in np.flatnonzero(table.is_filled("date") & table.is_filled("hour")):
-        cell, hour = table["date"][row], table["hour"][row]
+        cell = table["date"][row]
+        hour = table["hour"][row]
         try:
             if isinstance(cell, Unreadable):
                 raise CellError(cell.cause)
@@ -86,7 +94,8 @@ class History:
     """The history of a study that has passed its checks."""
 
     def __init__(self, study: Study) -> None:
-        self._study, table = study, study.history
+        self._study = study
+        table = study.history
         self.place = study.place_of(table)
         self.prices: dict[dt.date, Floats] = {}
         """For each day, by series and hour. NaN is a gap."""
@@ -101,13 +110,17 @@ class History:
         return InputError([Fault(self.place, message)])
 
     def counts(self, day: dt.date) -> bool:
+        """Return whether a day is used: any day, unless the study leaves the weekends out."""
         return day.weekday() < 5 or self._study.chosen.weekdays_only == "no"
 
     def days_from(self, first: dt.date, last: dt.date) -> list[dt.date]:
-        return list(filter(self.counts, (first + n * ONE_DAY for n in range((last - first).days + 1))))
+        """Return the days that count, from `first` to `last` inclusive."""
+        days = [first + offset * ONE_DAY for offset in range((last - first).days + 1)]
+        return [day for day in days if self.counts(day)]
 
     def day_to_bid_for(self) -> dt.date:
         last = max(self.prices)
+        # Three days reach from a Friday to the Monday.
         day = self._study.chosen.day or self.days_from(last + ONE_DAY, last + 3 * ONE_DAY)[0]
         if not self.counts(day):
             raise self.refusal(
@@ -116,48 +129,61 @@ class History:
         return day
 
     def known_before(self, day: dt.date) -> Past:
-        days = self.days_from(min(self.prices), day - ONE_DAY)[-self._study.chosen.history_days :]
+        """Return the latest days of the history, as far as they are known when this day's offers are due."""
+        earlier = self.days_from(min(self.prices), day - ONE_DAY)
+        days = earlier[-self._study.chosen.history_days :]
         if len(days) < FEWEST_DAYS:
-            raise self.refusal(
-                tr(
-                    "The history is too short: a fit needs {needed} days before {day}, and it has {count}.",
-                    needed=FEWEST_DAYS,
-                    day=day,
-                    count=len(days),
+            message = tr(
+                "The history is too short: a fit needs {needed} days before {day}, and it has {count}.",
+                needed=FEWEST_DAYS,
+                day=day,
+                count=len(days),
+            )
+            raise self.refusal(message)
+        remarks = []
+        for past in days:
+            if (hours := hours_in_day(past)) != 24:
+                message = tr(
+                    "The clocks changed on {day}. Its {hours} hours are fitted as 24.", day=past, hours=hours
                 )
-            )
-        remarks = [
-            warning(
-                self.place,
-                tr("The clocks changed on {day}. Its {hours} hours are fitted as 24.", day=odd, hours=hours),
-            )
-            for odd in days
-            if (hours := hours_in_day(odd)) != 24
-        ]
+                remarks.append(warning(self.place, message))
         known = np.hstack([self.by_the_clock(past) for past in days])
-        missing, series = missing_series(self._study, self._study.history), {}
+        missing = missing_series(self._study, self._study.history)
+        series = {}
         for index, column in enumerate(SERIES):
-            if index not in missing:
-                # Day-ahead and AGC prices are published a day ahead. Balancing prices may come later.
-                is_cut = column in (INTERCEPT, SLOPE) and days[-1] == day - ONE_DAY
-                values = known[index, : GATE_CLOSURE - 24] if is_cut else known[index]
-                series[index] = self._bridged(values, column.label, days, remarks)
+            if index in missing:
+                continue
+            values = known[index]
+            # Day-ahead and AGC prices are published a day ahead, but balancing prices only as the hours pass.
+            if column in (INTERCEPT, SLOPE) and days[-1] == day - ONE_DAY:
+                hours_still_to_come = 24 - GATE_CLOSURE
+                values = values[:-hours_still_to_come]
+            series[index] = self._with_gaps_filled(values, column.label, days, remarks)
         return Past(days, series, remarks)
 
     def by_the_clock(self, day: dt.date) -> Floats:
         """Return a day as 24 hours: a repeated hour is averaged, a skipped one is its neighbours' mean."""
         prices = np.full((len(SERIES), 24), np.nan)
-        with suppress(KeyError):
-            own = self.prices[day]
-            prices[:, clock_hours(day)] = own
-            if own.shape[1] != 24:
-                prices[:, 2] = own[:, 1:3].mean(axis=1) if own.shape[1] == 23 else own[:, 2:4].mean(axis=1)
+        if day not in self.prices:
+            return prices
+        own = self.prices[day]
+        prices[:, clock_hours(day)] = own
+        if hours_in_day(day) == 23:
+            prices[:, _CLOCK_CHANGE] = own[:, [_CLOCK_CHANGE - 1, _CLOCK_CHANGE]].mean(axis=1)
+        elif hours_in_day(day) == 25:
+            prices[:, _CLOCK_CHANGE] = own[:, [_CLOCK_CHANGE, _CLOCK_CHANGE + 1]].mean(axis=1)
         return prices
 
-    def _bridged(self, values: Floats, title: str, days: list[dt.date], remarks: list[Fault]) -> Floats:
+    def _with_gaps_filled(
+        self, values: Floats, title: str, days: list[dt.date], remarks: list[Fault]
+    ) -> Floats:
+        """Interpolate over short gaps, adding a warning for each to `remarks`. Refuse a long one."""
         is_gap = np.isnan(values)
-        for start, end in np.flatnonzero(np.diff(is_gap, prepend=False, append=False)).reshape(-1, 2):
-            day, hour, length = days[start // 24], start % 24, end - start
+        starts_and_ends = np.flatnonzero(np.diff(is_gap, prepend=False, append=False))
+        for start, end in starts_and_ends.reshape(-1, 2):
+            day = days[start // 24]
+            hour = start % 24
+            length = end - start
             if length > _LONGEST_GAP:
                 raise self.refusal(
                     tr(

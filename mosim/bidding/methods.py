@@ -8,74 +8,88 @@ import numpy as np
 from ..language import tr
 from ..progress import Progress
 from .problem import Problem
-from .search import Search, Solution, Unsolved
+from .search import BestPlan, PlanSearch, Unsolved
 
 if TYPE_CHECKING:
     from .tangents import Linearised
 
 _SURE = (0.9, 0.75, 0.6)
-"""The relaxed AGC choices above each of these are fixed in turn."""
+"""For each of these in turn, a relaxed AGC choice above it is fixed at 1, and one as near to 0 at 0."""
 
 
 def linearise(problem: Problem, progress: Progress) -> "Linearised":
+    """Build a problem's programme. The first call loads the solver, which takes a while."""
     progress(tr("Building the programme"), 0)
     from .tangents import Linearised
 
     return Linearised(problem, progress)
 
 
-def solve(linear: "Linearised", seconds: float, doing: str, progress: Progress) -> Solution:
+def solve(linear: "Linearised", seconds: float, doing: str, progress: Progress) -> BestPlan:
     """Return the best plan found, with a proved bound. Raises `Unsolved` if there is none."""
-    search = Search(linear, seconds, doing, progress)
+    search = PlanSearch(linear, seconds, doing, progress)
     with suppress(Unsolved):
-        _round(search)
-        {"direct": _direct, "descent": _descent}[linear.problem.chosen.method](search)
-    return search.solution()
+        _find_first_plan(search)
+        if linear.problem.chosen.method == "descent":
+            _descent(search)
+        else:
+            _direct(search)
+    return search.best_plan()
 
 
-def _round(search: Search) -> None:
+def _find_first_plan(search: PlanSearch) -> None:
     """Bound the optimum by the relaxation, and round that into a first plan: at once, and then by degrees."""
     relaxed = search.relax()
     with suppress(Unsolved):
         search.relax(relaxed.round())
         choices = np.full(len(relaxed), np.nan)
         for sure in _SURE:
-            choices[relaxed > sure], choices[relaxed < 1 - sure] = 1, 0
+            choices[relaxed > sure] = 1
+            choices[relaxed < 1 - sure] = 0
             relaxed = search.relax(choices)
         search.relax(relaxed.round())
     # In the listing, offers that are held may call for a ramp where rounding chose AGC.
-    if not len(search.best):
+    if not search.has_plan:
         search.relax(np.zeros(len(relaxed)))
 
 
-def _direct(search: Search) -> None:
-    """Branch on every plant at once, and again whenever the solution calls for more tangents.
+def _direct(search: PlanSearch) -> None:
+    """Branch on every plant at once, and again whenever the solution calls for more tangents."""
+    _improve_subtrees(search)
+    search.polish()
+    every_column = np.ones(len(search.best), dtype=bool)
+    has_new_tangents = True
+    while has_new_tangents and not search.is_over:
+        has_new_tangents = search.branch(every_column, search.seconds_left)
+        search.polish()
 
-    The solver proves bounds better than it finds plans, so each limb of the tree is improved alone first.
+
+def _improve_subtrees(search: PlanSearch) -> None:
+    """Branch on each part of the tree alone, for up to half of the time that is left.
+
+    The solver proves bounds better than it finds plans, so it helps to give it a good one to start from.
     """
-    limbs, reserve = search.linear.limbs(), search.seconds_left / 2
-    for done, free in enumerate(limbs if len(limbs) > 1 else ()):
+    subtrees = search.linear.columns_by_subtree()
+    if len(subtrees) == 1:
+        return
+    reserve = search.seconds_left / 2
+    for done, free in enumerate(subtrees):
         if not search.is_over and search.seconds_left > reserve:
-            search.branch(free, (search.seconds_left - reserve) / (len(limbs) - done), len(limbs))
-    search.relax(search.best.round())
-    is_refined = True
-    while is_refined and not search.is_over:
-        is_refined = search.branch(np.ones(len(search.best), dtype=bool), search.seconds_left)
-        search.relax(search.best.round())
+            seconds = (search.seconds_left - reserve) / (len(subtrees) - done)
+            search.branch(free, seconds, parts=len(subtrees))
 
 
-def _descent(search: Search) -> None:
-    """Optimise each plant with the others fixed, until a round gains nothing."""
-    linear = search.linear
-    plants, before = len(linear.problem.plants), -np.inf
+def _descent(search: PlanSearch) -> None:
+    """Optimise each plant with the others fixed, until a round of them gains next to nothing."""
+    plants = len(search.linear.problem.plants)
+    before = -np.inf
     while search.objective - before > search.allowance() / 100:
         before = search.objective
         for plant in range(plants):
             if search.is_over:
                 return
-            free = np.ones(len(search.best), dtype=bool)
-            for columns in (linear.offer, linear.band, linear.regulates, linear.power):
-                free[np.delete(columns, plant, axis=0)] = False
-            search.branch(free, search.seconds_left / (plants - plant + 1), plants)
+            # The plants still to come share the time, with one share left for what follows.
+            seconds = search.seconds_left / (plants - plant + 1)
+            search.branch(search.linear.columns_of_plant(plant), seconds, parts=plants)
         # Plants can also gain together, by trading output while their AGC choices stay.
-        search.relax(search.best.round())
+        search.polish()

@@ -19,8 +19,11 @@ class Plants:
     cost: Floats
     fixed_cost: Floats
     most: Floats
+    """The Max power."""
     least: Floats
+    """The Min power."""
     band: Floats
+    """The widest band of AGC."""
     ramp_up: Floats
     ramp_down: Floats
     initial: Floats
@@ -37,6 +40,7 @@ def read_plants(table: Table) -> Plants:
         values = np.round(table.measured(key)[used] * factor, 9)
         return np.where(np.isnan(values), blank, values)
 
+    # A table measures ramps in MW a minute.
     return Plants(
         tuple(table["unit"][used]),
         cost=numbers("cost"),
@@ -44,16 +48,18 @@ def read_plants(table: Table) -> Plants:
         most=numbers("max_power"),
         least=numbers("min_power"),
         band=numbers("agc_power"),
-        ramp_up=numbers("ramp_up", np.inf, 60),
-        ramp_down=numbers("ramp_down", np.inf, 60),
-        initial=numbers("initial_power", np.nan),
+        ramp_up=numbers("ramp_up", blank=np.inf, factor=60),
+        ramp_down=numbers("ramp_down", blank=np.inf, factor=60),
+        initial=numbers("initial_power", blank=np.nan),
     )
 
 
 def plant_faults(table: Table) -> Iterator[Fault]:
     plants = read_plants(table)
     for unit, row in enumerate(np.flatnonzero(~table.is_blank())):
-        name, least, most = plants.names[unit], plants.least[unit], plants.most[unit]
+        name = plants.names[unit]
+        least = plants.least[unit]
+        most = plants.most[unit]
         initial = plants.initial[unit]
         if name and name in plants.names[:unit]:
             yield Fault(
@@ -61,6 +67,11 @@ def plant_faults(table: Table) -> Iterator[Fault]:
             )
         if not table.is_filled("max_power")[row]:
             continue
+        # The first hour's energy is the mean of the power at its two ends, and must be within the limits too.
+        highest_end = min(most, initial + plants.ramp_up[unit])
+        lowest_end = max(least, initial - plants.ramp_down[unit])
+        starts_too_low = initial < least and highest_end < 2 * least - initial
+        starts_too_high = initial > most and lowest_end > 2 * most - initial
         if least > most:
             message = tr(
                 "{plant} cannot run: its Min power of {least:g} MW is above its Max power of {most:g} MW.",
@@ -69,8 +80,7 @@ def plant_faults(table: Table) -> Iterator[Fault]:
                 most=most,
             )
             yield Fault(table.place(row, "min_power"), message)
-        # The first hour's energy is the mean of its two ends, and must be within the limits too.
-        elif 2 * least - initial > min(most, initial + plants.ramp_up[unit]) and initial < least:
+        elif starts_too_low:
             yield Fault(
                 table.place(row, "initial_power"),
                 tr(
@@ -82,7 +92,7 @@ def plant_faults(table: Table) -> Iterator[Fault]:
                     least=least,
                 ),
             )
-        elif 2 * most - initial < max(least, initial - plants.ramp_down[unit]) and initial > most:
+        elif starts_too_high:
             yield Fault(
                 table.place(row, "initial_power"),
                 tr(

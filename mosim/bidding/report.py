@@ -23,6 +23,12 @@ from .study import Study
 
 _SCATTERED = {N_("Profits"): (3, 2), N_("Frontier"): (2, 1), N_("Reduction"): (0, 1)}
 """The sheets that get a chart, with the columns that go across and up."""
+_HOUR, _PRICE, _PORTFOLIO, _FIRST_PLANT = range(4)
+"""The columns of `tables.curve_table`."""
+_MOST_SERIES = 255
+"""Excel draws no more in one chart."""
+_CHART_ROWS = 17
+_CHART_COLUMNS = 11
 
 
 def export(offers: Offers, path: str | os.PathLike[str], *, progress: Progress = unwatched) -> None:
@@ -31,6 +37,7 @@ def export(offers: Offers, path: str | os.PathLike[str], *, progress: Progress =
 
 
 def offer_sheets(offers: Offers) -> dict[str, list[Field]]:
+    """Return the tables of an export, by the English names of their sheets."""
     curves = tables.curve_table(offers)
     sheets = {
         "Summary": tables.summary_table(offers),
@@ -47,11 +54,17 @@ def offer_sheets(offers: Offers) -> dict[str, list[Field]]:
 
 
 def _corners(curves: list[Field]) -> list[Field]:
-    """Return the corners of the curves as steps: each price with the quantity before it, and its own."""
-    own = np.repeat(np.arange(len(curves[0].values)), 2)
-    before = np.maximum(own - (np.arange(len(own)) + 1) % 2, 0)
-    before = np.where(curves[0].values[before] == curves[0].values[own], before, own)
-    return [field.take(own if index < 2 else before) for index, field in enumerate(curves)]
+    """Return the corners of the curves as steps: each price with the quantity before it, and with its own."""
+    hours = curves[_HOUR].values
+    rows = np.arange(len(hours))
+    is_first_of_hour = np.diff(hours, prepend=-1) != 0
+    row_before = np.where(is_first_of_hour, rows, rows - 1)
+    price_rows = np.repeat(rows, 2)
+    quantity_rows = np.column_stack([row_before, rows]).ravel()
+    return [
+        field.take(price_rows if column in (_HOUR, _PRICE) else quantity_rows)
+        for column, field in enumerate(curves)
+    ]
 
 
 def refuse_own_file(study: Study, path: Path) -> None:
@@ -69,7 +82,7 @@ def write_report(
             if name in _SCATTERED:
                 across, up = _SCATTERED[name]
                 chart = _scatter(excel, tr(name), fields[across].header, fields[up].header)
-                _add_line(chart, name, (1, len(fields[0].values)), across, up, 0)
+                _add_line(chart, name, (1, len(fields[0].values)), across, up, colour=0)
                 chart.set_legend({"none": True})
                 sheet.insert_chart(1, len(fields) + 1, chart)
             elif name == "Curves":
@@ -93,15 +106,17 @@ def _add_line(chart: Any, sheet: str, rows: tuple[int, int], across: int, up: in
 
 def _draw_curves(excel: Excel, sheet: Any, fields: Sequence[Field]) -> None:
     """Give each hour a chart of the portfolio, and beside it one of the plants."""
-    hours = fields[0].values
+    hours = fields[_HOUR].values
+    plant_columns = range(_FIRST_PLANT, len(fields))[:_MOST_SERIES]
     for place, hour in enumerate(np.unique(hours)):
-        first, last = (np.flatnonzero(hours == hour)[[0, -1]] + 1).tolist()
+        # Row 0 of the sheet is its header.
+        rows = (np.flatnonzero(hours == hour) + 1).tolist()
         charts = {
-            tr("Portfolio, hour {hour:g}", hour=hour): [2],
-            tr("Plants, hour {hour:g}", hour=hour): range(3, len(fields))[:255],
+            tr("Portfolio, hour {hour:g}", hour=hour): [_PORTFOLIO],
+            tr("Plants, hour {hour:g}", hour=hour): plant_columns,
         }
         for side, (title, columns) in enumerate(charts.items()):
             chart = _scatter(excel, title, "MWh", "EUR/MWh")
             for colour, column in enumerate(columns):
-                _add_line(chart, "Curves", (first, last), column, 1, colour)
-            sheet.insert_chart(1 + 17 * place, len(fields) + 1 + 11 * side, chart)
+                _add_line(chart, "Curves", (rows[0], rows[-1]), across=column, up=_PRICE, colour=colour)
+            sheet.insert_chart(1 + _CHART_ROWS * place, len(fields) + 1 + _CHART_COLUMNS * side, chart)

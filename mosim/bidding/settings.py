@@ -14,10 +14,18 @@ from ..sheets.table import Table
 
 
 class ArimaOrders(NamedTuple):
-    """ARIMA (p,d,q)(P,D,Q), with a season of 24 hours."""
+    """ARIMA (p,d,q)(P,D,Q), with a season of 24 hours.
+
+    The model uses the last p values and the last q shocks, of a series that is differenced d times. P, D and
+    Q say the same in steps of a day.
+    """
 
     hourly: tuple[int, ...]
     daily: tuple[int, ...]
+
+    @property
+    def has_differences(self) -> bool:
+        return self.hourly[1] > 0 or self.daily[1] > 0
 
     def __str__(self) -> str:
         return f"{self.hourly}{self.daily}".replace(" ", "")
@@ -25,6 +33,8 @@ class ArimaOrders(NamedTuple):
 
 @dataclass(frozen=True)
 class StudySettings:
+    """What the Settings sheet chooses. `SETTINGS` says what each one means."""
+
     name: str = ""
     day: dt.date | None = None
     weekdays_only: str = "no"
@@ -71,8 +81,6 @@ def _count(key: str, title: str, least: int, most: int, help: str) -> Setting:
     return Setting(key, title, number_between(least, most, whole=True), help)
 
 
-_MONEY = number_between(-1e6, 1e6)
-
 SETTINGS = (
     Setting("name", "Name", cells.as_text, N_("The company. It is the agent of the submitted bids.")),
     Setting("day", "Day", read_date, N_("The day to bid for. If blank, the one after the history.")),
@@ -114,7 +122,7 @@ SETTINGS = (
     Setting(
         "intercept_constant",
         N_("Balancing premium (EUR/MWh)"),
-        _MONEY,
+        number_between(-1e6, 1e6),
         N_("Added to the day-ahead price if the intercept's column is empty."),
     ),
     Setting(

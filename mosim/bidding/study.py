@@ -40,7 +40,8 @@ class Study:
     @cached_property
     def chosen(self) -> StudySettings:
         """What the Settings sheet says, with defaults for the rest."""
-        return read_settings(self.settings)[0]
+        chosen, _ = read_settings(self.settings)
+        return chosen
 
     @property
     def title(self) -> str:

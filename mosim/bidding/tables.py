@@ -15,10 +15,12 @@ QUANTILES = {"5 %": -1.6449, "25 %": -0.6745, N_("Median"): 0.0, "75 %": 0.6745,
 
 
 def hour_field(values: Floats) -> Field:
+    """Return the column of hours, from values that are counted from 0."""
     return Field(N_("Hour"), values + 1.0, decimals=0)
 
 
 def series_field(series: int, title: str, values: Floats) -> Field:
+    """Return a column in the measure of one of the `SERIES`."""
     return Field(title, values, SERIES[series].measure, 4 if SERIES[series] is SLOPE else 2)
 
 
@@ -57,7 +59,8 @@ def curve_table(offers: Offers, hours: slice = slice(None)) -> list[Field]:
 
 def profit_table(offers: Offers) -> list[Field]:
     """Return the scenarios from the worst to the best."""
-    plan, tree = offers.plan, offers.problem.tree
+    plan = offers.plan
+    tree = offers.problem.tree
     order = np.argsort(plan.profits, kind="stable")
     return [
         Field(N_("Scenario"), objects(tree.names)[order]),
@@ -70,7 +73,8 @@ def profit_table(offers: Offers) -> list[Field]:
 
 def scenario_table(offers: Offers) -> list[Field]:
     """Return each scenario's prices and the company's trade in each market, hour by hour."""
-    plan, tree = offers.plan, offers.problem.tree
+    plan = offers.plan
+    tree = offers.problem.tree
     return [
         Field(N_("Scenario"), np.repeat(objects(tree.names), tree.hours)),
         Field(N_("Weight"), np.repeat(tree.probability, tree.hours), decimals=4),
@@ -83,6 +87,8 @@ def scenario_table(offers: Offers) -> list[Field]:
 
 
 def forecast_table(forecast: Forecast, series: int) -> list[Field]:
+    """Return the `QUANTILES` of one of the `SERIES`, hour by hour."""
+    # The slope falls as its modelled size rises, so its quantiles come in reverse until they are sorted.
     fan = np.sort([forecast.quantile(deviations)[series] for deviations in QUANTILES.values()], axis=0)
     return [
         hour_field(np.arange(fan.shape[1], dtype=float)),

@@ -46,14 +46,15 @@ def read_study(path: Path, progress: Progress = unwatched) -> Study:
         message = tr("There is no sheet called Plants. The workbook has {sheets}.", sheets=names)
         raise NotAStudy(refusal(path.name, message).faults)
     others = tuple(map(kept_sheet, own))
-    study, faults = Study(other_sheets=others, path=path), list[Fault]()
+    study = Study(other_sheets=others, path=path)
+    faults = list[Fault]()
     for sheet in SHEETS:
         if grid := known.get(sheet.key):
             try:
                 table = read_table(grid, sheet)
-                study = study.with_table(
-                    without_version(in_english(table, SETTINGS)) if sheet is SETTINGS_SHEET else table
-                )
+                if sheet is SETTINGS_SHEET:
+                    table = without_version(in_english(table, SETTINGS))
+                study = study.with_table(table)
             except InputError as error:
                 faults += error.faults
     refuse_errors(faults)

@@ -10,7 +10,7 @@ from mosim import bidding
 from mosim.bidding import arima
 from mosim.bidding.forecast import forecast
 from mosim.bidding.reduction import fast_forward
-from mosim.bidding.run import pose
+from mosim.bidding.run import build_problem
 from mosim.bidding.sampling import sample_tree
 from mosim.bidding.settings import ArimaOrders
 from mosim.bidding.trial import _settled
@@ -24,7 +24,7 @@ def tree_of(study):
 
 
 def remarks(study):
-    return "\n".join(map(str, pose(study, unwatched)[2]))
+    return "\n".join(map(str, build_problem(study, unwatched)[2]))
 
 
 def without(study, rows):
