@@ -1,1 +1,1 @@
-"""The `mosim` command."""
+"""The `mosim` command. `commands` has the group and the short commands, and each longer one has a file."""

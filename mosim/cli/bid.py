@@ -1,11 +1,10 @@
 """The `mosim bid` command."""
 
 import datetime as dt
-import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -13,20 +12,21 @@ from ..analysis.tables import Field
 from ..bidding import report, sweeps, tables
 from ..bidding.run import optimise
 from ..bidding.settings import SETTING
+from ..bidding.study import Study
 from ..bidding.trial import back_test
 from ..bidding.workbook import read_study
 from ..faults import Fault
 from ..language import N_, tr
 from .options import FILE
-from .printing import fault_line, print_fields
+from .printing import print_faults, print_fields, print_json, print_notes
 
-_OWN = N_("Instead of the workbook's.")
+_INSTEAD = N_("Instead of the workbook's.")
 
 
 @click.command(help=N_("Find a producer's best offer curves under uncertain prices."))
 @click.argument("producer", type=FILE, metavar="PRODUCER.xlsx")
-@click.option("--formulation", type=click.Choice(SETTING["formulation"].choices), help=_OWN)
-@click.option("--method", type=click.Choice(SETTING["method"].choices), help=_OWN)
+@click.option("--formulation", type=click.Choice(SETTING["formulation"].choices), help=_INSTEAD)
+@click.option("--method", type=click.Choice(SETTING["method"].choices), help=_INSTEAD)
 @click.option("--gap", type=float, metavar="PERCENT", help=N_("Stop this close to the proved bound."))
 @click.option("--time-limit", type=float, metavar="S", help=N_("Stop each optimisation after S seconds."))
 @click.option("--risk-weight", type=float, metavar="W", help=N_("The weight of CVaR, from 0 to 0.99."))
@@ -35,7 +35,7 @@ _OWN = N_("Instead of the workbook's.")
 @click.option("--reduction", is_flag=True, help=N_("Also give distance and profit against the paths kept."))
 @click.option(
     "--back-test",
-    "tested",
+    "test_dates",
     type=click.DateTime(["%Y-%m-%d"]),
     nargs=2,
     metavar="FIRST LAST",
@@ -47,54 +47,72 @@ def bid(
     producer: Path,
     frontier: bool,
     reduction: bool,
-    tested: tuple[dt.datetime, dt.datetime] | None,
+    test_dates: tuple[dt.datetime, dt.datetime] | None,
     output: Path | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
-    if tested and (frontier or reduction or settings["day"]):
+    if test_dates and (frontier or reduction or settings["day"]):
         raise click.UsageError(tr("--back-test cannot go with --day, --frontier or --reduction."))
     study = read_study(producer).overridden(**settings)
     if output:
         report.refuse_own_file(study, output)
-    if tested:
-        trial = back_test(study, tested[0].date(), tested[1].date(), progress=_show)
-        shown = sheets = {"Back-test": trial.table()}
-        found, warnings = trial.as_dict(), trial.warnings
-    else:
-        offers = optimise(study, progress=_show)
-        asked = {"Frontier": frontier and sweeps.frontier, "Reduction": reduction and sweeps.reduction}
-        swept = {name: sweep(offers, _show) for name, sweep in asked.items() if sweep}
-        found = offers.as_dict() | {name.lower(): _as_lists(fields) for name, fields in swept.items()}
-        shown = {"Offers": tables.curve_table(offers), **swept, "Summary": tables.summary_table(offers)}
-        sheets, warnings = report.offer_sheets(offers) | swept, offers.warnings
-    _show("", 1)
-    _print_remarks(study.chosen.notes, warnings)
+    found = _back_test(study, *test_dates) if test_dates else _offers(study, frontier, reduction)
+    _show_progress("", 1)
+    print_notes(study.chosen.notes)
+    print_faults(found.warnings)
     if output:
-        report.write_report(study, output, sheets)
+        report.write_report(study, output, found.exported)
     if as_json:
-        click.echo(json.dumps(found, allow_nan=False))
+        print_json(found.figures)
         return
     click.echo(study.title)
-    for name, fields in shown.items():
+    for name, fields in found.printed.items():
         click.echo(f"\n{tr(name)}")
         print_fields(fields)
 
 
-def _show(doing: str, share: float) -> None:
+class _BidOutput(NamedTuple):
+    """What the command has found, in each form that it can give. Tables go by their English names."""
+
+    printed: dict[str, list[Field]]
+    exported: dict[str, list[Field]]
+    figures: dict[str, Any]
+    """For --json."""
+    warnings: Sequence[Fault]
+
+
+def _back_test(study: Study, first: dt.datetime, last: dt.datetime) -> _BidOutput:
+    tested = back_test(study, first.date(), last.date(), progress=_show_progress)
+    sheets = {"Back-test": tested.table()}
+    return _BidOutput(printed=sheets, exported=sheets, figures=tested.as_dict(), warnings=tested.warnings)
+
+
+def _offers(study: Study, with_frontier: bool, with_reduction: bool) -> _BidOutput:
+    offers = optimise(study, progress=_show_progress)
+    swept = {}
+    if with_frontier:
+        swept["Frontier"] = sweeps.frontier(offers, _show_progress)
+    if with_reduction:
+        swept["Reduction"] = sweeps.reduction(offers, _show_progress)
+    return _BidOutput(
+        printed={"Offers": tables.curve_table(offers), **swept, "Summary": tables.summary_table(offers)},
+        exported=report.offer_sheets(offers) | swept,
+        figures=offers.as_dict() | {name.lower(): _as_lists(fields) for name, fields in swept.items()},
+        warnings=offers.warnings,
+    )
+
+
+def _show_progress(doing: str, share: float) -> None:
     """Keep one line of a terminal up to date. Whatever is printed next writes over it."""
     if sys.stderr and sys.stderr.isatty():
         click.echo(f"{doing:<70.70}\r", err=True, nl=False)
 
 
 def _as_lists(fields: Sequence[Field]) -> dict[str, list[float]]:
-    """Gaps are shares in JSON, as the main one is."""
-    return {
-        field.title.lower().replace(" ", "_"): (field.values / (100 if field.measure == "%" else 1)).tolist()
-        for field in fields
-    }
-
-
-def _print_remarks(notes: Sequence[str], warnings: Sequence[Fault]) -> None:
-    for line in (*(tr("note: {note}", note=note) for note in notes), *map(fault_line, warnings)):
-        click.echo(line, err=True)
+    """Return a table's columns for JSON, in which gaps are shares and not per cent."""
+    columns = {}
+    for field in fields:
+        divisor = 100 if field.measure == "%" else 1
+        columns[field.title.lower().replace(" ", "_")] = (field.values / divisor).tolist()
+    return columns

@@ -1,7 +1,6 @@
 """The commands. Exit 0 is success, 2 is refused input, and 1 is a failure of mosim's own."""
 
 import io
-import json
 import math
 import sys
 import time
@@ -27,7 +26,15 @@ from .bid import bid
 from .explain import explain
 from .game import game
 from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
-from .printing import fault_line, print_notes, print_remarks, print_result, score_lines
+from .printing import (
+    fault_line,
+    print_faults,
+    print_json,
+    print_notes,
+    print_remarks,
+    print_result,
+    score_lines,
+)
 from .replay import replay
 from .translation import click_in_present_language, translate_help
 
@@ -40,6 +47,8 @@ def _language_asked(arguments: Sequence[str]) -> str | None:
 
 
 class _Commands(click.Group):
+    """The `mosim` group, which sets the language first and turns a refusal into exit code 2."""
+
     def main(self, *args: Any, **kwargs: Any) -> Any:
         """Click prints a usage error after its context has closed, so its language must outlast that."""
         with ExitStack() as click_language:
@@ -65,7 +74,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            click.echo("\n".join(map(fault_line, error.faults)), err=True)
+            print_faults(error.faults)
             ctx.exit(2)
 
 
@@ -113,16 +122,18 @@ def clear(
     result = clear_book(read, **options)
     # The trials that find the cause of a miss share the time limit with the clearing.
     limit = math.inf if result.time_limit is None else result.time_limit
-    found = score(result, seconds=min(TRIAL_SECONDS, limit - (time.monotonic() - started)))
+    seconds_left = limit - (time.monotonic() - started)
+    # Only a real day, which has official prices to be compared with, gets a score.
+    day_score = score(result, seconds=min(TRIAL_SECONDS, seconds_left))
     print_remarks(result)
     if output:
         export(result, output)
     if as_json:
-        click.echo(json.dumps(result.as_dict(), allow_nan=False))
+        print_json(result.as_dict())
     else:
         print_result(result)
-    if found:
-        click.echo("\n".join(["", *score_lines(found)]), err=as_json)
+    if day_score:
+        click.echo("\n".join(["", *score_lines(day_score)]), err=as_json)
     sys.exit(0 if result.passed_audit else 1)
 
 
@@ -132,13 +143,13 @@ def clear(
 def check(book: Path, columns: Chosen) -> None:
     read = read_input(book, None, columns)
     faults = validate(read)
-    errors = sum(fault.is_error for fault in faults)
+    has_errors = any(fault.is_error for fault in faults)
     lines = [
         *map(fault_line, faults),
         f"{book.name}: {', '.join(fault_counts(faults))}.",
     ]
-    click.echo("\n".join(lines), err=errors > 0)
-    sys.exit(2 if errors else 0)
+    click.echo("\n".join(lines), err=has_errors)
+    sys.exit(2 if has_errors else 0)
 
 
 @mosim.command(help=N_("Write any readable input as a workbook to edit."))
@@ -155,7 +166,7 @@ def convert(source: Path, target: Path, neighbour_prices: Path | None, columns: 
     refuse_errors(validate(book, for_clearing=False))
     save_book(book, target)
     if book.published:
-        print_notes(book.settings)
+        print_notes(book.settings.notes)
     units = trn(len(book.auction.units), "{count:,} unit", "{count:,} units")
     rows = trn(len(book.bids), "{count:,} bid row", "{count:,} bid rows")
     click.echo(tr("Wrote {path}: {units}, {rows}.", path=target, units=units, rows=rows))
@@ -181,4 +192,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Windows' shell leaves wildcards to the program, and only replay takes many files.
     mosim(prog_name="mosim", windows_expand_args="replay" in sys.argv)

@@ -15,6 +15,7 @@ from ..analysis.explain.units import explain_unit
 from ..clearing.run import clear as clear_book
 from ..faults import listed, refusal
 from ..language import N_, tr
+from ..market.units import Units
 from ..result import Result
 from ..sheets.cells import as_name
 from .options import FILE, clearing_options, read_input
@@ -34,29 +35,25 @@ from .printing import print_remarks
 def explain(book: Path, unit: str, period: int | None, neighbour_prices: Path | None, **options: Any) -> None:
     result = clear_book(read_input(book, neighbour_prices, options.pop("columns")), **options)
     units = result.auction.units
+    periods = result.auction.periods
     if as_name(unit) not in units.index:
-        near = get_close_matches(unit.upper(), units.index) or get_close_matches(unit, units.index)
-        raise refusal(
-            book.name,
-            tr("There is no unit {unit}. ", unit=unit)
-            + (
-                tr("Nearest: {units}.", units=listed(near))
-                if near
-                else tr("It has {units}.", units=listed(units.name))
-            ),
-        )
-    if period and period > result.auction.periods:
-        raise refusal(
-            book.name,
-            tr(
-                "There is no period {period}. The day has {count}.",
-                period=period,
-                count=result.auction.periods,
-            ),
-        )
+        raise refusal(book.name, _no_such_unit(unit, units))
+    if period and period > periods:
+        message = tr("There is no period {period}. The day has {count}.", period=period, count=periods)
+        raise refusal(book.name, message)
     print_remarks(result)
     print_explanation(result, units.index[as_name(unit)], period - 1 if period else None)
     sys.exit(0 if result.passed_audit else 1)
+
+
+def _no_such_unit(typed: str, units: Units) -> str:
+    """Return the refusal of a name, with the units that may have been meant."""
+    near = get_close_matches(typed.upper(), units.index) or get_close_matches(typed, units.index)
+    if near:
+        hint = tr("Nearest: {units}.", units=listed(near))
+    else:
+        hint = tr("It has {units}.", units=listed(units.name))
+    return tr("There is no unit {unit}. ", unit=typed) + hint
 
 
 def print_explanation(result: Result, unit: int, period: int | None) -> None:

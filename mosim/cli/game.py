@@ -1,6 +1,5 @@
 """The `mosim game` commands."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,7 +17,7 @@ from ..game.store import load_game
 from ..game.submissions import entries
 from ..language import N_, tr
 from .options import FILE
-from .printing import fault_line, print_fields
+from .printing import print_faults, print_fields, print_json
 
 _folder = click.argument("folder", type=FILE)
 
@@ -42,14 +41,7 @@ def game() -> None:
     help=N_("Who fills the empty seats. Several kinds take turns."),
 )
 def new(folder: Path, scenario: str, teams: Sequence[str], computers: Sequence[str]) -> None:
-    if scenario not in shipped() and not Path(scenario).suffix:
-        message = tr(
-            "There is no such scenario. Name a file, or one of: {names}.", names=", ".join(shipped())
-        )
-        raise refusal(scenario, message)
-    made, unwritten = new_game(
-        read_scenario(shipped().get(scenario, Path(scenario))), folder, teams, computers
-    )
+    made, unwritten = new_game(read_scenario(_scenario_path(scenario)), folder, teams, computers)
     click.echo(round_title(made, 1))
     for seat in made.teams:
         click.echo(f"  {folders.team_folder(made, seat)}")
@@ -93,17 +85,25 @@ def report(folder: Path, as_json: bool) -> None:
     loaded, unwritten = publish(load_game(folder))
     _print_unwritten(unwritten)
     if as_json:
-        click.echo(json.dumps({"rounds": _figures(loaded)}, allow_nan=False))
+        print_json({"rounds": _figures(loaded)})
     elif not loaded.rounds:
         click.echo(tr("No round has been cleared yet."))
     else:
-        for fields in (
-            tables.leaderboard(loaded),
-            [*tables.price_table(loaded), tables.welfare_table(loaded)[1]],
-        ):
+        _, welfare_lost, *_ = tables.welfare_table(loaded)
+        for fields in (tables.leaderboard(loaded), [*tables.price_table(loaded), welfare_lost]):
             print_fields(fields)
             click.echo()
         click.echo(tr("The debrief, with its charts, is {path}.", path=str(folders.debrief_path(loaded))))
+
+
+def _scenario_path(name_or_file: str) -> Path:
+    paths = shipped()
+    if name_or_file in paths:
+        return paths[name_or_file]
+    if not Path(name_or_file).suffix:
+        message = tr("There is no such scenario. Name a file, or one of: {names}.", names=", ".join(paths))
+        raise refusal(name_or_file, message)
+    return Path(name_or_file)
 
 
 def _figures(loaded: Game) -> list[dict[str, object]]:
@@ -126,11 +126,12 @@ def _print_entries(loaded: Game, number: int, found: Sequence[HandIn]) -> None:
     print_fields(tables.entry_table(loaded, found))
     for seat, entry in zip(loaded.seats, found, strict=True):
         if lines := [*entry.errors, *entry.warnings]:
-            click.echo("\n  ".join([f"\n{seat.name}", *lines]))
+            click.echo(f"\n{seat.name}")
+            for line in lines:
+                click.echo(f"  {line}")
 
 
 def _print_unwritten(unwritten: Sequence[Fault]) -> None:
-    for fault in unwritten:
-        click.echo(fault_line(fault), err=True)
+    print_faults(unwritten)
     if unwritten:
         click.echo(tr("The game is saved. 'mosim game report' writes the missing files."), err=True)

@@ -21,6 +21,8 @@ from ..market.settings import SETTING
 from ..sheets.cells import as_text
 
 FILE = click.Path(path_type=Path, readable=False)
+"""Click is not to check a file, since mosim's own refusals say more."""
+_GUESSES_SHOWN = 4
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -32,17 +34,21 @@ neighbour_prices_option = click.option(
 )
 
 
-def _choices(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Chosen:
-    if wrong := [text for text in given if "=" not in text]:
-        raise click.BadParameter(tr("Write '{text}' as NAME=HEADER, such as Price=Offer.", text=wrong[0]))
-    return {name.strip(): header.strip() for name, _, header in (text.partition("=") for text in given)}
+def _read_column_choices(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Chosen:
+    headers = {}
+    for text in given:
+        name, equals, header = text.partition("=")
+        if not equals:
+            raise click.BadParameter(tr("Write '{text}' as NAME=HEADER, such as Price=Offer.", text=text))
+        headers[name.strip()] = header.strip()
+    return headers
 
 
 column_option = click.option(
     "--column",
     "columns",
     multiple=True,
-    callback=_choices,
+    callback=_read_column_choices,
     metavar="NAME=HEADER",
     help=N_("Which of the file's columns is one of mosim's, by its header or letter. Repeat it for each."),
 )
@@ -55,32 +61,34 @@ def read_input(path: Path, neighbour_prices: Path | None, columns: Chosen) -> Bo
     except UnknownLayout as error:
         if not error.previews:
             raise
-        heading, guesses = read_heading(error.previews[0], FLAT, {}), list[str]()
-        for column in FLAT.columns:
-            likely = likely_columns(column, heading) if column.required else []
-            if len(likely) > 1 or (likely and not heading.named[likely[0]]):
-                guesses += [f'--column "{column.label}={as_text(heading.titles[at])}"' for at in likely[:4]]
-        if guesses:
-            advice = tr("Say which column is which. Perhaps: {guesses}", guesses=" | ".join(guesses))
-        else:
-            advice = tr(
-                "Say which column is which with --column NAME=HEADER, "
-                "and which sheet with --column Sheet=NAME."
-            )
-        last = error.faults[-1]
-        raise InputError([*error.faults[:-1], replace(last, message=f"{last.message} {advice}")]) from None
+        *others, last = error.faults
+        with_advice = replace(last, message=f"{last.message} {_column_advice(error)}")
+        raise InputError([*others, with_advice]) from None
+
+
+def _column_advice(error: UnknownLayout) -> str:
+    """Suggest --column options for each needed column that has several candidates, or only a doubtful one."""
+    heading = read_heading(error.previews[0], FLAT, {})
+    guesses = []
+    for column in FLAT.columns:
+        likely = likely_columns(column, heading) if column.required else []
+        if len(likely) > 1 or (likely and not heading.named[likely[0]]):
+            for position in likely[:_GUESSES_SHOWN]:
+                guesses.append(f'--column "{column.label}={as_text(heading.titles[position])}"')
+    if guesses:
+        return tr("Say which column is which. Perhaps: {guesses}", guesses=" | ".join(guesses))
+    return tr(
+        "Say which column is which with --column NAME=HEADER, and which sheet with --column Sheet=NAME."
+    )
 
 
 def clearing_options(command: Command) -> Command:
+    """Give a command the options of every command that clears a book."""
+    instead = N_("Instead of the book's.")
     options = [
-        *(
-            click.option(
-                f"--{key.replace('_', '-')}",
-                type=click.Choice(SETTING[key].choices),
-                help=N_("Instead of the book's."),
-            )
-            for key in ("rules", "price_rule", "settlement")
-        ),
+        click.option("--rules", type=click.Choice(SETTING["rules"].choices), help=instead),
+        click.option("--price-rule", type=click.Choice(SETTING["price_rule"].choices), help=instead),
+        click.option("--settlement", type=click.Choice(SETTING["settlement"].choices), help=instead),
         click.option(
             "--search-iterations",
             type=click.IntRange(min=0),
@@ -98,6 +106,7 @@ def clearing_options(command: Command) -> Command:
         neighbour_prices_option,
         column_option,
     ]
+    # Decorators apply from the bottom up, and the help lists them from the top.
     for option in reversed(options):
         command = option(command)
     return command

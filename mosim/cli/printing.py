@@ -1,7 +1,9 @@
 """Results and faults as text for a terminal."""
 
+import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import click
 
@@ -10,7 +12,6 @@ from ..analysis.summary import summary
 from ..analysis.tables import Field, period_table
 from ..faults import Fault
 from ..language import tr
-from ..market.settings import Settings
 from ..result import Result
 
 _WARNINGS_SHOWN = 5
@@ -20,15 +21,25 @@ def fault_line(fault: Fault) -> str:
     return tr("error: {fault}" if fault.is_error else "warning: {fault}", fault=fault)
 
 
-def print_notes(settings: Settings) -> None:
-    for note in settings.notes:
+def print_faults(faults: Iterable[Fault]) -> None:
+    for fault in faults:
+        click.echo(fault_line(fault), err=True)
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
         click.echo(tr("note: {note}", note=note), err=True)
+
+
+def print_json(figures: object) -> None:
+    """NaN is not JSON, so a missing figure must have become None by now."""
+    click.echo(json.dumps(figures, allow_nan=False))
 
 
 def print_remarks(result: Result) -> None:
     """Print the book's notes, the warnings and the audit's findings, on standard error."""
-    print_notes(result.settings)
-    # Those of the clearing itself come last and have no cell. They are never cut.
+    print_notes(result.settings.notes)
+    # Only warnings about cells are cut short. Those of the clearing itself have no cell, and all are shown.
     in_cells = [fault for fault in result.warnings if fault.place.cell and not fault.is_prominent]
     hidden = set(in_cells[_WARNINGS_SHOWN:])
     prominent_first = sorted(result.warnings, key=lambda fault: not fault.is_prominent)
@@ -49,6 +60,7 @@ def print_result(result: Result) -> None:
             price_rule=tr(result.settings.price_rule),
         )
     )
+    # The table's first columns: the period, each zone's price, and the energy.
     print_fields(period_table(result)[: len(result.auction.zones) + 2])
     figures = summary(result)
     width = max(len(figure.label) for figure in figures)
@@ -73,12 +85,16 @@ def score_lines(score: Score) -> list[str]:
 
 
 def print_fields(fields: Sequence[Field]) -> None:
+    """Print a table, with each column aligned to the right."""
     columns = []
     for field in fields:
-        cells = [
-            v if field.decimals is None else "-" if math.isnan(v) else field.text(v)
-            for v in field.values.tolist()
-        ]
-        width = max(map(len, [field.header, *cells]))
-        columns.append([cell.rjust(width) for cell in (field.header, *cells)])
+        cells = [field.header, *(_cell_text(field, value) for value in field.values.tolist())]
+        width = max(map(len, cells))
+        columns.append([cell.rjust(width) for cell in cells])
     click.echo("\n".join("  ".join(row) for row in zip(*columns, strict=True)))
+
+
+def _cell_text(field: Field, value: Any) -> str:
+    if field.decimals is None:
+        return str(value)
+    return "-" if math.isnan(value) else field.text(value)

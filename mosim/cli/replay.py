@@ -1,6 +1,5 @@
 """The `replay` command."""
 
-import json
 import math
 import sys
 from pathlib import Path
@@ -16,7 +15,7 @@ from ..market.settings import SETTING
 from ..studies.replay import replay as replay_days
 from ..studies.replay_report import export_replay
 from .options import FILE, neighbour_prices_option
-from .printing import print_fields
+from .printing import print_fields, print_json, print_notes
 
 
 @click.command(
@@ -32,8 +31,8 @@ from .printing import print_fields
 def replay(
     days: tuple[Path, ...], neighbour_prices: Path | None, rules: str, output: Path | None, as_json: bool
 ) -> None:
-    if output and any(is_same_file(output, path) for path in (*days, neighbour_prices)):
-        raise refusal(output, tr("That is one of the inputs. Give the report another name."))
+    if output:
+        _refuse_input(output, [*days, neighbour_prices])
     with click.progressbar(
         length=100, label=tr("Replaying"), file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:
@@ -43,20 +42,28 @@ def replay(
                 bar.update(max(round(100 * share) - bar.pos, 0))
 
         replayed = replay_days(days, neighbour_prices, rules, progress)
-    good = [one.accuracy for one in replayed if one.accuracy]
-    failed = [{"path": str(one.path), "error": one.error} for one in replayed if one.error]
-    for note in dict.fromkeys(note for day in good for note in day.notes):
-        click.echo(tr("note: {note}", note=note), err=True)
-    for one in failed:
+    compared = [day.accuracy for day in replayed if day.accuracy]
+    failed = [day for day in replayed if day.error]
+    # Many days have the same note, which is printed once.
+    print_notes(dict.fromkeys(note for day in compared for note in day.notes))
+    for day in failed:
         click.echo(
-            tr("error: {file} was not replayed. {reason}", file=one["path"], reason=one["error"]), err=True
+            tr("error: {file} was not replayed. {reason}", file=str(day.path), reason=day.error), err=True
         )
     if output:
-        if any(is_same_file(output, one.neighbour_file) for one in replayed):
-            raise refusal(output, tr("That is one of the inputs. Give the report another name."))
+        # A day may have found a file of neighbour prices by itself.
+        _refuse_input(output, [day.neighbour_file for day in replayed])
         export_replay(replayed, output)
     if as_json:
-        click.echo(json.dumps({"days": [day.as_dict() for day in good], "failed": failed}, allow_nan=False))
-    elif good:
-        print_fields(day_table(good))
-    sys.exit(2 if failed else 0 if all(day.passed_audit for day in good) else 1)
+        failures = [{"path": str(day.path), "error": day.error} for day in failed]
+        print_json({"days": [day.as_dict() for day in compared], "failed": failures})
+    elif compared:
+        print_fields(day_table(compared))
+    if failed:
+        sys.exit(2)
+    sys.exit(0 if all(day.passed_audit for day in compared) else 1)
+
+
+def _refuse_input(output: Path, inputs: list[Path | None]) -> None:
+    if any(is_same_file(output, path) for path in inputs):
+        raise refusal(output, tr("That is one of the inputs. Give the report another name."))
