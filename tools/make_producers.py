@@ -33,10 +33,12 @@ def company():
 
 def invented_history(first=dt.date(2025, 4, 7), days=56, seed=2008):
     """Prices around the plants' costs, with a night valley, two peaks, cheaper weekends and lasting noise."""
-    random, hour = np.random.default_rng(seed), np.arange(days * 24) % 24
+    random = np.random.default_rng(seed)
+    hour = np.arange(days * 24) % 24
     dates = [first + dt.timedelta(days=count // 24) for count in range(days * 24)]
 
     def noise(deviation, memory):
+        """Return noise of this standard deviation, in which each hour keeps a share of the last."""
         values = random.normal(0, deviation * np.sqrt(1 - memory**2), len(hour))
         for now in range(1, len(values)):
             values[now] += memory * values[now - 1]

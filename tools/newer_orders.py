@@ -49,7 +49,8 @@ def european_orders():
 
 def italian_zones():
     zones = {"North": (900, 70), "Centre": (500, 85), "South": (300, 30), "Island": (150, 120)}
-    bids, units = [], []
+    bids = []
+    units = []
     for zone, (load, cost) in zones.items():
         units += [(f"{zone} plants", zone), (f"{zone} buyers", zone)]
         bids += [(f"{zone} plants", "sell", "all", 260, cost + 12 * step) for step in range(4)]

@@ -13,8 +13,11 @@ from run import IN_PARALLEL, PYTHON, ROOT, VENV
 OLDEST = VENV.with_name(".venv-oldest")
 
 if __name__ == "__main__":
-    needed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
-    pins = [f"{found[1]}=={found[2]}" for line in needed if (found := re.match(r"([\w-]+)>=([\d.]+)", line))]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    pins = []
+    for requirement in project["dependencies"]:
+        if found := re.match(r"(?P<name>[\w-]+)>=(?P<oldest>[\d.]+)", requirement):
+            pins.append(f"{found['name']}=={found['oldest']}")
     python = OLDEST / PYTHON.relative_to(VENV)
     subprocess.run([sys.executable, "-m", "venv", OLDEST], check=True)
     subprocess.run([python, "-m", "pip", "install", "--quiet", "-e", ".[test]", *pins], check=True, cwd=ROOT)

@@ -31,17 +31,8 @@ def install(extras):
     advice = "Python could not make .venv. On Debian or Ubuntu: sudo apt-get install python3-venv"
     run(sys.executable, "-m", "venv", VENV, advice=advice)
     advice = "The installation failed. It needs access to a Python package index."
-    run(
-        PYTHON,
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "-e",
-        f".{extras}",
-        advice=advice,
-    )
+    pip_install = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    run(*pip_install, "-e", f".{extras}", advice=advice)
     stamp.write_text(state, encoding="ascii")
 
 
@@ -52,8 +43,5 @@ if __name__ == "__main__":
         install("[test]")
         sys.exit(subprocess.call([PYTHON, "-m", "pytest", *IN_PARALLEL, *sys.argv[2:]], cwd=ROOT))
     install("")
-    sys.exit(
-        subprocess.call(
-            [PYTHON, "-m", "mosim", *(sys.argv[1:] or [ROOT / "sample_markets" / "spanish_day.xlsx"])]
-        )
-    )
+    arguments = sys.argv[1:] or [ROOT / "sample_markets" / "spanish_day.xlsx"]
+    sys.exit(subprocess.call([PYTHON, "-m", "mosim", *arguments]))

@@ -30,8 +30,11 @@ sys.exit(1)
 
 def invented(blocks):
     """Units of five blocks in each of 24 hours."""
-    rng, row = np.random.default_rng(1), np.arange(blocks)
-    unit, period, step = row // 120, row // 5 % 24 + 1, row % 5
+    rng = np.random.default_rng(1)
+    row = np.arange(blocks)
+    unit = row // 120
+    period = row // 5 % 24 + 1
+    step = row % 5
     sells = unit % 2 == 0
     price = np.where(sells, step, 5 - step) * 20 + rng.uniform(0, 19, blocks)
     bids = Table.from_arrays(
@@ -79,11 +82,12 @@ def run(data):
 
         small, large = (process(sys.executable, "-c", _CLEAR, paths[blocks]) for blocks in (60_000, 600_000))
         report("a process that opens and clears 600,000 blocks", large.seconds, "s")
-        report("  its time, against 60,000", large.seconds / small.seconds, "times", 12)
+        report("  its time, against 60,000", large.seconds / small.seconds, "times", most=12)
         report("  its peak memory", large.megabytes, "MB")
-        report("  its peak memory, against 60,000", large.megabytes / small.megabytes, "times", 12)
+        report("  its peak memory, against 60,000", large.megabytes / small.megabytes, "times", most=12)
 
-        path, numbers = Path(name) / "long.xlsx", range(122, 1_048_577)
+        path = Path(name) / "long.xlsx"
+        numbers = range(122, 1_048_577)
         _with_rows(paths[120], path, '<row r="{0}"><c r="A{0}" s="1"/><c r="E{0}" s="1"/></row>', numbers)
         report(
             "open 120 blocks with formatting down to row 1,048,576", seconds(lambda: mosim.load(path)), "s"
@@ -91,5 +95,5 @@ def run(data):
         cells = "".join(f'<c r="{letter}{{0}}"><v>1</v></c>' for letter in "ABCDE")
         _with_rows(paths[120], path, f'<row r="{{0}}">{cells}</row>', numbers)
         refused = process(sys.executable, "-c", _REFUSE, path)
-        report("a process that refuses 1,048,576 rows of bids", refused.seconds, "s", 2)
-        report("  its peak memory", refused.megabytes, "MB", 500)
+        report("a process that refuses 1,048,576 rows of bids", refused.seconds, "s", most=2)
+        report("  its peak memory", refused.megabytes, "MB", most=500)

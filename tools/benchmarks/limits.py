@@ -21,7 +21,8 @@ LIMITS = (1, 3)
 
 def with_indivisible_blocks(book):
     """Flag the first block of every bid of the units with conditions."""
-    auction, blocks = book.auction, book.auction.blocks
+    auction = book.auction
+    blocks = book.auction.blocks
     rows = np.unique(blocks.row[(blocks.position == 0) & auction.has_conditions[blocks.unit]]).tolist()
     return book.with_table(book.bids.with_cells("indivisible", rows, ["yes"] * len(rows)))
 
@@ -49,9 +50,9 @@ def run(data):
     for entry in json.loads((FAULTS / "clearing.json").read_text(encoding="utf-8")):
         if "seconds" in entry:
             whole = process(*MOSIM, *entry["command"].split(), folder=FAULTS)
-            report(f"{entry['book']}, whole process", whole.seconds, "s", entry["seconds"])
+            report(f"{entry['book']}, whole process", whole.seconds, "s", most=entry["seconds"])
     for name, book in books(data):
         for rules in ("spanish", "welfare", "european"):
             overrun, silence = np.max([overrun_and_silence(book, rules, limit) for limit in LIMITS], axis=0)
-            report(f"{name}, {rules}: past the limit", max(overrun, 0), "s", 1)
+            report(f"{name}, {rules}: past the limit", max(overrun, 0), "s", most=1)
             report("  longest wait for Cancel", silence, "s")

@@ -52,12 +52,14 @@ def process(*command, timeout=900, folder=None):
 
 
 def report(what, value, unit, most=None, least=None):
-    target = (
-        "" if most is None and least is None else f"at most {most}" if least is None else f"at least {least}"
-    )
-    missed = (most is not None and value > most) or (least is not None and value < least)
-    verdict = f"  target {target}: {'MISSED' if missed else 'met'}" if target else ""
-    print(f"  {what:<66}{value:>10.{3 if abs(value) < 10 else 0}f} {unit:<5}{verdict}", flush=True)
+    """Print a figure, and whether it meets its target if it has one: either `most` or `least`."""
+    verdict = ""
+    if most is not None:
+        verdict = f"  target at most {most}: {'MISSED' if value > most else 'met'}"
+    elif least is not None:
+        verdict = f"  target at least {least}: {'MISSED' if value < least else 'met'}"
+    decimals = 3 if abs(value) < 10 else 0
+    print(f"  {what:<66}{value:>10.{decimals}f} {unit:<5}{verdict}", flush=True)
 
 
 def real_day(data, stamp="20250318"):

@@ -13,9 +13,11 @@ SEEDS = range(100, 130)
 
 
 def run(data):
-    times, gaps = [], []
+    times = []
+    gaps = []
     for seed in SEEDS:
-        book, start = mixed_book(seed), time.perf_counter()
+        book = mixed_book(seed)
+        start = time.perf_counter()
         result = mosim.clear(book, time_limit=LIMIT)
         optimum = result.outcome.optimum
         assert result.passed_audit, seed

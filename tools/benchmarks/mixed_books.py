@@ -13,7 +13,9 @@ HOURS = range(1, 25)
 def mixed_book(seed, ramps=0.4, incomes=0.4, indivisible=0.4, units=None):
     """Return a day of 8 to 15 sellers, or of `units`. The other arguments are the chance of a condition."""
     rng = random.Random(seed)
-    rows, bids, capacity = [], [], 0
+    rows = []
+    bids = []
+    capacity = 0
 
     def bid(unit, side, hour, energy, price, **flags):
         row = {"unit": unit, "side": side, "period": hour, "energy": round(energy), "price": round(price, 2)}

@@ -36,6 +36,7 @@ run(
 
 
 def clearing_time(book, rules):
+    """Return the median seconds after a run to warm up. A fresh copy of a book has nothing prepared."""
     mosim.clear(replace(book), rules)
     return median_seconds(lambda: mosim.clear(replace(book), rules), times=3)
 
@@ -46,9 +47,9 @@ def in_quarter_hours(book):
     for table in (book.bids, book.block_orders, book.links, book.borders):
         rows = np.repeat(np.arange(len(table)), 4)
         table = table.take(rows)
-        values = dict(
-            table.values, period=4 * table["period"] - 3 + np.tile(np.arange(4), len(rows) // 4)[:, None]
-        )
+        first_of_hour = 4 * table["period"] - 3
+        quarter = np.tile(np.arange(4), len(rows) // 4)[:, None]
+        values = dict(table.values, period=first_of_hour + quarter)
         for key in {"energy", "minimum"} & set(values):
             values[key] = values[key] / 4
         if table.sheet.key == "bids":
@@ -76,9 +77,8 @@ def beside_pypsa(peers, folder):
 
 def beside_the_iberian_simulator(data, folder):
     day = real_day(data, "20250621")
-    ours = sorted(
-        process(*MOSIM, "replay", day, "--neighbour-prices", france(data), "--json") for _ in range(3)
-    )[1]
+    runs = [process(*MOSIM, "replay", day, "--neighbour-prices", france(data), "--json") for _ in range(3)]
+    _, ours, _ = sorted(runs, key=lambda run: run.seconds)
     report(
         f"replay 21 June, whole process, {json.loads(ours.output)['days'][0]['exact_periods']} hours exact",
         ours.seconds,
@@ -96,7 +96,10 @@ def beside_the_iberian_simulator(data, folder):
             least=20,
         )
         report(
-            f"mosim's memory over its {theirs.megabytes:.0f} MB", ours.megabytes / theirs.megabytes, "", 0.5
+            f"mosim's memory over its {theirs.megabytes:.0f} MB",
+            ours.megabytes / theirs.megabytes,
+            "",
+            most=0.5,
         )
 
 
@@ -106,13 +109,13 @@ def run(data):
         for path in sorted((data / "omie" / "days").glob("*.zip"))
     }
     times = {stamp: clearing_time(book, "european") for stamp, book in books.items()}
-    report(f"european on {len(times)} real days, median", statistics.median(times.values()), "s", 1)
-    report("slowest", max(times.values()), "s", 5)
+    report(f"european on {len(times)} real days, median", statistics.median(times.values()), "s", most=1)
+    report("slowest", max(times.values()), "s", most=5)
     report(
         "21 June in 96 periods, over its hourly time",
         clearing_time(in_quarter_hours(books["20250621"]), "european") / times["20250621"],
         "times",
-        5,
+        most=5,
     )
     with TemporaryDirectory() as folder:
         beside_pypsa(data.parent / "peers", Path(folder))

@@ -49,7 +49,8 @@ def real_study(data):
 
 
 def _cheaper(study, by):
-    history, rows = study.history, np.arange(len(study.history))
+    history = study.history
+    rows = np.arange(len(study.history))
     for key in ("day_ahead", "intercept"):
         history = with_numbers(history, key, rows, history[key] - by)
     return study.with_table(history)
@@ -61,15 +62,15 @@ def _bid(what, *arguments, seconds=None, megabytes=None):
 
     before = cpu_seconds()
     done = process(*MOSIM, "bid", *arguments, "--json")
-    report(what, done.seconds, "s", seconds)
+    report(what, done.seconds, "s", most=seconds)
     report("  CPU time", cpu_seconds() - before, "s")
-    report("  peak memory", done.megabytes, "MB", megabytes)
+    report("  peak memory", done.megabytes, "MB", most=megabytes)
     return json.loads(done.output)
 
 
 def _optimise(what, *arguments, gap=None, **targets):
     found = _bid(what, *arguments, **targets)
-    report(f"  proved gap, with {found['scenarios']} scenarios", found["gap"] * 100, "%", gap)
+    report(f"  proved gap, with {found['scenarios']} scenarios", found["gap"] * 100, "%", most=gap)
     report("  RP", found["expected_profit"], "EUR")
     report("  VSS", found["vss"] or np.nan, "EUR")
 

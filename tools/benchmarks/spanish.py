@@ -20,7 +20,7 @@ def run(data):
         "clear 18 March 2025",
         median_seconds(lambda: mosim.clear(replace(book), price_rule="midpoint")),
         "s",
-        0.2,
+        most=0.2,
     )
 
     command = (
@@ -33,8 +33,8 @@ def run(data):
         france(data),
     )
     runs = [process(*command) for _ in range(5)]
-    report("the whole command", statistics.median(run.seconds for run in runs), "s", 2)
-    report("its peak memory", max(run.megabytes for run in runs), "MB", 400)
+    report("the whole command", statistics.median(run.seconds for run in runs), "s", most=2)
+    report("its peak memory", max(run.megabytes for run in runs), "MB", most=400)
     with TemporaryDirectory() as folder:
         exported = process(*command, "-o", Path(folder) / "results.xlsx")
     report("the same with -o results.xlsx", exported.seconds, "s")

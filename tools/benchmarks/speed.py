@@ -41,8 +41,11 @@ def merit_order(period, sells, price, energy):
     prices = []
     for own in (period == t for t in range(period.max() + 1)):
         order = np.argsort(price[own])
-        sell, sizes = sells[own][order], energy[own][order]
-        excess = np.cumsum(sizes * sell) - np.cumsum((sizes * ~sell)[::-1])[::-1]
+        sell = sells[own][order]
+        sizes = energy[own][order]
+        supply = np.cumsum(sizes * sell)
+        demand = np.cumsum((sizes * ~sell)[::-1])[::-1]
+        excess = supply - demand
         prices.append(price[own][order][np.searchsorted(excess, 0)])
     return prices
 
@@ -52,12 +55,11 @@ def run(data):
     with TemporaryDirectory() as name:
         bids = Path(name) / "book.csv"
         process(sys.executable, peers / "make_book.py", "60000", bids)
-        book, real = mosim.load(bids), mosim.load(real_day(data), neighbour_prices=france(data))
-        auction, blocks, settings = (
-            book.auction,
-            book.auction.blocks,
-            replace(book.settings, price_rule="last-sell"),
-        )
+        book = mosim.load(bids)
+        real = mosim.load(real_day(data), neighbour_prices=france(data))
+        auction = book.auction
+        blocks = auction.blocks
+        settings = replace(book.settings, price_rule="last-sell")
         columns = (blocks.period, auction.units.sells[blocks.unit], blocks.price, blocks.energy)
         matching = median_seconds(lambda: clear_simple(auction, settings, Effort()))
         whole = median_seconds(lambda: mosim.clear(replace(book), "simple"))
@@ -65,7 +67,7 @@ def run(data):
         bare = median_seconds(lambda: merit_order(*columns))
         report("simple on 60,000 blocks: the matching", matching, "s")
         report("with validation, settlement and audit", whole, "s")
-        report(f"the matching over a bare numpy merit order, {bare:.4f} s", matching / bare, "times", 3)
+        report(f"the matching over a bare numpy merit order, {bare:.4f} s", matching / bare, "times", most=3)
         if python := os.environ.get("MOSIM_ASSUME"):
             outputs = [
                 process(python, peers / "run_assume.py", bids, "simple", folder=name).output for _ in range(3)
@@ -96,5 +98,5 @@ def run(data):
             f"the window shown, {shown:.2f} s, over importing Qt and pyqtgraph",
             shown / imported,
             "times",
-            1.5,
+            most=1.5,
         )

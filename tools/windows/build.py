@@ -129,7 +129,8 @@ def build(embeddable, output):
     output.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as name:
         scratch = Path(name)
-        folder, deletions = scratch / "portable" / "mosim", scratch / "deletions.nsh"
+        folder = scratch / "portable" / "mosim"
+        deletions = scratch / "deletions.nsh"
         assemble(embeddable, folder, scratch)
         nsis = (
             "makensis",
