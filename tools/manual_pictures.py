@@ -10,9 +10,10 @@ from PySide6.QtTest import QTest
 from mosim.market.what_if import WhatIf
 from mosim_samples import SAMPLES
 from mosim_ui.application import application
+from mosim_ui.assembly import new_window
+from mosim_ui.market.why import WhyCard
+from mosim_ui.market.workspace import MarketWorkspace
 from mosim_ui.self_test import wait_until_idle
-from mosim_ui.why import Why
-from mosim_ui.window import Window
 
 DOCS = Path(__file__).parents[1] / "docs"
 MANUAL_WIDTH = 680
@@ -26,33 +27,34 @@ def take_pictures(window):
         image = widget.grab().toImage().scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
         image.convertToFormat(QImage.Format.Format_RGB888).save(str(DOCS / name))
 
-    desk = window.desk
-    window.files.open(SAMPLES[0].path)
+    market = window.findChild(MarketWorkspace)
+    context = market.context
+    market.files.open(SAMPLES[0].path)
     wait_until_idle(window)
-    result = desk.results.result
+    result = context.results.result
     unit = result.auction.units.index["CCGT01"]
-    desk.selection.choose_unit(result, unit, block=1)
+    context.selection.choose_unit(result, unit, block=1)
     shoot(window, "overview.png", window.width())
 
     window.resize(1100, 720)
-    desk.selection.choose_unit(result, unit)
-    page = window.show_page("Incomes")
+    context.selection.choose_unit(result, unit)
+    page = market.show_page("Incomes")
     wait_until_idle(window)
-    page.findChild(Why).ask.click()
+    page.findChild(WhyCard).ask.click()
     shoot(page, "first-why.png", MANUAL_WIDTH)
 
-    desk.pin()
-    window.menus.actions["What if"].setChecked(True)
-    desk.document.suppose("Demand", WhatIf(demand=8))
+    context.pin()
+    market.what_if_action.setChecked(True)
+    context.document.set_what_if("Demand", WhatIf(demand=8))
     window.resize(1180, 760)
-    window.show_page("Compare")
-    shoot(window.workspace, "first-compare.png", MANUAL_WIDTH)
+    market.show_page("Compare")
+    shoot(market, "first-compare.png", MANUAL_WIDTH)
 
 
 if __name__ == "__main__":
     application()
     with TemporaryDirectory() as scratch:
-        window = Window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
+        window = new_window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
         window.set_look("light")
         window.resize(1366, 768)
         window.show()

@@ -12,9 +12,10 @@ from mosim.language import LANGUAGES, set_language
 from mosim.market.what_if import WhatIf
 from mosim_samples import SAMPLES
 from mosim_ui.application import application
-from mosim_ui.pages.catalogue import PAGES
+from mosim_ui.assembly import new_window
+from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.workspace import MarketWorkspace
 from mosim_ui.self_test import wait_until_idle
-from mosim_ui.window import Window
 
 
 def take_pictures(window, book, folder):
@@ -23,23 +24,24 @@ def take_pictures(window, book, folder):
         QTest.qWait(60)
         window.grab().save(str(folder / f"{name}.png"))
 
-    desk = window.desk
+    market = window.findChild(MarketWorkspace)
+    context = market.context
     shoot("Start")
-    window.files.open(book)
+    market.files.open(book)
     wait_until_idle(window)
-    result = desk.results.result
+    result = context.results.result
     if result and len(cut := np.flatnonzero(result.outcome.available < result.auction.blocks.energy)):
-        now = cut[result.auction.blocks.period[cut] == desk.selection.period]
-        desk.selection.choose_block(result, int(next(iter(now), cut[0])))
+        now = cut[result.auction.blocks.period[cut] == context.selection.period]
+        context.selection.choose_block(result, int(next(iter(now), cut[0])))
     for page in PAGES:
         if page.title == "Compare":
-            desk.pin()
-            window.menus.actions["What if"].setChecked(True)
-            desk.document.suppose("Demand", WhatIf(demand=8))
-        window.show_page(page.title)
+            context.pin()
+            market.what_if_action.setChecked(True)
+            context.document.set_what_if("Demand", WhatIf(demand=8))
+        market.show_page(page.title)
         shoot(page.title)
-    window.menus.actions["What if"].setChecked(False)
-    window.show_page("Bids").tabs.setCurrentIndex(1)
+    market.what_if_action.setChecked(False)
+    market.show_page("Bids").tabs.setCurrentIndex(1)
     shoot("Day")
 
 
@@ -55,7 +57,7 @@ if __name__ == "__main__":
     options.folder.mkdir(parents=True, exist_ok=True)
     application()
     with TemporaryDirectory() as scratch:
-        window = Window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
+        window = new_window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
         window.set_look(options.look)
         window.resize(*map(int, options.size.split("x")))
         window.show()

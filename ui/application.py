@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from mosim.language import tr
 
-from . import dialogs
-from .window import Window
+from .shell.window import Window
+from .widgets import dialogs
 
 
 def application() -> QApplication:
@@ -38,7 +38,7 @@ def share_the_interpreter(window: Window) -> None:
     gc.disable()
 
     def collect() -> None:
-        if not window.desk.is_busy and gc.get_count()[0] > 20_000:
+        if not window.shell.is_busy and gc.get_count()[0] > 20_000:
             gc.collect()
 
     timer = QTimer(window, interval=2000)
@@ -54,7 +54,8 @@ def report_unexpected_errors(window: Window, log_file: Path | None = None) -> No
         if isinstance(error, KeyboardInterrupt):
             window.close()
             return
-        details, where = "".join(traceback.format_exception(kind, error, trace)), ""
+        details = "".join(traceback.format_exception(kind, error, trace))
+        where = ""
         with suppress(OSError):
             log_file.parent.mkdir(parents=True, exist_ok=True)
             handler = RotatingFileHandler(log_file, maxBytes=1_000_000, backupCount=1, encoding="utf-8")

@@ -38,12 +38,13 @@ def run(book: Path | None, language: str | None = None) -> int:
     from PySide6.QtCore import QSettings
 
     from .application import application, report_unexpected_errors, share_the_interpreter
-    from .speech import starting_language
-    from .window import Window
+    from .assembly import new_window
+    from .shell.translation import starting_language
+    from .shell.window import Window
 
     app = application()
-    store = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "mosim", "mosim")
-    set_language(language or starting_language(store))
+    preferences = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "mosim", "mosim")
+    set_language(language or starting_language(preferences))
     in_use: list[Window] = []
 
     def use(window: Window) -> None:
@@ -52,13 +53,13 @@ def run(book: Path | None, language: str | None = None) -> int:
         share_the_interpreter(window)
         window.replaced.connect(use)
 
-    use(Window(store))
+    use(new_window(preferences))
     in_use[0].show()
     app.processEvents()
-    in_use[0].workspace.prepare("Overview")  # This loads pyqtgraph, while the user reads the start page.
+    in_use[0].warm_up()
     recovered = [recovery.offer() for recovery in in_use[0].recoveries]
     if book and not any(recovered):
-        in_use[0].files.open(book)
+        in_use[0].file_wanted.emit(book)
     return app.exec()
 
 

@@ -21,9 +21,11 @@ from mosim.market.settings import SETTING
 from mosim_samples import PRODUCERS, SAMPLES
 
 from .application import application
-from .charts.prices import PriceChart
-from .pages.catalogue import PAGES
-from .window import Window
+from .assembly import new_window
+from .market.charts.prices import PriceChart
+from .market.pages.catalogue import PAGES
+from .market.workspace import MarketWorkspace
+from .shell.window import Window
 
 
 class _Failure(Exception):
@@ -32,7 +34,7 @@ class _Failure(Exception):
 
 def wait_until_idle(window: Window, seconds: float = 120) -> None:
     deadline = time.monotonic() + seconds
-    while window.desk.is_busy or window.desk.easel.is_busy:
+    while window.shell.is_busy or window.shell.redraw_queue.is_busy:
         if time.monotonic() > deadline:
             raise _Failure(tr("The work did not end within {seconds} s.", seconds=seconds))
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
@@ -42,20 +44,18 @@ def wait_until_idle(window: Window, seconds: float = 120) -> None:
 def self_test(say: Callable[[str], object]) -> int:
     application()
     errors: list[str] = []
-    hook, sys.excepthook = (
-        sys.excepthook,
-        lambda *error: errors.append("".join(traceback.format_exception(*error))),
-    )
+    hook = sys.excepthook
+    sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
     with TemporaryDirectory() as name:
-        store = QSettings(str(Path(name) / "settings.ini"), QSettings.Format.IniFormat)
-        window = Window(store)
+        preferences = QSettings(str(Path(name) / "settings.ini"), QSettings.Format.IniFormat)
+        window = new_window(preferences)
         try:
             _try_everything(window, Path(name), say)
         except (_Failure, mosim.InputError) as failure:
             errors.append(str(failure))
         finally:
             window.close_now()
-            store.sync()
+            preferences.sync()
             sys.excepthook = hook
     say("\n".join([*errors, tr("Self-test FAILED.")]) if errors else tr("Self-test passed."))
     return int(bool(errors))
@@ -65,9 +65,11 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     window.resize(1366, 768)
     window.show()
-    window.files.open(SAMPLES[0].path)
+    market = window.findChild(MarketWorkspace)
+    assert market
+    market.files.open(SAMPLES[0].path)
     wait_until_idle(window)
-    result = window.desk.results.result
+    result = market.context.results.result
     if result is None or not result.passed_audit:
         raise _Failure(tr("The sample did not clear, or failed its audit."))
     say(
@@ -90,10 +92,11 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     say(tr("Optimised a producer's offers."))
 
     for page in PAGES:
-        window.show_page(page.title).grab()
-    chart = window.show_page("Overview").findChild(PriceChart)
+        market.show_page(page.title).grab()
+    chart = market.show_page("Overview").findChild(PriceChart)
     assert chart
-    picture, line = chart.plot.grab().toImage(), QColor(SERIES[0]).rgb()
+    picture = chart.plot.grab().toImage()
+    line = QColor(SERIES[0]).rgb()
     middle = range(picture.width() // 2 - 10, picture.width() // 2 + 10)
     if not any(picture.pixel(x, y) == line for x in middle for y in range(picture.height())):
         raise _Failure(tr("The price chart shows no line."))

@@ -121,7 +121,7 @@ def test_the_command_refuses_plainly(tmp_path):
 
 
 def test_starting_loads_no_solver_and_no_statistics():
-    code = "import sys, mosim.bidding, mosim.cli.commands, mosim_ui.window; print(*sys.modules)"
+    code = "import sys, mosim.bidding, mosim.cli.commands, mosim_ui.assembly; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"pyomo", "highspy", "scipy", "statsmodels"} & set(loaded.split())
 

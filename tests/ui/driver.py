@@ -4,13 +4,19 @@ import gc
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QSettings, Qt, QTimer
-from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent
+from PySide6.QtGui import QAction, QColor, QImage, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QMessageBox, QWidget
 
 from mosim_samples import SAMPLES
+from mosim_ui.assembly import new_window
+from mosim_ui.bidding.workspace import BiddingWorkspace
+from mosim_ui.game.workspace import GameWorkspace
+from mosim_ui.lecture.plug_in import LectureCommands
+from mosim_ui.lessons.controller import LessonController
+from mosim_ui.market.toolbar import MarketToolbar
+from mosim_ui.market.workspace import MarketWorkspace
 from mosim_ui.self_test import wait_until_idle
-from mosim_ui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -20,14 +26,23 @@ class User:
         self.qtbot, self.folder, self._patch = qtbot, folder, monkeypatch
         self.arrive()
 
-    def arrive(self):
-        self._sit_at(Window(QSettings(str(self.folder / "settings.ini"), QSettings.Format.IniFormat)))
+    def arrive(self, window=None):
+        preferences = QSettings(str(self.folder / "settings.ini"), QSettings.Format.IniFormat)
+        self._sit_at(window or new_window(preferences))
         self.window.resize(1366, 768)
         self.window.show()
         self.activate()
 
     def _sit_at(self, window):
-        self.window, self.desk, self.document = window, window.desk, window.desk.document
+        self.window = window
+        self.market = window.findChild(MarketWorkspace)
+        self.bidding = window.findChild(BiddingWorkspace)
+        self.game = window.findChild(GameWorkspace)
+        self.lessons = window.findChild(LessonController)
+        self.lecture = window.findChild(LectureCommands)
+        self.toolbar = window.findChild(MarketToolbar)
+        self.context = self.market.context
+        self.document = self.market.document
         window.replaced.connect(self._sit_at)
 
     def activate(self):
@@ -46,7 +61,7 @@ class User:
     @property
     def result(self):
         self.wait()
-        return self.desk.results.result
+        return self.context.results.result
 
     def picks_file(self, path):
         """The system's file dialog is the one part that a test cannot work."""
@@ -75,11 +90,11 @@ class User:
         self.wait()
 
     def goes_to(self, title):
-        sidebar = self.window.workspace.sidebar
+        sidebar = self.market.sidebar
         (item,) = sidebar.findItems(title, Qt.MatchFlag.MatchCaseSensitive)
         QTest.mouseClick(sidebar.viewport(), LEFT, pos=sidebar.visualItemRect(item).center())
         self.wait()
-        return self.window.workspace.pages.currentWidget()
+        return self.market.stack.currentWidget()
 
     def sees(self, kind, index=0):
         """Return one of the widgets of a kind that are in sight, counted from the left."""
@@ -124,11 +139,16 @@ class User:
         )
         QApplication.sendEvent(viewport, event)
 
+    def action(self, name):
+        """Return the menu item with this English text."""
+        (action,) = self.window.findChildren(QAction, name)
+        return action
+
     def runs(self, command, **answers):
         """Choose a menu item, and fill in the form that it opens."""
         if answers:
             self.will_fill_in(answers)
-        self.window.menus.actions[command].trigger()
+        self.action(command).trigger()
         self.wait()
         if not self.told(closes=False):
             self.activate()

@@ -11,8 +11,8 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QTabWidget, QToolTip
 
-from mosim_ui.charts.chart import Figure
-from mosim_ui.panel import Card
+from mosim_ui.charts.chart import Chart
+from mosim_ui.shell.card import Card
 from mosim_ui.tables.view import SheetView
 
 _PATIENCE = 10
@@ -41,7 +41,7 @@ class Screen:
         return self.window.screen().grabWindow(0, *corner.toTuple(), *self.window.size().toTuple()).toImage()
 
     def _painted(self):
-        for chart in in_sight(self.window, Figure):
+        for chart in in_sight(self.window, Chart):
             # An axis keeps a recording of its labels, which even a fresh painting would play again.
             chart.plot.up.picture = None
             chart.plot.across.picture = None

@@ -8,15 +8,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from mosim.market.what_if import WhatIf
-from mosim_ui.charts.comparison import GainsChart
-from mosim_ui.game.new_game import NewGame
+from mosim_ui.game.new_game import NewGameDialog
 from mosim_ui.lecture.slides import SLIDES
-from mosim_ui.pages.catalogue import PAGES
-from mosim_ui.producer.pages import PAGES as PRODUCER_PAGES
+from mosim_ui.market.charts.comparison import GainsChart
+from mosim_ui.market.pages.catalogue import PAGES
 from tests.files.omie.omie_files import write_day, write_new_day
 from tests.game.games import start
+from tests.ui.lessons.test_lessons import begins
 from tests.ui.screen import Screen, in_sight
-from tests.ui.test_learn import begins
 
 
 @pytest.fixture
@@ -28,7 +27,7 @@ def test_a_change_that_is_not_repainted_is_seen(user, screen):
     """Without this, the tours might pass because the screen is never really read."""
     user.opens("pinson")
     screen.check("opening a book")
-    badge = user.window.workspace.headline.badge
+    badge = user.market.headline.badge
     badge.paintEvent = lambda event: None
     assert screen.difference()
 
@@ -36,13 +35,13 @@ def test_a_change_that_is_not_repainted_is_seen(user, screen):
 def test_compare_names_its_bars_anew_when_they_are_sorted_anew(user, screen):
     user.opens("spanish_day")
     user.presses("Ctrl+P")
-    user.document.suppose("Demand", WhatIf(demand=9))
+    user.document.set_what_if("Demand", WhatIf(demand=9))
     user.goes_to("Compare")
     screen.check("going to Compare")
     chart = user.sees(GainsChart)
     names = chart.fields[0].values.tolist()
     # The same names in another order change nothing else about the chart, so nothing else repaints them.
-    user.document.suppose("Demand", WhatIf(demand=-9))
+    user.document.set_what_if("Demand", WhatIf(demand=-9))
     screen.check("lowering the demand")
     assert chart.fields[0].values.tolist() != names
     assert sorted(chart.fields[0].values) == sorted(names)
@@ -57,7 +56,7 @@ def test_every_page_of_the_market(user, screen):
     changes = cycle([WhatIf(demand=9), WhatIf(demand=-20, out=("NUC1",))])
 
     def edit():
-        user.document.suppose("What if", next(changes))
+        user.document.set_what_if("What if", next(changes))
         user.presses("Alt+Left")
 
     for page in PAGES:
@@ -70,21 +69,23 @@ def test_every_page_of_the_market(user, screen):
 def test_the_pages_that_need_another_book(user, screen, book, title):
     user.opens(book)
     demands = cycle([-30, 10])
-    screen.work(title, user.goes_to(title), lambda: user.document.suppose("", WhatIf(demand=next(demands))))
+    screen.work(
+        title, user.goes_to(title), lambda: user.document.set_what_if("", WhatIf(demand=next(demands)))
+    )
 
 
 def test_the_replay(user, screen):
     user.picks_file([write_new_day(user.folder / "new"), write_day(user.folder / "old")])
     user.runs("Replay real days")
-    page = user.window.workspace.pages.currentWidget()
+    page = user.market.stack.currentWidget()
     screen.work("Replay", page, lambda: user.clicks_cell(page.days, 1, 0))
 
 
 def test_every_page_of_the_producer(user, screen):
     user.runs("A producer with two units")
     user.presses("F5")
-    producer = user.window.producer
-    for title in PRODUCER_PAGES:
+    producer = user.bidding
+    for title in user.bidding.pages:
         page = producer.show_page(title)
         for button in in_sight(page, QPushButton):
             if button.text() == "Run":
@@ -93,10 +94,10 @@ def test_every_page_of_the_producer(user, screen):
 
 
 def test_every_page_of_a_game_played_alone(user, screen):
-    user.window.menus.actions["Play alone"].trigger()
-    user.clicks(user.sees(NewGame).start)
+    user.action("Play alone").trigger()
+    user.clicks(user.sees(NewGameDialog).start)
     user.activate()
-    room = user.window.game
+    room = user.game
     user.presses("F5", "F5", "F5")
     for title in ("Your bids", "Your results", "Leaderboard", "Debrief"):
         screen.work(title, room.show_page(title), lambda: QTest.keyClick(room.rounds, Qt.Key.Key_Up))
@@ -105,7 +106,7 @@ def test_every_page_of_a_game_played_alone(user, screen):
 def test_the_lecturer_s_pages_of_a_game(user, screen):
     user.picks_file(start(user.folder / "class").folder)
     user.runs("Open a game")
-    room = user.window.game
+    room = user.game
     for title in ("Submissions", "Briefing"):
         screen.work(title, room.show_page(title), room.look)
 
@@ -123,7 +124,7 @@ def test_a_lesson(user, screen):
 def test_every_chart_of_a_lecture(user, screen):
     user.opens("spanish_day")
     user.presses("F11")
-    stage = user.window.lecture.stage
+    stage = user.lecture.screen
     user.qtbot.waitUntil(stage.isActiveWindow)
     screen.window = stage
     stage.setFocus()

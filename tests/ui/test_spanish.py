@@ -22,10 +22,9 @@ from mosim.language import set_language
 from mosim.market import edits
 from mosim.market.what_if import WhatIf
 from mosim_samples import PRODUCERS
-from mosim_ui.charts.chart import Figure
-from mosim_ui.pages.catalogue import PAGES
-from mosim_ui.producer.pages import PAGES as PRODUCER_PAGES
-from mosim_ui.speech import starting_language
+from mosim_ui.charts.chart import Chart
+from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.shell.translation import starting_language
 from mosim_ui.tables.view import SheetView
 from tests.pseudo import names_in, speak_it, texts_in, untranslated
 
@@ -37,10 +36,10 @@ def test_switching_keeps_the_book_its_undo_steps_and_the_page(user):
     user.goes_to("Units")
     user.runs("Español")
     assert user.document.book is edited and user.document.is_modified
-    assert user.window.workspace.page.title == "Units" and user.result.settings.rules == "simple"
+    assert user.market.page.title == "Units" and user.result.settings.rules == "simple"
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     assert box.buttons()[0].text() == "Cancelar"
-    assert starting_language(user.window._store) == "es"
+    assert starting_language(user.window.shell.preferences) == "es"
     user.runs("English")
     user.presses("Ctrl+Z")
     assert user.document.book is opened and not user.document.is_modified
@@ -67,14 +66,14 @@ def test_a_comma_is_the_decimal_mark_and_a_doubtful_mark_is_queried(user):
     assert user.document.book.bids["price"][0] == 1234.5
     for doubtful in ("1.234", "20,000"):
         type_price(user, doubtful)
-        assert "decimales" in user.desk.auctioneer.faults[0].message
-        assert doubtful in user.desk.auctioneer.faults[0].message
+        assert "decimales" in user.document.faults[0].message
+        assert doubtful in user.document.faults[0].message
 
 
 def test_choices_are_shown_in_spanish_and_kept_in_english(user):
     user.opens("pinson")
     user.runs("Español")
-    user.chooses(user.window.menus.settings["settlement"], "según oferta")
+    user.chooses(user.toolbar.settings["settlement"], "según oferta")
     user.runs("Add unit", unidad="Price", sentido="compra")
     book = user.document.book
     assert book.settings.settlement == "pay-as-bid"
@@ -113,7 +112,7 @@ def texts_on(top):
             for column in range(model.columnCount()):
                 yield model.headerData(column, Qt.Orientation.Horizontal)
                 yield from (model.index(row, column).data() or "" for row in range(min(model.rowCount(), 30)))
-        elif isinstance(widget, Figure) and widget.result and widget.fields:
+        elif isinstance(widget, Chart) and widget.result and widget.fields:
             yield from (field.header for field in widget.fields)
             yield widget.read_out(widget.result, 1, 0)
             items = widget.plot.scene().items()
@@ -130,14 +129,14 @@ def test_the_producer_s_pages_are_translated_and_outlive_a_switch(user, monkeypa
     speak_it(monkeypatch)
     set_language("en")
     user.runs("Español")
-    producer = user.window.producer
-    assert user.window.is_producing and producer.bidder.is_fresh("Offers")
-    producer.bidder.sweep("Frontier")
-    texts = [text for title in PRODUCER_PAGES for text in every_tab(user, producer.show_page(title))]
+    producer = user.bidding
+    assert user.bidding.is_in_front and producer.context.offers.is_fresh
+    producer.context.sweep("Frontier")
+    texts = [text for title in user.bidding.pages for text in every_tab(user, producer.show_page(title))]
     user.picks_file(tmp_path / "offers.xlsx")
     user.runs("Export results")
     texts += [*texts_on(producer.headline), *texts_in(tmp_path / "offers.xlsx")]
-    study = producer.bidder.study
+    study = producer.context.study
     own = (study.title, *study.chosen.notes, *study.plants["unit"], *study.scenarios["scenario"])
     assert untranslated(texts, *own) == []
 
@@ -158,11 +157,11 @@ def test_every_page_and_menu_is_translated(user, monkeypatch, sample):
     user.leave()
     user.arrive()
     user.opens(sample)
-    user.desk.pin()
+    user.context.pin()
     user.runs("What if")
-    user.document.suppose("", WhatIf(demand=8, off=("Ramps",)))
-    user.desk.selection.choose_block(user.result, 0)
-    texts = [text for page in PAGES for text in every_tab(user, user.window.show_page(page.title))]
+    user.document.set_what_if("", WhatIf(demand=8, off=("Ramps",)))
+    user.context.selection.choose_block(user.result, 0)
+    texts = [text for page in PAGES for text in every_tab(user, user.market.show_page(page.title))]
     texts += texts_on(user.window)
     # The model's variables and constraints keep the names that they have in the LP file.
     texts = [text for text in texts if not re.fullmatch(r"[a-z_]+\[.*\]", text)]

@@ -25,9 +25,9 @@ from mosim_ui.launch import load_qt
 load_qt()
 from PySide6.QtCore import QSettings
 from mosim_ui.application import application
-from mosim_ui.window import Window
+from mosim_ui.assembly import new_window
 app = application()
-window = Window(QSettings(sys.argv[1], QSettings.Format.IniFormat))
+window = new_window(QSettings(sys.argv[1], QSettings.Format.IniFormat))
 window.show()
 app.processEvents()
 window.repaint()

@@ -12,22 +12,26 @@ import mosim
 from mosim.market.edits import with_block_price
 from mosim_samples import SAMPLES
 from mosim_ui.application import application, share_the_interpreter
+from mosim_ui.assembly import new_window
+from mosim_ui.market.workspace import MarketWorkspace
 from mosim_ui.self_test import wait_until_idle
-from mosim_ui.window import Window
 
 from .measuring import real_day, report, seconds
 
 
 def edit_to_charts(window):
     """Move the price of 15 accepted blocks in turn. Each time ends when the Overview has been painted."""
-    app, desk, times = application(), window.desk, []
-    window.show_page("Overview")
+    app = application()
+    market = window.findChild(MarketWorkspace)
+    context = market.context
+    times = []
+    market.show_page("Overview")
     wait_until_idle(window)
-    book, accepted = desk.document.book, np.flatnonzero(desk.results.result.outcome.accepted)
+    book, accepted = context.document.book, np.flatnonzero(context.results.result.outcome.accepted)
     for block in np.random.default_rng(1).choice(accepted, 15).tolist():
-        before, start = desk.results.result, time.perf_counter()
-        desk.document.edit("Edit", with_block_price(book, block, book.auction.blocks.price[block] + 20))
-        while desk.results.result is before or desk.easel.is_busy:
+        before, start = context.results.result, time.perf_counter()
+        context.document.edit("Edit", with_block_price(book, block, book.auction.blocks.price[block] + 20))
+        while context.results.result is before or window.shell.redraw_queue.is_busy:
             app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         app.processEvents()
         times.append(1000 * (time.perf_counter() - start))
@@ -41,7 +45,7 @@ def longest_stall(window, begin):
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start()
     loop = QEventLoop()
-    timer.timeout.connect(lambda: window.desk.is_busy or QTimer.singleShot(150, loop, loop.quit))
+    timer.timeout.connect(lambda: window.shell.is_busy or QTimer.singleShot(150, loop, loop.quit))
     begin()
     loop.exec()
     timer.stop()
@@ -49,7 +53,7 @@ def longest_stall(window, begin):
 
 
 def table_work(window):
-    sheet = window.show_page("Bids").sheet
+    sheet = window.findChild(MarketWorkspace).show_page("Bids").sheet
     view, bar = sheet.view, sheet.view.verticalScrollBar()
 
     def drawn(change):
@@ -68,42 +72,44 @@ def run(data):
     application()
     with TemporaryDirectory() as name:
         folder = Path(name)
-        window = Window(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
+        window = new_window(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
         share_the_interpreter(window)
         window.resize(1366, 768)
         window.show()
         application().processEvents()
-        window.workspace.prepare("Overview")  # As the launcher does.
-        desk = window.desk
+        window.warm_up()  # As the launcher does.
+        market = window.findChild(MarketWorkspace)
+        context = market.context
         report(
             "longest stall while a real day opens and clears",
-            longest_stall(window, lambda: window.files.open(real_day(data))),
+            longest_stall(window, lambda: market.files.open(real_day(data))),
             "ms",
             100,
         )
-        report("longest stall while it clears again", longest_stall(window, window.clear), "ms", 100)
+        report("longest stall while it clears again", longest_stall(window, market.clear), "ms", 100)
 
         def export():
-            desk.files.queue(
-                lambda progress: mosim.export(desk.results.result, folder / "out.xlsx", progress=progress), id
+            window.shell.files.queue(
+                lambda progress: mosim.export(context.results.result, folder / "out.xlsx", progress=progress),
+                id,
             )
 
         report("longest stall while it is exported", longest_stall(window, export), "ms", 100)
-        desk.document.path = folder / "day.xlsx"
-        report("longest stall while it is saved", longest_stall(window, window.files.save), "ms", 100)
+        context.document.path = folder / "day.xlsx"
+        report("longest stall while it is saved", longest_stall(window, market.files.save), "ms", 100)
         report(
             "longest stall while that workbook opens",
-            longest_stall(window, lambda: window.files.open(folder / "day.xlsx")),
+            longest_stall(window, lambda: market.files.open(folder / "day.xlsx")),
             "ms",
             100,
         )
         for what, taken in table_work(window):
-            report(f"its {len(desk.document.book.bids):,} rows: {what}, slowest", taken, "ms", 100)
+            report(f"its {len(context.document.book.bids):,} rows: {what}, slowest", taken, "ms", 100)
         for title, path, target in (
             ("a real day", real_day(data), 400),
             ("the sample", SAMPLES[0].path, 100),
         ):
-            desk.document.open(mosim.load(path))
+            context.document.open(mosim.load(path))
             median, slowest = edit_to_charts(window)
             report(f"edit to redrawn charts on {title}, median", median, "ms", target)
             report("slowest of 15", slowest, "ms")

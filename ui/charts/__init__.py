@@ -1,1 +1,1 @@
-"""Charts of a result. One chart a file."""
+"""What every chart is built on."""

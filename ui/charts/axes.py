@@ -36,7 +36,8 @@ class Axis(pg.AxisItem):
         self.update()
 
     def magnify(self, font: QFont, scale: float) -> None:
-        self._scale, self.name_width = scale, round(_NAME_WIDTH * scale)
+        self._scale = scale
+        self.name_width = round(_NAME_WIDTH * scale)
         self.setFont(font)
         self.label.setFont(font)
         self.label.document().setDocumentMargin(4 * scale)
@@ -63,7 +64,8 @@ class Axis(pg.AxisItem):
             return []
         if self.names is not None:
             step = float(math.ceil(least))
-            low, high = max(low, 0), min(high, len(self.names) - 1)
+            low = max(low, 0)
+            high = min(high, len(self.names) - 1)
         else:
             power = 10 ** math.floor(math.log10(least))
             step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

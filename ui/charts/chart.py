@@ -13,29 +13,29 @@ from mosim.analysis.tables import Field
 from mosim.faults import InputError
 from mosim.files.disk import write_whole
 from mosim.language import N_, tr
-from mosim.result import Result
 
-from .. import dialogs
-from ..auctioneer import Results
-from ..desk import Desk
-from ..feed import Feed, Shown
-from ..panel import Card
+from ..shell.card import Card
+from ..shell.context import ShellContext
+from ..shell.result_model import ResultModel, Shown
 from ..tables.clipboard import copy_fields
-from ..theme import icon
-from ..widgets import label, tip
+from ..widgets import dialogs
+from ..widgets.controls import label, tooltip
+from ..widgets.theme import icon
 
 Span = tuple[float, float]
 _LEGEND_LETTERS = 42
 
 
-class Figure(Card[Shown]):
+class Chart(Card[Shown]):
     waiting = N_("Clear the market (F5) to see this chart.")
 
-    def __init__(self, desk: Desk, title: str, results: Feed[Shown]) -> None:
-        super().__init__(desk, title, results)
-        from .plot import Plot  # pyqtgraph is loaded once the window is in sight.
+    def __init__(self, shell: ShellContext, title: str, results: ResultModel[Shown]) -> None:
+        super().__init__(shell, title, results)
+        from .plot import Plot
 
-        self.plot, self.legend, self.note = Plot(), QLabel(), label(style="muted", wraps=True)
+        self.plot = Plot()
+        self.legend = QLabel()
+        self.note = label(style="muted", wraps=True)
         self.legend.setWordWrap(True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -84,8 +84,8 @@ class Figure(Card[Shown]):
         return False
 
     def redraw(self, result: Shown | None) -> None:
-        self.plot.wipe(self.desk.theme)
-        self._more.setIcon(icon("more", self.desk.theme.muted))
+        self.plot.wipe(self.theme)
+        self._more.setIcon(icon("more", self.theme.muted))
         self.fields = ()
         missing = self.draw(result) if result else tr(self.waiting)
         self._subject = None if missing else self._subject
@@ -105,7 +105,7 @@ class Figure(Card[Shown]):
 
         words = "&nbsp;&nbsp; ".join(entry(*pair) for pair in entries.items())
         self.legend.setText(
-            f"<span style='color: {self.desk.theme.muted}; font-size: small'>{words}</span>" if words else ""
+            f"<span style='color: {self.theme.muted}; font-size: small'>{words}</span>" if words else ""
         )
 
     def frame(self, across: Span, up: Span, subject: object = None) -> None:
@@ -132,7 +132,7 @@ class Figure(Card[Shown]):
             drawing.setViewBox(self.rect())
             drawing.setResolution(self.logicalDpiX())
             with QPainter(drawing) as painter:
-                painter.fillRect(self.rect(), self.desk.theme.card)
+                painter.fillRect(self.rect(), self.theme.card)
                 for words in (self.heading, self.legend):
                     words.render(painter, words.pos(), renderFlags=QLabel.RenderFlag.DrawChildren)
                 self.plot.scene().render(painter, self.plot.geometry().toRectF(), self.plot.sceneRect())
@@ -156,7 +156,8 @@ class Figure(Card[Shown]):
             return False
         if self.pointer(result, event):
             return True
-        point, kind = self.plot.data_at(event.position()), event.type()
+        point = self.plot.data_at(event.position())
+        kind = event.type()
         if kind == QEvent.Type.MouseButtonPress:
             self._pressed = event.position()
         elif kind == QEvent.Type.MouseButtonDblClick:
@@ -165,11 +166,12 @@ class Figure(Card[Shown]):
             words = self.read_out(result, point.x(), point.y()) if point is not None else ""
             QToolTip.showText(
                 event.globalPosition().toPoint() + QPoint(8, 8),
-                tip(words) and f"<nobr>{tip(words)}</nobr>",
+                tooltip(words) and f"<nobr>{tooltip(words)}</nobr>",
                 self.plot,
             )
         elif kind == QEvent.Type.MouseButtonRelease and self._pressed is not None:
-            is_click, self._pressed = (event.position() - self._pressed).manhattanLength() < 5, None
+            is_click = (event.position() - self._pressed).manhattanLength() < 5
+            self._pressed = None
             if is_click and event.button() == Qt.MouseButton.RightButton:
                 self.menu.popup(event.globalPosition().toPoint())
             elif is_click and point is not None:
@@ -184,10 +186,3 @@ class Figure(Card[Shown]):
         elif event.key() == Qt.Key.Key_Home:
             self.reset_zoom()
         return bool(factor) or event.key() == Qt.Key.Key_Home
-
-
-class Chart(Figure[Result]):
-    """A chart of a cleared market."""
-
-    def __init__(self, desk: Desk, title: str, results: Results | None = None) -> None:
-        super().__init__(desk, title, results or desk.results)

@@ -10,14 +10,15 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetrics, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem, QGraphicsView
 
-from ..theme import Theme
+from ..widgets.theme import Theme
 from .axes import Axis
-from .ink import pen, tint
+from .pens import pen, tint
 
 
 class Plot(pg.PlotWidget):
     def __init__(self) -> None:
-        self.across, self.up = Axis("bottom"), Axis("left")
+        self.across = Axis("bottom")
+        self.up = Axis("left")
         super().__init__(axisItems={"bottom": self.across, "left": self.up}, enableMenu=False)
         # Labels and thick lines reach beyond the area that pyqtgraph reports for them, so a repaint of only
         # the changed areas can leave old ones on the screen.
@@ -30,7 +31,8 @@ class Plot(pg.PlotWidget):
         self._marks: list[Any] = []
         self.thickness = 1.0
         """The factor on the width of every line."""
-        self._scale, self._type = 1.0, QFont()
+        self._scale = 1.0
+        self._type = QFont()
         self._theme: Theme | None = None
         self._titles: tuple[object, ...] = ()
         self._band = QGraphicsRectItem()

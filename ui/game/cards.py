@@ -10,34 +10,35 @@ from mosim.analysis.tables import Field
 from mosim.game.game import Game
 from mosim.language import tr
 
-from ..charts.chart import Figure
-from ..charts.ink import padded, pen
-from ..charts.kinds import read_row
-from ..feed import Feed, Shown
-from ..panel import Card
+from ..charts.chart import Chart
+from ..charts.pens import padded, pen
+from ..charts.read_out import read_row
+from ..shell.card import Card
+from ..shell.result_model import ResultModel, Shown
 from ..tables.fields_model import FieldsModel
 from ..tables.view import SheetView
-from .session import Session
+from .context import GameContext
 
 Fields = Sequence[Field]
 
 
 class _RoundCard(Card[Shown]):
-    def __init__(self, session: Session, title: str, feed: Feed[Shown]) -> None:
-        super().__init__(session.desk, title, feed)
-        self._session = session
-        session.changed.connect(self.refresh)
+    def __init__(self, context: GameContext, title: str, results: ResultModel[Shown]) -> None:
+        super().__init__(context.shell, title, results)
+        self._context = context
+        context.changed.connect(self.refresh)
 
     def depends_on(self, result: Shown) -> object:
-        return self._session.number
+        return self._context.number
 
 
 class GameTable(_RoundCard[Shown]):
     def __init__(
-        self, session: Session, title: str, feed: Feed[Shown], fields: Callable[[Shown], Fields]
+        self, context: GameContext, title: str, results: ResultModel[Shown], fields: Callable[[Shown], Fields]
     ) -> None:
-        super().__init__(session, title, feed)
-        self._fields, self.model = fields, FieldsModel()
+        super().__init__(context, title, results)
+        self._fields = fields
+        self.model = FieldsModel()
         self.view = SheetView(self.model)
         self.view.verticalHeader().hide()
         self.body.setSpacing(6)
@@ -45,7 +46,8 @@ class GameTable(_RoundCard[Shown]):
 
     def redraw(self, result: Shown | None) -> None:
         self.model.show(self._fields(result) if result else ())
-        header, fields = self.view.horizontalHeader(), self.model.fields
+        header = self.view.horizontalHeader()
+        fields = self.model.fields
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         # The room that is left goes to the figures, or else to all but the first column.
         columns = range(1, len(fields))
@@ -55,10 +57,15 @@ class GameTable(_RoundCard[Shown]):
 
 class GameText(_RoundCard[Shown]):
     def __init__(
-        self, session: Session, title: str, feed: Feed[Shown], paragraphs: Callable[[Shown], Sequence[str]]
+        self,
+        context: GameContext,
+        title: str,
+        results: ResultModel[Shown],
+        paragraphs: Callable[[Shown], Sequence[str]],
     ) -> None:
-        super().__init__(session, title, feed)
-        self._paragraphs, self.text = paragraphs, QTextBrowser()
+        super().__init__(context, title, results)
+        self._paragraphs = paragraphs
+        self.text = QTextBrowser()
         self.text.setAccessibleName(title)
         self.body.addWidget(self.text)
 
@@ -71,25 +78,28 @@ class GameText(_RoundCard[Shown]):
         cursor.mergeBlockFormat(spaced)
 
 
-class GameChart(Figure[Game]):
+class GameChart(Chart[Game]):
     """A line for each column after the first, or bars for the second."""
 
     def __init__(
-        self, session: Session, title: str, fields: Callable[[Game], Fields], has_bars: bool = False
+        self, context: GameContext, title: str, fields: Callable[[Game], Fields], has_bars: bool = False
     ) -> None:
-        super().__init__(session.desk, title, session.games)
-        self._session, self._fields, self._has_bars = session, fields, has_bars
-        session.changed.connect(self.refresh)
+        super().__init__(context.shell, title, context.games)
+        self._context = context
+        self._fields = fields
+        self._has_bars = has_bars
+        context.changed.connect(self.refresh)
 
     def depends_on(self, result: Game) -> object:
-        return self._session.number
+        return self._context.number
 
     def draw(self, result: Game) -> str | None:
         self.fields = self._fields(result)
         if not self.fields:
             return tr("No round has been cleared yet.")
         across, *series = self.fields[:2] if self._has_bars else self.fields
-        x, colours = across.values, {}
+        x = across.values
+        colours = {}
         for index, field in enumerate(series):
             colour = colours[field.label] = SERIES[index % len(SERIES)]
             if self._has_bars:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog
 
 from mosim.faults import Fault, InputError, Place, listed, warning
 from mosim.game import folders
@@ -18,45 +18,49 @@ from mosim.game.submissions import hand_in
 from mosim.language import tr
 from mosim.progress import Progress
 
-from .. import dialogs
-from .new_game import NewGame
-from .session import Session, Status
+from ..widgets import dialogs
+from .context import GameContext, Status
+from .new_game import NewGameDialog
 
 
 class GameCommands(QObject):
     market_wanted = Signal(object)
     """With a function that makes the book."""
 
-    def __init__(self, window: QWidget, session: Session) -> None:
-        super().__init__(window)
-        self._window, self._session, self._desk = window, session, session.desk
-        self._form: NewGame | None = None
-        session.unwritten.connect(self._tell_unwritten)
+    def __init__(self, context: GameContext) -> None:
+        super().__init__(context)
+        self._window = context.shell.window
+        self._context = context
+        self._shell = context.shell
+        self._form: NewGameDialog | None = None
+        context.unwritten.connect(self._tell_unwritten)
 
     def new(self, is_alone: bool) -> None:
-        if self._form and not self._desk.files.is_busy:
+        if self._form and not self._shell.files.is_busy:
             self._form.deleteLater()
-        self._form = NewGame(self._window, self._session, is_alone)
+        self._form = NewGameDialog(self._window, self._context, is_alone)
         self._form.open()
 
     def browse(self) -> None:
         if name := QFileDialog.getExistingDirectory(
-            self._window, tr("The game's folder"), str(self._desk.folder)
+            self._window, tr("The game's folder"), str(self._shell.folder)
         ):
-            self._session.open(Path(name))
+            self._context.open(Path(name))
 
     def resume(self) -> None:
-        if folder := self._session.last_folder:
-            self._session.open(folder)
+        if folder := self._context.last_folder:
+            self._context.open(folder)
         else:
             self.browse()
 
     def clear(self, then: Callable[[], object]) -> None:
         """Look at the folder once more, and ask before a team falls back or a result is replaced."""
-        self._session.check(partial(self._confirm, then))
+        self._context.check(partial(self._confirm, then))
 
     def _confirm(self, then: Callable[[], object], status: Status) -> None:
-        game, number, lines = status.game, status.number, []
+        game = status.game
+        number = status.number
+        lines = []
         if number <= len(game.rounds):
             lines.append(
                 tr("Round {number} is cleared already. Its results will be replaced.", number=number)
@@ -78,38 +82,39 @@ class GameCommands(QObject):
                 tr("Still open in Excel, so only what is saved counts: {teams}.", teams=listed(busy, 12))
             )
         if not lines or dialogs.ask(self._window, "\n\n".join(lines), tr("Clear the round")):
-            self._session.clear(number, None, then)
+            self._context.clear(number, None, then)
 
     def add_workbooks(self) -> None:
-        game, number = self._session.game, self._session.number
+        game = self._context.game
+        number = self._context.number
 
         def copy(path: Path, _: Progress) -> Seat:
             return hand_in(game, number, path)
 
         for path in dialogs.files_to_open(
-            self._window, tr("Add workbooks…"), self._desk.folder, "Excel (*.xlsx)"
+            self._window, tr("Add workbooks…"), self._shell.folder, "Excel (*.xlsx)"
         ):
-            self._desk.files.queue(
+            self._shell.files.queue(
                 partial(copy, path),
-                lambda seat: self._desk.said.emit(tr("Copied into the folder of {team}.", team=seat.name)),
+                lambda seat: self._shell.said.emit(tr("Copied into the folder of {team}.", team=seat.name)),
             )
-        self._session.check()
+        self._context.check()
 
     def show_folder(self) -> None:
-        QDesktopServices.openUrl(QUrl.fromLocalFile(self._session.game.folder))
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self._context.game.folder))
 
     def write_again(self) -> None:
-        folder = self._session.game.folder
+        folder = self._context.game.folder
 
         def written(unwritten: list[Fault]) -> None:
             self._tell_unwritten(unwritten)
             if not unwritten:
-                self._desk.said.emit(tr("The reports and the debrief are in {folder}.", folder=str(folder)))
+                self._shell.said.emit(tr("The reports and the debrief are in {folder}.", folder=str(folder)))
 
-        self._desk.files.queue(lambda _: publish(load_game(folder))[1], written)
+        self._shell.files.queue(lambda _: publish(load_game(folder))[1], written)
 
     def open_market(self, number: int) -> None:
-        game = self._session.game
+        game = self._context.game
         bids = [entry.bid for entry in game.rounds[number - 1].entries]
         self.market_wanted.emit(lambda _: market_book(game, number, bids))
 

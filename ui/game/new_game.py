@@ -22,19 +22,21 @@ from mosim.game.scenario_file import read_scenario, shipped
 from mosim.language import tr
 from mosim.progress import Progress
 
-from .. import dialogs
-from ..widgets import button, column, combo, label, row
-from .session import Session
+from ..widgets import dialogs
+from ..widgets.controls import button, combo, label
+from ..widgets.layouts import column, row
+from .context import GameContext
 
 _Started = tuple[Game, list[Fault]]
 
 
-class NewGame(QDialog):
+class NewGameDialog(QDialog):
     """Stays open until the game is made, so that a refusal loses nothing that was typed."""
 
-    def __init__(self, parent: QWidget, session: Session, is_alone: bool) -> None:
+    def __init__(self, parent: QWidget, context: GameContext, is_alone: bool) -> None:
         super().__init__(parent)
-        self._session, self._is_alone = session, is_alone
+        self._context = context
+        self._is_alone = is_alone
         self._scenarios = [read_scenario(path) for path in shipped().values()]
         self.setWindowTitle(tr("Play alone") if is_alone else tr("New classroom game"))
         self.setMinimumWidth(560)
@@ -43,13 +45,15 @@ class NewGame(QDialog):
         self.teams = QPlainTextEdit("\n".join(tr("Team {number}", number=n) for n in range(1, 5)), self)
         self.teams.setTabChangesFocus(True)
         self.teams.setFixedHeight(8 * self.fontMetrics().lineSpacing() + 14)
-        self.folder = QLineEdit(str(session.desk.folder / tr("Market game")), self)
-        self._about, self.complaint = label(style="muted", wraps=True), label(style="badge", wraps=True)
+        self.folder = QLineEdit(str(context.shell.folder / tr("Market game")), self)
+        self._about = label(style="muted", wraps=True)
+        self.complaint = label(style="badge", wraps=True)
         self._about.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
         self.complaint.setProperty("tone", "error")
         self.complaint.hide()
 
-        form, scenario = QFormLayout(), row()
+        form = QFormLayout()
+        scenario = row()
         scenario.addWidget(self.scenario, 1)
         scenario.addWidget(button(tr("From a file…"), self._add_scenario))
         form.addRow(tr("Scenario"), scenario)
@@ -96,16 +100,20 @@ class NewGame(QDialog):
                 self.scenario.setCurrentIndex(len(self._scenarios) - 1)
 
     def _browse(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self, tr("A new folder"), str(self._session.desk.folder)):
+        if name := QFileDialog.getExistingDirectory(
+            self, tr("A new folder"), str(self._context.shell.folder)
+        ):
             self.folder.setText(str(Path(name)))
 
     def _start(self) -> None:
-        session, scenario = self._session, self._scenarios[self.scenario.currentIndex()]
+        context = self._context
+        scenario = self._scenarios[self.scenario.currentIndex()]
         computers = [list(COMPUTERS)[index - 1]] if (index := self.computers.currentIndex()) else []
         teams = [line for line in self.teams.toPlainText().splitlines() if line.strip()]
-        folder = (session.desk.folder / self.folder.text().strip()).absolute()
+        folder = (context.shell.folder / self.folder.text().strip()).absolute()
         if self._is_alone:
-            teams, folder = [tr("You")], session.own_folder / f"{dt.datetime.now():%Y-%m-%d %H%M%S %f}"
+            teams = [tr("You")]
+            folder = context.own_folder / f"{dt.datetime.now():%Y-%m-%d %H%M%S %f}"
 
         def make(_: Progress) -> _Started | InputError:
             try:
@@ -114,7 +122,7 @@ class NewGame(QDialog):
                 return error
 
         self.start.setEnabled(False)
-        session.desk.files.queue(make, self._started)
+        context.shell.files.queue(make, self._started)
 
     def _started(self, started: _Started | InputError) -> None:
         self.start.setEnabled(True)
@@ -122,5 +130,5 @@ class NewGame(QDialog):
             self._complain(started)
             return
         self.accept()
-        self._session.take(started[0])
-        self._session.unwritten.emit(started[1])
+        self._context.take(started[0])
+        self._context.unwritten.emit(started[1])

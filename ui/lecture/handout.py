@@ -11,10 +11,10 @@ from mosim.analysis.tables import Field, agent_table, period_table
 from mosim.language import number, tr
 from mosim.result import Result
 
-from ..auctioneer import Results
-from ..charts.chart import Chart
-from ..desk import Desk
-from ..theme import LIGHT
+from ..market.card import ResultChart
+from ..market.clearing_controller import MarketResultModel
+from ..market.context import MarketContext
+from ..widgets.theme import LIGHT
 from .slides import SLIDES
 
 _DOTS_PER_INCH = 96
@@ -72,13 +72,13 @@ def _opening(result: Result) -> str:
     )
 
 
-def _drawn(desk: Desk, result: Result, width: int) -> Iterator[tuple[str, str, QImage]]:
+def _drawn(context: MarketContext, result: Result, width: int) -> Iterator[tuple[str, str, QImage]]:
     """Yield each chart's title, legend and picture."""
     for slide in SLIDES:
         if slide.suits(result):
-            feed = Results(desk)
-            feed.result = result
-            chart = slide.build(desk, feed)
+            results = MarketResultModel(context)
+            results.result = result
+            chart = slide.build(context, results)
             chart.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             chart.plot.setFixedSize(width, _CHART_HEIGHT)
             chart.plot.thickness = _SHARPNESS
@@ -87,10 +87,10 @@ def _drawn(desk: Desk, result: Result, width: int) -> Iterator[tuple[str, str, Q
                 yield chart.heading.text(), chart.legend.text(), _picture(chart)
             chart.hide()
             chart.deleteLater()
-            feed.deleteLater()
+            results.deleteLater()
 
 
-def _picture(chart: Chart) -> QImage:
+def _picture(chart: ResultChart) -> QImage:
     chart.plot.highlight()
     # An axis learns how wide its labels are by being painted, and the layout follows after that.
     chart.plot.grab()
@@ -102,14 +102,15 @@ def _picture(chart: Chart) -> QImage:
     return picture
 
 
-def _sections(desk: Desk, result: Result, document: QTextDocument, width: int) -> Iterator[str]:
+def _sections(context: MarketContext, result: Result, document: QTextDocument, width: int) -> Iterator[str]:
     yield _opening(result)
     # Paper is white, whatever the window's look.
-    theme, desk.theme = desk.theme, LIGHT
+    theme = context.shell.theme
+    context.shell.theme = LIGHT
     try:
-        charts = list(_drawn(desk, result, width))
+        charts = list(_drawn(context, result, width))
     finally:
-        desk.theme = theme
+        context.shell.theme = theme
     for count, (title, legend, picture) in enumerate(charts):
         document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart{count}"), picture)
         image = f"<img src='chart{count}' width={width} height={_CHART_HEIGHT}>"
@@ -140,7 +141,7 @@ def _paginate(document: QTextDocument, sections: Sequence[str]) -> None:
         html += section
 
 
-def handout(desk: Desk, result: Result) -> bytes:
+def handout(context: MarketContext, result: Result) -> bytes:
     """Return the PDF, with the curves of the chosen period. It needs the window's thread."""
     data = QBuffer()
     data.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -150,14 +151,16 @@ def handout(desk: Desk, result: Result) -> bytes:
     writer.setResolution(_DOTS_PER_INCH)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(16, 16, 16, 10), QPageLayout.Unit.Millimeter)
-    width, height = writer.width(), writer.height() - _FOOT
-    document, font = QTextDocument(), QFont()
+    width = writer.width()
+    height = writer.height() - _FOOT
+    document = QTextDocument()
+    font = QFont()
     font.setPixelSize(11)
     document.setDefaultFont(font)
     document.setDocumentMargin(0)
-    document.setDefaultStyleSheet(f"h1, h3, th, td {{ color: {LIGHT.ink}; }} h3 {{ margin-top: 16px; }}")
+    document.setDefaultStyleSheet(f"h1, h3, th, td {{ color: {LIGHT.text}; }} h3 {{ margin-top: 16px; }}")
     document.setPageSize(QSizeF(width, height))
-    _paginate(document, list(_sections(desk, result, document, width)))
+    _paginate(document, list(_sections(context, result, document, width)))
     with QPainter(writer) as painter:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         for page in range(document.pageCount()):

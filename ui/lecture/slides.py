@@ -6,41 +6,44 @@ from typing import NamedTuple
 from mosim.language import tr
 from mosim.result import Result
 
-from ..auctioneer import Results
-from ..charts.chart import Chart
-from ..charts.curves import CurvesChart
-from ..charts.incomes import IncomeChart
-from ..charts.orders import OrderChart
-from ..charts.prices import PriceChart
-from ..charts.settlements import SettlementChart
-from ..charts.shares import SharesChart
-from ..charts.technologies import TechnologyChart
-from ..charts.zones import ZoneDiagram, has_network
-from ..desk import Desk
+from ..market.card import ResultChart
+from ..market.charts.curves import CurvesChart
+from ..market.charts.incomes import IncomeChart
+from ..market.charts.orders import OrderChart
+from ..market.charts.prices import PriceChart
+from ..market.charts.settlements import SettlementChart
+from ..market.charts.shares import SharesChart
+from ..market.charts.technologies import TechnologyChart
+from ..market.charts.zones import ZoneDiagram, has_network
+from ..market.clearing_controller import MarketResultModel
+from ..market.context import MarketContext
 
 
 class Slide(NamedTuple):
-    build: Callable[[Desk, Results], Chart]
+    build: Callable[[MarketContext, MarketResultModel], ResultChart]
     suits: Callable[[Result], object] = lambda result: True
 
 
 SLIDES = (
     Slide(CurvesChart),
-    Slide(lambda desk, feed: PriceChart(desk, tr("Market price"), feed), lambda r: r.auction.periods > 1),
-    Slide(lambda desk, feed: TechnologyChart(desk, tr("Energy sold"), feed)),
-    Slide(lambda desk, feed: ZoneDiagram(desk, tr("Zones"), feed), has_network),
     Slide(
-        lambda desk, feed: IncomeChart(desk, tr("Income against what is asked"), feed),
+        lambda context, results: PriceChart(context, tr("Market price"), results),
+        lambda r: r.auction.periods > 1,
+    ),
+    Slide(lambda context, results: TechnologyChart(context, tr("Energy sold"), results)),
+    Slide(lambda context, results: ZoneDiagram(context, tr("Zones"), results), has_network),
+    Slide(
+        lambda context, results: IncomeChart(context, tr("Income against what is asked"), results),
         lambda r: r.income_applies.any(),
     ),
     Slide(
-        lambda desk, feed: OrderChart(desk, tr("Block orders at these prices"), feed),
+        lambda context, results: OrderChart(context, tr("Block orders at these prices"), results),
         lambda r: len(r.auction.orders),
     ),
-    Slide(lambda desk, feed: SharesChart(desk, tr("Share of the energy sold"), feed)),
+    Slide(lambda context, results: SharesChart(context, tr("Share of the energy sold"), results)),
     Slide(
-        lambda desk, feed: SettlementChart(
-            desk, tr("Surplus under each settlement, with the same bids"), feed
+        lambda context, results: SettlementChart(
+            context, tr("Surplus under each settlement, with the same bids"), results
         )
     ),
 )

@@ -29,7 +29,8 @@ def copy_cells(rows: Iterable[Sequence[object]]) -> None:
 
     The HTML form tells Excel that text is text, so that none runs.
     """
-    mark, rows = QLocale.system().decimalPoint(), list(rows)
+    mark = QLocale.system().decimalPoint()
+    rows = list(rows)
     texts = [[_text(cell, mark) for cell in row] for row in rows]
     plain = io.StringIO()
     csv.writer(plain, delimiter="\t", lineterminator="\n").writerows(texts)

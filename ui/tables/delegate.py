@@ -3,20 +3,21 @@
 from PySide6.QtCore import QAbstractItemModel, Qt, QTimer
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from ..widgets import tip
-from .model import AnyIndex, Model
+from ..widgets.controls import tooltip
+from .model import AnyIndex, TableModel
 
 
 class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: AnyIndex) -> QWidget:
         model: QAbstractItemModel = index.model()
-        assert isinstance(model, Model)
-        editor, place = QLineEdit(parent), (index.row(), index.column())
+        assert isinstance(model, TableModel)
+        editor = QLineEdit(parent)
+        place = (index.row(), index.column())
         editor.setFrame(False)
 
         def check(typed: str) -> None:
             complaint = model.complaint(model.index(*place), typed)
-            editor.setToolTip(tip(complaint))
+            editor.setToolTip(tooltip(complaint))
             editor.setProperty("faulty", bool(complaint))
             editor.style().polish(editor)
 

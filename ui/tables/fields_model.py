@@ -11,10 +11,10 @@ from PySide6.QtCore import Qt
 from mosim.analysis.tables import Field
 from mosim.arrays import Ints
 
-from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, Model, sort_order
+from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, TableModel, sort_order
 
 
-class FieldsModel(Model):
+class FieldsModel(TableModel):
     def __init__(self) -> None:
         super().__init__()
         self.fields: Sequence[Field] = ()

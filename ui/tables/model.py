@@ -8,7 +8,6 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from mosim.arrays import Ints, positions
 from mosim.language import number, tr
-from mosim.market.book import Book
 from mosim.sheets.cells import as_text, unmistakable
 
 from .pasting import Paste, fitted
@@ -20,8 +19,11 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 NO_PARENT = QModelIndex()
 
 # Qt asks for seven roles of every cell it paints. Plain integers compare far faster than its enums.
-DISPLAY, EDIT, TOOLTIP = Role.DisplayRole.value, Role.EditRole.value, Role.ToolTipRole.value
-ALIGNMENT, BACKGROUND = Role.TextAlignmentRole.value, Role.BackgroundRole.value
+DISPLAY = Role.DisplayRole.value
+EDIT = Role.EditRole.value
+TOOLTIP = Role.ToolTipRole.value
+ALIGNMENT = Role.TextAlignmentRole.value
+BACKGROUND = Role.BackgroundRole.value
 
 
 def cell_text(cell: object) -> str:
@@ -49,7 +51,7 @@ def sort_order(values: NDArray[Any], descending: bool) -> Ints:
     return np.argsort(-keys if descending else keys, kind="stable")
 
 
-class Model(QAbstractTableModel):
+class TableModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.order: Ints = np.empty(0, dtype=np.int64)
@@ -73,7 +75,7 @@ class Model(QAbstractTableModel):
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
         return ()
 
-    def grain(self, book: Book, column: int) -> float:
+    def grain(self, column: int) -> float:
         """Return the lot or tick of a column, or 0."""
         return 0
 
@@ -116,7 +118,9 @@ class Model(QAbstractTableModel):
 
     def find(self, text: str, after: AnyIndex) -> QModelIndex:
         """Return the next cell that contains a text, row by row, going round at the end."""
-        rows, width, wanted = np.arange(len(self.order)), self.columnCount(), text.casefold()
+        rows = np.arange(len(self.order))
+        width = self.columnCount()
+        wanted = text.casefold()
         hits = np.zeros((len(rows), width), dtype=bool)
         for column in range(width):
             cells = self.cells(rows, column)

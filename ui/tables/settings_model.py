@@ -1,4 +1,4 @@
-"""Every setting of the market, whether the book states it or not."""
+"""Every setting of a book or a study, whether its sheet states it or not."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,12 +8,11 @@ from PySide6.QtCore import Qt
 
 from mosim.arrays import Ints
 from mosim.language import N_, tr
-from mosim.market.settings import SETTINGS, Settings
 from mosim.sheets.cells import CellError, as_text, folded, spellings
 from mosim.sheets.settings import Setting, setting_named, setting_row
 
-from ..desk import Desk
-from .book_model import EDITABLE, MarkedModel
+from ..shell.context import ShellContext
+from ..shell.document import AnyDocument
 from .model import (
     ALIGNMENT,
     BACKGROUND,
@@ -27,32 +26,39 @@ from .model import (
     editor_text,
 )
 from .pasting import Paste
-from .source import Source
+from .sheet_model import EDITABLE, MarkedModel
 
 _HEADERS = (N_("Setting"), N_("Value"), N_("If blank"), N_("Meaning"))
 VALUE = 1
 
 
 class SettingsModel(MarkedModel):
-    known: tuple[Setting, ...] = SETTINGS
-    defaults: object = Settings()
-
-    def __init__(self, desk: Desk, key: str = "market", source: Source | None = None) -> None:
-        super().__init__(desk, key, source)
+    def __init__(
+        self,
+        shell: ShellContext,
+        document: AnyDocument,
+        key: str,
+        known: tuple[Setting, ...],
+        defaults: object,
+    ) -> None:
+        """`defaults` has an attribute for each setting that is `known`."""
+        super().__init__(shell, document, key)
+        self.known = known
+        self._defaults = defaults
         self.arrange()
-        self.source.changed.connect(self._follow)
+        document.changed.connect(self._follow)
 
     def row_of(self, key: str) -> int | None:
         return setting_row(self.table, key, self.known)
 
     def store(self, values: dict[str, object]) -> None:
-        book = self.desk.document.book
+        content = self.document.content
         for key, value in values.items():
-            book = book.with_setting(key, value)
-        self.desk.document.edit(tr("Change the settings"), book)
+            content = content.with_setting(key, value)
+        self.document.edit(tr("Change the settings"), content)
 
     def _follow(self) -> None:
-        self.table = self.source.table(self.key)
+        self.table = self.document.content.table(self.key)
         self.repaint()
 
     def arrange(self) -> None:
@@ -70,7 +76,7 @@ class SettingsModel(MarkedModel):
     def _texts(self, index: int) -> tuple[object, ...]:
         setting = self.known[index]
         row = self.row_of(setting.key)
-        values = (None if row is None else self.table["value"][row], getattr(self.defaults, setting.key))
+        values = (None if row is None else self.table["value"][row], getattr(self._defaults, setting.key))
         return (
             tr(setting.title),
             *(tr(str(v)) if v in setting.choices else v for v in values),

@@ -9,10 +9,10 @@ from mosim.arrays import Ints
 from mosim.language import N_, tr
 from mosim.sheets.cells import CellError, is_number_or_blank
 
-from .. import dialogs
+from ..widgets import dialogs
 from .clipboard import copy_cells, pasted_cells
 from .delegate import CellDelegate
-from .model import DISPLAY, Model
+from .model import DISPLAY, TableModel
 from .pasting import Paste, repeated_over
 
 _Hint = QAbstractItemDelegate.EndEditHint
@@ -22,9 +22,11 @@ class SheetView(QTableView):
     moved = Signal(int, int)
     """The user went to a row of the data, and a column."""
 
-    def __init__(self, model: Model, sortable: bool = True) -> None:
+    def __init__(self, model: TableModel, sortable: bool = True) -> None:
         super().__init__()
-        self.sheet, self._place, self._is_placing = model, (-1, -1, 0), False
+        self.sheet = model
+        self._place = (-1, -1, 0)
+        self._is_placing = False
         self._fitted: list[str] = []
         self._needed: list[int] = []
         model.setParent(self)
@@ -50,7 +52,7 @@ class SheetView(QTableView):
 
     @property
     def is_editable(self) -> bool:
-        return type(self.sheet).write is not Model.write
+        return type(self.sheet).write is not TableModel.write
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Entered from Python, painting keeps the interpreter's lock instead of queueing for it at every
@@ -64,7 +66,8 @@ class SheetView(QTableView):
 
     def fit_columns(self, again: bool = False) -> None:
         """Size other columns than before to their cells, and widen those whose cells have grown."""
-        model, metrics = self.sheet, self.fontMetrics()
+        model = self.sheet
+        metrics = self.fontMetrics()
         headers = [
             model.headerData(c, Qt.Orientation.Horizontal, DISPLAY) for c in range(model.columnCount())
         ]
@@ -73,13 +76,15 @@ class SheetView(QTableView):
         if not self.isVisible() or (headers == self._fitted and self.is_editable):
             return
         if headers != self._fitted:
-            self._fitted, self._needed = headers, [0] * len(headers)
+            self._fitted = headers
+            self._needed = [0] * len(headers)
         for column, header in enumerate(headers):
             cells = max(map(metrics.horizontalAdvance, model.wide_texts(column)), default=0)
             title = max(map(metrics.horizontalAdvance, header.split("\n")))
             needed = min(max(cells + 16, title + 24, 76 if self.is_editable else 0), max(title + 24, 230))
             if needed > self._needed[column]:
-                is_new, self._needed[column] = not self._needed[column], needed
+                is_new = not self._needed[column]
+                self._needed[column] = needed
                 self.setColumnWidth(column, needed if is_new else max(needed, self.columnWidth(column)))
 
     def _refit(self) -> None:
@@ -144,12 +149,15 @@ class SheetView(QTableView):
 
     def chosen(self) -> tuple[Ints, list[int]]:
         """Return the selected rows and columns on show."""
-        selection, rows, columns = self.selectionModel().selection(), set[int](), set[int]()
+        selection = self.selectionModel().selection()
+        rows = set[int]()
+        columns = set[int]()
         for area in (selection.at(index) for index in range(selection.count())):
             rows.update(range(area.top(), area.bottom() + 1))
             columns.update(range(area.left(), area.right() + 1))
         if not rows and self.currentIndex().isValid():
-            rows, columns = {self.currentIndex().row()}, {self.currentIndex().column()}
+            rows = {self.currentIndex().row()}
+            columns = {self.currentIndex().column()}
         if len(rows) == self.sheet.rowCount() > 2:
             # A whole column means the rows that there are, and not the one marked + as well.
             rows.discard(len(self.sheet.order))

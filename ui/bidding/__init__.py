@@ -1,0 +1,1 @@
+"""The workspace in which a producer works out its offers."""

@@ -1,0 +1,126 @@
+"""The open game, the round in view, and what its teams have handed in."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from mosim.faults import Fault, InputError
+from mosim.game.game import Game, HandIn
+from mosim.game.play import play_round
+from mosim.game.store import load_game
+from mosim.game.submissions import entries
+from mosim.market.book import Book
+from mosim.progress import Progress
+
+from ..shell.context import ShellContext
+from ..shell.result_model import ResultModel
+from .bid_document import BidDocument
+
+
+class Status(NamedTuple):
+    game: Game
+    number: int
+    entries: tuple[HandIn, ...]
+
+
+class GameContext(QObject):
+    """The folder holds the game. All work on it goes through one worker, so none of it overlaps."""
+
+    opened = Signal()
+    changed = Signal()
+    unwritten = Signal(list)
+
+    def __init__(self, shell: ShellContext) -> None:
+        super().__init__(shell)
+        self.shell = shell
+        self.games = ResultModel[Game](self)
+        self.status = ResultModel[Status](self)
+        self.number = 1
+        """The round in view."""
+        self.own_folder = shell.own_folder / "games"
+        """Where the games are kept that are played alone."""
+        self.bid = BidDocument(shell)
+        self.games.changed.connect(lambda: self.bid.follow(self.game, self.is_alone))
+
+    @property
+    def game(self) -> Game:
+        assert self.games.result
+        return self.games.result
+
+    @property
+    def is_alone(self) -> bool:
+        return self.game.folder.parent == self.own_folder
+
+    @property
+    def last_folder(self) -> Path | None:
+        return Path(name) if (name := str(self.shell.preferences.value("game", ""))) else None
+
+    @property
+    def cleared_number(self) -> int:
+        """The round whose results are in view."""
+        return min(self.number, len(self.game.rounds))
+
+    def open(self, folder: Path) -> None:
+        self.shell.files.queue(lambda _: load_game(folder.absolute()), self.take)
+
+    def take(self, game: Game) -> None:
+        self.shell.preferences.setValue("game", str(game.folder))
+        self.number = game.open_round or len(game.rounds)
+        self.status.show(None)
+        self.games.show(game)
+        self.opened.emit()
+        self.changed.emit()
+        self.check()
+
+    def choose_round(self, number: int) -> None:
+        self.number = number
+        self.changed.emit()
+        self.check()
+
+    def check(self, then: Callable[[Status], object] | None = None, is_routine: bool = False) -> None:
+        """Read the folder again. A routine look that fails says so in the status bar only."""
+        folder = self.game.folder
+        number = self.number
+        is_alone = self.is_alone
+
+        def look(_: Progress) -> Status | InputError:
+            try:
+                game = load_game(folder)
+            except InputError as error:
+                if is_routine:
+                    return error
+                raise
+            reached = min(number, len(game.rounds) + 1)
+            return Status(game, reached, () if is_alone else entries(game, reached))
+
+        def show(status: Status | InputError) -> None:
+            if isinstance(status, InputError):
+                self.shell.said.emit(str(status))
+            elif (folder, number) == (self.game.folder, self.number):
+                old = self.status.result
+                self.number = status.number
+                is_moved = (status.game.seats, status.game.rounds) != (self.game.seats, self.game.rounds)
+                if is_moved:
+                    self.games.show(status.game)
+                    self.changed.emit()
+                if is_moved or not old or old[1:] != status[1:]:
+                    self.status.show(status)
+                if then:
+                    then(status)
+
+        self.shell.files.queue(look, show)
+
+    def clear(self, number: int, book: Book | None, then: Callable[[], object]) -> None:
+        folder = self.game.folder
+
+        def show(played: tuple[Game, list[Fault]]) -> None:
+            game, unwritten = played
+            if folder == self.game.folder:
+                self.games.show(game)
+                self.choose_round(number if self.is_alone else game.open_round or number)
+                then()
+            self.unwritten.emit(unwritten)
+
+        self.shell.files.queue(lambda progress: play_round(folder, number, book, progress), show)

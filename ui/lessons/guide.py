@@ -1,0 +1,115 @@
+"""One lesson's steps and task, beside the charts."""
+
+from html import escape
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+
+from mosim.language import tr
+from mosim.lessons.lesson import spoken
+from mosim.lessons.script import Script
+from mosim.lessons.task import Verdict
+
+from ..shell.context import ShellContext
+from ..widgets.controls import button, label
+from ..widgets.layouts import column, holder, row
+from .inputs import TaskInputs
+
+
+def _prose(text: str = "", style: str = "") -> QLabel:
+    made = label(text, style, wraps=True)
+    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return made
+
+
+class LessonGuide(QFrame):
+    turned = Signal()
+    check_wanted = Signal()
+    answer_wanted = Signal()
+    restart_wanted = Signal()
+    next_wanted = Signal()
+    close_wanted = Signal()
+
+    def __init__(self, shell: ShellContext, script: Script) -> None:
+        super().__init__()
+        self._shell = shell
+        self.script = script
+        self.step = 0
+        self.setObjectName("guide")
+        self.setFixedWidth(max(340, self.fontMetrics().horizontalAdvance("0" * 44)))
+        self.place = label(style="muted")
+        self.text = _prose(style="prose")
+        self.inputs = TaskInputs(script.lesson)
+        self.verdict = _prose()
+        self.verdict.setTextFormat(Qt.TextFormat.RichText)
+        self.hint = _prose(script.hint, "aside")
+        self.solution = _prose(script.solution, "aside")
+        self.back = button(tr("Back"), lambda: self.turn_to(self.step - 1))
+        self.forward = button(tr("Next"), lambda: self.turn_to(self.step + 1))
+        self.check = button(tr("Check"), self.check_wanted.emit)
+        self.onward = button(tr("Next lesson"), self.next_wanted.emit)
+        for own in (self.forward, self.check, self.onward):
+            own.setObjectName("primary")
+        self.give_hint = button(tr("Hint"), lambda: self._reveal(self.hint))
+        self.give_answer = button(tr("Worked answer"), self._give_answer)
+        self.restart = button(tr("Start again"), self.restart_wanted.emit)
+        self.leave = button(tr("Close the lesson"), self.close_wanted.emit)
+        helps = row(self.check, self.give_hint, self.give_answer)
+        self._task = QWidget()
+        self._task.setLayout(column(self.inputs, helps, self.verdict, self.hint, self.solution))
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setWidget(holder(body := column(self.text, self._task, None)))
+        body.setSpacing(12)
+        title = label(spoken(script.lesson.title), "figure", wraps=True)
+        turns = row(self.back, None, self.forward, self.onward)
+        self.setLayout(
+            column(title, self.place, self._scroll, turns, row(self.restart, self.leave), margin=12)
+        )
+        for part in (self.verdict, self.hint, self.solution, self.onward):
+            part.hide()
+
+    def turn_to(self, step: int) -> None:
+        """The step after the last is the task."""
+        steps = self.script.steps
+        self.step = step
+        is_task = step >= len(steps)
+        self.place.setText(
+            tr("Your task") if is_task else tr("Step {step} of {steps}", step=step + 1, steps=len(steps))
+        )
+        self.text.setText(self.script.task if is_task else steps[step])
+        self.back.setEnabled(step > 0)
+        self._task.setVisible(is_task)
+        self.forward.setVisible(not is_task)
+        self.turned.emit()
+        if not is_task:
+            self.forward.setFocus()
+        elif self.inputs.editors:
+            self.inputs.editors[0][1].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _reveal(self, part: QWidget) -> None:
+        part.show()
+        QTimer.singleShot(50, self, lambda: self._scroll.ensureWidgetVisible(part))
+
+    def _give_answer(self) -> None:
+        self.hint.hide()
+        self._reveal(self.solution)
+        self.answer_wanted.emit()
+
+    def show_verdict(self, verdict: Verdict | None) -> None:
+        self.onward.setVisible(bool(verdict and verdict.passed))
+        if verdict is None:
+            self.verdict.hide()
+            return
+        theme = self._shell.theme
+        marks = {
+            True: f"<b style='color: {theme.accent}'>✓</b>",
+            False: f"<b style='color: {theme.error}'>✗</b>",
+        }
+        rows = [
+            f"<tr><td>{marks[is_met]}</td><td>{escape(words)}</td></tr>" for is_met, words in verdict.lines
+        ]
+        head = tr("Passed.") if verdict.passed else tr("Not yet.")
+        self.verdict.setText(f"<b>{head}</b><table cellspacing=4>{''.join(rows)}</table>")
+        self._reveal(self.verdict)

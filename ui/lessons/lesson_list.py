@@ -1,0 +1,84 @@
+"""The page that lists the lessons, and which of them are passed."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFileDialog
+
+from mosim.language import tr
+from mosim.lessons.lesson import Lesson, spoken
+from mosim.lessons.shelf import SHIPPED, Shelf, read_shelf
+
+from ..shell.context import ShellContext
+from ..widgets import dialogs
+from ..widgets.controls import button, label
+from ..widgets.layouts import column, row
+from ..widgets.tiles import Tile, TilePage, tile_grid
+from .progress import LessonProgress
+
+_ACROSS = 3
+
+
+class LessonList(TilePage):
+    chosen = Signal(Lesson)
+
+    def __init__(self, shell: ShellContext, progress: LessonProgress) -> None:
+        super().__init__()
+        self._shell = shell
+        self._progress = progress
+        self.lessons: list[Lesson] = []
+
+    def read(self, then: Callable[[], object] = lambda: None) -> None:
+        """Read the files afresh, so that a lecturer's changes show."""
+        folders = [SHIPPED, *filter(None, [self._progress.folder])]
+
+        def show(shelves: list[Shelf]) -> None:
+            self.lessons = [lesson for shelf in shelves for lesson in shelf.lessons]
+            self._lay_out(dict(zip(folders, shelves, strict=True)))
+            then()
+
+        self._shell.files.queue(lambda _: [read_shelf(folder) for folder in folders], show)
+
+    def _lay_out(self, shelves: dict[Path, Shelf]) -> None:
+        passed = sum(map(self._progress.has_passed, self.lessons))
+        forget = button(tr("Forget my progress"), self._forget)
+        forget.setEnabled(bool(passed))
+        count = label(tr("{passed} of {count} passed", passed=passed, count=len(self.lessons)), "muted")
+        own = button(tr("Folder of your own lessons…"), self.choose_folder)
+        page = column(row(label(tr("Lessons"), "banner"), None, count, forget, own), margin=20)
+        for folder, shelf in shelves.items():
+            if folder != SHIPPED:
+                page.addSpacing(8)
+                drop = button(tr("Stop using this folder"), partial(self._use_folder, None))
+                page.addLayout(row(label(str(folder)[-80:], "heading"), None, drop))
+            if not shelf.lessons and not shelf.refused:
+                page.addWidget(label(tr("This folder has no lessons. A lesson is a .toml file."), "muted"))
+            page.addLayout(tile_grid(self._tiles(shelf), _ACROSS))
+        page.addStretch()
+        self.replace_content(page)
+
+    def _tiles(self, shelf: Shelf) -> list[Tile]:
+        tiles = []
+        for count, lesson in enumerate(shelf.lessons, 1):
+            title = f"{count}. {spoken(lesson.title)}{'  ✓' * self._progress.has_passed(lesson)}"
+            tiles.append(Tile(title, spoken(lesson.about), partial(self.chosen.emit, lesson)))
+        for path, error in shelf.refused.items():
+            title = tr("{file} has a fault", file=path.name)
+            tiles.append(Tile(title, str(error), partial(dialogs.tell_refusal, self, error)))
+        return tiles
+
+    def choose_folder(self) -> None:
+        start = str(self._progress.folder or self._shell.folder)
+        if name := QFileDialog.getExistingDirectory(self, tr("Folder of your own lessons…"), start):
+            self._use_folder(Path(name))
+
+    def _use_folder(self, folder: Path | None) -> None:
+        self._progress.set_folder(folder)
+        self.read()
+
+    def _forget(self) -> None:
+        if dialogs.ask(self, tr("Mark every lesson as not passed?"), tr("Forget my progress")):
+            self._progress.forget()
+            self.read()

@@ -1,0 +1,35 @@
+"""Each unit's income against its minimum income."""
+
+import numpy as np
+
+from mosim.analysis.colours import NEUTRAL, SERIES
+from mosim.analysis.conditions import income_table
+from mosim.language import tr
+from mosim.result import Result
+
+from ...charts.pens import padded, pen
+from .kinds import NameChart
+
+
+class IncomeChart(NameChart):
+    def draw(self, result: Result) -> str | None:
+        self.fields = income_table(result)
+        _, status, income, asked = (field.values for field in self.fields)
+        if not len(status):
+            return tr("No unit in this book asks for an income.")
+        rows = np.arange(len(status))
+        paradox = status == tr("paradoxically rejected")
+        withdrawn = np.array([text.startswith(tr("withdrawn")) for text in status])
+        kinds = {
+            tr("Earns"): (~withdrawn & ~paradox, SERIES[0]),
+            tr("Withdrawn: would earn"): (withdrawn, NEUTRAL),
+            tr("Paradoxically rejected"): (paradox, SERIES[1]),
+        }
+        for chosen, colour in kinds.values():
+            self.plot.bars(0, income[chosen], rows[chosen] - 0.3, rows[chosen] + 0.3, colour)
+        ticks = np.column_stack([rows - 0.42, rows + 0.42]).ravel()
+        self.plot.line(np.repeat(asked, 2), ticks, pen(self.theme.text, 3), connect="pairs")
+        legend = {name: colour for name, (chosen, colour) in kinds.items() if chosen.any()}
+        self.set_legend(legend | {tr("Asks"): self.theme.text}, {tr("Asks"): "┃"})
+        self.frame_rows("EUR", padded(income, asked))
+        return None

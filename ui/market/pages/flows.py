@@ -1,0 +1,80 @@
+"""Zones, flows and what congestion costs."""
+
+from PySide6.QtWidgets import QWidget
+
+from mosim.analysis.designs import border_table, congestion_cost, link_table
+from mosim.analysis.explain.words import eur
+from mosim.analysis.tables import Field, period_table
+from mosim.language import N_, tr
+from mosim.result import Result
+
+from ...widgets.layouts import side_by_side, stacked, tabbed
+from ..charts.flows import FlowChart
+from ..charts.zones import ZoneDiagram
+from ..context import MarketContext
+from ..tables.result_table import ResultTable
+from ..why import WhyCard
+
+
+def _links(result: Result) -> list[Field] | str:
+    return link_table(result) if result.auction.network.links else tr("This book has no links.")
+
+
+def _borders(result: Result) -> list[Field] | str:
+    return border_table(result) if result.auction.network.neighbours else tr("This book has no borders.")
+
+
+class LinksPanel(ResultTable):
+    """The congestion cost needs another clearing, so it follows the table."""
+
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context, tr("Links"), _links)
+
+    def redraw(self, result: Result | None) -> None:
+        super().redraw(result)
+        if result is None:
+            return
+        rent = tr("Congestion rent {rent}", rent=eur(result.accounts.congestion_rent.sum()))
+        self.heading.setText(rent)
+
+        def show(cost: float) -> None:
+            if result is self.result:
+                self.heading.setText(tr("{rent}, congestion cost {cost}", rent=rent, cost=eur(cost)))
+
+        optimum = result.outcome.optimum
+        if optimum and not optimum.is_proved:
+            # The cost is a difference of two welfares, which an unproved search's gap may well exceed.
+            self.heading.setText(tr("{rent}; the congestion cost needs a proved result", rent=rent))
+            return
+
+        self.context.background.restart(lambda progress: congestion_cost(result, progress), show)
+
+
+class BordersPanel(ResultTable):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context, tr("Borders"), _borders)
+
+    def redraw(self, result: Result | None) -> None:
+        super().redraw(result)
+        if result and result.auction.network.neighbours:
+            received = result.accounts.border_amount.sum()
+            words = N_(
+                "Over the day, the neighbours receive {amount} net"
+                if received > 0
+                else "Over the day, the neighbours pay {amount} net"
+            )
+            self.heading.setText(tr(words, amount=eur(abs(received))))
+
+
+def flows_page(context: MarketContext) -> QWidget:
+    tables = tabbed(
+        {
+            tr("Links"): LinksPanel(context),
+            tr("Borders"): BordersPanel(context),
+            tr("Periods"): ResultTable(context, tr("Prices, flows and welfare"), period_table),
+        }
+    )
+    return stacked(
+        (side_by_side((ZoneDiagram(context, tr("Zones")), 1), (FlowChart(context), 1)), 1),
+        (side_by_side((tables, 13), (WhyCard(context), 7)), 1),
+    )

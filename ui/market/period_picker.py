@@ -1,0 +1,53 @@
+"""The slider and arrows with which the period is chosen."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton, QWidget
+
+from mosim.language import tr
+from mosim.market.period_words import period_label
+
+from ..widgets.controls import label
+from ..widgets.layouts import row
+from ..widgets.theme import icon
+from .context import MarketContext
+
+
+class PeriodPicker(QWidget):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__()
+        self._context = context
+        self._text = label(style="heading")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 100") + 12)
+        self.slider.setPageStep(1)
+        self.slider.setAccessibleName(tr("Period"))
+        self.slider.valueChanged.connect(context.selection.choose_period)
+        self._arrows = {"back": QToolButton(), "forward": QToolButton()}
+        for (name, arrow), by in zip(self._arrows.items(), (-1, 1), strict=True):
+            arrow.setAutoRaise(True)
+            arrow.setAutoRepeat(True)
+            arrow.setAccessibleName(tr("One period back" if name == "back" else "One period forward"))
+            arrow.clicked.connect(lambda _=False, by=by: self.step(by))
+        self.setLayout(row(self._arrows["back"], self._text, self._arrows["forward"], self.slider))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        for signal in (context.results.changed, context.selection.changed, context.shell.restyled):
+            signal.connect(self._refresh)
+
+    def step(self, by: int) -> None:
+        self.slider.setValue(self.slider.value() + by)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        result = self._context.results.result
+        self.setEnabled(result is not None and result.auction.periods > 1)
+        for name, arrow in self._arrows.items():
+            arrow.setIcon(icon(name, self._context.shell.theme.text))
+        period = self._context.selection.period_in(result) if result else 0
+        self._text.setText(period_label(self._context.document.book.settings, period))
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, result.auction.periods - 1 if result else 0)
+            self.slider.setValue(period)

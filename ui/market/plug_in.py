@@ -1,0 +1,64 @@
+"""Add the market to a window: its workspace, menus, toolbar and tiles."""
+
+from functools import partial
+
+from mosim.language import tr
+from mosim_samples import SAMPLES
+
+from ..shell import start
+from ..shell.window import Window
+from ..tables.commands import TableCommands
+from ..widgets.tiles import Tile
+from .menus import fill_menus
+from .toolbar import MarketToolbar
+from .workspace import MarketWorkspace
+
+_FOLDER_LETTERS = 80
+
+
+def install_market(window: Window, tables: TableCommands) -> MarketWorkspace:
+    market = MarketWorkspace(window)
+    toolbar = MarketToolbar(window, market)
+    market.toolbar = toolbar.bar
+    fill_menus(window.menus, market, tables, toolbar.live_action)
+    window.start.add_tiles(start.START, partial(_first_tiles, market))
+    window.start.add_tiles(start.RECENT, partial(_recent_tiles, market))
+    window.start.add_tiles(start.SAMPLES, partial(_sample_tiles, market))
+    window.add_workspace(market)
+    return market
+
+
+def _first_tiles(market: MarketWorkspace) -> list[Tile]:
+    files = market.files
+    return [
+        Tile(
+            tr("Open a file…"),
+            tr("A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here."),
+            files.browse,
+        ),
+        Tile(tr("A new market"), tr("Type its units and bids here, without Excel."), files.new),
+        Tile(
+            tr("A blank template…"),
+            tr("A workbook with notes and lists, to fill in with Excel."),
+            files.save_template,
+        ),
+        Tile(
+            tr("Replay real days…"),
+            tr("Clear OMIE's bids, and compare with the official prices."),
+            market.replay_days,
+        ),
+    ]
+
+
+def _recent_tiles(market: MarketWorkspace) -> list[Tile]:
+    return [
+        Tile(path.name, str(path.parent)[-_FOLDER_LETTERS:], partial(market.files.open, path))
+        for path in market.files.recent[: start.TILES_ACROSS]
+    ]
+
+
+def _sample_tiles(market: MarketWorkspace) -> list[Tile]:
+    return [
+        Tile(tr(sample.title), tr(sample.about), partial(market.files.open, sample.path))
+        for sample in SAMPLES
+    ]

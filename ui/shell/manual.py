@@ -1,0 +1,120 @@
+"""The manual, offline."""
+
+import re
+
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QKeySequence, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+
+from mosim.language import language, tr
+from mosim_manual import FOLDER
+
+from ..widgets.controls import button, label
+from ..widgets.layouts import column, row
+
+_FIRST = (
+    "first-steps",
+    "window",
+    "teaching",
+    "glossary",
+    "rules",
+    "rules-matching",
+    "rules-spanish",
+    "rules-spanish-income",
+    "rules-welfare",
+    "rules-european",
+    "rules-settlement",
+    "workbook",
+)
+_LAST = ("performance", "architecture")
+
+
+def anchor(heading: str) -> str:
+    """Return what a link calls a heading."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
+class ManualViewer(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("mosim manual"))
+        self.resize(980, 660)
+        middle = sorted({file.stem for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST})
+        self._files = [f"{stem}.md" for stem in (*_FIRST, *middle, *_LAST)]
+        self._trail: list[str] = []
+        self._contents = QListWidget()
+        self.text = QTextBrowser(openLinks=False)
+        self._contents.setObjectName("sidebar")
+        self._contents.setFixedWidth(230)
+        self._contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._contents.addItems(
+            [
+                (FOLDER / name).read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+                for name in self._files
+            ]
+        )
+        self._contents.setSpacing(4)
+        self._contents.currentRowChanged.connect(lambda index: self.open_at(self._files[index]))
+        self.text.anchorClicked.connect(self._follow_link)
+        self.back = button(tr("Back"), self._go_back)
+        self.back.setShortcut(QKeySequence("Alt+Left"))
+        self.back.setAutoDefault(False)
+        note = tr("The manual is in English. Its glossary gives each term in Spanish too.")
+        top = row(self.back, label(note if language() != "en" else "", "muted"), None, margin=4)
+        self.setLayout(row(self._contents, column(top, self.text)))
+
+    @property
+    def place(self) -> str:
+        return self._trail[-1]
+
+    def _follow_link(self, link: QUrl) -> None:
+        if link.scheme() in ("http", "https"):
+            QDesktopServices.openUrl(link)
+        else:
+            self.open_at(
+                link.toString() if link.path() else f"{self.place.partition('#')[0]}#{link.fragment()}"
+            )
+
+    def _go_back(self) -> None:
+        self._trail.pop()
+        self.open_at(self._trail.pop())
+
+    def open_at(self, place: str) -> None:
+        """Show a file of the manual, and after a #, a heading in it. An unknown file gives the first."""
+        name, _, heading = place.partition("#")
+        if name not in self._files:
+            place = self._files[0]
+            name = self._files[0]
+            heading = ""
+        if self._trail[-1:] != [place]:
+            self._trail.append(place)
+        self.back.setEnabled(len(self._trail) > 1)
+        with QSignalBlocker(self._contents):
+            self._contents.setCurrentRow(self._files.index(name))
+        self.text.setSource(QUrl.fromLocalFile(FOLDER / name), QTextDocument.ResourceType.MarkdownResource)
+        self._space_out()
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        self._scroll_to(heading)
+
+    def _space_out(self) -> None:
+        document = self.text.document()
+        document.setDocumentMargin(16)
+        for table in document.rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                look = table.format()
+                look.setCellPadding(5)
+                look.setBorder(0)
+                table.setFormat(look)
+
+    def _scroll_to(self, heading: str) -> None:
+        document = self.text.document()
+        top = 0.0
+        block = document.begin()
+        while heading and block.isValid():
+            if block.blockFormat().headingLevel() and anchor(block.text()).startswith(heading):
+                top = document.documentLayout().blockBoundingRect(block).top()
+                break
+            block = block.next()
+        self.text.verticalScrollBar().setValue(round(top))

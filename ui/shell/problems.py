@@ -1,0 +1,120 @@
+"""The list of a document's faults and warnings. Choosing one goes to its cell."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
+
+from mosim.analysis.explain.words import fault_counts
+from mosim.faults import Fault, Place
+from mosim.language import tr
+
+from ..widgets.controls import label, tooltip
+from ..widgets.layouts import column, row
+from ..widgets.theme import icon
+from .context import ShellContext
+from .document import AnyDocument
+
+_MOST_LISTED = 300
+
+
+def _in_window(fault: Fault) -> str:
+    """A cell of a workbook needs no file name here. A line of another file does."""
+    if fault.place.sheet:
+        fault = replace(fault, place=replace(fault.place, file=""))
+    return str(fault)
+
+
+def _count_words(faults: Sequence[Fault]) -> str:
+    if not faults:
+        return tr("No problems")
+    error_words, warning_words = fault_counts(faults)
+    counts = []
+    if any(fault.is_error for fault in faults):
+        counts.append(error_words)
+    if not all(fault.is_error for fault in faults):
+        counts.append(warning_words)
+    return tr("Problems: {counts}", counts=", ".join(counts))
+
+
+class ProblemList(QWidget):
+    chosen = Signal(Place)
+
+    def __init__(self, shell: ShellContext, document: AnyDocument) -> None:
+        super().__init__()
+        self._shell = shell
+        self._document = document
+        self._faults: list[Fault] = []
+        self.toggle = QToolButton()
+        self.toggle.setCheckable(True)
+        self.toggle.setAutoRaise(True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.first = label(style="muted", wraps=True)
+        """What is in sight while the list is folded."""
+        self.first.setMinimumWidth(1)
+        self.list = QListWidget()
+        self.list.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
+        self.list.setAccessibleName(tr("Problems"))
+        self.list.setWordWrap(True)
+        self.list.hide()
+        bar = row(self.toggle)
+        bar.addWidget(self.first, 1)
+        self.setLayout(column(bar, self.list))
+        self.toggle.toggled.connect(self.list.setVisible)
+        self.list.itemClicked.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        document.checked.connect(self._refresh)
+        shell.restyled.connect(self._refresh)
+        self._refresh()
+
+    def findings(self) -> Sequence[Fault]:
+        """Return what an audit found in the result on show."""
+        return ()
+
+    def go_to_first(self) -> None:
+        if self._faults:
+            self.toggle.setChecked(True)
+            self.chosen.emit(self._faults[0].place)
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        index = self.list.row(item)
+        # The last line of a long list only counts the rest.
+        if index < min(len(self._faults), _MOST_LISTED):
+            self.chosen.emit(self._faults[index].place)
+
+    def _refresh(self) -> None:
+        findings = [
+            replace(finding, message=tr("Audit: {finding}", finding=finding.message))
+            for finding in self.findings()
+        ]
+        faults = sorted(
+            [*findings, *self._document.faults],
+            key=lambda fault: (not fault.is_error, not fault.is_prominent),
+        )
+        self._faults = faults
+        self.toggle.setText(_count_words(faults))
+        self.toggle.setIcon(self._icon(faults[0]) if faults else QIcon())
+        self.toggle.setEnabled(bool(faults))
+        # A prominent warning says that the result leaves something out, so nothing may push it out of sight.
+        in_sight = [*faults[:1], *(fault for fault in faults[1:] if fault.is_prominent)]
+        self.first.setText("\n".join(map(_in_window, in_sight)))
+        self._fill_list()
+        if not faults:
+            self.toggle.setChecked(False)
+        elif any(finding.is_error for finding in findings):
+            self.toggle.setChecked(True)
+
+    def _fill_list(self) -> None:
+        self.list.clear()
+        for fault in self._faults[:_MOST_LISTED]:
+            item = QListWidgetItem(self._icon(fault), _in_window(fault), self.list)
+            item.setToolTip(tooltip(str(fault)))
+        left_out = len(self._faults) - _MOST_LISTED
+        if left_out > 0:
+            self.list.addItem(tr("{count:,} more. They are marked in the tables.", count=left_out))
+
+    def _icon(self, fault: Fault) -> QIcon:
+        theme = self._shell.theme
+        return icon("error", theme.error) if fault.is_error else icon("warning", theme.warning)

@@ -1,0 +1,273 @@
+"""One sheet of a document, to edit. The row below the last is blank, and typing in it adds a row."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from mosim.arrays import Bools, Ints
+from mosim.faults import Fault
+from mosim.language import number, tr
+from mosim.market.book import Book
+from mosim.market.edits import grain
+from mosim.sheets.cells import as_text
+from mosim.sheets.columns import read_column
+from mosim.sheets.schema import Column, Kind
+from mosim.sheets.table import Table
+
+from ..shell.context import ShellContext
+from ..shell.document import AnyDocument
+from ..widgets.controls import tooltip
+from .model import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    LEFT,
+    NO_PARENT,
+    RIGHT,
+    TOOLTIP,
+    AnyIndex,
+    TableModel,
+    cell_text,
+    editor_text,
+    sort_order,
+)
+from .pasting import Paste, fitted, under_its_headers
+
+EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_PAGE = 64
+_CONDITIONS_FIRST = (
+    "unit",
+    "side",
+    "fixed",
+    "variable",
+    "ramp_up",
+    "ramp_down",
+    "start_up",
+    "shut_down",
+    "min_power",
+    "initial_power",
+)
+
+
+def typed_text(column: Column, cell: object) -> str:
+    """Return a cell as its editor opens it. Choices are mosim's own words, and names are not."""
+    is_own_word = column.kind in (Kind.CHOICE, Kind.FLAG, Kind.PERIODS) and isinstance(cell, str)
+    return tr(as_text(cell)) if is_own_word else editor_text(cell)
+
+
+def shown_text(column: Column, cell: object) -> str:
+    """Return a cell with the decimals usual for its measure, so that they line up, or more if it has more."""
+    if not isinstance(cell, float):
+        return typed_text(column, cell)
+    if column.kind is not Kind.NUMBER or not column.measure:
+        return cell_text(cell)
+    decimals = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}.get(column.measure, 2)
+    return (
+        number(cell, f".{decimals}f")
+        if round(cell, decimals) == cell and abs(cell) < 1e12
+        else cell_text(cell)
+    )
+
+
+def complaint_about(column: Column, typed: str) -> str:
+    unread = read_column(column, [typed])[1]
+    return "" if unread is None else str(unread[0].cause)
+
+
+class MarkedModel(TableModel):
+    """A model over one sheet, whose faulty cells are coloured and explain themselves."""
+
+    def __init__(self, shell: ShellContext, document: AnyDocument, key: str) -> None:
+        super().__init__()
+        self.shell = shell
+        self.document = document
+        self.key = key
+        self.table: Table = self.document.content.table(key)
+        self._faults: dict[tuple[int, str], Fault] = {}
+        self.document.checked.connect(self._mark_faults)
+        self._read_faults()
+
+    def flags(self, index: AnyIndex) -> Qt.ItemFlag:
+        return EDITABLE
+
+    def say(self, remark: str) -> None:
+        self.shell.said.emit(remark)
+
+    def _read_faults(self) -> None:
+        faults = reversed(self.document.faults)
+        self._faults = {(f.place.row, f.place.column): f for f in faults if f.place.table == self.key}
+
+    def _mark_faults(self) -> None:
+        had_faults = bool(self._faults)
+        self._read_faults()
+        if had_faults or self._faults:
+            self.repaint()
+
+    def fault_data(self, row: int, key: str, role: int) -> Any:
+        fault = self._faults.get((row, key))
+        theme = self.shell.theme
+        if fault is None:
+            return None
+        if role == TOOLTIP:
+            return tooltip(fault.message)
+        return QColor(theme.error_fill if fault.is_error else theme.warning_fill)
+
+
+class SheetModel(MarkedModel):
+    def __init__(self, shell: ShellContext, document: AnyDocument, key: str) -> None:
+        super().__init__(shell, document, key)
+        self.filter: Callable[[Table], Bools] | None = None
+        self._next_order: Ints | None = None
+        self._pages: dict[tuple[int, int], list[object]] = {}
+        self.arrange()
+        self.document.opened.connect(self._start_afresh)
+        self.document.changed.connect(self._follow)
+
+    def _start_afresh(self) -> None:
+        self.beginResetModel()
+        self.table = self.document.content.table(self.key)
+        self.sorting = None
+        self.arrange()
+        self.endResetModel()
+
+    def _follow(self) -> None:
+        """Rows stay where they are while cells change, as in Excel, even if they no longer fit the filter."""
+        table = self.document.content.table(self.key)
+        order = self._next_order
+        self._next_order = None
+        if table is self.table:
+            return
+        self._pages.clear()
+        if order is None and len(table) == len(self.table) and table.columns == self.table.columns:
+            self.table = table
+            self.repaint()
+        elif (
+            order is not None
+            and len(order) > len(self.order)
+            and (order[: len(self.order)] == self.order).all()
+        ):
+            self.beginInsertRows(NO_PARENT, len(self.order) + 1, len(order))
+            self.table = table
+            self.order = order
+            self.endInsertRows()
+            self.repaint()
+        else:
+            self.beginResetModel()
+            self.table = table
+            if order is None:
+                self.arrange()
+            else:
+                self.order = order
+            self.endResetModel()
+
+    def _lay_out(self) -> None:
+        """In Units, the conditions come first, where they are in sight."""
+        first = _CONDITIONS_FIRST if self.key == "units" else ()
+        self.columns = sorted(
+            self.table.columns, key=lambda c: first.index(c.key) if c.key in first else len(first)
+        )
+
+    def arrange(self) -> None:
+        self._pages.clear()
+        self._lay_out()
+        self.order = np.arange(len(self.table))
+        if self.filter:
+            self.order = np.flatnonzero(self.filter(self.table))
+        if self.sorting:
+            values = self.table[self.columns[self.sorting[0]].key][self.order]
+            self.order = self.order[sort_order(values, self.sorting[1])]
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self.order) + 1
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return len(self.columns)
+
+    def table_rows(self, rows: Ints) -> Ints:
+        return self.order[rows[rows < len(self.order)]]
+
+    def cells(self, rows: Ints, column: int) -> list[object]:
+        cells: list[object] = self.table.cells(self.columns[column].key, self.table_rows(rows)).tolist()
+        return cells + [None] * (len(rows) - len(cells))
+
+    def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        if role in (DISPLAY, EDIT):
+            page, offset = divmod(index.row(), _PAGE)
+            place = (page, index.column())
+            if place not in self._pages:
+                self._pages[place] = self.cells(np.arange(page * _PAGE, (page + 1) * _PAGE), place[1])
+            cell = self._pages[place][offset]
+            return (typed_text if role == EDIT else shown_text)(self.columns[place[1]], cell)
+        if role == ALIGNMENT:
+            return RIGHT if self.columns[index.column()].kind in (Kind.NUMBER, Kind.PERIODS) else LEFT
+        if self._faults and role in (BACKGROUND, TOOLTIP) and index.row() < len(self.order):
+            return self.fault_data(int(self.order[index.row()]), self.columns[index.column()].key, role)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, TOOLTIP, ALIGNMENT):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            if role == DISPLAY:
+                return str(self.table.row_number(self.order[section])) if section < len(self.order) else "+"
+            return RIGHT if role == ALIGNMENT else None
+        if role == ALIGNMENT:
+            return self.data(self.index(0, section), role)
+        column = self.columns[section]
+        if role == TOOLTIP:
+            return tooltip(tr(column.help))
+        return f"{column.label}\n{column.measure}" if column.measure else column.label
+
+    def choices(self, index: AnyIndex) -> tuple[str, ...]:
+        column = self.columns[index.column()]
+        return (tr("yes"), tr("no")) if column.kind is Kind.FLAG else tuple(map(tr, column.choices))
+
+    def grain(self, column: int) -> float:
+        content = self.document.content
+        return grain(content, self.table, self.columns[column].key) if isinstance(content, Book) else 0
+
+    def complaint(self, index: AnyIndex, typed: str) -> str:
+        return complaint_about(self.columns[index.column()], typed)
+
+    def placed(self, paste: Paste) -> Paste:
+        """Rows past the last are added."""
+        return fitted(under_its_headers(paste, self.table, self.columns), None, self.columnCount())
+
+    def commit(self, label: str, table: Table, order: Ints | None = None) -> None:
+        self._next_order = order
+        self.document.edit_table(label, table)
+
+    def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
+        table = self.table
+        order = None
+        if not any(as_text(cell) for column in cells for cell in column):
+            cells = [column[: len(self.table_rows(rows))] for column in cells]
+            rows = rows[rows < len(self.order)]
+        if not len(rows):
+            return
+        if (added := int(rows.max()) + 1 - len(self.order)) > 0:
+            order = np.concatenate([self.order, len(table) + np.arange(added)])
+            table = table.with_blank_rows(len(table), added)
+        for column, typed in zip(columns, cells, strict=True):
+            table = table.with_cells(
+                self.columns[column].key, (self.order if order is None else order)[rows], typed
+            )
+        self.commit(label, table, order)
+
+    def insert_rows(self, rows: Ints) -> None:
+        """Insert as many blank rows as are chosen, above the first of them."""
+        first = int(rows[0])
+        count = len(rows)
+        at = int(self.order[first]) if first < len(self.order) else len(self.table)
+        order = np.insert(self.order + count * (self.order >= at), first, at + np.arange(count))
+        self.commit(tr("Insert rows"), self.table.with_blank_rows(at, count), order)
+
+    def delete_rows(self, rows: Ints) -> None:
+        gone = np.sort(self.table_rows(rows))
+        if len(gone):
+            kept = np.delete(self.order, rows[rows < len(self.order)])
+            self.commit(tr("Delete rows"), self.table.without_rows(gone), kept - np.searchsorted(gone, kept))

@@ -1,0 +1,1 @@
+"""Widgets, layouts and dialogs that know nothing of the window."""

@@ -1,0 +1,84 @@
+"""The light and the dark look."""
+
+from dataclasses import asdict, dataclass
+from functools import cache
+from string import Template
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from mosim.language import N_
+from mosim_resources import FOLDER
+
+
+@dataclass(frozen=True)
+class Theme:
+    ground: str
+    card: str
+    line: str
+    grid: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    chosen: str
+    error: str
+    error_fill: str
+    warning: str
+    warning_fill: str
+    veil: str
+
+
+LIGHT = Theme(
+    ground="#F3F5F8", card="#FFFFFF", line="#D8DDE4", grid="#E9ECF0", text="#1C2733", muted="#5C6875",
+    accent="#0B66A8", on_accent="#FFFFFF", chosen="#D9EAF7", error="#C0352B", error_fill="#FAD9D6",
+    warning="#A86A00", warning_fill="#FDEFC8", veil="#99F3F5F8",
+)  # fmt: skip
+DARK = Theme(
+    ground="#171B21", card="#21262E", line="#39414C", grid="#2E353F", text="#E4E8ED", muted="#9BA6B2",
+    accent="#5AAEEB", on_accent="#10202C", chosen="#28435A", error="#F58B82", error_fill="#63302D",
+    warning="#E8B64C", warning_fill="#54451E", veil="#99171B21",
+)  # fmt: skip
+LOOKS = {"system": N_("System"), "light": N_("Light"), "dark": N_("Dark")}
+
+
+def apply_look(look: str) -> Theme:
+    """Give the whole application one of `LOOKS`, and return its colours."""
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    theme = DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT
+    sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme))
+    if app.styleSheet() == sheet:
+        return theme
+    palette = QPalette(QColor(theme.card), QColor(theme.ground))
+    role = QPalette.ColorRole
+    for colour, roles in (
+        (theme.text, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)),
+        (theme.card, (role.Base, role.ToolTipBase)),
+        (theme.ground, (role.AlternateBase,)),
+        (theme.chosen, (role.Highlight,)),
+        (theme.accent, (role.Link, role.Accent)),
+        (theme.muted, (role.PlaceholderText,)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8A939E"))
+    app.setStyleSheet("")
+    app.setStyle("Fusion")
+    app.setPalette(palette)
+    app.setStyleSheet(sheet)
+    return theme
+
+
+@cache
+def icon(name: str, colour: str = "") -> QIcon:
+    drawing = (FOLDER / f"{name}.svg").read_text(encoding="utf-8").replace("currentColor", colour)
+    picture = QPixmap(96, 96)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        QSvgRenderer(drawing.encode()).render(painter)
+    return QIcon(picture)
