@@ -107,6 +107,8 @@ class ManualViewer(QDialog):
                 look.setCellPadding(5)
                 look.setBorder(0)
                 table.setFormat(look)
+        # Qt lays a long page out in stages, and would leave blank what it had not reached before this change.
+        document.markContentsDirty(0, document.characterCount())
 
     def _scroll_to(self, heading: str) -> None:
         document = self.text.document()
