@@ -2,23 +2,27 @@
 
 A place is one zone in one period. A link with capacity couples two places. A unit that is accepted for the
 whole day or has a ramp couples all of its places, and so does a block order, with its group and its parent.
-Whether a part's choices are valid, and their welfare, do not depend on the other parts. So the best of each
-make the best of the day: 24 hours with 8 ways each take 24 * 8 trials, not 8 ** 24.
+Whether a part's setting is valid, and its welfare, do not depend on the other parts. So the best of each
+make the best of the day: 24 hours with 8 settings each take 24 * 8 verdicts, not 8 ** 24.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import UNLIMITED, Bools, Ints, positions
+from ...arrays import UNLIMITED, Bools, Ints
+from ...market.blocks import Blocks
+from ...market.network import Network
 from ...market.orders import Orders
+from ...market.units import Units
 from ..optimum.coupled import coupled_labels
+from ..optimum.dispatch import exclusive_groups
 from ..optimum.simple_matching import with_fixed_supply
 from .choices import Choices
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class AuctionPart:
     whole: Choices
     places: Bools
     """By zone and period."""
@@ -26,86 +30,124 @@ class Part:
     """Its choices among those of the whole auction. Its own are in the same order."""
 
     def choices(self) -> Choices:
-        """Return the choices of an auction that has only these places."""
-        auction, network, units = self.whole.auction, self.whole.auction.network, self.whole.auction.units
+        """Return the choices of an auction that has only this part's periods, and nothing in other places."""
+        auction = self.whole.auction
         periods = np.flatnonzero(self.places.any(axis=0))
-        here = self.places[:, periods]
-
-        blocks = auction.blocks
-        blocks = blocks.take(np.flatnonzero(self.places[units.zone[blocks.unit], blocks.period]))
-        # A part with a ramped unit has every period. Any other unit's ramps could bind in a shorter day.
-        is_ramped = np.isin(np.arange(len(units)), self.whole.dispatch.ramped) & self.places[units.zone, 0]
+        contracts = auction.contracts
+        nothing = np.zeros(len(contracts), dtype=np.int64)
         small = replace(
             auction,
             periods=len(periods),
-            blocks=replace(blocks, period=np.searchsorted(periods, blocks.period)),
-            units=replace(
-                units,
-                ramp_up=np.where(is_ramped, units.ramp_up, UNLIMITED),
-                ramp_down=np.where(is_ramped, units.ramp_down, UNLIMITED),
-            ),
-            orders=_orders(
-                auction.orders, np.flatnonzero(np.isin(self.whole.of_orders, self.members)), periods
-            ),
-            network=replace(
-                network,
-                capacity=network.capacity[periods] * here.T[:, :, None],
-                border_price=network.border_price[:, periods],
-                is_fixed=network.is_fixed[:, periods],
-                import_limit=network.import_limit[:, periods] * here[network.border_zone],
-                export_limit=network.export_limit[:, periods] * here[network.border_zone],
-            ),
-            # What the contracts deliver comes back below, as a fixed supply.
-            contracts=replace(
-                auction.contracts, period=0 * auction.contracts.period, energy=0 * auction.contracts.energy
-            ),
+            blocks=self._blocks(periods),
+            units=self._units(),
+            orders=self._orders(periods),
+            network=self._network(periods),
+            contracts=replace(contracts, period=nothing, energy=nothing),
         )
-        small = with_fixed_supply(small, auction.contracted[:, periods] * here)
-        return Choices(small, self.whole.dispatch.settings)
+        # A contract may have one end in another part, so what they deliver here comes as a fixed supply.
+        delivered = np.where(self.places, auction.contracted, 0)[:, periods]
+        return Choices(with_fixed_supply(small, delivered), self.whole.dispatch.settings)
+
+    def _blocks(self, periods: Ints) -> Blocks:
+        blocks = self.whole.auction.blocks
+        zone = self.whole.auction.units.zone[blocks.unit]
+        own = blocks.take(np.flatnonzero(self.places[zone, blocks.period]))
+        return replace(own, period=np.searchsorted(periods, own.period))
+
+    def _units(self) -> Units:
+        """A part with a ramped unit has every period. Any other unit's ramps could bind in a shorter day."""
+        units = self.whole.auction.units
+        is_here = self.places[units.zone, 0]
+        keeps_ramps = is_here & np.isin(np.arange(len(units)), self.whole.dispatch.ramped)
+        return replace(
+            units,
+            ramp_up=np.where(keeps_ramps, units.ramp_up, UNLIMITED),
+            ramp_down=np.where(keeps_ramps, units.ramp_down, UNLIMITED),
+        )
+
+    def _orders(self, periods: Ints) -> Orders:
+        orders = self.whole.auction.orders
+        kept = np.flatnonzero(np.isin(self.whole.of_orders, self.members))
+        parent = orders.parent[kept]
+        return Orders(
+            name=orders.name[kept],
+            row=orders.row[kept],
+            unit=orders.unit[kept],
+            price=orders.price[kept],
+            least_ratio=orders.least_ratio[kept],
+            group=orders.group[kept],
+            parent=np.where(parent < 0, -1, np.searchsorted(kept, parent)),
+            energy=orders.energy[kept][:, periods],
+        )
+
+    def _network(self, periods: Ints) -> Network:
+        network = self.whole.auction.network
+        sender_is_here = self.places.T[:, :, None]
+        border_is_here = self.places[network.border_zone]
+        return replace(
+            network,
+            capacity=np.where(sender_is_here, network.capacity, 0)[periods],
+            border_price=network.border_price[:, periods],
+            is_fixed=network.is_fixed[:, periods],
+            import_limit=np.where(border_is_here, network.import_limit, 0)[:, periods],
+            export_limit=np.where(border_is_here, network.export_limit, 0)[:, periods],
+        )
 
 
-def _orders(orders: Orders, kept: Ints, periods: Ints) -> Orders:
-    parent = orders.parent[kept]
-    return Orders(
-        name=orders.name[kept],
-        row=orders.row[kept],
-        unit=orders.unit[kept],
-        price=orders.price[kept],
-        least_ratio=orders.least_ratio[kept],
-        group=orders.group[kept],
-        parent=np.where(parent < 0, -1, np.searchsorted(kept, parent)),
-        energy=orders.energy[kept][:, periods],
-    )
-
-
-def parts_of(choices: Choices) -> list[Part]:
+def parts_of(choices: Choices) -> list[AuctionPart]:
     """Return the parts that have a choice, those with the fewest first."""
-    auction, dispatch, periods = choices.auction, choices.dispatch, choices.auction.periods
-    blocks, units, orders = auction.blocks, auction.units, auction.orders
     # The things to join are numbered: the places, then the choices, then the exclusive groups.
-    first_choice = dispatch.balances
+    first_choice = choices.dispatch.balances
     first_group = first_choice + choices.count
-    of_order = first_choice + choices.of_orders
-    place = dispatch.place[dispatch.column]
-
-    period, source, target = auction.network.capacity.nonzero()
-    ramped_zones = np.unique(units.zone[dispatch.ramped])[:, None] * periods
-    owned = np.flatnonzero(choices.of_unit[blocks.unit] >= 0)
-    order, order_period = orders.energy.nonzero()
-    children = np.flatnonzero(orders.parent >= 0)
-    group = positions(orders.group, sorted(set(orders.group.tolist()) - {""}))
-    empty = np.flatnonzero(~orders.energy.any(axis=1))
+    group, groups = exclusive_groups(choices.auction.orders)
+    in_group = group >= 0
+    order = first_choice + choices.of_orders
+    parent = choices.auction.orders.parent
+    is_child = parent >= 0
     pairs = [
-        (source * periods + period, target * periods + period),
-        (ramped_zones, ramped_zones + np.arange(periods)),
-        (first_choice + choices.of_unit[blocks.unit[owned]], place[owned]),
-        (first_choice + choices.of_blocks, place[choices.blocks]),
-        (of_order[order], units.zone[orders.unit[order]] * periods + order_period),
-        (of_order[empty], units.zone[orders.unit[empty]] * periods),
-        (of_order[children], of_order[orders.parent[children]]),
-        (of_order[group >= 0], first_group + group[group >= 0]),
+        *_coupled_places(choices),
+        *((first_choice + choice, place) for choice, place in _places_of_choices(choices)),
+        (order[is_child], order[parent[is_child]]),
+        (order[in_group], first_group + group[in_group]),
     ]
-    label = coupled_labels(first_group + len(orders), pairs)
-    of_place, of_choice = label[:first_choice].reshape(-1, periods), label[first_choice:first_group]
-    parts = [Part(choices, of_place == own, np.flatnonzero(of_choice == own)) for own in np.unique(of_choice)]
+    label = coupled_labels(first_group + groups, pairs)
+    label_of_place = label[:first_choice].reshape(-1, choices.auction.periods)
+    label_of_choice = label[first_choice:first_group]
+    parts = [
+        AuctionPart(choices, places=label_of_place == own, members=np.flatnonzero(label_of_choice == own))
+        for own in np.unique(label_of_choice)
+    ]
     return sorted(parts, key=lambda part: len(part.members))
+
+
+def _coupled_places(choices: Choices) -> list[tuple[Ints, Ints]]:
+    """A link joins its two ends, and a ramp joins each period of its zone to the first."""
+    auction = choices.auction
+    periods = auction.periods
+    period, source, target = auction.network.capacity.nonzero()
+    ramped_zones = np.unique(auction.units.zone[choices.dispatch.ramped])
+    first_period = ramped_zones[:, None] * periods
+    return [
+        (source * periods + period, target * periods + period),
+        (first_period, first_period + np.arange(periods)),
+    ]
+
+
+def _places_of_choices(choices: Choices) -> list[tuple[Ints, Ints]]:
+    """Return each choice with each place in which it offers."""
+    auction = choices.auction
+    dispatch = choices.dispatch
+    place_of_block = dispatch.place[dispatch.column]
+    its_unit = choices.of_unit[auction.blocks.unit]
+    has_unit = its_unit >= 0
+
+    first_place_of_order = auction.units.zone[auction.orders.unit] * auction.periods
+    order, period = auction.orders.energy.nonzero()
+    is_empty = ~auction.orders.energy.any(axis=1)
+    return [
+        (its_unit[has_unit], place_of_block[has_unit]),
+        (choices.of_blocks, place_of_block[choices.blocks]),
+        (choices.of_orders[order], first_place_of_order[order] + period),
+        # An order without energy still needs a part with a period.
+        (choices.of_orders[is_empty], first_place_of_order[is_empty]),
+    ]

@@ -1,4 +1,4 @@
-"""A first result for the search, from the Spanish rules. Their repair is quick, and often nearly the best."""
+"""A first setting for the search, from the Spanish rules. Their repair is quick, and often near the best."""
 
 from dataclasses import replace
 
@@ -25,14 +25,19 @@ def spanish_choices(choices: Choices, effort: Effort) -> Bools:
         ramp_rule="step",
         indivisibility="whole",
     )
-    short = Effort(_COMBINATIONS, _SHARE_OF_TIME * effort.seconds_left(), lambda doing, share: effort.check())
+    # The repair's own progress is not shown, but it can be cancelled.
+    short = Effort(
+        search_iterations=_COMBINATIONS,
+        time_limit=_SHARE_OF_TIME * effort.seconds_left(),
+        progress=lambda doing, share: effort.check(),
+    )
     try:
         outcome = clear_spanish(auction, settings, short)
     except InputError:
         # The repair did not end in its share of the time. Start from rejecting everything.
         return np.zeros(choices.count, dtype=bool)
+
     sells = np.bincount(auction.blocks.unit, outcome.accepted, len(auction.units)) > 0
-    is_on = np.zeros(choices.count, dtype=bool)
-    is_on[choices.of_unit[choices.units[(sells & ~outcome.withdrawn)[choices.units]]]] = True
-    is_on[choices.of_blocks[outcome.accepted[choices.blocks] > 0]] = True
+    is_on = choices.from_units(sells & ~outcome.withdrawn)
+    is_on[choices.of_blocks] = outcome.accepted[choices.blocks] > 0
     return choices.with_needs_met(is_on)

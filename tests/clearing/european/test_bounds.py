@@ -1,57 +1,55 @@
 """No bound or pruning step of the European search loses any valid choices, whether the best or not."""
 
-from dataclasses import replace
 from itertools import islice, product
 
 import numpy as np
 
 from mosim.clearing.effort import Effort
+from mosim.clearing.european.branching.dual_bound import DualBound
+from mosim.clearing.european.branching.incomes import IncomeTest
+from mosim.clearing.european.branching.relaxation import Relaxation
 from mosim.clearing.european.choices import OFF, OPEN, Choices
-from mosim.clearing.european.incomes import IncomeTest
-from mosim.clearing.european.level_incomes import add_income, add_orders
-from mosim.clearing.european.level_ramps import add_least_outputs
-from mosim.clearing.european.levels import Levels
-from mosim.clearing.european.no_loss import ValidChoices, judge
-from mosim.clearing.european.relaxation import DualBound, Relaxation
+from mosim.clearing.european.levels.incomes import add_income, add_orders
+from mosim.clearing.european.levels.least_outputs import add_least_outputs
+from mosim.clearing.european.levels.model import LevelModel
+from mosim.clearing.european.validity import ValidChoices, examine
 from mosim.clearing.optimum.programme import Solver
 from tests.books import book_of, buy, sell
 from tests.clearing.oracle.test_enumeration import BOOKS, books_with_oracles
 
 
 def whole_model(choices):
-    levels = Levels(choices, every_price=True)
-    add_orders(levels)
+    model = LevelModel(choices, is_fine=True)
+    add_orders(model)
     for choice in range(len(choices.units)):
-        add_income(levels, choice)
-    add_least_outputs(levels)
-    levels.add_ramped_out_of_merit()
-    return levels.is_on, *levels.model.build()
+        add_income(model, choice)
+    add_least_outputs(model)
+    model.add_ramped_out_of_merit()
+    return model.is_on, *model.programme.build()
 
 
 def steps_that_lose(choices, dice):
     """Yield the name of each step that would drop some valid choices."""
     switches, programme, is_whole = whole_model(choices)
     relaxation, dual_bound = Relaxation(choices, choices.all_open()), DualBound(choices)
-    incomes = IncomeTest(choices) if choices.asks_income.any() else None
+    incomes = IncomeTest(choices) if choices.has_minimum_income.any() else None
     for setting in product((0, 1), repeat=choices.count):
         setting = np.array(setting, dtype=np.int8)
-        valid = choices.implied(setting.copy()) and judge(choices, setting == 1, Effort())
+        valid = choices.propagate(setting.copy()) and examine(choices, setting == 1, Effort())
         if not isinstance(valid, ValidChoices):
             continue
         least = valid.welfare - 0.005
-        lower, upper = programme.lower.copy(), programme.upper.copy()
-        lower[switches] = upper[switches] = setting
-        solver = Solver(replace(programme, lower=lower, upper=upper), is_whole, mip_rel_gap=0, presolve="on")
+        solver = Solver(programme.with_fixed(switches, setting), is_whole, mip_rel_gap=0, presolve="on")
         if solver.solve(20) != "optimal" or -solver.objective < least:
             yield "levels"
 
         state = np.where(dice.random(choices.count) < 0.5, OPEN, setting)
         relaxed = relaxation.solve(state, Effort())
-        if relaxed is None or relaxed[0] < least:
+        if relaxed is None or relaxed.bound < least:
             yield "relaxation"
-        if dual_bound.at(dice.normal(20, 30, len(valid.point)), state)[0] < least:
+        if dual_bound.at(dice.normal(20, 30, len(valid.point)), state).bound < least:
             yield "dual bound"
-        if incomes and (incomes.narrow(state) is None or (setting[state == OFF] != OFF).any()):
+        if incomes and (incomes.switch_off_failing(state) is None or (setting[state == OFF] != OFF).any()):
             yield "incomes"
 
 
