@@ -35,7 +35,11 @@ def to_wh(mwh: Floats, blank: int = 0) -> Ints:
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
-    """Divide, with NaN where there is nothing to divide by."""
+    """Divide, with NaN where there is nothing to divide by.
+
+    >>> ratio(np.array([6.0, 6.0]), np.array([3.0, 0.0])).tolist()
+    [2.0, nan]
+    """
     quotient = np.full(np.shape(top), np.nan)
     np.divide(top, bottom, out=quotient, where=bottom != 0)
     return quotient
@@ -47,6 +51,7 @@ def take_or(values: NDArray[Any], indices: Ints, default: object) -> NDArray[Any
     >>> take_or(np.array([10, 20]), np.array([1, -1, 0]), default=0).tolist()
     [20, 0, 10]
     """
+    # Index -1 is the last item, so the default is put there.
     return np.asarray(np.append(values, np.array(default))[indices])
 
 
@@ -69,9 +74,14 @@ def objects(values: Iterable[object]) -> Objects:
 
 
 def positions(names: Objects, known: Sequence[str]) -> Ints:
-    """Return where each name stands in `known`, or -1."""
-    find = {name: index for index, name in enumerate(known)}.get
-    return np.fromiter(map(find, names.tolist(), repeat(-1)), dtype=np.int64, count=len(names))
+    """Return where each name stands in `known`, or -1.
+
+    >>> positions(objects(["PT", "FR", "ES"]), ["ES", "PT"]).tolist()
+    [1, -1, 0]
+    """
+    index_of = {name: index for index, name in enumerate(known)}
+    indices = map(index_of.get, names.tolist(), repeat(-1))  # Faster than a comprehension.
+    return np.fromiter(indices, dtype=np.int64, count=len(names))
 
 
 class ReadOnly:

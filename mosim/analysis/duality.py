@@ -118,7 +118,7 @@ def shadow_price_table(result: Result) -> list[Field]:
     return fields
 
 
-def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Field]:
+def unit_benefit_field(result: Result, chosen: Ints | slice = slice(None)) -> Field:
     """Each block's unit benefit: the dual of its limit.
 
     Where negative, it is that of a limit forcing it in.
@@ -128,7 +128,12 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
     assert optimum
     would_take_more = (optimum.benefit > 0) & (outcome.available > 0)
     is_forced_in = outcome.least > 0
-    benefit = np.where(would_take_more | is_forced_in, optimum.benefit, 0)[chosen]
+    return price(N_("Unit benefit"), np.where(would_take_more | is_forced_in, optimum.benefit, 0)[chosen])
+
+
+def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Field]:
+    """The blocks, each with its unit benefit and what that comes to on its accepted energy."""
+    unit_benefit = unit_benefit_field(result, chosen)
     kept = [
         field
         for field in block_table(result, chosen)
@@ -136,8 +141,8 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
     ]
     return [
         *kept,
-        price(N_("Unit benefit"), benefit),
-        euros(N_("Benefit"), benefit * outcome.accepted[chosen] / WH + 0.0),
+        unit_benefit,
+        euros(N_("Benefit"), unit_benefit.values * result.outcome.accepted[chosen] / WH + 0.0),
     ]
 
 

@@ -14,26 +14,38 @@ from ..language import tr
 
 MAX_BYTES = 100_000_000
 
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+# Decoding with "surrogateescape" keeps each byte that is not valid UTF-8 as one of these characters.
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+# A character such as ñ, º or €.
+_WESTERN_CHARACTER = re.compile("[\u00a0-\u00ff\u20ac]")
+
+# Any of < > : " / | ? * and the backslash, or a control character.
+_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+# Names that Windows keeps for its devices, with any ending: CON, nul.txt or COM1.xlsx.
+_DEVICE_NAME = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_LONGEST_NAME = 80
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return a file's content. One that is missing, unreadable or too large raises `InputError`."""
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            data = b"" if size > MAX_BYTES else file.read(size + 1 if size else MAX_BYTES + 1)
+            refuse_bytes(path, size)
+            # A pipe states no size, so it is read until it ends or proves too large.
+            data = file.read((size or MAX_BYTES) + 1)
     except FileNotFoundError:
         raise refusal(path, tr("There is no such file.")) from None
     except OSError as error:
         is_folder = os.path.isdir(path)  # noqa: PTH112 - never raises
         cause = tr("It is a folder") if is_folder else error.strerror or str(error)
         raise refusal(path, tr("The file cannot be read. {cause}.", cause=cause)) from None
-    refuse_bytes(path, max(size, len(data)))
+    refuse_bytes(path, len(data))
     return data
 
 
 def refuse_bytes(file: object, size: int) -> None:
+    """Raise if a file is larger than mosim reads."""
     if size > MAX_BYTES:
         raise refusal(
             file,
@@ -48,47 +60,67 @@ def stamp(path: Path | None) -> tuple[int, int] | None:
     """Return something that changes when a file does, or None if there is no file."""
     with suppress(OSError):
         if path and path.is_file():
-            return path.stat().st_mtime_ns, path.stat().st_size
+            status = path.stat()
+            return status.st_mtime_ns, status.st_size
     return None
 
 
 def safe_name(text: str) -> str:
-    """Return a user's text as a file name that stays in its folder, and that Windows accepts."""
-    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", text)[:80].strip(". ")
-    return f"_{name}" if not name or _DEVICES.fullmatch(name) else name
+    """Return a user's text as a file name that stays in its folder, and that Windows accepts.
+
+    >>> safe_name("Gas/North?"), safe_name("aux")
+    ('Gas_North_', '_aux')
+    """
+    name = _NOT_IN_FILE_NAMES.sub("_", text)[:_LONGEST_NAME].strip(". ")
+    return f"_{name}" if not name or _DEVICE_NAME.fullmatch(name) else name
 
 
 def decode(data: bytes) -> str:
-    """Return the text of a file in UTF-8, UTF-16 or Windows-1252."""
-    head = data[:200]
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if zeros.count(0) > len(head) * 0.4:
-            return data.decode(encoding, errors="replace")
+    """Return the text of a file in UTF-8, UTF-16 or Windows-1252.
+
+    >>> [decode("Peña".encode(encoding)) for encoding in ("utf-8", "utf-16-le", "cp1252")]
+    ['Peña', 'Peña', 'Peña']
+    """
+    if encoding := _utf_16_encoding(data[:200]):
+        return data.decode(encoding, errors="replace")
     text = data.decode("utf-8-sig", errors="surrogateescape")
-    if not _STRAY_BYTE.search(text):
+    if not _ESCAPED_BYTE.search(text):
         return text
     # Accents that are valid UTF-8 are no accident: such a file only has some bytes pasted in from another.
-    if re.search("[\u00a0-\u00ff\u20ac]", text):
-        return _STRAY_BYTE.sub(
-            lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), text
-        )
+    if _WESTERN_CHARACTER.search(text):
+        return _ESCAPED_BYTE.sub(_as_windows_1252, text)
     return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
-def is_same_file(a: Path, b: Path | None) -> bool:
+def _utf_16_encoding(head: bytes) -> str:
+    """Return which UTF-16 a file begins in, or "" if none. Without a mark, nearly every other byte is 0."""
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    for high_bytes, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if high_bytes.count(0) > len(head) * 0.4:
+            return encoding
+    return ""
+
+
+def _as_windows_1252(escaped: re.Match[str]) -> str:
+    byte = escaped[0].encode("utf-8", errors="surrogateescape")
+    return byte.decode("cp1252", errors="replace")
+
+
+def is_same_file(path: Path, other: Path | None) -> bool:
+    """Return whether two paths lead to one file that exists."""
     try:
-        return b is not None and a.samefile(b)
+        return other is not None and path.samefile(other)
     except OSError:
         return False
 
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write beside the file and then take its place, so that a failure leaves the old file as it was."""
-    target = Path(os.path.realpath(path))
+    target = Path(os.path.realpath(path))  # A link stays a link, and its file is replaced.
     temporary = target.with_name(f".mosim-{secrets.token_hex(6)}.tmp")
     try:
+        # Replacing a read-only file would succeed, since it changes only the folder.
         if target.is_file() and not os.access(target, os.W_OK):
             raise PermissionError
         with temporary.open("xb") as file:
@@ -106,6 +138,7 @@ def write_whole(path: Path, data: bytes) -> None:
 
 
 def _cause(error: OSError, path: Path) -> str:
+    """Return why a file could not be written, in words that tell the user what to do."""
     if isinstance(error, FileNotFoundError | NotADirectoryError):
         return tr("Its folder does not exist.")
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long

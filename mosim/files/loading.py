@@ -31,7 +31,8 @@ def load(
     `columns` says which of the file's columns is which, as in {"Price": "Bid price 2"}.
     Faulty input raises `InputError`, which lists every fault.
     """
-    book = read_book(Path(path), Path(neighbour_prices) if neighbour_prices else None, columns=columns)
+    price_file = Path(neighbour_prices) if neighbour_prices else None
+    book = read_book(Path(path), price_file, columns=columns)
     refuse_errors(validate(book, for_clearing=False))
     return book
 
@@ -49,7 +50,8 @@ def read_book(
     """
     doing = tr("Reading {name}", name=path.name)
     progress(doing, 0)
-    data = None if os.path.isdir(path) else read_bytes(path)  # noqa: PTH112 - never raises
+    is_folder = os.path.isdir(path)  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+    data = None if is_folder else read_bytes(path)
     if day_files := find_day(path, data):
         book = read_day(day_files)
         if neighbour_prices is None:

@@ -20,5 +20,6 @@ def template() -> Book:
         tr("The unit in a header counts: write Power (MW) for Energy (MWh), or (MW/h) for (MW/min)."),
         tr("Columns may come in any order. Your own columns and sheets are kept."),
     )
-    sheet = (tr("Notes"), tuple((note,) for note in notes))
-    return Book(market=Table.from_rows(schema.MARKET, rows), other_sheets=(sheet,))
+    rows_of_notes = tuple((note,) for note in notes)
+    notes_sheet = (tr("Notes"), rows_of_notes)
+    return Book(market=Table.from_rows(schema.MARKET, rows), other_sheets=(notes_sheet,))

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ..analysis.accuracy import Accuracy, accuracy
@@ -17,13 +18,20 @@ from ..market.book import Book
 from ..market.rule_sets import EUROPEAN
 from ..progress import Progress, unwatched
 
+_MOST_PROCESSES = 16
+_MOST_FAULTS = 10
+_POLL_SECONDS = 0.05
+
 
 @dataclass(frozen=True)
 class Replayed:
+    """How near a day came to its published results, or else why it could not be replayed."""
+
     path: Path
     accuracy: Accuracy | None = None
     error: str = ""
     neighbour_file: Path | None = None
+    """Where France's prices came from."""
 
 
 def replay_book(
@@ -49,9 +57,11 @@ def _replay_day(
 ) -> Replayed:
     try:
         book = replay_book(path, neighbour_prices, rules, progress, preferred_prices)
-        return Replayed(path, accuracy(clear(book, progress=progress)), neighbour_file=book.neighbour_file)
+        result = clear(book, progress=progress)
+        return Replayed(path, accuracy(result), neighbour_file=book.neighbour_file)
     except InputError as error:
-        return Replayed(path, error="\n".join(map(str, error.faults[:10])))
+        return Replayed(path, error="\n".join(map(str, error.faults[:_MOST_FAULTS])))
+    # Not every exception, since `progress` cancels by raising one of its own.
     except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
         return Replayed(path, error=tr("mosim met an unexpected error: {error}", error=repr(error)))
 
@@ -63,17 +73,21 @@ def replay(
     progress: Progress = unwatched,
     preferred_prices: Path | None = None,
 ) -> list[Replayed]:
+    """Replay each day that the paths stand for, in their order. A folder may hold several."""
     days = [day for path in paths for day in days_in(path)]
-    if len(days) == 1:
-        return [_replay_day(days[0], neighbour_prices, rules, preferred_prices, progress)]
+    replay_day = partial(
+        _replay_day, neighbour_prices=neighbour_prices, rules=rules, preferred_prices=preferred_prices
+    )
+    if len(days) == 1:  # Starting a process would take longer than the day.
+        return [replay_day(days[0], progress=progress)]
+
+    processes = min(len(days), os.cpu_count() or 1, _MOST_PROCESSES)
+    # Forking is unsafe beside the window's threads. A spawned process must be told the language.
+    context = multiprocessing.get_context("spawn")
     # Leaving the pool, also by an exception that cancels, ends its processes.
-    with multiprocessing.get_context("spawn").Pool(
-        min(len(days), os.cpu_count() or 1, 16), set_language, (language(),)
-    ) as pool:
-        jobs = [
-            pool.apply_async(_replay_day, (day, neighbour_prices, rules, preferred_prices)) for day in days
-        ]
+    with context.Pool(processes, initializer=set_language, initargs=(language(),)) as pool:
+        jobs = [pool.apply_async(replay_day, (day,)) for day in days]
         while (done := sum(job.ready() for job in jobs)) < len(jobs):
             progress(tr("Replayed {done} of {count} days", done=done, count=len(jobs)), done / len(jobs))
-            time.sleep(0.05)
+            time.sleep(_POLL_SECONDS)
         return [job.get() for job in jobs]

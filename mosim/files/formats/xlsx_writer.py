@@ -14,7 +14,7 @@ from ...language import tr
 from ...sheets.cells import as_text
 from ..disk import write_whole
 
-MAX_ROWS = 1_048_576
+ROWS_IN_SHEET = 1_048_576
 TITLE_COLOUR = "#1F3A5F"
 
 _A4_PAPER = 9
@@ -75,7 +75,7 @@ class Excel:
 
     def add_sheet(self, name: str, rows: int = 0) -> Worksheet:
         """Add a sheet that is set up for printing. `rows` is how many will follow its header."""
-        if rows >= MAX_ROWS:
+        if rows >= ROWS_IN_SHEET:
             raise refusal(
                 self._path,
                 tr(

@@ -21,7 +21,8 @@ from ...sheets.cells import folded
 from ..formats.grid import Grid
 from ..formats.spreadsheet import is_workbook
 from ..layout.header import TITLE_ROWS
-from ..neighbour_prices import day_prices, has_price_header, price_grid, why_unused, with_prices
+from ..neighbour_prices import why_unused, with_prices
+from ..price_table import day_prices, has_price_header, price_grid
 
 # Each of these matches one whole word of `_words`, such as francia, espana or precios.
 _FRENCH = re.compile(r"fr|fra|france|francia|franca|french|frances(es)?|francais")

@@ -12,16 +12,19 @@ from ...progress import Progress, unwatched
 from ..disk import is_same_file
 from ..formats.xlsx_writer import new_workbook
 from .charts import price_chart
-from .sheets import write_fields
+from .sheets import write_sheets
+
+_CHART_COLUMN = 6
 
 
 def export_comparison(comparison: Comparison, path: Path, progress: Progress = unwatched) -> None:
     results = (comparison.pinned, comparison.present)
     if any(is_same_file(path, result.book.path) for result in results):
         raise refusal(path, tr("That is one of the two books. Give the comparison another name."))
+    prices = comparison.price_table()
     sheets = {
         N_("Summary"): comparison.day_table(),
-        N_("Prices"): comparison.price_table(),
+        N_("Prices"): prices,
         N_("Agents"): comparison.gain_table("Agent"),
         N_("Units"): comparison.gain_table("Unit"),
         N_("Compared"): [
@@ -31,6 +34,7 @@ def export_comparison(comparison: Comparison, path: Path, progress: Progress = u
         ],
     }
     with new_workbook(path, tr("A comparison of two results")) as excel:
-        written = [write_fields(excel, name, fields, progress, 0.5) for name, fields in sheets.items()]
-        columns = [column for column in range(len(sheets[N_("Prices")])) if column % 3]
-        written[0].insert_chart(1, 6, price_chart(excel, N_("Prices"), sheets[N_("Prices")], columns))
+        summary = write_sheets(excel, sheets, progress)
+        # After the period, each zone has its pinned price, its present price and the change.
+        without_changes = [column for column in range(len(prices)) if column % 3 != 0]
+        summary.insert_chart(1, _CHART_COLUMN, price_chart(excel, N_("Prices"), prices, without_changes))
