@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import objects
-from ..clearing.optimum.solver import CompiledModel
-from ..clearing.welfare.data import Data
+from ..clearing.optimum.pyomo_model import CompiledModel
+from ..clearing.welfare.data import ModelData
 from ..clearing.welfare.model import whole_model
 from ..language import N_, number, tr
 from ..market.book import Book
@@ -49,7 +49,7 @@ def _sum(terms: Iterable[tuple[float, str]]) -> str:
 
 
 def _model(book: Book) -> Any:
-    return whole_model(Data(book.auction.without_orders(), book.settings))
+    return whole_model(ModelData(book.auction.without_orders(), book.settings))
 
 
 class _ModelWriter:

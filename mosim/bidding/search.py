@@ -149,7 +149,7 @@ class PlanSearch:
 
         With every column free, that gives a bound too. `parts` is how many such calls share the gap.
         """
-        from ..clearing.optimum.programme import Solver
+        from ..clearing.optimum.solver import Solver
 
         linear = self.linear
         values = linear.with_true_impact(self.best)

@@ -17,8 +17,9 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..clearing.optimum.programme import Solver, sparse_matrix
-from ..clearing.optimum.solver import CompiledModel, pyomo
+from ..clearing.optimum.programme import sparse_matrix
+from ..clearing.optimum.pyomo_model import CompiledModel, pyomo
+from ..clearing.optimum.solver import Solver
 from ..progress import Progress
 from .model import build, power_at
 from .problem import Plan, Problem

@@ -10,6 +10,7 @@ from ..language import tr
 from ..progress import Enough, Progress, unwatched
 
 SEARCH_ITERATIONS = 3000
+"""How many combinations of withdrawn units the Spanish search tries, unless it is told otherwise."""
 SOLVER_SECONDS = 60.0
 """The time limit of an optimisation that is given none."""
 FINISHING_SECONDS = 0.6
@@ -28,6 +29,19 @@ def no_time() -> InputError:
 
 
 class Effort:
+    """The clock and the watcher of one clearing. Long work calls `check` now and then.
+
+    The time is up at the limit, or earlier at the end of a `turn`, or at once if the watcher raises `Enough`.
+    Then `check` raises `OutOfTime`, unless `allow` or `overtime` has granted a little more:
+
+    >>> effort = Effort(time_limit=0)
+    >>> with effort.overtime(10):
+    ...     effort.check()
+    >>> effort.check()
+    Traceback (most recent call last):
+    mosim.clearing.effort.OutOfTime
+    """
+
     def __init__(
         self,
         search_iterations: int = SEARCH_ITERATIONS,
@@ -43,6 +57,7 @@ class Effort:
         self._allowed_until = -math.inf
 
     def progress(self, doing: str, share: float) -> None:
+        """Tell the watcher what is being done, and how far it is from 0 to 1, or NaN. It may cancel."""
         self._doing = doing
         try:
             self._progress(doing, share)
@@ -60,15 +75,19 @@ class Effort:
             raise OutOfTime
 
     def is_out_of_time(self) -> bool:
-        """For a search that its budget of combinations ends anyway."""
+        """For the Spanish search, which has no time limit unless given one: its combinations end it."""
         return self._time_limit is not None and self.seconds_left() <= 0
 
     def seconds_left(self) -> float:
-        until_the_end = min(self._started + self._limit, self._turn_ends) - time.monotonic()
-        return max(until_the_end, self._allowed_until - time.thread_time())
+        end = min(self._started + self._limit, self._turn_ends)
+        until_the_end = end - time.monotonic()
+        still_allowed = self._allowed_until - time.thread_time()
+        return max(until_the_end, still_allowed)
 
     def share_used(self) -> float:
-        return min((time.monotonic() - self._started) / max(self._limit, 1e-9), 1)
+        """Return how much of the time limit has gone, from 0 to 1."""
+        used = time.monotonic() - self._started
+        return 1.0 if used >= self._limit else used / self._limit
 
     def allow(self, seconds: float) -> None:
         """Allow this much more work, even past the limit.

@@ -8,7 +8,8 @@ from itertools import combinations, product
 import numpy as np
 from scipy import sparse
 
-from mosim.clearing.optimum.programme import Programme, Solver
+from mosim.clearing.optimum.programme import Programme
+from mosim.clearing.optimum.solver import Solver
 
 
 def best_profit(plants, tree):

@@ -8,7 +8,7 @@ from ...arrays import Bools
 from ...language import tr
 from ..effort import GAP, Effort
 from ..optimum.equals import RELATIVE_ERROR, with_equals
-from ..optimum.programme import SolverFailure
+from ..optimum.solver import SolverFailure
 from .choices import Choices
 from .validity import InvalidChoices, ValidChoices, examine
 

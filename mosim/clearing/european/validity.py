@@ -18,8 +18,9 @@ from ...arrays import Bools, Floats
 from ..effort import Effort
 from ..optimum.duals import any_point
 from ..optimum.equals import SolvedChoices
-from ..optimum.programme import Programme, Solver
+from ..optimum.programme import Programme
 from ..optimum.solution import DispatchSolution, solve
+from ..optimum.solver import Solver
 from .choices import Choices
 from .no_loss import SLACK, NoLossRows, no_loss_rows, with_covers, with_ties
 

@@ -39,7 +39,8 @@ from ...market.orders import Orders
 from ...market.settings import Settings
 from ..effort import Effort
 from .limits import DispatchLimits
-from .programme import Entries, Programme, Solver, sparse_matrix
+from .programme import Entries, Programme, sparse_matrix
+from .solver import Solver
 from .window import PriceWindow, price_window
 
 

@@ -30,7 +30,8 @@ from ...arrays import Floats
 from ...market.settings import Settings
 from ..effort import Effort
 from .face import optimal_face
-from .programme import Programme, Solver, SolverFailure, dot, sparse_matrix
+from .programme import Programme, dot, sparse_matrix
+from .solver import Solver, SolverFailure
 
 FAR = 1e9
 """In EUR/MWh: stands for no limit on a dual, where a solver needs one."""

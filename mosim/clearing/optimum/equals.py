@@ -13,8 +13,8 @@ import numpy as np
 from ...arrays import Bools, Ints, take_or
 from ..effort import FINISHING_SECONDS, Effort, OutOfTime
 from .duals import FAR
-from .programme import Solver
 from .solution import DispatchSolution
+from .solver import Solver
 
 RELATIVE_ERROR = 1e-13
 """The share of a welfare that may be rounding error."""

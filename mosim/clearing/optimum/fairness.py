@@ -9,7 +9,8 @@ from ...arrays import WH, Bools, Floats
 from ..effort import Effort
 from .dispatch import Dispatch
 from .face import optimal_face
-from .programme import TOLERANCE, Programme, Solver, dot, sparse_matrix
+from .programme import TOLERANCE, Programme, dot, sparse_matrix
+from .solver import Solver
 
 _UNLIMITED_SIZE = 1e5
 """In MWh: the size at which a border without a limit shares."""

@@ -15,7 +15,8 @@ import numpy as np
 
 from ...arrays import Bools, Floats
 from ..effort import GAP, Effort
-from .programme import Programme, Solver
+from .programme import Programme
+from .solver import Solver
 
 _SECONDS_BETWEEN_LOOKS = 0.03
 _SECONDS_TO_STOP = 0.1

@@ -19,7 +19,8 @@ import numpy as np
 from ...arrays import Floats
 from ..effort import Effort
 from .duals import any_point
-from .programme import Programme, Solver, SolverFailure
+from .programme import Programme
+from .solver import Solver, SolverFailure
 
 _WEIGHT_OF_A_PRICE = 1e4
 """It scales the squares well above the quadratic solver's tolerances."""

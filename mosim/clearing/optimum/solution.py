@@ -11,7 +11,8 @@ from . import duals
 from .dispatch import Dispatch
 from .face import optimal_face, over_columns
 from .limits import DispatchLimits
-from .programme import Programme, Solver, dot
+from .programme import Programme, dot
+from .solver import Solver
 
 _MOVED = 1e-9
 """A column that changes by less has only a rounding error."""

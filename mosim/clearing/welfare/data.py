@@ -14,7 +14,7 @@ from ..optimum.limits import DispatchLimits
 
 
 @dataclass(frozen=True, eq=False)
-class Data:
+class ModelData:
     """Energies are in Wh."""
 
     auction: Auction

@@ -8,7 +8,7 @@ A family has its function's name wherever the model is written out. Energies are
 >>> bids = [("A", "sell", 50, 10), ("D", "buy", 40, 60)]
 >>> rows = [dict(zip(("unit", "side", "energy", "price"), bid), period=1) for bid in bids]
 >>> book = Book(Table.from_rows(BIDS, rows), Table.from_rows(UNITS, [{"unit": "A", "min_power": 30}]))
->>> model = whole_model(Data(book.auction, book.settings))
+>>> model = whole_model(ModelData(book.auction, book.settings))
 >>> print(model.minimum_output["A", 1].expr)
 30.0*on[A,1]  <=  energy[A,1,1]
 >>> print(model.maximum_output["A", 1, 1].expr)
@@ -23,8 +23,8 @@ import numpy as np
 
 from ...arrays import UNLIMITED, WH, Index, Ints
 from ...market.ramps import Ramp, Ramps
-from ..optimum.solver import pyomo
-from .data import Data
+from ..optimum.pyomo_model import pyomo
+from .data import ModelData
 from .variables import Expression, LeftOut, ModelVariables, Offer, offers_of
 
 Rows = dict[tuple[Any, ...], Any]
@@ -219,7 +219,7 @@ _FAMILIES = (
 
 
 def build_model(
-    data: Data, offers: list[Offer], left_out: LeftOut, check: Callable[[], None] = lambda: None
+    data: ModelData, offers: list[Offer], left_out: LeftOut, check: Callable[[], None] = lambda: None
 ) -> ModelVariables:
     """Build the model of these offers. `check` is called now and then, and stops the work by raising."""
     pyo = pyomo()
@@ -233,7 +233,7 @@ def build_model(
     return market
 
 
-def whole_model(data: Data) -> Any:
+def whole_model(data: ModelData) -> Any:
     """Return the Pyomo model with a variable for every block, as people read it."""
     auction = data.auction
     offers = offers_of(auction, np.arange(len(auction.blocks)), auction.blocks.energy / WH)

@@ -18,12 +18,13 @@ from ..optimum.duals import dual_objective
 from ..optimum.equals import SolvedChoices, with_equals
 from ..optimum.mixed_solver import HALF, Answer
 from ..optimum.prices import in_a_hurry, priced
-from ..optimum.programme import SolverFailure, dot
+from ..optimum.programme import dot
+from ..optimum.pyomo_model import CompiledModel, pyomo
 from ..optimum.quantities import choose_quantities
 from ..optimum.solution import DispatchSolution, solve
-from ..optimum.solver import CompiledModel, pyomo
+from ..optimum.solver import SolverFailure
 from .apart import solve_apart
-from .data import Data
+from .data import ModelData
 from .model import build_model
 from .variables import LeftOut, ModelVariables, offers_of
 
@@ -59,7 +60,7 @@ class _Switching:
 
 def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outcome:
     auction = auction.without_orders()
-    data = Data(auction, settings)
+    data = ModelData(auction, settings)
     dispatch = Dispatch(auction, settings, data.special, data.ramped)
     try:
         switching, solution = _switch_and_dispatch(data, dispatch, effort)
@@ -84,7 +85,7 @@ def clear_welfare(auction: Auction, settings: Settings, effort: Effort) -> Outco
 
 
 def _switch_and_dispatch(
-    data: Data, dispatch: Dispatch, effort: Effort
+    data: ModelData, dispatch: Dispatch, effort: Effort
 ) -> tuple[_Switching, DispatchSolution]:
     """Return the best switches that there is time for, and the dispatch with them. Or refuse the book."""
     switching = _switching(data, dispatch, effort)
@@ -104,7 +105,7 @@ def _switch_and_dispatch(
     raise SolverFailure()
 
 
-def _gap_at_its_prices(data: Data, solution: DispatchSolution) -> float:
+def _gap_at_its_prices(data: ModelData, solution: DispatchSolution) -> float:
     """Any prices bound welfare: by what everyone could make at them, with no minimum and no ramp."""
     dispatch = solution.dispatch
     sizes = data.auction.blocks.energy
@@ -116,7 +117,7 @@ def _gap_at_its_prices(data: Data, solution: DispatchSolution) -> float:
 
 
 def _with_equal_units(
-    data: Data, solution: DispatchSolution, is_on: Bools, effort: Effort
+    data: ModelData, solution: DispatchSolution, is_on: Bools, effort: Effort
 ) -> DispatchSolution:
     """Switch on the units that are off at the price, in each period in which that is as good."""
     dispatch = solution.dispatch
@@ -136,7 +137,7 @@ def _with_equal_units(
     return with_equals(best, owner, solve_above, effort).solution
 
 
-def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | None:
+def _switching(data: ModelData, dispatch: Dispatch, effort: Effort) -> _Switching | None:
     """Return the best on/off choices that there is time for, or None if the limits conflict."""
 
     def report(so_far: Answer) -> None:
@@ -167,7 +168,7 @@ def _switching(data: Data, dispatch: Dispatch, effort: Effort) -> _Switching | N
     return _Switching(is_on, answer.gap, is_proved=False)
 
 
-def _everything_off(data: Data) -> _Switching:
+def _everything_off(data: ModelData) -> _Switching:
     """This is a schedule, if it keeps the limits. With nothing to switch, it is the best."""
     is_on = np.zeros(data.switches.shape, dtype=bool)
     if data.switches.any():
@@ -175,7 +176,7 @@ def _everything_off(data: Data) -> _Switching:
     return _Switching(is_on)
 
 
-def _model(data: Data, dispatch: Dispatch, effort: Effort, narrowed: bool) -> ModelVariables:
+def _model(data: ModelData, dispatch: Dispatch, effort: Effort, narrowed: bool) -> ModelVariables:
     """Build the model of the dispatch's offers. If `narrowed`, the steps outside the window are left out."""
     auction = data.auction
     size = dispatch.by_column(auction.blocks.energy)
@@ -192,7 +193,7 @@ def _model(data: Data, dispatch: Dispatch, effort: Effort, narrowed: bool) -> Mo
     return build_model(data, offers, left_out, effort.check)
 
 
-def _infeasible(data: Data, dispatch: Dispatch, effort: Effort) -> InputError:
+def _infeasible(data: ModelData, dispatch: Dispatch, effort: Effort) -> InputError:
     """Return the refusal of a book whose limits conflict, naming those if there is time."""
     try:
         compiled = CompiledModel(_model(data, dispatch, effort, narrowed=False).model, effort.check)

@@ -13,8 +13,8 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...market.auction import Auction
-from ..optimum.solver import pyomo
-from .data import Data
+from ..optimum.pyomo_model import pyomo
+from .data import ModelData
 
 Expression = Any
 """One of Pyomo's, or a plain number. Pyomo has no type information."""
@@ -64,7 +64,7 @@ def offers_of(auction: Auction, first_blocks: Ints, energies: Floats) -> list[Of
 class ModelVariables:
     """A Pyomo model that has only its variables so far, and the sets that they run over."""
 
-    def __init__(self, data: Data, offers: list[Offer], left_out: LeftOut) -> None:
+    def __init__(self, data: ModelData, offers: list[Offer], left_out: LeftOut) -> None:
         self.data = data
         self.offers = offers
         self.left_out = left_out

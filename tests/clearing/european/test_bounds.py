@@ -13,7 +13,7 @@ from mosim.clearing.european.levels.incomes import add_income, add_orders
 from mosim.clearing.european.levels.least_outputs import add_least_outputs
 from mosim.clearing.european.levels.model import LevelModel
 from mosim.clearing.european.validity import ValidChoices, examine
-from mosim.clearing.optimum.programme import Solver
+from mosim.clearing.optimum.solver import Solver
 from tests.books import book_of, buy, sell
 from tests.clearing.oracle.test_enumeration import BOOKS, books_with_oracles
 

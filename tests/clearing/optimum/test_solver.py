@@ -13,7 +13,7 @@ import mosim
 from mosim.clearing import effort
 from mosim.clearing.european import run as european
 from mosim.clearing.optimum import mixed_solver
-from mosim.clearing.optimum.programme import Solver, SolverFailure
+from mosim.clearing.optimum.solver import Solver, SolverFailure
 from mosim.clearing.welfare import run as welfare
 from mosim.progress import Enough
 from tests.books import FAULTS, book_of, buy, case, sell

@@ -21,7 +21,8 @@ from scipy import sparse
 
 from ....arrays import Bools, Floats, Ints, take_or
 from ...effort import Effort
-from ...optimum.programme import Programme, Solver, dot, sparse_matrix
+from ...optimum.programme import Programme, dot, sparse_matrix
+from ...optimum.solver import Solver
 from ..choices import OFF, ON, OPEN, Choices, State
 
 

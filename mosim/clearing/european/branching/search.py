@@ -27,7 +27,8 @@ import numpy as np
 
 from ....arrays import Floats, Index, Ints
 from ...optimum.mixed_solver import HALF
-from ...optimum.programme import TOLERANCE, SolverFailure
+from ...optimum.programme import TOLERANCE
+from ...optimum.solver import SolverFailure
 from ..choices import OFF, ON, OPEN, State
 from ..judge import Judge
 from .dual_bound import BoundAtPrices, DualBound

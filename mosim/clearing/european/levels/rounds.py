@@ -21,7 +21,8 @@ import numpy as np
 from ....arrays import Bools, Floats
 from ...effort import OutOfTime
 from ...optimum.mixed_solver import Answer, solve_mixed
-from ...optimum.programme import Programme, SolverFailure
+from ...optimum.programme import Programme
+from ...optimum.solver import SolverFailure
 from ..branching.search import BranchAndBound
 from ..judge import Judge
 from .incomes import add_income, add_orders
