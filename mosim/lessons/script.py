@@ -14,7 +14,7 @@ from .cells import Market, named_cells, with_typed
 from .figures import Solved, Value, value_of
 from .lesson import Lesson, refusing_at
 from .task import breach, judge, open_cells, solve, target
-from .terms import LessonError, Term, read_term
+from .terms import OF_THE_ANSWER, WITHOUT_CONDITIONS, LessonError, Term, read_term
 
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 """A term in curly brackets, as in "The price is {price(2)}"."""
@@ -104,9 +104,9 @@ class _TextFiller:
         goals = self.lesson.goals
         if term.word == "goal" and len(term.numbers) == 1 and 1 <= term.numbers[0] <= len(goals):
             return target(goals[term.numbers[0] - 1], self.untouched)
-        if term.case == "simple":
+        if term.case == WITHOUT_CONDITIONS:
             return value_of(term, self._simple_matching)
-        return value_of(term, self.answered if term.case == "answer" else self.untouched)
+        return value_of(term, self.answered if term.case == OF_THE_ANSWER else self.untouched)
 
     @cached_property
     def _simple_matching(self) -> Result:

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 
 from ..language import tr
 
+OF_THE_ANSWER = "answer"
+WITHOUT_CONDITIONS = "simple"
+"""The two words that may stand before a term, as in `answer.price(ES, 2)`."""
+
 _TERM = re.compile(
     r"""
     (?: (?P<case> answer|simple ) \. )?      # answer.

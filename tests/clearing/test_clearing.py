@@ -1,11 +1,15 @@
 """One market fact a test."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from mosim import InputError, clear
 from mosim.clearing.matching.pricing import midpoint
 from mosim.clearing.matching.sharing import share_pro_rata
+from mosim.market.conditions import Condition
+from mosim.market.rule_sets import RULE_SETS, SPANISH
 from mosim.market.steps import Exchanged, Matched, PassedOver, RampCut, Valid, Withdrawn
 from tests.books import book_of, buy, case, link, sell
 
@@ -201,3 +205,18 @@ def test_an_unknown_rule_set_is_refused_by_name():
 def test_an_income_is_right_for_more_energy_than_32_bits_of_wh_hold():
     bids = [sell("A", 1000, 10, "1-3"), sell("G", 2000, 40, "1-3"), buy("D", 1500, 99, "1-3")]
     assert clear(book_of(*bids, units=[{"unit": "A", "variable": 41}])).as_dict()["withdrawn"] == ["A"]
+
+
+def test_the_repair_and_its_audit_follow_the_conditions_that_the_rule_set_declares(monkeypatch):
+    book = book_of(
+        sell("A", 100, 10, "1-2"),
+        sell("B", 150, 50, "1-2"),
+        buy("D", 120, 90, "1-2"),
+        units=[{"unit": "A", "fixed": 1e6, "initial_power": 0, "ramp_up": 1}],
+    )
+    assert clear(book).energy("A") == [0, 0]
+    only_ramps = replace(SPANISH, conditions=(Condition.RAMPS, Condition.START_UP_RAMPS))
+    monkeypatch.setitem(RULE_SETS, SPANISH.name, only_ramps)
+    result = clear(book)
+    assert (result.energy("A"), result.findings) == ([60, 100], ())
+    assert any("do not apply minimum income" in fault.message for fault in result.warnings)

@@ -23,7 +23,7 @@ LIMITS: dict[Condition, type[Limit]] = {Condition.RAMPS: RampLimit}
 
 
 @dataclass(frozen=True)
-class Attempt:
+class RepairAttempt:
     schedule: Schedule
     failure: Withdrawn | None
     """The unit to withdraw next. None if the combination is valid."""
@@ -64,7 +64,7 @@ class Repair:
         must_be_whole = flagged[:0] if settings.gives_priority_at_zero else flagged
         self._indivisibles = Indivisibles(auction, conditioned, must_be_whole)
 
-    def attempt(self, withdrawn: frozenset[int]) -> Attempt:
+    def attempt(self, withdrawn: frozenset[int]) -> RepairAttempt:
         schedule = Schedule(self.matcher, withdrawn, self.incomes.ceilings(withdrawn))
         lifting = Lifting(schedule, self._limits, self._indivisibles, self.matcher.settings.ramp_rule)
         self._limits.repair(schedule)
@@ -74,4 +74,4 @@ class Repair:
         lifting.record_kept()
         failure = self.incomes.worst_failure(schedule)
         margins = {} if failure else self.incomes.margins(schedule)
-        return Attempt(schedule, failure, margins)
+        return RepairAttempt(schedule, failure, margins)

@@ -11,7 +11,7 @@ from ...market.settings import Settings
 from ...market.steps import Exchanged, Step, Valid
 from ..effort import FINISHING_SECONDS, Effort, OutOfTime, no_time
 from ..matching.outcome import matched_outcome
-from .repair import Attempt, Repair
+from .repair import Repair, RepairAttempt
 from .search import Combination, search
 
 
@@ -58,7 +58,7 @@ def clear_spanish(auction: Auction, settings: Settings, effort: Effort) -> Outco
     )
 
 
-def _first_valid(repair: Repair, steps: list[Step], tried: set[Combination], effort: Effort) -> Attempt:
+def _first_valid(repair: Repair, steps: list[Step], tried: set[Combination], effort: Effort) -> RepairAttempt:
     """Withdraw the worst failure until there is none, and add the way there to `steps` and `tried`."""
     withdrawn: Combination = frozenset()
     while True:

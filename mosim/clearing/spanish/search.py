@@ -14,21 +14,21 @@ from ...language import tr
 from ...market.outcome import SearchEnding
 from ..effort import Effort, OutOfTime
 from .minimum_income import TOLERANCE
-from .repair import Attempt, Repair
+from .repair import Repair, RepairAttempt
 
 Combination = frozenset[int]
 """The withdrawn units."""
 
 
-class _Candidate(NamedTuple):
+class _CandidateCombination(NamedTuple):
     withdrawn: Combination
     is_followed_up: bool
     """Whether, if a unit fails in it, the next candidate is the same without that unit."""
 
 
 def search(
-    repair: Repair, first: Attempt, tried: set[Combination], effort: Effort
-) -> tuple[list[Attempt], SearchEnding]:
+    repair: Repair, first: RepairAttempt, tried: set[Combination], effort: Effort
+) -> tuple[list[RepairAttempt], SearchEnding]:
     """Return each attempt that bettered the one before, and how the search ended.
 
     `tried` has the combinations met on the way to `first`, the first valid solution. They cost no budget.
@@ -36,14 +36,14 @@ def search(
     units = repair.incomes.units
     budget = min(effort.search_iterations, 2 ** len(units) - len(tried))
     best = first
-    improvements: list[Attempt] = []
+    improvements: list[RepairAttempt] = []
     count = 0
 
-    def ending(cause: str) -> tuple[list[Attempt], SearchEnding]:
+    def ending(cause: str) -> tuple[list[RepairAttempt], SearchEnding]:
         return improvements, SearchEnding(count, best.tmi, cause)
 
     candidates = _candidates(best, units)
-    candidate: _Candidate | None = None
+    candidate: _CandidateCombination | None = None
     while best.tmi > 0:
         if candidate is None or candidate.withdrawn in tried:
             candidate = next((other for other in candidates if other.withdrawn not in tried), None)
@@ -62,7 +62,9 @@ def search(
         count += 1
 
         if attempt.failure and candidate.is_followed_up:
-            candidate = _Candidate(candidate.withdrawn | {attempt.failure.unit}, is_followed_up=True)
+            candidate = _CandidateCombination(
+                candidate.withdrawn | {attempt.failure.unit}, is_followed_up=True
+            )
         elif not attempt.failure and _is_better(attempt, best):
             best = attempt
             improvements.append(attempt)
@@ -70,13 +72,13 @@ def search(
     return ending("zero")
 
 
-def _is_better(attempt: Attempt, best: Attempt) -> bool:
+def _is_better(attempt: RepairAttempt, best: RepairAttempt) -> bool:
     if abs(attempt.tmi - best.tmi) > TOLERANCE:
         return attempt.tmi < best.tmi
     return attempt.mean_price < best.mean_price - 1e-9
 
 
-def _candidates(best: Attempt, units: list[int]) -> Iterator[_Candidate]:
+def _candidates(best: RepairAttempt, units: list[int]) -> Iterator[_CandidateCombination]:
     """Yield every other combination, likeliest first."""
     withdrawn = best.schedule.withdrawn
     largest_margin_first = sorted(best.margins, key=lambda unit: -round(best.margins[unit], 6))
@@ -86,10 +88,10 @@ def _candidates(best: Attempt, units: list[int]) -> Iterator[_Candidate]:
 
     # Readmit one unit. Then exchange it for an accepted one. Then change any one unit, any two, and so on.
     for unit in paradoxical:
-        yield _Candidate(withdrawn - {unit}, is_followed_up=True)
+        yield _CandidateCombination(withdrawn - {unit}, is_followed_up=True)
     for unit in paradoxical:
         for other in accepted:
-            yield _Candidate((withdrawn - {unit}) | {other}, is_followed_up=True)
+            yield _CandidateCombination((withdrawn - {unit}) | {other}, is_followed_up=True)
     for changes in range(1, len(units) + 1):
         for changed in combinations(paradoxical + accepted + rightly_out, changes):
-            yield _Candidate(withdrawn.symmetric_difference(changed), is_followed_up=False)
+            yield _CandidateCombination(withdrawn.symmetric_difference(changed), is_followed_up=False)
