@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import WH
-from ..faults import Fault, Place, listed, warning
+from ..faults import Fault, Place, listed, prominent_warning, warning
 from ..language import N_, tr, trn
 from ..market.outcome import Outcome
 from ..market.period_words import in_period
@@ -104,7 +104,7 @@ def _outside_limits(result: Result) -> Iterator[Fault]:
                 "and no prices within the limits fit the result."
             )
         )
-        yield Fault(Place(), " ".join(sentences), is_error=False, is_prominent=True)
+        yield prominent_warning(Place(), " ".join(sentences))
 
 
 def _overpaying(result: Result) -> Iterator[Fault]:

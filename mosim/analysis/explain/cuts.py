@@ -17,7 +17,7 @@ from ..caching import once_per_result
 from .claim import Period, StepClaim
 from .words import mwh
 
-Place = tuple[int, int]
+UnitPeriod = tuple[int, int]
 """A unit and a period."""
 
 
@@ -160,10 +160,10 @@ def period_or_initial(period: Period | None) -> str:
 
 
 @once_per_result
-def standing_cuts(result: Result) -> Mapping[Place, Cut | Kept]:
+def standing_cuts(result: Result) -> Mapping[UnitPeriod, Cut | Kept]:
     """Return the step behind each ceiling that stands in a result."""
     steps = result.outcome.steps
-    cuts: dict[Place, Cut | Kept] = {(cut.unit, cut.period): cut for cut in cuts_in_force(steps)}
+    cuts: dict[UnitPeriod, Cut | Kept] = {(cut.unit, cut.period): cut for cut in cuts_in_force(steps)}
     return cuts | kept_ceilings(steps)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import WH, Bools, positions, take_or
-from ...faults import Fault, Place, listed, warning
+from ...faults import Fault, Place, listed, prominent_warning, warning
 from ...language import tr
 from ...sheets.table import Table
 from ..book import Book
@@ -19,7 +19,7 @@ def left_out_faults(book: Book, settings: Settings) -> Iterator[Fault]:
     yield from _dropped_conditions(book, rule_set)
     if rule_set.optimises and (settings.ramp_rule != "step" or settings.indivisibility != "whole"):
         message = tr("Ramp rule and Indivisibility are settings of the spanish rules only.")
-        yield Fault(Place(sheet=tr("Market")), message, is_error=False, is_prominent=True)
+        yield prominent_warning(Place(sheet=tr("Market")), message)
     if rule_set.commits_units:
         yield from _unreachable_minimums(book)
 
@@ -39,7 +39,7 @@ def _dropped_conditions(book: Book, rule_set: RuleSet) -> Iterator[Fault]:
                 units_of.setdefault(tr(condition.words), set()).update(table["unit"][is_dropped])
     if places:
         names = {words: sorted(units - {""}) for words, units in units_of.items()}
-        yield Fault(places[0], _dropped_message(rule_set.name, names), is_error=False, is_prominent=True)
+        yield prominent_warning(places[0], _dropped_message(rule_set.name, names))
 
 
 def _stating(book: Book, cells: Cells) -> Bools:

@@ -31,6 +31,7 @@ def _trimmed(about):
         if block.left < block.energy:
             step = about.day.cut_in_force(block.unit, block.period)
             cut = getattr(step, "cut", step)
+            assert kind(cut) in ("RampCut", "Cut"), "a unit that is passed over takes no part in a tie"
             assert cut.cause
             yield block, cut
 
