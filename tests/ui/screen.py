@@ -77,7 +77,7 @@ class Screen:
         self.check(action)
         shown = self._shown()
         for card in in_sight(self.window, Card):
-            card._drawn = ()
+            card._drawn_from = ()
             card.refresh()
         self.check(f"{action}, and a redrawing")
         redrawn = self._shown()
