@@ -33,7 +33,7 @@ def take_pictures(window):
     wait_until_idle(window)
     result = context.results.result
     unit = result.auction.units.index["CCGT01"]
-    context.selection.choose_unit(result, unit, block=1)
+    context.selection.choose_bid(result.auction, unit, context.selection.period, block_number=1)
     shoot(window, "overview.png", window.width())
 
     window.resize(1100, 720)

@@ -13,11 +13,11 @@ from .system import has_screen, missing_libraries
 
 
 def _can_start() -> bool:
-    problem = (
-        missing_libraries()
-        if has_screen()
-        else tr("There is no screen to open the window on: DISPLAY is not set.")
-    )
+    """If the window cannot start, print why."""
+    if has_screen():
+        problem = missing_libraries()
+    else:
+        problem = tr("There is no screen to open the window on: DISPLAY is not set.")
     if problem:
         print(problem, file=sys.stderr)
     return not problem
@@ -45,21 +45,23 @@ def run(book: Path | None, language: str | None = None) -> int:
     app = application()
     preferences = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "mosim", "mosim")
     set_language(language or starting_language(preferences))
-    in_use: list[Window] = []
+    window = new_window(preferences)
 
-    def use(window: Window) -> None:
-        in_use[:] = [window]
+    def use(newest: Window) -> None:
+        """A change of language replaces the window. Nothing else keeps the new one alive."""
+        nonlocal window
+        window = newest
         report_unexpected_errors(window)
         share_the_interpreter(window)
         window.replaced.connect(use)
 
-    use(new_window(preferences))
-    in_use[0].show()
+    use(window)
+    window.show()
     app.processEvents()
-    in_use[0].warm_up()
-    recovered = [recovery.offer() for recovery in in_use[0].recoveries]
+    window.warm_up()
+    recovered = [recovery.offer() for recovery in window.recoveries]
     if book and not any(recovered):
-        in_use[0].file_wanted.emit(book)
+        window.file_wanted.emit(book)
     return app.exec()
 
 

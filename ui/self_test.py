@@ -18,6 +18,7 @@ from mosim.analysis.colours import SERIES
 from mosim.files.formats.spreadsheet import read_spreadsheet
 from mosim.language import tr
 from mosim.market.settings import SETTING
+from mosim.result import Result
 from mosim_samples import PRODUCERS, SAMPLES
 
 from .application import application
@@ -42,6 +43,7 @@ def wait_until_idle(window: Window, seconds: float = 120) -> None:
 
 
 def self_test(say: Callable[[str], object]) -> int:
+    """Return the exit code. `say` gets a line for each part that works."""
     application()
     errors: list[str] = []
     hook = sys.excepthook
@@ -57,8 +59,11 @@ def self_test(say: Callable[[str], object]) -> int:
             window.close_now()
             preferences.sync()
             sys.excepthook = hook
-    say("\n".join([*errors, tr("Self-test FAILED.")]) if errors else tr("Self-test passed."))
-    return int(bool(errors))
+    if errors:
+        say("\n".join([*errors, tr("Self-test FAILED.")]))
+        return 1
+    say(tr("Self-test passed."))
+    return 0
 
 
 def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) -> None:
@@ -67,30 +72,49 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     window.show()
     market = window.findChild(MarketWorkspace)
     assert market
+
+    result = _clear_the_sample(window, market)
+    blocks = len(result.auction.blocks)
+    say(tr("Cleared {book}: {count:,} blocks, audit passed.", book=result.book.title, count=blocks))
+
+    _try_every_rule_set()
+    say(tr("Cleared a small book under every rule set."))
+
+    _try_the_producer()
+    say(tr("Optimised a producer's offers."))
+
+    _draw_every_page(market)
+    say(tr("Drew {count} pages.", count=len(PAGES)))
+
+    sheets = _export_and_read_back(result, folder / "results.xlsx")
+    say(tr("Exported {count} sheets and read them back.", count=sheets))
+
+
+def _clear_the_sample(window: Window, market: MarketWorkspace) -> Result:
     market.files.open(SAMPLES[0].path)
     wait_until_idle(window)
     result = market.context.results.result
     if result is None or not result.passed_audit:
         raise _Failure(tr("The sample did not clear, or failed its audit."))
-    say(
-        tr(
-            "Cleared {book}: {count:,} blocks, audit passed.",
-            book=result.book.title,
-            count=len(result.auction.blocks),
-        )
-    )
+    return result
 
+
+def _try_every_rule_set() -> None:
     small = mosim.load(next(sample.path for sample in SAMPLES if sample.stem == "indivisible"))
     for rules in SETTING["rules"].choices:
         if not mosim.clear(small, rules).passed_audit:
             raise _Failure(tr("The {rules} rules failed their audit.", rules=tr(rules)))
-    say(tr("Cleared a small book under every rule set."))
 
-    if not bidding.optimise(bidding.load(PRODUCERS[0].path)).as_dict()["expected_profit"] > 0:
+
+def _try_the_producer() -> None:
+    offers = bidding.optimise(bidding.load(PRODUCERS[0].path))
+    if not offers.as_dict()["expected_profit"] > 0:
         raise _Failure(tr("The producer's optimiser found no profit in its sample."))
+    # The sample needs no forecast, so see at least that the library for forecasts loads.
     importlib.import_module("statsmodels.tsa.statespace.sarimax")
-    say(tr("Optimised a producer's offers."))
 
+
+def _draw_every_page(market: MarketWorkspace) -> None:
     for page in PAGES:
         market.show_page(page.title).grab()
     chart = market.show_page("Overview").findChild(PriceChart)
@@ -100,13 +124,13 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     middle = range(picture.width() // 2 - 10, picture.width() // 2 + 10)
     if not any(picture.pixel(x, y) == line for x in middle for y in range(picture.height())):
         raise _Failure(tr("The price chart shows no line."))
-    say(tr("Drew {count} pages.", count=len(PAGES)))
 
-    mosim.export(result, folder / "results.xlsx")
-    sheets = {
-        grid.sheet: grid.rows
-        for grid in read_spreadsheet((folder / "results.xlsx").read_bytes(), "results.xlsx")
-    }
-    if [row[1] for row in sheets[tr("Prices")][1:]] != result.prices():
+
+def _export_and_read_back(result: Result, path: Path) -> int:
+    """Return the number of sheets."""
+    mosim.export(result, path)
+    sheets = {grid.sheet: grid.rows for grid in read_spreadsheet(path.read_bytes(), path.name)}
+    _, *periods = sheets[tr("Prices")]
+    if [price for _, price, *_ in periods] != result.prices():
         raise _Failure(tr("The exported prices are not those of the result."))
-    say(tr("Exported {count} sheets and read them back.", count=len(sheets)))
+    return len(sheets)

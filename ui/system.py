@@ -14,6 +14,7 @@ _ALWAYS = {
     "libdbus-1.so.3": "libdbus-1-3",
     "libxkbcommon.so.0": "libxkbcommon0",
 }
+"""Each library, with the Debian package that has it."""
 _ON_X11 = {
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
     "libxcb-cursor.so.0": "libxcb-cursor0",
@@ -33,22 +34,24 @@ def _loads(library: str) -> bool:
 
 
 def has_screen() -> bool:
-    return sys.platform != "linux" or any(
-        os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    )
+    if sys.platform != "linux":
+        return True
+    return any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+
+
+def _qt_platform() -> str:
+    """Return the name of the plug-in through which Qt will draw on Linux."""
+    if chosen := os.environ.get("QT_QPA_PLATFORM"):
+        return chosen
+    return "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
 
 
 def missing_libraries() -> str:
     """Return a plain message that names the packages to install, or "" if Qt has what it needs."""
-    platform = os.environ.get("QT_QPA_PLATFORM") or (
-        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    )
-    needed = _ALWAYS | (_ON_X11 if platform == "xcb" else {})
-    missing = {
-        library: package
-        for library, package in needed.items()
-        if sys.platform == "linux" and not _loads(library)
-    }
+    if sys.platform != "linux":
+        return ""
+    needed = (_ALWAYS | _ON_X11) if _qt_platform() == "xcb" else _ALWAYS
+    missing = {library: package for library, package in needed.items() if not _loads(library)}
     if not missing:
         return ""
     return tr(

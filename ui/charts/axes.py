@@ -12,6 +12,13 @@ from mosim.language import number
 
 Ticks = list[tuple[float, list[float]]]
 _NAME_WIDTH = 150
+"""Pixels. A longer name ends in …"""
+
+
+def _round_step(least: float) -> float:
+    """Return the smallest of ..., 0.5, 1, 2, 5, 10, 20, ... that is at least so large."""
+    power: float = 10 ** math.floor(math.log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 
 
 class Axis(pg.AxisItem):
@@ -48,36 +55,40 @@ class Axis(pg.AxisItem):
     def boundingRect(self) -> QRectF:
         """With a grid, pyqtgraph would drop a label that stands at the very end of the axis."""
         area: QRectF = super().boundingRect()
-        return area.adjusted(*(side * self._scale for side in (-12, -9, 12, 9)))
+        wider = 12 * self._scale
+        higher = 9 * self._scale
+        return area.adjusted(-wider, -higher, wider, higher)
 
     def tickValues(self, low: float, high: float, size: float) -> Ticks:
+        """Return ticks as close together as their labels allow, on an axis of `size` pixels."""
         low, high = sorted((low, high))
-        metrics = QFontMetrics(self.font())
-        if self.orientation == "bottom":
-            room: float = metrics.horizontalAdvance(f"{max(abs(low), abs(high)):,.0f}") + self._scale * (
-                10 if self.is_whole else 30
-            )
-        else:
-            room = metrics.height() * (0.95 if self.names is not None else 1.6)
-        least = (high - low) * room / max(size, 1)
-        if not 0 < least < math.inf:
+        least_step = (high - low) * self._label_room(max(abs(low), abs(high))) / max(size, 1)
+        if not 0 < least_step < math.inf:
             return []
         if self.names is not None:
-            step = float(math.ceil(least))
+            step = float(math.ceil(least_step))
             low = max(low, 0)
             high = min(high, len(self.names) - 1)
+        elif self.is_whole:
+            step = max(_round_step(least_step), 1)
         else:
-            power = 10 ** math.floor(math.log10(least))
-            step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
-            step = max(step, 1) if self.is_whole else step
-        return [(step, [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)])]
+            step = _round_step(least_step)
+        counts = range(math.ceil(low / step), math.floor(high / step) + 1)
+        return [(step, [count * step for count in counts])]
+
+    def _label_room(self, largest: float) -> float:
+        """Return the pixels along the axis that one label takes, with the gap to the next."""
+        metrics = QFontMetrics(self.font())
+        if self.orientation == "bottom":
+            gap = 10 if self.is_whole else 30
+            return metrics.horizontalAdvance(f"{largest:,.0f}") + gap * self._scale
+        lines = 1.6 if self.names is None else 0.95
+        return metrics.height() * lines
 
     def tickStrings(self, values: list[float], scale: Any, spacing: float) -> list[str]:
         if self.names is not None:
             metrics = QFontMetrics(self.font())
-            return [
-                metrics.elidedText(self.names[round(v)], Qt.TextElideMode.ElideRight, self.name_width)
-                for v in values
-            ]
+            names = [self.names[round(value)] for value in values]
+            return [metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.name_width) for name in names]
         decimals = max(0, -math.floor(math.log10(spacing)))
         return [number(value, f"z,.{decimals}f") for value in values]

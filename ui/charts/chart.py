@@ -1,7 +1,6 @@
 """What every chart has: a title, a legend, a read-out, zoom and reset, and ways to take it elsewhere."""
 
 from collections.abc import Mapping, Sequence
-from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QObject, QPoint, QPointF, Qt
@@ -21,52 +20,75 @@ from ..tables.clipboard import copy_fields
 from ..widgets import dialogs
 from ..widgets.controls import label, tooltip
 from ..widgets.theme import icon
+from .legend import legend_html
+from .pens import Span
 
-Span = tuple[float, float]
-_LEGEND_LETTERS = 42
+_ZOOM_KEYS = {"+": 0.8, "-": 1.25}
+"""The factor on the range in view."""
+_CLICK_SLACK = 5
+"""Pixels. A pointer that moves as far between press and release has dragged, and not clicked."""
+_NOTHING_FRAMED = object()
 
 
 class Chart(Card[Shown]):
+    """A subclass writes `draw`, which adds marks to `plot`, sets `fields` and the legend, and calls `frame`.
+
+    It may also answer the pointer, with `read_out` and `clicked`.
+    """
+
     waiting = N_("Clear the market (F5) to see this chart.")
+    """What stands in place of the chart while there is no result."""
 
     def __init__(self, shell: ShellContext, title: str, results: ResultModel[Shown]) -> None:
         super().__init__(shell, title, results)
+        # pyqtgraph is slow to load, so the window opens without it.
         from .plot import Plot
+
+        self.fields: Sequence[Field] = ()
+        """The chart's data, which "Copy data" copies."""
+        self.keeps_zoom = False
+        """The user has zoomed or dragged the view, and a redraw should leave it there."""
+        self._home: tuple[Span, Span] = ((0, 1), (0, 1))
+        self._subject: object = _NOTHING_FRAMED
+        self._pressed_at: QPointF | None = None
 
         self.plot = Plot()
         self.legend = QLabel()
-        self.note = label(style="muted", wraps=True)
         self.legend.setWordWrap(True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)
+        self.note = label(style="muted", wraps=True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.note.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.fields: Sequence[Field] = ()
-        """What "Copy data" copies."""
-        self.menu = QMenu(self)
-        self.menu.addAction(tr("Reset zoom"), self.reset_zoom)
-        self.menu.addAction(tr("Copy picture"), self.copy_picture)
-        self.menu.addAction(tr("Save as PNG…"), lambda: self._save_as(".png"))
-        self.menu.addAction(tr("Save as SVG…"), lambda: self._save_as(".svg"))
-        self.menu.addAction(tr("Copy data"), lambda: copy_fields(self.fields))
+        self.menu = self._new_menu()
         self._more = QToolButton()
         self._more.setAutoRaise(True)
         self._more.setAccessibleName(tr("Menu of {title}", title=title))
         self._more.setToolTip(tr("Reset zoom, copy or save"))
-        self._more.clicked.connect(
-            lambda: self.menu.popup(self._more.mapToGlobal(self._more.rect().bottomLeft()))
-        )
         self.header.addWidget(self._more)
         self.body.addWidget(self.legend)
         self.body.addWidget(self.plot, 1)
         self.body.addWidget(self.note, 1)
 
-        self._home: tuple[Span, Span] = ((0, 1), (0, 1))
-        self._subject: object = None
-        self._pressed: QPointF | None = None
-        self.keeps_zoom = False
-        self.plot.box.sigRangeChangedManually.connect(lambda: setattr(self, "keeps_zoom", True))
+        self._more.clicked.connect(self._drop_menu)
+        self.plot.box.sigRangeChangedManually.connect(self._keep_zoom)
+        # Mouse events go to the viewport, and keys to the plot itself.
         self.plot.viewport().installEventFilter(self)
         self.plot.installEventFilter(self)
+
+    def _new_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addAction(tr("Reset zoom"), self.reset_zoom)
+        menu.addAction(tr("Copy picture"), self.copy_picture)
+        menu.addAction(tr("Save as PNG…"), lambda: self._save_as(".png"))
+        menu.addAction(tr("Save as SVG…"), lambda: self._save_as(".svg"))
+        menu.addAction(tr("Copy data"), lambda: copy_fields(self.fields))
+        return menu
+
+    def _drop_menu(self) -> None:
+        self.menu.popup(self._more.mapToGlobal(self._more.rect().bottomLeft()))
+
+    def _keep_zoom(self) -> None:
+        self.keeps_zoom = True
 
     def draw(self, result: Shown) -> str | None:
         """Draw the chart, or return why there is nothing to draw."""
@@ -77,9 +99,9 @@ class Chart(Card[Shown]):
         return ""
 
     def clicked(self, result: Shown, x: float, y: float) -> None:
-        pass
+        """Answer a click at a point of the data."""
 
-    def pointer(self, result: Shown, event: QMouseEvent) -> bool:
+    def take_mouse_event(self, result: Shown, event: QMouseEvent) -> bool:
         """Take a mouse event for the chart's own use, and return whether it did."""
         return False
 
@@ -87,37 +109,31 @@ class Chart(Card[Shown]):
         self.plot.wipe(self.theme)
         self._more.setIcon(icon("more", self.theme.muted))
         self.fields = ()
-        missing = self.draw(result) if result else tr(self.waiting)
-        self._subject = None if missing else self._subject
-        self.note.setText(missing or "")
-        self.note.setVisible(bool(missing))
-        for part in (self.plot, self._more):
-            part.setVisible(not missing)
-        self.legend.setVisible(not missing and bool(self.legend.text()))
+        why_empty = self.draw(result) if result else tr(self.waiting)
+        is_drawn = not why_empty
+        if not is_drawn:
+            self._subject = _NOTHING_FRAMED
+        self.note.setText(why_empty or "")
+        self.note.setVisible(not is_drawn)
+        self.plot.setVisible(is_drawn)
+        self._more.setVisible(is_drawn)
+        self.legend.setVisible(is_drawn and bool(self.legend.text()))
 
-    def set_legend(self, entries: Mapping[str, str], signs: Mapping[str, str] | None = None) -> None:
+    def set_legend(self, colours: Mapping[str, str], signs: Mapping[str, str] | None = None) -> None:
         """Give names and their colours. A name's sign is a square unless `signs` has another."""
-
-        def entry(name: str, colour: str) -> str:
-            short = name if len(name) <= _LEGEND_LETTERS else f"{name[: _LEGEND_LETTERS - 1]}…"
-            sign = (signs or {}).get(name, "■")
-            return f"<span style='color: {colour}'>{sign}</span>&nbsp;{escape(short).replace(' ', '&nbsp;')}"
-
-        words = "&nbsp;&nbsp; ".join(entry(*pair) for pair in entries.items())
-        self.legend.setText(
-            f"<span style='color: {self.theme.muted}; font-size: small'>{words}</span>" if words else ""
-        )
+        self.legend.setText(legend_html(colours, signs or {}, self.theme.muted))
 
     def frame(self, across: Span, up: Span, subject: object = None) -> None:
         """Set the view that the chart opens on. The user's own zoom stays while the subject is the same."""
         self._home = (across, up)
-        if not self.keeps_zoom or (subject,) != self._subject:
+        if not self.keeps_zoom or subject != self._subject:
             self.reset_zoom()
-        self._subject = (subject,)
+        self._subject = subject
 
     def reset_zoom(self) -> None:
         self.keeps_zoom = False
-        self.plot.box.setRange(xRange=self._home[0], yRange=self._home[1], padding=0)
+        across, up = self._home
+        self.plot.box.setRange(xRange=across, yRange=up, padding=0)
 
     def copy_picture(self) -> None:
         QGuiApplication.clipboard().setPixmap(self.grab())
@@ -126,63 +142,74 @@ class Chart(Card[Shown]):
         data = QBuffer()
         data.open(QBuffer.OpenModeFlag.WriteOnly)
         if path.suffix.lower() == ".svg":
-            drawing = QSvgGenerator()
-            drawing.setOutputDevice(data)
-            drawing.setSize(self.size())
-            drawing.setViewBox(self.rect())
-            drawing.setResolution(self.logicalDpiX())
-            with QPainter(drawing) as painter:
-                painter.fillRect(self.rect(), self.theme.card)
-                for words in (self.heading, self.legend):
-                    words.render(painter, words.pos(), renderFlags=QLabel.RenderFlag.DrawChildren)
-                self.plot.scene().render(painter, self.plot.geometry().toRectF(), self.plot.sceneRect())
+            self._write_svg(data)
         else:
             self.grab().save(data, "PNG")
         write_whole(path, bytes(data.data().data()))
 
+    def _write_svg(self, data: QBuffer) -> None:
+        drawing = QSvgGenerator()
+        drawing.setOutputDevice(data)
+        drawing.setSize(self.size())
+        drawing.setViewBox(self.rect())
+        drawing.setResolution(self.logicalDpiX())
+        with QPainter(drawing) as painter:
+            painter.fillRect(self.rect(), self.theme.card)
+            for words in (self.heading, self.legend):
+                words.render(painter, words.pos(), renderFlags=QLabel.RenderFlag.DrawChildren)
+            self.plot.scene().render(painter, self.plot.geometry().toRectF(), self.plot.sceneRect())
+
     def _save_as(self, suffix: str) -> None:
-        if path := dialogs.file_to_write(
-            self, tr("Save the chart"), Path(tr("chart{suffix}", suffix=suffix)), tr("Picture")
-        ):
+        suggested = Path(tr("chart{suffix}", suffix=suffix))
+        if path := dialogs.file_to_write(self, tr("Save the chart"), suggested, tr("Picture")):
             try:
                 self.save_picture(path)
             except InputError as error:
                 dialogs.tell_refusal(self, error)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Return True to keep an event from pyqtgraph, which zooms and drags the view with the others."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            return self._key(event)
-        if not isinstance(event, QMouseEvent) or watched is self.plot or not (result := self.result):
+            return self._take_key(event)
+        result = self.result
+        if not isinstance(event, QMouseEvent) or watched is self.plot or not result:
             return False
-        if self.pointer(result, event):
+        if self.take_mouse_event(result, event):
             return True
-        point = self.plot.data_at(event.position())
         kind = event.type()
         if kind == QEvent.Type.MouseButtonPress:
-            self._pressed = event.position()
+            self._pressed_at = event.position()
         elif kind == QEvent.Type.MouseButtonDblClick:
             self.reset_zoom()
         elif kind == QEvent.Type.MouseMove and not event.buttons():
-            words = self.read_out(result, point.x(), point.y()) if point is not None else ""
-            QToolTip.showText(
-                event.globalPosition().toPoint() + QPoint(8, 8),
-                tooltip(words) and f"<nobr>{tooltip(words)}</nobr>",
-                self.plot,
-            )
-        elif kind == QEvent.Type.MouseButtonRelease and self._pressed is not None:
-            is_click = (event.position() - self._pressed).manhattanLength() < 5
-            self._pressed = None
-            if is_click and event.button() == Qt.MouseButton.RightButton:
-                self.menu.popup(event.globalPosition().toPoint())
-            elif is_click and point is not None:
-                self.clicked(result, point.x(), point.y())
+            self._show_read_out(result, event)
+        elif kind == QEvent.Type.MouseButtonRelease:
+            self._release(result, event)
         return False
 
-    def _key(self, event: QKeyEvent) -> bool:
-        factor = {"+": 0.8, "-": 1.25}.get(event.text())
-        if factor:
-            self.keeps_zoom = True
+    def _show_read_out(self, result: Shown, event: QMouseEvent) -> None:
+        point = self.plot.data_at(event.position())
+        words = "" if point is None else self.read_out(result, point.x(), point.y())
+        # An empty text hides the tooltip.
+        html = f"<nobr>{tooltip(words)}</nobr>" if words else ""
+        QToolTip.showText(event.globalPosition().toPoint() + QPoint(8, 8), html, self.plot)
+
+    def _release(self, result: Shown, event: QMouseEvent) -> None:
+        pressed_at = self._pressed_at
+        self._pressed_at = None
+        if pressed_at is None or (event.position() - pressed_at).manhattanLength() >= _CLICK_SLACK:
+            return
+        if event.button() == Qt.MouseButton.RightButton:
+            self.menu.popup(event.globalPosition().toPoint())
+        elif (point := self.plot.data_at(event.position())) is not None:
+            self.clicked(result, point.x(), point.y())
+
+    def _take_key(self, event: QKeyEvent) -> bool:
+        if factor := _ZOOM_KEYS.get(event.text()):
+            self._keep_zoom()
             self.plot.box.scaleBy((factor, factor))
-        elif event.key() == Qt.Key.Key_Home:
+            return True
+        if event.key() == Qt.Key.Key_Home:
             self.reset_zoom()
-        return bool(factor) or event.key() == Qt.Key.Key_Home
+            return True
+        return False

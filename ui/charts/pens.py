@@ -5,6 +5,11 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
 
+from mosim.arrays import Floats
+
+Span = tuple[float, float]
+"""The two ends of an axis."""
+
 
 def tint(colour: str, opacity: float) -> QColor:
     tinted = QColor(colour)
@@ -14,6 +19,7 @@ def tint(colour: str, opacity: float) -> QColor:
 
 def pen(colour: str | QColor, width: float = 1, dashed: bool = False) -> QPen:
     made = QPen(QColor(colour), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    # The width is in pixels, however far the chart is zoomed.
     made.setCosmetic(True)
     made.setCapStyle(Qt.PenCapStyle.FlatCap)
     return made
@@ -21,13 +27,33 @@ def pen(colour: str | QColor, width: float = 1, dashed: bool = False) -> QPen:
 
 def zone_widths(zones: int) -> list[float]:
     """Return a line width for each zone. The first is thicker, so that it shows under one of equal price."""
-    return [4, *[2] * (zones - 1)] if zones > 1 else [3]
+    if zones <= 1:
+        return [3]
+    return [4.0] + [2.0] * (zones - 1)
 
 
-def padded(*values: ArrayLike, zero: bool = True) -> tuple[float, float]:
-    """Return a range a little wider than these values."""
-    found = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in (*values, [0] * zero)])
-    found = found[np.isfinite(found)]
-    low, high = (float(found.min()), float(found.max())) if len(found) else (0, 1)
-    room = (high - low) * 0.06 or max(abs(high) * 0.1, 1)
-    return low - room * (1 if low != 0 or high == 0 else 0.1), high + room
+def bar_edges(count: int, reach: float = 0.4) -> Floats:
+    """Return the edges of so many bars side by side around 0. For two, they are -0.4, 0 and 0.4."""
+    return np.linspace(-reach, reach, count + 1)
+
+
+def staircase(edges: ArrayLike) -> Floats:
+    """Return the start and the end of each step in turn. The edges 0, 5, 8 give 0, 5, 5, 8."""
+    return np.repeat(edges, 2)[1:-1]
+
+
+def padded(*values: ArrayLike, zero: bool = True) -> Span:
+    """Return a range 6 % wider at each end than these values, and than 0 unless `zero` is off."""
+    parts = [np.ravel(np.asarray(part, dtype=float)) for part in values]
+    if zero:
+        parts.append(np.zeros(1))
+    known = np.concatenate(parts)
+    known = known[np.isfinite(known)]
+    low, high = (float(known.min()), float(known.max())) if len(known) else (0, 1)
+    room = (high - low) * 0.06
+    if not room:
+        room = max(abs(high) * 0.1, 1)
+    # What rises from 0 should stand on the axis, with only enough room below for the width of a line.
+    rises_from_zero = low == 0 and high != 0
+    room_below = room * 0.1 if rises_from_zero else room
+    return low - room_below, high + room

@@ -12,10 +12,19 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem, QGraphics
 
 from ..widgets.theme import Theme
 from .axes import Axis
-from .pens import pen, tint
+from .pens import pen, staircase, tint
+
+_HALF_COLUMN = 0.42
+"""Half the width of a period's bar, so that a narrow gap is left between periods."""
+_FAR = 50
+"""A band reaches this many views beyond each edge, so that the user does not drag its end into sight."""
+_GRID_ON = 255
+"""To pyqtgraph, a grid is an opacity or False."""
 
 
 class Plot(pg.PlotWidget):
+    """Marks are placed in the data's own coordinates. Period 1 is at x = 1, and the first name at y = 0."""
+
     def __init__(self) -> None:
         self.across = Axis("bottom")
         self.up = Axis("left")
@@ -32,24 +41,28 @@ class Plot(pg.PlotWidget):
         self.thickness = 1.0
         """The factor on the width of every line."""
         self._scale = 1.0
-        self._type = QFont()
+        self._font = QFont()
         self._theme: Theme | None = None
         self._titles: tuple[object, ...] = ()
+        """What the axes were last titled with. Titling is slow, so it is done only for a change."""
         self._band = QGraphicsRectItem()
+        """Shades the chosen period or name."""
         self._band.setPen(Qt.PenStyle.NoPen)
         self._band.setZValue(-10)
         self.box.addItem(self._band, ignoreBounds=True)
 
     def magnify(self, pixels: int) -> None:
         """From the next drawing on, suit the type to text of this size, and thicken the lines."""
-        self._scale = self.thickness = pixels / QFontInfo(QFont()).pixelSize()
-        self._type.setPixelSize(pixels * 5 // 6)
+        self._scale = pixels / QFontInfo(QFont()).pixelSize()
+        self.thickness = self._scale
+        self._font.setPixelSize(pixels * 5 // 6)
         self._titles = ()
         self.getPlotItem().layout.setContentsMargins(0, pixels * 0.7, pixels, 0)
         for axis in (self.across, self.up):
-            axis.magnify(self._type, self._scale)
+            axis.magnify(self._font, self._scale)
 
     def wipe(self, theme: Theme) -> None:
+        """Remove all marks, and take on a theme."""
         for mark in self._marks:
             self.box.removeItem(mark)
         self._marks.clear()
@@ -72,24 +85,30 @@ class Plot(pg.PlotWidget):
         self.across.set_ticks(is_whole=periods)
         self.up.set_ticks(names)
         if names is not None:
-            metrics = QFontMetrics(self.up.font())
-            longest = max(map(metrics.horizontalAdvance, sorted(names, key=len)[-20:]), default=0)
-            self.up.setWidth(min(longest, self.up.name_width) + 12)
-        titles = (across, up, periods, names is None, self._theme)
-        if titles != self._titles:
-            self._titles = titles
-            self.across.setLabel(across, color=self._theme.muted)
-            self.up.setLabel(up, color=self._theme.muted)
-            self.box.invertY(names is not None)
-            self.box.setMouseEnabled(x=names is None, y=True)
-            self.up.setGrid(255 if names is None else False)
-            self.across.setGrid(False if periods else 255)
-            if names is None:
-                self.up.setWidth(None)
+            self._make_room_for(names)
+        is_upright = names is None
+        titles = (across, up, periods, is_upright, self._theme)
+        if titles == self._titles:
+            return
+        self._titles = titles
+        self.across.setLabel(across, color=self._theme.muted)
+        self.up.setLabel(up, color=self._theme.muted)
+        self.box.invertY(not is_upright)
+        self.box.setMouseEnabled(x=is_upright, y=True)
+        self.up.setGrid(_GRID_ON if is_upright else False)
+        self.across.setGrid(False if periods else _GRID_ON)
+        if is_upright:
+            self.up.setWidth(None)
+
+    def _make_room_for(self, names: Sequence[str]) -> None:
+        # A real day has thousands of names, so only those with the most letters are measured.
+        longest = sorted(names, key=len)[-20:]
+        widest = max(map(QFontMetrics(self.up.font()).horizontalAdvance, longest), default=0)
+        self.up.setWidth(min(widest, self.up.name_width) + 12)
 
     def add(self, mark: Any) -> Any:
         if isinstance(mark, pg.TextItem) and self._scale != 1:
-            mark.setFont(self._type)
+            mark.setFont(self._font)
         self._marks.append(mark)
         self.box.addItem(mark, ignoreBounds=True)
         return mark
@@ -97,6 +116,7 @@ class Plot(pg.PlotWidget):
     def line(
         self, x: ArrayLike, y: ArrayLike, style: QPen, connect: str = "finite", smooth: bool = False
     ) -> Any:
+        """Draw a line with a gap at each NaN, or with `connect="pairs"` a stroke for every two points."""
         style = QPen(style)
         style.setWidthF(style.widthF() * self.thickness)
         curve = pg.PlotCurveItem(
@@ -105,10 +125,9 @@ class Plot(pg.PlotWidget):
         return self.add(curve)
 
     def dots(self, x: ArrayLike, y: ArrayLike, colour: str) -> None:
+        size = 7 * self._scale
         self.add(
-            pg.ScatterPlotItem(
-                np.asarray(x, float), np.asarray(y, float), size=7 * self._scale, brush=colour, pen=None
-            )
+            pg.ScatterPlotItem(np.asarray(x, float), np.asarray(y, float), size=size, brush=colour, pen=None)
         )
 
     def levels(self, x0: ArrayLike, x1: ArrayLike, y: ArrayLike, style: QPen) -> Any:
@@ -118,20 +137,30 @@ class Plot(pg.PlotWidget):
     def by_period(self, values: ArrayLike, style: QPen) -> None:
         """Draw a value that holds through each period, with a gap where there is none."""
         values = np.asarray(values, float)
-        self.line(np.repeat(np.arange(len(values) + 1) + 0.5, 2)[1:-1], np.repeat(values, 2), style)
+        edges = np.arange(len(values) + 1) + 0.5
+        self.line(staircase(edges), np.repeat(values, 2), style)
 
     def bars(
         self, x0: ArrayLike, x1: ArrayLike, y0: ArrayLike, y1: ArrayLike, fill: str | QColor, edge: str = ""
     ) -> None:
-        x0, x1, y0, y1 = np.broadcast_arrays(
-            *(np.nan_to_num(np.asarray(side, float)) for side in (x0, x1, y0, y1))
-        )
+        """Draw rectangles. A side may be one number for all of them, and NaN counts as 0."""
+        sides = [np.nan_to_num(np.asarray(side, float)) for side in (x0, x1, y0, y1)]
+        x0, x1, y0, y1 = np.broadcast_arrays(*sides)
         if np.size(x0):
-            self.add(
-                pg.BarGraphItem(
-                    x0=x0, x1=x1, y0=y0, y1=y1, brush=fill, pen=pen(edge) if edge else pg.mkPen(None)
-                )
-            )
+            outline = pen(edge) if edge else pg.mkPen(None)
+            self.add(pg.BarGraphItem(x0=x0, x1=x1, y0=y0, y1=y1, brush=fill, pen=outline))
+
+    def column_bars(
+        self, periods: ArrayLike, bottom: ArrayLike, top: ArrayLike, fill: str | QColor, edge: str = ""
+    ) -> None:
+        """Draw an upright bar in each of these periods, which count from 1."""
+        middle = np.asarray(periods)
+        self.bars(middle - _HALF_COLUMN, middle + _HALF_COLUMN, bottom, top, fill, edge)
+
+    def row_bars(self, rows: ArrayLike, values: ArrayLike, fill: str, thickness: float = 0.7) -> None:
+        """Draw a bar from 0 to its value in each of these rows of a chart that lies on its side."""
+        middle = np.asarray(rows)
+        self.bars(0, values, middle - thickness / 2, middle + thickness / 2, fill)
 
     def area(self, x: ArrayLike, y: ArrayLike, fill: QColor) -> None:
         polygon: QPolygonF = pg.functions.create_qpolygonf(np.size(x))
@@ -149,26 +178,29 @@ class Plot(pg.PlotWidget):
         anchor: tuple[float, float],
         fill: QColor | None = None,
     ) -> None:
+        """`anchor` is the text's point that lies at x and y: (0, 0) its top left, (1, 1) its bottom right."""
         mark = self.add(pg.TextItem(words, color=colour, anchor=anchor, fill=fill))
         mark.setPos(x, y)
 
     def image(self, shares: ArrayLike, shades: ArrayLike, area: QRectF) -> None:
         """Fill an area with rows of cells, each shaded by its share from 0 to 1."""
-        self.add(pg.ImageItem(np.asarray(shares), axisOrder="row-major", levels=(0, 1), lut=shades)).setRect(
-            area
-        )
+        mark = self.add(pg.ImageItem(np.asarray(shares), axisOrder="row-major", levels=(0, 1), lut=shades))
+        mark.setRect(area)
 
-    def badge(self, x: float, y: float, words: str, colour: str, fill: str, border: QPen) -> None:
-        self.add(pg.TextItem(words, color=colour, anchor=(0.5, 0.5), fill=fill, border=border)).setPos(x, y)
+    def boxed_text(self, x: float, y: float, words: str, colour: str, fill: str, border: QPen) -> None:
+        mark = self.add(pg.TextItem(words, color=colour, anchor=(0.5, 0.5), fill=fill, border=border))
+        mark.setPos(x, y)
 
     def highlight(self, column: float | None = None, row: float | None = None) -> None:
         """Shade the chosen period's column, or the chosen name's row."""
         self._band.setVisible(column is not None or row is not None)
         (x0, x1), (y0, y1) = self.box.viewRange()
         if column is not None:
-            self._band.setRect(QRectF(column - 0.5, y0 - 50 * (y1 - y0), 1, 101 * (y1 - y0)))
+            height = y1 - y0
+            self._band.setRect(QRectF(column - 0.5, y0 - _FAR * height, 1, (2 * _FAR + 1) * height))
         elif row is not None:
-            self._band.setRect(QRectF(x0 - 50 * (x1 - x0), row - 0.5, 101 * (x1 - x0), 1))
+            width = x1 - x0
+            self._band.setRect(QRectF(x0 - _FAR * width, row - 0.5, (2 * _FAR + 1) * width, 1))
 
     def data_at(self, point: QPointF) -> QPointF | None:
         """Return the data's coordinates under a point of the widget, if it is inside the axes."""

@@ -13,7 +13,9 @@ def read_row(fields: Sequence[Field], row: int, heading: str = "{first}") -> str
     lines = [tr(heading, first=fields[0].values[row])]
     for field in fields[1:]:
         value = field.values[row]
-        if value == value and value != "":
+        # A blank number is NaN, which does not equal itself.
+        is_blank = value != value or value == ""
+        if not is_blank:
             text = value if field.decimals is None else f"{field.text(value)} {field.measure}"
             lines.append(f"{field.label}: {text}")
     return "\n".join(lines)

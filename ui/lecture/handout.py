@@ -11,7 +11,7 @@ from mosim.analysis.tables import Field, agent_table, period_table
 from mosim.language import number, tr
 from mosim.result import Result
 
-from ..market.card import ResultChart
+from ..market.charts.result_chart import ResultChart
 from ..market.clearing_controller import MarketResultModel
 from ..market.context import MarketContext
 from ..widgets.theme import LIGHT

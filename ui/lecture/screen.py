@@ -12,7 +12,7 @@ from mosim.language import tr
 from mosim.market.period_words import period_label
 from mosim.market.steps import Cut, Withdrawn
 
-from ..market.card import ResultChart
+from ..market.charts.result_chart import ResultChart
 from ..market.clearing_controller import MarketResultModel
 from ..market.context import MarketContext
 from ..widgets.controls import label

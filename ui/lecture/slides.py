@@ -6,8 +6,8 @@ from typing import NamedTuple
 from mosim.language import tr
 from mosim.result import Result
 
-from ..market.card import ResultChart
-from ..market.charts.curves import CurvesChart
+from ..market.charts.result_chart import ResultChart
+from ..market.charts.curves import SupplyDemandChart
 from ..market.charts.incomes import IncomeChart
 from ..market.charts.orders import OrderChart
 from ..market.charts.prices import PriceChart
@@ -25,7 +25,7 @@ class Slide(NamedTuple):
 
 
 SLIDES = (
-    Slide(CurvesChart),
+    Slide(SupplyDemandChart),
     Slide(
         lambda context, results: PriceChart(context, tr("Market price"), results),
         lambda r: r.auction.periods > 1,

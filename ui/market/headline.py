@@ -1,4 +1,4 @@
-"""The strip above the results: the day's figures, how far to trust them, and the chosen period."""
+"""The strip above the results: the day's figures, and how far to trust them."""
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -10,47 +10,61 @@ from mosim.language import tr
 from mosim.market.period_words import period_label
 from mosim.result import Result
 
+from ..widgets.badge import Badge, Tone
 from ..widgets.controls import label, tooltip
 from ..widgets.layouts import column, row
 from .context import MarketContext
 from .notices import ScoreNotice, SearchNotice
 
+_FIGURES = 4
+_BLANK = (" ", " ")
+"""A space keeps the strip at its height while there is no result."""
+_GWH_FROM = 10_000
+"""MWh. So much or more is given in GWh."""
+
 
 def _figures(result: Result, zone: int) -> list[tuple[str, str]]:
+    """Return the title and the text of each figure."""
+    return [_mean_price(result, zone), _peak(result, zone), _energy_sold(result), _incomes_or_welfare(result)]
+
+
+def _mean_price(result: Result, zone: int) -> tuple[str, str]:
+    title = tr("Mean price {zone}", zone=result.auction.zones[zone])
     prices = result.outcome.prices[zone]
-    name = result.auction.zones[zone]
+    if np.isnan(prices).all():
+        return title, tr("No trade")
+    return title, tr("{price:,.2f} EUR/MWh", price=np.nanmean(prices))
+
+
+def _peak(result: Result, zone: int) -> tuple[str, str]:
+    prices = result.outcome.prices[zone]
+    if np.isnan(prices).all():
+        return tr("Peak"), tr("None")
+    period = np.nanargmax(prices)
+    title = tr("Peak, {period}", period=period_label(result.settings, period).lower())
+    return title, tr("{price:,.2f} EUR/MWh", price=prices[period])
+
+
+def _energy_sold(result: Result) -> tuple[str, str]:
     volume = result.accounts.volume.sum()
-    (met, applied) = conditions_met(result)
-    traded = not np.isnan(prices).all()
-    peak = (
-        tr("Peak, {period}", period=period_label(result.settings, np.nanargmax(prices)).lower())
-        if traded
-        else tr("Peak")
-    )
-    return [
-        (
-            tr("Mean price {zone}", zone=name),
-            tr("{price:,.2f} EUR/MWh", price=np.nanmean(prices)) if traded else tr("No trade"),
-        ),
-        (peak, tr("{price:,.2f} EUR/MWh", price=np.nanmax(prices)) if traded else tr("None")),
-        (
-            tr("Energy sold"),
-            tr("{energy:,.1f} GWh", energy=volume / 1000)
-            if volume >= 1e4
-            else tr("{energy:,.1f} MWh", energy=volume),
-        ),
-        (tr("Income conditions met"), tr("{met} of {count}", met=met, count=applied))
-        if applied
-        else (tr("Welfare"), tr("{amount:,.0f} EUR", amount=result.accounts.day_welfare)),
-    ]
+    if volume >= _GWH_FROM:
+        return tr("Energy sold"), tr("{energy:,.1f} GWh", energy=volume / 1000)
+    return tr("Energy sold"), tr("{energy:,.1f} MWh", energy=volume)
+
+
+def _incomes_or_welfare(result: Result) -> tuple[str, str]:
+    met, applied = conditions_met(result)
+    if applied:
+        return tr("Income conditions met"), tr("{met} of {count}", met=met, count=applied)
+    return tr("Welfare"), tr("{amount:,.0f} EUR", amount=result.accounts.day_welfare)
 
 
 class Headline(QWidget):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
-        self.badge = label(style="badge")
-        self.figures = [(label(style="muted"), label(style="figure")) for _ in range(4)]
+        self.badge = Badge()
+        self.figures = [(label(style="muted"), label(style="figure")) for _ in range(_FIGURES)]
         layout = row()
         layout.setSpacing(26)
         layout.setContentsMargins(4, 0, 0, 0)
@@ -75,41 +89,39 @@ class Headline(QWidget):
 
     def _refresh(self) -> None:
         result = self._context.results.result
-        figures = _figures(result, self._context.selection.zone_in(result)) if result else [(" ", " ")] * 4
-        for labels, texts in zip(self.figures, figures, strict=True):
-            for own, text in zip(labels, texts, strict=True):
-                own.setText(text)
-        text, tone = self._standing(result)
-        self.badge.setText(text)
+        figures = _figures(result, self._context.selection.zone_in(result)) if result else [_BLANK] * _FIGURES
+        for (title_label, figure_label), (title, figure) in zip(self.figures, figures, strict=True):
+            title_label.setText(title)
+            figure_label.setText(figure)
+        self.badge.say(*self._standing(result))
         self.badge.setToolTip(tooltip(str(self._context.document.state.what_if)))
-        if self.badge.property("tone") != tone:
-            self.badge.setProperty("tone", tone)
-            self.badge.style().polish(self.badge)
 
-    def _standing(self, result: Result | None) -> tuple[str, str]:
+    def _standing(self, result: Result | None) -> tuple[str, Tone]:
+        """Return how far the figures can be trusted. Of several doubts, the gravest is named."""
         clearing = self._context.clearing
         if result and not result.passed_audit:
-            return tr("Audit FAILED: see Problems"), "error"
+            return tr("Audit FAILED: see Problems"), Tone.ERROR
         if clearing.is_stale:
-            if clearing.worker.is_busy:
-                return tr("Working…"), ""
-            state = tr("Out of date") if result else tr("Not cleared")
-            if clearing.can_go_on:
-                return state, "warning"
-            return (
-                (tr("{state}: mend the errors", state=state), "error")
-                if self._context.document.has_errors
-                else (tr("{state}: press F5", state=state), "warning")
-            )
+            return self._why_stale(result)
         if result and not is_finished(result) and clearing.worker.is_busy:
             # The status bar has the gap of the running search, which is not that of the result on show.
-            return tr("Valid; still searching"), "warning"
+            return tr("Valid; still searching"), Tone.WARNING
         if result and (optimum := result.outcome.optimum) and not optimum.is_proved:
-            return tr("Valid; not proved: gap {gap:,.0f} EUR", gap=optimum.gap), "warning"
+            return tr("Valid; not proved: gap {gap:,.0f} EUR", gap=optimum.gap), Tone.WARNING
         if result and not is_finished(result):
-            return tr("Valid; not proved: search not finished"), "warning"
-        return (
-            (tr("What-if. Audit passed"), "warning")
-            if str(self._context.document.state.what_if)
-            else (tr("Audit passed"), "")
-        )
+            return tr("Valid; not proved: search not finished"), Tone.WARNING
+        if str(self._context.document.state.what_if):
+            return tr("What-if. Audit passed"), Tone.WARNING
+        return tr("Audit passed"), Tone.PLAIN
+
+    def _why_stale(self, result: Result | None) -> tuple[str, Tone]:
+        clearing = self._context.clearing
+        if clearing.worker.is_busy:
+            return tr("Working…"), Tone.PLAIN
+        state = tr("Out of date") if result else tr("Not cleared")
+        if clearing.can_go_on:
+            # The notice below offers the remedy.
+            return state, Tone.WARNING
+        if self._context.document.has_errors:
+            return tr("{state}: mend the errors", state=state), Tone.ERROR
+        return tr("{state}: press F5", state=state), Tone.WARNING

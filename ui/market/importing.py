@@ -2,10 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QFont, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -22,18 +22,31 @@ from mosim.files.layout.flat import FLAT
 from mosim.files.layout.header import read_heading
 from mosim.files.layout.naming import Chosen, known_measure, stated_measure
 from mosim.files.layout.proposal import likely_columns
-from mosim.language import number, tr
+from mosim.language import tr
 from mosim.sheets.cells import as_text, folded
 from mosim.sheets.schema import Column
 from mosim.sheets.table import column_letter
 
+from ..tables.model import RIGHT, cell_text
 from ..widgets.controls import combo, label, refill, tooltip
 from ..widgets.layouts import column, row
 
-_FIELDS = ("unit", "side", "period", "energy", "price", "block", "agent", "zone", "technology", "link")
-_COLUMNS = [own for key in _FIELDS for own in FLAT.columns if own.key == key]
+_KEYS = ("unit", "side", "period", "energy", "price", "block", "agent", "zone", "technology", "link")
+_COLUMNS = [wanted for key in _KEYS for wanted in FLAT.columns if wanted.key == key]
+"""The columns that mosim wants, in the order of the form."""
+_NOT_GIVEN = -1
+"""In place of the index of one of the sheet's columns. It is stored too."""
 _ROWS_SHOWN = 40
 _COLUMNS_SHOWN = 200
+
+
+def _first_sentence(text: str) -> str:
+    sentence, _, _ = text.partition(". ")
+    return sentence.rstrip(".") + "."
+
+
+def _titles_in(headers: Sequence[object]) -> list[str]:
+    return [as_text(header) for header in headers[:_COLUMNS_SHOWN]]
 
 
 class ImportDialog(QDialog):
@@ -41,17 +54,15 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self._grids = problem.previews
         self._preferences = preferences
-        self.setWindowTitle(tr("Import {name}", name=self._grids[0].file))
+        self._grid = self._grids[0]
+        """The sheet on show."""
+        self._heading = read_heading(self._grid, FLAT, {})
+        self._titles = _titles_in(self._heading.titles)
+        self.setWindowTitle(tr("Import {name}", name=self._grid.file))
         self.sheets = combo([grid.sheet or grid.file for grid in self._grids])
-        self.preview = QTableWidget()
-        self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.preview.setTabKeyNavigation(False)
-        self.preview.setWordWrap(False)
-        self.preview.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        self.preview.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.preview.horizontalHeader().setMaximumSectionSize(280)
-        self.boxes = {own.key: combo(letters=26) for own in _COLUMNS}
-        self.measures = {own.key: combo(own.measures) for own in _COLUMNS if own.measures}
+        self.preview = self._new_preview()
+        self.boxes = {wanted.key: combo(letters=26) for wanted in _COLUMNS}
+        self.measures = {wanted.key: combo(wanted.measures) for wanted in _COLUMNS if wanted.measures}
         self.advice = label(wraps=True)
         self.advice.setStyleSheet("font-weight: 600")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -59,13 +70,23 @@ class ImportDialog(QDialog):
         self.go.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        cause = label(problem.faults[0].message.split(". ")[0].rstrip(".") + ".", "muted", wraps=True)
+        cause = label(_first_sentence(problem.faults[0].message), "muted", wraps=True)
         about = label(tr("Say which column is which. mosim remembers it for sheets with these headers."))
         top = row(about, None, label(tr(SHEET)), self.sheets)
         self.setLayout(column(top, cause, self.preview, self._form(), self.advice, buttons, margin=14))
         self.resize(1080, 620)
-        self.sheets.currentIndexChanged.connect(self._show_sheet)
+        self.sheets.currentIndexChanged.connect(self._turn_to_sheet)
         self._show_sheet()
+
+    def _new_preview(self) -> QTableWidget:
+        preview = QTableWidget()
+        preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        preview.setTabKeyNavigation(False)
+        preview.setWordWrap(False)
+        preview.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        preview.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        preview.horizontalHeader().setMaximumSectionSize(280)
+        return preview
 
     def showEvent(self, event: QShowEvent) -> None:
         """The preview can scroll to the columns in question only once it has its size."""
@@ -73,41 +94,52 @@ class ImportDialog(QDialog):
         self._advise()
 
     def _form(self) -> QGridLayout:
+        """Lay the wanted columns out in two halves, each with a name, a list and a measure, and a gap."""
         form = QGridLayout()
         form.setColumnMinimumWidth(3, 24)
-        for index, own in enumerate(_COLUMNS):
-            side, line = divmod(index, len(_COLUMNS) // 2)
-            box = self.boxes[own.key]
-            name = label(own.label)
+        for index, wanted in enumerate(_COLUMNS):
+            half, line = divmod(index, len(_COLUMNS) // 2)
+            left = 4 * half
+            box = self.boxes[wanted.key]
+            name = label(wanted.label)
             name.setBuddy(box)
-            box.setToolTip(tooltip(tr(own.help)))
-            box.activated.connect(lambda _, own=own: self._take_measure(own))
+            box.setToolTip(tooltip(tr(wanted.help)))
+            box.activated.connect(lambda _, wanted=wanted: self._take_measure(wanted))
             box.currentIndexChanged.connect(self._advise)
-            form.addWidget(name, line, 4 * side)
-            form.addWidget(box, line, 4 * side + 1)
-            form.setColumnStretch(4 * side + 1, 1)
-            if own.measures:
-                form.addWidget(self.measures[own.key], line, 4 * side + 2)
+            form.addWidget(name, line, left)
+            form.addWidget(box, line, left + 1)
+            form.setColumnStretch(left + 1, 1)
+            if wanted.measures:
+                form.addWidget(self.measures[wanted.key], line, left + 2)
         return form
 
-    def _show_sheet(self) -> None:
-        self._grid = self._grids[self.sheets.currentIndex()]
+    def _turn_to_sheet(self, index: int) -> None:
+        self._grid = self._grids[index]
         self._heading = read_heading(self._grid, FLAT, {})
-        self._titles = [as_text(title) for title in self._heading.titles[:_COLUMNS_SHOWN]]
+        self._titles = _titles_in(self._heading.titles)
+        self._show_sheet()
+
+    def _show_sheet(self) -> None:
         self._fill_preview()
+        self._propose_columns()
+        self._advise()
+        missing = self._missing()
+        self.boxes[missing[0].key if missing else "unit"].setFocus()
+
+    def _propose_columns(self) -> None:
+        """Take what the user chose for these headers before, or else a column that is the only likely one."""
         remembered = self._remembered()
         items = [tr("(none)"), *(f"{column_letter(at)}: {title}" for at, title in enumerate(self._titles))]
         proposed: set[int] = set()
-        for own in _COLUMNS:
-            likely = [at for at in self._likely(own) if at not in proposed]
-            index, measure = remembered.get(own.key, (likely[0] if len(likely) == 1 else -1, ""))
+        for wanted in _COLUMNS:
+            likely = [at for at in self._likely(wanted) if at not in proposed]
+            guess = likely[0] if len(likely) == 1 else _NOT_GIVEN
+            index, measure = remembered.get(wanted.key, (guess, ""))
             proposed.add(index)
-            refill(self.boxes[own.key], items, items[index + 1] if index < len(self._titles) else "")
-            self._take_measure(own)
+            refill(self.boxes[wanted.key], items, items[index + 1] if index < len(self._titles) else "")
+            self._take_measure(wanted)
             if measure:
-                self.measures[own.key].setCurrentText(measure)
-        self._advise()
-        self.boxes[next((own.key for own in self._missing()), "unit")].setFocus()
+                self.measures[wanted.key].setCurrentText(measure)
 
     def _fill_preview(self) -> None:
         rows = self._grid.rows[: self._heading.top + _ROWS_SHOWN]
@@ -118,37 +150,48 @@ class ImportDialog(QDialog):
         self.preview.setColumnCount(len(self._titles))
         for line, cells in enumerate(rows):
             for index, cell in enumerate(cells[:_COLUMNS_SHOWN]):
-                item = QTableWidgetItem(number(cell, ".15g") if isinstance(cell, float) else as_text(cell))
+                item = QTableWidgetItem(cell_text(cell))
                 if isinstance(cell, float):
-                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                    item.setTextAlignment(RIGHT)
                 if line == self._heading.top:
                     item.setFont(bold)
                 self.preview.setItem(line, index, item)
 
-    def _likely(self, own: Column) -> list[int]:
-        found = [at for at in likely_columns(own, self._heading) if at not in self._heading.periods]
-        return [
-            at
-            for at in found
-            if at < len(self._titles) and (own.required or own.key == "side" or self._heading.named[at])
-        ]
+    def _likely(self, wanted: Column) -> list[int]:
+        """Return the sheet's columns that might be a wanted one.
 
-    def _index(self, own: Column) -> int:
-        return self.boxes[own.key].currentIndex() - 1
+        One that a book can do without is proposed only under a header that mosim knows.
+        """
+        heading = self._heading
+        is_needed = wanted.required or wanted.key == "side"
+        found = likely_columns(wanted, heading)
+        on_offer = [at for at in found if at not in heading.periods and at < len(self._titles)]
+        return [at for at in on_offer if is_needed or heading.named[at]]
 
-    def _take_measure(self, own: Column) -> None:
-        if own.measures and (index := self._index(own)) >= 0:
+    def _index(self, wanted: Column) -> int:
+        """Return the sheet's column chosen for a wanted one, or `_NOT_GIVEN`, which heads the list."""
+        return self.boxes[wanted.key].currentIndex() - 1
+
+    def _take_measure(self, wanted: Column) -> None:
+        """Choose the measure that the chosen column's header states, or else the usual one."""
+        if wanted.measures and (index := self._index(wanted)) >= 0:
             named = self._heading.named[index]
-            stated = named.measure if named else stated_measure(own, self._titles[index])
-            self.measures[own.key].setCurrentText(known_measure(own, stated) or own.measure)
+            stated = named.measure if named else stated_measure(wanted, self._titles[index])
+            self.measures[wanted.key].setCurrentText(known_measure(wanted, stated) or wanted.measure)
 
     def _missing(self) -> list[Column]:
-        across = {own.column.key for at in self._heading.periods if (own := self._heading.named[at])}
-        given = across | ({"period"} if self._heading.periods else set())
-        return [own for own in _COLUMNS if own.required and own.key not in given and self._index(own) < 0]
+        """Return the required columns that have not been chosen."""
+        heading = self._heading
+        # Where the periods lie across, their headers give the period and say what the cells hold.
+        given = {named.column.key for at in heading.periods if (named := heading.named[at])}
+        if heading.periods:
+            given.add("period")
+        required = [wanted for wanted in _COLUMNS if wanted.required and wanted.key not in given]
+        return [wanted for wanted in required if self._index(wanted) == _NOT_GIVEN]
 
     def _advise(self) -> None:
-        taken = {index: own for own in _COLUMNS if (index := self._index(own)) >= 0}
+        """Name the chosen columns in the preview, and say what still stands in the way of importing."""
+        taken = {index: wanted for wanted in _COLUMNS if (index := self._index(wanted)) >= 0}
         headers = [
             f"{column_letter(at)}: {taken[at].label}" if at in taken else column_letter(at)
             for at in range(len(self._titles))
@@ -162,39 +205,42 @@ class ImportDialog(QDialog):
             text = tr("{column} could be any of {names}. Which is it?", column=missing[0].label, names=names)
             self.preview.scrollTo(self.preview.model().index(0, likely[-1]))
         elif missing:
-            text = tr("Choose a column for {columns}.", columns=listed(own.label for own in missing))
-        elif len(taken) < sum(self._index(own) >= 0 for own in _COLUMNS):
+            text = tr("Choose a column for {columns}.", columns=listed(wanted.label for wanted in missing))
+        elif len(taken) < sum(self._index(wanted) >= 0 for wanted in _COLUMNS):
             text = tr("One column is chosen twice.")
         self.advice.setText(text)
         self.go.setEnabled(not text)
 
     @property
-    def _memory(self) -> str:
-        """The 1 is the version of what is stored."""
-        return "columns/1/" + hashlib.sha256("|".join(map(folded, self._titles)).encode()).hexdigest()[:24]
+    def _preference_key(self) -> str:
+        """It is the same for all sheets with these headers. The 1 is the version of what is stored."""
+        headers = "|".join(map(folded, self._titles))
+        return "columns/1/" + hashlib.sha256(headers.encode()).hexdigest()[:24]
 
     def _remembered(self) -> dict[str, tuple[int, str]]:
         with suppress(ValueError, TypeError, AttributeError):
-            stored = json.loads(str(self._preferences.value(self._memory, "{}")))
+            stored = json.loads(str(self._preferences.value(self._preference_key, "{}")))
             return {key: (int(index), str(measure)) for key, (index, measure) in stored.items()}
         return {}
 
-    def _measure(self, own: Column) -> str:
-        return self.measures[own.key].currentText() if own.measures else ""
+    def _measure(self, wanted: Column) -> str:
+        return self.measures[wanted.key].currentText() if wanted.measures else ""
 
     def remember(self) -> None:
-        choices = {own.key: (self._index(own), self._measure(own)) for own in _COLUMNS}
-        self._preferences.setValue(self._memory, json.dumps(choices))
+        choices = {wanted.key: (self._index(wanted), self._measure(wanted)) for wanted in _COLUMNS}
+        self._preferences.setValue(self._preference_key, json.dumps(choices))
 
     def chosen(self) -> Chosen:
         chosen = {SHEET: self._grid.sheet}
-        for own in _COLUMNS:
-            name = f"{own.title} ({self._measure(own)})" if own.measures else own.title
-            index = self._index(own)
+        for wanted in _COLUMNS:
+            name = f"{wanted.title} ({self._measure(wanted)})" if wanted.measures else wanted.title
+            index = self._index(wanted)
             if index >= 0:
                 title = self._titles[index]
-                chosen[name] = title if title and self._titles.count(title) == 1 else column_letter(index)
-            elif self._likely(own):
+                is_unique = bool(title) and self._titles.count(title) == 1
+                chosen[name] = title if is_unique else column_letter(index)
+            elif self._likely(wanted):
+                # The user has turned down a column that the reader might otherwise take.
                 chosen[name] = ""
         return chosen
 

@@ -1,7 +1,6 @@
 """The lines under the day's figures: a stopped search and a real day's score, each with its remedy."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
@@ -12,7 +11,8 @@ from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.what_if import WhatIf
 
-from ..widgets.controls import button, label, tooltip
+from ..widgets.badge import Badge, Tone
+from ..widgets.controls import button, tooltip
 from ..widgets.layouts import row
 from .context import MarketContext
 
@@ -31,7 +31,7 @@ class _Notice(QWidget):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
-        self.text = label(style="badge", wraps=True)
+        self.text = Badge(wraps=True)
         self.text.setMinimumWidth(1)
         self._row = row()
         self._row.addWidget(self.text, 1)
@@ -45,11 +45,8 @@ class _Notice(QWidget):
         self._row.addWidget(made)
         return made
 
-    def _say(self, text: str, tone: str) -> None:
-        self.text.setText(text)
-        if self.text.property("tone") != tone:
-            self.text.setProperty("tone", tone)
-            self.text.style().polish(self.text)
+    def _say(self, text: str, tone: Tone = Tone.PLAIN) -> None:
+        self.text.say(text, tone)
         self.setVisible(bool(text))
 
     def _refresh(self) -> None:
@@ -74,7 +71,7 @@ class SearchNotice(_Notice):
             text = tr("The search was stopped before it found a valid result.")
         else:
             text = tr("The search was stopped before its end. This result is valid, but not proved the best.")
-        self._say(text, "warning")
+        self._say(text, Tone.WARNING)
 
 
 class ScoreNotice(_Notice):
@@ -84,8 +81,8 @@ class ScoreNotice(_Notice):
         super().__init__(context)
         # The remedy for a stopped search is on the line above.
         self.buttons = {
-            Remedy.RULES: self._add_button("", partial(self._choose_official, "rules")),
-            Remedy.PRICE_RULE: self._add_button("", partial(self._choose_official, "price_rule")),
+            Remedy.RULES: self._add_button("", self._use_official_rules),
+            Remedy.PRICE_RULE: self._add_button("", self._use_official_price_rule),
             Remedy.END_WHAT_IF: self._add_button(tr("End the what-if"), self._end_what_if),
             Remedy.UNDO_EDITS: self._add_button(tr("Undo my edits"), self._undo_edits),
             Remedy.NEIGHBOUR_PRICES: self._add_button(tr("France's prices…"), self.prices_wanted.emit),
@@ -98,10 +95,12 @@ class ScoreNotice(_Notice):
         # While a new result is on its way the old line stays, so that the page below does not jump.
         is_outdated = clearing.is_stale and not clearing.worker.is_busy
         if result is None or score is None or is_outdated:
-            self._say("", "")
+            self._say("")
             return
         self._offer_remedies(score)
-        self._say(f"{score} {prices_source(result.book)}".strip(), "warning" if score.misses else "")
+        self._say(
+            f"{score} {prices_source(result.book)}".strip(), Tone.WARNING if score.misses else Tone.PLAIN
+        )
         self.text.setToolTip(tooltip("\n".join(result.settings.notes)))
 
     def _offer_remedies(self, score: Score) -> None:
@@ -109,16 +108,19 @@ class ScoreNotice(_Notice):
         price_rule = tr(score.official.price_rule_in_force)
         self.buttons[Remedy.RULES].setText(tr("Use the {rules} rules", rules=rules))
         self.buttons[Remedy.PRICE_RULE].setText(tr("Use {price_rule}", price_rule=price_rule))
-        for remedy, own in self.buttons.items():
-            own.setVisible(remedy in score.remedies)
-            own.setEnabled(not self._context.clearing.is_stale)
+        for remedy, remedy_button in self.buttons.items():
+            remedy_button.setVisible(remedy in score.remedies)
+            remedy_button.setEnabled(not self._context.clearing.is_stale)
 
-    def _choose_official(self, key: str) -> None:
-        document = self._context.document
+    def _use_official_rules(self) -> None:
         score = self._context.clearing.score
         assert score
-        choice = score.official.rules if key == "rules" else score.official.price_rule_in_force
-        document.choose_setting(key, choice)
+        self._context.document.choose_setting("rules", score.official.rules)
+
+    def _use_official_price_rule(self) -> None:
+        score = self._context.clearing.score
+        assert score
+        self._context.document.choose_setting("price_rule", score.official.price_rule_in_force)
 
     def _end_what_if(self) -> None:
         self._context.document.set_what_if(tr("End the what-if"), WhatIf())

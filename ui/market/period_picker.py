@@ -18,22 +18,27 @@ class PeriodPicker(QWidget):
         super().__init__()
         self._context = context
         self._text = label(style="heading")
-        self.slider = QSlider(Qt.Orientation.Horizontal)
         self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        # Room for the longest label, so that the arrows stay under the pointer.
         self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 100") + 12)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(1)
         self.slider.setAccessibleName(tr("Period"))
         self.slider.valueChanged.connect(context.selection.choose_period)
-        self._arrows = {"back": QToolButton(), "forward": QToolButton()}
-        for (name, arrow), by in zip(self._arrows.items(), (-1, 1), strict=True):
-            arrow.setAutoRaise(True)
-            arrow.setAutoRepeat(True)
-            arrow.setAccessibleName(tr("One period back" if name == "back" else "One period forward"))
-            arrow.clicked.connect(lambda _=False, by=by: self.step(by))
-        self.setLayout(row(self._arrows["back"], self._text, self._arrows["forward"], self.slider))
+        self._back = self._new_arrow(tr("One period back"), -1)
+        self._forward = self._new_arrow(tr("One period forward"), 1)
+        self.setLayout(row(self._back, self._text, self._forward, self.slider))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for signal in (context.results.changed, context.selection.changed, context.shell.restyled):
             signal.connect(self._refresh)
+
+    def _new_arrow(self, name: str, by: int) -> QToolButton:
+        arrow = QToolButton()
+        arrow.setAutoRaise(True)
+        arrow.setAutoRepeat(True)
+        arrow.setAccessibleName(name)
+        arrow.clicked.connect(lambda: self.step(by))
+        return arrow
 
     def step(self, by: int) -> None:
         self.slider.setValue(self.slider.value() + by)
@@ -44,8 +49,9 @@ class PeriodPicker(QWidget):
     def _refresh(self) -> None:
         result = self._context.results.result
         self.setEnabled(result is not None and result.auction.periods > 1)
-        for name, arrow in self._arrows.items():
-            arrow.setIcon(icon(name, self._context.shell.theme.text))
+        colour = self._context.shell.theme.text
+        self._back.setIcon(icon("back", colour))
+        self._forward.setIcon(icon("forward", colour))
         period = self._context.selection.period_in(result) if result else 0
         self._text.setText(period_label(self._context.document.book.settings, period))
         with QSignalBlocker(self.slider):

@@ -27,6 +27,18 @@ _FIRST = (
     "workbook",
 )
 _LAST = ("performance", "architecture")
+"""The contents begin and end with these files. Any other comes between them, in the order of its name."""
+
+
+def _files_in_order() -> list[str]:
+    others = {file.stem for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST}
+    return [f"{stem}.md" for stem in (*_FIRST, *sorted(others), *_LAST)]
+
+
+def _title_of(name: str) -> str:
+    text: str = (FOLDER / name).read_text(encoding="utf-8")
+    first_line, _, _ = text.partition("\n")
+    return first_line.lstrip("# ")
 
 
 def anchor(heading: str) -> str:
@@ -39,23 +51,21 @@ class ManualViewer(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("mosim manual"))
         self.resize(980, 660)
-        middle = sorted({file.stem for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST})
-        self._files = [f"{stem}.md" for stem in (*_FIRST, *middle, *_LAST)]
+        self._files = _files_in_order()
         self._trail: list[str] = []
+        """The places that were visited, ending with the present one."""
+
         self._contents = QListWidget()
-        self.text = QTextBrowser(openLinks=False)
         self._contents.setObjectName("sidebar")
         self._contents.setFixedWidth(230)
         self._contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._contents.addItems(
-            [
-                (FOLDER / name).read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
-                for name in self._files
-            ]
-        )
+        self._contents.addItems([_title_of(name) for name in self._files])
         self._contents.setSpacing(4)
         self._contents.currentRowChanged.connect(lambda index: self.open_at(self._files[index]))
+
+        self.text = QTextBrowser(openLinks=False)
         self.text.anchorClicked.connect(self._follow_link)
+
         self.back = button(tr("Back"), self._go_back)
         self.back.setShortcut(QKeySequence("Alt+Left"))
         self.back.setAutoDefault(False)
@@ -70,13 +80,15 @@ class ManualViewer(QDialog):
     def _follow_link(self, link: QUrl) -> None:
         if link.scheme() in ("http", "https"):
             QDesktopServices.openUrl(link)
+        elif link.path():
+            self.open_at(link.toString())
         else:
-            self.open_at(
-                link.toString() if link.path() else f"{self.place.partition('#')[0]}#{link.fragment()}"
-            )
+            this_file, _, _ = self.place.partition("#")
+            self.open_at(f"{this_file}#{link.fragment()}")
 
     def _go_back(self) -> None:
         self._trail.pop()
+        # Opening the place before puts it on the trail again.
         self.open_at(self._trail.pop())
 
     def open_at(self, place: str) -> None:
@@ -86,7 +98,7 @@ class ManualViewer(QDialog):
             place = self._files[0]
             name = self._files[0]
             heading = ""
-        if self._trail[-1:] != [place]:
+        if not self._trail or place != self.place:
             self._trail.append(place)
         self.back.setEnabled(len(self._trail) > 1)
         with QSignalBlocker(self._contents):

@@ -15,6 +15,8 @@ from mosim.faults import InputError
 from mosim.progress import Enough, Progress
 
 Value = TypeVar("Value")
+_REPORT_EVERY = 0.05
+"""Seconds. A job may report its progress far more often than the window can show it."""
 
 
 class Cancelled(Exception):
@@ -26,24 +28,36 @@ class _Task:
     job: Callable[[Progress], Any]
     done: Callable[[Any], None]
     cancelled: threading.Event = field(default_factory=threading.Event)
-    hurried: int = 0
-    """1 once it is asked to wrap up, and 2 once it has been told."""
+    must_wrap_up: bool = False
+    """Set by the window's thread."""
+    was_told_to_wrap_up: bool = False
+    """Set by the job's thread. The job is told only once, so that it can report progress as it wraps up."""
+
+
+@dataclass(frozen=True)
+class _Ending:
+    """What a job returned, or else what it raised."""
+
+    value: Any = None
+    error: BaseException | None = None
 
 
 class Worker(QObject):
     """Runs plain functions in turn, in a thread.
 
-    A job works on a snapshot, and `done` gets its value here.
+    A job works on a snapshot, and `done` gets its value in the window's thread. A job can be stopped only
+    when it reports progress: the callback then raises `Cancelled`, or `Enough` to have it wrap up.
     """
 
     progressed = Signal(str, float)
     refused = Signal(InputError)
     busy_changed = Signal()
-    _ended = Signal(object, object)
+    _ended = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._tasks: deque[_Task] = deque()
+        """The first is the one that runs."""
         self._thread: threading.Thread | None = None
         self._ended.connect(self._finish, Qt.ConnectionType.QueuedConnection)
 
@@ -70,8 +84,8 @@ class Worker(QObject):
 
     def wrap_up(self) -> None:
         """Ask the job for its best value so far. Asked again, or if it has none, it is cancelled."""
-        if len(self._tasks) == 1 and not self._tasks[0].hurried:
-            self._tasks[0].hurried = 1
+        if len(self._tasks) == 1 and not self._tasks[0].must_wrap_up:
+            self._tasks[0].must_wrap_up = True
         else:
             self.cancel()
 
@@ -86,40 +100,49 @@ class Worker(QObject):
         self._thread.start()
 
     def _run(self, task: _Task) -> None:
-        reported = -math.inf
+        """This is the only method that runs in the job's thread."""
+        reported_at = -math.inf
         last_share = 0.0
 
         def progress(doing: str, share: float) -> None:
-            nonlocal reported, last_share
+            nonlocal reported_at, last_share
             if task.cancelled.is_set():
                 raise Cancelled
-            if task.hurried == 1:
-                task.hurried = 2
+            if task.must_wrap_up and not task.was_told_to_wrap_up:
+                task.was_told_to_wrap_up = True
                 raise Enough
-            last_share = last_share if math.isnan(share) else share
-            if time.monotonic() - reported > 0.05:
-                reported = time.monotonic()
+            if not math.isnan(share):
+                last_share = share
+            if time.monotonic() - reported_at > _REPORT_EVERY:
+                reported_at = time.monotonic()
                 self.progressed.emit(doing, last_share)
 
         try:
             value = task.job(progress)
         except BaseException as error:  # A panic in a compiled library is no `Exception`.
-            self._ended.emit(None, error)
+            self._ended.emit(_Ending(error=error))
         else:
-            self._ended.emit([value], None)
+            self._ended.emit(_Ending(value))
 
-    def _finish(self, boxed: list[Any] | None, error: BaseException | None) -> None:
+    def _finish(self, ending: _Ending) -> None:
         assert self._thread
         self._thread.join()
         task = self._tasks.popleft()
         if self._tasks:
             self._begin()
         try:
-            if error and not isinstance(error, InputError | Cancelled | Enough):
-                sys.excepthook(type(error), error, error.__traceback__)
-            elif isinstance(error, InputError) and not task.cancelled.is_set():
-                self.refused.emit(error)
-            elif boxed and not task.cancelled.is_set():
-                task.done(boxed[0])
+            self._deliver(task, ending)
         finally:
             self.busy_changed.emit()
+
+    def _deliver(self, task: _Task, ending: _Ending) -> None:
+        error = ending.error
+        if error is not None and not isinstance(error, InputError | Cancelled | Enough):
+            # A bug is reported even if nobody waits for the job any more.
+            sys.excepthook(type(error), error, error.__traceback__)
+        elif task.cancelled.is_set():
+            return
+        elif isinstance(error, InputError):
+            self.refused.emit(error)
+        elif error is None:
+            task.done(ending.value)

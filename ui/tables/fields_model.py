@@ -13,15 +13,18 @@ from mosim.arrays import Ints
 
 from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, TableModel, sort_order
 
+Fields = Sequence[Field]
+
 
 class FieldsModel(TableModel):
     def __init__(self) -> None:
         super().__init__()
-        self.fields: Sequence[Field] = ()
+        self.fields: Fields = ()
 
-    def show(self, fields: Sequence[Field]) -> None:
-        same_shape = [f.header for f in fields] == [f.header for f in self.fields]
-        if fields and same_shape and len(fields[0].values) == len(self.order):
+    def show(self, fields: Fields) -> None:
+        """A table of the same shape is only repainted, so that the view keeps its place."""
+        same_headers = [field.header for field in fields] == [field.header for field in self.fields]
+        if fields and same_headers and len(fields[0].values) == len(self.order):
             self.fields = fields
             self.arrange()
             self.repaint()
@@ -32,8 +35,8 @@ class FieldsModel(TableModel):
             self.endResetModel()
 
     def arrange(self) -> None:
-        if self.sorting and self.sorting[0] < len(self.fields):
-            self.order = sort_order(self.fields[self.sorting[0]].values, self.sorting[1])
+        if self.sorting and self.sorting.column < len(self.fields):
+            self.order = sort_order(self.fields[self.sorting.column].values, self.sorting.descending)
         else:
             self.order = np.arange(len(self.fields[0].values) if self.fields else 0)
 
@@ -65,13 +68,11 @@ class FieldsModel(TableModel):
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if (
-            role in (DISPLAY, ALIGNMENT)
-            and orientation == Qt.Orientation.Horizontal
-            and section < len(self.fields)
-        ):
-            field = self.fields[section]
-            if role == ALIGNMENT:
-                return LEFT if field.decimals is None else RIGHT
-            return f"{field.label}\n{field.measure}" if field.measure else field.label
-        return None
+        if role not in (DISPLAY, ALIGNMENT):
+            return None
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.fields):
+            return None
+        field = self.fields[section]
+        if role == ALIGNMENT:
+            return LEFT if field.decimals is None else RIGHT
+        return f"{field.label}\n{field.measure}" if field.measure else field.label

@@ -1,6 +1,6 @@
 """What every table's model does: rows in an order of its own, and a few questions that the view asks."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,11 @@ ALIGNMENT = Role.TextAlignmentRole.value
 BACKGROUND = Role.BackgroundRole.value
 
 
+class Sorting(NamedTuple):
+    column: int
+    descending: bool
+
+
 def cell_text(cell: object) -> str:
     """Return a cell as it is typed in the present language."""
     return number(cell, ".15g") if isinstance(cell, float) else as_text(cell)
@@ -39,24 +44,35 @@ def editor_text(cell: object) -> str:
 def sort_order(values: NDArray[Any], descending: bool) -> Ints:
     """Return the order that sorts a column as Excel does: stable, ignoring case, with blanks last."""
     if values.dtype == object:
-        distinct = sorted(
-            set(values.tolist()),
-            key=lambda v: (0, v, "") if isinstance(v, float) else (1, 0, as_text(v).casefold()),
-        )
-        keys = np.where(
-            (values == "") | np.equal(values, np.array(None)), np.nan, positions(values, distinct)
-        )
+        distinct = sorted(set(values.tolist()), key=_numbers_before_texts)
+        is_blank = (values == "") | np.equal(values, np.array(None))
+        keys = np.where(is_blank, np.nan, positions(values, distinct))
+    elif values.ndim > 1:
+        # A range of periods sorts by its first.
+        keys = values[:, 0].astype(float)
     else:
-        keys = (values[:, 0] if values.ndim > 1 else values).astype(float)
+        keys = values.astype(float)
+    # NaN sorts last, whatever its sign.
     return np.argsort(-keys if descending else keys, kind="stable")
 
 
+def _numbers_before_texts(cell: object) -> tuple[bool, float, str]:
+    if isinstance(cell, float):
+        return False, cell, ""
+    return True, 0, as_text(cell).casefold()
+
+
 class TableModel(QAbstractTableModel):
+    """Sorting and filtering change only `order`. A row "on show" counts in that order, as Qt's rows do."""
+
+    is_editable = False
+    """A model that sets this has its own `write`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.order: Ints = np.empty(0, dtype=np.int64)
         """For each row on show, its row in the data."""
-        self.sorting: tuple[int, bool] | None = None
+        self.sorting: Sorting | None = None
 
     def cells(self, rows: Ints, column: int) -> list[object]:
         """Return the values of these rows on show, in full."""
@@ -69,10 +85,16 @@ class TableModel(QAbstractTableModel):
     def wide_texts(self, column: int) -> list[str]:
         """Return the texts that a column is sized to: here, a sample."""
         rows = self.rowCount()
-        sample = {*range(min(rows, 24)), *range(0, rows, rows // 6 + 1)}
-        return [self.data(self.index(row, column)) or "" for row in sample]
+        at_the_top = range(min(rows, 24))
+        spread_out = range(0, rows, rows // 6 + 1)
+        return [self.data(self.index(row, column)) or "" for row in {*at_the_top, *spread_out}]
+
+    def column_with_key(self, key: str) -> int:
+        """Return where a sheet's column is shown, or else the first column."""
+        return 0
 
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
+        """Return the words that a cell's editor offers."""
         return ()
 
     def grain(self, column: int) -> float:
@@ -95,14 +117,14 @@ class TableModel(QAbstractTableModel):
 
     def setData(self, index: AnyIndex, value: Any, role: int = EDIT) -> bool:
         if str(value).strip() != self.data(index, EDIT):
-            title = self.headerData(index.column(), Qt.Orientation.Horizontal, DISPLAY).split("\n")[0]
-            self.write(
-                tr("Edit {column}", column=title), np.array([index.row()]), [index.column()], [[value]]
-            )
+            header = self.headerData(index.column(), Qt.Orientation.Horizontal, DISPLAY)
+            title, _, _measure = header.partition("\n")
+            label = tr("Edit {column}", column=title)
+            self.write(label, np.array([index.row()]), [index.column()], [[value]])
         return True
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self.sorting = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
+        self.sorting = Sorting(column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
         self.rearrange()
 
     def rearrange(self) -> None:
@@ -124,6 +146,7 @@ class TableModel(QAbstractTableModel):
         hits = np.zeros((len(rows), width), dtype=bool)
         for column in range(width):
             cells = self.cells(rows, column)
+            # Each distinct cell is turned into text once. NaN, a blank, does not equal itself.
             matching = {cell for cell in set(cells) if cell == cell and wanted in cell_text(cell).casefold()}
             if matching:
                 hits[:, column] = [cell in matching for cell in cells]
@@ -131,4 +154,6 @@ class TableModel(QAbstractTableModel):
         if not len(found):
             return QModelIndex()
         later = found[found > after.row() * width + after.column()]
-        return self.index(*divmod(int(later[0] if len(later) else found[0]), width))
+        nearest = later[0] if len(later) else found[0]
+        row, column = divmod(int(nearest), width)
+        return self.index(row, column)

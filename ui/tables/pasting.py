@@ -57,10 +57,12 @@ class Paste:
 
 
 def repeated_over(cells: list[list[str]], height: int, width: int) -> list[list[str]]:
-    """Fill a selection that the cells fit several times."""
-    down, rows_left = divmod(height, len(cells))
-    across, columns_left = divmod(width, len(cells[0]))
-    return cells if rows_left or columns_left else [row * across for row in cells] * down
+    """Fill a selection that the cells fit a whole number of times, as Excel does."""
+    times_down, rows_left = divmod(height, len(cells))
+    times_across, columns_left = divmod(width, len(cells[0]))
+    if rows_left or columns_left:
+        return cells
+    return [row * times_across for row in cells] * times_down
 
 
 def fitted(paste: Paste, most_rows: int | None, most_columns: int) -> Paste:
@@ -89,13 +91,18 @@ def fitted(paste: Paste, most_rows: int | None, most_columns: int) -> Paste:
 
 
 def with_periods_down(paste: Paste, day: int) -> Paste | None:
-    """If the first row counts the periods, return the rows under it as columns, from the first period."""
+    """If the first row counts the periods, return the rows under it as columns, from the first period.
+
+    `day` is the number of periods. The rows "H1 H2 H3" and "50 60 70" become one column of 50, 60 and 70.
+    """
     labels = [_PERIOD_LABEL.fullmatch(as_text(cell)) for cell in paste.cells[0]]
     has_titles = labels[0] is None
-    numbers = [int(label[1]) if label else None for label in labels[has_titles:]]
+    if has_titles:
+        labels = labels[1:]
+    numbers = [int(label[1]) if label else None for label in labels]
     count = len(numbers)
     is_counting = numbers in (list(range(1, count + 1)), list(range(count)))
-    is_long = count > _TWO_BLOCKS or count == day > 2
+    is_long = count > _TWO_BLOCKS or (count == day and day > 2)
     if len(paste.cells) == 1 or not is_counting or not is_long:
         return None
     cells = [list(column) for column in zip(*paste.cells[1:], strict=True)]
@@ -109,13 +116,15 @@ def with_periods_down(paste: Paste, day: int) -> Paste | None:
 def without_measures(paste: Paste, targets: Sequence[Column]) -> Paste:
     """Leave out a first row that gives the measures of its `targets`. Other measures are refused."""
     texts = [as_text(cell).strip("()[]") for cell in paste.cells[0]]
-    stated = [(own, text) for own, text in zip(targets, texts, strict=False) if own.measures and text]
-    names_one = any(known_measure(own, text) for own in targets for _, text in stated)
+    stated = [
+        (target, text) for target, text in zip(targets, texts, strict=False) if target.measures and text
+    ]
+    names_one = any(known_measure(target, text) for target in targets for _, text in stated)
     if not names_one or any(is_number_or_blank(text) for _, text in stated):
         return paste
-    for own, text in stated:
+    for target, text in stated:
         if text.casefold() not in _CURRENCY:
-            refuse_other_measure(own, Named(own, text), text)
+            refuse_other_measure(target, Named(target, text), text)
     return paste.without_header(paste.remark or tr("The headers were left out."))
 
 

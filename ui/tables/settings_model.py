@@ -30,6 +30,12 @@ from .sheet_model import EDITABLE, MarkedModel
 
 _HEADERS = (N_("Setting"), N_("Value"), N_("If blank"), N_("Meaning"))
 VALUE = 1
+"""The one column that can be edited."""
+
+
+def _as_shown(setting: Setting, value: object) -> object:
+    """A choice is one of mosim's own words, so it is translated."""
+    return tr(str(value)) if value in setting.choices else value
 
 
 class SettingsModel(MarkedModel):
@@ -48,8 +54,16 @@ class SettingsModel(MarkedModel):
         self.arrange()
         document.changed.connect(self._follow)
 
-    def row_of(self, key: str) -> int | None:
-        return setting_row(self.table, key, self.known)
+    def _row_in_sheet(self, setting: Setting) -> int | None:
+        return setting_row(self.table, setting.key, self.known)
+
+    def row_on_show(self, row_in_sheet: int) -> int | None:
+        """Return where the setting is shown that a row of the sheet states, if it is a known one."""
+        names = self.table["setting"]
+        if not 0 <= row_in_sheet < len(names):
+            return None
+        setting = setting_named(as_text(names[row_in_sheet]), self.known)
+        return self.known.index(setting) if setting else None
 
     def store(self, values: dict[str, object]) -> None:
         content = self.document.content
@@ -73,25 +87,23 @@ class SettingsModel(MarkedModel):
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         return EDITABLE if index.column() == VALUE else EDITABLE & ~Qt.ItemFlag.ItemIsEditable
 
-    def _texts(self, index: int) -> tuple[object, ...]:
+    def _row_cells(self, index: int) -> tuple[object, ...]:
+        """Return one setting's cell under each of the headers."""
         setting = self.known[index]
-        row = self.row_of(setting.key)
-        values = (None if row is None else self.table["value"][row], getattr(self._defaults, setting.key))
-        return (
-            tr(setting.title),
-            *(tr(str(v)) if v in setting.choices else v for v in values),
-            tr(setting.help),
-        )
+        row = self._row_in_sheet(setting)
+        stated = None if row is None else self.table["value"][row]
+        default = getattr(self._defaults, setting.key)
+        return tr(setting.title), _as_shown(setting, stated), _as_shown(setting, default), tr(setting.help)
 
     def cells(self, rows: Ints, column: int) -> list[object]:
-        return [self._texts(row)[column] for row in rows.tolist()]
+        return [self._row_cells(row)[column] for row in rows.tolist()]
 
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
         if role in (DISPLAY, EDIT):
-            cell = self._texts(index.row())[index.column()]
+            cell = self._row_cells(index.row())[index.column()]
             return editor_text(cell) if role == EDIT else cell_text(cell)
         if role in (BACKGROUND, TOOLTIP) and index.column() == VALUE:
-            row = self.row_of(self.known[index.row()].key)
+            row = self._row_in_sheet(self.known[index.row()])
             return None if row is None else self.fault_data(row, "value", role)
         return None
 
@@ -135,15 +147,12 @@ class SettingsModel(MarkedModel):
     def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         if VALUE not in columns:
             return
-        values = {}
-        for setting, typed in zip(
-            [self.known[row] for row in rows if row < len(self.known)],
-            cells[columns.index(VALUE)],
-            strict=False,
-        ):
+        settings = [self.known[row] for row in rows if row < len(self.known)]
+        values: dict[str, object] = {}
+        for setting, typed in zip(settings, cells[columns.index(VALUE)], strict=False):
             try:
-                typed = setting.read(typed)
+                values[setting.key] = setting.read(typed)
             except CellError:
-                typed = as_text(typed)
-            values[setting.key] = typed
+                # It is kept as typed, and the next check marks it.
+                values[setting.key] = as_text(typed)
         self.store(values)

@@ -38,7 +38,10 @@ from .model import (
 from .pasting import Paste, fitted, under_its_headers
 
 EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
-_PAGE = 64
+_CHUNK = 64
+"""So many rows of a column are fetched at once and kept, because Qt asks for one cell at a time."""
+_DECIMALS = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}
+_DECIMALS_OF_MONEY = 2
 _CONDITIONS_FIRST = (
     "unit",
     "side",
@@ -65,21 +68,22 @@ def shown_text(column: Column, cell: object) -> str:
         return typed_text(column, cell)
     if column.kind is not Kind.NUMBER or not column.measure:
         return cell_text(cell)
-    decimals = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}.get(column.measure, 2)
-    return (
-        number(cell, f".{decimals}f")
-        if round(cell, decimals) == cell and abs(cell) < 1e12
-        else cell_text(cell)
-    )
+    decimals = _DECIMALS.get(column.measure, _DECIMALS_OF_MONEY)
+    if round(cell, decimals) == cell and abs(cell) < 1e12:
+        return number(cell, f".{decimals}f")
+    return cell_text(cell)
 
 
 def complaint_about(column: Column, typed: str) -> str:
-    unread = read_column(column, [typed])[1]
+    """Return why a column cannot take a text, or "" if it can."""
+    _, unread = read_column(column, [typed])
     return "" if unread is None else str(unread[0].cause)
 
 
 class MarkedModel(TableModel):
     """A model over one sheet, whose faulty cells are coloured and explain themselves."""
+
+    is_editable = True
 
     def __init__(self, shell: ShellContext, document: AnyDocument, key: str) -> None:
         super().__init__()
@@ -88,6 +92,7 @@ class MarkedModel(TableModel):
         self.key = key
         self.table: Table = self.document.content.table(key)
         self._faults: dict[tuple[int, str], Fault] = {}
+        """By the row in the sheet and the column's key."""
         self.document.checked.connect(self._mark_faults)
         self._read_faults()
 
@@ -98,8 +103,12 @@ class MarkedModel(TableModel):
         self.shell.said.emit(remark)
 
     def _read_faults(self) -> None:
-        faults = reversed(self.document.faults)
-        self._faults = {(f.place.row, f.place.column): f for f in faults if f.place.table == self.key}
+        """A cell with several faults shows the first."""
+        self._faults = {
+            (fault.place.row, fault.place.column): fault
+            for fault in reversed(self.document.faults)
+            if fault.place.table == self.key
+        }
 
     def _mark_faults(self) -> None:
         had_faults = bool(self._faults)
@@ -108,6 +117,7 @@ class MarkedModel(TableModel):
             self.repaint()
 
     def fault_data(self, row: int, key: str, role: int) -> Any:
+        """Return the tooltip or the background of a cell of the sheet, if it has a fault."""
         fault = self._faults.get((row, key))
         theme = self.shell.theme
         if fault is None:
@@ -121,8 +131,11 @@ class SheetModel(MarkedModel):
     def __init__(self, shell: ShellContext, document: AnyDocument, key: str) -> None:
         super().__init__(shell, document, key)
         self.filter: Callable[[Table], Bools] | None = None
+        self.columns: list[Column] = []
+        """In the order in which they are shown."""
         self._next_order: Ints | None = None
-        self._pages: dict[tuple[int, int], list[object]] = {}
+        """What `order` is to be after an edit of this model's own that adds or removes rows."""
+        self._chunks: dict[tuple[int, int], list[object]] = {}
         self.arrange()
         self.document.opened.connect(self._start_afresh)
         self.document.changed.connect(self._follow)
@@ -141,15 +154,11 @@ class SheetModel(MarkedModel):
         self._next_order = None
         if table is self.table:
             return
-        self._pages.clear()
+        self._chunks.clear()
         if order is None and len(table) == len(self.table) and table.columns == self.table.columns:
             self.table = table
             self.repaint()
-        elif (
-            order is not None
-            and len(order) > len(self.order)
-            and (order[: len(self.order)] == self.order).all()
-        ):
+        elif order is not None and self._only_appends(order):
             self.beginInsertRows(NO_PARENT, len(self.order) + 1, len(order))
             self.table = table
             self.order = order
@@ -164,22 +173,29 @@ class SheetModel(MarkedModel):
                 self.order = order
             self.endResetModel()
 
-    def _lay_out(self) -> None:
+    def _only_appends(self, order: Ints) -> bool:
+        shown = len(self.order)
+        return len(order) > shown and bool((order[:shown] == self.order).all())
+
+    def _order_columns(self) -> None:
         """In Units, the conditions come first, where they are in sight."""
         first = _CONDITIONS_FIRST if self.key == "units" else ()
-        self.columns = sorted(
-            self.table.columns, key=lambda c: first.index(c.key) if c.key in first else len(first)
-        )
+        place = {key: index for index, key in enumerate(first)}
+        self.columns = sorted(self.table.columns, key=lambda column: place.get(column.key, len(first)))
+
+    def column_with_key(self, key: str) -> int:
+        keys = [column.key for column in self.columns]
+        return keys.index(key) if key in keys else 0
 
     def arrange(self) -> None:
-        self._pages.clear()
-        self._lay_out()
+        self._chunks.clear()
+        self._order_columns()
         self.order = np.arange(len(self.table))
         if self.filter:
             self.order = np.flatnonzero(self.filter(self.table))
         if self.sorting:
-            values = self.table[self.columns[self.sorting[0]].key][self.order]
-            self.order = self.order[sort_order(values, self.sorting[1])]
+            values = self.table[self.columns[self.sorting.column].key][self.order]
+            self.order = self.order[sort_order(values, self.sorting.descending)]
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return len(self.order) + 1
@@ -188,6 +204,7 @@ class SheetModel(MarkedModel):
         return len(self.columns)
 
     def table_rows(self, rows: Ints) -> Ints:
+        """Return the sheet's rows for these rows on show, leaving out the blank one below the last."""
         return self.order[rows[rows < len(self.order)]]
 
     def cells(self, rows: Ints, column: int) -> list[object]:
@@ -196,12 +213,13 @@ class SheetModel(MarkedModel):
 
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
         if role in (DISPLAY, EDIT):
-            page, offset = divmod(index.row(), _PAGE)
-            place = (page, index.column())
-            if place not in self._pages:
-                self._pages[place] = self.cells(np.arange(page * _PAGE, (page + 1) * _PAGE), place[1])
-            cell = self._pages[place][offset]
-            return (typed_text if role == EDIT else shown_text)(self.columns[place[1]], cell)
+            chunk, offset = divmod(index.row(), _CHUNK)
+            at = index.column()
+            if (chunk, at) not in self._chunks:
+                self._chunks[chunk, at] = self.cells(chunk * _CHUNK + np.arange(_CHUNK), at)
+            cell = self._chunks[chunk, at][offset]
+            column = self.columns[at]
+            return typed_text(column, cell) if role == EDIT else shown_text(column, cell)
         if role == ALIGNMENT:
             return RIGHT if self.columns[index.column()].kind in (Kind.NUMBER, Kind.PERIODS) else LEFT
         if self._faults and role in (BACKGROUND, TOOLTIP) and index.row() < len(self.order):
@@ -242,32 +260,35 @@ class SheetModel(MarkedModel):
         self.document.edit_table(label, table)
 
     def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
-        table = self.table
-        order = None
-        if not any(as_text(cell) for column in cells for cell in column):
-            cells = [column[: len(self.table_rows(rows))] for column in cells]
+        is_all_blank = not any(as_text(cell) for column in cells for cell in column)
+        if is_all_blank:
+            # Blanks add no rows.
             rows = rows[rows < len(self.order)]
+            cells = [column[: len(rows)] for column in cells]
         if not len(rows):
             return
-        if (added := int(rows.max()) + 1 - len(self.order)) > 0:
-            order = np.concatenate([self.order, len(table) + np.arange(added)])
+        table = self.table
+        order = self.order
+        added = int(rows.max()) + 1 - len(order)
+        if added > 0:
+            order = np.concatenate([order, len(table) + np.arange(added)])
             table = table.with_blank_rows(len(table), added)
         for column, typed in zip(columns, cells, strict=True):
-            table = table.with_cells(
-                self.columns[column].key, (self.order if order is None else order)[rows], typed
-            )
-        self.commit(label, table, order)
+            table = table.with_cells(self.columns[column].key, order[rows], typed)
+        self.commit(label, table, order if added > 0 else None)
 
     def insert_rows(self, rows: Ints) -> None:
         """Insert as many blank rows as are chosen, above the first of them."""
         first = int(rows[0])
         count = len(rows)
         at = int(self.order[first]) if first < len(self.order) else len(self.table)
-        order = np.insert(self.order + count * (self.order >= at), first, at + np.arange(count))
+        moved_down = np.where(self.order >= at, self.order + count, self.order)
+        order = np.insert(moved_down, first, at + np.arange(count))
         self.commit(tr("Insert rows"), self.table.with_blank_rows(at, count), order)
 
     def delete_rows(self, rows: Ints) -> None:
         gone = np.sort(self.table_rows(rows))
         if len(gone):
             kept = np.delete(self.order, rows[rows < len(self.order)])
-            self.commit(tr("Delete rows"), self.table.without_rows(gone), kept - np.searchsorted(gone, kept))
+            gone_above = np.searchsorted(gone, kept)
+            self.commit(tr("Delete rows"), self.table.without_rows(gone), kept - gone_above)

@@ -1,7 +1,9 @@
 """The table view: keys, clipboard and column widths as in a spreadsheet."""
 
+from typing import NamedTuple
+
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QMenu, QTableView, QWidget
 
@@ -12,10 +14,25 @@ from mosim.sheets.cells import CellError, is_number_or_blank
 from ..widgets import dialogs
 from .clipboard import copy_cells, pasted_cells
 from .delegate import CellDelegate
+from .fields_model import FieldsModel
 from .model import DISPLAY, TableModel
 from .pasting import Paste, repeated_over
 
 _Hint = QAbstractItemDelegate.EndEditHint
+
+# Widths of columns, in pixels.
+_CELL_MARGIN = 16
+_HEADER_MARGIN = 24
+_ROOM_TO_TYPE = 76
+_WIDEST_CELL = 230
+
+
+class _ViewPosition(NamedTuple):
+    """The current cell, and how far down the view is scrolled."""
+
+    row: int = -1
+    column: int = -1
+    scrolled: int = 0
 
 
 class SheetView(QTableView):
@@ -25,10 +42,12 @@ class SheetView(QTableView):
     def __init__(self, model: TableModel, sortable: bool = True) -> None:
         super().__init__()
         self.sheet = model
-        self._place = (-1, -1, 0)
+        self._before_reset = _ViewPosition()
         self._is_placing = False
-        self._fitted: list[str] = []
-        self._needed: list[int] = []
+        """The program is moving the current cell, and not the user."""
+        self._fitted_headers: list[str] = []
+        self._fitted_widths: list[int] = []
+        """The most that each of those columns has needed so far. The user may have made it wider."""
         model.setParent(self)
         self.setModel(model)
         self.setItemDelegate(CellDelegate(self))
@@ -52,12 +71,10 @@ class SheetView(QTableView):
 
     @property
     def is_editable(self) -> bool:
-        return type(self.sheet).write is not TableModel.write
+        return self.sheet.is_editable
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Entered from Python, painting keeps the interpreter's lock instead of queueing for it at every
-        cell.
-        """
+        """Entered from Python, painting keeps the interpreter's lock, and need not wait for it per cell."""
         super().paintEvent(event)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -65,45 +82,52 @@ class SheetView(QTableView):
         super().showEvent(event)
 
     def fit_columns(self, again: bool = False) -> None:
-        """Size other columns than before to their cells, and widen those whose cells have grown."""
-        model = self.sheet
-        metrics = self.fontMetrics()
-        headers = [
-            model.headerData(c, Qt.Orientation.Horizontal, DISPLAY) for c in range(model.columnCount())
-        ]
+        """Size new columns to their cells, or with `again` all of them.
+
+        After that, a column that is only read widens when its cells grow. One that is edited keeps its width.
+        """
         if again or not self.isVisible():
-            self._fitted = []
-        if not self.isVisible() or (headers == self._fitted and self.is_editable):
+            self._fitted_headers = []
+        if not self.isVisible():
             return
-        if headers != self._fitted:
-            self._fitted = headers
-            self._needed = [0] * len(headers)
+        headers = [
+            self.sheet.headerData(column, Qt.Orientation.Horizontal, DISPLAY)
+            for column in range(self.sheet.columnCount())
+        ]
+        are_new = headers != self._fitted_headers
+        if are_new:
+            self._fitted_headers = headers
+            self._fitted_widths = [0] * len(headers)
+        elif self.is_editable:
+            return
         for column, header in enumerate(headers):
-            cells = max(map(metrics.horizontalAdvance, model.wide_texts(column)), default=0)
-            title = max(map(metrics.horizontalAdvance, header.split("\n")))
-            needed = min(max(cells + 16, title + 24, 76 if self.is_editable else 0), max(title + 24, 230))
-            if needed > self._needed[column]:
-                is_new = not self._needed[column]
-                self._needed[column] = needed
-                self.setColumnWidth(column, needed if is_new else max(needed, self.columnWidth(column)))
+            needed = self._width_needed(column, header)
+            if needed > self._fitted_widths[column]:
+                self._fitted_widths[column] = needed
+                self.setColumnWidth(column, needed if are_new else max(needed, self.columnWidth(column)))
+
+    def _width_needed(self, column: int, header: str) -> int:
+        """A long cell is cut short, but a header never is."""
+        width_of = self.fontMetrics().horizontalAdvance
+        for_header = max(map(width_of, header.split("\n"))) + _HEADER_MARGIN
+        for_cells = max(map(width_of, self.sheet.wide_texts(column)), default=0) + _CELL_MARGIN
+        if self.is_editable:
+            for_cells = max(for_cells, _ROOM_TO_TYPE)
+        return max(for_header, min(for_cells, _WIDEST_CELL))
 
     def _refit(self) -> None:
         if not self.is_editable:
             self.fit_columns()
 
     def _remember_place(self) -> None:
-        self._place = (
-            self.currentIndex().row(),
-            self.currentIndex().column(),
-            self.verticalScrollBar().value(),
-        )
+        current = self.currentIndex()
+        self._before_reset = _ViewPosition(current.row(), current.column(), self.verticalScrollBar().value())
 
     def _restore_place(self) -> None:
-        row, column, scrolled = self._place
+        row, column, scrolled = self._before_reset
         if self.sheet.sorting is None:
-            self.horizontalHeader().blockSignals(True)
-            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-            self.horizontalHeader().blockSignals(False)
+            with QSignalBlocker(self.horizontalHeader()):
+                self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.fit_columns()
         if row >= 0 and self.is_editable:
             self.setAutoScroll(False)
@@ -125,13 +149,20 @@ class SheetView(QTableView):
         found = np.flatnonzero(self.sheet.order == row)
         if not len(found):
             self.clearSelection()
-        elif (
-            found[0] != self.currentIndex().row()
-            or column is not None
-            or not self.selectionModel().hasSelection()
-        ):
-            self.go_to(int(found[0]), max(self.currentIndex().column(), 0) if column is None else column)
-        return bool(len(found))
+            return False
+        row_on_show = int(found[0])
+        current = self.currentIndex()
+        if column is not None:
+            self.go_to(row_on_show, column)
+        elif row_on_show != current.row() or not self.selectionModel().hasSelection():
+            self.go_to(row_on_show, max(current.column(), 0))
+        return True
+
+    def reveal(self, row: int, column_key: str) -> bool:
+        """Take the focus to a cell of the sheet, and return whether it is on show."""
+        is_on_show = self.go_to_data(row, self.sheet.column_with_key(column_key))
+        self.setFocus()
+        return is_on_show
 
     def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:  # type: ignore[override]
         super().currentChanged(current, previous)
@@ -158,7 +189,7 @@ class SheetView(QTableView):
         if not rows and self.currentIndex().isValid():
             rows = {self.currentIndex().row()}
             columns = {self.currentIndex().column()}
-        if len(rows) == self.sheet.rowCount() > 2:
+        if len(rows) == self.sheet.rowCount() and len(rows) > 2:
             # A whole column means the rows that there are, and not the one marked + as well.
             rows.discard(len(self.sheet.order))
         return np.array(sorted(rows), dtype=np.int64), sorted(columns.intersection(self._shown_columns()))
@@ -255,10 +286,8 @@ class SheetView(QTableView):
             self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (
-            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-            and self.state() != QTableView.State.EditingState
-        ):
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and self.state() != QTableView.State.EditingState:
             self._move(QTableView.CursorAction.MoveDown)
         else:
             super().keyPressEvent(event)
@@ -267,3 +296,13 @@ class SheetView(QTableView):
         self.setFocus()
         if menu := self.window().findChild(QMenu, "table menu"):
             menu.popup(event.globalPos())
+
+
+class FieldsView(SheetView):
+    """A table to read, without row numbers. Fill it with `sheet.show`."""
+
+    sheet: FieldsModel
+
+    def __init__(self, sortable: bool = True) -> None:
+        super().__init__(FieldsModel(), sortable)
+        self.verticalHeader().hide()

@@ -5,16 +5,15 @@ from html import escape
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import (
-    QComboBox,
-    QLabel,
-    QPushButton,
-    QSizePolicy,
-)
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy
+
+_OPEN_LIST_MARGIN = 50
+_WIDEST_OPEN_LIST = 520
+"""Both in pixels."""
 
 
 def label(text: str = "", style: str = "", wraps: bool = False) -> QLabel:
-    """Return a label that shows users' text as typed."""
+    """Return a label that shows users' text as typed. `style` names a look in `window.qss`."""
     made = QLabel(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setObjectName(style)
@@ -41,11 +40,15 @@ class ElidedLabel(QLabel):
 
 def tooltip(text: str) -> str:
     """Return a tooltip that shows this text as typed."""
-    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    if not text:
+        return ""
+    html = escape(text).replace("\n", "<br>")
+    return f"<qt>{html}</qt>"
 
 
 def button(text: str, clicked: Callable[[], object]) -> QPushButton:
     made = QPushButton(text)
+    # Qt would pass on whether the button is checked, into any optional argument of `clicked`.
     made.clicked.connect(lambda: clicked())
     return made
 
@@ -70,5 +73,6 @@ def refill(box: QComboBox, items: list[str], current: str | None = None) -> None
             box.addItems(items)
             box.setProperty("items", items)
             longest = max(items, key=len, default="")
-            box.view().setMinimumWidth(min(box.fontMetrics().horizontalAdvance(longest) + 50, 520))
+            width = box.fontMetrics().horizontalAdvance(longest) + _OPEN_LIST_MARGIN
+            box.view().setMinimumWidth(min(width, _WIDEST_OPEN_LIST))
         box.setCurrentIndex(items.index(current) if current in items else 0)

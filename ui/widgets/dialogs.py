@@ -29,7 +29,7 @@ FormFields = Mapping[str, str | Sequence[str]]
 """Each label with what its field offers: a text, a tuple to choose from, or a list to choose or type over."""
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+def _message_box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     box = QMessageBox(icon, "mosim", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -39,40 +39,40 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
 def tell(
     parent: QWidget | None, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning
 ) -> None:
-    box = _box(parent, icon, text)
+    box = _message_box(parent, icon, text)
     box.setDetailedText(details)
     box.open()
 
 
 def tell_refusal(parent: QWidget, error: InputError | CellError) -> None:
+    """Show the first faults. If there are more, all of them are under the message's Details."""
     lines = str(error).splitlines()
-    if len(lines) <= _LINES_SHOWN:
-        tell(parent, "\n\n".join(lines))
-    else:
-        tell(
-            parent,
-            "\n\n".join([*lines[:_LINES_SHOWN], tr("{count:,} more.", count=len(lines) - _LINES_SHOWN)]),
-            "\n".join(lines),
-        )
+    shown = lines[:_LINES_SHOWN]
+    details = ""
+    if len(lines) > _LINES_SHOWN:
+        shown.append(tr("{count:,} more.", count=len(lines) - _LINES_SHOWN))
+        details = "\n".join(lines)
+    tell(parent, "\n\n".join(shown), details)
 
 
 def ask(parent: QWidget, text: str, *answers: str) -> str:
     """Return the answer that was chosen, or "" for Cancel."""
-    box = _box(parent, QMessageBox.Icon.Question, text)
+    box = _message_box(parent, QMessageBox.Icon.Question, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.setDefaultButton(buttons[0])
     box.exec()
     box.deleteLater()
-    return next(
-        (answer for answer, own in zip(answers, buttons, strict=True) if own is box.clickedButton()), ""
-    )
+    for answer, button in zip(answers, buttons, strict=True):
+        if button is box.clickedButton():
+            return answer
+    return ""
 
 
 def offer(parent: QWidget, text: str, answer: str, then: Callable[[], object]) -> None:
     """Ask without waiting for the answer, for a question that the user did not bring about."""
-    box = _box(parent, QMessageBox.Icon.Question, text)
+    box = _message_box(parent, QMessageBox.Icon.Question, text)
     box.setDefaultButton(box.addButton(answer, QMessageBox.ButtonRole.AcceptRole))
     box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.defaultButton().clicked.connect(lambda: QTimer.singleShot(0, parent, then))
@@ -87,9 +87,7 @@ def fill_in(parent: QWidget, title: str, about: str, fields: FormFields) -> list
     dialog.setMinimumWidth(380)
     editors: list[QLineEdit | QComboBox] = []
     for name, offered in fields.items():
-        editor = QLineEdit(offered) if isinstance(offered, str) else combo(offered, letters=20)
-        if isinstance(editor, QComboBox):
-            editor.setEditable(isinstance(offered, list))
+        editor = _field_editor(offered)
         editor.setObjectName(name)
         editors.append(editor)
         form.addRow(name, editor)
@@ -100,36 +98,50 @@ def fill_in(parent: QWidget, title: str, about: str, fields: FormFields) -> list
     editors[0].setFocus()
     accepted = dialog.exec()
     dialog.deleteLater()
-    answers = [(e.text() if isinstance(e, QLineEdit) else e.currentText()).strip() for e in editors]
-    return answers if accepted else None
+    return [_answer_in(editor) for editor in editors] if accepted else None
+
+
+def _field_editor(offered: str | Sequence[str]) -> QLineEdit | QComboBox:
+    if isinstance(offered, str):
+        return QLineEdit(offered)
+    box = combo(offered, letters=20)
+    box.setEditable(isinstance(offered, list))
+    return box
+
+
+def _answer_in(editor: QLineEdit | QComboBox) -> str:
+    text = editor.text() if isinstance(editor, QLineEdit) else editor.currentText()
+    return text.strip()
+
+
+def _or_all_files(kinds: str) -> str:
+    return tr("{kinds};;All files (*)", kinds=tr(kinds))
 
 
 def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(
-        parent, title, str(folder), tr("{kinds};;All files (*)", kinds=tr(kinds))
-    )
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), _or_all_files(kinds))
     return Path(name) if name else None
 
 
 def files_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
-    return list(
-        map(
-            Path,
-            QFileDialog.getOpenFileNames(
-                parent, title, str(folder), tr("{kinds};;All files (*)", kinds=tr(kinds))
-            )[0],
-        )
-    )
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(folder), _or_all_files(kinds))
+    return [Path(name) for name in names]
+
+
+def folder_to_use(parent: QWidget, title: str, start: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(start))
+    return Path(name) if name else None
 
 
 def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str) -> Path | None:
     """The name gets the suggested one's ending, if it was typed without it."""
     name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suggested.suffix})")
-    if not name or name.lower().endswith(suggested.suffix):
-        return Path(name) if name else None
+    if not name:
+        return None
+    if name.lower().endswith(suggested.suffix):
+        return Path(name)
+    # The system's dialog has asked about replacing a file only under the name as it was typed.
     path = Path(name + suggested.suffix)
-    return (
-        path
-        if not path.exists() or ask(parent, tr("{file} already exists.", file=path.name), tr("Replace"))
-        else None
-    )
+    if path.exists() and not ask(parent, tr("{file} already exists.", file=path.name), tr("Replace")):
+        return None
+    return path

@@ -20,7 +20,8 @@ def _box(
             layout.addLayout(part)
         else:
             grows = part.sizePolicy().verticalPolicy() == QSizePolicy.Policy.Expanding
-            layout.addWidget(part, int(grows and direction == QBoxLayout.Direction.TopToBottom))
+            is_column = direction == QBoxLayout.Direction.TopToBottom
+            layout.addWidget(part, stretch=1 if grows and is_column else 0)
     return layout
 
 
@@ -30,10 +31,12 @@ def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
 
 
 def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    """Lay parts out from top to bottom. Spare height goes to the widgets that expand, and to None."""
     return _box(QBoxLayout.Direction.TopToBottom, parts, margin)
 
 
 def holder(layout: QLayout) -> QWidget:
+    """Wrap a layout in a widget, for a place that takes only widgets."""
     made = QWidget()
     made.setLayout(layout)
     made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -54,6 +57,7 @@ def _split(orientation: Qt.Orientation, parts: tuple[tuple[QWidget, int], ...]) 
     splitter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
     for widget, _ in parts:
         splitter.addWidget(widget)
+    # Sizes too large to fit are scaled down in proportion, whatever the widgets' least sizes are.
     splitter.setSizes([share * 1000 for _, share in parts])
     return splitter
 
@@ -73,10 +77,10 @@ def remember_splitters(page: QWidget, preferences: QSettings, key: str) -> None:
     if isinstance(page, QSplitter):
         splitters = [page, *splitters]
     for index, splitter in enumerate(splitters):
-        own_key = f"{key} {index}"
-        if isinstance(state := preferences.value(own_key), QByteArray):
+        splitter_key = f"{key} {index}"
+        if isinstance(state := preferences.value(splitter_key), QByteArray):
             splitter.restoreState(state)
-        splitter.splitterMoved.connect(partial(_store_splitter, splitter, preferences, own_key))
+        splitter.splitterMoved.connect(partial(_store_splitter, splitter, preferences, splitter_key))
 
 
 def _store_splitter(splitter: QSplitter, preferences: QSettings, key: str, *_: int) -> None:

@@ -15,25 +15,27 @@ class Sidebar(QListWidget):
     chosen = Signal(str)
 
     def __init__(self, groups: Mapping[str, Sequence[str]]) -> None:
+        """`groups` has the titles of the pages under each heading."""
         super().__init__()
         self.setObjectName("sidebar")
         self.setAccessibleName(tr("Pages"))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        small = QFont(self.font())
+        self._titles: list[str] = []
+        """One for each row, be it a heading or a page."""
         metrics = self.fontMetrics()
+        small = QFont(self.font())
         small.setPointSizeF(small.pointSizeF() * 0.85)
         for heading, titles in groups.items():
             item = QListWidgetItem(tr(heading), self)
             item.setFlags(Qt.ItemFlag.NoItemFlags)
             item.setFont(small)
             self.addItems([tr(title) for title in titles])
-        self._titles = [title for heading, titles in groups.items() for title in (heading, *titles)]
-        self.currentRowChanged.connect(lambda row: self.chosen.emit(self._titles[row]))
+            self._titles += [heading, *titles]
         for index in range(self.count()):
             self.item(index).setSizeHint(QSize(0, metrics.height() + 12))
-        self.setFixedWidth(
-            max(metrics.horizontalAdvance(tr(t)) for titles in groups.values() for t in titles) + 48
-        )
+        widest = max(metrics.horizontalAdvance(tr(title)) for titles in groups.values() for title in titles)
+        self.setFixedWidth(widest + 48)
+        self.currentRowChanged.connect(lambda row: self.chosen.emit(self._titles[row]))
 
     def choose(self, title: str) -> None:
         """Highlight a page that is shown already, so without a signal."""

@@ -15,6 +15,8 @@ from mosim_resources import FOLDER
 
 @dataclass(frozen=True)
 class Theme:
+    """Colours by what they are for. `window.qss` refers to them by these names."""
+
     ground: str
     card: str
     line: str
@@ -42,6 +44,7 @@ DARK = Theme(
     warning="#E8B64C", warning_fill="#54451E", veil="#99171B21",
 )  # fmt: skip
 LOOKS = {"system": N_("System"), "light": N_("Light"), "dark": N_("Dark")}
+_DISABLED_TEXT = "#8A939E"
 
 
 def apply_look(look: str) -> Theme:
@@ -51,27 +54,36 @@ def apply_look(look: str) -> Theme:
     system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
     theme = DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT
     sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme))
-    if app.styleSheet() == sheet:
-        return theme
-    palette = QPalette(QColor(theme.card), QColor(theme.ground))
-    role = QPalette.ColorRole
-    for colour, roles in (
-        (theme.text, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)),
-        (theme.card, (role.Base, role.ToolTipBase)),
-        (theme.ground, (role.AlternateBase,)),
-        (theme.chosen, (role.Highlight,)),
-        (theme.accent, (role.Link, role.Accent)),
-        (theme.muted, (role.PlaceholderText,)),
-    ):
-        for each in roles:
-            palette.setColor(each, QColor(colour))
-    for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8A939E"))
-    app.setStyleSheet("")
-    app.setStyle("Fusion")
-    app.setPalette(palette)
-    app.setStyleSheet(sheet)
+    if app.styleSheet() != sheet:
+        app.setStyleSheet("")
+        app.setStyle("Fusion")
+        app.setPalette(_palette(theme))
+        app.setStyleSheet(sheet)
     return theme
+
+
+def _palette(theme: Theme) -> QPalette:
+    """Return the colours for whatever Qt draws without the style sheet."""
+    role = QPalette.ColorRole
+    texts = (role.WindowText, role.Text, role.ButtonText)
+    colours = {
+        **dict.fromkeys(texts, theme.text),
+        role.HighlightedText: theme.text,
+        role.ToolTipText: theme.text,
+        role.Base: theme.card,
+        role.ToolTipBase: theme.card,
+        role.AlternateBase: theme.ground,
+        role.Highlight: theme.chosen,
+        role.Link: theme.accent,
+        role.Accent: theme.accent,
+        role.PlaceholderText: theme.muted,
+    }
+    palette = QPalette(QColor(theme.card), QColor(theme.ground))
+    for purpose, colour in colours.items():
+        palette.setColor(purpose, QColor(colour))
+    for purpose in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, purpose, QColor(_DISABLED_TEXT))
+    return palette
 
 
 @cache

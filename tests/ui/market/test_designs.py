@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QTabWidget
 
 from mosim_ui.market.charts.flows import FlowChart
 from mosim_ui.market.charts.zones import ZoneDiagram
-from mosim_ui.market.pages.dual import ProgrammePanel
-from mosim_ui.market.pages.flows import BordersPanel, LinksPanel
+from mosim_ui.market.pages.dual import ProgrammeCard
+from mosim_ui.market.pages.flows import BorderTable, LinkTable
 from mosim_ui.market.tables.result_table import ResultTable
 from tests.books import book_of, buy, sell
 from tests.files.omie.omie_files import write_day, write_new_day
@@ -19,7 +19,7 @@ def test_the_dual_page_shows_both_objectives_and_the_programme_and_saves_it(user
     user.opens("galiana_ramps")
     user.goes_to("Dual")
     assert user.sees(ResultTable).model.fields[1].values[:2].round(6).tolist() == [381, 381]
-    programme = user.sees(ProgrammePanel)
+    programme = user.sees(ProgrammeCard)
     assert "ramp_up[U1, 1]" in programme.text.toPlainText()
     user.picks_file(user.folder / "model")
     user.clicks(programme.save)
@@ -31,7 +31,7 @@ def test_the_italian_preset_the_zone_diagram_and_the_congestion_cost(user):
     user.runs("Italy")
     assert (user.result.as_dict()["national_price"], user.result.settings.max_blocks) == ([7.84375], 4)
     user.goes_to("Flows")
-    assert user.sees(LinksPanel).heading.text().endswith("congestion cost 50.00 EUR")
+    assert user.sees(LinkTable).heading.text().endswith("congestion cost 50.00 EUR")
     user.clicks_chart(user.sees(ZoneDiagram), 1, 0)
     assert user.context.selection.zone == "N2"
 
@@ -40,7 +40,7 @@ def test_flows_shows_a_neighbour_and_does_not_call_a_fixed_exchange_full(user):
     borders = [{"zone": "ES", "neighbour": "FR", "exchange": 30}]
     user.document.open(book_of(sell("A", 200, 10), buy("D", 100, 99), borders=borders))
     user.goes_to("Flows").findChild(QTabWidget).setCurrentIndex(1)
-    assert user.sees(BordersPanel).heading.text() == "Over the day, the neighbours pay 300.00 EUR net"
+    assert user.sees(BorderTable).heading.text() == "Over the day, the neighbours pay 300.00 EUR net"
     assert [field.values[0] for field in user.sees(ZoneDiagram).fields[1:4]] == ["ES", "FR", 30]
     assert "limit" not in user.sees(FlowChart).legend.text()
 
@@ -48,10 +48,10 @@ def test_flows_shows_a_neighbour_and_does_not_call_a_fixed_exchange_full(user):
 def test_a_heading_s_figures_go_with_their_result(user):
     user.opens("two_nodes_congested")
     user.goes_to("Flows")
-    assert "400.00 EUR" in user.sees(LinksPanel).heading.text()
+    assert "400.00 EUR" in user.sees(LinkTable).heading.text()
     user.presses("Ctrl+N")
     user.goes_to("Flows")
-    assert user.sees(LinksPanel).heading.text() == "Links"
+    assert user.sees(LinkTable).heading.text() == "Links"
 
 
 def test_the_export_has_the_sheets_of_the_design(user):

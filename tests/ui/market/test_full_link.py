@@ -1,7 +1,7 @@
 """The Hour chart where a link is full, and both of its sides have one price."""
 
 from mosim.files.book_writer import save_book
-from mosim_ui.market.charts.curves import CurvesChart
+from mosim_ui.market.charts.curves import SupplyDemandChart
 from tests.books import book_of, buy, link, sell
 
 
@@ -11,7 +11,7 @@ def test_each_side_of_a_full_link_has_its_own_curves(user, tmp_path):
     save_book(book, tmp_path / "link.xlsx")
     user.opens(tmp_path / "link.xlsx")
     user.goes_to("Hour")
-    curves = user.sees(CurvesChart)
+    curves = user.sees(SupplyDemandChart)
     for zone in ("ES", "PT"):
         user.context.selection.choose(zone=zone)
         user.wait()

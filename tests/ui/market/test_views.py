@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from mosim.analysis.colours import SERIES
 from mosim.market.what_if import WhatIf
-from mosim_ui.market.card import ResultChart
+from mosim_ui.market.charts.result_chart import ResultChart
 from mosim_ui.market.charts.comparison import GainsChart
-from mosim_ui.market.charts.curves import CurvesChart
+from mosim_ui.market.charts.curves import SupplyDemandChart
 from mosim_ui.market.charts.earnings import EarningsChart
 from mosim_ui.market.charts.heat_map import HeatMap
 from mosim_ui.market.charts.prices import PriceChart
@@ -74,14 +74,14 @@ def test_the_price_line_is_drawn_at_the_price_also_below_zero(user):
 
 def test_the_curves_open_on_the_crossing_and_not_on_the_cap(user):
     user.opens("spanish_day")
-    low, high = user.sees(CurvesChart).plot.box.viewRange()[1]
+    low, high = user.sees(SupplyDemandChart).plot.box.viewRange()[1]
     assert low < user.result.prices()[user.context.selection.period] < high < 400
 
 
 def test_a_click_in_one_view_moves_the_others(user):
     user.opens("ramp_up")
     user.clicks_chart(user.sees(PriceChart), 3, 30)
-    curves = user.sees(CurvesChart)
+    curves = user.sees(SupplyDemandChart)
     assert "hour 3" in curves.heading.text()
     user.moves(curves, 100, 10)
     assert "220 MWh of 300 MWh" in QToolTip.text()
@@ -106,14 +106,14 @@ def test_an_agent_opens_into_its_units(user):
 
 def test_what_it_would_have_taken_is_answered(user):
     user.opens("pinson")
-    user.clicks_chart(user.sees(CurvesChart), 1075, 39)
+    user.clicks_chart(user.sees(SupplyDemandChart), 1075, 39)
     user.clicks(user.sees(WhyCard).ask)
     assert "at 37.50 EUR/MWh, and not at 37.51" in user.sees(WhyCard).text.toPlainText()
 
 
 def test_dragging_a_block_moves_the_price_in_one_undo_step(user):
     user.opens("pinson")
-    curves = user.sees(CurvesChart)
+    curves = user.sees(SupplyDemandChart)
     QTest.mousePress(curves.plot.viewport(), LEFT, pos=user.point(curves, 500, 30))
     for price in (45, 60, 90):
         user.moves(curves, 500, price, LEFT)

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from mosim_ui.game.new_game import NewGameDialog
-from mosim_ui.market.charts.curves import CurvesChart
+from mosim_ui.market.charts.curves import SupplyDemandChart
 from tests.books import book_of, buy, sell
 from tests.ui.driver import LEFT
 from tests.ui.lessons.test_lessons import begins
@@ -258,7 +258,7 @@ def test_a_dragged_block_stops_at_the_next_of_its_bid_and_changes_no_other(user,
     offers = [sell("A", 10, price) for price in (10, 30, 30)]
     user.document.open(book_of(*offers, buy("D", 10, 60), buy("D", 15, 50)))
     user.wait()
-    curves = user.sees(CurvesChart)
+    curves = user.sees(SupplyDemandChart)
     QTest.mousePress(curves.plot.viewport(), LEFT, pos=user.point(curves, *grabbed))
     user.moves(curves, 5, dropped, LEFT)
     QTest.mouseRelease(curves.plot.viewport(), LEFT, pos=user.point(curves, 5, dropped))

@@ -4,22 +4,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mosim.analysis.colours import SERIES, colour_of
+from mosim.analysis.colours import SERIES
 from mosim.analysis.comparison import Comparison
 from mosim.analysis.gains import MONEY, PROFIT, SURPLUS
+from mosim.arrays import Floats, Ints
 from mosim.language import N_, tr
 from mosim.result import Result
 
-from ...charts.pens import padded, pen, tint, zone_widths
+from ...charts.pens import padded
 from ...widgets.controls import combo, label
 from ..clearing_controller import MarketResultModel
 from ..context import MarketContext
-from .kinds import NameChart, PeriodChart
+from .kinds import NameChart
+from .prices import PairedPriceChart
 
 NOT_PINNED = N_("Pin a result, then change a bid or the rules, or open another file.")
+_LEAST_CHANGE = 0.005
+"""EUR. Anything less is shown as 0.00."""
 
 
-class PricesCompared(PeriodChart):
+class ComparedPriceChart(PairedPriceChart):
+    band_name = N_("{zone} pinned")
+    line_name = N_("{zone} present")
+
     def __init__(self, context: MarketContext, pinned: MarketResultModel) -> None:
         super().__init__(context, tr("Prices, pinned and present"))
         self._pinned = pinned
@@ -29,28 +36,26 @@ class PricesCompared(PeriodChart):
         return self._pinned.result
 
     def draw(self, result: Result) -> str | None:
-        if self._pinned.result is None:
+        pinned = self._pinned.result
+        if pinned is None:
             return tr(NOT_PINNED)
-        comparison = Comparison(self._pinned.result, result)
-        legend = dict[str, str]()
+        comparison = Comparison(pinned, result)
         self.fields = comparison.price_table()
-        colours = colour_of(comparison.zones)
-        for zone, colour in colours.items():
-            self.plot.by_period(comparison.prices(comparison.pinned, zone), pen(tint(colour, 0.3), 9))
-        for (zone, colour), width in zip(colours.items(), zone_widths(len(colours)), strict=True):
-            self.plot.by_period(comparison.prices(result, zone), pen(colour, width))
-            legend |= {
-                tr("{zone} pinned", zone=zone): f"#66{colour[1:]}",
-                tr("{zone} present", zone=zone): colour,
-            }
-        self.set_legend(legend, {tr("{zone} present", zone=zone): "━" for zone in colours})
-        self.frame_day(result, "EUR/MWh", padded(result.outcome.prices, comparison.pinned.outcome.prices))
+        self.draw_pairs(
+            comparison.zones,
+            [comparison.prices(pinned, zone) for zone in comparison.zones],
+            [comparison.prices(result, zone) for zone in comparison.zones],
+        )
+        self.frame_day(result, "EUR/MWh", padded(result.outcome.prices, pinned.outcome.prices))
         return None
 
 
 class _Measure(NamedTuple):
+    """One way to count who gains."""
+
     name: str
     column: str
+    """Its title in the table of gains."""
     meaning: str
     if_blank: str = ""
 
@@ -70,6 +75,12 @@ _MEASURES = (
         N_("Everybody's bids changed, so no surplus can be compared."),
     ),
 )
+
+
+def _largest_changes(changes: Floats, rows: Ints, most: int) -> Ints:
+    """Return those of the rows that change the most either way, from the best gain to the worst loss."""
+    largest = rows[np.argsort(-np.abs(changes[rows]), kind="stable")][:most]
+    return largest[np.argsort(-changes[largest], kind="stable")]
 
 
 class GainsChart(NameChart):
@@ -98,11 +109,10 @@ class GainsChart(NameChart):
         changes = next(column for column in columns if column.title == measure.column)
         if measure.if_blank and np.isnan(changes.values).all():
             return tr(measure.if_blank)
-        moved = np.flatnonzero(np.abs(changes.values) >= 0.005)
+        moved = np.flatnonzero(np.abs(changes.values) >= _LEAST_CHANGE)
         if not len(moved):
             return tr("Nobody gains or loses.")
-        largest = moved[np.argsort(-np.abs(changes.values[moved]), kind="stable")][: self.rows_shown]
-        largest = largest[np.argsort(-changes.values[largest], kind="stable")]
+        largest = _largest_changes(changes.values, moved, self.rows_shown)
         if len(largest) < len(moved):
             self.heading.setText(
                 tr("The {shown} largest of {count:,} changes", shown=len(largest), count=len(moved))
@@ -111,7 +121,7 @@ class GainsChart(NameChart):
         gains = changes.values[largest]
         rows = np.arange(len(largest))
         for chosen, colour in ((gains > 0, SERIES[2]), (gains < 0, SERIES[5])):
-            self.plot.bars(0, gains[chosen], rows[chosen] - 0.35, rows[chosen] + 0.35, colour)
+            self.plot.row_bars(rows[chosen], gains[chosen], colour)
         self.set_legend({tr("Gains"): SERIES[2], tr("Loses"): SERIES[5]})
         self.frame_rows(tr("Change, EUR"), padded(gains), measure)
         return None

@@ -1,5 +1,7 @@
 """One period's supply and demand, with what was accepted, what the conditions removed, and the surplus."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtGui import QMouseEvent
 
@@ -15,47 +17,83 @@ from mosim.language import tr
 from mosim.market.period_words import period_label
 from mosim.result import Result
 
-from ...charts.chart import Span
-from ...charts.pens import padded, pen, tint
+from ...charts.legend import LINE, faded
+from ...charts.pens import Span, padded, pen, staircase, tint
 from ...widgets.controls import combo, refill
-from ..card import ResultChart
 from ..clearing_controller import MarketResultModel
 from ..context import MarketContext
 from .dragging import BlockDrag
+from .result_chart import ResultChart
+from .technologies import names_technologies
 
 _REACH = 7
 """How near the pointer must be to a block, in pixels."""
-_NAMED = 8
-PRODUCERS, CONSUMERS = "#E69F00", "#56B4E9"
+_MOST_NAMED = 8
+"""So many sellers have a place in the legend of a chart that is not detailed."""
+_FEW_BLOCKS = 60
+"""Curves of up to so many blocks are shown at their whole length."""
+_PRODUCER_SURPLUS = "#E69F00"
+_CONSUMER_SURPLUS = "#56B4E9"
+_BY_AGENT = 1
+"""Its place in the list of ways to colour the supply."""
 
 
-def _steps(widths: Floats, prices: Floats, start: float = 0) -> tuple[Floats, Floats]:
-    """Return the corners of a staircase, with steps of one price joined."""
-    prices = prices[widths > 0]
-    ends = start + np.cumsum(widths[widths > 0])
-    last = np.append(np.diff(prices) != 0, True)[: len(prices)]
-    return np.repeat(np.append(start, ends[last]), 2)[1:-1], np.repeat(prices[last], 2)
+class _Strokes(NamedTuple):
+    """Where blocks are drawn, to find the one under the pointer. An import or an order has block -1."""
+
+    block: Ints = np.empty(0, dtype=np.int64)
+    start: Floats = np.empty(0)
+    end: Floats = np.empty(0)
+    price: Floats = np.empty(0)
+
+    def joined(self, more: "_Strokes") -> "_Strokes":
+        """Strokes of no length are left out."""
+        is_seen = more.end > more.start
+        return _Strokes(
+            np.append(self.block, more.block[is_seen]),
+            np.append(self.start, more.start[is_seen]),
+            np.append(self.end, more.end[is_seen]),
+            np.append(self.price, more.price[is_seen]),
+        )
 
 
-class CurvesChart(ResultChart):
+def _steps(widths: Floats, prices: Floats) -> tuple[Floats, Floats]:
+    """Return the corners of a staircase, with steps of one price joined.
+
+    The widths 5, 3 and 2 at the prices 10, 10 and 40 give x = 0, 8, 8, 10 and y = 10, 10, 40, 40.
+    """
+    has_width = widths > 0
+    prices = prices[has_width]
+    ends = np.cumsum(widths[has_width])
+    is_last_at_its_price = np.ones(len(prices), dtype=bool)
+    is_last_at_its_price[:-1] = np.diff(prices) != 0
+    edges = np.append(0.0, ends[is_last_at_its_price])
+    return staircase(edges), np.repeat(prices[is_last_at_its_price], 2)
+
+
+class SupplyDemandChart(ResultChart):
     def __init__(
         self, context: MarketContext, results: MarketResultModel | None = None, detailed: bool = True
     ) -> None:
+        """A `detailed` chart has a full legend and a choice of colours.
+
+        Blocks can be dragged only without `results`, for then they are those of the open book.
+        """
         super().__init__(context, tr("Supply and demand"), results)
         self._detailed = detailed
+        self._drag = BlockDrag(self, self.block_at) if results is None else None
+        self._strokes = _Strokes()
+
         self.zone = combo()
-        self.colour_by = combo([tr("By technology"), tr("By agent")])
         self.zone.setSizeAdjustPolicy(self.zone.SizeAdjustPolicy.AdjustToContents)
         self.zone.setAccessibleName(tr("Zone"))
         self.zone.textActivated.connect(lambda name: self.selection.choose(zone=name))
-        self.colour_by.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.zone)
+
+        self.colour_by = combo([tr("By technology"), tr("By agent")])
+        self.colour_by.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(2, self.colour_by)
         self.colour_by.setVisible(detailed)
-        self._drag = BlockDrag(self, self.block_at) if results is None else None
-        self._blocks: Ints = np.empty(0, dtype=np.int64)
-        self._places: Floats = np.empty((3, 0))
-        """For each of those blocks as drawn: where it starts and ends, and its price."""
 
     def _area(self, result: Result) -> list[int]:
         """Zones share their curves only while the link between them has room, whatever their prices."""
@@ -69,139 +107,157 @@ class CurvesChart(ResultChart):
     def draw(self, result: Result) -> str | None:
         period = self.selection.period_in(result)
         area = self._area(result)
-        zones = result.auction.zones
-        where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
-        self.heading.setText(
-            tr(
-                "Supply and demand, {period}{zones}",
-                period=period_label(result.settings, period).lower(),
-                zones=where,
-            )
-        )
-        self.colour_by.setVisible(self._detailed and bool(result.auction.units.technology.astype(bool).any()))
-        refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
-        self.zone.setVisible(len(area) < len(zones))
-        supply, demand = (stack(result, period, area, sells) for sells in (True, False))
-        if not len(supply.price) + len(demand.price):
+        is_split = len(area) < len(result.auction.zones)
+        self._fill_header(result, period, area)
+        self.zone.setVisible(is_split)
+        supply = stack(result, period, area, True)
+        demand = stack(result, period, area, False)
+        if not len(supply.price) and not len(demand.price):
             return tr("There are no bids in {when}.", when=when(result, period))
         price = result.outcome.prices[area[0], period]
-        theme = self.theme
-        self._blocks = np.empty(0, dtype=np.int64)
-        self._places = np.empty((3, 0))
+        volume = float(supply.accepted.sum())
+        has_removed = bool((supply.offered != supply.available).any())
+        across, up = _opening_view(supply, demand, volume, price)
 
-        legend: dict[str, str] = {}
-        if supply.accepted.any():
-            for side, colour in ((supply, PRODUCERS), (demand, CONSUMERS)):
-                x, y = _steps(side.accepted, np.where(side.is_price_taker, price, side.price))
-                self.plot.area([0, *x, side.accepted.sum()], [price, *y, price], tint(colour, 0.17))
-        removed = self._draw_removed(supply)
+        # Each part lies over those before it.
+        self._strokes = _Strokes()
+        if volume:
+            self._draw_surplus(supply, price, _PRODUCER_SURPLUS)
+            self._draw_surplus(demand, price, _CONSUMER_SURPLUS)
+        if has_removed:
+            self._draw_removed(supply)
         self._draw_demand(demand)
-        legend |= self._draw_supply(result, supply)
-        legend[tr("Demand")] = theme.text
-        if removed:
-            legend |= {tr("Supply as offered"): theme.muted, tr("Removed by a condition"): theme.error}
+        sellers = self._draw_supply(result, supply)
+        self._draw_choice(result)
+        if volume:
+            self._draw_crossing(volume, price, up)
+
+        self._fill_legend(result, sellers, has_removed)
+        blocks = self._strokes.block
+        self.fields = block_table(result, np.unique(blocks[blocks >= 0]))
+        self.plot.set_axes("MWh", "EUR/MWh")
+        self.frame(across, up, subject=(period, self.selection.zone_in(result) if is_split else None))
+        return None
+
+    def _fill_header(self, result: Result, period: int, area: list[int]) -> None:
+        zones = result.auction.zones
+        hour = period_label(result.settings, period).lower()
+        where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
+        self.heading.setText(tr("Supply and demand, {period}{zones}", period=hour, zones=where))
+        self.colour_by.setVisible(self._detailed and names_technologies(result))
+        refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
+
+    def _fill_legend(self, result: Result, sellers: dict[str, str], has_removed: bool) -> None:
+        lines = {tr("Demand"): self.theme.text}
+        if has_removed:
+            lines[tr("Supply as offered")] = self.theme.muted
+            lines[tr("Removed by a condition")] = self.theme.error
+        legend = sellers | lines
         if self._detailed:
             # The areas lie against the market price, which under the other settlements not everybody gets.
             is_uniform = result.settings.settlement == "uniform"
             producers = tr("Producer surplus" if is_uniform else "Producer surplus if uniform")
             consumers = tr("Consumer surplus" if is_uniform else "Consumer surplus if uniform")
-            legend |= {producers: f"#66{PRODUCERS[1:]}", consumers: f"#66{CONSUMERS[1:]}"}
-        self._draw_choice(result)
-        self.set_legend(
-            legend, dict.fromkeys([tr("Demand"), tr("Supply as offered"), tr("Removed by a condition")], "━")
-        )
+            legend[producers] = faded(_PRODUCER_SURPLUS)
+            legend[consumers] = faded(_CONSUMER_SURPLUS)
+        self.set_legend(legend, dict.fromkeys(lines, LINE))
 
-        volume = float(supply.accepted.sum())
-        across, up = _opening_view(supply, demand, volume, price)
-        if volume:
-            self.plot.line([0, volume, volume], [price, price, up[0] - 9 * (up[1] - up[0])], pen(theme.muted))
-            words = f"{per_mwh(price)}\n{mwh(volume * WH)}"
-            self.plot.text(volume, price, words, theme.text, (1.06, 1.12), tint(theme.card, 0.8))
-        self.fields = block_table(result, np.unique(self._blocks[self._blocks >= 0]))
-        self.plot.set_axes("MWh", "EUR/MWh")
-        self.frame(across, up, (period, self.selection.zone_in(result) if len(area) < len(zones) else -1))
-        return None
+    def _draw_surplus(self, side: Stack, price: float, colour: str) -> None:
+        """Shade the area between the accepted bids and the price. A price taker has no surplus."""
+        x, y = _steps(side.accepted, np.where(side.is_price_taker, price, side.price))
+        self.plot.area([0, *x, side.accepted.sum()], [price, *y, price], tint(colour, 0.17))
 
-    def _remember(self, blocks: Ints, starts: Floats, ends: Floats, prices: Floats) -> None:
-        shown = ends > starts
-        self._blocks = np.append(self._blocks, blocks[shown])
-        self._places = np.hstack([self._places, np.stack([starts, ends, prices])[:, shown]])
+    def _draw_crossing(self, volume: float, price: float, up: Span) -> None:
+        """Lead a line from the crossing to each axis, and write its figures beside it."""
+        theme = self.theme
+        bottom, top = up
+        far_below = bottom - 9 * (top - bottom)
+        self.plot.line([0, volume, volume], [price, price, far_below], pen(theme.muted))
+        words = f"{per_mwh(price)}\n{mwh(volume * WH)}"
+        self.plot.text(volume, price, words, theme.text, anchor=(1.06, 1.12), fill=tint(theme.card, 0.8))
 
-    def _draw_removed(self, supply: Stack) -> bool:
+    def _remember(self, side: Stack, starts: Floats, ends: Floats) -> None:
+        self._strokes = self._strokes.joined(_Strokes(side.block, starts, ends, side.price))
+
+    def _draw_removed(self, supply: Stack) -> None:
+        """Draw the supply as it was offered, and on it the parts that conditions took out."""
+        removed = supply.offered - supply.available
         ends = np.cumsum(supply.offered)
-        lost = supply.offered - supply.available
-        if not lost.any():
-            return False
+        starts = ends - removed
+        is_cut = removed > 0
         self.plot.line(*_steps(supply.offered, supply.price), pen(tint(self.theme.muted, 0.7)))
-        cut = lost > 0
-        self.plot.levels((ends - lost)[cut], ends[cut], supply.price[cut], pen(self.theme.error, 3))
-        self._remember(supply.block, ends - lost, ends, supply.price)
-        return True
+        self.plot.levels(starts[is_cut], ends[is_cut], supply.price[is_cut], pen(self.theme.error, 3))
+        self._remember(supply, starts, ends)
 
     def _draw_demand(self, demand: Stack) -> None:
-        ink = self.theme.text
+        colour = self.theme.text
         ends = np.cumsum(demand.available)
-        self.plot.line(*_steps(demand.available, demand.price), pen(tint(ink, 0.45), 2))
-        self.plot.line(*_steps(demand.accepted, demand.price), pen(ink, 2))
-        self._remember(demand.block, ends - demand.available, ends, demand.price)
+        self.plot.line(*_steps(demand.available, demand.price), pen(tint(colour, 0.45), 2))
+        self.plot.line(*_steps(demand.accepted, demand.price), pen(colour, 2))
+        self._remember(demand, ends - demand.available, ends)
 
     def _draw_supply(self, result: Result, supply: Stack) -> dict[str, str]:
-        """Accepted blocks are thick, and rejected ones thin. Return the legend of the largest sellers."""
-        units = result.auction.units
-        by = (
-            "agent"
-            if self.colour_by.currentIndex() or not units.technology.astype(bool).any()
-            else "technology"
-        )
-        labels = units.agent if by == "agent" else technology_labels(result)
-        names = np.where(supply.block >= 0, labels[result.auction.blocks.unit[supply.block]], tr("Imports"))
-        colours = self.context.colours(result, by)
+        """Accepted blocks are thick, and rejected ones thin. Return the sellers' part of the legend."""
+        by_agent = self.colour_by.currentIndex() == _BY_AGENT or not names_technologies(result)
+        name_of_unit = result.auction.units.agent if by_agent else technology_labels(result)
+        colours = self.context.colours(result, "agent" if by_agent else "technology")
+        units = result.auction.blocks.unit[supply.block]
+        names = np.where(supply.block >= 0, name_of_unit[units], tr("Imports")).tolist()
+        colour_of_block = np.array([colours.get(name, NEUTRAL) for name in names])
+
         ends = np.cumsum(supply.available)
         starts = ends - supply.available
-        own = np.array([colours.get(name, NEUTRAL) for name in names.tolist()])
+        accepted_ends = starts + supply.accepted
         self.plot.line(*_steps(supply.available, supply.price), pen(self.theme.muted))
-        for colour in sorted(set(own.tolist())):
-            for x0, x1, width in ((starts + supply.accepted, ends, 3), (starts, starts + supply.accepted, 8)):
-                if (drawn := (own == colour) & (x1 > x0 + 1e-9)).any():
-                    self.plot.levels(x0[drawn], x1[drawn], supply.price[drawn], pen(colour, width))
-        self._remember(supply.block, starts, ends, supply.price)
+        for colour in sorted(set(colour_of_block.tolist())):
+            has_colour = colour_of_block == colour
+            for left, right, width in ((accepted_ends, ends, 3), (starts, accepted_ends, 8)):
+                drawn = has_colour & (right > left + 1e-9)
+                if drawn.any():
+                    self.plot.levels(left[drawn], right[drawn], supply.price[drawn], pen(colour, width))
+        self._remember(supply, starts, ends)
+        return self._seller_legend(supply, names, colours)
+
+    def _seller_legend(self, supply: Stack, names: list[str], colours: dict[str, str]) -> dict[str, str]:
+        """Name the sellers that have a colour, the largest first. `names` has the seller of each block."""
+        # What is only offered counts a little, to put in order those that sell nothing.
+        weights = supply.accepted + supply.available / 10
         sizes: dict[str, float] = {}
-        for name, size in zip(
-            names.tolist(), (supply.accepted + supply.available / 10).tolist(), strict=True
-        ):
-            sizes[name] = sizes.get(name, 0) + size
-        named = [
-            name
-            for name in sorted(sizes, key=lambda name: -sizes[name])
-            if colours.get(name, NEUTRAL) != NEUTRAL
-        ]
-        legend = {name: colours[name] for name in named[: None if self._detailed else _NAMED]}
-        return legend | (
-            {tr("Others, imports and orders") if legend else tr("Supply"): NEUTRAL} if NEUTRAL in own else {}
-        )
+        for name, weight in zip(names, weights.tolist(), strict=True):
+            sizes[name] = sizes.get(name, 0) + weight
+        largest_first = sorted(sizes, key=lambda name: -sizes[name])
+        coloured = [name for name in largest_first if colours.get(name, NEUTRAL) != NEUTRAL]
+        named = coloured if self._detailed else coloured[:_MOST_NAMED]
+        legend = {name: colours[name] for name in named}
+        if len(coloured) < len(sizes):
+            legend[tr("Others, imports and orders") if coloured else tr("Supply")] = NEUTRAL
+        return legend
 
     def _draw_choice(self, result: Result) -> None:
+        """Lay a glow under the chosen block, or else under all the blocks of the chosen unit."""
+        strokes = self._strokes
         block = self.selection.block_in(result)
-        unit = self.selection.unit_in(result)
-        own = (
-            self._blocks == block
-            if block is not None
-            else (result.auction.blocks.unit[self._blocks] == unit) & (self._blocks >= 0)
-        )
-        if own.any():
-            starts, ends, prices = self._places[:, own]
-            self.plot.levels(starts, ends, prices, pen(tint(self.theme.accent, 0.45), 20)).setZValue(-1)
+        if block is not None:
+            chosen = strokes.block == block
+        else:
+            units = result.auction.blocks.unit[strokes.block]
+            chosen = (units == self.selection.unit_in(result)) & (strokes.block >= 0)
+        if chosen.any():
+            style = pen(tint(self.theme.accent, 0.45), 20)
+            glow = self.plot.levels(strokes.start[chosen], strokes.end[chosen], strokes.price[chosen], style)
+            glow.setZValue(-1)
 
     def block_at(self, x: float, y: float) -> int | None:
-        if not len(self._blocks):
+        """Return the block nearest to a point of the data, if it is within reach."""
+        strokes = self._strokes
+        if not len(strokes.block):
             return None
-        (starts, ends, prices) = self._places
-        (wide, high) = self.plot.box.viewPixelSize()
-        distance = np.hypot(np.maximum(np.maximum(starts - x, x - ends), 0) / wide, (prices - y) / high)
-        nearest = int(distance.argmin())
-        return (
-            int(self._blocks[nearest]) if distance[nearest] <= _REACH and self._blocks[nearest] >= 0 else None
-        )
+        pixel_width, pixel_height = self.plot.box.viewPixelSize()
+        beyond_its_ends = np.maximum(np.maximum(strokes.start - x, x - strokes.end), 0)
+        pixels_away = np.hypot(beyond_its_ends / pixel_width, (strokes.price - y) / pixel_height)
+        nearest = pixels_away.argmin()
+        block = int(strokes.block[nearest])
+        return block if block >= 0 and pixels_away[nearest] <= _REACH else None
 
     def read_out(self, result: Result, x: float, y: float) -> str:
         block = self.block_at(x, y)
@@ -227,7 +283,7 @@ class CurvesChart(ResultChart):
         else:
             self.selection.choose_block(result, block)
 
-    def pointer(self, result: Result, event: QMouseEvent) -> bool:
+    def take_mouse_event(self, result: Result, event: QMouseEvent) -> bool:
         return self._drag is not None and self._drag.take(result, event)
 
 
@@ -235,13 +291,18 @@ def _opening_view(supply: Stack, demand: Stack, volume: float, price: float) -> 
     """Return a view of the crossing that leaves out bids far from it, such as those at the cap."""
     longest = max(supply.offered.sum(), demand.offered.sum())
     if not volume:
+        # The curves do not cross, and are closest where they begin.
         return padded([longest]), padded(supply.price[:50], demand.price[:50])
-    is_small = len(supply.price) + len(demand.price) <= 60
+    is_small = len(supply.price) + len(demand.price) <= _FEW_BLOCKS
     right = longest if is_small else min(longest, volume * 1.35)
-    prices = np.concatenate(
-        [side.price[np.cumsum(side.available) - side.available < right] for side in (supply, demand)]
-    )
+    prices = np.concatenate([_prices_left_of(supply, right), _prices_left_of(demand, right)])
     reach = max(abs(price), 30) * (6 if is_small else 1.2)
-    return padded([right]), padded(
-        prices[np.abs(prices - price) <= reach], [price + max(abs(price) * 0.3, 1)]
-    )
+    near_prices = prices[np.abs(prices - price) <= reach]
+    # The crossing's figures are written above it.
+    headroom = max(abs(price) * 0.3, 1)
+    return padded([right]), padded(near_prices, [price + headroom])
+
+
+def _prices_left_of(side: Stack, energy: float) -> Floats:
+    starts = np.cumsum(side.available) - side.available
+    return side.price[starts < energy]

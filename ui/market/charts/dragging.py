@@ -13,7 +13,10 @@ from mosim.market.book import Book
 from mosim.market.edits import with_numbers, with_own_row
 from mosim.result import Result
 
-from ..card import ResultChart
+from .result_chart import ResultChart
+
+_LEAST_DRAG = 4
+"""Pixels. Until the pointer has moved so far up or down, it is a click, which changes no price."""
 
 
 def room_in_bid(book: Book, block: int) -> tuple[float, float]:
@@ -52,6 +55,7 @@ class _Grip:
     """What a what-if multiplies this block's price by."""
     gesture: int
     price: float | None = None
+    """Where the block has been moved to so far."""
 
 
 class BlockDrag:
@@ -62,49 +66,59 @@ class BlockDrag:
         self._grip: _Grip | None = None
 
     def take(self, result: Result, event: QMouseEvent) -> bool:
-        plot = self._chart.plot
+        """Return whether a mouse event begins, continues or ends a drag."""
         if self._grip:
             if event.type() == QEvent.Type.MouseMove:
                 self._move(self._grip, event.position())
             elif event.type() == QEvent.Type.MouseButtonRelease:
                 self._grip = None
             return True
-        point = plot.data_at(event.position())
-        clearing = self._context.clearing
-        can_drag = clearing.is_live and not clearing.is_stale and result is self._context.results.result
-        block = self._block_at(point.x(), point.y()) if can_drag and point is not None else None
-        plot.viewport().setCursor(
-            Qt.CursorShape.ArrowCursor if block is None else Qt.CursorShape.SizeVerCursor
-        )
-        if (
-            block is None
-            or event.type() != QEvent.Type.MouseButtonPress
-            or event.button() != Qt.MouseButton.LeftButton
-        ):
+        block = self._draggable_block(result, event.position())
+        cursor = Qt.CursorShape.ArrowCursor if block is None else Qt.CursorShape.SizeVerCursor
+        self._chart.plot.viewport().setCursor(cursor)
+        is_press = event.type() == QEvent.Type.MouseButtonPress
+        if block is None or not is_press or event.button() != Qt.MouseButton.LeftButton:
             return False
-        document = self._context.document
-        blocks = result.auction.blocks
-        units = result.auction.units
-        own = document.book.auction.blocks
-        (same,) = ((own.row == blocks.row[block]) & (own.period == blocks.period[block])).nonzero()[0]
-        unit = blocks.unit[block]
-        fuel = dict(document.state.what_if.fuel).get(units.technology[unit], 0) * bool(units.sells[unit])
-        self._grip = _Grip(document.book, int(same), event.position(), 1 + fuel / 100, document.new_gesture())
+        self._grip = self._take_hold(result, block, event.position())
         self._context.selection.choose_block(result, block)
         return True
 
-    def _move(self, grip: _Grip, position: QPointF) -> None:
-        if grip.price is None and abs(position.y() - grip.start.y()) < 4:
-            return
+    def _draggable_block(self, result: Result, position: QPointF) -> int | None:
+        """A block can be dragged only while the chart shows the book as it is, and will follow the edit."""
+        clearing = self._context.clearing
+        can_drag = clearing.is_live and not clearing.is_stale and result is self._context.results.result
+        point = self._chart.plot.data_at(position)
+        return self._block_at(point.x(), point.y()) if can_drag and point is not None else None
+
+    def _take_hold(self, result: Result, block: int, position: QPointF) -> _Grip:
+        document = self._context.document
+        # The result is of the book with its what-if, whose blocks may be numbered otherwise.
+        shown = result.auction.blocks
+        in_book = document.book.auction.blocks
+        (same,) = np.flatnonzero((in_book.row == shown.row[block]) & (in_book.period == shown.period[block]))
+        units = result.auction.units
+        unit = shown.unit[block]
+        fuel_changes = dict(document.state.what_if.fuel)
+        percent = fuel_changes.get(units.technology[unit], 0) if units.sells[unit] else 0
+        return _Grip(document.book, int(same), position, 1 + percent / 100, document.new_gesture())
+
+    def _price_at(self, grip: _Grip, position: QPointF) -> float:
+        """Return the price to put in the book, for the block to be drawn under the pointer."""
         plot = self._chart.plot
         settings = grip.book.settings
+        price: float = plot.box.mapSceneToView(plot.mapToScene(position.toPoint())).y()
+        if price > 0:
+            price /= grip.fuel
+        ticks = round(price / settings.price_tick)
+        price = round(ticks * settings.price_tick, 9)
+        return min(max(price, settings.price_floor), settings.price_cap)
+
+    def _move(self, grip: _Grip, position: QPointF) -> None:
+        if grip.price is None and abs(position.y() - grip.start.y()) < _LEAST_DRAG:
+            return
         auction = grip.book.auction
         self._chart.keeps_zoom = True
-        price = plot.box.mapSceneToView(plot.mapToScene(position.toPoint())).y()
-        price = round(
-            round(price / (grip.fuel if price > 0 else 1) / settings.price_tick) * settings.price_tick, 9
-        )
-        wanted = min(max(price, settings.price_floor), settings.price_cap)
+        wanted = self._price_at(grip, position)
         lowest, highest = room_in_bid(grip.book, grip.block)
         price = min(max(wanted, lowest), highest)
         name = auction.units.name[auction.blocks.unit[grip.block]]

@@ -8,9 +8,9 @@ from mosim.arrays import Bools, Floats, objects
 from mosim.language import N_, tr
 from mosim.result import Result
 
-from ...charts.pens import padded
-from ..card import ResultChart
+from ...charts.pens import bar_edges, padded
 from ..context import MarketContext
+from ..selection import Selection
 from .kinds import NameChart, PeriodChart
 
 _COLOURS = {
@@ -36,20 +36,14 @@ def _money(result: Result, chosen: Bools) -> dict[str, Floats]:
     return {name: np.where(counted, money, 0) for name, (counted, money) in kinds.items() if counted.any()}
 
 
-def _chosen_agent(chart: ResultChart, result: Result) -> str:
+def _chosen_agent(selection: Selection, result: Result) -> str:
     """Until an agent is chosen, take the one that earns the most."""
-    agents = result.auction.units.agent
-    if chart.selection.agent in agents:
-        return chart.selection.agent
-    names, agent = grouped(agents)
-    return names[
-        int(np.bincount(agent, result.accounts.amount.sum(axis=1) * result.auction.units.sells).argmax())
-    ]
-
-
-def _slots(count: int) -> Floats:
-    """Return the edges of so many bars side by side around a position."""
-    return np.linspace(-0.4, 0.4, count + 1)
+    units = result.auction.units
+    if selection.agent in units.agent:
+        return selection.agent
+    names, agent = grouped(units.agent)
+    revenue = np.bincount(agent, result.accounts.amount.sum(axis=1) * units.sells)
+    return names[int(revenue.argmax())]
 
 
 class EarningsChart(NameChart):
@@ -60,31 +54,34 @@ class EarningsChart(NameChart):
         self._of_units = of_units
 
     def depends_on(self, result: Result) -> object:
-        return self._of_units and self.selection.agent
+        return self.selection.agent if self._of_units else None
 
     def draw(self, result: Result) -> str | None:
         units = result.auction.units
-        agent = _chosen_agent(self, result) if self._of_units else ""
-        chosen = units.agent == agent if self._of_units else np.ones(len(units), dtype=bool)
         if self._of_units:
+            agent = _chosen_agent(self.selection, result)
+            chosen = units.agent == agent
+            names, group = grouped(units.name[chosen])
             self.heading.setText(tr("Units of {agent}", agent=agent))
-        names, group = grouped((units.name if self._of_units else units.agent)[chosen])
+        else:
+            agent = ""
+            chosen = np.ones(len(units), dtype=bool)
+            names, group = grouped(units.agent)
         sums = {
             kind: sum_by(group, len(names), money[chosen].sum(axis=1))
             for kind, money in _money(result, chosen).items()
         }
         nothing = np.zeros(len(names))
+        # By revenue, and then by payment.
         order = np.lexsort((-sums.get("Payment", nothing), -sums.get("Revenue", nothing)))
         self.fields = [
-            Field(N_("Unit") if self._of_units else "Agent", objects(names)[order]),
+            Field(N_("Unit") if self._of_units else N_("Agent"), objects(names)[order]),
             *(euros(kind, values[order]) for kind, values in sums.items()),
         ]
         rows = np.arange(len(names))
-        edges = _slots(len(sums))
-        for index, field in enumerate(self.fields[1:]):
-            self.plot.bars(
-                0, field.values, rows + edges[index], rows + edges[index + 1], _COLOURS[field.title]
-            )
+        edges = bar_edges(len(sums))
+        for index, (kind, values) in enumerate(sums.items()):
+            self.plot.bars(0, values[order], rows + edges[index], rows + edges[index + 1], _COLOURS[kind])
         self.set_legend({tr(kind): _COLOURS[kind] for kind in sums})
         self.frame_rows("EUR", padded(*sums.values()), agent)
         return None
@@ -96,22 +93,22 @@ class EarningsDayChart(PeriodChart):
 
     def draw(self, result: Result) -> str | None:
         units = result.auction.units
-        is_unit = self.selection.unit_in(result) is not None
-        name = self.selection.unit if is_unit else _chosen_agent(self, result)
+        if self.selection.unit_in(result) is not None:
+            name = self.selection.unit
+            chosen = units.name == name
+        else:
+            name = _chosen_agent(self.selection, result)
+            chosen = units.agent == name
         self.heading.setText(tr("{name} by {period}", name=name, period=result.settings.period_word))
-        sums = {
-            kind: money.sum(axis=0)
-            for kind, money in _money(result, (units.name if is_unit else units.agent) == name).items()
-        }
+        sums = {kind: money.sum(axis=0) for kind, money in _money(result, chosen).items()}
         if not any(values.any() for values in sums.values()):
             return tr("Nothing is received or paid.")
         periods = np.arange(result.auction.periods)
-        edges = _slots(len(sums))
+        edges = bar_edges(len(sums))
         self.fields = [period_field(result, periods), *(euros(kind, values) for kind, values in sums.items())]
+        x = periods + 1
         for index, (kind, values) in enumerate(sums.items()):
-            self.plot.bars(
-                periods + 1 + edges[index], periods + 1 + edges[index + 1], 0, values, _COLOURS[kind]
-            )
+            self.plot.bars(x + edges[index], x + edges[index + 1], 0, values, _COLOURS[kind])
         self.set_legend({tr(kind): _COLOURS[kind] for kind in sums})
         self.frame_day(result, "EUR", padded(*sums.values()), name)
         return None

@@ -10,14 +10,15 @@ from mosim.arrays import Bools, Ints
 from mosim.language import N_, tr
 from mosim.result import Result
 
+from ...charts.legend import LINE
 from ...charts.pens import padded, pen
 from ...widgets.controls import combo, refill
 from ..context import MarketContext
 from .kinds import PeriodChart
 
 
-class _Line(NamedTuple):
-    """A link or a border, by period and in Wh."""
+class _DayFlow(NamedTuple):
+    """A link or a border, by period and in Wh. `forward` and `back` are its capacities."""
 
     flow: Ints
     forward: Ints
@@ -25,25 +26,29 @@ class _Line(NamedTuple):
     is_fixed: Bools
 
 
-def _lines(result: Result) -> dict[str, _Line]:
+def _day_flows(result: Result) -> dict[str, _DayFlow]:
+    """Return each link once, by a name that says which way counts as forward, and then each border."""
     zones = result.auction.zones
     network = result.auction.network
     flows = result.outcome.flows
     never = np.zeros(result.auction.periods, dtype=bool)
-    lines = {
-        tr("{source} to {target}", source=zones[a], target=zones[b]): _Line(
-            flows[:, a, b] - flows[:, b, a], network.capacity[:, a, b], network.capacity[:, b, a], never
-        )
-        for a, b in network.links
-        if a < b
-    }
+    lines = {}
+    for source, target in network.links:
+        if source < target:
+            name = tr("{source} to {target}", source=zones[source], target=zones[target])
+            lines[name] = _DayFlow(
+                flow=flows[:, source, target] - flows[:, target, source],
+                forward=network.capacity[:, source, target],
+                back=network.capacity[:, target, source],
+                is_fixed=never,
+            )
     for border, neighbour in enumerate(network.neighbours):
         name = tr("{source} to {target}", source=zones[network.border_zone[border]], target=neighbour)
-        lines[name] = _Line(
-            result.outcome.exchange[border],
-            network.export_limit[border],
-            network.import_limit[border],
-            network.is_fixed[border],
+        lines[name] = _DayFlow(
+            flow=result.outcome.exchange[border],
+            forward=network.export_limit[border],
+            back=network.import_limit[border],
+            is_fixed=network.is_fixed[border],
         )
     return lines
 
@@ -60,7 +65,7 @@ class FlowChart(PeriodChart):
         return self.link.currentText()
 
     def draw(self, result: Result) -> str | None:
-        lines = _lines(result)
+        lines = _day_flows(result)
         refill(self.link, list(lines))
         self.link.setVisible(bool(lines))
         if not lines:
@@ -78,17 +83,19 @@ class FlowChart(PeriodChart):
             tr("Fixed exchange"): (line.is_fixed, SERIES[4]),
         }
         for chosen, colour in kinds.values():
-            self.plot.bars(periods[chosen] - 0.42, periods[chosen] + 0.42, 0, flow[chosen], colour)
+            self.plot.column_bars(periods[chosen], 0, flow[chosen], colour)
         for limit in (forward, -back):
             self.plot.by_period(limit, pen(self.theme.text, 2))
-        columns = ((N_("Flow"), flow), (N_("Capacity"), forward), (N_("Capacity back"), back))
+
         self.fields = [
             period_field(result, periods - 1),
-            *(energy(result, title, values, "MW") for title, values in columns),
+            energy(result, N_("Flow"), flow, "MW"),
+            energy(result, N_("Capacity"), forward, "MW"),
+            energy(result, N_("Capacity back"), back, "MW"),
         ]
         legend = {name: colour for name, (chosen, colour) in kinds.items() if chosen.any()}
         if not np.isnan([forward, back]).all():
             legend[tr("Capacity")] = self.theme.text
-        self.set_legend(legend, {tr("Capacity"): "━"})
+        self.set_legend(legend, {tr("Capacity"): LINE})
         self.frame_day(result, "MW", padded(flow, forward, -back), self.link.currentText())
         return None

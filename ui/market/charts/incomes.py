@@ -7,6 +7,7 @@ from mosim.analysis.conditions import income_table
 from mosim.language import tr
 from mosim.result import Result
 
+from ...charts.legend import UPRIGHT_LINE
 from ...charts.pens import padded, pen
 from .kinds import NameChart
 
@@ -26,10 +27,11 @@ class IncomeChart(NameChart):
             tr("Paradoxically rejected"): (paradox, SERIES[1]),
         }
         for chosen, colour in kinds.values():
-            self.plot.bars(0, income[chosen], rows[chosen] - 0.3, rows[chosen] + 0.3, colour)
-        ticks = np.column_stack([rows - 0.42, rows + 0.42]).ravel()
-        self.plot.line(np.repeat(asked, 2), ticks, pen(self.theme.text, 3), connect="pairs")
+            self.plot.row_bars(rows[chosen], income[chosen], colour, thickness=0.6)
+        # What a unit asks is a stroke across its bar.
+        stroke_ends = np.column_stack([rows - 0.42, rows + 0.42]).ravel()
+        self.plot.line(np.repeat(asked, 2), stroke_ends, pen(self.theme.text, 3), connect="pairs")
         legend = {name: colour for name, (chosen, colour) in kinds.items() if chosen.any()}
-        self.set_legend(legend | {tr("Asks"): self.theme.text}, {tr("Asks"): "┃"})
+        self.set_legend(legend | {tr("Asks"): self.theme.text}, {tr("Asks"): UPRIGHT_LINE})
         self.frame_rows("EUR", padded(income, asked))
         return None

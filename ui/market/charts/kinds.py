@@ -4,9 +4,18 @@ from mosim.language import tr
 from mosim.market.period_words import period_title
 from mosim.result import Result
 
-from ...charts.chart import Span
+from ...charts.pens import Span
 from ...charts.read_out import read_row
-from ..card import ResultChart
+from ..row_subject import RowSubject, row_subject
+from .result_chart import ResultChart
+
+_FEWEST_ROWS = 4
+"""The view has room for at least so many names, or one or two bars would fill the chart."""
+
+
+def period_at(x: float) -> int:
+    """Return the period under a point of a chart across the day. The axis counts from 1, and this from 0."""
+    return round(x) - 1
 
 
 class PeriodChart(ResultChart):
@@ -18,16 +27,15 @@ class PeriodChart(ResultChart):
         self.frame((0.5, periods + 0.5), up, subject)
 
     def read_out(self, result: Result, x: float, y: float) -> str:
-        return read_row(self.fields, round(x) - 1, f"{tr(period_title(result.settings))} {{first}}")
+        return read_row(self.fields, period_at(x), f"{tr(period_title(result.settings))} {{first}}")
 
     def clicked(self, result: Result, x: float, y: float) -> None:
-        if 1 <= round(x) <= result.auction.periods:
-            self.selection.choose_period(round(x) - 1)
+        if 0 <= period_at(x) < result.auction.periods:
+            self.selection.choose_period(period_at(x))
 
     def mark(self, result: Result) -> None:
-        self.plot.highlight(
-            column=self.selection.period_in(result) + 1 if result.auction.periods > 1 else None
-        )
+        has_choice = result.auction.periods > 1
+        self.plot.highlight(column=self.selection.period_in(result) + 1 if has_choice else None)
 
 
 class NameChart(ResultChart):
@@ -39,26 +47,37 @@ class NameChart(ResultChart):
     def frame_rows(self, measure: str, across: Span, subject: object = None, periods: bool = False) -> None:
         names = self.fields[0].values.tolist()
         self.plot.set_axes(measure, "", periods, names)
-        self.frame(across, (-0.5, max(min(len(names), self.rows_shown), 4) - 0.5), subject)
+        rows = max(min(len(names), self.rows_shown), _FEWEST_ROWS)
+        self.frame(across, (-0.5, rows - 0.5), subject)
 
     def read_out(self, result: Result, x: float, y: float) -> str:
         return read_row(self.fields, round(y))
 
     def clicked(self, result: Result, x: float, y: float) -> None:
-        names = self.fields[0]
-        if 0 <= round(y) < len(names.values):
-            if names.title == "Agent":
-                self.selection.choose_agent(names.values[round(y)])
-            elif names.values[round(y)] in result.auction.units.index:
-                self.selection.choose_unit(result, result.auction.units.index[names.values[round(y)]])
+        names = self.fields[0].values
+        row = round(y)
+        if not 0 <= row < len(names):
+            return
+        if row_subject(self.fields) is RowSubject.AGENT:
+            self.selection.choose_agent(names[row])
+        else:
+            self.selection.choose_unit_named(result, names[row])
 
     def mark(self, result: Result) -> None:
         names = self.fields[0].values.tolist() if self.fields else []
-        chosen = self.selection.agent if names and self.fields[0].title == "Agent" else self.selection.unit
+        is_by_agent = row_subject(self.fields) is RowSubject.AGENT
+        chosen = self.selection.agent if is_by_agent else self.selection.unit
         row = names.index(chosen) if chosen in names else None
         self.plot.highlight(row=row)
-        top, bottom = self.plot.box.viewRange()[1]
-        if row is not None and self.scrolls_to_choice and not top <= row <= bottom:
-            # To the middle, but not past either end of the list.
-            shift = min(row - (top + bottom) / 2, len(names) - 0.5 - bottom)
-            self.plot.box.translateBy(y=max(shift, -0.5 - top))
+        if row is not None and self.scrolls_to_choice:
+            self._scroll_to(row, len(names))
+
+    def _scroll_to(self, row: int, rows: int) -> None:
+        """Bring a row that is out of sight to the middle, but not so far as to pass an end of the list."""
+        _, (top, bottom) = self.plot.box.viewRange()
+        if top <= row <= bottom:
+            return
+        to_the_middle = row - (top + bottom) / 2
+        to_the_end = rows - 0.5 - bottom
+        to_the_start = -0.5 - top
+        self.plot.box.translateBy(y=max(min(to_the_middle, to_the_end), to_the_start))

@@ -17,24 +17,25 @@ class OrderChart(NameChart):
             return tr("This book has no block orders. Add them under Orders.")
         gains = known_gains(result)
         order = np.argsort(-gains, kind="stable")
-        unit, name, *others = (field.take(order) for field in order_table(result))
-        self.fields = [name, unit, *others]
-        self._units = result.auction.orders.unit[order]
+        unit, name, status, *others = (field.take(order) for field in order_table(result))
+        # The first column names the rows.
+        self.fields = [name, unit, status, *others]
         gains = gains[order]
         is_accepted = result.outcome.order_ratio[order] > 0
         rows = np.arange(len(order))
-        is_paradox = others[0].values == tr("paradoxically rejected")
+        is_paradox = status.values == tr("paradoxically rejected")
         kinds = {
             tr("Accepted"): (is_accepted, SERIES[0]),
             tr("Rejected"): (~is_accepted & ~is_paradox, NEUTRAL),
             tr("Paradoxically rejected"): (is_paradox, SERIES[1]),
         }
         for chosen, colour in kinds.values():
-            self.plot.bars(0, gains[chosen], rows[chosen] - 0.3, rows[chosen] + 0.3, colour)
+            self.plot.row_bars(rows[chosen], gains[chosen], colour, thickness=0.6)
         self.set_legend({title: colour for title, (_, colour) in kinds.items()})
         self.frame_rows(tr("Gain if accepted whole, EUR"), padded(gains))
         return None
 
     def clicked(self, result: Result, x: float, y: float) -> None:
-        if 0 <= round(y) < len(self._units):
-            self.selection.choose_unit(result, int(self._units[round(y)]))
+        _, units, *_ = self.fields
+        if 0 <= round(y) < len(units.values):
+            self.selection.choose_unit_named(result, units.values[round(y)])

@@ -7,20 +7,22 @@ from mosim.analysis.colours import colour_of
 from mosim.language import N_, tr
 from mosim.result import Result
 
-from ...charts.pens import padded, pen, tint, zone_widths
+from ...charts.pens import bar_edges, padded
 from .kinds import PeriodChart
+from .prices import PairedPriceChart
 
 NOT_REAL = N_("Open or replay an OMIE day that has its file of official prices.")
 
 
-class OfficialChart(PeriodChart):
+class OfficialChart(PairedPriceChart):
+    band_name = N_("{zone} official")
+    line_name = N_("{zone} simulated")
+
     def draw(self, result: Result) -> str | None:
         found = accuracy(result, with_units=False)
         if np.isnan(found.official).all():
             return tr(NOT_REAL)
         self.fields = found.price_table()
-        colours = colour_of(found.zones)
-        legend = dict[str, str]()
         self.heading.setText(
             tr(
                 "{date}: {exact} of {count} periods to the cent",
@@ -29,16 +31,7 @@ class OfficialChart(PeriodChart):
                 count=result.auction.periods,
             )
         )
-        for prices, colour in zip(found.official, colours.values(), strict=True):
-            self.plot.by_period(prices, pen(tint(colour, 0.3), 9))
-        widths = zone_widths(len(colours))
-        for prices, (zone, colour), width in zip(found.prices, colours.items(), widths, strict=True):
-            self.plot.by_period(prices, pen(colour, width))
-            legend |= {
-                tr("{zone} official", zone=zone): f"#66{colour[1:]}",
-                tr("{zone} simulated", zone=zone): colour,
-            }
-        self.set_legend(legend, {tr("{zone} simulated", zone=zone): "━" for zone in colours})
+        self.draw_pairs(found.zones, found.official, found.prices)
         self.frame_day(result, "EUR/MWh", padded(found.prices, found.official))
         return None
 
@@ -53,7 +46,7 @@ class ErrorChart(PeriodChart):
         self.fields = found.price_table()
         colours = colour_of(found.zones)
         periods = self.fields[0].values
-        edges = np.linspace(-0.4, 0.4, len(colours) + 1)
+        edges = bar_edges(len(colours))
         for index, (errors, colour) in enumerate(zip(found.errors, colours.values(), strict=True)):
             self.plot.bars(periods + edges[index], periods + edges[index + 1], 0, errors, colour)
         self.set_legend(colours)

@@ -7,7 +7,7 @@ from mosim.analysis.designs import surplus_table
 from mosim.language import number, tr
 from mosim.result import Result
 
-from ...charts.pens import padded
+from ...charts.pens import bar_edges, padded
 from .kinds import NameChart
 
 _COLOURS = {
@@ -27,19 +27,21 @@ class SettlementChart(NameChart):
             return tr("Nothing traded.")
         self.fields = surplus_table(result)
         # Between the settlement's name and the welfare are all the parts that add up to it.
-        parts = self.fields[1:-1]
-        rows = np.arange(len(self.fields[0].values))
-        edges = np.linspace(-0.39, 0.39, len(parts) + 1)
+        settlements, *parts, _welfare = self.fields
+        rows = np.arange(len(settlements.values))
+        edges = bar_edges(len(parts), reach=0.39)
         for part, top, bottom in zip(parts, edges[:-1], edges[1:], strict=True):
             self.plot.bars(0, part.values, rows + top, rows + bottom, _COLOURS[part.title])
             for middle, value in zip(rows + (top + bottom) / 2, part.values, strict=True):
                 self.plot.text(max(value, 0), middle, number(value, ",.0f"), self.theme.muted, (0, 0.5))
         low, high = padded(*(part.values for part in parts))
         self.set_legend({part.label: _COLOURS[part.title] for part in parts})
-        self.plot.set_axes("EUR", "", names=self.fields[0].values.tolist())
-        self.frame((low, high * 1.25), (-0.5, 2.5))
+        self.plot.set_axes("EUR", "", names=settlements.values.tolist())
+        # The longest bar needs room for its figure.
+        self.frame((low, high * 1.25), (-0.5, len(rows) - 0.5))
         return None
 
     def mark(self, result: Result) -> None:
         if self.fields:
-            self.plot.highlight(row=self.fields[0].values.tolist().index(tr(result.settings.settlement)))
+            settlements = self.fields[0].values.tolist()
+            self.plot.highlight(row=settlements.index(tr(result.settings.settlement)))

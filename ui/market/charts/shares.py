@@ -12,6 +12,9 @@ from mosim.result import Result
 from ...charts.pens import padded
 from .kinds import NameChart, PeriodChart
 
+_MOST_LABELLED = 20
+"""So many of the largest agents have their share written beside their bar."""
+
 
 class SharesChart(NameChart):
     rows_shown = 10
@@ -27,33 +30,32 @@ class SharesChart(NameChart):
         shares = found.day_shares[order]
         pivotal = found.pivotal.sum(axis=1)[order]
         self.heading.setText(tr("Share of the energy sold: HHI {hhi:,.0f}", hhi=found.day_hhi))
+        is_hourly = result.settings.period_minutes == 60
         self.fields = [
             Field(N_("Agent"), names),
             Field(N_("Share"), shares, "%", 1),
-            Field(
-                N_("Pivotal hours" if result.settings.period_minutes == 60 else "Pivotal periods"),
-                pivotal,
-                decimals=0,
-            ),
+            Field(N_("Pivotal hours" if is_hourly else "Pivotal periods"), pivotal, decimals=0),
         ]
         colours = self.context.colours(result, "agent")
         rows = np.arange(len(names))
-        own = np.array([colours[name] for name in names])
-        for colour in set(own.tolist()):
-            chosen = own == colour
-            self.plot.bars(0, shares[chosen], rows[chosen] - 0.35, rows[chosen] + 0.35, colour)
-        for row in rows[:20]:
-            words = f"{number(shares[row], '.1f')} %" + (
-                tr(", pivotal in {pivotal} of {count}", pivotal=pivotal[row], count=result.auction.periods)
-                if pivotal[row]
-                else ""
-            )
-            self.plot.text(shares[row], row, words, self.theme.text, (0, 0.5))
+        colour_of_row = np.array([colours[name] for name in names])
+        for colour in set(colour_of_row.tolist()):
+            chosen = colour_of_row == colour
+            self.plot.row_bars(rows[chosen], shares[chosen], colour)
+        periods = result.auction.periods
+        for row in rows[:_MOST_LABELLED]:
+            words = f"{number(shares[row], '.1f')} %"
+            if pivotal[row]:
+                words += tr(", pivotal in {pivotal} of {count}", pivotal=pivotal[row], count=periods)
+            self.plot.text(shares[row], row, words, self.theme.text, anchor=(0, 0.5))
+        # The longest bar needs room for its words.
         self.frame_rows("%", (0, shares[0] * 1.7))
         return None
 
 
 class HhiChart(PeriodChart):
+    """The Herfindahl-Hirschman index: the sum of the squares of the agents' shares in per cent."""
+
     def draw(self, result: Result) -> str | None:
         self.fields = concentration_table(result)
         periods, hhi, _, pivotal = (field.values for field in self.fields)
@@ -64,7 +66,7 @@ class HhiChart(PeriodChart):
             tr("Some supplier is pivotal"): (pivotal != "", SERIES[1]),
         }
         for chosen, colour in kinds.values():
-            self.plot.bars(periods[chosen] - 0.42, periods[chosen] + 0.42, 0, hhi[chosen], colour)
+            self.plot.column_bars(periods[chosen], 0, hhi[chosen], colour)
         self.set_legend({name: colour for name, (_, colour) in kinds.items()})
         self.frame_day(result, "HHI", padded(hhi))
         return None

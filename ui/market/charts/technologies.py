@@ -11,23 +11,26 @@ from ...charts.pens import padded
 from .kinds import PeriodChart
 
 
+def names_technologies(result: Result) -> bool:
+    """A book that names no technology is coloured by agent."""
+    return bool(result.auction.units.technology.astype(bool).any())
+
+
 class TechnologyChart(PeriodChart):
     def draw(self, result: Result) -> str | None:
-        # A book that names no technology is shown by agent.
-        by = "technology" if result.auction.units.technology.astype(bool).any() else "agent"
-        self.heading.setText(
-            tr("Energy sold by technology" if by == "technology" else "Energy sold by agent")
-        )
-        self.fields = technology_table(result, by_agent=by == "agent")
-        if len(self.fields) == 1:
+        by_agent = not names_technologies(result)
+        self.heading.setText(tr("Energy sold by agent") if by_agent else tr("Energy sold by technology"))
+        self.fields = technology_table(result, by_agent=by_agent)
+        periods, *sellers = self.fields
+        if not sellers:
             return tr("No unit sold anything.")
-        periods = self.fields[0].values
-        known = self.context.colours(result, by)
-        colours = {field.label: known.get(field.label, NEUTRAL) for field in self.fields[1:]}
-        below = np.zeros(len(periods))
-        for field in self.fields[1:]:
-            self.plot.bars(periods - 0.42, periods + 0.42, below, below + field.values, colours[field.label])
-            below = below + field.values
+        known = self.context.colours(result, "agent" if by_agent else "technology")
+        colours = {seller.label: known.get(seller.label, NEUTRAL) for seller in sellers}
+        bottom = np.zeros(len(periods.values))
+        for seller in sellers:
+            top = bottom + seller.values
+            self.plot.column_bars(periods.values, bottom, top, colours[seller.label])
+            bottom = top
         self.set_legend(colours)
-        self.frame_day(result, "MWh", padded(below))
+        self.frame_day(result, "MWh", padded(bottom))
         return None

@@ -12,12 +12,20 @@ from mosim.language import number, tr
 from mosim.market.period_words import period_label
 from mosim.result import Result
 
+from ...charts.legend import HOLLOW_SQUARE, LINE
 from ...charts.pens import pen, tint
-from ..card import ResultChart
+from ..clearing_controller import MarketResultModel
+from ..context import MarketContext
+from .result_chart import ResultChart
+
+_ARROWS = "→↗↑↖←↙↓↘"
+"""One for each eighth of a turn, anticlockwise."""
+_REACH = 0.25
+"""How near the pointer must be to a zone, where the circle's radius is 1."""
 
 
-class _Line(NamedTuple):
-    """A link or a border, in the direction of its flow. Its ends count the zones, and then the borders."""
+class _Arrow(NamedTuple):
+    """A link or a border, in the direction of its flow. Its ends count the zones, and then the neighbours."""
 
     source: int
     target: int
@@ -25,41 +33,47 @@ class _Line(NamedTuple):
     is_full: bool
 
 
-def _lines(result: Result, period: int) -> list[_Line]:
+def _arrows(result: Result, period: int) -> list[_Arrow]:
     network = result.auction.network
     flows = result.outcome.flows[period]
-    lines = [
-        _Line(a, b, flows[a, b], 0 < flows[a, b] == network.capacity[period, a, b])
-        for a, b in network.links
-        if flows[a, b] > flows[b, a] or (flows[a, b] == flows[b, a] and a < b)
-    ]
+    arrows = []
+    for source, target in network.links:
+        flow = flows[source, target]
+        back = flows[target, source]
+        # A link is listed in both directions. Take the one of its flow, or just one if there is none.
+        if flow > back or (flow == back and source < target):
+            is_full = flow > 0 and flow == network.capacity[period, source, target]
+            arrows.append(_Arrow(source, target, flow, is_full))
     for border, zone in enumerate(network.border_zone.tolist()):
         neighbour = len(result.auction.zones) + border
         export = result.outcome.exchange[border, period]
         limit = (network.export_limit if export > 0 else network.import_limit)[border, period]
         # A fixed exchange is stored as its own limit, but nothing says that the line is full.
-        is_full = 0 < abs(export) == limit and not network.is_fixed[border, period]
+        is_full = export != 0 and abs(export) == limit and not network.is_fixed[border, period]
         source, target = (zone, neighbour) if export > 0 else (neighbour, zone)
-        lines.append(_Line(source, target, abs(export), is_full))
-    return lines
+        arrows.append(_Arrow(source, target, abs(export), is_full))
+    return arrows
 
 
 def _places(result: Result) -> Floats:
     """Put the zones and neighbours round a circle, linked ones side by side, so that few lines cross."""
     network = result.auction.network
     zones = len(result.auction.zones)
-    links = list(network.links)
+    linked_to: list[list[int]] = [[] for _ in range(zones + len(network.neighbours))]
+    for source, target in network.links:
+        linked_to[source].append(target)
     for border, zone in enumerate(network.border_zone.tolist()):
-        links += [(zone, zones + border), (zones + border, zone)]
+        linked_to[zone].append(zones + border)
+        linked_to[zones + border].append(zone)
+    # Walk along the links, depth first, from the place that has the fewest: the end of a chain.
+    waiting = sorted(range(len(linked_to)), key=lambda place: len(linked_to[place]))[::-1]
     order: list[int] = []
-    waiting = sorted(
-        range(zones + len(network.neighbours)),
-        key=lambda place: (-sum(a == place for a, _ in links), -place),
-    )
     while waiting:
-        if (place := waiting.pop()) not in order:
+        place = waiting.pop()
+        if place not in order:
             order.append(place)
-            waiting += [b for a, b in links if a == place]
+            waiting += linked_to[place]
+    # Clockwise, from the left.
     angles = math.pi - 2 * math.pi * np.argsort(order) / len(order)
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
@@ -69,6 +83,11 @@ def has_network(result: Result) -> bool:
 
 
 class ZoneDiagram(ResultChart):
+    def __init__(self, context: MarketContext, title: str, results: MarketResultModel | None = None) -> None:
+        super().__init__(context, title, results)
+        self._places: Floats = np.empty((0, 2))
+        """The x and y of each zone, and then of each neighbour."""
+
     def depends_on(self, result: Result) -> object:
         return self.selection.period, self.selection.zone
 
@@ -80,8 +99,8 @@ class ZoneDiagram(ResultChart):
             return tr("This book has one zone. Give units other zones under Conditions.")
         self._places = _places(result)
         self.fields = flow_table(result, period)
-        for line in _lines(result, period):
-            self._draw_line(result, line)
+        for arrow in _arrows(result, period):
+            self._draw_arrow(result, arrow)
         self._draw_zones(result, period)
         self._draw_neighbours(result, period)
         legend = {
@@ -91,23 +110,29 @@ class ZoneDiagram(ResultChart):
         }
         if result.auction.network.neighbours:
             legend[tr("Neighbour")] = theme.muted
-        self.set_legend(legend, {tr("Flow"): "━", tr("Full link"): "━", tr("Neighbour"): "□"})
+        self.set_legend(legend, {tr("Flow"): LINE, tr("Full link"): LINE, tr("Neighbour"): HOLLOW_SQUARE})
         for side in ("left", "bottom"):
             self.plot.hideAxis(side)
         self.frame((-1.4, 1.4), (-1.2, 1.2))
         return None
 
-    def _draw_line(self, result: Result, line: _Line) -> None:
+    def _draw_arrow(self, result: Result, arrow: _Arrow) -> None:
         theme = self.theme
-        ends = self._places[[line.source, line.target]]
-        style = pen(SERIES[1], 5) if line.is_full else pen(SERIES[0] if line.flow else theme.line, 3)
+        ends = self._places[[arrow.source, arrow.target]]
+        if arrow.is_full:
+            style = pen(SERIES[1], 5)
+        elif arrow.flow:
+            style = pen(SERIES[0], 3)
+        else:
+            style = pen(theme.line, 3)
         self.plot.line(ends[:, 0], ends[:, 1], style, smooth=True)
-        if line.flow:
+        if arrow.flow:
             across, up = ends[1] - ends[0]
-            arrow = "→↗↑↖←↙↓↘"[round(math.atan2(up, across) / (math.pi / 4)) % 8]
-            power = number(line.flow / WH / result.settings.hours, ",.1f")
+            eighths = round(math.atan2(up, across) / (math.pi / 4))
+            power = number(arrow.flow / WH / result.settings.hours, ",.1f")
+            words = f"{_ARROWS[eighths % len(_ARROWS)]} {power} MW"
             x, y = ends.mean(axis=0)
-            self.plot.text(x, y, f"{arrow} {power} MW", theme.text, (0.5, 0.5), tint(theme.card, 1))
+            self.plot.text(x, y, words, theme.text, anchor=(0.5, 0.5), fill=tint(theme.card, 1))
 
     def _draw_zones(self, result: Result, period: int) -> None:
         theme = self.theme
@@ -116,7 +141,9 @@ class ZoneDiagram(ResultChart):
             words = f"{name}  {tr('no trade') if np.isnan(price) else number(price, ',.2f')}"
             is_chosen = zone == self.selection.zone_in(result)
             x, y = self._places[zone]
-            self.plot.badge(x, y, words, theme.text, theme.chosen, pen(theme.accent, 1 + is_chosen))
+            self.plot.boxed_text(
+                x, y, words, theme.text, theme.chosen, pen(theme.accent, 2 if is_chosen else 1)
+            )
 
     def _draw_neighbours(self, result: Result, period: int) -> None:
         theme = self.theme
@@ -125,11 +152,12 @@ class ZoneDiagram(ResultChart):
             price = network.border_price[border, period]
             words = name if np.isnan(price) else f"{name}  {number(price, ',.2f')}"
             x, y = self._places[len(result.auction.zones) + border]
-            self.plot.badge(x, y, words, theme.text, theme.card, pen(theme.muted))
+            self.plot.boxed_text(x, y, words, theme.text, theme.card, pen(theme.muted))
 
     def _zone_at(self, result: Result, x: float, y: float) -> int | None:
-        distances = np.hypot(*(self._places[: len(result.auction.zones)] - (x, y)).T)
-        return int(distances.argmin()) if distances.min() < 0.25 else None
+        zones = self._places[: len(result.auction.zones)]
+        distances = np.hypot(zones[:, 0] - x, zones[:, 1] - y)
+        return int(distances.argmin()) if distances.min() < _REACH else None
 
     def read_out(self, result: Result, x: float, y: float) -> str:
         zone = self._zone_at(result, x, y)

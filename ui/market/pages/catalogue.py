@@ -16,7 +16,7 @@ PAGES: tuple[Page[MarketContext], ...] = (
     Page(N_("Conditions"), sheets.conditions_page, "rules.md", ("units",)),
     Page(N_("Network"), sheets.network_page, "workbook.md", ("links", "borders")),
     Page(N_("Orders"), sheets.orders_page, "workbook.md", ("block_orders", "contracts")),
-    Page(N_("Settings"), sheets.SettingsPage, "workbook.md", ("market",)),
+    Page(N_("Settings"), sheets.MarketSettingsPage, "workbook.md", ("market",)),
     Page(N_("Overview"), results.overview_page, "window.md"),
     Page(N_("Hour"), results.hour_page, "window.md#charts"),
     Page(N_("Units"), results.units_page, "why.md"),

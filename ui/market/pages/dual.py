@@ -15,14 +15,13 @@ from mosim.market.book import Book
 from mosim.progress import Progress
 from mosim.result import Result
 
-from ...tables.fields_model import FieldsModel
-from ...tables.view import SheetView
+from ...tables.view import FieldsView
 from ...widgets import dialogs
 from ...widgets.controls import button
 from ...widgets.layouts import side_by_side, stacked, tabbed
 from ..card import ResultCard
 from ..context import MarketContext
-from ..tables.result_table import ResultTable
+from ..tables.result_table import ResultTable, TableMaker
 
 if TYPE_CHECKING:
     from mosim.analysis.textbook import Written
@@ -31,48 +30,48 @@ _SMALL = 120
 """The most blocks for which the programme is written out."""
 
 
-def _optimised(
-    table: Callable[[Result], list[Field]], if_empty: str = ""
-) -> Callable[[Result], list[Field] | str]:
+def _optimised(table: Callable[[Result], list[Field]], if_empty: str = "") -> TableMaker:
+    """Show a table only of an optimised result, and with `if_empty` only if it has rows."""
+
     def fields(result: Result) -> list[Field] | str:
         if not result.outcome.optimum:
             return tr("Choose the welfare or european rules to see this.")
         found = table(result)
-        return found if len(found[0].values) else if_empty or found
+        if if_empty and not len(found[0].values):
+            return if_empty
+        return found
 
     return fields
 
 
-class _Benefits(ResultTable):
+class _BenefitTable(ResultTable):
     def __init__(self, context: MarketContext) -> None:
-        super().__init__(
-            context, tr("Each block's unit benefit: the dual of its limit"), _optimised(self._table)
-        )
+        title = tr("Each block's unit benefit: the dual of its limit")
+        super().__init__(context, title, _optimised(self._table))
 
     def depends_on(self, result: Result) -> object:
         return self.selection.period
 
     def _table(self, result: Result) -> list[Field]:
-        return duality.benefit_table(
-            result, np.flatnonzero(result.auction.blocks.period == self.selection.period_in(result))
-        )
+        in_period = result.auction.blocks.period == self.selection.period_in(result)
+        return duality.benefit_table(result, np.flatnonzero(in_period))
 
 
 def _write_out(book: Book, progress: Progress) -> "Written":
+    # This loads Pyomo, which is slow, so it is left to the worker.
     from mosim.analysis.textbook import write_out
 
     return write_out(book)
 
 
-class ProgrammePanel(ResultCard):
+class ProgrammeCard(ResultCard):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("The programme of the welfare rules"))
         self.text = QPlainTextEdit(readOnly=True)
-        self.matrix = FieldsModel()
-        self.save = button(tr("Save as LP file…"), self._save)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        view = SheetView(self.matrix, sortable=False)
-        view.verticalHeader().hide()
+        view = FieldsView(sortable=False)
+        self.matrix = view.sheet
+        self.save = button(tr("Save as LP file…"), self._save)
         self.header.addWidget(self.save)
         self.body.addWidget(tabbed({tr("With its numbers"): self.text, tr("Vectors and matrix"): view}))
 
@@ -98,50 +97,39 @@ class ProgrammePanel(ResultCard):
         self.context.background.queue(lambda progress: _write_out(result.book, progress), show)
 
     def _save(self) -> None:
-        context = self.context
+        shell = self.shell
         result = self.result
-        if result and (
-            path := dialogs.file_to_write(
-                self, tr("Save the model"), context.shell.folder / "model.lp", tr("LP file")
-            )
-        ):
+        if result is None:
+            return
+        path = dialogs.file_to_write(self, tr("Save the model"), shell.folder / "model.lp", tr("LP file"))
+        if path is None:
+            return
 
-            def write(progress: Progress) -> None:
-                from mosim.analysis.textbook import lp_file
+        def write(progress: Progress) -> None:
+            from mosim.analysis.textbook import lp_file
 
-                progress(tr("Writing the model"), 0)
-                write_whole(path, lp_file(result.book))
+            progress(tr("Writing the model"), 0)
+            write_whole(path, lp_file(result.book))
 
-            context.shell.files.queue(write, lambda _: context.shell.said.emit(tr("Saved {path}", path=path)))
+        shell.files.queue(write, lambda _: shell.said.emit(tr("Saved {path}", path=path)))
 
 
 def dual_page(context: MarketContext) -> QWidget:
-    left = stacked(
-        (ResultTable(context, tr("Primal and dual"), _optimised(duality.objective_table)), 4),
-        (
-            ResultTable(
-                context,
-                tr("Shadow prices: the balance's is the market price"),
-                _optimised(duality.shadow_price_table),
-            ),
-            6,
-        ),
+    objectives = ResultTable(context, tr("Primal and dual"), _optimised(duality.objective_table))
+    shadow_prices = ResultTable(
+        context,
+        tr("Shadow prices: the balance's is the market price"),
+        _optimised(duality.shadow_price_table),
     )
+    left = stacked((objectives, 4), (shadow_prices, 6))
     losses = ResultTable(
         context,
         tr("Losses that on/off choices leave uncovered"),
         _optimised(duality.loss_table, tr("No unit loses.")),
     )
-    return side_by_side(
-        (left, 9),
-        (
-            tabbed(
-                {
-                    tr("Programme"): ProgrammePanel(context),
-                    tr("Blocks"): _Benefits(context),
-                    tr("Losses"): losses,
-                }
-            ),
-            11,
-        ),
-    )
+    tabs = {
+        tr("Programme"): ProgrammeCard(context),
+        tr("Blocks"): _BenefitTable(context),
+        tr("Losses"): losses,
+    }
+    return side_by_side((left, 9), (tabbed(tabs), 11))

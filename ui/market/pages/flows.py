@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from mosim.analysis.designs import border_table, congestion_cost, link_table
 from mosim.analysis.explain.words import eur
 from mosim.analysis.tables import Field, period_table
-from mosim.language import N_, tr
+from mosim.language import tr
 from mosim.result import Result
 
 from ...widgets.layouts import side_by_side, stacked, tabbed
@@ -24,7 +24,7 @@ def _borders(result: Result) -> list[Field] | str:
     return border_table(result) if result.auction.network.neighbours else tr("This book has no borders.")
 
 
-class LinksPanel(ResultTable):
+class LinkTable(ResultTable):
     """The congestion cost needs another clearing, so it follows the table."""
 
     def __init__(self, context: MarketContext) -> None:
@@ -50,7 +50,7 @@ class LinksPanel(ResultTable):
         self.context.background.restart(lambda progress: congestion_cost(result, progress), show)
 
 
-class BordersPanel(ResultTable):
+class BorderTable(ResultTable):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("Borders"), _borders)
 
@@ -58,23 +58,21 @@ class BordersPanel(ResultTable):
         super().redraw(result)
         if result and result.auction.network.neighbours:
             received = result.accounts.border_amount.sum()
-            words = N_(
-                "Over the day, the neighbours receive {amount} net"
-                if received > 0
-                else "Over the day, the neighbours pay {amount} net"
-            )
-            self.heading.setText(tr(words, amount=eur(abs(received))))
+            amount = eur(abs(received))
+            if received > 0:
+                self.heading.setText(tr("Over the day, the neighbours receive {amount} net", amount=amount))
+            else:
+                self.heading.setText(tr("Over the day, the neighbours pay {amount} net", amount=amount))
 
 
 def flows_page(context: MarketContext) -> QWidget:
     tables = tabbed(
         {
-            tr("Links"): LinksPanel(context),
-            tr("Borders"): BordersPanel(context),
+            tr("Links"): LinkTable(context),
+            tr("Borders"): BorderTable(context),
             tr("Periods"): ResultTable(context, tr("Prices, flows and welfare"), period_table),
         }
     )
-    return stacked(
-        (side_by_side((ZoneDiagram(context, tr("Zones")), 1), (FlowChart(context), 1)), 1),
-        (side_by_side((tables, 13), (WhyCard(context), 7)), 1),
-    )
+    charts = side_by_side((ZoneDiagram(context, tr("Zones")), 1), (FlowChart(context), 1))
+    below = side_by_side((tables, 13), (WhyCard(context), 7))
+    return stacked((charts, 1), (below, 1))

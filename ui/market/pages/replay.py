@@ -16,8 +16,7 @@ from mosim.result import Result
 from mosim.studies.replay import Replayed, replay, replay_book
 from mosim.studies.replay_report import export_replay
 
-from ...tables.fields_model import FieldsModel
-from ...tables.view import SheetView
+from ...tables.view import FieldsView
 from ...widgets import dialogs
 from ...widgets.controls import ElidedLabel, button
 from ...widgets.layouts import column, row, side_by_side, stacked, tabbed
@@ -27,6 +26,11 @@ from ..context import MarketContext
 from ..notices import prices_source
 from ..tables.result_table import ResultTable
 
+_DAYS_TAB = 0
+_UNITS_TAB = 1
+_FAILURES_SHOWN = 5
+"""Any more are under the message's Details."""
+
 
 def _differences(result: Result) -> list[Field] | str:
     if not result.book.published:
@@ -34,16 +38,14 @@ def _differences(result: Result) -> list[Field] | str:
     differences = accuracy(result).differences
     if differences is None:
         return tr("The day's official programme, pdbf, was not found.")
-    return (
-        differences
-        if len(differences[0].values)
-        else tr("Every unit is within 0.1 MWh of the official programme.")
-    )
+    if not len(differences[0].values):
+        return tr("Every unit is within 0.1 MWh of the official programme.")
+    return differences
 
 
 def _scored_with(days: list[Replayed]) -> str:
     """Return a sentence on the French prices behind the list, which need not be the open day's."""
-    files = [one.neighbour_file.name for one in days if one.neighbour_file]
+    files = [day.neighbour_file.name for day in days if day.neighbour_file]
     if not files:
         return tr("This list was scored without France's prices.")
     names = listed(sorted(set(files)))
@@ -57,16 +59,17 @@ def _scored_with(days: list[Replayed]) -> str:
     )
 
 
-class _Inputs(ResultCard):
+class _InputsCard(ResultCard):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("Inputs from published results"))
         self.text = QTextBrowser()
         self.body.addWidget(self.text)
 
     def redraw(self, result: Result | None) -> None:
-        self.text.setPlainText(
-            "\n".join(result.settings.notes) if result and result.book.published else tr(NOT_REAL)
-        )
+        if result and result.book.published:
+            self.text.setPlainText("\n".join(result.settings.notes))
+        else:
+            self.text.setPlainText(tr(NOT_REAL))
 
 
 class ReplayPage(QWidget):
@@ -78,39 +81,37 @@ class ReplayPage(QWidget):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
-        self._replayed = list[Replayed]()
-        self.prices_source = ElidedLabel(style="muted")
+        self._replayed: list[Replayed] = []
+        self._scored: list[Replayed] = []
+        """Those that did not fail, which are the rows of `days`."""
+        self._is_highlighting = False
+        """The page is selecting a row, and not the user."""
+
         self.choose = button(tr("Replay days…"), self.choose_days)
         self.france = button(tr("France's prices…"), self.prices_wanted.emit)
         self.export = button(tr("Export report…"), self._export)
         self.what_if = button(tr("What if on this day"), self.what_if_wanted.emit)
-        self.days = SheetView(FieldsModel())
-        self.days.verticalHeader().hide()
-        self.days.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self._is_highlighting = False
-        self.days.selectionModel().selectionChanged.connect(self._open_chosen_day)
-        for signal in (context.document.opened, context.shell.files.busy_changed, self.days.sheet.modelReset):
-            signal.connect(self._highlight_soon)
+        self.prices_source = ElidedLabel(style="muted")
         bar = row(self.choose, self.france, self.export, self.what_if)
         bar.addWidget(self.prices_source, 1)
+
+        self.days = FieldsView()
+        self.days.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.list_source = ElidedLabel(style="muted")
         day_list = QWidget()
         day_list.setLayout(column(self.list_source, self.days))
-        self._below = tabbed(
-            {
-                tr("Days"): day_list,
-                tr("Units"): ResultTable(
-                    context, tr("Differences from the official programme"), _differences
-                ),
-            }
-        )
-        charts = side_by_side(
-            (OfficialChart(context, tr("Simulated and official prices")), 3),
-            (ErrorChart(context, tr("Simulated less official")), 2),
-        )
-        self.setLayout(
-            column(bar, stacked((charts, 1), (side_by_side((self._below, 3), (_Inputs(context), 2)), 1)))
-        )
+        units = ResultTable(context, tr("Differences from the official programme"), _differences)
+        self._tabs = tabbed({tr("Days"): day_list, tr("Units"): units})
+
+        prices = OfficialChart(context, tr("Simulated and official prices"))
+        errors = ErrorChart(context, tr("Simulated less official"))
+        charts = side_by_side((prices, 3), (errors, 2))
+        below = side_by_side((self._tabs, 3), (_InputsCard(context), 2))
+        self.setLayout(column(bar, stacked((charts, 1), (below, 1))))
+
+        self.days.selectionModel().selectionChanged.connect(self._open_chosen_day)
+        for signal in (context.document.opened, context.shell.files.busy_changed, self.days.sheet.modelReset):
+            signal.connect(self._highlight_soon)
         context.document.changed.connect(self._name_the_prices)
         self._name_the_prices()
         self._show([])
@@ -118,7 +119,7 @@ class ReplayPage(QWidget):
     def take_over(self, other: "ReplayPage") -> None:
         """Go on with the days that another window has replayed."""
         self._list(other._replayed)
-        self._below.setCurrentIndex(other._below.currentIndex())
+        self._tabs.setCurrentIndex(other._tabs.currentIndex())
 
     def follow_prices(self) -> None:
         """Score the listed days with another file of prices. The open day stays open."""
@@ -137,12 +138,9 @@ class ReplayPage(QWidget):
         self.prices_source.setText(text)
 
     def choose_days(self) -> None:
-        if paths := dialogs.files_to_open(
-            self,
-            tr("Choose each day's zip or CAB file"),
-            self._context.shell.folder,
-            tr("OMIE days (*.zip CAB_*)"),
-        ):
+        title = tr("Choose each day's zip or CAB file")
+        kinds = tr("OMIE days (*.zip CAB_*)")
+        if paths := dialogs.files_to_open(self, title, self._context.shell.folder, kinds):
             self._replay(paths, self._show)
 
     def _replay(self, paths: list[Path], done: Callable[[list[Replayed]], None]) -> None:
@@ -153,13 +151,12 @@ class ReplayPage(QWidget):
 
     def _list(self, replayed: list[Replayed]) -> None:
         self._replayed = replayed
-        self._good = [one for one in replayed if one.accuracy]
-        assert isinstance(self.days.sheet, FieldsModel)
+        self._scored = [one for one in replayed if one.accuracy]
         self.days.sheet.show(day_table([one.accuracy for one in replayed if one.accuracy]))
         self.days.fit_columns(again=True)
-        self.list_source.setText(_scored_with(self._good))
+        self.list_source.setText(_scored_with(self._scored))
         self.export.setEnabled(bool(replayed))
-        self._below.setTabVisible(0, bool(self._good))
+        self._tabs.setTabVisible(_DAYS_TAB, bool(self._scored))
 
     def _open_row(self) -> int | None:
         """Return the open day's place in the list, if it is there."""
@@ -168,17 +165,18 @@ class ReplayPage(QWidget):
             return None
         same_date = [
             index
-            for index, one in enumerate(self._good)
+            for index, one in enumerate(self._scored)
             if one.accuracy and one.accuracy.date == book.settings.date
         ]
         # A day may have been opened by its folder.
         same_file = [
             index
             for index in same_date
-            if is_same_file(self._good[index].path, book.path)
-            or is_same_file(self._good[index].path.parent, book.path)
+            if is_same_file(self._scored[index].path, book.path)
+            or is_same_file(self._scored[index].path.parent, book.path)
         ]
-        return next(iter(same_file or same_date), None)
+        found = same_file or same_date
+        return found[0] if found else None
 
     def _highlight_soon(self) -> None:
         """The click that chose a row must end first."""
@@ -201,34 +199,36 @@ class ReplayPage(QWidget):
 
     def _show(self, replayed: list[Replayed]) -> None:
         self._list(replayed)
-        self._below.setCurrentIndex(0 if self._good else 1)
-        if self._good:
+        self._tabs.setCurrentIndex(_DAYS_TAB if self._scored else _UNITS_TAB)
+        if self._scored:
             self._open_day(0)
-        if failures := [
+        failures = [
             tr("{file} was not replayed. {reason}", file=one.path.name, reason=one.error)
             for one in replayed
             if one.error
-        ]:
-            dialogs.tell(self, "\n\n".join(failures[:5]), "\n".join(failures[5:]))
+        ]
+        if failures:
+            dialogs.tell(self, "\n\n".join(failures[:_FAILURES_SHOWN]), "\n".join(failures[_FAILURES_SHOWN:]))
 
     def _open_day(self, index: int) -> None:
-        path = self._good[index].path
+        path = self._scored[index].path
         preferred = self._context.document.preferred_prices
         self.day_wanted.emit(lambda progress: replay_book(path, None, EUROPEAN.name, progress, preferred))
         # The user may have chosen to keep the open book.
         self._highlight_soon()
 
     def _export(self) -> None:
-        context = self._context
+        shell = self._context.shell
         replayed = self._replayed
-        if path := dialogs.file_to_write(
-            self, tr("Export the report"), context.shell.folder / tr("replay.xlsx"), tr("Workbook")
-        ):
-            inputs = [context.document.path, *(one.neighbour_file for one in replayed)]
-            if any(is_same_file(path, own) for own in inputs):
-                dialogs.tell(self, tr("That is one of the inputs. Give the report another name."))
-                return
-            context.shell.files.queue(
-                lambda progress: export_replay(replayed, path, progress),
-                lambda _: context.shell.said.emit(tr("Exported {path}", path=path)),
-            )
+        suggested = shell.folder / tr("replay.xlsx")
+        path = dialogs.file_to_write(self, tr("Export the report"), suggested, tr("Workbook"))
+        if path is None:
+            return
+        inputs = [self._context.document.path, *(day.neighbour_file for day in replayed)]
+        if any(is_same_file(path, file) for file in inputs):
+            dialogs.tell(self, tr("That is one of the inputs. Give the report another name."))
+            return
+        shell.files.queue(
+            lambda progress: export_replay(replayed, path, progress),
+            lambda _: shell.said.emit(tr("Exported {path}", path=path)),
+        )

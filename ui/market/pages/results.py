@@ -13,7 +13,7 @@ from mosim.language import tr
 from mosim.result import Result
 
 from ...widgets.layouts import side_by_side, stacked, tabbed
-from ..charts.curves import CurvesChart
+from ..charts.curves import SupplyDemandChart
 from ..charts.earnings import EarningsChart, EarningsDayChart
 from ..charts.heat_map import HeatMap
 from ..charts.incomes import IncomeChart
@@ -24,46 +24,47 @@ from ..charts.shares import HhiChart, SharesChart
 from ..charts.technologies import TechnologyChart
 from ..charts.unit_day import UnitDayChart
 from ..context import MarketContext
-from ..tables.result_table import PeriodBlocks, ResultTable
+from ..tables.result_table import PeriodBlocks, ResultTable, TableMaker
 from ..why import WhyCard
 
 
 def overview_page(context: MarketContext) -> QWidget:
-    left = stacked(
-        (PriceChart(context, tr("Market price")), 1), (TechnologyChart(context, tr("Energy sold")), 1)
-    )
-    return side_by_side(
-        (left, 1), (stacked((CurvesChart(context, detailed=False), 13), (WhyCard(context), 7)), 1)
-    )
+    prices = PriceChart(context, tr("Market price"))
+    sold = TechnologyChart(context, tr("Energy sold"))
+    left = stacked((prices, 1), (sold, 1))
+    right = stacked((SupplyDemandChart(context, detailed=False), 13), (WhyCard(context), 7))
+    return side_by_side((left, 1), (right, 1))
 
 
 def hour_page(context: MarketContext) -> QWidget:
-    return stacked(
-        (side_by_side((CurvesChart(context), 7), (WhyCard(context), 3)), 2), (PeriodBlocks(context), 1)
-    )
+    above = side_by_side((SupplyDemandChart(context), 7), (WhyCard(context), 3))
+    return stacked((above, 2), (PeriodBlocks(context), 1))
 
 
 def units_page(context: MarketContext) -> QWidget:
     charts = side_by_side((HeatMap(context), 1), (UnitDayChart(context, tr("Blocks of a unit")), 1))
-    return stacked(
-        (charts, 3),
-        (side_by_side((ResultTable(context, tr("Units"), unit_table), 13), (WhyCard(context), 7)), 2),
-    )
-
-
-def agents_page(context: MarketContext) -> QWidget:
-    charts = side_by_side(
-        (EarningsChart(context, of_units=False), 1), (EarningsChart(context, of_units=True), 1)
-    )
-    below = side_by_side(
-        (ResultTable(context, tr("Agents"), agent_table), 1),
-        (EarningsDayChart(context, tr("Money through the day")), 1),
-    )
+    below = side_by_side((ResultTable(context, tr("Units"), unit_table), 13), (WhyCard(context), 7))
     return stacked((charts, 3), (below, 2))
 
 
-def _if_any(table: Callable[[Result], list[Field]], otherwise: str) -> Callable[[Result], list[Field] | str]:
-    return lambda result: fields if len((fields := table(result))[0].values) else otherwise
+def agents_page(context: MarketContext) -> QWidget:
+    by_agent = EarningsChart(context, of_units=False)
+    by_unit = EarningsChart(context, of_units=True)
+    table = ResultTable(context, tr("Agents"), agent_table)
+    by_period = EarningsDayChart(context, tr("Money through the day"))
+    above = side_by_side((by_agent, 1), (by_unit, 1))
+    below = side_by_side((table, 1), (by_period, 1))
+    return stacked((above, 3), (below, 2))
+
+
+def _if_any(table: Callable[[Result], list[Field]], otherwise: str) -> TableMaker:
+    """Show a table only if it has rows."""
+
+    def fields(result: Result) -> list[Field] | str:
+        found = table(result)
+        return found if len(found[0].values) else otherwise
+
+    return fields
 
 
 def incomes_page(context: MarketContext) -> QWidget:
@@ -73,11 +74,11 @@ def incomes_page(context: MarketContext) -> QWidget:
     orders = ResultTable(
         context, tr("Block orders"), _if_any(order_table, tr("This book has no block orders."))
     )
+    income_chart = IncomeChart(context, tr("Income against what is asked"))
+    order_chart = OrderChart(context, tr("Block orders at these prices"))
     tabs = {
-        tr("Units"): stacked((IncomeChart(context, tr("Income against what is asked")), 3), (units, 2)),
-        tr("Block orders"): stacked(
-            (OrderChart(context, tr("Block orders at these prices")), 3), (orders, 2)
-        ),
+        tr("Units"): stacked((income_chart, 3), (units, 2)),
+        tr("Block orders"): stacked((order_chart, 3), (orders, 2)),
     }
     return side_by_side((tabbed(tabs), 7), (WhyCard(context), 3))
 
@@ -87,9 +88,8 @@ def settlement_page(context: MarketContext) -> QWidget:
     positions = ResultTable(
         context, tr("Positions with and without contracts"), _if_any(position_table, none)
     )
-    above = side_by_side(
-        (SettlementChart(context, tr("Surplus under each settlement, with the same bids")), 1), (positions, 1)
-    )
+    chart = SettlementChart(context, tr("Surplus under each settlement, with the same bids"))
+    above = side_by_side((chart, 1), (positions, 1))
     tables = {
         tr("Money"): ResultTable(context, tr("Who pays, and who receives it"), money_table),
         tr("Surplus"): ResultTable(context, tr("The parts that add up to the welfare"), surplus_table),
@@ -103,7 +103,7 @@ def shares_page(context: MarketContext) -> QWidget:
         context, tr("Pivotal suppliers: without one, the others' offers fall short"), concentration_table
     )
     table.view.horizontalHeader().setStretchLastSection(True)
-    charts = side_by_side(
-        (SharesChart(context, tr("Share of the energy sold")), 1), (HhiChart(context, tr("Concentration")), 1)
-    )
+    shares = SharesChart(context, tr("Share of the energy sold"))
+    concentration = HhiChart(context, tr("Concentration"))
+    charts = side_by_side((shares, 1), (concentration, 1))
     return stacked((charts, 3), (table, 2))

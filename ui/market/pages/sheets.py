@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QTabWidget, QWidg
 from mosim.faults import Place
 from mosim.language import tr
 from mosim.market.settings import SETTINGS, Settings
-from mosim.sheets.cells import as_text
-from mosim.sheets.settings import setting_named
 
 from ...shell.page import EditPage
-from ...tables.settings_model import VALUE, SettingsModel
+from ...tables.settings_model import SettingsModel
+from ...tables.settings_page import SettingsPage
 from ...tables.sheet_model import SheetModel
 from ...tables.view import SheetView
 from ...widgets.controls import combo, label, refill
@@ -25,6 +24,7 @@ class SheetEditor(QWidget):
     """One sheet, under its filters or under a line that says what it is for."""
 
     def __init__(self, context: MarketContext, key: str, title: str = "", about: str = "") -> None:
+        """A sheet without a `title` gets filters, and follows the selection."""
         super().__init__()
         self.context = context
         self.model = SheetModel(context.shell, context.document, key)
@@ -32,61 +32,68 @@ class SheetEditor(QWidget):
         self.view.setObjectName(key)
         self.view.setAccessibleName(tr(self.model.table.sheet.title))
         self.filters = None if title else Filters(context, self.model)
+        self._units_button: QPushButton | None = None
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         if self.filters:
-            self._units = QPushButton(tr("Units and agents"))
-            self.setLayout(column(row(self.filters, None, self._units), self.view))
+            self._units_button = QPushButton(tr("Units and agents"))
+            self.setLayout(column(row(self.filters, None, self._units_button), self.view))
             self.view.moved.connect(self._choose)
         else:
             self.setLayout(column(label(title, "heading"), label(about, "muted", wraps=True), self.view))
         context.document.opened.connect(lambda: self.view.fit_columns(again=True))
 
     def _choose(self, row: int) -> None:
-        table = self.model.table
+        """Have the charts show the unit of a row, and its block if it is a bid."""
+        selection = self.context.selection
         auction = self.context.document.book.auction
-        unit = auction.units.index.get(table["unit"][row])
+        unit = auction.units.index.get(self.model.table["unit"][row])
         if unit is None:
             return
-        period = self.context.selection.period
-        block = None
-        if table.sheet.key == "bids":
-            own = np.flatnonzero(auction.blocks.row == row)
-            if len(own):
-                nearest = own[np.abs(auction.blocks.period[own] - period).argmin()]
-                period = int(auction.blocks.period[nearest])
-                block = int(auction.blocks.number[nearest])
-        name = auction.units.name[unit]
-        agent = auction.units.agent[unit]
-        zone = auction.zones[auction.units.zone[unit]]
-        self.context.selection.choose(unit=name, agent=agent, zone=zone, period=period, block=block)
+        blocks = auction.blocks
+        if self.model.key == "bids" and len(of_row := np.flatnonzero(blocks.row == row)):
+            # A row for several periods has a block in each.
+            nearest = of_row[np.abs(blocks.period[of_row] - selection.period).argmin()]
+            selection.choose_bid(auction, unit, int(blocks.period[nearest]), int(blocks.number[nearest]))
+        else:
+            selection.choose_bid(auction, unit, selection.period)
+
+    def _chosen_row(self) -> int | None:
+        """Return the chosen block's row, or else the chosen unit's first in the period, or in the sheet."""
+        chosen = self.context.selection
+        if not chosen.unit:
+            return None
+        rows = np.flatnonzero(self.model.table["unit"] == chosen.unit)
+        if not len(rows):
+            return None
+        if self.model.key == "bids":
+            auction = self.context.document.book.auction
+            blocks = auction.blocks
+            in_bid = (blocks.unit == auction.units.index[chosen.unit]) & (blocks.period == chosen.period)
+            is_chosen = in_bid & (blocks.number == chosen.block)
+            rows = np.concatenate([blocks.row[is_chosen], blocks.row[in_bid], rows])
+        return int(rows[0])
 
     def showEvent(self, event: QShowEvent) -> None:
         """Open on what was chosen in a chart."""
         if not self.filters:
             return
-        if menu := self.window().findChild(QMenu, "units menu"):
-            self._units.setMenu(menu)
-        chosen = self.context.selection
-        table = self.model.table
-        auction = self.context.document.book.auction
-        rows = np.flatnonzero(table["unit"] == chosen.unit) if chosen.unit else np.empty(0, dtype=np.int64)
-        if len(rows) and table.sheet.key == "bids":
-            blocks = auction.blocks
-            own = (blocks.unit == auction.units.index[chosen.unit]) & (blocks.period == chosen.period)
-            rows = np.concatenate([blocks.row[own & (blocks.number == chosen.block)], blocks.row[own], rows])
-        if len(rows):
-            self.view.go_to_data(int(rows[0]))
+        menu = self.window().findChild(QMenu, "units menu")
+        if menu and self._units_button:
+            self._units_button.setMenu(menu)
+        row = self._chosen_row()
+        if row is not None:
+            self.view.go_to_data(row)
 
     def reveal(self, place: Place) -> None:
-        keys = [column.key for column in self.model.columns]
-        index = keys.index(place.column) if place.column in keys else 0
-        if not self.view.go_to_data(place.row, index) and self.filters:
+        is_on_show = self.view.reveal(place.row, place.column)
+        if not is_on_show and self.filters:
             self.filters.reset()
-            self.view.go_to_data(place.row, index)
-        self.view.setFocus()
+            self.view.reveal(place.row, place.column)
 
 
 class DayEditor(QWidget):
+    """The bids of one unit, which the user picks, as a grid of periods and blocks."""
+
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
@@ -110,11 +117,8 @@ class DayEditor(QWidget):
 
     def _refresh(self) -> None:
         if self.isVisible():
-            refill(
-                self.unit,
-                self._context.document.book.auction.units.name.tolist(),
-                self._context.selection.unit or None,
-            )
+            names = self._context.document.book.auction.units.name.tolist()
+            refill(self.unit, names, self._context.selection.unit or None)
             self.model.show_unit(self.unit.currentText())
 
 
@@ -129,12 +133,13 @@ class BidsPage(EditPage):
         self.setLayout(column(self.tabs))
 
     def reveal(self, place: Place) -> None:
-        self.tabs.setCurrentIndex(0)
+        self.tabs.setCurrentWidget(self.sheet)
         self.sheet.reveal(place)
 
 
-class SheetsPage(EditPage):
+class BookSheetsPage(EditPage):
     def __init__(self, *editors: tuple[SheetEditor, int]) -> None:
+        """Put sheets side by side. Each comes with its share of the width."""
         super().__init__()
         self._editors = {editor.model.key: editor for editor, _ in editors}
         self.setLayout(column(side_by_side(*editors)))
@@ -143,54 +148,48 @@ class SheetsPage(EditPage):
         self._editors[place.table].reveal(place)
 
 
-def conditions_page(context: MarketContext) -> SheetsPage:
-    return SheetsPage((SheetEditor(context, "units"), 1))
+def conditions_page(context: MarketContext) -> BookSheetsPage:
+    return BookSheetsPage((SheetEditor(context, "units"), 1))
 
 
-def network_page(context: MarketContext) -> SheetsPage:
+def network_page(context: MarketContext) -> BookSheetsPage:
     links = SheetEditor(
         context, "links", tr("Links"), tr("One direction a row. A blank capacity is no limit.")
     )
     borders = SheetEditor(
         context, "borders", tr("Borders"), tr("A neighbour's price and capacities, or a fixed exchange.")
     )
-    return SheetsPage((links, 2), (borders, 3))
+    return BookSheetsPage((links, 2), (borders, 3))
 
 
-def orders_page(context: MarketContext) -> SheetsPage:
+def orders_page(context: MarketContext) -> BookSheetsPage:
     orders = SheetEditor(
         context, "block_orders", tr("Block orders"), tr("Rows with one name are accepted together.")
     )
     contracts = SheetEditor(context, "contracts", tr("Contracts"), tr("Agreed outside the auction."))
-    return SheetsPage((orders, 3), (contracts, 2))
+    return BookSheetsPage((orders, 3), (contracts, 2))
 
 
-class SettingsPage(EditPage):
+class MarketSettingsPage(SettingsPage):
+    """The settings, and under them the book's notes."""
+
     def __init__(self, context: MarketContext) -> None:
-        super().__init__()
+        super().__init__(SettingsModel(context.shell, context.document, "market", SETTINGS, Settings()))
         self._context = context
         self._notes = label(style="muted", wraps=True)
-        model = SettingsModel(context.shell, context.document, "market", SETTINGS, Settings())
-        self.view = SheetView(model, sortable=False)
-        self.view.verticalHeader().hide()
-        self.view.horizontalHeader().setStretchLastSection(True)
-        self.setLayout(column(self.view, self._notes, None))
+        self.body.addWidget(self._notes)
+        self.body.addStretch()
         context.document.changed.connect(self._show_notes)
         self._show_notes()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.view.fit_columns()
-        self.view.setColumnWidth(VALUE, 260)
-        self.view.setFixedHeight(
-            self.view.verticalHeader().length() + self.view.horizontalHeader().sizeHint().height() + 2
-        )
+        """The table is only as high as its rows, so that the notes come right after it."""
+        super().showEvent(event)
+        rows = self.view.verticalHeader().length()
+        header = self.view.horizontalHeader().sizeHint().height()
+        frame = 2
+        self.view.setFixedHeight(rows + header + frame)
 
     def _show_notes(self) -> None:
         self._notes.setText("\n".join(self._context.document.book.settings.notes))
         self._notes.setVisible(bool(self._notes.text()))
-
-    def reveal(self, place: Place) -> None:
-        names = self._context.document.book.market["setting"]
-        if 0 <= place.row < len(names) and (setting := setting_named(as_text(names[place.row]), SETTINGS)):
-            self.view.go_to(SETTINGS.index(setting), VALUE)
-        self.view.setFocus()

@@ -1,35 +1,43 @@
 """A table of a result in a card. Its rows are periods, blocks, units or agents, and follow the selection."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
 from mosim.analysis.tables import Field, block_table
-from mosim.arrays import Ints
+from mosim.arrays import Bools, Ints
 from mosim.language import tr
 from mosim.market.period_words import in_period
 from mosim.result import Result
 
-from ...tables.fields_model import FieldsModel
-from ...tables.view import SheetView
+from ...tables.fields_model import Fields
+from ...tables.view import FieldsView
 from ...widgets.controls import label
 from ..card import ResultCard
 from ..context import MarketContext
+from ..row_subject import RowSubject, row_subject
+
+TableMaker = Callable[[Result], Fields | str]
+"""Returns the table of a result, or a text that says why there is none."""
+
+_BLOCK_COLUMNS = ("Unit", "Side", "Zone", "Block", "Bid price", "Offered", "Accepted", "Agent", "Reason")
+
+
+def _first_true(matches: Bools) -> int | None:
+    found = np.flatnonzero(matches)
+    return int(found[0]) if len(found) else None
 
 
 class ResultTable(ResultCard):
-    """The first column says what a row stands for. In place of fields, a text says why there are none."""
+    """A row stands for what `row_subject` says, unless a subclass has its own `choose` and `chosen_row`."""
 
-    def __init__(
-        self, context: MarketContext, title: str, fields: Callable[[Result], Sequence[Field] | str]
-    ) -> None:
+    def __init__(self, context: MarketContext, title: str, fields: TableMaker) -> None:
         super().__init__(context, title)
         self._fields = fields
-        self.model = FieldsModel()
-        self.view = SheetView(self.model)
-        self.view.verticalHeader().hide()
+        self.view = FieldsView()
+        self.model = self.view.sheet
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.moved.connect(self._moved)
         self.view.clicked.connect(lambda index: self._moved(int(self.model.order[index.row()])))
@@ -41,34 +49,42 @@ class ResultTable(ResultCard):
 
     def redraw(self, result: Result | None) -> None:
         fields = self._fields(result) if result else tr("Clear the market (F5) to see this table.")
-        self.note.setText(fields if isinstance(fields, str) else "")
-        self.note.setVisible(isinstance(fields, str))
-        self.view.setVisible(not isinstance(fields, str))
-        self.model.show(() if isinstance(fields, str) else fields)
         if isinstance(fields, str):
+            self.note.setText(fields)
+            self.note.show()
+            self.view.hide()
+            self.model.show(())
             self.view.fit_columns(again=True)
+        else:
+            self.note.clear()
+            self.note.hide()
+            self.view.show()
+            self.model.show(fields)
 
     def _moved(self, row: int) -> None:
         if self.result:
             self.choose(self.result, row)
 
     def choose(self, result: Result, row: int) -> None:
-        first = self.model.fields[0]
-        if first.title == "Agent":
-            self.selection.choose_agent(first.values[row])
-        elif first.title == "Unit" and first.values[row] in result.auction.units.index:
-            self.selection.choose_unit(result, result.auction.units.index[first.values[row]])
-        elif first.title in ("Hour", "Period"):
-            self.selection.choose_period(int(first.values[row]) - 1)
+        first_cell = self.model.fields[0].values[row]
+        match row_subject(self.model.fields):
+            case RowSubject.AGENT:
+                self.selection.choose_agent(first_cell)
+            case RowSubject.UNIT:
+                self.selection.choose_unit_named(result, first_cell)
+            case RowSubject.PERIOD:
+                self.selection.choose_period(int(first_cell) - 1)
 
     def chosen_row(self, result: Result) -> int | None:
-        if not self.model.fields:
+        subject = row_subject(self.model.fields)
+        if subject is None:
             return None
-        first = self.model.fields[0]
-        wanted = {"Agent": self.selection.agent, "Unit": self.selection.unit}.get(
-            first.title, self.selection.period + 1
-        )
-        return next(iter(np.flatnonzero(first.values == wanted).tolist()), None)
+        chosen = {
+            RowSubject.AGENT: self.selection.agent,
+            RowSubject.UNIT: self.selection.unit,
+            RowSubject.PERIOD: self.selection.period + 1,
+        }
+        return _first_true(self.model.fields[0].values == chosen[subject])
 
     def mark(self, result: Result) -> None:
         self.view.go_to_data(self.chosen_row(result))
@@ -90,30 +106,18 @@ class PeriodBlocks(ResultTable):
         period = self.selection.period_in(result)
         found = np.flatnonzero(blocks.period == period)
         sells = result.auction.units.sells[blocks.unit[found]]
-        self._blocks = found[np.lexsort((np.where(sells, blocks.price[found], -blocks.price[found]), ~sells))]
+        # The cheapest seller comes first, and the buyer who pays the most.
+        merit = np.where(sells, blocks.price[found], -blocks.price[found])
+        self._blocks = found[np.lexsort((merit, ~sells))]
         self.heading.setText(tr("Blocks of {when}, in merit order", when=in_period(result.settings, period)))
         by_title = {field.title: field for field in block_table(result, self._blocks)}
-        return [
-            by_title[title]
-            for title in (
-                "Unit",
-                "Side",
-                "Zone",
-                "Block",
-                "Bid price",
-                "Offered",
-                "Accepted",
-                "Agent",
-                "Reason",
-            )
-        ]
+        return [by_title[title] for title in _BLOCK_COLUMNS]
 
     def choose(self, result: Result, row: int) -> None:
         self.selection.choose_block(result, int(self._blocks[row]))
 
     def chosen_row(self, result: Result) -> int | None:
         block = self.selection.block_in(result)
-        found = (
-            self._blocks == block if block is not None else self.model.fields[0].values == self.selection.unit
-        )
-        return next(iter(np.flatnonzero(found).tolist()), None)
+        if block is None:
+            return super().chosen_row(result)
+        return _first_true(self._blocks == block)
