@@ -8,7 +8,6 @@ from typing import Any, Self
 from PySide6.QtCore import QObject, Signal
 
 from mosim import bidding
-from mosim.analysis.tables import Field
 from mosim.bidding import Offers, Study, sweeps
 from mosim.bidding.checks import study_faults
 from mosim.bidding.trial import BackTest
@@ -18,11 +17,16 @@ from mosim.progress import Progress
 from ..shell.context import ShellContext
 from ..shell.document import Document, DocumentState
 from ..shell.result_model import ResultModel, Shown
+from ..tables.fields_model import Fields
 
-Fields = Sequence[Field]
+# The tables that are worked out on request, by the title of their sheets in an export.
+FRONTIER = "Frontier"
+REDUCTION = "Reduction"
+BACK_TEST = "Back-test"
+
 _SWEEPS: dict[str, Callable[[Offers, Progress], Fields]] = {
-    "Frontier": sweeps.frontier,
-    "Reduction": sweeps.reduction,
+    FRONTIER: sweeps.frontier,
+    REDUCTION: sweeps.reduction,
 }
 
 
@@ -65,8 +69,7 @@ class BiddingContext(QObject):
         self.document = Document(self, DocumentState(Study()))
         self.hour = 0
         self.offers = StudyResultModel[Offers](self.document)
-        self.tables = {name: StudyResultModel[Fields](self.document) for name in (*_SWEEPS, "Back-test")}
-        """By the title of their sheets in an export."""
+        self.tables = {name: StudyResultModel[Fields](self.document) for name in (*_SWEEPS, BACK_TEST)}
         self.worker = shell.new_worker()
         self._checker = shell.new_worker()
         self._cell_faults: list[Fault] = []
@@ -141,7 +144,7 @@ class BiddingContext(QObject):
             self.optimise(then)
 
     def sweep(self, name: str) -> None:
-        """Work out "Frontier" or "Reduction", which optimise many times over."""
+        """Work out `FRONTIER` or `REDUCTION`, which optimise many times over."""
 
         def take(study: Study, fields: Fields) -> None:
             self.tables[name].take(fields, study)
@@ -156,7 +159,7 @@ class BiddingContext(QObject):
         study = self.study
 
         def take(back_test: BackTest) -> None:
-            self.tables["Back-test"].take(back_test.table(), study, back_test.warnings)
+            self.tables[BACK_TEST].take(back_test.table(), study, back_test.warnings)
             self._show_faults()
 
         self.worker.restart(lambda progress: bidding.back_test(study, first, last, progress=progress), take)

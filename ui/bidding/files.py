@@ -14,8 +14,9 @@ from mosim_samples.words import translated_settings
 
 from ..shell.document import AnyDocument
 from ..shell.document_files import DocumentFiles, Then, is_sample, path_to_save_to, without_origins
+from ..tables.fields_model import Fields
 from ..widgets import dialogs
-from .context import BiddingContext, Fields
+from .context import BiddingContext
 
 
 class StudyFiles(DocumentFiles[Study]):

@@ -5,8 +5,10 @@ import math
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from mosim.bidding import Offers
 from mosim.language import N_, number, tr
 
+from ..widgets.badge import Badge, Tone
 from ..widgets.controls import ElidedLabel, label
 from ..widgets.layouts import column, row
 from .context import BiddingContext
@@ -17,19 +19,35 @@ _TITLES = (
     N_("Value of the scenarios (VSS)"),
     N_("Proved gap"),
 )
+_UNKNOWN = "\N{EN DASH}"
+
+
+def _euros(amount: float) -> str:
+    return _UNKNOWN if math.isnan(amount) else f"{number(amount, 'z,.0f')} EUR"
+
+
+def _figures(offers: Offers) -> list[str]:
+    """Return a text for each of the titles."""
+    return [
+        _euros(offers.expected_profit),
+        _euros(offers.deterministic_profit),
+        _euros(offers.vss),
+        f"{number(offers.solution.gap * 100, '.2f')} %",
+    ]
 
 
 class OffersHeadline(QWidget):
     def __init__(self, context: BiddingContext) -> None:
         super().__init__()
         self._context = context
-        self.badge = label(style="badge")
+        self.badge = Badge()
         self.figures = [label(style="figure") for _ in _TITLES]
         self.note = ElidedLabel(style="muted")
         figures = row()
         for title, figure in zip(_TITLES, self.figures, strict=True):
-            figures.addLayout(cell := column(label(tr(title), "muted"), figure))
+            cell = column(label(tr(title), "muted"), figure)
             cell.setSpacing(0)
+            figures.addLayout(cell)
             figures.addSpacing(12)
         figures.addStretch()
         figures.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
@@ -39,28 +57,21 @@ class OffersHeadline(QWidget):
 
     def _refresh(self) -> None:
         offers = self._context.offers.result
-        texts = ["\u2013"] * len(_TITLES)
-        if offers:
-            money = offers.expected_profit, offers.deterministic_profit, offers.vss
-            texts = ["\u2013" if math.isnan(euros) else f"{number(euros, 'z,.0f')} EUR" for euros in money]
-            texts.append(f"{number(offers.solution.gap * 100, '.2f')} %")
+        texts = _figures(offers) if offers else [_UNKNOWN] * len(_TITLES)
         for figure, text in zip(self.figures, texts, strict=True):
             figure.setText(text)
         self.note.setText(" ".join(self._context.study.chosen.notes))
         self.note.setVisible(bool(self.note.text()))
-        text, tone = self._standing()
-        self.badge.setText(text)
-        self.badge.setProperty("tone", tone)
-        self.badge.style().polish(self.badge)
+        self.badge.say(*self._standing())
 
-    def _standing(self) -> tuple[str, str]:
+    def _standing(self) -> tuple[str, Tone]:
         context = self._context
         if context.worker.is_busy:
-            return tr("Working…"), ""
+            return tr("Working…"), Tone.PLAIN
         if context.document.has_errors:
-            return tr("Mend the errors"), "error"
+            return tr("Mend the errors"), Tone.ERROR
         if not context.offers.result:
-            return tr("Not optimised: press F5"), "warning"
+            return tr("Not optimised: press F5"), Tone.WARNING
         if not context.offers.is_fresh:
-            return tr("Out of date: press F5"), "warning"
-        return tr("Scenarios: {count}", count=len(context.offers.result.problem.tree)), ""
+            return tr("Out of date: press F5"), Tone.WARNING
+        return tr("Scenarios: {count}", count=len(context.offers.result.problem.tree)), Tone.PLAIN

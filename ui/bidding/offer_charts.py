@@ -10,12 +10,23 @@ from mosim.bidding.problem import MARKETS
 from mosim.language import N_, tr
 
 from ..charts.chart import Chart
-from ..charts.pens import padded, pen, tint
+from ..charts.legend import LINE, faded
+from ..charts.pens import padded, pen, staircase, tint
 from ..charts.read_out import read_row
+from ..tables.fields_model import Fields
 from ..widgets.controls import combo
 from .context import BiddingContext
 
-_DAYS_SHOWN = 5
+_HOURS_SHOWN = 5 * 24
+"""So much of the history is in view before a forecast."""
+_MOST_READ_OUT = 12
+"""So many paths are listed beside the pointer."""
+
+
+def hour_curves(offers: Offers, hour: int) -> Fields:
+    """Return one hour's prices, what the portfolio offers at each, and then what each plant does."""
+    _hour, *fields = tables.curve_table(offers, slice(hour, hour + 1))
+    return fields
 
 
 class OffersChart(Chart[Offers]):
@@ -27,27 +38,27 @@ class OffersChart(Chart[Offers]):
         context.hour_changed.connect(self.refresh)
 
 
-class CurveChart(OffersChart):
+class OfferCurveChart(OffersChart):
     """The chosen hour's curve of the portfolio, or of each plant."""
 
     def __init__(self, context: BiddingContext, by_plant: bool) -> None:
-        super().__init__(
-            context, tr("Offer curves by plant") if by_plant else tr("Offer curve of the portfolio")
-        )
-        self._columns = slice(3, None) if by_plant else slice(2, 3)
+        title = tr("Offer curves by plant") if by_plant else tr("Offer curve of the portfolio")
+        super().__init__(context, title)
+        self._by_plant = by_plant
 
     def depends_on(self, result: Offers) -> object:
         return self.context.hour
 
     def draw(self, result: Offers) -> str | None:
-        table = tables.curve_table(result, slice(self.context.hour, self.context.hour + 1))
-        prices = table[1].values
-        curves = table[self._columns]
-        self.fields = [table[1], *curves]
+        price_field, portfolio, *plants = hour_curves(result, self.context.hour)
+        prices = price_field.values
+        curves = plants if self._by_plant else [portfolio]
+        self.fields = [price_field, *curves]
         colours = colour_of(curve.label for curve in curves)
         low, high = padded(prices, zero=False)
-        reach = high - low
-        heights = np.repeat([low - 50 * reach, *prices[1:], high + 50 * reach], 2)[1:-1]
+        # The first energy holds at any lower price and the last at any higher, so both run out of sight.
+        far = 50 * (high - low)
+        heights = staircase([low - far, *prices[1:], high + far])
         for curve in curves:
             colour = colours[curve.label]
             self.plot.line(np.repeat(curve.values, 2), heights, pen(colour, 2))
@@ -58,7 +69,8 @@ class CurveChart(OffersChart):
         return None
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        step = max(int((self.fields[0].values <= y).sum()) - 1, 0)
+        prices_reached = int((self.fields[0].values <= y).sum())
+        step = max(prices_reached - 1, 0)
         return read_row(self.fields, step, N_("At {first:,.2f} EUR/MWh"))
 
 
@@ -76,10 +88,12 @@ class SeriesChart(OffersChart):
         return self.series.currentIndex()
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        return read_row(self.fields[:13], round(x) - 1, N_("Hour {first:.0f}"))
+        return read_row(self.fields[: 1 + _MOST_READ_OUT], round(x) - 1, N_("Hour {first:.0f}"))
 
 
 class FanChart(SeriesChart):
+    """The last days of a series, and after them its forecast with two bands of doubt."""
+
     def draw(self, result: Offers) -> str | None:
         series = self.series.currentIndex()
         forecast = result.forecast
@@ -87,53 +101,49 @@ class FanChart(SeriesChart):
             return tr("The history does not have this series, so a constant from Settings is used.")
         self.heading.setText(tr("Forecast for {day}", day=forecast.day))
         self.fields = tables.forecast_table(forecast, series)
-        hours, *fan = (field.values for field in self.fields)
+        hours, *quantiles = (field.values for field in self.fields)
+        lowest, lower, median, upper, highest = quantiles
         past = forecast.past.series[series]
-        ink = self.theme.muted
+        # The history leads up to hour 1 of the day that is forecast.
+        past_hours = np.arange(len(past)) + 1 - 24 * len(forecast.past.days)
         colour = self.theme.accent
-        self.plot.line(
-            np.arange(len(past)) + 1 - 24 * len(forecast.past.days), past, pen(ink, 1.5), smooth=True
-        )
-        for lower, upper in ((fan[0], fan[4]), (fan[1], fan[3])):
-            self.plot.area([*hours, *hours[::-1]], [*lower, *upper[::-1]], tint(colour, 0.25))
-        self.plot.line(hours, fan[2], pen(colour, 2), smooth=True)
-        self.set_legend(
-            {
-                tr("History"): ink,
-                tr("Median"): colour,
-                tr("25 to 75 %"): f"#70{colour[1:]}",
-                tr("5 to 95 %"): f"#40{colour[1:]}",
-            },
-            {tr("History"): "━", tr("Median"): "━"},
-        )
+        self.plot.line(past_hours, past, pen(self.theme.muted, 1.5), smooth=True)
+        for bottom, top in ((lowest, highest), (lower, upper)):
+            self.plot.area([*hours, *hours[::-1]], [*bottom, *top[::-1]], tint(colour, 0.25))
+        self.plot.line(hours, median, pen(colour, 2), smooth=True)
+        lines = {tr("History"): self.theme.muted, tr("Median"): colour}
+        # The inner band lies over the outer, so it is darker.
+        bands = {tr("25 to 75 %"): faded(colour, 0.44), tr("5 to 95 %"): faded(colour, 0.25)}
+        self.set_legend(lines | bands, dict.fromkeys(lines, LINE))
         self.plot.set_axes(tr("Hours from the start of the day"), self.fields[1].measure, periods=True)
-        self.frame(
-            (-24 * _DAYS_SHOWN, len(hours) + 1), padded(past[-24 * _DAYS_SHOWN :], *fan, zero=False), series
-        )
+        up = padded(past[-_HOURS_SHOWN:], *quantiles, zero=False)
+        self.frame((-_HOURS_SHOWN, len(hours) + 1), up, series)
         return None
 
 
 class PathChart(SeriesChart):
+    """A line for each path that a series takes in the scenarios."""
+
     def draw(self, result: Offers) -> str | None:
         series = self.series.currentIndex()
         tree = result.problem.tree
         colour = self.theme.accent
-        paths, first, which = np.unique(tree.prices[series], axis=0, return_index=True, return_inverse=True)
-        chances = np.bincount(which.ravel(), tree.probability)
-        order = np.argsort(-chances, kind="stable")
-        self.fields = [
-            tables.hour_field(np.arange(tree.hours, dtype=float)),
-            *(
-                replace(tables.series_field(series, tree.names[first[path]], paths[path]), is_name=True)
-                for path in order
-            ),
-        ]
+        # Scenarios may share a path. It is named after the first of them, and has the chance of them all.
+        paths, first_scenario, path_of_scenario = np.unique(
+            tree.prices[series], axis=0, return_index=True, return_inverse=True
+        )
+        chances = np.bincount(path_of_scenario.ravel(), tree.probability)
+        fields = [tables.hour_field(np.arange(tree.hours, dtype=float))]
+        for index in np.argsort(-chances, kind="stable"):
+            field = tables.series_field(series, tree.names[first_scenario[index]], paths[index])
+            fields.append(replace(field, is_name=True))
+        self.fields = fields
         for path, chance in zip(paths, chances / chances.max(), strict=True):
             style = pen(tint(colour, 0.3 + 0.7 * chance), 1.5)
             self.plot.line(np.arange(tree.hours) + 1, path, style, smooth=True)
         if tree.hours == 1:
             self.plot.dots(np.ones(len(paths)), paths[:, 0], colour)
-        self.set_legend({tr("Stronger is likelier"): colour}, {tr("Stronger is likelier"): "━"})
+        self.set_legend({tr("Stronger is likelier"): colour}, {tr("Stronger is likelier"): LINE})
         self.plot.set_axes(tr("Hour"), self.fields[1].measure, periods=True)
         self.frame((0.5, tree.hours + 0.5), padded(paths, zero=False), series)
         return None
@@ -148,6 +158,7 @@ class PathChart(SeriesChart):
 class ProfitByMarketChart(OffersChart):
     def draw(self, result: Offers) -> str | None:
         rows = np.arange(len(MARKETS) + 1)
+        # The summary begins with the total and then has each market. Here the total comes last.
         self.fields = [field.take(np.roll(rows, -1)) for field in tables.summary_table(result)]
         names, profits = (field.values for field in self.fields)
         is_total = rows == rows[-1]
@@ -156,7 +167,7 @@ class ProfitByMarketChart(OffersChart):
             (~is_total & (profits < 0), SERIES[5]),
             (is_total, SERIES[0]),
         ):
-            self.plot.bars(0, profits[chosen], rows[chosen] - 0.35, rows[chosen] + 0.35, colour)
+            self.plot.row_bars(rows[chosen], profits[chosen], colour)
         self.plot.set_axes("EUR", "", names=names.tolist())
         self.frame(padded(profits), (-0.5, len(rows) - 0.5))
         return None
@@ -166,19 +177,22 @@ class ProfitByMarketChart(OffersChart):
 
 
 class DistributionChart(OffersChart):
+    """For each profit, the chance of making no more than that."""
+
     def draw(self, result: Offers) -> str | None:
-        self.fields = tables.profit_table(result)[:4]
-        reached = self.fields[2].values
-        profits = self.fields[3].values
-        self.plot.line(np.repeat(profits, 2), np.repeat([0, *reached], 2)[1:-1], pen(SERIES[0], 2))
+        scenario, probability, cumulative, total, *_by_market = tables.profit_table(result)
+        self.fields = [scenario, probability, cumulative, total]
+        profits = total.values
+        self.plot.line(np.repeat(profits, 2), staircase([0, *cumulative.values]), pen(SERIES[0], 2))
         marks = {tr("Expected"): (result.expected_profit, NEUTRAL), "CVaR": (result.plan.cvar, SERIES[5])}
         for profit, colour in marks.values():
             self.plot.line([profit, profit], [0, 100], pen(colour, 2, dashed=True))
         legend = {tr("Scenarios"): SERIES[0]} | {name: colour for name, (_, colour) in marks.items()}
-        self.set_legend(legend, dict.fromkeys(legend, "━"))
+        self.set_legend(legend, dict.fromkeys(legend, LINE))
         self.plot.set_axes(tr("Profit, EUR"), tr("Chance of no more, %"))
         self.frame(padded(profits, zero=False), (-2, 103))
         return None
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
-        return read_row(self.fields, int(np.abs(self.fields[3].values - x).argmin()))
+        profits = self.fields[-1].values
+        return read_row(self.fields, int(np.abs(profits - x).argmin()))

@@ -11,19 +11,28 @@ from mosim.bidding.history import last_days
 from mosim.language import N_, tr
 from mosim.sheets.cells import CellError, as_datetime
 
-from ..shell.card import Card
 from ..shell.context import ShellContext
 from ..shell.page import Page
 from ..shell.result_model import ResultModel, Shown
-from ..tables.fields_model import FieldsModel
-from ..tables.view import SheetView
+from ..tables.card import TableCard
+from ..tables.fields_model import Fields
 from ..widgets import dialogs
 from ..widgets.controls import button, label
 from ..widgets.layouts import column, holder, row, side_by_side, stacked
-from .context import BiddingContext, Fields
-from .offer_charts import CurveChart, DistributionChart, FanChart, PathChart, ProfitByMarketChart
-from .sheets import SheetPage, StudySettingsPage
-from .table_charts import GainChart, TraceChart
+from .context import BACK_TEST, FRONTIER, REDUCTION, BiddingContext
+from .offer_charts import (
+    DistributionChart,
+    FanChart,
+    OfferCurveChart,
+    PathChart,
+    ProfitByMarketChart,
+    hour_curves,
+)
+from .sheets import StudySheetPage, settings_page
+from .table_charts import BackTestChart, TraceChart
+
+_DAYS_PROPOSED = 5
+"""The form of a back-test proposes so many of the history's last days."""
 
 
 def _show_if(card: QWidget, results: ResultModel[Shown], has_content: Callable[[Shown | None], bool]) -> None:
@@ -33,25 +42,17 @@ def _show_if(card: QWidget, results: ResultModel[Shown], has_content: Callable[[
         card.hide()
 
 
-class TableCard(Card[Shown]):
+class _TableOnceKnown(TableCard[Shown]):
+    """It is hidden until there is a result."""
+
     def __init__(
         self, shell: ShellContext, title: str, results: ResultModel[Shown], fields: Callable[[Shown], Fields]
     ) -> None:
-        super().__init__(shell, title, results)
-        self._fields = fields
-        self.model = FieldsModel()
-        self.view = SheetView(self.model)
-        self.view.verticalHeader().hide()
-        self.body.setSpacing(6)
-        self.body.addWidget(self.view)
+        super().__init__(shell, title, results, fields)
         _show_if(self, results, lambda result: result is not None)
 
-    def redraw(self, result: Shown | None) -> None:
-        self.model.show(() if result is None else self._fields(result))
-        self.view.fit_columns(again=True)
 
-
-class HourTable(TableCard[Offers]):
+class HourTable(_TableOnceKnown[Offers]):
     def __init__(self, context: BiddingContext) -> None:
         super().__init__(context.shell, tr("Energy offered at each price"), context.offers, self._curves)
         self._context = context
@@ -61,7 +62,7 @@ class HourTable(TableCard[Offers]):
         return self._context.hour
 
     def _curves(self, offers: Offers) -> Fields:
-        return tables.curve_table(offers, slice(self._context.hour, self._context.hour + 1))[1:]
+        return hour_curves(offers, self._context.hour)
 
 
 def _hour_picker(context: BiddingContext) -> QLayout:
@@ -74,8 +75,9 @@ def _hour_picker(context: BiddingContext) -> QLayout:
 
     def follow() -> None:
         text.setText(tr("Hour {hour}", hour=context.hour + 1))
+        offers = context.offers.result
         with QSignalBlocker(slider):
-            slider.setRange(0, len(context.offers.result.curves) - 1 if context.offers.result else 0)
+            slider.setRange(0, len(offers.curves) - 1 if offers else 0)
             slider.setValue(context.hour)
 
     context.hour_changed.connect(follow)
@@ -85,7 +87,9 @@ def _hour_picker(context: BiddingContext) -> QLayout:
 
 
 def _offers(context: BiddingContext) -> QWidget:
-    charts = side_by_side((CurveChart(context, by_plant=False), 1), (CurveChart(context, by_plant=True), 1))
+    portfolio = OfferCurveChart(context, by_plant=False)
+    plants = OfferCurveChart(context, by_plant=True)
+    charts = side_by_side((portfolio, 1), (plants, 1))
     return holder(column(stacked((charts, 3), (HourTable(context), 2)), _hour_picker(context)))
 
 
@@ -95,84 +99,88 @@ def _prices(context: BiddingContext) -> QWidget:
     _show_if(fan, context.offers, lambda offers: offers is not None and offers.forecast is not None)
     fan.series.currentIndexChanged.connect(paths.series.setCurrentIndex)
     paths.series.currentIndexChanged.connect(fan.series.setCurrentIndex)
-    table = TableCard(
-        context.shell, tr("Prices and trade in each scenario"), context.offers, tables.scenario_table
-    )
-    return stacked((side_by_side((fan, 3), (paths, 2)), 3), (table, 2))
+    charts = side_by_side((fan, 3), (paths, 2))
+    title = tr("Prices and trade in each scenario")
+    table = _TableOnceKnown(context.shell, title, context.offers, tables.scenario_table)
+    return stacked((charts, 3), (table, 2))
 
 
 def _profit(context: BiddingContext) -> QWidget:
+    shell = context.shell
     by_market = ProfitByMarketChart(context, tr("Expected profit by market"))
-    summary = TableCard(context.shell, tr("Summary"), context.offers, tables.summary_table)
-    scenarios = TableCard(context.shell, tr("Scenarios, from the worst"), context.offers, tables.profit_table)
-    charts = side_by_side((by_market, 1), (DistributionChart(context, tr("Distribution of the profit")), 1))
+    distribution = DistributionChart(context, tr("Distribution of the profit"))
+    summary = _TableOnceKnown(shell, tr("Summary"), context.offers, tables.summary_table)
+    scenarios = _TableOnceKnown(shell, tr("Scenarios, from the worst"), context.offers, tables.profit_table)
+    charts = side_by_side((by_market, 1), (distribution, 1))
     figures = side_by_side((summary, 1), (scenarios, 2))
     _show_if(figures, context.offers, lambda offers: offers is not None)
     return stacked((charts, 1), (figures, 1))
 
 
 def _on_request(context: BiddingContext, name: str, about: str, run: QWidget, *charts: QWidget) -> QWidget:
+    """Return the page of one of the context's tables, under the button `run` that works it out."""
     top = row(run)
     top.addWidget(label(about, "muted", wraps=True), 1)
-    table = TableCard(context.shell, tr(name), context.tables[name], lambda fields: fields)
-    return holder(column(top, stacked((side_by_side(*((chart, 1) for chart in charts)), 3), (table, 2))))
+    above = side_by_side(*((chart, 1) for chart in charts))
+    table = _TableOnceKnown(context.shell, tr(name), context.tables[name], lambda fields: fields)
+    return holder(column(top, stacked((above, 3), (table, 2))))
 
 
 def _frontier(context: BiddingContext) -> QWidget:
     about = tr("Optimises at several risk weights. CVaR is the mean profit of the worst scenarios.")
-    chart = TraceChart(context, "Frontier", tr("Expected profit against CVaR"), 2, 1)
-    return _on_request(
-        context, "Frontier", about, button(tr("Run"), partial(context.sweep, "Frontier")), chart
-    )
+    run = button(tr("Run"), partial(context.sweep, FRONTIER))
+    chart = TraceChart(context, FRONTIER, tr("Expected profit against CVaR"), "CVaR", "Expected profit")
+    return _on_request(context, FRONTIER, about, run, chart)
 
 
 def _reduction(context: BiddingContext) -> QWidget:
     about = tr("Optimises with more and more day-ahead paths. There are enough once the profit settles.")
-    charts = (
-        TraceChart(context, "Reduction", tr("Distance from all the paths"), 0, 1),
-        TraceChart(context, "Reduction", tr("Expected profit"), 0, 2),
-    )
-    return _on_request(
-        context, "Reduction", about, button(tr("Run"), partial(context.sweep, "Reduction")), *charts
-    )
+    run = button(tr("Run"), partial(context.sweep, REDUCTION))
+    distance = TraceChart(context, REDUCTION, tr("Distance from all the paths"), "Paths kept", "Distance")
+    profit = TraceChart(context, REDUCTION, tr("Expected profit"), "Paths kept", "Expected profit")
+    return _on_request(context, REDUCTION, about, run, distance, profit)
 
 
 def _back_test(context: BiddingContext) -> QWidget:
-    def ask() -> None:
-        days = [str(day) for day in last_days(context.study.history, 5)] or [""]
-        about = tr("Each day is bid for from the days before it, and settled at its actual prices.")
-        if answers := dialogs.fill_in(
-            run, tr("Back-test"), about, {tr("First day"): days[0], tr("Last day"): days[-1]}
-        ):
-            try:
-                context.back_test(*(as_datetime(answer).date() for answer in answers))
-            except CellError as error:
-                dialogs.tell_refusal(run, error)
-
-    run = button(tr("Run…"), ask)
     about = tr("Actual profit: EEM with the curves, DEM bidding for mean prices, DEU for day-ahead alone.")
-    return _on_request(
-        context, "Back-test", about, run, GainChart(context, "Back-test", tr("What EEM gains"))
-    )
+    run = button(tr("Run…"), lambda: _ask_for_back_test(context))
+    chart = BackTestChart(context, BACK_TEST, tr("What EEM gains"))
+    return _on_request(context, BACK_TEST, about, run, chart)
+
+
+def _ask_for_back_test(context: BiddingContext) -> None:
+    window = context.shell.window
+    days = [str(day) for day in last_days(context.study.history, _DAYS_PROPOSED)] or [""]
+    about = tr("Each day is bid for from the days before it, and settled at its actual prices.")
+    fields = {tr("First day"): days[0], tr("Last day"): days[-1]}
+    answers = dialogs.fill_in(window, tr("Back-test"), about, fields)
+    if answers is None:
+        return
+    try:
+        first, last = (as_datetime(answer).date() for answer in answers)
+    except CellError as error:
+        dialogs.tell_refusal(window, error)
+    else:
+        context.back_test(first, last)
 
 
 BiddingPages = tuple[Page[BiddingContext], ...]
 
 SHEET_PAGES: BiddingPages = (
-    Page(N_("Plants"), partial(SheetPage, "plants"), sheets=("plants",)),
-    Page(N_("History"), partial(SheetPage, "history"), sheets=("history",)),
-    Page(N_("Scenarios"), partial(SheetPage, "scenarios"), sheets=("scenarios",)),
-    Page(N_("Settings"), StudySettingsPage, sheets=("settings",)),
+    Page(N_("Plants"), partial(StudySheetPage, "plants"), sheets=("plants",)),
+    Page(N_("History"), partial(StudySheetPage, "history"), sheets=("history",)),
+    Page(N_("Scenarios"), partial(StudySheetPage, "scenarios"), sheets=("scenarios",)),
+    Page(N_("Settings"), settings_page, sheets=("settings",)),
 )
 OFFER_PAGES: BiddingPages = (
     Page(N_("Prices"), _prices),
     Page(N_("Offers"), _offers),
     Page(N_("Profit"), _profit),
 )
-TABLE_PAGES: BiddingPages = (
-    Page(N_("Risk"), _frontier),
-    Page(N_("Reduction"), _reduction),
-    Page(N_("Back-test"), _back_test),
-)
-TABLE_OF_PAGE = {"Risk": "Frontier", "Reduction": "Reduction", "Back-test": "Back-test"}
+TABLE_OF_PAGE: dict[Page[BiddingContext], str] = {
+    Page(N_("Risk"), _frontier): FRONTIER,
+    Page(N_("Reduction"), _reduction): REDUCTION,
+    Page(N_("Back-test"), _back_test): BACK_TEST,
+}
 """Which of the context's tables each of these shows."""
+TABLE_PAGES: BiddingPages = tuple(TABLE_OF_PAGE)

@@ -1,14 +1,12 @@
 """The pages on which a study's sheets are edited."""
 
-from PySide6.QtGui import QShowEvent
-
 from mosim.bidding.settings import SETTINGS, ArimaOrders, StudySettings
 from mosim.faults import Place
 from mosim.language import N_, tr
-from mosim.sheets.settings import setting_named
 
 from ..shell.page import EditPage
-from ..tables.settings_model import VALUE, SettingsModel
+from ..tables.settings_model import SettingsModel
+from ..tables.settings_page import SettingsPage
 from ..tables.sheet_model import SheetModel
 from ..tables.view import SheetView
 from ..widgets.controls import label
@@ -24,7 +22,7 @@ _ABOUT = {
 }
 
 
-class SheetPage(EditPage):
+class StudySheetPage(EditPage):
     def __init__(self, key: str, context: BiddingContext) -> None:
         super().__init__()
         self.model = SheetModel(context.shell, context.document, key)
@@ -34,9 +32,7 @@ class SheetPage(EditPage):
         context.document.opened.connect(lambda: self.view.fit_columns(again=True))
 
     def reveal(self, place: Place) -> None:
-        keys = [own.key for own in self.model.columns]
-        self.view.go_to_data(place.row, keys.index(place.column) if place.column in keys else 0)
-        self.view.setFocus()
+        self.view.reveal(place.row, place.column)
 
 
 class StudySettingsModel(SettingsModel):
@@ -51,21 +47,5 @@ class StudySettingsModel(SettingsModel):
         super().store(cells)
 
 
-class StudySettingsPage(EditPage):
-    def __init__(self, context: BiddingContext) -> None:
-        super().__init__()
-        self._context = context
-        self.view = SheetView(StudySettingsModel(context), sortable=False)
-        self.view.verticalHeader().hide()
-        self.view.horizontalHeader().setStretchLastSection(True)
-        self.setLayout(column(self.view))
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.view.fit_columns()
-        self.view.setColumnWidth(VALUE, 260)
-
-    def reveal(self, place: Place) -> None:
-        names = self._context.study.settings["setting"]
-        if 0 <= place.row < len(names) and (setting := setting_named(names[place.row], SETTINGS)):
-            self.view.go_to(SETTINGS.index(setting), VALUE)
-        self.view.setFocus()
+def settings_page(context: BiddingContext) -> SettingsPage:
+    return SettingsPage(StudySettingsModel(context))

@@ -60,8 +60,8 @@ class BiddingWorkspace(Workspace[BiddingContext]):
     def follow_page(self) -> None:
         if self.page in OFFER_PAGES:
             is_old = self.context.offers.is_out_of_date
-        elif self.page in TABLE_PAGES:
-            is_old = self.context.tables[TABLE_OF_PAGE[self.page.title]].is_out_of_date
+        elif self.page in TABLE_OF_PAGE:
+            is_old = self.context.tables[TABLE_OF_PAGE[self.page]].is_out_of_date
         else:
             is_old = False
         self.stack.set_veiled(is_old)

@@ -1,5 +1,7 @@
 """The page on which somebody who plays alone bids."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QFrame, QHeaderView
 
 from mosim.faults import Place
@@ -11,6 +13,7 @@ from mosim.market.rule_sets import RULE_SETS
 
 from ..shell.page import EditPage
 from ..shell.problems import ProblemList
+from ..tables.fields_model import Fields
 from ..tables.sheet_model import SheetModel
 from ..tables.view import SheetView
 from ..widgets.controls import label
@@ -19,11 +22,24 @@ from .cards import GameTable, GameText
 from .context import GameContext
 
 
-def _last(game: Game) -> int:
+def _latest_round(game: Game) -> int:
     return game.open_round or len(game.rounds)
 
 
-class _Sheet(QFrame):
+def _briefing(game: Game) -> Sequence[str]:
+    return briefing(game, _latest_round(game))
+
+
+def _plants(game: Game) -> Fields:
+    """Somebody who plays alone has the first seat."""
+    return plant_table(game, game.seats[0], _latest_round(game))
+
+
+def _forecast(game: Game) -> Fields:
+    return forecast_table(game, _latest_round(game))
+
+
+class _BidSheet(QFrame):
     def __init__(self, context: GameContext, key: str, title: str) -> None:
         super().__init__()
         self.setObjectName("card")
@@ -34,8 +50,8 @@ class _Sheet(QFrame):
         self.setLayout(column(label(title, "heading"), self.view, margin=8))
 
     def show_columns(self, *keys: str) -> None:
-        for index, own in enumerate(self.model.columns):
-            self.view.setColumnHidden(index, own.key not in keys)
+        for index, sheet_column in enumerate(self.model.columns):
+            self.view.setColumnHidden(index, sheet_column.key not in keys)
 
 
 class BidPage(EditPage):
@@ -43,21 +59,21 @@ class BidPage(EditPage):
         super().__init__()
         self._context = context
         games = context.games
-        self.bids = _Sheet(context, "bids", tr("Your blocks"))
-        self.terms = _Sheet(context, "units", tr("Your minimum incomes"))
+        self.bids = _BidSheet(context, "bids", tr("Your blocks"))
+        self.terms = _BidSheet(context, "units", tr("Your minimum incomes"))
         self.problems = ProblemList(context.shell, context.bid)
         facts = stacked(
-            (GameText(context, tr("Briefing"), games, lambda game: briefing(game, _last(game))), 8),
-            (GameTable(context, tr("Your plants"), games, lambda g: plant_table(g, g.seats[0], _last(g))), 6),
-            (GameTable(context, tr("Forecast"), games, lambda game: forecast_table(game, _last(game))), 9),
+            (GameText(context, tr("Briefing"), games, _briefing), 8),
+            (GameTable(context, tr("Your plants"), games, _plants), 6),
+            (GameTable(context, tr("Forecast"), games, _forecast), 9),
         )
         sheets = stacked((self.bids, 5), (self.terms, 2))
         self.setLayout(column(side_by_side((facts, 6), (sheets, 5)), self.problems))
         self.problems.chosen.connect(self.reveal)
-        context.bid.opened.connect(self._lay_out)
-        self._lay_out()
+        context.bid.opened.connect(self._show_what_the_game_has)
+        self._show_what_the_game_has()
 
-    def _lay_out(self) -> None:
+    def _show_what_the_game_has(self) -> None:
         scenario = self._context.game.scenario
         flags = ("indivisible",) if RULE_SETS[scenario.rules].applies(Condition.INDIVISIBLE_BLOCKS) else ()
         self.bids.show_columns("unit", "period", "energy", "price", *flags)
@@ -69,7 +85,6 @@ class BidPage(EditPage):
         self.terms.view.finish_typing()
 
     def reveal(self, place: Place) -> None:
-        sheet = self.terms if place.table == "units" else self.bids
-        keys = [own.key for own in sheet.model.columns]
-        sheet.view.go_to_data(max(place.row, 0), keys.index(place.column) if place.column in keys else 0)
-        sheet.view.setFocus()
+        sheet = self.terms if place.table == self.terms.model.key else self.bids
+        # A fault of the whole sheet has no row.
+        sheet.view.reveal(max(place.row, 0), place.column)

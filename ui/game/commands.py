@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog
 
 from mosim.faults import Fault, InputError, Place, listed, warning
 from mosim.game import folders
@@ -15,12 +14,35 @@ from mosim.game.game import Seat
 from mosim.game.publishing import publish
 from mosim.game.store import load_game
 from mosim.game.submissions import hand_in
-from mosim.language import tr
+from mosim.language import N_, tr
 from mosim.progress import Progress
 
 from ..widgets import dialogs
-from .context import GameContext, Status
+from .context import GameContext, RoundStatus
 from .new_game import NewGameDialog
+
+_MOST_TEAMS_NAMED = 12
+
+
+def _doubts(status: RoundStatus) -> list[str]:
+    """Return a sentence for each reason to think twice before clearing a round."""
+    game = status.game
+    number = status.number
+    pairs = list(zip(game.seats, status.entries, strict=True))
+    changed = [seat for seat, entry in pairs if game.is_second_thought(seat, number, entry.bid)]
+    late = [seat for seat, entry in pairs if entry.standing in ("missing", "faulty")]
+    still_open = [seat for seat in game.teams if folders.is_open(folders.bids_path(game, seat, number))]
+    lines = []
+    if number <= len(game.rounds):
+        lines.append(tr("Round {number} is cleared already. Its results will be replaced.", number=number))
+    for seats, sentence in (
+        (changed, N_("These have changed their bids since: {teams}.")),
+        (late, N_("With no valid workbook, these fall back on their last bid: {teams}.")),
+        (still_open, N_("Still open in Excel, so only what is saved counts: {teams}.")),
+    ):
+        if seats:
+            lines.append(tr(sentence, teams=listed([seat.name for seat in seats], _MOST_TEAMS_NAMED)))
+    return lines
 
 
 class GameCommands(QObject):
@@ -42,10 +64,8 @@ class GameCommands(QObject):
         self._form.open()
 
     def browse(self) -> None:
-        if name := QFileDialog.getExistingDirectory(
-            self._window, tr("The game's folder"), str(self._shell.folder)
-        ):
-            self._context.open(Path(name))
+        if folder := dialogs.folder_to_use(self._window, tr("The game's folder"), self._shell.folder):
+            self._context.open(folder)
 
     def resume(self) -> None:
         if folder := self._context.last_folder:
@@ -57,32 +77,10 @@ class GameCommands(QObject):
         """Look at the folder once more, and ask before a team falls back or a result is replaced."""
         self._context.check(partial(self._confirm, then))
 
-    def _confirm(self, then: Callable[[], object], status: Status) -> None:
-        game = status.game
-        number = status.number
-        lines = []
-        if number <= len(game.rounds):
-            lines.append(
-                tr("Round {number} is cleared already. Its results will be replaced.", number=number)
-            )
-        pairs = list(zip(game.seats, status.entries, strict=True))
-        if changed := [seat.name for seat, entry in pairs if game.is_second_thought(seat, number, entry.bid)]:
-            lines.append(tr("These have changed their bids since: {teams}.", teams=listed(changed, 12)))
-        if late := [seat.name for seat, entry in pairs if entry.standing in ("missing", "faulty")]:
-            lines.append(
-                tr(
-                    "With no valid workbook, these fall back on their last bid: {teams}.",
-                    teams=listed(late, 12),
-                )
-            )
-        if busy := [
-            seat.name for seat in game.teams if folders.is_open(folders.bids_path(game, seat, number))
-        ]:
-            lines.append(
-                tr("Still open in Excel, so only what is saved counts: {teams}.", teams=listed(busy, 12))
-            )
-        if not lines or dialogs.ask(self._window, "\n\n".join(lines), tr("Clear the round")):
-            self._context.clear(number, None, then)
+    def _confirm(self, then: Callable[[], object], status: RoundStatus) -> None:
+        doubts = _doubts(status)
+        if not doubts or dialogs.ask(self._window, "\n\n".join(doubts), tr("Clear the round")):
+            self._context.clear(status.number, None, then)
 
     def add_workbooks(self) -> None:
         game = self._context.game
@@ -91,13 +89,14 @@ class GameCommands(QObject):
         def copy(path: Path, _: Progress) -> Seat:
             return hand_in(game, number, path)
 
-        for path in dialogs.files_to_open(
+        def copied(seat: Seat) -> None:
+            self._shell.said.emit(tr("Copied into the folder of {team}.", team=seat.name))
+
+        paths = dialogs.files_to_open(
             self._window, tr("Add workbooks…"), self._shell.folder, "Excel (*.xlsx)"
-        ):
-            self._shell.files.queue(
-                partial(copy, path),
-                lambda seat: self._shell.said.emit(tr("Copied into the folder of {team}.", team=seat.name)),
-            )
+        )
+        for path in paths:
+            self._shell.files.queue(partial(copy, path), copied)
         self._context.check()
 
     def show_folder(self) -> None:
@@ -106,12 +105,16 @@ class GameCommands(QObject):
     def write_again(self) -> None:
         folder = self._context.game.folder
 
+        def write(_: Progress) -> list[Fault]:
+            _game, unwritten = publish(load_game(folder))
+            return unwritten
+
         def written(unwritten: list[Fault]) -> None:
             self._tell_unwritten(unwritten)
             if not unwritten:
                 self._shell.said.emit(tr("The reports and the debrief are in {folder}.", folder=str(folder)))
 
-        self._shell.files.queue(lambda _: publish(load_game(folder))[1], written)
+        self._shell.files.queue(write, written)
 
     def open_market(self, number: int) -> None:
         game = self._context.game
@@ -120,7 +123,5 @@ class GameCommands(QObject):
 
     def _tell_unwritten(self, unwritten: list[Fault]) -> None:
         if unwritten:
-            advice = warning(
-                Place(), tr("The game is saved. 'Write the files again' writes what is missing.")
-            )
-            dialogs.tell_refusal(self._window, InputError([advice, *unwritten]))
+            advice = tr("The game is saved. 'Write the files again' writes what is missing.")
+            dialogs.tell_refusal(self._window, InputError([warning(Place(), advice), *unwritten]))

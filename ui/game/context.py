@@ -19,10 +19,13 @@ from ..shell.result_model import ResultModel
 from .bid_document import BidDocument
 
 
-class Status(NamedTuple):
+class RoundStatus(NamedTuple):
+    """What the folder held for one round when it was last read."""
+
     game: Game
     number: int
     entries: tuple[HandIn, ...]
+    """One for each seat, or none in a game that is played alone."""
 
 
 class GameContext(QObject):
@@ -31,12 +34,13 @@ class GameContext(QObject):
     opened = Signal()
     changed = Signal()
     unwritten = Signal(list)
+    """After a start or a clearing, with a fault for each file that could not be written."""
 
     def __init__(self, shell: ShellContext) -> None:
         super().__init__(shell)
         self.shell = shell
         self.games = ResultModel[Game](self)
-        self.status = ResultModel[Status](self)
+        self.status = ResultModel[RoundStatus](self)
         self.number = 1
         """The round in view."""
         self.own_folder = shell.own_folder / "games"
@@ -55,7 +59,8 @@ class GameContext(QObject):
 
     @property
     def last_folder(self) -> Path | None:
-        return Path(name) if (name := str(self.shell.preferences.value("game", ""))) else None
+        name = str(self.shell.preferences.value("game", ""))
+        return Path(name) if name else None
 
     @property
     def cleared_number(self) -> int:
@@ -79,13 +84,13 @@ class GameContext(QObject):
         self.changed.emit()
         self.check()
 
-    def check(self, then: Callable[[Status], object] | None = None, is_routine: bool = False) -> None:
+    def check(self, then: Callable[[RoundStatus], object] | None = None, is_routine: bool = False) -> None:
         """Read the folder again. A routine look that fails says so in the status bar only."""
         folder = self.game.folder
         number = self.number
         is_alone = self.is_alone
 
-        def look(_: Progress) -> Status | InputError:
+        def look(_: Progress) -> RoundStatus | InputError:
             try:
                 game = load_game(folder)
             except InputError as error:
@@ -93,33 +98,43 @@ class GameContext(QObject):
                     return error
                 raise
             reached = min(number, len(game.rounds) + 1)
-            return Status(game, reached, () if is_alone else entries(game, reached))
+            return RoundStatus(game, reached, () if is_alone else entries(game, reached))
 
-        def show(status: Status | InputError) -> None:
+        def show(status: RoundStatus | InputError) -> None:
             if isinstance(status, InputError):
                 self.shell.said.emit(str(status))
-            elif (folder, number) == (self.game.folder, self.number):
-                old = self.status.result
-                self.number = status.number
-                is_moved = (status.game.seats, status.game.rounds) != (self.game.seats, self.game.rounds)
-                if is_moved:
-                    self.games.show(status.game)
-                    self.changed.emit()
-                if is_moved or not old or old[1:] != status[1:]:
-                    self.status.show(status)
+                return
+            is_still_in_view = folder == self.game.folder and number == self.number
+            if is_still_in_view:
+                self._take_status(status)
                 if then:
                     then(status)
 
         self.shell.files.queue(look, show)
 
+    def _take_status(self, status: RoundStatus) -> None:
+        """The folder is read every few seconds, so the views hear only of what has changed."""
+        old = self.status.result
+        self.number = status.number
+        has_game_changed = status.game.seats != self.game.seats or status.game.rounds != self.game.rounds
+        if has_game_changed:
+            self.games.show(status.game)
+            self.changed.emit()
+        is_news = old is None or old.number != status.number or old.entries != status.entries
+        if has_game_changed or is_news:
+            self.status.show(status)
+
     def clear(self, number: int, book: Book | None, then: Callable[[], object]) -> None:
+        """Clear a round. `book` has the bid of somebody who plays alone."""
         folder = self.game.folder
 
         def show(played: tuple[Game, list[Fault]]) -> None:
             game, unwritten = played
             if folder == self.game.folder:
                 self.games.show(game)
-                self.choose_round(number if self.is_alone else game.open_round or number)
+                # A player looks at the results. A lecturer goes on to the next round's submissions.
+                next_round = game.open_round or number
+                self.choose_round(number if self.is_alone else next_round)
                 then()
             self.unwritten.emit(unwritten)
 

@@ -7,42 +7,46 @@ from PySide6.QtWidgets import QWidget
 
 from mosim.game import tables, team_tables
 from mosim.game.briefing import briefing, forecast_table
-from mosim.game.game import Game
+from mosim.game.game import Game, Seat
 from mosim.game.scenario import spoken
 from mosim.language import N_, tr
 
 from ..shell.page import Page
+from ..tables.fields_model import Fields
 from ..widgets.layouts import side_by_side, stacked
 from .bid_page import BidPage
-from .cards import Fields, GameChart, GameTable, GameText
-from .context import GameContext, Status
+from .cards import GameChart, GameTable, GameText
+from .context import GameContext, RoundStatus
 
 
 def _once_cleared(fields: Callable[[Game], Fields]) -> Callable[[Game], Fields]:
     return lambda game: fields(game) if game.rounds else ()
 
 
-def _entry_table(status: Status) -> Fields:
+def _entry_table(status: RoundStatus) -> Fields:
+    """For a round that is cleared already, what counted then stands beside what would count now."""
     game = status.game
-    fields = tables.entry_table(status.game, status.entries)
-    if status.number <= len(game.rounds):
-        counted = tables.entry_table(game, game.rounds[status.number - 1].entries)[2]
-        fields[2:] = [
-            replace(counted, title=N_("What counted")),
-            replace(fields[2], title=N_("If cleared again")),
-        ]
-    return fields
+    team, submission, counts = tables.entry_table(game, status.entries)
+    if status.number > len(game.rounds):
+        return [team, submission, counts]
+    _, _, counted = tables.entry_table(game, game.rounds[status.number - 1].entries)
+    return [
+        team,
+        submission,
+        replace(counted, title=N_("What counted")),
+        replace(counts, title=N_("If cleared again")),
+    ]
 
 
-def _faults(status: Status) -> list[str]:
+def _faults(status: RoundStatus) -> list[str]:
     lines = [
-        f"{seat.name} \u2014 {line}"
+        f"{seat.name} \N{EM DASH} {line}"
         for seat, entry in zip(status.game.seats, status.entries, strict=True)
         for line in (*entry.errors, *entry.warnings)
     ]
-    return lines or [
-        tr("None so far. Give each team its own folder only: the rest holds everybody's secrets.")
-    ]
+    if lines:
+        return lines
+    return [tr("None so far. Give each team its own folder only: the rest holds everybody's secrets.")]
 
 
 def _submissions(context: GameContext) -> QWidget:
@@ -62,15 +66,17 @@ def _briefing(context: GameContext) -> QWidget:
     def megawatts(game: Game) -> Fields:
         return [field for field in forecast(game) if field.measure != "%"]
 
+    text = GameText(context, tr("Briefing"), context.games, told)
+    table = GameTable(context, tr("Forecast"), context.games, forecast)
     chart = GameChart(context, tr("Demand and supply"), megawatts)
-    return stacked(
-        (GameText(context, tr("Briefing"), context.games, told), 2),
-        (side_by_side((GameTable(context, tr("Forecast"), context.games, forecast), 1), (chart, 1)), 3),
-    )
+    below = side_by_side((table, 1), (chart, 1))
+    return stacked((text, 2), (below, 3))
 
 
 def _own_results(context: GameContext) -> QWidget:
-    def own(title: str, fields: Callable[..., Fields]) -> QWidget:
+    """Somebody who plays alone has the first seat."""
+
+    def table(title: str, fields: Callable[[Game, Seat, int], Fields]) -> QWidget:
         shown = _once_cleared(lambda game: fields(game, game.seats[0], context.cleared_number))
         return GameTable(context, title, context.games, shown)
 
@@ -81,8 +87,8 @@ def _own_results(context: GameContext) -> QWidget:
 
     return stacked(
         (GameText(context, tr("Summary"), context.games, verdict), 2),
-        (own(tr("Your plants"), team_tables.result_table), 3),
-        (own(tr("By hour"), team_tables.day_table), 4),
+        (table(tr("Your plants"), team_tables.result_table), 3),
+        (table(tr("By hour"), team_tables.day_table), 4),
     )
 
 
@@ -102,16 +108,18 @@ def _debrief(context: GameContext) -> QWidget:
     prices = GameChart(context, tr("Mean price by round"), _once_cleared(tables.price_table))
     markups = GameChart(context, tr("Mean mark-up over cost"), _once_cleared(tables.markup_table))
     welfare = GameChart(context, tr("Welfare lost"), _once_cleared(tables.welfare_table), has_bars=True)
-    return stacked((side_by_side((prices, 1), (hours, 1)), 1), (side_by_side((markups, 1), (welfare, 1)), 1))
+    above = side_by_side((prices, 1), (hours, 1))
+    below = side_by_side((markups, 1), (welfare, 1))
+    return stacked((above, 1), (below, 1))
 
 
-PAGES: tuple[Page[GameContext], ...] = (
-    Page(N_("Submissions"), _submissions),
-    Page(N_("Briefing"), _briefing),
-    Page(N_("Your bids"), BidPage, sheets=("bids", "units")),
-    Page(N_("Your results"), _own_results),
-    Page(N_("Leaderboard"), _leaderboard),
-    Page(N_("Debrief"), _debrief),
-)
-ALONE = ("Your bids", "Your results")
-IN_CLASS = ("Submissions", "Briefing")
+SUBMISSIONS = Page(N_("Submissions"), _submissions)
+BRIEFING = Page(N_("Briefing"), _briefing)
+YOUR_BIDS: Page[GameContext] = Page(N_("Your bids"), BidPage, sheets=("bids", "units"))
+YOUR_RESULTS = Page(N_("Your results"), _own_results)
+LEADERBOARD = Page(N_("Leaderboard"), _leaderboard)
+DEBRIEF = Page(N_("Debrief"), _debrief)
+
+PAGES = (SUBMISSIONS, BRIEFING, YOUR_BIDS, YOUR_RESULTS, LEADERBOARD, DEBRIEF)
+ONLY_ALONE = (YOUR_BIDS, YOUR_RESULTS)
+ONLY_IN_CLASS = (SUBMISSIONS, BRIEFING)

@@ -17,7 +17,7 @@ from ..widgets.layouts import column, row
 from .bid_page import BidPage
 from .commands import GameCommands
 from .context import GameContext
-from .pages import ALONE, IN_CLASS, PAGES
+from .pages import LEADERBOARD, ONLY_ALONE, ONLY_IN_CLASS, PAGES, SUBMISSIONS, YOUR_BIDS, YOUR_RESULTS
 
 _LOOK_EVERY = 5000
 """Milliseconds. The folder is polled, because a shared drive may not announce its changes."""
@@ -72,10 +72,10 @@ class GameWorkspace(Workspace[GameContext]):
             self.show_page(other.page.title)
 
     def offered_titles(self) -> list[str]:
-        left_out = set(IN_CLASS if self.context.is_alone else ALONE)
+        left_out = set(ONLY_IN_CLASS if self.context.is_alone else ONLY_ALONE)
         if not self.context.game.open_round:
-            left_out.add("Your bids")
-        return [title for title in self.pages if title not in left_out]
+            left_out.add(YOUR_BIDS)
+        return [page.title for page in PAGES if page not in left_out]
 
     @property
     def _first_title(self) -> str:
@@ -98,7 +98,7 @@ class GameWorkspace(Workspace[GameContext]):
         if self.page.title != self._first_title:
             self.turn_to(self._first_title)
         elif not self.context.is_alone:
-            self.commands.clear(partial(self.turn_to, "Leaderboard"))
+            self.commands.clear(partial(self.turn_to, LEADERBOARD.title))
         elif isinstance(page := self.built(self.page.title), BidPage):
             self._clear_own_bid(page)
 
@@ -108,7 +108,7 @@ class GameWorkspace(Workspace[GameContext]):
         if context.bid.has_errors:
             page.problems.go_to_first()
         elif number := context.game.open_round:
-            context.clear(number, context.bid.content, partial(self.turn_to, "Your results"))
+            context.clear(number, context.bid.content, partial(self.turn_to, YOUR_RESULTS.title))
 
     def _follow_game(self) -> None:
         if self.page.title in self.offered_titles():
@@ -118,12 +118,11 @@ class GameWorkspace(Workspace[GameContext]):
 
     def follow_page(self) -> None:
         game = self.context.game
-        title = self.page.title
         self.sidebar.offer_only(self.offered_titles())
         # Bids, submissions and the briefing exist for the open round too. Results do not.
-        looks_ahead = title == "Your bids" or title in IN_CLASS
+        looks_ahead = self.page in (YOUR_BIDS, *ONLY_IN_CLASS)
         last = game.open_round if looks_ahead and game.open_round else max(len(game.rounds), 1)
-        can_choose_round = title not in ("Your bids", "Leaderboard")
+        can_choose_round = self.page not in (YOUR_BIDS, LEADERBOARD)
         number = min(self.context.number, last) if can_choose_round else last
 
         self.heading.setText(round_title(game, number))
@@ -134,7 +133,7 @@ class GameWorkspace(Workspace[GameContext]):
         self.run.setVisible(bool(game.open_round) or not self.context.is_alone)
         self.market.setVisible(number <= len(game.rounds))
         for lecturer_button in self._lecturer_buttons:
-            lecturer_button.setVisible(title == "Submissions")
+            lecturer_button.setVisible(self.page is SUBMISSIONS)
 
     def _run_words(self, number: int) -> str:
         """Return what F5 does on the present page, with this round in view."""

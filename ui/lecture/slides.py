@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mosim.language import tr
+from mosim.language import N_, tr
 from mosim.result import Result
 
-from ..market.charts.result_chart import ResultChart
 from ..market.charts.curves import SupplyDemandChart
 from ..market.charts.incomes import IncomeChart
 from ..market.charts.orders import OrderChart
 from ..market.charts.prices import PriceChart
+from ..market.charts.result_chart import ResultChart
 from ..market.charts.settlements import SettlementChart
 from ..market.charts.shares import SharesChart
 from ..market.charts.technologies import TechnologyChart
@@ -21,29 +21,35 @@ from ..market.context import MarketContext
 
 class Slide(NamedTuple):
     build: Callable[[MarketContext, MarketResultModel], ResultChart]
-    suits: Callable[[Result], object] = lambda result: True
+    suits: Callable[[Result], bool] = lambda result: True
+    """Whether the chart has anything to say about a result."""
+
+
+def _titled(
+    chart: type[ResultChart], title: str
+) -> Callable[[MarketContext, MarketResultModel], ResultChart]:
+    return lambda context, results: chart(context, tr(title), results)
+
+
+def _has_several_periods(result: Result) -> bool:
+    return result.auction.periods > 1
+
+
+def _has_income_conditions(result: Result) -> bool:
+    return bool(result.income_applies.any())
+
+
+def _has_block_orders(result: Result) -> bool:
+    return len(result.auction.orders) > 0
 
 
 SLIDES = (
     Slide(SupplyDemandChart),
-    Slide(
-        lambda context, results: PriceChart(context, tr("Market price"), results),
-        lambda r: r.auction.periods > 1,
-    ),
-    Slide(lambda context, results: TechnologyChart(context, tr("Energy sold"), results)),
-    Slide(lambda context, results: ZoneDiagram(context, tr("Zones"), results), has_network),
-    Slide(
-        lambda context, results: IncomeChart(context, tr("Income against what is asked"), results),
-        lambda r: r.income_applies.any(),
-    ),
-    Slide(
-        lambda context, results: OrderChart(context, tr("Block orders at these prices"), results),
-        lambda r: len(r.auction.orders),
-    ),
-    Slide(lambda context, results: SharesChart(context, tr("Share of the energy sold"), results)),
-    Slide(
-        lambda context, results: SettlementChart(
-            context, tr("Surplus under each settlement, with the same bids"), results
-        )
-    ),
+    Slide(_titled(PriceChart, N_("Market price")), _has_several_periods),
+    Slide(_titled(TechnologyChart, N_("Energy sold"))),
+    Slide(_titled(ZoneDiagram, N_("Zones")), has_network),
+    Slide(_titled(IncomeChart, N_("Income against what is asked")), _has_income_conditions),
+    Slide(_titled(OrderChart, N_("Block orders at these prices")), _has_block_orders),
+    Slide(_titled(SharesChart, N_("Share of the energy sold"))),
+    Slide(_titled(SettlementChart, N_("Surplus under each settlement, with the same bids"))),
 )

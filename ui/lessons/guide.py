@@ -15,6 +15,9 @@ from ..widgets.controls import button, label
 from ..widgets.layouts import column, holder, row
 from .inputs import TaskInputs
 
+_LAYOUT_DELAY = 50
+"""Milliseconds. A part that has just been shown has no place to scroll to until it is laid out."""
+
 
 def _prose(text: str = "", style: str = "") -> QLabel:
     made = label(text, style, wraps=True)
@@ -37,6 +40,7 @@ class LessonGuide(QFrame):
         self.step = 0
         self.setObjectName("guide")
         self.setFixedWidth(max(340, self.fontMetrics().horizontalAdvance("0" * 44)))
+
         self.place = label(style="muted")
         self.text = _prose(style="prose")
         self.inputs = TaskInputs(script.lesson)
@@ -44,29 +48,34 @@ class LessonGuide(QFrame):
         self.verdict.setTextFormat(Qt.TextFormat.RichText)
         self.hint = _prose(script.hint, "aside")
         self.solution = _prose(script.solution, "aside")
+
         self.back = button(tr("Back"), lambda: self.turn_to(self.step - 1))
         self.forward = button(tr("Next"), lambda: self.turn_to(self.step + 1))
         self.check = button(tr("Check"), self.check_wanted.emit)
         self.onward = button(tr("Next lesson"), self.next_wanted.emit)
-        for own in (self.forward, self.check, self.onward):
-            own.setObjectName("primary")
-        self.give_hint = button(tr("Hint"), lambda: self._reveal(self.hint))
+        for main_button in (self.forward, self.check, self.onward):
+            main_button.setObjectName("primary")
+        self.give_hint = button(tr("Hint"), lambda: self._bring_into_sight(self.hint))
         self.give_answer = button(tr("Worked answer"), self._give_answer)
         self.restart = button(tr("Start again"), self.restart_wanted.emit)
         self.leave = button(tr("Close the lesson"), self.close_wanted.emit)
-        helps = row(self.check, self.give_hint, self.give_answer)
+
         self._task = QWidget()
-        self._task.setLayout(column(self.inputs, helps, self.verdict, self.hint, self.solution))
         self._scroll = QScrollArea(widgetResizable=True)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        helps = row(self.check, self.give_hint, self.give_answer)
+        self._task.setLayout(column(self.inputs, helps, self.verdict, self.hint, self.solution))
+        body = column(self.text, self._task, None)
+        body.setSpacing(12)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._scroll.setWidget(holder(body := column(self.text, self._task, None)))
-        body.setSpacing(12)
-        title = label(spoken(script.lesson.title), "figure", wraps=True)
+        self._scroll.setWidget(holder(body))
+        title = label(spoken(self.script.lesson.title), "figure", wraps=True)
         turns = row(self.back, None, self.forward, self.onward)
-        self.setLayout(
-            column(title, self.place, self._scroll, turns, row(self.restart, self.leave), margin=12)
-        )
+        ways_out = row(self.restart, self.leave)
+        self.setLayout(column(title, self.place, self._scroll, turns, ways_out, margin=12))
         for part in (self.verdict, self.hint, self.solution, self.onward):
             part.hide()
 
@@ -75,10 +84,12 @@ class LessonGuide(QFrame):
         steps = self.script.steps
         self.step = step
         is_task = step >= len(steps)
-        self.place.setText(
-            tr("Your task") if is_task else tr("Step {step} of {steps}", step=step + 1, steps=len(steps))
-        )
-        self.text.setText(self.script.task if is_task else steps[step])
+        if is_task:
+            self.place.setText(tr("Your task"))
+            self.text.setText(self.script.task)
+        else:
+            self.place.setText(tr("Step {step} of {steps}", step=step + 1, steps=len(steps)))
+            self.text.setText(steps[step])
         self.back.setEnabled(step > 0)
         self._task.setVisible(is_task)
         self.forward.setVisible(not is_task)
@@ -86,15 +97,15 @@ class LessonGuide(QFrame):
         if not is_task:
             self.forward.setFocus()
         elif self.inputs.editors:
-            self.inputs.editors[0][1].setFocus(Qt.FocusReason.TabFocusReason)
+            self.inputs.editors[0].widget.setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _reveal(self, part: QWidget) -> None:
+    def _bring_into_sight(self, part: QWidget) -> None:
         part.show()
-        QTimer.singleShot(50, self, lambda: self._scroll.ensureWidgetVisible(part))
+        QTimer.singleShot(_LAYOUT_DELAY, self, lambda: self._scroll.ensureWidgetVisible(part))
 
     def _give_answer(self) -> None:
         self.hint.hide()
-        self._reveal(self.solution)
+        self._bring_into_sight(self.solution)
         self.answer_wanted.emit()
 
     def show_verdict(self, verdict: Verdict | None) -> None:
@@ -103,13 +114,12 @@ class LessonGuide(QFrame):
             self.verdict.hide()
             return
         theme = self._shell.theme
-        marks = {
-            True: f"<b style='color: {theme.accent}'>✓</b>",
-            False: f"<b style='color: {theme.error}'>✗</b>",
-        }
+        tick = f"<b style='color: {theme.accent}'>✓</b>"
+        cross = f"<b style='color: {theme.error}'>✗</b>"
         rows = [
-            f"<tr><td>{marks[is_met]}</td><td>{escape(words)}</td></tr>" for is_met, words in verdict.lines
+            f"<tr><td>{tick if is_met else cross}</td><td>{escape(words)}</td></tr>"
+            for is_met, words in verdict.lines
         ]
         head = tr("Passed.") if verdict.passed else tr("Not yet.")
         self.verdict.setText(f"<b>{head}</b><table cellspacing=4>{''.join(rows)}</table>")
-        self._reveal(self.verdict)
+        self._bring_into_sight(self.verdict)

@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog
 
 from mosim.language import tr
 from mosim.lessons.lesson import Lesson, spoken
@@ -19,6 +18,8 @@ from ..widgets.tiles import Tile, TilePage, tile_grid
 from .progress import LessonProgress
 
 _ACROSS = 3
+_FOLDER_LETTERS = 80
+"""Of a longer path, only the end is shown."""
 
 
 class LessonList(TilePage):
@@ -32,7 +33,9 @@ class LessonList(TilePage):
 
     def read(self, then: Callable[[], object] = lambda: None) -> None:
         """Read the files afresh, so that a lecturer's changes show."""
-        folders = [SHIPPED, *filter(None, [self._progress.folder])]
+        folders = [SHIPPED]
+        if self._progress.folder:
+            folders.append(self._progress.folder)
 
         def show(shelves: list[Shelf]) -> None:
             self.lessons = [lesson for shelf in shelves for lesson in shelf.lessons]
@@ -46,13 +49,13 @@ class LessonList(TilePage):
         forget = button(tr("Forget my progress"), self._forget)
         forget.setEnabled(bool(passed))
         count = label(tr("{passed} of {count} passed", passed=passed, count=len(self.lessons)), "muted")
-        own = button(tr("Folder of your own lessons…"), self.choose_folder)
-        page = column(row(label(tr("Lessons"), "banner"), None, count, forget, own), margin=20)
+        browse = button(tr("Folder of your own lessons…"), self.choose_folder)
+        page = column(row(label(tr("Lessons"), "banner"), None, count, forget, browse), margin=20)
         for folder, shelf in shelves.items():
             if folder != SHIPPED:
                 page.addSpacing(8)
                 drop = button(tr("Stop using this folder"), partial(self._use_folder, None))
-                page.addLayout(row(label(str(folder)[-80:], "heading"), None, drop))
+                page.addLayout(row(label(str(folder)[-_FOLDER_LETTERS:], "heading"), None, drop))
             if not shelf.lessons and not shelf.refused:
                 page.addWidget(label(tr("This folder has no lessons. A lesson is a .toml file."), "muted"))
             page.addLayout(tile_grid(self._tiles(shelf), _ACROSS))
@@ -62,7 +65,9 @@ class LessonList(TilePage):
     def _tiles(self, shelf: Shelf) -> list[Tile]:
         tiles = []
         for count, lesson in enumerate(shelf.lessons, 1):
-            title = f"{count}. {spoken(lesson.title)}{'  ✓' * self._progress.has_passed(lesson)}"
+            title = f"{count}. {spoken(lesson.title)}"
+            if self._progress.has_passed(lesson):
+                title += "  ✓"
             tiles.append(Tile(title, spoken(lesson.about), partial(self.chosen.emit, lesson)))
         for path, error in shelf.refused.items():
             title = tr("{file} has a fault", file=path.name)
@@ -70,9 +75,9 @@ class LessonList(TilePage):
         return tiles
 
     def choose_folder(self) -> None:
-        start = str(self._progress.folder or self._shell.folder)
-        if name := QFileDialog.getExistingDirectory(self, tr("Folder of your own lessons…"), start):
-            self._use_folder(Path(name))
+        start = self._progress.folder or self._shell.folder
+        if folder := dialogs.folder_to_use(self, tr("Folder of your own lessons…"), start):
+            self._use_folder(folder)
 
     def _use_folder(self, folder: Path | None) -> None:
         self._progress.set_folder(folder)

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QPushButton
 from mosim import bidding
 from mosim.analysis.colours import SERIES
 from mosim.bidding.workbook import save_study
-from mosim_ui.bidding.offer_charts import CurveChart, FanChart, ProfitByMarketChart
-from mosim_ui.bidding.table_charts import GainChart, TraceChart
+from mosim_ui.bidding.offer_charts import FanChart, OfferCurveChart, ProfitByMarketChart
+from mosim_ui.bidding.table_charts import BackTestChart, TraceChart
 from mosim_ui.tables.view import SheetView
 from tests.bidding.studies import EXAMPLE, with_history
 from tests.ui.driver import shows
@@ -43,8 +43,8 @@ def test_f5_draws_the_curves_with_no_book_open(user, producer_context):
     assert not user.document.is_open
     assert user.bidding.headline.figures[0].text() == "8,410 EUR"
     curves = producer_context.offers.result.curves[1]
-    assert shows(user, user.sees(CurveChart), curves.at(40).sum(), 40, SERIES[0])
-    assert shows(user, user.sees(CurveChart, 1), curves.at(50)[1], 50, SERIES[1])
+    assert shows(user, user.sees(OfferCurveChart), curves.at(40).sum(), 40, SERIES[0])
+    assert shows(user, user.sees(OfferCurveChart, 1), curves.at(50)[1], 50, SERIES[1])
     goes_to(user, "Profit")
     assert shows(user, user.sees(ProfitByMarketChart), 8300, 4, SERIES[0])
     user.clicks(goes_to(user, "Reduction").findChild(QPushButton))
@@ -110,7 +110,7 @@ def test_a_history_gives_a_fan_chart_and_a_back_test(user):
     run = goes_to(user, "Back-test").findChild(QPushButton)
     user.will_fill_in({"first": "2025-05-14"})
     user.clicks(run)
-    assert user.sees(GainChart).fields[0].values.tolist() == ["2025-05-14"]
+    assert user.sees(BackTestChart).fields[0].values.tolist() == ["2025-05-14"]
 
 
 def test_cancel_leaves_no_offers(user, producer_context):

@@ -57,7 +57,7 @@ def test_a_typed_answer_moves_the_charts_and_can_be_undone(user):
     user.clicks(guide.check)
     assert guide.onward.isVisible()
     user.runs("Undo")
-    assert guide.inputs.editors[0][1].text() == "50"
+    assert guide.inputs.editors[0].widget.text() == "50"
     assert not guide.verdict.isVisible()
     user.presses("Ctrl+L")
     assert [tile(user, f"{number}. ").accessibleName()[-1] == "✓" for number in (2, 3)] == [False, True]
@@ -97,7 +97,7 @@ def test_a_lesson_goes_on_in_the_other_language(user):
     user.wait()
     guide = user.lessons.guide
     assert guide.text.text().startswith("Usted gestiona Biogas")
-    assert guide.inputs.editors[0][1].text() == "45,5"
+    assert guide.inputs.editors[0].widget.text() == "45,5"
     user.clicks(guide.check)
     assert guide.onward.isVisible()
 

@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from mosim.analysis.colours import SERIES
 from mosim.market.what_if import WhatIf
-from mosim_ui.market.charts.result_chart import ResultChart
 from mosim_ui.market.charts.comparison import GainsChart
 from mosim_ui.market.charts.curves import SupplyDemandChart
 from mosim_ui.market.charts.earnings import EarningsChart
 from mosim_ui.market.charts.heat_map import HeatMap
 from mosim_ui.market.charts.prices import PriceChart
 from mosim_ui.market.charts.replay import ErrorChart, OfficialChart
+from mosim_ui.market.charts.result_chart import ResultChart
 from mosim_ui.market.pages.catalogue import PAGES
 from mosim_ui.market.pages.steps import StepList
 from mosim_ui.market.tables.result_table import ResultTable
