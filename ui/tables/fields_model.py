@@ -52,7 +52,8 @@ class FieldsModel(TableModel):
     def wide_texts(self, column: int) -> list[str]:
         field = self.fields[column]
         if field.decimals is None:
-            return heapq.nlargest(20, map(str, set(field.values.tolist())), key=len)
+            # The order of a set differs from run to run, and so would the choice among equally long texts.
+            return heapq.nlargest(20, map(str, dict.fromkeys(field.values.tolist())), key=len)
         known = field.values[np.isfinite(field.values.astype(float))]
         return [field.text(known.min()), field.text(known.max())] if len(known) else []
 
