@@ -31,12 +31,16 @@ def condition_table(result: Result) -> list[Field]:
     cuts = cuts_in_force(result.outcome.steps)
 
     def periods_cut(title: str, kind: type[Cut], applies: Bools) -> Field:
-        places = {(cut.unit, cut.period) for cut in cuts if isinstance(cut, kind)}
+        places = {(cut.unit, cut.period) for cut in cuts if type(cut) is kind}
         counts = np.bincount(np.array([unit for unit, _ in places], dtype=np.int64), minlength=len(units))
         return Field(title, np.where(applies[chosen], counts[chosen], np.nan), decimals=0)
 
     def ramp(title: str, limits: Ints) -> Field:
         return Field(title, limit_in_mw(result, limits[chosen]) / result.settings.period_minutes, "MW/min", 2)
+
+    other_cuts = []
+    if any(type(cut) is Cut for cut in cuts):
+        other_cuts.append(periods_cut(N_("Periods cut by another limit"), Cut, units.has_limit))
 
     return [
         Field(N_("Unit"), units.name[chosen]),
@@ -51,6 +55,7 @@ def condition_table(result: Result) -> list[Field]:
             N_("Variable term"), np.where(units.has_minimum_income[chosen], units.variable[chosen], np.nan)
         ),
         periods_cut(N_("Periods cut by a ramp"), RampCut, units.has_ramp),
+        *other_cuts,
         periods_cut(N_("Indivisible blocks passed over"), PassedOver, has_indivisible),
         ramp(N_("Ramp up"), units.ramp_up),
         ramp(N_("Ramp down"), units.ramp_down),

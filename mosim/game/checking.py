@@ -10,6 +10,7 @@ from ..faults import Fault, warning
 from ..language import tr
 from ..market import schema
 from ..market.book import Book
+from ..market.schema import UNITS
 from ..market.validation import validate
 from ..sheets.table import Table
 from .bids import Bid, Block, Limits
@@ -17,16 +18,8 @@ from .books import unit_rows, with_rules
 from .game import Game, Seat
 
 _TERMS = ("fixed", "variable")
-_NO_EFFECT = (
-    "min_power",
-    "initial_power",
-    "ramp_up",
-    "ramp_down",
-    "start_up",
-    "shut_down",
-    "condition",
-    "submitted",
-)
+_USED = ("unit", "side", "agent", "zone", "technology", "cost", "max_power", *_TERMS)
+_NO_EFFECT = tuple(column.key for column in UNITS.columns if column.key not in _USED)
 """The columns of the Units sheet that a game ignores, with a warning."""
 
 

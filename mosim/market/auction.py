@@ -59,8 +59,8 @@ class Auction:
 
     @cached_property
     def has_conditions(self) -> Bools:
-        """By unit: whether it has a ramp, a minimum, an income term or an indivisible block."""
-        found = self.units.has_ramp | self.asks_income | (self.units.minimum > 0)
+        """By unit: whether it has a limit, a minimum, an income term or an indivisible block."""
+        found = self.units.has_limit | self.asks_income | (self.units.minimum > 0)
         found[self.blocks.unit[self.blocks.indivisible]] = True
         return found
 

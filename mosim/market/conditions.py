@@ -41,6 +41,15 @@ class Cells:
     """Returns the rows that state it."""
     side: str = ""
     """"sell" or "buy", if the column means this condition for one side only."""
+    is_limit: bool = False
+
+
+def _limit(column: str) -> Cells:
+    """Return a column of Units that limits a unit's energy, and where a blank is no limit.
+
+    From this alone, the unit counts as having a condition, and What if has a switch for it.
+    """
+    return Cells("units", column, is_limit=True)
 
 
 class Condition(Enum):
@@ -69,15 +78,15 @@ class Condition(Enum):
         Cells("bids", "minimum", _above_zero, side="buy"),
     )
     INDIVISIBLE_BLOCKS = N_("indivisible blocks"), Cells("bids", "indivisible")
-    RAMPS = N_("ramps"), Cells("units", "ramp_up"), Cells("units", "ramp_down")
-    START_UP_RAMPS = (
-        N_("start-up and shut-down ramps"),
-        Cells("units", "start_up"),
-        Cells("units", "shut_down"),
-    )
+    RAMPS = N_("ramps"), _limit("ramp_up"), _limit("ramp_down")
+    START_UP_RAMPS = N_("start-up and shut-down ramps"), _limit("start_up"), _limit("shut_down")
     RAMPS_ON_ORDERS = N_("a unit's ramps to its block orders"), Cells("units", "unit")
     SCHEDULED_STOPS = N_("scheduled stops"), Cells("bids", "stop")
 
     def __init__(self, words: str, *cells: Cells) -> None:
         self.words = words
         self.cells = cells
+        self.limit_columns = tuple(one.column for one in cells if one.is_limit)
+
+
+LIMIT_COLUMNS = tuple(column for condition in Condition for column in condition.limit_columns)

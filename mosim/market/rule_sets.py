@@ -24,6 +24,12 @@ class Method(Enum):
     """The most welfare that the conditions allow. Its prices are the programme's duals."""
 
 
+_REPAIRED_TOGETHER = (
+    (Condition.RAMPS, Condition.START_UP_RAMPS),
+    (Condition.MINIMUM_INCOME, Condition.SCHEDULED_STOPS),
+)
+
+
 @dataclass(frozen=True)
 class RuleSet:
     name: str
@@ -37,6 +43,12 @@ class RuleSet:
     """Those that it applies. Any other in a book is left out, with a warning."""
     forbids_losses: bool = False
     """Whether each complex order, indivisible block and block order is accepted only if it does not lose."""
+
+    def __post_init__(self) -> None:
+        if self.repairs:
+            for first, second in _REPAIRED_TOGETHER:
+                is_whole = self.applies(first) == self.applies(second)
+                assert is_whole, f"The repair applies {first.words} and {second.words} only together."
 
     def applies(self, condition: Condition) -> bool:
         return condition in self.conditions

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import UNLIMITED, Bools, Floats, Ints, Objects, ReadOnly, first_rows, objects, positions, to_wh
 from ..sheets.table import Table
+from .conditions import LIMIT_COLUMNS
 from .settings import Settings
 
 DEFAULT_ZONE = "ES"
@@ -38,6 +39,8 @@ class Units(ReadOnly):
     start_up: Ints
     shut_down: Ints
     """A blank start-up or shut-down ramp is the ordinary one."""
+    has_limit: Bools
+    """Whether it states a ramp, or any other limit on its energy."""
     fixed: Floats
     """The fixed term, in EUR."""
     variable: Floats
@@ -122,6 +125,7 @@ def build_units(
         ramp_down=ramp("ramp_down"),
         start_up=np.where(own.is_filled("start_up"), ramp("start_up"), ramp("ramp_up")),
         shut_down=np.where(own.is_filled("shut_down"), ramp("shut_down"), ramp("ramp_down")),
+        has_limit=np.any([own.is_filled(key) for key in LIMIT_COLUMNS], axis=0),
         fixed=np.nan_to_num(own.measured("fixed")),
         variable=np.nan_to_num(own.measured("variable")),
         scalable=own["condition"] == "scalable",

@@ -7,16 +7,23 @@ import numpy as np
 from ..arrays import Bools, Ints, positions, take_or
 from ..language import N_, tr
 from .book import Book
+from .conditions import Condition
 from .edits import adjusted, grain, with_numbers
 
+_RAMPS = (Condition.RAMPS, Condition.START_UP_RAMPS)
 CONDITIONS = {
     N_("Indivisible blocks"): ("bids", ("indivisible",)),
     N_("Ramps"): ("units", ("ramp_up", "ramp_down", "start_up", "shut_down")),
+    **{
+        condition.words: ("units", condition.limit_columns)
+        for condition in Condition
+        if condition.limit_columns and condition not in _RAMPS
+    },
     N_("Minimum income"): ("units", ("fixed", "variable")),
     N_("Scheduled stops"): ("bids", ("stop",)),
     N_("Link limits"): ("links", ("capacity",)),
 }
-"""Each kind of condition that can be switched off, with its cells."""
+"""Each kind of condition that can be switched off, with its cells. The four ramps share one switch."""
 NOTE_OPENINGS = ("What-if", "Hipótesis")
 """How the note of a what-if begins, in whichever language it was written."""
 

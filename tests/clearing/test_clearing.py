@@ -220,3 +220,9 @@ def test_the_repair_and_its_audit_follow_the_conditions_that_the_rule_set_declar
     result = clear(book)
     assert (result.energy("A"), result.findings) == ([60, 100], ())
     assert any("do not apply minimum income" in fault.message for fault in result.warnings)
+
+
+@pytest.mark.parametrize("left_out", [Condition.SCHEDULED_STOPS, Condition.RAMPS])
+def test_a_rule_set_cannot_declare_half_of_what_the_repair_applies_together(left_out):
+    with pytest.raises(AssertionError, match="only together"):
+        replace(SPANISH, conditions=tuple(one for one in SPANISH.conditions if one is not left_out))

@@ -29,15 +29,18 @@ _WITH_BRACKETS = re.compile(
     """,
     re.DOTALL | re.VERBOSE,
 )
-_CENTS = r"""
+_CENTS = re.compile(
+    r"""
       \b (?:c[eéê]ntimos?|cents?|cts?|c) \.? [ ]? (?:de[ ])? (?:eur)?   # céntimos de eur, ct. or ceur,
       (?= [ ]? (?:/|por[ ]|per[ ]|_?kwh) )                              # where /kwh or the like follows
     | \b eur [ ]? cents?
-"""
+    """,
+    re.VERBOSE,
+)
 # How the parts of a measure may be written, and how mosim writes them. They are replaced in this order.
 _MEASURE_PARTS = (
     (re.compile(r"€|euros?"), "eur"),
-    (re.compile(_CENTS, re.VERBOSE), "cent"),
+    (_CENTS, "cent"),
     (re.compile(r" (?:per|por) "), "/"),
     (re.compile(r"(?<=/) ?(?:hour|hora)"), "h"),
     (re.compile(r"(?<=/) ?minut[eo]"), "min"),

@@ -59,6 +59,7 @@ def test_the_condition_table_does_not_count_it_as_a_ramp(result):
     columns = {field.title: field.values.tolist() for field in condition_table(result)}
     assert columns["Unit"] == ["A", "B", "C"]
     assert columns["Periods cut by a ramp"] == [0, 0, 2]
+    assert columns["Periods cut by another limit"] == [2, 2, 0]
 
 
 def test_a_ceiling_that_is_lifted_or_kept_names_its_limit():
