@@ -146,7 +146,7 @@ def trn(count: float, one: str, many: str, /, **values: object) -> str:
     return _NumberFormatter().format(text, count=count, **values)
 
 
-def spoken(text: TextByLanguage) -> str:
+def localised(text: TextByLanguage) -> str:
     """Return a text in the present language, or else in the first that it has."""
     return text.get(_current) or next(iter(text.values()), "")
 

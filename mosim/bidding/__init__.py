@@ -16,15 +16,15 @@ The names here are the whole Python interface. The modules are internal, and `ru
     tangents, search, methods                       solve it
     curves, offers, tables, report, submission      show the offers, or submit them to a market
 
-`sweeps` and `trial` optimise many times: with other settings, and for past days.
+`sweeps` and `back_testing` optimise many times: with other settings, and for past days.
 """
 
+from .back_testing import back_test
 from .offers import Offers
 from .report import export
 from .run import optimise
 from .study import Study
 from .submission import submit
-from .trial import back_test
 from .workbook import load
 
 __all__ = ["Offers", "Study", "back_test", "export", "load", "optimise", "submit"]

@@ -10,10 +10,10 @@ import click
 
 from ..analysis.tables import Field
 from ..bidding import report, sweeps, tables
+from ..bidding.back_testing import back_test
 from ..bidding.run import optimise
 from ..bidding.settings import SETTING
 from ..bidding.study import Study
-from ..bidding.trial import back_test
 from ..bidding.workbook import read_study
 from ..faults import Fault
 from ..language import N_, tr

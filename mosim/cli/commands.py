@@ -18,7 +18,7 @@ from ..clearing.run import clear as clear_book
 from ..faults import InputError, refusal, refuse_errors
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
-from ..files.layout.naming import Chosen
+from ..files.layout.naming import ColumnChoices
 from ..files.reports.workbook import export
 from ..language import N_, set_language, system_language, tr, trn
 from ..market.validation import validate
@@ -140,7 +140,7 @@ def clear(
 @mosim.command(help=N_("List every fault and warning of a book."))
 @click.argument("book", type=FILE)
 @column_option
-def check(book: Path, columns: Chosen) -> None:
+def check(book: Path, columns: ColumnChoices) -> None:
     read = read_input(book, None, columns)
     faults = validate(read)
     has_errors = any(fault.is_error for fault in faults)
@@ -157,7 +157,7 @@ def check(book: Path, columns: Chosen) -> None:
 @click.argument("target", type=FILE, metavar="BOOK.xlsx")
 @neighbour_prices_option
 @column_option
-def convert(source: Path, target: Path, neighbour_prices: Path | None, columns: Chosen) -> None:
+def convert(source: Path, target: Path, neighbour_prices: Path | None, columns: ColumnChoices) -> None:
     if is_same_file(target, source) or is_same_file(target, neighbour_prices):
         raise refusal(target, tr("That is the input itself. Give the workbook another name."))
     book = read_input(source, neighbour_prices, columns)

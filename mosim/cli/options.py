@@ -12,7 +12,7 @@ from ..faults import InputError
 from ..files.book_reader import UnknownLayout
 from ..files.layout.flat import FLAT
 from ..files.layout.header import read_heading
-from ..files.layout.naming import Chosen
+from ..files.layout.naming import ColumnChoices
 from ..files.layout.proposal import likely_columns
 from ..files.loading import read_book
 from ..language import N_, tr
@@ -34,7 +34,9 @@ neighbour_prices_option = click.option(
 )
 
 
-def _read_column_choices(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Chosen:
+def _read_column_choices(
+    ctx: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> ColumnChoices:
     headers = {}
     for text in given:
         name, equals, header = text.partition("=")
@@ -54,7 +56,7 @@ column_option = click.option(
 )
 
 
-def read_input(path: Path, neighbour_prices: Path | None, columns: Chosen) -> Book:
+def read_input(path: Path, neighbour_prices: Path | None, columns: ColumnChoices) -> Book:
     """Read a book. If its columns are unclear, the refusal says what to type."""
     try:
         return read_book(path, neighbour_prices, columns=columns)

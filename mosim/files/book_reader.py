@@ -20,7 +20,7 @@ from .formats.grid import Grid
 from .layout.clock import Clock
 from .layout.flat import with_bids
 from .layout.header import TITLE_ROWS, chosen_headers, find_header, finest_minutes
-from .layout.naming import Chosen
+from .layout.naming import ColumnChoices
 from .layout.table_reader import UnknownColumns, grid_named, match_sheets, read_table
 
 SHEET = N_("Sheet")
@@ -39,7 +39,7 @@ class UnknownLayout(UnknownColumns):
     """The top of each sheet that may hold them, the likeliest first."""
 
 
-def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> Book:
+def read_grids(grids: list[Grid], path: Path, chosen: ColumnChoices | None = None) -> Book:
     """Return the book that a file's sheets make. Those that mosim does not know are kept as they are."""
     wanted_sheet, chosen = _split_choices(chosen or {})
     known, others = match_sheets(grids, schema.SHEETS)
@@ -72,7 +72,7 @@ def read_grids(grids: list[Grid], path: Path, chosen: Chosen | None = None) -> B
     return replace(book, other_sheets=tuple(map(kept_sheet, others)))
 
 
-def _split_choices(chosen: Chosen) -> tuple[str, Chosen]:
+def _split_choices(chosen: ColumnChoices) -> tuple[str, ColumnChoices]:
     """Return the sheet that the user chose, or "", and the choices of columns.
 
     >>> _split_choices({"Sheet": "Monday", "Price": "E"})
@@ -88,7 +88,7 @@ def _split_choices(chosen: Chosen) -> tuple[str, Chosen]:
     return sheets[0] if sheets else "", columns
 
 
-def _with_period_length(book: Book, bids: Grid, chosen: Chosen) -> Book:
+def _with_period_length(book: Book, bids: Grid, chosen: ColumnChoices) -> Book:
     """Return the book with the length of period that the bids' labels imply, unless it states one."""
     row = setting_row(book.market, "period_minutes", SETTINGS)
     if row is not None and book.market["value"][row] is not None:
@@ -107,7 +107,7 @@ def _unknown_layout(faults: Iterable[Fault], grids: list[Grid]) -> UnknownLayout
 
 
 def _sheet_of_bids(
-    grids: list[Grid], candidates: list[Grid], wanted: str, chosen: Chosen, path: Path
+    grids: list[Grid], candidates: list[Grid], wanted: str, chosen: ColumnChoices, path: Path
 ) -> Grid:
     """Return the candidate that was asked for, or that is called Bids, or that looks most like it."""
     if wanted:
@@ -129,7 +129,7 @@ def _sheet_of_bids(
     raise _unknown_layout([Fault(Place(path.name), message)], found + rest)
 
 
-def _most_like_bids(grids: list[Grid], chosen: Chosen) -> list[Grid]:
+def _most_like_bids(grids: list[Grid], chosen: ColumnChoices) -> list[Grid]:
     """Return the sheets that have the most columns of Bids, and any other that has enough of them.
 
     Two sheets that both have enough are two days, or a draft and a final one: the user must say which.
@@ -140,7 +140,7 @@ def _most_like_bids(grids: list[Grid], chosen: Chosen) -> list[Grid]:
     return [grid for grid, count in zip(grids, counts, strict=True) if count >= enough]
 
 
-def _bid_columns_in(grid: Grid, chosen: Chosen) -> int:
+def _bid_columns_in(grid: Grid, chosen: ColumnChoices) -> int:
     """Count a sheet's headers that name a column of Bids, and those that the user chose."""
     top, keys = find_header(grid, schema.BIDS, chosen)
     headers = grid.rows[top] if grid.rows else []

@@ -11,7 +11,7 @@ from ..progress import Progress, unwatched
 from .book_reader import read_grids
 from .disk import read_bytes
 from .formats.spreadsheet import read_any
-from .layout.naming import Chosen
+from .layout.naming import ColumnChoices
 from .neighbour_prices import with_neighbour_prices
 from .omie.day import read_day
 from .omie.day_files import find_day
@@ -22,7 +22,7 @@ def load(
     path: str | os.PathLike[str],
     *,
     neighbour_prices: str | os.PathLike[str] | None = None,
-    columns: Chosen | None = None,
+    columns: ColumnChoices | None = None,
 ) -> Book:
     """Read a workbook, a CSV of bids, or an OMIE day: a zip, a folder, or its CAB or DET file.
 
@@ -41,7 +41,7 @@ def read_book(
     path: Path,
     neighbour_prices: Path | None = None,
     progress: Progress = unwatched,
-    columns: Chosen | None = None,
+    columns: ColumnChoices | None = None,
     preferred_prices: Path | None = None,
 ) -> Book:
     """Read a book, faulty cells and all. Only a file whose layout cannot be understood is refused.

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.tables import Field
 from ..arrays import objects
-from ..language import N_, spoken, tr
+from ..language import N_, localised, tr
 from ..market.book import OtherSheet
 from .game import Game, Seat
 from .scenario import TECHNOLOGIES
@@ -17,7 +17,7 @@ _LINE_LENGTH = 110
 def round_title(game: Game, number: int) -> str:
     return tr(
         "{title}: round {number} of {count}",
-        title=spoken(game.scenario.title),
+        title=localised(game.scenario.title),
         number=number,
         count=len(game.scenario.rounds),
     )
@@ -36,7 +36,7 @@ def briefing(game: Game, number: int) -> list[str]:
         for share, price in scenario.demand_blocks
     )
     lines = [
-        spoken(outlook.news),
+        localised(outlook.news),
         payment,
         tr(
             "A plant may offer up to {blocks} blocks an hour, at prices from {floor:g} to {cap:g} EUR/MWh.",
@@ -102,7 +102,7 @@ def briefing_sheets(game: Game, seat: Seat, number: int) -> tuple[OtherSheet, ..
         "If you do not, or if it has errors, the bids that it came with count."
     )
     rows: list[tuple[object, ...]] = [(round_title(game, number),), (seat.name,)]
-    for paragraph in (spoken(game.scenario.about), *briefing(game, number), how):
+    for paragraph in (localised(game.scenario.about), *briefing(game, number), how):
         if paragraph:
             rows.append(())
             rows += [(line,) for line in textwrap.wrap(paragraph, _LINE_LENGTH)]

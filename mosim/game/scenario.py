@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..language import N_, TextByLanguage
-from ..language import spoken as spoken
 from ..market.conditions import Condition
 from ..market.rule_sets import RULE_SETS
 

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ..faults import refusal
 from ..language import TextByLanguage
-from ..language import spoken as spoken
 from .cells import Market
 from .terms import Goal, LessonError, Term
 

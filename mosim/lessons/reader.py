@@ -10,7 +10,7 @@ from ..files.formats.delimited import read_delimited
 from ..files.formats.toml import TomlTable, read_toml
 from ..files.layout.table_reader import read_table
 from ..files.loading import read_book
-from ..language import LANGUAGES, TextByLanguage, spoken, tr
+from ..language import LANGUAGES, TextByLanguage, localised, tr
 from ..market.book import Book
 from ..sheets.cells import folded
 from .cells import Market
@@ -50,7 +50,7 @@ def read_lesson(path: Path) -> Lesson:
         path=path,
         title=title,
         about=_text(top, "about"),
-        market=market.with_setting("name", spoken(title)),
+        market=market.with_setting("name", localised(title)),
         steps=tuple(steps),
         task=_step(task),
         hint=_text(task, "hint"),

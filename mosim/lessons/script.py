@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ..clearing.run import clear
 from ..faults import InputError
-from ..language import TextByLanguage, spoken, tr
+from ..language import TextByLanguage, localised, tr
 from ..market.rule_sets import SIMPLE
 from ..progress import Progress, unwatched
 from ..result import Result
@@ -98,7 +98,7 @@ class _TextFiller:
                 if "{" in filled or "}" in filled:
                     raise LessonError(tr("A curly bracket lacks its partner."))
             versions[code] = filled
-        return spoken(versions)
+        return localised(versions)
 
     def _value(self, term: Term) -> Value:
         goals = self.lesson.goals

@@ -24,7 +24,7 @@ _POLL_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
-class Replayed:
+class ReplayedDay:
     """How near a day came to its published results, or else why it could not be replayed."""
 
     path: Path
@@ -54,16 +54,16 @@ def _replay_day(
     rules: str,
     preferred_prices: Path | None,
     progress: Progress = unwatched,
-) -> Replayed:
+) -> ReplayedDay:
     try:
         book = replay_book(path, neighbour_prices, rules, progress, preferred_prices)
         result = clear(book, progress=progress)
-        return Replayed(path, accuracy(result), neighbour_file=book.neighbour_file)
+        return ReplayedDay(path, accuracy(result), neighbour_file=book.neighbour_file)
     except InputError as error:
-        return Replayed(path, error="\n".join(map(str, error.faults[:_MOST_FAULTS])))
+        return ReplayedDay(path, error="\n".join(map(str, error.faults[:_MOST_FAULTS])))
     # Not every exception, since `progress` cancels by raising one of its own.
     except (ArithmeticError, AssertionError, LookupError, MemoryError, ValueError) as error:
-        return Replayed(path, error=tr("mosim met an unexpected error: {error}", error=repr(error)))
+        return ReplayedDay(path, error=tr("mosim met an unexpected error: {error}", error=repr(error)))
 
 
 def replay(
@@ -72,7 +72,7 @@ def replay(
     rules: str = EUROPEAN.name,
     progress: Progress = unwatched,
     preferred_prices: Path | None = None,
-) -> list[Replayed]:
+) -> list[ReplayedDay]:
     """Replay each day that the paths stand for, in their order. A folder may hold several."""
     days = [day for path in paths for day in days_in(path)]
     replay_day = partial(

@@ -14,14 +14,14 @@ from ..files.reports.charts import price_chart
 from ..files.reports.sheets import write_sheets
 from ..language import N_, tr
 from ..progress import Progress, unwatched
-from .replay import Replayed
+from .replay import ReplayedDay
 
 _CHART_COLUMN = 7
 _SPANISH_PRICE_COLUMNS = (2, 3)
 """The simulated and the official price, after the day and the period."""
 
 
-def export_replay(replayed: Sequence[Replayed], path: Path, progress: Progress = unwatched) -> None:
+def export_replay(replayed: Sequence[ReplayedDay], path: Path, progress: Progress = unwatched) -> None:
     days = [day.accuracy for day in replayed if day.accuracy]
     sheets = {N_("Days"): day_table(days)}
     if days:
@@ -65,7 +65,7 @@ def _price_table(day: Accuracy) -> list[Field]:
     return fields
 
 
-def _remark_table(replayed: Sequence[Replayed], days: list[Accuracy]) -> list[Field]:
+def _remark_table(replayed: Sequence[ReplayedDay], days: list[Accuracy]) -> list[Field]:
     """Return why some days failed, and then the rules and the notes of each other day."""
     remarks = []
     for failure in replayed:

@@ -8,12 +8,12 @@ import pytest
 import mosim
 from mosim import bidding
 from mosim.bidding import arima
+from mosim.bidding.back_testing import _settled
 from mosim.bidding.forecast import forecast
 from mosim.bidding.reduction import fast_forward
 from mosim.bidding.run import build_problem
 from mosim.bidding.sampling import sample_tree
 from mosim.bidding.settings import ArimaOrders
-from mosim.bidding.trial import _settled
 from mosim.progress import unwatched
 from tests.bidding.studies import edited, refusal_of, with_history
 from tests.books import SHARED, needs_real_data

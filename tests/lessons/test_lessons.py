@@ -9,13 +9,13 @@ import mosim
 from mosim import bidding
 from mosim.language import LANGUAGES, set_language
 from mosim.lessons.cells import entries, with_typed
+from mosim.lessons.folder import SHIPPED, read_lesson_folder
 from mosim.lessons.script import PLACEHOLDER, prepare
-from mosim.lessons.shelf import SHIPPED, read_shelf
 from mosim.lessons.task import check, open_cells, solve
 from mosim.market.book import Book
 from mosim.market.edits import with_block_price, with_rows_added, without_units
 
-SHELF = read_shelf(SHIPPED)
+SHELF = read_lesson_folder(SHIPPED)
 LESSONS = {lesson.path.stem[3:]: lesson for lesson in SHELF.lessons}
 every_lesson = pytest.mark.parametrize("name", LESSONS)
 

@@ -8,9 +8,9 @@ import pytest
 from mosim.faults import InputError
 from mosim.files.book_writer import save_book
 from mosim.language import set_language
+from mosim.lessons.folder import read_lesson_folder
 from mosim.lessons.reader import read_lesson
 from mosim.lessons.script import prepare
-from mosim.lessons.shelf import read_shelf
 from mosim.lessons.task import check
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
@@ -76,7 +76,7 @@ def test_a_faulty_lesson_is_refused_with_its_place_and_cause(tmp_path, old, new,
 def test_a_faulty_file_does_not_hide_the_others(tmp_path):
     played(tmp_path)
     (tmp_path / "broken.toml").write_bytes(b"\x89PNG\x00")
-    shelf = read_shelf(tmp_path)
+    shelf = read_lesson_folder(tmp_path)
     assert [lesson.path.name for lesson in shelf.lessons] == ["own.toml"]
     assert [path.name for path in shelf.refused] == ["broken.toml"]
-    assert read_shelf(tmp_path / "gone").refused
+    assert read_lesson_folder(tmp_path / "gone").refused

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from mosim import bidding
 from mosim.bidding import Offers, Study, sweeps
+from mosim.bidding.back_testing import BackTest
 from mosim.bidding.checks import study_faults
-from mosim.bidding.trial import BackTest
 from mosim.faults import Fault
 from mosim.progress import Progress
 

@@ -15,9 +15,8 @@ from mosim.faults import Fault, InputError
 from mosim.game.computers import COMPUTERS
 from mosim.game.game import Game
 from mosim.game.play import new_game
-from mosim.game.scenario import spoken
 from mosim.game.scenario_file import read_scenario, shipped
-from mosim.language import tr
+from mosim.language import localised, tr
 from mosim.progress import Progress
 
 from ..widgets import dialogs
@@ -43,7 +42,7 @@ class NewGameDialog(QDialog):
         self.setMinimumWidth(560)
         line_height = self.fontMetrics().lineSpacing()
 
-        self.scenario = combo((spoken(scenario.title) for scenario in self._scenarios), letters=24)
+        self.scenario = combo((localised(scenario.title) for scenario in self._scenarios), letters=24)
         self._about = label(style="muted", wraps=True)
         self._about.setMinimumHeight(4 * line_height)
         teams = [tr("Team {number}", number=index + 1) for index in range(_TEAMS_PROPOSED)]
@@ -89,7 +88,7 @@ class NewGameDialog(QDialog):
             rounds=len(scenario.rounds),
             hours=scenario.periods,
         )
-        self._about.setText(f"{spoken(scenario.about)}\n{size}")
+        self._about.setText(f"{localised(scenario.about)}\n{size}")
 
     def _complain(self, error: InputError) -> None:
         self.complaint.say(str(error), Tone.ERROR)
@@ -107,7 +106,7 @@ class NewGameDialog(QDialog):
             return
         self.complaint.hide()
         self._scenarios.append(scenario)
-        self.scenario.addItem(spoken(scenario.title))
+        self.scenario.addItem(localised(scenario.title))
         self.scenario.setCurrentIndex(len(self._scenarios) - 1)
 
     def _browse(self) -> None:

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QWidget
 from mosim.game import tables, team_tables
 from mosim.game.briefing import briefing, forecast_table
 from mosim.game.game import Game, Seat
-from mosim.game.scenario import spoken
-from mosim.language import N_, tr
+from mosim.language import N_, localised, tr
 
 from ..shell.page import Page
 from ..tables.fields_model import Fields
@@ -58,7 +57,7 @@ def _submissions(context: GameContext) -> QWidget:
 
 def _briefing(context: GameContext) -> QWidget:
     def told(game: Game) -> list[str]:
-        return [spoken(game.scenario.about), *briefing(game, context.number)]
+        return [localised(game.scenario.about), *briefing(game, context.number)]
 
     def forecast(game: Game) -> Fields:
         return forecast_table(game, context.number)

@@ -5,8 +5,7 @@ from html import escape
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 
-from mosim.language import tr
-from mosim.lessons.lesson import spoken
+from mosim.language import localised, tr
 from mosim.lessons.script import Script
 from mosim.lessons.task import Verdict
 
@@ -72,7 +71,7 @@ class LessonGuide(QFrame):
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setWidget(holder(body))
-        title = label(spoken(self.script.lesson.title), "figure", wraps=True)
+        title = label(localised(self.script.lesson.title), "figure", wraps=True)
         turns = row(self.back, None, self.forward, self.onward)
         ways_out = row(self.restart, self.leave)
         self.setLayout(column(title, self.place, self._scroll, turns, ways_out, margin=12))

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 
-from mosim.language import tr
-from mosim.lessons.lesson import Lesson, spoken
-from mosim.lessons.shelf import SHIPPED, Shelf, read_shelf
+from mosim.language import localised, tr
+from mosim.lessons.folder import SHIPPED, LessonFolder, read_lesson_folder
+from mosim.lessons.lesson import Lesson
 
 from ..shell.context import ShellContext
 from ..widgets import dialogs
@@ -37,39 +37,39 @@ class LessonList(TilePage):
         if self._progress.folder:
             folders.append(self._progress.folder)
 
-        def show(shelves: list[Shelf]) -> None:
-            self.lessons = [lesson for shelf in shelves for lesson in shelf.lessons]
-            self._lay_out(dict(zip(folders, shelves, strict=True)))
+        def show(contents: list[LessonFolder]) -> None:
+            self.lessons = [lesson for found in contents for lesson in found.lessons]
+            self._lay_out(dict(zip(folders, contents, strict=True)))
             then()
 
-        self._shell.files.queue(lambda _: [read_shelf(folder) for folder in folders], show)
+        self._shell.files.queue(lambda _: [read_lesson_folder(folder) for folder in folders], show)
 
-    def _lay_out(self, shelves: dict[Path, Shelf]) -> None:
+    def _lay_out(self, contents: dict[Path, LessonFolder]) -> None:
         passed = sum(map(self._progress.has_passed, self.lessons))
         forget = button(tr("Forget my progress"), self._forget)
         forget.setEnabled(bool(passed))
         count = label(tr("{passed} of {count} passed", passed=passed, count=len(self.lessons)), "muted")
         browse = button(tr("Folder of your own lessons…"), self.choose_folder)
         page = column(row(label(tr("Lessons"), "banner"), None, count, forget, browse), margin=20)
-        for folder, shelf in shelves.items():
+        for folder, found in contents.items():
             if folder != SHIPPED:
                 page.addSpacing(8)
                 drop = button(tr("Stop using this folder"), partial(self._use_folder, None))
                 page.addLayout(row(label(str(folder)[-_FOLDER_LETTERS:], "heading"), None, drop))
-            if not shelf.lessons and not shelf.refused:
+            if not found.lessons and not found.refused:
                 page.addWidget(label(tr("This folder has no lessons. A lesson is a .toml file."), "muted"))
-            page.addLayout(tile_grid(self._tiles(shelf), _ACROSS))
+            page.addLayout(tile_grid(self._tiles(found), _ACROSS))
         page.addStretch()
         self.replace_content(page)
 
-    def _tiles(self, shelf: Shelf) -> list[Tile]:
+    def _tiles(self, found: LessonFolder) -> list[Tile]:
         tiles = []
-        for count, lesson in enumerate(shelf.lessons, 1):
-            title = f"{count}. {spoken(lesson.title)}"
+        for count, lesson in enumerate(found.lessons, 1):
+            title = f"{count}. {localised(lesson.title)}"
             if self._progress.has_passed(lesson):
                 title += "  ✓"
-            tiles.append(Tile(title, spoken(lesson.about), partial(self.chosen.emit, lesson)))
-        for path, error in shelf.refused.items():
+            tiles.append(Tile(title, localised(lesson.about), partial(self.chosen.emit, lesson)))
+        for path, error in found.refused.items():
             title = tr("{file} has a fault", file=path.name)
             tiles.append(Tile(title, str(error), partial(dialogs.tell_refusal, self, error)))
         return tiles

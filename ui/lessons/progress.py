@@ -4,8 +4,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
+from mosim.lessons.folder import SHIPPED
 from mosim.lessons.lesson import Lesson
-from mosim.lessons.shelf import SHIPPED
 
 
 def _name(lesson: Lesson) -> str:

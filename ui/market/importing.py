@@ -20,7 +20,7 @@ from mosim.faults import listed
 from mosim.files.book_reader import SHEET, UnknownLayout
 from mosim.files.layout.flat import FLAT
 from mosim.files.layout.header import read_heading
-from mosim.files.layout.naming import Chosen, known_measure, stated_measure
+from mosim.files.layout.naming import ColumnChoices, known_measure, stated_measure
 from mosim.files.layout.proposal import likely_columns
 from mosim.language import tr
 from mosim.sheets.cells import as_text, folded
@@ -230,7 +230,7 @@ class ImportDialog(QDialog):
         choices = {wanted.key: (self._index(wanted), self._measure(wanted)) for wanted in _COLUMNS}
         self._preferences.setValue(self._preference_key, json.dumps(choices))
 
-    def chosen(self) -> Chosen:
+    def chosen(self) -> ColumnChoices:
         chosen = {SHEET: self._grid.sheet}
         for wanted in _COLUMNS:
             name = f"{wanted.title} ({self._measure(wanted)})" if wanted.measures else wanted.title
@@ -246,7 +246,7 @@ class ImportDialog(QDialog):
 
 
 def choose_columns(
-    parent: QWidget, problem: UnknownLayout, preferences: QSettings, then: Callable[[Chosen], None]
+    parent: QWidget, problem: UnknownLayout, preferences: QSettings, then: Callable[[ColumnChoices], None]
 ) -> None:
     dialog = ImportDialog(parent, problem, preferences)
     dialog.accepted.connect(dialog.remember)

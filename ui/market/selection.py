@@ -10,7 +10,7 @@ from mosim.market.steps import Cut, Step, Withdrawn
 from mosim.result import Result
 
 
-class _Choices(TypedDict, total=False):
+class _SelectionFields(TypedDict, total=False):
     period: int
     zone: str
     agent: str
@@ -36,7 +36,7 @@ class Selection(QObject):
         self.block: int | None = None
         """Its number in the unit's bid for the period."""
 
-    def choose(self, **choices: Unpack[_Choices]) -> None:
+    def choose(self, **choices: Unpack[_SelectionFields]) -> None:
         """Change several parts with one signal. The others stay."""
         if any(getattr(self, name) != value for name, value in choices.items()):
             vars(self).update(choices)

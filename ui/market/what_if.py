@@ -93,7 +93,7 @@ class WhatIfPanel(QScrollArea):
             signal.connect(self._refresh)
 
     def _new_switch(self, kind: str) -> QCheckBox:
-        switch = QCheckBox(tr(kind))
+        switch = QCheckBox(tr(kind).capitalize())
         switch.clicked.connect(lambda on: self._switch(kind, on))
         return switch
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mosim.arrays import Ints
-from mosim.files.layout.naming import Named, column_named, known_measure, with_measure
+from mosim.files.layout.naming import NamedColumn, column_named, known_measure, with_measure
 from mosim.language import tr
 from mosim.market.schema import BIDS
 from mosim.sheets.cells import CellError, as_text, folded, is_number_or_blank
@@ -124,11 +124,11 @@ def without_measures(paste: Paste, targets: Sequence[Column]) -> Paste:
         return paste
     for target, text in stated:
         if text.casefold() not in _CURRENCY:
-            refuse_other_measure(target, Named(target, text), text)
+            refuse_other_measure(target, NamedColumn(target, text), text)
     return paste.without_header(paste.remark or tr("The headers were left out."))
 
 
-def refuse_other_measure(column: Column, named: Named, header: str) -> None:
+def refuse_other_measure(column: Column, named: NamedColumn, header: str) -> None:
     if with_measure(column, named.measure).measure != column.measure:
         raise CellError(
             tr(
@@ -165,10 +165,10 @@ def under_its_headers(paste: Paste, table: Table, columns: Sequence[Column]) -> 
     return without_measures(paste, [columns[at] for at in places])
 
 
-def _named(table: Table, header: str) -> Named | None:
+def _named(table: Table, header: str) -> NamedColumn | None:
     for column in table.columns:
         if column.is_own and folded(header) and folded(header) == folded(column.title):
-            return Named(column, "")
+            return NamedColumn(column, "")
     return column_named(table.sheet, header)
 
 

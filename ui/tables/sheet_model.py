@@ -11,6 +11,7 @@ from mosim.arrays import Bools, Ints
 from mosim.faults import Fault
 from mosim.language import number, tr
 from mosim.market.book import Book
+from mosim.market.conditions import LIMIT_COLUMNS
 from mosim.market.edits import grain
 from mosim.sheets.cells import as_text
 from mosim.sheets.columns import read_column
@@ -42,18 +43,7 @@ _CHUNK = 64
 """So many rows of a column are fetched at once and kept, because Qt asks for one cell at a time."""
 _DECIMALS = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}
 _DECIMALS_OF_MONEY = 2
-_CONDITIONS_FIRST = (
-    "unit",
-    "side",
-    "fixed",
-    "variable",
-    "ramp_up",
-    "ramp_down",
-    "start_up",
-    "shut_down",
-    "min_power",
-    "initial_power",
-)
+_CONDITIONS_FIRST = ("unit", "side", "fixed", "variable", *LIMIT_COLUMNS, "min_power", "initial_power")
 
 
 def typed_text(column: Column, cell: object) -> str:

@@ -25,7 +25,7 @@ from ...sheets.table import Table, column_letter
 from ..formats.grid import Grid
 from .clock import Clock
 from .header import read_heading
-from .naming import Chosen, Named, chosen_column, named_twice, with_measure
+from .naming import ColumnChoices, NamedColumn, chosen_column, named_twice, with_measure
 from .table_reader import UnknownColumns, read_table, unknown_columns
 from .vocabulary import other_words
 
@@ -43,7 +43,7 @@ FLAT = Sheet(schema.BIDS.key, schema.BIDS.title, (*schema.BIDS.columns, *_EXTRA_
 """Every column that a user may choose for a sheet of bids."""
 
 
-def with_bids(book: Book, grid: Grid, chosen: Chosen, clock: Clock) -> Book:
+def with_bids(book: Book, grid: Grid, chosen: ColumnChoices, clock: Clock) -> Book:
     """Return the book with a sheet's bids. If it has no units or no links yet, the sheet may give them."""
     try:
         chosen_columns = {name: chosen_column(FLAT, name).column for name in chosen}
@@ -72,7 +72,7 @@ def with_bids(book: Book, grid: Grid, chosen: Chosen, clock: Clock) -> Book:
     return book.with_table(_without_columns(bids, moved) if moved else bids)
 
 
-def _extra_columns(bids: Table, names: list[Named | None]) -> dict[str, Named]:
+def _extra_columns(bids: Table, names: list[NamedColumn | None]) -> dict[str, NamedColumn]:
     """Return what each extra column that has values names, by key."""
     assert bids.origin
     key_at = {letter: key for key, letter in (bids.origin.letters or {}).items()}
@@ -85,7 +85,7 @@ def _extra_columns(bids: Table, names: list[Named | None]) -> dict[str, Named]:
 
 
 def _columns_to_move(
-    book: Book, bids: Table, extra: dict[str, Named], chosen: list[Column]
+    book: Book, bids: Table, extra: dict[str, NamedColumn], chosen: list[Column]
 ) -> tuple[dict[str, Column], list[Fault]]:
     """Return what each extra column becomes in Units or Links, and a warning for each that has to stay."""
     moved: dict[str, Column] = {}
@@ -156,7 +156,7 @@ def _first_rows(bids: Table, key: str, column: Column) -> _FirstRows:
     return _FirstRows(by_subject, contradiction=None)
 
 
-def _why_not_moved(bids: Table, key: str, named: Named, moved: dict[str, Column]) -> Fault | None:
+def _why_not_moved(bids: Table, key: str, named: NamedColumn, moved: dict[str, Column]) -> Fault | None:
     """Return why a column cannot be that of the units or of the link, if it cannot."""
     column = named.column
     first_rows, contradiction = _first_rows(bids, key, column)

@@ -24,7 +24,7 @@ from ...sheets.columns import read_column
 from ...sheets.schema import Column, Kind, Sheet
 from ..formats.grid import Grid
 from .clock import minutes_of, span_of
-from .naming import LONGEST_HEADER, Chosen, Named, column_named, known_measure, name_columns
+from .naming import LONGEST_HEADER, ColumnChoices, NamedColumn, column_named, known_measure, name_columns
 
 PERIOD_KEYS = ("period", "hour")
 """The keys that a sheet's column of periods may have."""
@@ -56,7 +56,7 @@ class Heading:
     bottom: int
     titles: list[object]
     """The header of each of the grid's columns, as typed."""
-    named: list[Named | None]
+    named: list[NamedColumn | None]
     """What each of them names, or None for a column of the user's own."""
     periods: dict[int, object] = field(default_factory=dict)
     """Where the periods run across the sheet: the label of each such column."""
@@ -67,7 +67,7 @@ class Heading:
         return {index: named.column for index, named in enumerate(self.named) if named}
 
 
-def find_header(grid: Grid, sheet: Sheet, chosen: Chosen | None = None) -> tuple[int, set[str]]:
+def find_header(grid: Grid, sheet: Sheet, chosen: ColumnChoices | None = None) -> tuple[int, set[str]]:
     """Return the top row that names the most of a sheet's columns, and their keys.
 
     If none names any, it is the first of those with the most texts.
@@ -91,7 +91,7 @@ def find_header(grid: Grid, sheet: Sheet, chosen: Chosen | None = None) -> tuple
     return best, keys_by_row[best]
 
 
-def chosen_headers(chosen: Chosen) -> set[str]:
+def chosen_headers(chosen: ColumnChoices) -> set[str]:
     """Return the file's headers that the user has chosen, folded."""
     return set(map(folded, chosen.values())) - {""}
 
@@ -101,11 +101,11 @@ def keys_named(sheet: Sheet, headers: Sequence[object]) -> set[str]:
     return _keys([column_named(sheet, header) for header in headers])
 
 
-def _keys(names: list[Named | None]) -> set[str]:
+def _keys(names: list[NamedColumn | None]) -> set[str]:
     return {named.column.key for named in names if named}
 
 
-def read_heading(grid: Grid, sheet: Sheet, chosen: Chosen) -> Heading:
+def read_heading(grid: Grid, sheet: Sheet, chosen: ColumnChoices) -> Heading:
     """Return the heading of a grid that has rows. A choice that does not fit it raises `CellError`."""
     top, _ = find_header(grid, sheet, chosen)
     titles = list(grid.rows[top])
@@ -128,7 +128,7 @@ def read_heading(grid: Grid, sheet: Sheet, chosen: Chosen) -> Heading:
     return Heading(top, top, titles, names)
 
 
-def _fits_its_cells(named: Named, rows: list[list[object]], index: int) -> bool:
+def _fits_its_cells(named: NamedColumn, rows: list[list[object]], index: int) -> bool:
     """Return whether the cells under a header bear it out. Type is the side only if it holds sides."""
     if not named.is_loose or named.column.kind is not Kind.CHOICE:
         return True
@@ -136,7 +136,7 @@ def _fits_its_cells(named: Named, rows: list[list[object]], index: int) -> bool:
     return any(choices)
 
 
-def _are_measures(texts: dict[int, str], names: list[Named | None]) -> bool:
+def _are_measures(texts: dict[int, str], names: list[NamedColumn | None]) -> bool:
     """Return whether the texts under a header are a row of measures: one of them is, and none has a digit."""
     if any(map(str.isdigit, "".join(texts.values()))):
         return False
@@ -149,7 +149,7 @@ def _are_measures(texts: dict[int, str], names: list[Named | None]) -> bool:
     return False
 
 
-def _with_measures(names: list[Named | None], measures: dict[int, str]) -> list[Named | None]:
+def _with_measures(names: list[NamedColumn | None], measures: dict[int, str]) -> list[NamedColumn | None]:
     """Return what the headers name, in the measures that stand under them."""
     names = list(names)
     for index, measure in measures.items():
@@ -164,7 +164,7 @@ def _with_measures(names: list[Named | None], measures: dict[int, str]) -> list[
     return names
 
 
-def finest_minutes(grid: Grid, sheet: Sheet, chosen: Chosen) -> int:
+def finest_minutes(grid: Grid, sheet: Sheet, chosen: ColumnChoices) -> int:
     """Return the length of period that a sheet's labels imply: 15 if they are such as H1Q1."""
     if not grid.rows:
         return 60
@@ -189,7 +189,7 @@ def _period_labels(row: Sequence[object]) -> dict[int, object]:
 
 
 def _with_periods_in_the_header(
-    grid: Grid, sheet: Sheet, top: int, names: list[Named | None]
+    grid: Grid, sheet: Sheet, top: int, names: list[NamedColumn | None]
 ) -> Heading | None:
     """Return the heading if its row has several periods, either alone (H1) or after a title (Energy H1)."""
     titles = grid.rows[top]
@@ -206,7 +206,7 @@ def _with_periods_in_the_header(
 
 
 def _with_periods_below(
-    sheet: Sheet, top: int, upper: list[object], lower: list[object], chosen: Chosen
+    sheet: Sheet, top: int, upper: list[object], lower: list[object], chosen: ColumnChoices
 ) -> Heading | None:
     """Return a heading of two rows, if the lower has several periods and otherwise only headers."""
     periods = _period_labels(lower)
@@ -222,8 +222,8 @@ def _with_periods_below(
 
 
 def _with_periods_named(
-    sheet: Sheet, names: list[Named | None], periods: dict[int, object], above: list[object]
-) -> list[Named | None]:
+    sheet: Sheet, names: list[NamedColumn | None], periods: dict[int, object], above: list[object]
+) -> list[NamedColumn | None]:
     """Return what each column names, with the figure that each period's column holds.
 
     That is the last one named in the row above, going from the left, or else the one that the table lacks.
@@ -237,7 +237,7 @@ def _with_periods_named(
     else:
         needed = lacking[:1]
 
-    figure = Named(needed[0], "") if len(needed) == 1 else None
+    figure = NamedColumn(needed[0], "") if len(needed) == 1 else None
     for index, cell in enumerate(above):
         named = column_named(sheet, cell)
         if named and named.column.kind is Kind.NUMBER and named.column in lacking:

@@ -15,7 +15,7 @@ from ...sheets.schema import ENERGY, POWER_TITLE, RAMP, Column, Sheet
 from ...sheets.table import column_letter
 from .vocabulary import other_words, title_words
 
-Chosen = Mapping[str, str]
+ColumnChoices = Mapping[str, str]
 """The user's word on a layout: from one of mosim's headers to the file's header or column letter."""
 
 LONGEST_HEADER = 200
@@ -50,7 +50,7 @@ _LEADING_IN = re.compile(r"^(in|en|em) ")
 _TRAILING_IN = re.compile(r"(in|en|em)$")
 
 
-class Named(NamedTuple):
+class NamedColumn(NamedTuple):
     """What a header names."""
 
     column: Column
@@ -104,7 +104,7 @@ def stated_measure(column: Column, header: str) -> str:
     return measure
 
 
-def column_named(sheet: Sheet, header: object) -> Named | None:
+def column_named(sheet: Sheet, header: object) -> NamedColumn | None:
     """Return which of a sheet's columns a header names, if any.
 
     >>> from mosim.market.schema import BIDS
@@ -129,11 +129,11 @@ def column_named(sheet: Sheet, header: object) -> Named | None:
         for column in sheet.columns:
             words = other_words(column.title) if is_loose else title_words(column.title)
             if title in words:
-                return Named(column, measure, is_loose)
+                return NamedColumn(column, measure, is_loose)
             if column.measures and not brackets and title.startswith(tuple(words)):
                 start, ending = _split_off_measure(column, text)
                 if ending and (start in words or _TRAILING_IN.sub("", start) in words):
-                    return Named(column, ending, is_loose)
+                    return NamedColumn(column, ending, is_loose)
     return None
 
 
@@ -164,7 +164,7 @@ def named_twice(column: Column) -> CellError:
     return CellError(tr("There are two columns for {column}. Remove or rename one.", column=column.label))
 
 
-def chosen_column(sheet: Sheet, name: str) -> Named:
+def chosen_column(sheet: Sheet, name: str) -> NamedColumn:
     """Return the column that the left side of a user's choice names."""
     if named := column_named(sheet, name):
         return named
@@ -200,7 +200,7 @@ def headers_listed(headers: Sequence[object]) -> str:
     return listed(quoted, most=20) or tr("no names")
 
 
-def name_columns(sheet: Sheet, headers: Sequence[object], chosen: Chosen) -> list[Named | None]:
+def name_columns(sheet: Sheet, headers: Sequence[object], chosen: ColumnChoices) -> list[NamedColumn | None]:
     """Return what each header names. A choice outranks a title, and a title outranks another word for it."""
     names = [column_named(sheet, header) for header in headers]
     choices = [(chosen_column(sheet, name), wanted) for name, wanted in chosen.items()]
@@ -223,5 +223,5 @@ def name_columns(sheet: Sheet, headers: Sequence[object], chosen: Chosen) -> lis
             raise CellError(tr("The column '{name}' is chosen twice.", name=wanted))
         taken.add(index)
         measure = choice.measure or stated_measure(choice.column, as_text(headers[index]))
-        names[index] = Named(choice.column, measure)
+        names[index] = NamedColumn(choice.column, measure)
     return names

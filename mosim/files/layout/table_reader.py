@@ -12,7 +12,7 @@ from ..formats.grid import Grid
 from .body import Body, read_body, with_periods_down
 from .clock import Clock, numbered
 from .header import PERIOD_KEYS, Heading, find_header, read_heading
-from .naming import Chosen, column_named, headers_listed, named_twice, with_measure
+from .naming import ColumnChoices, column_named, headers_listed, named_twice, with_measure
 from .totals_and_notes import without_totals_and_notes
 from .vocabulary import other_words
 
@@ -56,7 +56,9 @@ def grid_named(grids: list[Grid], sheet: Sheet) -> Grid | None:
     return None
 
 
-def read_table(grid: Grid, sheet: Sheet, chosen: Chosen | None = None, clock: Clock = _HOURLY) -> Table:
+def read_table(
+    grid: Grid, sheet: Sheet, chosen: ColumnChoices | None = None, clock: Clock = _HOURLY
+) -> Table:
     """Return the rows below the header. A header that cannot be understood raises `InputError`.
 
     >>> from mosim.market.schema import BIDS

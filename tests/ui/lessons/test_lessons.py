@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from mosim.language import set_language, tr
-from mosim.lessons.shelf import SHIPPED
+from mosim.lessons.folder import SHIPPED
 
 
 def tile(user, start):

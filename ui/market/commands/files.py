@@ -15,7 +15,7 @@ from mosim.faults import InputError
 from mosim.files.book_reader import UnknownLayout
 from mosim.files.book_writer import save_book
 from mosim.files.disk import is_same_file
-from mosim.files.layout.naming import Chosen
+from mosim.files.layout.naming import ColumnChoices
 from mosim.files.loading import read_book
 from mosim.files.template import template
 from mosim.language import tr
@@ -41,7 +41,7 @@ def _with_auction_built(book: Book) -> Book:
 
 
 def _read_any(
-    path: Path, columns: Chosen | None, preferred_prices: Path | None, progress: Progress
+    path: Path, columns: ColumnChoices | None, preferred_prices: Path | None, progress: Progress
 ) -> Book | Study | UnknownLayout:
     """Return the book or the study that a file is, or else the question about its columns."""
     try:
@@ -66,7 +66,7 @@ class BookFiles(DocumentFiles[Book]):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context.shell, context.document)
         self._clearing = context.clearing
-        self._columns: Chosen | None = None
+        self._columns: ColumnChoices | None = None
         """What the user said of the open file's columns."""
         if self.recent:
             self.shell.folder = self.recent[0].parent
@@ -116,7 +116,7 @@ class BookFiles(DocumentFiles[Book]):
     def _reload(self, path: Path) -> None:
         self.when_safe(lambda: self._read(path, self.document.book, self._columns))
 
-    def _read(self, path: Path, given_up: Book | None, columns: Chosen | None) -> None:
+    def _read(self, path: Path, given_up: Book | None, columns: ColumnChoices | None) -> None:
         def show(found: Book | Study | UnknownLayout) -> None:
             if isinstance(found, UnknownLayout):
                 read_again = partial(self._read, path, given_up)
@@ -137,7 +137,7 @@ class BookFiles(DocumentFiles[Book]):
 
         self.shell.files.queue(partial(_read_any, path, columns, self.document.preferred_prices), show)
 
-    def _take(self, book: Book, path: Path, columns: Chosen | None) -> None:
+    def _take(self, book: Book, path: Path, columns: ColumnChoices | None) -> None:
         self.document.open(book, path_to_save_to(path))
         self._columns = columns
         if not is_sample(path):

@@ -13,7 +13,7 @@ from mosim.files.disk import is_same_file
 from mosim.language import tr
 from mosim.market.rule_sets import EUROPEAN
 from mosim.result import Result
-from mosim.studies.replay import Replayed, replay, replay_book
+from mosim.studies.replay import ReplayedDay, replay, replay_book
 from mosim.studies.replay_report import export_replay
 
 from ...tables.view import FieldsView
@@ -43,7 +43,7 @@ def _differences(result: Result) -> list[Field] | str:
     return differences
 
 
-def _scored_with(days: list[Replayed]) -> str:
+def _scored_with(days: list[ReplayedDay]) -> str:
     """Return a sentence on the French prices behind the list, which need not be the open day's."""
     files = [day.neighbour_file.name for day in days if day.neighbour_file]
     if not files:
@@ -81,8 +81,8 @@ class ReplayPage(QWidget):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
-        self._replayed: list[Replayed] = []
-        self._scored: list[Replayed] = []
+        self._replayed: list[ReplayedDay] = []
+        self._scored: list[ReplayedDay] = []
         """Those that did not fail, which are the rows of `days`."""
         self._is_highlighting = False
         """The page is selecting a row, and not the user."""
@@ -143,13 +143,13 @@ class ReplayPage(QWidget):
         if paths := dialogs.files_to_open(self, title, self._context.shell.folder, kinds):
             self._replay(paths, self._show)
 
-    def _replay(self, paths: list[Path], done: Callable[[list[Replayed]], None]) -> None:
+    def _replay(self, paths: list[Path], done: Callable[[list[ReplayedDay]], None]) -> None:
         preferred = self._context.document.preferred_prices
         self._context.shell.files.queue(
             lambda progress: replay(paths, progress=progress, preferred_prices=preferred), done
         )
 
-    def _list(self, replayed: list[Replayed]) -> None:
+    def _list(self, replayed: list[ReplayedDay]) -> None:
         self._replayed = replayed
         self._scored = [one for one in replayed if one.accuracy]
         self.days.sheet.show(day_table([one.accuracy for one in replayed if one.accuracy]))
@@ -197,7 +197,7 @@ class ReplayPage(QWidget):
             if index != self._open_row() or self._context.shell.files.is_busy:
                 self._open_day(index)
 
-    def _show(self, replayed: list[Replayed]) -> None:
+    def _show(self, replayed: list[ReplayedDay]) -> None:
         self._list(replayed)
         self._tabs.setCurrentIndex(_DAYS_TAB if self._scored else _UNITS_TAB)
         if self._scored:

@@ -40,7 +40,7 @@ class StepList(ResultCard):
         self.story = label(wraps=True)
         self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.story.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
-        self.cuts = QCheckBox(tr("Show each ramp and indivisibility cut"))
+        self.cuts = QCheckBox(tr("Show each cut"))
         self.cuts.setChecked(True)
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)

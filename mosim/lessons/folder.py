@@ -13,22 +13,22 @@ from .reader import read_lesson
 SHIPPED: Path = FOLDER / "lessons"
 
 
-class Shelf(NamedTuple):
+class LessonFolder(NamedTuple):
     lessons: list[Lesson]
     """In the order of their files' names."""
     refused: dict[Path, InputError]
 
 
-def read_shelf(folder: Path) -> Shelf:
+def read_lesson_folder(folder: Path) -> LessonFolder:
     """A faulty file does not keep the others from being read."""
-    shelf = Shelf([], {})
+    found = LessonFolder([], {})
     try:
         paths = sorted(path for path in folder.iterdir() if path.suffix.lower() == ".toml")
     except OSError:
-        return Shelf([], {folder: refusal(folder, tr("The folder of lessons cannot be read."))})
+        return LessonFolder([], {folder: refusal(folder, tr("The folder of lessons cannot be read."))})
     for path in paths:
         try:
-            shelf.lessons.append(read_lesson(path))
+            found.lessons.append(read_lesson(path))
         except InputError as error:
-            shelf.refused[path] = error
-    return shelf
+            found.refused[path] = error
+    return found
