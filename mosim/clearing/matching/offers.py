@@ -20,11 +20,14 @@ class PriceLadder:
     prices: Floats
     first: list[int]
     """By period, with one more entry for the end of the day."""
-    _offers: Ints
+    _order: Ints
+    """The offers by level. The ends of the periods are among them, numbered after the last offer."""
     _starts: Ints
+    """Where each level begins in that order."""
 
     def offers_at(self, level: int) -> Ints:
-        return self._offers[self._starts[level] : self._starts[level + 1]]
+        found = self._order[self._starts[level] : self._starts[level + 1]]
+        return found[found < len(self.of_offer)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,14 +111,13 @@ def number_levels(period: Ints, price: Floats, periods: int) -> PriceLadder:
     level = np.empty(len(order), dtype=np.int64)
     level[order] = sorted_level
 
-    is_offer = order < offer_count
-    offers_per_level = np.bincount(sorted_level[is_offer], minlength=sorted_level[-1] + 1)
-    level_period = short_period[order][begins_level]
+    starts = np.flatnonzero(begins_level)
+    # Adding zero drops the sign of a negative zero.
+    level_price = sorted_price[starts] + 0.0
     return PriceLadder(
         of_offer=level[:offer_count],
-        # Adding zero drops the sign of a negative zero.
-        prices=sorted_price[begins_level] + 0.0,
-        first=np.searchsorted(level_period, np.arange(periods + 1)).tolist(),
-        _offers=order[is_offer],
-        _starts=np.append(0, offers_per_level.cumsum()),
+        prices=level_price,
+        first=[*np.flatnonzero(level_price == -np.inf).tolist(), len(level_price)],
+        _order=order,
+        _starts=np.append(starts, len(order)),
     )
