@@ -62,14 +62,21 @@ class GameWorkspace(Workspace[GameContext]):
         return None
 
     def handlers(self) -> Handlers:
-        return {**super().handlers(), Command.RUN: self.advance}
+        handlers = {**super().handlers(), Command.RUN: self.advance}
+        if self.context.bid.path:
+            handlers[Command.FIRST_PROBLEM] = self._go_to_first_problem
+        return handlers
+
+    def _go_to_first_problem(self) -> None:
+        if self.context.bid.faults and isinstance(page := self.turn_to("Your bids"), BidPage):
+            page.problems.go_to_first()
 
     def take_over(self, other: Self) -> None:
-        """The folder holds the game and the bid, so only a game in sight has to be opened again."""
+        """The folder holds the game, so only a game in sight has to be opened again."""
         if other.is_in_front:
             self.context.take(other.context.game)
             self.context.choose_round(other.context.number)
-            self.show_page(other.page.title)
+            super().take_over(other)
 
     def offered_titles(self) -> list[str]:
         left_out = set(ONLY_IN_CLASS if self.context.is_alone else ONLY_ALONE)

@@ -53,15 +53,21 @@ class MarketToolbar(QObject):
         return box
 
     def _choose_setting(self, key: str, index: int) -> None:
-        self._document.choose_setting(key, SETTING[key].choices[index])
+        choice = SETTING[key].choices[index]
+        if choice != self._settings_in_force()[key]:
+            self._document.choose_setting(key, choice)
 
-    def _show_settings(self) -> None:
+    def _settings_in_force(self) -> dict[str, str]:
         settings = self._document.book.settings
-        in_force = {
+        return {
             "rules": settings.rules,
             "price_rule": settings.price_rule_in_force,
             "settlement": settings.settlement,
         }
+
+    def _show_settings(self) -> None:
+        settings = self._document.book.settings
+        in_force = self._settings_in_force()
         for key, box in self.settings.items():
             refill(box, [tr(choice) for choice in SETTING[key].choices], tr(in_force[key]))
             # An optimiser's prices are its duals, so there is no price rule to choose.

@@ -122,6 +122,8 @@ class Document(QObject, Generic[Content]):
 
     def take_over(self, other: Self) -> None:
         """Go on where another window's document stands, with its undo steps."""
+        # The steps are played again only to fill the history, so none of them may reach a file.
+        self.path = None
         with QSignalBlocker(self):
             for index in range(other.history.count()):
                 step = other.history.command(index)

@@ -182,8 +182,10 @@ class Menus(QObject):
         for action, is_enabled in self._enabled_if.items():
             action.setEnabled(is_enabled())
         history = front.document.history
-        self._name_step(Command.UNDO, history.canUndo(), history.undoText())
-        self._name_step(Command.REDO, history.canRedo(), history.redoText())
+        # On the start page, an edit would be undone unseen.
+        is_in_sight = front.isVisibleTo(self._window)
+        self._name_step(Command.UNDO, is_in_sight and history.canUndo(), history.undoText())
+        self._name_step(Command.REDO, is_in_sight and history.canRedo(), history.redoText())
         for action, picture in self._icons.items():
             action.setIcon(icon(picture, theme.text))
         run = self.shared[Command.RUN]

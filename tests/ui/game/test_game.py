@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QPushButton, QTextBrowser
 
 from mosim import language
 from mosim.analysis.colours import SERIES
+from mosim.files.loading import read_book
 from mosim.game import folders, tables
 from mosim.game.store import load_game
 from mosim.game.submissions import entry
@@ -129,3 +130,20 @@ def test_f1_opens_the_game_s_page_of_the_manual(user, tmp_path):
     user.runs("Open a game")
     user.presses("F1")
     assert user.sees(ManualViewer).findChild(QTextBrowser).toPlainText().startswith("The classroom game")
+
+
+def test_a_player_s_bid_has_f8_and_keeps_its_undo_steps_in_another_language(user, monkeypatch):
+    monkeypatch.setattr(language, "_current", "en")
+    user.action("Play alone").trigger()
+    view = starts(user).stack.currentWidget().bids.view
+    first_price = user.game.document.content.bids["price"][0]
+    user.clicks_cell(view, 0, 5)
+    user.types("999\n")
+    user.game.turn_to("Leaderboard")
+    user.presses("F8")
+    assert view.isVisible() and (view.currentIndex().row(), view.currentIndex().column()) == (0, 5)
+    user.runs("Español")
+    path = user.game.document.path
+    assert read_book(path).bids["price"][0] == 999
+    user.presses("Ctrl+Z")
+    assert read_book(path).bids["price"][0] == first_price

@@ -9,6 +9,7 @@ from mosim.files.book_writer import save_book
 from mosim.files.loading import read_book
 from mosim.market.what_if import WhatIf
 from mosim_samples import PRODUCERS
+from mosim_ui.market.tables.result_table import ResultTable
 from mosim_ui.shell.manual import ManualViewer
 from mosim_ui.tables.view import SheetView
 from mosim_ui.widgets import dialogs
@@ -114,3 +115,28 @@ def test_a_line_that_is_cut_short_is_whole_in_its_tooltip(qtbot):
 def test_the_manual_opens_on_the_first_steps(user):
     user.action("Manual").trigger()
     assert user.window.findChild(ManualViewer).place == "first-steps.md"
+
+
+def test_nothing_is_undone_out_of_sight(user):
+    user.opens("ramp_up")
+    user.chooses(user.toolbar.settings["rules"], "simple")
+    user.presses("Alt+Home", "Ctrl+Z")
+    assert user.document.book.settings.rules == "simple"
+    user.runs("What if")
+    user.presses("Ctrl+Z")
+    assert user.document.book.settings.rules == "spanish"
+
+
+def test_choosing_the_rules_in_force_is_no_edit(user):
+    user.opens("ramp_up")
+    user.chooses(user.toolbar.settings["rules"], "spanish")
+    assert not user.document.is_modified
+
+
+def test_compare_shows_no_figures_until_something_is_pinned(user):
+    user.opens("ramp_up")
+    user.goes_to("Compare")
+    table = user.sees(ResultTable)
+    assert (table.view.isVisible(), table.note.text()) == (False, "Nothing is pinned yet.")
+    user.presses("Ctrl+P")
+    assert table.view.isVisible()

@@ -2,6 +2,7 @@
 
 import re
 
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 from mosim_manual import FOLDER
@@ -30,3 +31,12 @@ def test_every_paragraph_of_every_page_is_drawn(user):
         blocks = [document.findBlockByNumber(index) for index in range(document.blockCount())]
         missing = [block.text() for block in blocks if block.text() and not block.layout().lineCount()]
         assert missing == [], file.name
+
+
+def test_a_heading_opens_at_the_top_unless_the_page_ends_first(user):
+    manual = ManualViewer(user.window)
+    manual.open_at("window.md#compare")
+    user.qtbot.wait(200)
+    bar = manual.text.verticalScrollBar()
+    at_the_top = manual.text.cursorForPosition(QPoint(40, 4)).block().text()
+    assert at_the_top == "Compare" or bar.value() == bar.maximum()

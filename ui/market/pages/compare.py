@@ -40,8 +40,11 @@ class _ComparisonTable(ResultTable):
     def depends_on(self, result: Result) -> object:
         return self.context.pinned.result, self.rows.currentIndex()
 
-    def _table(self, result: Result) -> list[Field]:
-        comparison = Comparison(self.context.pinned.result or result, result)
+    def _table(self, result: Result) -> list[Field] | str:
+        pinned = self.context.pinned.result
+        if pinned is None:
+            return tr("Nothing is pinned yet.")
+        comparison = Comparison(pinned, result)
         table = list(_TABLES.values())[self.rows.currentIndex()]
         return table(comparison)
 
