@@ -149,9 +149,13 @@ class DayCurves:
             self._is_indivisible[flexible] = blocks.indivisible[flexible]
 
         self.demand, self.supply = self._firm_energy()
-        flexible_by_period = self._list_flexible(auction, flexible, slot_of_block)
-        self.periods = [PeriodCurves(self, period, own) for period, own in enumerate(flexible_by_period)]
-        self._find_two_way_borders()
+        self._flexible_by_period = self._list_flexible(auction, flexible, slot_of_block)
+
+    def split_by_period(self) -> list[PeriodCurves]:
+        """The caller keeps them: they refer to the day, and a cycle would delay freeing its arrays."""
+        periods = [PeriodCurves(self, period, own) for period, own in enumerate(self._flexible_by_period)]
+        self._add_two_way_borders(periods)
+        return periods
 
     def _firm_energy(self) -> Ints:
         """Return what is bid for, and then what is offered, by zone and level."""
@@ -186,7 +190,7 @@ class DayCurves:
         starts = np.searchsorted(blocks.period[flexible], np.arange(auction.periods + 1))
         return [listed[starts[period] : starts[period + 1]] for period in range(auction.periods)]
 
-    def _find_two_way_borders(self) -> None:
+    def _add_two_way_borders(self, periods: list[PeriodCurves]) -> None:
         offers = self.offers
         selling, buying = np.arange(offers.block_count, len(offers.energy)).reshape(2, -1)
         is_two_way = offers.levels.of_offer[selling] == offers.levels.of_offer[buying]
@@ -195,7 +199,7 @@ class DayCurves:
         for sell, buy, level in zip(
             selling.tolist(), buying.tolist(), self._own_level(selling).tolist(), strict=True
         ):
-            borders = self.periods[offers.period[sell]].two_way_borders
+            borders = periods[offers.period[sell]].two_way_borders
             borders.setdefault(level, []).append(TwoWayBorder(int(offers.zone[sell]), sell, buy))
 
     def share(self, firm: Ints, flexible: tuple[Trimmed, ...], sells: bool, amount: int) -> Shares:

@@ -48,6 +48,7 @@ class Matcher:
         self.settings = settings
         self.conditioned = conditioned
         self.day = DayCurves(auction, conditioned, settings)
+        self._periods = self.day.split_by_period()
         self._check = check
         self._count = 0
 
@@ -79,7 +80,7 @@ class Matcher:
         if self._may_split[period] or not ceilings:
             match = self.match_in_full(period, ceilings)
         else:
-            curves = self.day.periods[period]
+            curves = self._periods[period]
             crossings = [cross(curves, group, ceilings, 0, in_full=False) for group in self._groups[period]]
             match = self._priced(period, ceilings, crossings, flows={})
         known[ceilings] = match
@@ -88,7 +89,7 @@ class Matcher:
     def match_in_full(self, period: int, ceilings: Ceilings) -> Match:
         """Match a period, with its flows and every share of its margins."""
         crossings, flows = split_market(
-            self.day.periods[period],
+            self._periods[period],
             self._capacity[period],
             self._groups[period],
             ceilings,
