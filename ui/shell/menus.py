@@ -176,9 +176,14 @@ class Menus(QObject):
         assert isinstance(button, QToolButton)
         button.setObjectName("primary")
 
+    def paint_icons(self) -> None:
+        theme = self._shell.theme
+        for action, picture in self._icons.items():
+            action.setIcon(icon(picture, theme.text))
+        self.shared[Command.RUN].setIcon(icon("play", theme.on_accent))
+
     def refresh(self) -> None:
         front = self._front()
-        theme = self._shell.theme
         for action, is_enabled in self._enabled_if.items():
             action.setEnabled(is_enabled())
         history = front.document.history
@@ -186,12 +191,9 @@ class Menus(QObject):
         is_in_sight = front.isVisibleTo(self._window)
         self._name_step(Command.UNDO, is_in_sight and history.canUndo(), history.undoText())
         self._name_step(Command.REDO, is_in_sight and history.canRedo(), history.redoText())
-        for action, picture in self._icons.items():
-            action.setIcon(icon(picture, theme.text))
         run = self.shared[Command.RUN]
         run.setText(tr(front.run_text))
         run.setIconText(tr(front.run_button_text))
-        run.setIcon(icon("play", theme.on_accent))
         self.refreshed.emit()
 
     def _name_step(self, command: Command, is_possible: bool, step: str) -> None:

@@ -70,10 +70,11 @@ class Window(QMainWindow):
         self.menus = Menus(self, self.shell, lambda: self.front)
         self._add_own_actions(look if look in LOOKS else "system")
         install_plug_ins(self)
+        self.menus.paint_icons()
 
         self.start.back_wanted.connect(self.home.bring_to_front)
         self.centre.currentChanged.connect(self._follow_front)
-        self.shell.restyled.connect(self.menus.refresh)
+        self.shell.restyled.connect(self.menus.paint_icons)
         self.shell.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MILLISECONDS))
         self.shell.refused.connect(lambda error: dialogs.tell_refusal(self, error))
 
