@@ -13,7 +13,7 @@ from .edits import adjusted, grain, with_numbers
 _RAMPS = (Condition.RAMPS, Condition.START_UP_RAMPS)
 CONDITIONS = {
     N_("Indivisible blocks"): ("bids", ("indivisible",)),
-    N_("Ramps"): ("units", ("ramp_up", "ramp_down", "start_up", "shut_down")),
+    N_("Ramps"): ("units", tuple(column for ramps in _RAMPS for column in ramps.limit_columns)),
     **{
         condition.words: ("units", condition.limit_columns)
         for condition in Condition

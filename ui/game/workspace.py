@@ -68,7 +68,7 @@ class GameWorkspace(Workspace[GameContext]):
         return handlers
 
     def _go_to_first_problem(self) -> None:
-        if self.context.bid.faults and isinstance(page := self.turn_to("Your bids"), BidPage):
+        if self.context.bid.faults and isinstance(page := self.turn_to(YOUR_BIDS.title), BidPage):
             page.problems.go_to_first()
 
     def take_over(self, other: Self) -> None:

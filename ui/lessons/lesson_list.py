@@ -14,12 +14,10 @@ from ..shell.context import ShellContext
 from ..widgets import dialogs
 from ..widgets.controls import button, label
 from ..widgets.layouts import column, row
-from ..widgets.tiles import Tile, TilePage, tile_grid
+from ..widgets.tiles import Tile, TilePage, folder_text, tile_grid
 from .progress import LessonProgress
 
 _ACROSS = 3
-_FOLDER_LETTERS = 80
-"""Of a longer path, only the end is shown."""
 
 
 class LessonList(TilePage):
@@ -55,7 +53,7 @@ class LessonList(TilePage):
             if folder != SHIPPED:
                 page.addSpacing(8)
                 drop = button(tr("Stop using this folder"), partial(self._use_folder, None))
-                page.addLayout(row(label(str(folder)[-_FOLDER_LETTERS:], "heading"), None, drop))
+                page.addLayout(row(label(folder_text(folder), "heading"), None, drop))
             if not found.lessons and not found.refused:
                 page.addWidget(label(tr("This folder has no lessons. A lesson is a .toml file."), "muted"))
             page.addLayout(tile_grid(self._tiles(found), _ACROSS))

@@ -8,12 +8,10 @@ from mosim_samples import SAMPLES
 from ..shell import start
 from ..shell.window import Window
 from ..tables.commands import TableCommands
-from ..widgets.tiles import Tile
+from ..widgets.tiles import Tile, folder_text
 from .menus import fill_menus
 from .toolbar import MarketToolbar
 from .workspace import MarketWorkspace
-
-_FOLDER_LETTERS = 80
 
 
 def install_market(window: Window, tables: TableCommands) -> MarketWorkspace:
@@ -52,7 +50,7 @@ def _first_tiles(market: MarketWorkspace) -> list[Tile]:
 
 def _recent_tiles(market: MarketWorkspace) -> list[Tile]:
     return [
-        Tile(path.name, str(path.parent)[-_FOLDER_LETTERS:], partial(market.files.open, path))
+        Tile(path.name, folder_text(path.parent), partial(market.files.open, path))
         for path in market.files.recent[: start.TILES_ACROSS]
     ]
 

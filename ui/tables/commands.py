@@ -32,6 +32,7 @@ class TableCommands(QObject):
         self._context_menu = QMenu(window)
         # A view finds the menu by this name.
         self._context_menu.setObjectName("table menu")
+        self._end_of_changes = self._context_menu.addSeparator()
         self._add_actions()
         window.menus.typing_must_end.connect(self.finish_typing)
         for menu in (window.menus.editing.menu, self._context_menu):
@@ -40,21 +41,20 @@ class TableCommands(QObject):
 
     def _add_actions(self) -> None:
         editing = self._window.menus.editing
-        self._add_change(N_("Cu&t"), partial(self._on_view, SheetView.cut), "Ctrl+X")
+        self.add_change(N_("Cu&t"), partial(self._on_view, SheetView.cut), "Ctrl+X")
         copy = editing.add(
             N_("&Copy"), partial(self._on_view, SheetView.copy), "Ctrl+C", enabled_if=self._has_tables
         )
-        self._context_menu.addAction(copy)
-        self._add_change(N_("&Paste"), partial(self._on_view, SheetView.paste), "Ctrl+V")
-        self._add_change(N_("C&lear cells"), partial(self._on_view, SheetView.erase), "Del")
-        self._add_change(N_("Fill &down"), partial(self._on_view, SheetView.fill_down), "Ctrl+D")
+        self._context_menu.insertAction(self._end_of_changes, copy)
+        self.add_change(N_("&Paste"), partial(self._on_view, SheetView.paste), "Ctrl+V")
+        self.add_change(N_("C&lear cells"), partial(self._on_view, SheetView.erase), "Del")
+        self.add_change(N_("Fill &down"), partial(self._on_view, SheetView.fill_down), "Ctrl+D")
         editing.add_separator()
-        self._context_menu.addSeparator()
-        self._add_change(N_("&Insert rows"), partial(self._on_rows, SheetModel.insert_rows), "Ctrl++")
-        self._add_change(N_("D&elete rows"), partial(self._on_rows, SheetModel.delete_rows), "Ctrl+-")
-        self._add_change(N_("&Scale or shift…"), self.scale_or_shift, "Ctrl+M")
+        self._context_menu.insertSeparator(self._end_of_changes)
+        self.add_change(N_("&Insert rows"), partial(self._on_rows, SheetModel.insert_rows), "Ctrl++")
+        self.add_change(N_("D&elete rows"), partial(self._on_rows, SheetModel.delete_rows), "Ctrl+-")
+        self.add_change(N_("&Scale or shift…"), self.scale_or_shift, "Ctrl+M")
         finding = self._window.menus.finding
-        self._end_of_changes = self._context_menu.addSeparator()
         self._context_menu.addActions(
             [
                 finding.add(N_("&Find…"), self.find, "Ctrl+F", enabled_if=self._has_tables),
@@ -65,17 +65,14 @@ class TableCommands(QObject):
     def _has_tables(self) -> bool:
         return self._window.front.has_content
 
-    def _new_change(self, text: str, run: Callable[[], object], key: str, applies_if: Question) -> QAction:
-        action = self._window.menus.editing.add(text, run, key, enabled_if=applies_if)
-        self._changes[action] = applies_if
-        return action
-
-    def _add_change(self, text: str, run: Callable[[], object], key: str) -> None:
-        self._context_menu.addAction(self._new_change(text, run, key, self._has_tables))
-
-    def add_change(self, text: str, run: Callable[[], object], key: str, applies_if: Question) -> None:
-        """Add a workspace's own command that changes cells."""
-        self._context_menu.insertAction(self._end_of_changes, self._new_change(text, run, key, applies_if))
+    def add_change(
+        self, text: str, run: Callable[[], object], key: str, applies_if: Question | None = None
+    ) -> None:
+        """Add a command that changes cells. Without `applies_if`, it applies in every workspace."""
+        applies = applies_if or self._has_tables
+        action = self._window.menus.editing.add(text, run, key, enabled_if=applies)
+        self._changes[action] = applies
+        self._context_menu.insertAction(self._end_of_changes, action)
 
     def _grey_out_for_the_table(self) -> None:
         """While a menu is open, it offers only what the table in sight can do."""

@@ -1,6 +1,7 @@
 """Large buttons with a title and a line of explanation."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
@@ -11,6 +12,12 @@ from .layouts import column, holder, row
 
 _WIDEST_PAGE = 1340
 """Pixels."""
+_FOLDER_LETTERS = 80
+
+
+def folder_text(folder: Path) -> str:
+    """Return a folder's path, or the end of one that is too long for a page of tiles."""
+    return str(folder)[-_FOLDER_LETTERS:]
 
 
 class Tile(NamedTuple):
