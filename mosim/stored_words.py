@@ -39,6 +39,8 @@ _SPANISH = {
     "Fixed term": "Término fijo",
     "Variable term": "Término variable",
     "Submitted": "Presentada",
+    "Plant name": "Nombre de la central",
+    "Company group": "Grupo empresarial",
     "From": "Desde",
     "To": "Hasta",
     "Capacity": "Capacidad",

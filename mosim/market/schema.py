@@ -67,6 +67,21 @@ BIDS = Sheet(
     ),
 )
 
+DESCRIPTIONS = (
+    name_column("plant", N_("Plant name"), N_("Shown beside the unit's code."), required=False),
+    name_column(
+        "company_group",
+        N_("Company group"),
+        N_("Gathers the agents of one company. If blank, the agent."),
+        required=False,
+    ),
+)
+"""The columns of Units that only say how a unit is shown.
+
+A workbook may have had them as columns of the user's own. So nothing in them decides how a sheet is read,
+or stops a clearing.
+"""
+
 UNITS = Sheet(
     "units",
     N_("Units"),
@@ -125,6 +140,7 @@ UNITS = Sheet(
             Kind.MOMENT,
             N_("When the bid came in. The earlier bid wins a tie."),
         ),
+        *DESCRIPTIONS,
     ),
 )
 

@@ -23,7 +23,11 @@ class Units(ReadOnly):
     """In the Units sheet, or -1."""
     side: Objects
     """"sell", "buy", or blank where the book does not say."""
+    plant: Objects
+    """Its Plant name, or blank."""
     agent: Objects
+    group: Objects
+    """Its Company group, or else its agent. The units of one agent may be in several groups."""
     zone: Ints
     technology: Objects
     cost: Floats
@@ -51,6 +55,23 @@ class Units(ReadOnly):
 
     def __len__(self) -> int:
         return len(self.name)
+
+    @cached_property
+    def label(self) -> Objects:
+        """How a unit is shown: "Aceca 3 (ACE3)", or its code alone."""
+        return objects(
+            f"{plant} ({name})" if plant and plant != name else name
+            for plant, name in zip(self.plant, self.name, strict=True)
+        )
+
+    @cached_property
+    def has_plant_names(self) -> bool:
+        return bool(self.plant.astype(bool).any())
+
+    @cached_property
+    def has_groups(self) -> bool:
+        """Whether any unit's group is other than its agent."""
+        return bool((self.group != self.agent).any())
 
     @cached_property
     def sells(self) -> Bools:
@@ -110,11 +131,14 @@ def build_units(
 
     zone_names = np.where(own.is_filled("zone"), own["zone"], DEFAULT_ZONE)
     zones = tuple(sorted({*zone_names.tolist(), *other_zones}))
+    agent = np.where(own.is_filled("agent"), own["agent"], objects(names))
     units = Units(
         name=objects(names),
         row=row,
         side=side,
-        agent=np.where(own.is_filled("agent"), own["agent"], objects(names)),
+        plant=own["plant"],
+        agent=agent,
+        group=np.where(own.is_filled("company_group"), own["company_group"], agent),
         zone=positions(zone_names, zones),
         technology=own["technology"],
         cost=own.measured("cost"),

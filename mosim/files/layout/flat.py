@@ -37,7 +37,9 @@ _LINK = Column(
     measure="MW",
     measures=POWER,
 )
-_EXTRA_COLUMNS = (*(column for column in schema.UNITS.columns if column not in schema.BIDS.columns), _LINK)
+_NEVER_MOVED = (*schema.BIDS.columns, *schema.DESCRIPTIONS)
+"""Among bids, a column called Plant name is the user's own, and may well be chosen as the unit."""
+_EXTRA_COLUMNS = (*(column for column in schema.UNITS.columns if column not in _NEVER_MOVED), _LINK)
 
 FLAT = Sheet(schema.BIDS.key, schema.BIDS.title, (*schema.BIDS.columns, *_EXTRA_COLUMNS))
 """Every column that a user may choose for a sheet of bids."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...faults import listed
 from ...language import tr
+from ...market.schema import DESCRIPTIONS
 from ...sheets.cells import CellError, as_text, folded, spellings
 from ...sheets.schema import ENERGY, POWER_TITLE, RAMP, Column, Sheet
 from ...sheets.table import column_letter
@@ -105,7 +106,7 @@ def stated_measure(column: Column, header: str) -> str:
 
 
 def column_named(sheet: Sheet, header: object) -> NamedColumn | None:
-    """Return which of a sheet's columns a header names, if any.
+    """Return which of a sheet's columns a header names, if any. See also `description_named`.
 
     >>> from mosim.market.schema import BIDS
     >>> for header in ("Precio [€/MWh]", "energy_in_kwh", "Power", "Volume"):
@@ -125,8 +126,9 @@ def column_named(sheet: Sheet, header: object) -> NamedColumn | None:
     if not measure and title in spellings(POWER_TITLE):
         measure = "MW"
 
+    columns = [column for column in sheet.columns if column not in DESCRIPTIONS]
     for is_loose in (False, True):
-        for column in sheet.columns:
+        for column in columns:
             words = other_words(column.title) if is_loose else title_words(column.title)
             if title in words:
                 return NamedColumn(column, measure, is_loose)
@@ -134,6 +136,21 @@ def column_named(sheet: Sheet, header: object) -> NamedColumn | None:
                 start, ending = _split_off_measure(column, text)
                 if ending and (start in words or _TRAILING_IN.sub("", start) in words):
                     return NamedColumn(column, ending, is_loose)
+    return None
+
+
+def description_named(sheet: Sheet, header: str) -> Column | None:
+    """Return the column of `DESCRIPTIONS` that has this very title, if the sheet has one.
+
+    It is asked only once the layout is known, so these columns never sway which rows are headers or totals.
+
+    >>> from mosim.market.schema import UNITS
+    >>> description_named(UNITS, "GRUPO EMPRESARIAL").key, description_named(UNITS, "Group")
+    ('company_group', None)
+    """
+    for column in DESCRIPTIONS:
+        if column in sheet.columns and folded(header) in title_words(column.title):
+            return column
     return None
 
 

@@ -12,7 +12,7 @@ from ..formats.grid import Grid
 from .body import Body, read_body, with_periods_down
 from .clock import Clock, numbered
 from .header import PERIOD_KEYS, Heading, find_header, read_heading
-from .naming import ColumnChoices, column_named, headers_listed, named_twice, with_measure
+from .naming import ColumnChoices, column_named, description_named, headers_listed, named_twice, with_measure
 from .totals_and_notes import without_totals_and_notes
 from .vocabulary import other_words
 
@@ -129,7 +129,11 @@ def _typed_columns(
             title = as_text(heading.titles[index])
             if not title and not any(map(as_text, cells)):
                 continue
-            column = Column(f"{OWN}{len(typed)}", _own_title(sheet, title), Kind.AS_TYPED)
+            description = description_named(sheet, title)
+            if description and description.key not in letters:
+                column = description
+            else:
+                column = Column(f"{OWN}{len(typed)}", _own_title(sheet, title), Kind.AS_TYPED)
         else:
             is_repeated = named.column.key in seen
             seen.add(named.column.key)

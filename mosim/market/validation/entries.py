@@ -1,6 +1,7 @@
 """Faults that one cell shows by itself."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,13 +12,13 @@ from ...sheets.schema import Kind
 from ...sheets.table import Table
 from ..book import Book
 from ..limits import size_faults
-from ..schema import SHEETS
+from ..schema import DESCRIPTIONS, SHEETS
 
 
 def entry_faults(book: Book) -> Iterator[Fault]:
     yield from size_faults(book)
     for table in book.tables:
-        yield from unread_and_missing(table)
+        yield from _unread_and_missing(table)
         if table.origin:
             yield from table.origin.remarks
         yield from misspelt_columns(table)
@@ -29,6 +30,13 @@ def entry_faults(book: Book) -> Iterator[Fault]:
     for table in (book.bids, book.block_orders, book.borders):
         yield from _outside_price_limits(book, table)
     yield from _misspelt_sheets(book)
+
+
+def _unread_and_missing(table: Table) -> Iterator[Fault]:
+    """A failed look-up of a plant's name or group, such as #N/A, is only a warning."""
+    harmless = {column.key for column in DESCRIPTIONS if column in table.columns}
+    for fault in unread_and_missing(table):
+        yield replace(fault, is_error=False) if fault.place.column in harmless else fault
 
 
 def _past_the_day(book: Book, table: Table) -> Iterator[Fault]:
