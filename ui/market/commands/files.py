@@ -25,6 +25,7 @@ from mosim.result import Result
 from mosim_samples.words import translated
 
 from ...shell.document_files import DocumentFiles, is_sample, path_to_save_to, without_origins
+from ...shell.export_offer import offer_to_open
 from ...widgets import dialogs
 from ..context import MarketContext
 from ..document import BookDocument
@@ -187,10 +188,7 @@ class BookFiles(DocumentFiles[Book]):
             return result
 
         def tell_written(result: Result) -> None:
-            if is_finished(result):
-                text = tr("Exported {path}", path=path)
-            else:
-                text = tr("Exported {path}. Its result is valid, but not proved the best.", path=path)
-            self.shell.said.emit(text)
+            caution = tr("Exported {path}. Its result is valid, but not proved the best.", path=path)
+            offer_to_open(self.shell, path, "" if is_finished(result) else caution)
 
         self.shell.files.queue(write, tell_written)
