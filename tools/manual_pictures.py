@@ -38,7 +38,7 @@ def take_pictures(window):
 
     window.resize(1100, 720)
     context.selection.choose_unit(result, unit)
-    page = market.show_page("Incomes")
+    page = market.show_tab("Incomes")
     wait_until_idle(window)
     page.findChild(WhyCard).ask.click()
     shoot(page, "first-why.png", MANUAL_WIDTH)
@@ -47,7 +47,7 @@ def take_pictures(window):
     market.what_if_action.setChecked(True)
     context.document.set_what_if("Demand", WhatIf(demand=8))
     window.resize(1180, 760)
-    market.show_page("Compare")
+    market.show_tab("Compare")
     shoot(market, "first-compare.png", MANUAL_WIDTH)
 
 

@@ -13,7 +13,7 @@ from mosim.market.what_if import WhatIf
 from mosim_samples import SAMPLES
 from mosim_ui.application import application
 from mosim_ui.assembly import new_window
-from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.pages.catalogue import TABS
 from mosim_ui.market.workspace import MarketWorkspace
 from mosim_ui.self_test import wait_until_idle
 
@@ -33,16 +33,14 @@ def take_pictures(window, book, folder):
     if result and len(cut := np.flatnonzero(result.outcome.available < result.auction.blocks.energy)):
         now = cut[result.auction.blocks.period[cut] == context.selection.period]
         context.selection.choose_block(result, int(next(iter(now), cut[0])))
-    for page in PAGES:
-        if page.title == "Compare":
+    for page in TABS:
+        if page.name == "Compare":
             context.pin()
             market.what_if_action.setChecked(True)
             context.document.set_what_if("Demand", WhatIf(demand=8))
-        market.show_page(page.title)
-        shoot(page.title)
+        market.show_tab(page.name)
+        shoot(page.name)
     market.what_if_action.setChecked(False)
-    market.show_page("Bids").tabs.setCurrentIndex(1)
-    shoot("Day")
 
 
 if __name__ == "__main__":

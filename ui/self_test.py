@@ -24,7 +24,7 @@ from mosim_samples import PRODUCERS, SAMPLES
 from .application import application
 from .assembly import new_window
 from .market.charts.prices import PriceChart
-from .market.pages.catalogue import PAGES
+from .market.pages.catalogue import TABS
 from .market.workspace import MarketWorkspace
 from .shell.window import Window
 
@@ -84,7 +84,7 @@ def _try_everything(window: Window, folder: Path, say: Callable[[str], object]) 
     say(tr("Optimised a producer's offers."))
 
     _draw_every_page(market)
-    say(tr("Drew {count} pages.", count=len(PAGES)))
+    say(tr("Drew {count} pages.", count=len(TABS)))
 
     sheets = _export_and_read_back(result, folder / "results.xlsx")
     say(tr("Exported {count} sheets and read them back.", count=sheets))
@@ -115,9 +115,9 @@ def _try_the_producer() -> None:
 
 
 def _draw_every_page(market: MarketWorkspace) -> None:
-    for page in PAGES:
-        market.show_page(page.title).grab()
-    chart = market.show_page("Overview").findChild(PriceChart)
+    for tab in TABS:
+        market.show_tab(tab.name).grab()
+    chart = market.show_tab("Overview").findChild(PriceChart)
     assert chart
     picture = chart.plot.grab().toImage()
     line = QColor(SERIES[0]).rgb()

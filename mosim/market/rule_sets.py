@@ -34,6 +34,8 @@ _REPAIRED_TOGETHER = (
 class RuleSet:
     name: str
     """As in the Market sheet, the commands and the JSON."""
+    title: str
+    """In the user's words, and in English."""
     method: Method
     clearing: str
     """The function that clears it, as "module:function". It is imported late: a solver is slow to load."""
@@ -69,6 +71,7 @@ class RuleSet:
 
 SIMPLE = RuleSet(
     name=N_("simple"),
+    title=N_("Simple matching"),
     method=Method.MATCHING,
     clearing="mosim.clearing.matching.run:clear_simple",
     price_rule="last-sell",
@@ -76,6 +79,7 @@ SIMPLE = RuleSet(
 
 SPANISH = RuleSet(
     name=N_("spanish"),
+    title=N_("Spain, to March 2025"),
     method=Method.REPAIR,
     clearing="mosim.clearing.spanish.run:clear_spanish",
     price_rule="last-sell",
@@ -90,6 +94,7 @@ SPANISH = RuleSet(
 
 WELFARE = RuleSet(
     name=N_("welfare"),
+    title=N_("Textbook optimum"),
     method=Method.OPTIMISATION,
     clearing="mosim.clearing.welfare.run:clear_welfare",
     price_rule="midpoint",
@@ -105,6 +110,7 @@ WELFARE = RuleSet(
 
 EUROPEAN = RuleSet(
     name=N_("european"),
+    title=N_("Europe, today"),
     method=Method.OPTIMISATION,
     clearing="mosim.clearing.european.run:clear_european",
     price_rule="midpoint",

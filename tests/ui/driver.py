@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QColor, QImage, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QMessageBox, QWidget
 
+from mosim.language import tr
 from mosim_samples import SAMPLES
 from mosim_ui.assembly import new_window
 from mosim_ui.bidding.workspace import BiddingWorkspace
@@ -89,9 +90,25 @@ class User:
             QApplication.processEvents()
         self.wait()
 
-    def goes_to(self, title):
+    def goes_to(self, name):
+        """Click to the tab of this name, or else to the page of this title."""
+        market = self.market
+        if name not in market.tabs:
+            return self.clicks_page(name)
+        (page,) = [page for page in market.pages.values() if market.tabs[name] in page.tabs]
+        self.clicks_page(page.title)
+        bar = market.tab_bar
+        assert name in bar.names, f"{name} is left out"
+        if bar.isVisible():
+            QTest.mouseClick(bar, LEFT, pos=bar.tabRect(bar.names.index(name)).center())
+        self.wait()
+        assert market.tab.name == name
+        return market.stack.currentWidget()
+
+    def clicks_page(self, title):
         sidebar = self.market.sidebar
-        (item,) = sidebar.findItems(title, Qt.MatchFlag.MatchCaseSensitive)
+        (item,) = sidebar.findItems(tr(title), Qt.MatchFlag.MatchCaseSensitive)
+        assert not item.isHidden(), f"{title} is left out"
         QTest.mouseClick(sidebar.viewport(), LEFT, pos=sidebar.visualItemRect(item).center())
         self.wait()
         return self.market.stack.currentWidget()

@@ -11,7 +11,7 @@ from mosim.market.what_if import WhatIf
 from mosim_ui.game.new_game import NewGameDialog
 from mosim_ui.lecture.slides import SLIDES
 from mosim_ui.market.charts.comparison import GainsChart
-from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.pages.catalogue import TABS
 from tests.files.omie.omie_files import write_day, write_new_day
 from tests.game.games import start
 from tests.ui.lessons.test_lessons import begins
@@ -59,8 +59,8 @@ def test_every_page_of_the_market(user, screen):
         user.document.set_what_if("What if", next(changes))
         user.presses("Alt+Left")
 
-    for page in PAGES:
-        screen.work(page.title, user.goes_to(page.title), edit)
+    for page in TABS:
+        screen.work(page.name, user.goes_to(page.name), edit)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_every_page_of_the_producer(user, screen):
     user.presses("F5")
     producer = user.bidding
     for title in user.bidding.pages:
-        page = producer.show_page(title)
+        page = producer.show_tab(title)
         for button in in_sight(page, QPushButton):
             if button.text() == "Run":
                 user.clicks(button)
@@ -100,7 +100,7 @@ def test_every_page_of_a_game_played_alone(user, screen):
     room = user.game
     user.presses("F5", "F5", "F5")
     for title in ("Your bids", "Your results", "Leaderboard", "Debrief"):
-        screen.work(title, room.show_page(title), lambda: QTest.keyClick(room.rounds, Qt.Key.Key_Up))
+        screen.work(title, room.show_tab(title), lambda: QTest.keyClick(room.rounds, Qt.Key.Key_Up))
 
 
 def test_the_lecturer_s_pages_of_a_game(user, screen):
@@ -108,7 +108,7 @@ def test_the_lecturer_s_pages_of_a_game(user, screen):
     user.runs("Open a game")
     room = user.game
     for title in ("Submissions", "Briefing"):
-        screen.work(title, room.show_page(title), room.look)
+        screen.work(title, room.show_tab(title), room.look)
 
 
 def test_a_lesson(user, screen):

@@ -23,7 +23,7 @@ from mosim.market import edits
 from mosim.market.what_if import WhatIf
 from mosim_samples import PRODUCERS
 from mosim_ui.charts.chart import Chart
-from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.pages.catalogue import TABS
 from mosim_ui.shell.translation import starting_language
 from mosim_ui.tables.view import SheetView
 from tests.pseudo import names_in, speak_it, texts_in, untranslated
@@ -36,7 +36,7 @@ def test_switching_keeps_the_book_its_undo_steps_and_the_page(user):
     user.goes_to("Units")
     user.runs("Español")
     assert user.document.book is edited and user.document.is_modified
-    assert user.market.page.title == "Units" and user.result.settings.rules == "simple"
+    assert user.market.tab.name == "Units" and user.result.settings.rules == "simple"
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     assert box.buttons()[0].text() == "Cancelar"
     assert starting_language(user.window.shell.preferences) == "es"
@@ -132,7 +132,7 @@ def test_the_producer_s_pages_are_translated_and_outlive_a_switch(user, monkeypa
     producer = user.bidding
     assert user.bidding.is_in_front and producer.context.offers.is_fresh
     producer.context.sweep("Frontier")
-    texts = [text for title in user.bidding.pages for text in every_tab(user, producer.show_page(title))]
+    texts = [text for title in user.bidding.pages for text in every_tab(user, producer.show_tab(title))]
     user.picks_file(tmp_path / "offers.xlsx")
     user.runs("Export results")
     texts += [*texts_on(producer.headline), *texts_in(tmp_path / "offers.xlsx")]
@@ -161,7 +161,7 @@ def test_every_page_and_menu_is_translated(user, monkeypatch, sample):
     user.runs("What if")
     user.document.set_what_if("", WhatIf(demand=8, off=("Ramps",)))
     user.context.selection.choose_block(user.result, 0)
-    texts = [text for page in PAGES for text in every_tab(user, user.market.show_page(page.title))]
+    texts = [text for page in TABS for text in every_tab(user, user.market.show_tab(page.name))]
     texts += texts_on(user.window)
     # The model's variables and constraints keep the names that they have in the LP file.
     texts = [text for text in texts if not re.fullmatch(r"[a-z_]+\[.*\]", text)]

@@ -25,7 +25,7 @@ def edit_to_charts(window):
     market = window.findChild(MarketWorkspace)
     context = market.context
     times = []
-    market.show_page("Overview")
+    market.show_tab("Overview")
     wait_until_idle(window)
     book, accepted = context.document.book, np.flatnonzero(context.results.result.outcome.accepted)
     for block in np.random.default_rng(1).choice(accepted, 15).tolist():
@@ -53,7 +53,7 @@ def longest_stall(window, begin):
 
 
 def table_work(window):
-    sheet = window.findChild(MarketWorkspace).show_page("Bids").sheet
+    sheet = window.findChild(MarketWorkspace).show_tab("Bids").sheet
     view, bar = sheet.view, sheet.view.verticalScrollBar()
 
     def drawn(change):

@@ -12,7 +12,7 @@ from mosim.language import N_, tr
 from mosim.sheets.cells import CellError, as_datetime
 
 from ..shell.context import ShellContext
-from ..shell.page import Page
+from ..shell.page import Tab
 from ..shell.result_model import ResultModel, Shown
 from ..tables.card import TableCard
 from ..tables.fields_model import Fields
@@ -164,23 +164,23 @@ def _ask_for_back_test(context: BiddingContext) -> None:
         context.back_test(first, last)
 
 
-BiddingPages = tuple[Page[BiddingContext], ...]
+BiddingPages = tuple[Tab[BiddingContext], ...]
 
 SHEET_PAGES: BiddingPages = (
-    Page(N_("Plants"), partial(StudySheetPage, "plants"), sheets=("plants",)),
-    Page(N_("History"), partial(StudySheetPage, "history"), sheets=("history",)),
-    Page(N_("Scenarios"), partial(StudySheetPage, "scenarios"), sheets=("scenarios",)),
-    Page(N_("Settings"), settings_page, sheets=("settings",)),
+    Tab(N_("Plants"), partial(StudySheetPage, "plants"), sheets=("plants",)),
+    Tab(N_("History"), partial(StudySheetPage, "history"), sheets=("history",)),
+    Tab(N_("Scenarios"), partial(StudySheetPage, "scenarios"), sheets=("scenarios",)),
+    Tab(N_("Settings"), settings_page, sheets=("settings",)),
 )
 OFFER_PAGES: BiddingPages = (
-    Page(N_("Prices"), _prices),
-    Page(N_("Offers"), _offers),
-    Page(N_("Profit"), _profit),
+    Tab(N_("Prices"), _prices),
+    Tab(N_("Offers"), _offers),
+    Tab(N_("Profit"), _profit),
 )
-TABLE_OF_PAGE: dict[Page[BiddingContext], str] = {
-    Page(N_("Risk"), _frontier): FRONTIER,
-    Page(N_("Reduction"), _reduction): REDUCTION,
-    Page(N_("Back-test"), _back_test): BACK_TEST,
+TABLE_OF_PAGE: dict[Tab[BiddingContext], str] = {
+    Tab(N_("Risk"), _frontier): FRONTIER,
+    Tab(N_("Reduction"), _reduction): REDUCTION,
+    Tab(N_("Back-test"), _back_test): BACK_TEST,
 }
 """Which of the context's tables each of these shows."""
 TABLE_PAGES: BiddingPages = tuple(TABLE_OF_PAGE)

@@ -27,7 +27,7 @@ def submit(market: MarketWorkspace, offers: Offers) -> None:
         return
     context.document.edit(tr("Submit the offers of {study}", study=offers.study.title), book)
     context.selection.choose(unit=offers.problem.plants.names[0], block=None)
-    market.show_page("Units")
+    market.show_tab("Units")
     context.clearing.clear()
     context.shell.said.emit(
         tr("The offers are now bids up to hour {hour}. Undo takes them out.", hour=len(offers.curves))

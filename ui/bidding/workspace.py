@@ -8,6 +8,7 @@ from mosim.language import N_
 from ..market.workspace import MarketWorkspace
 from ..shell.commands import Command, Handlers
 from ..shell.context import ShellContext
+from ..shell.page import one_page_each
 from ..shell.problems import ProblemList
 from ..shell.workspace import Workspace
 from ..widgets.layouts import column
@@ -25,7 +26,10 @@ class BiddingWorkspace(Workspace[BiddingContext]):
 
     def __init__(self, shell: ShellContext, market: MarketWorkspace) -> None:
         context = BiddingContext(shell)
-        headed_pages = {N_("PRODUCER"): SHEET_PAGES, N_("RESULTS"): OFFER_PAGES + TABLE_PAGES}
+        headed_pages = {
+            N_("PRODUCER"): one_page_each(SHEET_PAGES),
+            N_("RESULTS"): one_page_each(OFFER_PAGES + TABLE_PAGES),
+        }
         super().__init__(context, context.document, headed_pages, StudyFiles(context, market.document))
         self.headline = OffersHeadline(context)
         self.problems = ProblemList(shell, context.document)
@@ -34,9 +38,9 @@ class BiddingWorkspace(Workspace[BiddingContext]):
         content.addWidget(self.problems)
         self.lay_out(content)
         self.problems.chosen.connect(self.reveal)
-        context.document.opened.connect(partial(self.show_page, "Plants"))
+        context.document.opened.connect(partial(self.show_tab, "Plants"))
         context.refused.connect(self.problems.go_to_first)
-        context.status_changed.connect(self.follow_page)
+        context.status_changed.connect(self.follow_tab)
 
     def handlers(self) -> Handlers:
         return {
@@ -53,15 +57,15 @@ class BiddingWorkspace(Workspace[BiddingContext]):
         super().take_over(other)
 
     def optimise(self) -> None:
-        if self.page not in OFFER_PAGES:
-            self.show_page("Offers")
+        if self.tab not in OFFER_PAGES:
+            self.show_tab("Offers")
         self.context.optimise()
 
-    def follow_page(self) -> None:
-        if self.page in OFFER_PAGES:
+    def follow_tab(self) -> None:
+        if self.tab in OFFER_PAGES:
             is_old = self.context.offers.is_out_of_date
-        elif self.page in TABLE_OF_PAGE:
-            is_old = self.context.tables[TABLE_OF_PAGE[self.page]].is_out_of_date
+        elif self.tab in TABLE_OF_PAGE:
+            is_old = self.context.tables[TABLE_OF_PAGE[self.tab]].is_out_of_date
         else:
             is_old = False
         self.stack.set_veiled(is_old)

@@ -10,7 +10,7 @@ from mosim.game.briefing import briefing, forecast_table
 from mosim.game.game import Game, Seat
 from mosim.language import N_, localised, tr
 
-from ..shell.page import Page
+from ..shell.page import Tab
 from ..tables.fields_model import Fields
 from ..widgets.layouts import side_by_side, stacked
 from .bid_page import BidPage
@@ -112,12 +112,12 @@ def _debrief(context: GameContext) -> QWidget:
     return stacked((above, 1), (below, 1))
 
 
-SUBMISSIONS = Page(N_("Submissions"), _submissions)
-BRIEFING = Page(N_("Briefing"), _briefing)
-YOUR_BIDS: Page[GameContext] = Page(N_("Your bids"), BidPage, sheets=("bids", "units"))
-YOUR_RESULTS = Page(N_("Your results"), _own_results)
-LEADERBOARD = Page(N_("Leaderboard"), _leaderboard)
-DEBRIEF = Page(N_("Debrief"), _debrief)
+SUBMISSIONS = Tab(N_("Submissions"), _submissions)
+BRIEFING = Tab(N_("Briefing"), _briefing)
+YOUR_BIDS: Tab[GameContext] = Tab(N_("Your bids"), BidPage, sheets=("bids", "units"))
+YOUR_RESULTS = Tab(N_("Your results"), _own_results)
+LEADERBOARD = Tab(N_("Leaderboard"), _leaderboard)
+DEBRIEF = Tab(N_("Debrief"), _debrief)
 
 PAGES = (SUBMISSIONS, BRIEFING, YOUR_BIDS, YOUR_RESULTS, LEADERBOARD, DEBRIEF)
 ONLY_ALONE = (YOUR_BIDS, YOUR_RESULTS)

@@ -11,6 +11,7 @@ from mosim.language import N_, tr
 
 from ..shell.commands import Command, Handlers
 from ..shell.context import ShellContext
+from ..shell.page import one_page_each
 from ..shell.workspace import Workspace
 from ..widgets.controls import ElidedLabel, button, combo, refill
 from ..widgets.layouts import column, row
@@ -28,7 +29,7 @@ class GameWorkspace(Workspace[GameContext]):
 
     def __init__(self, shell: ShellContext) -> None:
         context = GameContext(shell)
-        super().__init__(context, context.bid, {N_("GAME"): PAGES})
+        super().__init__(context, context.bid, {N_("GAME"): one_page_each(PAGES)})
         self.commands = GameCommands(context)
         self.heading = ElidedLabel(style="figure")
         self.rounds = combo()
@@ -68,7 +69,7 @@ class GameWorkspace(Workspace[GameContext]):
         return handlers
 
     def _go_to_first_problem(self) -> None:
-        if self.context.bid.faults and isinstance(page := self.turn_to(YOUR_BIDS.title), BidPage):
+        if self.context.bid.faults and isinstance(page := self.turn_to(YOUR_BIDS.name), BidPage):
             page.problems.go_to_first()
 
     def take_over(self, other: Self) -> None:
@@ -82,7 +83,7 @@ class GameWorkspace(Workspace[GameContext]):
         left_out = set(ONLY_IN_CLASS if self.context.is_alone else ONLY_ALONE)
         if not self.context.game.open_round:
             left_out.add(YOUR_BIDS)
-        return [page.title for page in PAGES if page not in left_out]
+        return [page.name for page in PAGES if page not in left_out]
 
     @property
     def _first_title(self) -> str:
@@ -91,7 +92,7 @@ class GameWorkspace(Workspace[GameContext]):
 
     def _show_new_game(self) -> None:
         self._timer.start()
-        self.show_page(self._first_title)
+        self.show_tab(self._first_title)
 
     def look(self) -> None:
         if self.isVisible() and not self.context.shell.files.is_busy:
@@ -102,11 +103,11 @@ class GameWorkspace(Workspace[GameContext]):
 
     def advance(self) -> None:
         """Clear the round from the page of its bids, or go to that page."""
-        if self.page.title != self._first_title:
+        if self.tab.name != self._first_title:
             self.turn_to(self._first_title)
         elif not self.context.is_alone:
-            self.commands.clear(partial(self.turn_to, LEADERBOARD.title))
-        elif isinstance(page := self.built(self.page.title), BidPage):
+            self.commands.clear(partial(self.turn_to, LEADERBOARD.name))
+        elif isinstance(page := self.built(self.tab.name), BidPage):
             self._clear_own_bid(page)
 
     def _clear_own_bid(self, page: BidPage) -> None:
@@ -115,21 +116,21 @@ class GameWorkspace(Workspace[GameContext]):
         if context.bid.has_errors:
             page.problems.go_to_first()
         elif number := context.game.open_round:
-            context.clear(number, context.bid.content, partial(self.turn_to, YOUR_RESULTS.title))
+            context.clear(number, context.bid.content, partial(self.turn_to, YOUR_RESULTS.name))
 
     def _follow_game(self) -> None:
-        if self.page.title in self.offered_titles():
-            self.follow_page()
+        if self.tab.name in self.offered_titles():
+            self.follow_tab()
         else:
             self.turn_to(self._first_title)
 
-    def follow_page(self) -> None:
+    def follow_tab(self) -> None:
         game = self.context.game
         self.sidebar.offer_only(self.offered_titles())
         # Bids, submissions and the briefing exist for the open round too. Results do not.
-        looks_ahead = self.page in (YOUR_BIDS, *ONLY_IN_CLASS)
+        looks_ahead = self.tab in (YOUR_BIDS, *ONLY_IN_CLASS)
         last = game.open_round if looks_ahead and game.open_round else max(len(game.rounds), 1)
-        can_choose_round = self.page not in (YOUR_BIDS, LEADERBOARD)
+        can_choose_round = self.tab not in (YOUR_BIDS, LEADERBOARD)
         number = min(self.context.number, last) if can_choose_round else last
 
         self.heading.setText(round_title(game, number))
@@ -140,12 +141,12 @@ class GameWorkspace(Workspace[GameContext]):
         self.run.setVisible(bool(game.open_round) or not self.context.is_alone)
         self.market.setVisible(number <= len(game.rounds))
         for lecturer_button in self._lecturer_buttons:
-            lecturer_button.setVisible(self.page is SUBMISSIONS)
+            lecturer_button.setVisible(self.tab is SUBMISSIONS)
 
     def _run_words(self, number: int) -> str:
         """Return what F5 does on the present page, with this round in view."""
         cleared = len(self.context.game.rounds)
-        if self.page.title != self._first_title:
+        if self.tab.name != self._first_title:
             if self.context.is_alone:
                 return tr("Bid for round {number}", number=cleared + 1)
             return tr("To the submissions")

@@ -76,7 +76,8 @@ class LessonController(QObject):
         return self._study_host if isinstance(lesson.market, Study) else self._market_host
 
     def _prepare(self, lesson: Lesson, then: Callable[[Script], None]) -> None:
-        page_titles = list(self._host_of(lesson).workspace.pages)
+        workspace = self._host_of(lesson).workspace
+        page_titles = list(workspace.tabs | workspace.pages)
         self._shell.files.queue(partial(_prepared, lesson, page_titles), then)
 
     def start(self, lesson: Lesson) -> None:
@@ -144,7 +145,12 @@ class LessonController(QObject):
         lesson = guide.script.lesson
         step = (*lesson.steps, lesson.task)[guide.step]
         workspace = self._host.workspace
-        workspace.show_page(step.page or workspace.page.title)
+        name = step.page or workspace.tab.name
+        # Where a tab and a page have one name, a lesson means the tab.
+        if name in workspace.tabs:
+            workspace.show_tab(name)
+        else:
+            workspace.show_page(name)
         if step.hour:
             self._host.choose_period(step.hour - 1)
         self._place_guide()

@@ -1,6 +1,6 @@
 """What the market's views work with: the open book, its result and the selection."""
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from mosim.analysis.colours import NEUTRAL, colour_of
 from mosim.analysis.tables import grouped, sum_by, technology_labels
@@ -14,6 +14,9 @@ from .selection import Selection
 
 
 class MarketContext(QObject):
+    tab_wanted = Signal(str)
+    """A view asks for the tab of this name."""
+
     def __init__(self, shell: ShellContext) -> None:
         super().__init__(shell)
         self.shell = shell

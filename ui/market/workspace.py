@@ -32,11 +32,7 @@ class MarketWorkspace(Workspace[MarketContext]):
 
     def __init__(self, window: Window) -> None:
         context = MarketContext(window.shell)
-        headed_pages = {
-            N_("BOOK"): [page for page in PAGES if page.sheets],
-            N_("RESULTS"): [page for page in PAGES if not page.sheets],
-        }
-        super().__init__(context, context.document, headed_pages, BookFiles(context))
+        super().__init__(context, context.document, {"": PAGES}, BookFiles(context))
         self._window = window
         self._is_fresh = False
         """The book was just opened, and has not been checked yet."""
@@ -48,7 +44,9 @@ class MarketWorkspace(Workspace[MarketContext]):
         self.what_if = WhatIfPanel(context)
         self.what_if.hide()
         middle = row()
-        middle.addWidget(self.stack, 1)
+        pages = column(self.tab_bar)
+        pages.addWidget(self.stack, 1)
+        middle.addLayout(pages, 1)
         middle.addWidget(self.what_if)
         content = column(self.headline, margin=8)
         content.addLayout(middle, 1)
@@ -61,9 +59,12 @@ class MarketWorkspace(Workspace[MarketContext]):
         self.what_if_action.toggled.connect(self.what_if.setVisible)
 
         window.file_wanted.connect(self.files.open)
-        self.page_built.connect(self._connect_page)
+        self.tab_built.connect(self._connect_page)
         self.problems.chosen.connect(self.reveal)
         self.headline.score.prices_wanted.connect(self.neighbour_prices.load)
+        context.tab_wanted.connect(self.show_tab)
+        context.results.changed.connect(self.refresh_offers)
+        context.document.changed.connect(self.refresh_offers)
         context.document.opened.connect(self._show_new_book)
         context.document.checked.connect(self._go_to_what_matters)
         context.clearing.refused.connect(self.problems.go_to_first)
@@ -105,9 +106,8 @@ class MarketWorkspace(Workspace[MarketContext]):
             self._replay_page().take_over(other._replay_page())
         self.what_if_action.setChecked(other.what_if_action.isChecked())
 
-    def follow_page(self) -> None:
-        shows_results = not self.page.sheets
-        self.headline.setVisible(shows_results)
+    def follow_tab(self) -> None:
+        shows_results = not self.tab.sheets
         self.picker.setVisible(shows_results)
         self._veil_old_results()
 
@@ -116,10 +116,10 @@ class MarketWorkspace(Workspace[MarketContext]):
         is_old = self.context.results.result is not None and clearing.is_stale
         # A veil at every edit would flicker, so there is none while the next result is on its way.
         is_following = clearing.is_live and clearing.worker.is_busy and not self.document.has_errors
-        self.stack.set_veiled(is_old and not is_following and not self.page.sheets)
+        self.stack.set_veiled(is_old and not is_following and not self.tab.sheets)
 
     def clear(self) -> None:
-        self.show_page("Overview" if self.page.sheets else self.page.title)
+        self.bring_to_front()
         self.context.clearing.clear()
 
     def keep_selection(self) -> None:
@@ -128,12 +128,13 @@ class MarketWorkspace(Workspace[MarketContext]):
 
     def _show_new_book(self) -> None:
         self._is_fresh = True
+        self.forget_last_tabs()
         self._window.statusBar().clearMessage()
         book = self.context.document.book
         clearing = self.context.clearing
-        is_replaying = self.isVisible() and self.page.title == "Replay" and book.published
+        is_replaying = self.isVisible() and self.tab.name == "Replay" and book.published
         if not is_replaying:
-            self.show_page("Overview" if clearing.is_live and len(book.bids) else "Bids")
+            self.show_tab("Overview" if clearing.is_live and len(book.bids) else "Bids")
         elif not clearing.is_live:
             QTimer.singleShot(0, self, clearing.clear)
 
@@ -150,8 +151,8 @@ class MarketWorkspace(Workspace[MarketContext]):
         elif len(self.context.document.book.bids):
             self.problems.go_to_first()
 
-    def _connect_page(self, title: str, page: QWidget) -> None:
-        remember_splitters(page, self.context.shell.preferences, f"layout/{title}")
+    def _connect_page(self, name: str, page: QWidget) -> None:
+        remember_splitters(page, self.context.shell.preferences, f"layout/{name}")
         if isinstance(page, ReplayPage):
             page.day_wanted.connect(self.files.open_made)
             page.prices_wanted.connect(self.neighbour_prices.choose_for_real_days)
@@ -161,7 +162,7 @@ class MarketWorkspace(Workspace[MarketContext]):
     def _begin_what_if(self) -> None:
         self.context.pin()
         self.what_if_action.setChecked(True)
-        self.show_page("Compare")
+        self.show_tab("Compare")
 
     def _replay_page(self) -> ReplayPage:
         page = self.prepare("Replay")
@@ -171,5 +172,5 @@ class MarketWorkspace(Workspace[MarketContext]):
     def replay_days(self) -> None:
         if not self.has_content:
             self.document.open(self.document.content)
-        self.show_page("Replay")
+        self.show_tab("Replay")
         self._replay_page().choose_days()

@@ -98,6 +98,7 @@ class Menus(QObject):
         self.pages = MenuSection(self, self._view)
         self._view.addSeparator()
         self._add_shared(self._view, Command.NEXT_PAGE, Command.PREVIOUS_PAGE)
+        self._add_shared(self._view, Command.NEXT_TAB, Command.PREVIOUS_TAB)
         self._add_shared(self._view, Command.NEXT_PERIOD, Command.PREVIOUS_PERIOD)
         self._add_shared(self._view, Command.FIRST_PROBLEM, Command.SIDEBAR)
         self._view.addSeparator()

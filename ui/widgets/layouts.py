@@ -78,9 +78,18 @@ def remember_splitters(page: QWidget, preferences: QSettings, key: str) -> None:
         splitters = [page, *splitters]
     for index, splitter in enumerate(splitters):
         splitter_key = f"{key} {index}"
-        if isinstance(state := preferences.value(splitter_key), QByteArray):
+        state = preferences.value(splitter_key)
+        if isinstance(state, QByteArray) and _has_same_shape(splitter, state):
             splitter.restoreState(state)
         splitter.splitterMoved.connect(partial(_store_splitter, splitter, preferences, splitter_key))
+
+
+def _has_same_shape(splitter: QSplitter, state: QByteArray) -> bool:
+    """A state that another release stored may be that of another layout, and would turn this one round."""
+    probe = QSplitter()
+    probe.restoreState(state)
+    has_as_many_parts = state.size() == splitter.saveState().size()
+    return has_as_many_parts and probe.orientation() == splitter.orientation()
 
 
 def _store_splitter(splitter: QSplitter, preferences: QSettings, key: str, *_: int) -> None:

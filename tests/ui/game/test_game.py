@@ -89,7 +89,7 @@ def test_the_lecturer_sees_faults_clears_and_clears_again(user, tmp_path):
     user.presses("F5")
     assert sum(column_of(user, 6)) == 1
 
-    room.show_page("Debrief")
+    room.show_tab("Debrief")
     user.wait()
     paid = tables.price_table(room.context.game)[1].values[0]
     assert shows(user, user.sees(GameChart), 1, paid, SERIES[0])

@@ -17,7 +17,7 @@ from mosim_ui.market.charts.heat_map import HeatMap
 from mosim_ui.market.charts.prices import PriceChart
 from mosim_ui.market.charts.replay import ErrorChart, OfficialChart
 from mosim_ui.market.charts.result_chart import ResultChart
-from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.pages.catalogue import TABS
 from mosim_ui.market.pages.steps import StepList
 from mosim_ui.market.tables.result_table import ResultTable
 from mosim_ui.market.why import WhyCard
@@ -26,8 +26,8 @@ from tests.ui.driver import LEFT, pixels, shows
 
 
 def charts_of_every_page(user):
-    for page in PAGES:
-        widget = user.goes_to(page.title)
+    for page in TABS:
+        widget = user.goes_to(page.name)
         widget.grab()
         yield from (chart for chart in widget.findChildren(ResultChart) if chart.isVisible())
 

@@ -85,7 +85,7 @@ def test_the_start_page_leads_back_to_the_open_book(user):
     user.runs("Start page")
     buttons = user.window.start.widget().findChildren(QPushButton)
     user.clicks(next(own for own in buttons if own.text() == "Back to the open book"))
-    assert user.market.isVisible() and user.market.page.title == "Units"
+    assert user.market.isVisible() and user.market.tab.name == "Units"
     user.runs("Start page")
     user.runs("What if")
     assert user.market.what_if.isVisible()

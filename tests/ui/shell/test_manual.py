@@ -6,13 +6,13 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 from mosim_manual import FOLDER
-from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.pages.catalogue import TABS
 from mosim_ui.shell.manual import ManualViewer, anchor
 
 
 def test_every_view_and_link_leads_to_a_heading_of_the_manual():
     pages = {file.name: file.read_text(encoding="utf-8") for file in FOLDER.glob("*.md")}
-    places = [page.manual for page in PAGES]
+    places = [page.manual for page in TABS]
     for name, text in pages.items():
         places += [f"{to or name}#{at}" for to, at in re.findall(r"\]\(([\w-]+\.md)?#([^)]+)\)", text)]
     for place in places:

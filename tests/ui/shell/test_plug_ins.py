@@ -13,7 +13,7 @@ from mosim_ui.assembly import install_plug_ins
 from mosim_ui.shell.commands import Command
 from mosim_ui.shell.document import Document, DocumentState
 from mosim_ui.shell.document_files import DocumentFiles
-from mosim_ui.shell.page import Page
+from mosim_ui.shell.page import Tab, one_page_each
 from mosim_ui.shell.window import Window
 from mosim_ui.shell.workspace import Workspace
 from mosim_ui.widgets.layouts import column
@@ -35,7 +35,9 @@ class Toy(Workspace):
 
     def __init__(self, shell):
         document = Document(shell, DocumentState(Book()))
-        pages = [Page("One", lambda _: QLabel("first")), Page("Two", lambda _: QLabel("second"), "why.md")]
+        pages = one_page_each(
+            [Tab("One", lambda _: QLabel("first")), Tab("Two", lambda _: QLabel("second"), manual="why.md")]
+        )
         super().__init__(None, document, {"TOY": pages}, ToyFiles(shell, document))
         self.lay_out(column(self.stack))
         self.runs = 0
@@ -104,4 +106,4 @@ def test_it_goes_on_in_another_language(user, toy, monkeypatch):
     user.runs("Español")
     new = user.window.findChild(Toy)
     assert new is not toy and new.isVisible()
-    assert (new.page.title, new.document.history.undoText()) == ("Two", "Raise a price")
+    assert (new.tab.name, new.document.history.undoText()) == ("Two", "Raise a price")

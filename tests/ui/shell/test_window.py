@@ -17,7 +17,7 @@ from mosim.clearing import run
 from mosim.faults import Fault, Place
 from mosim_ui import system
 from mosim_ui.application import report_unexpected_errors
-from mosim_ui.market.pages.catalogue import PAGES
+from mosim_ui.market.pages.catalogue import TABS
 from mosim_ui.shell.manual import ManualViewer
 from mosim_ui.widgets import theme
 from tests.books import CASES, SHARED, needs_real_data
@@ -34,7 +34,7 @@ def test_one_click_on_the_start_page_gives_a_cleared_market(user):
             tile for tile in user.window.start.findChildren(QPushButton) if "Pinson" in tile.accessibleName()
         )
     )
-    assert (user.result.prices(), user.market.page.title) == ([37.5], "Overview")
+    assert (user.result.prices(), user.market.tab.name) == ([37.5], "Overview")
     assert user.market.headline.badge.text() == "Audit passed"
 
 
@@ -188,8 +188,8 @@ def test_the_look_the_recent_files_and_the_switch_are_remembered(user):
 
 def test_f1_opens_the_manual_from_every_page(user):
     user.opens("pinson")
-    for page in PAGES:
-        user.goes_to(page.title)
+    for page in TABS:
+        user.goes_to(page.name)
         user.presses("F1")
         manual = user.sees(ManualViewer)
         assert page.manual.partition("#")[2] in manual.text.toPlainText().lower()
@@ -201,9 +201,9 @@ def test_f1_opens_the_manual_from_every_page(user):
 def test_the_window_fits_a_small_screen(user):
     user.opens("spanish_day")
     user.presses("Ctrl+W")
-    for page in PAGES:
-        needed = user.goes_to(page.title).minimumSizeHint()
-        assert needed.boundedTo(user.market.stack.size()) == needed, page.title
+    for page in TABS:
+        needed = user.goes_to(page.name).minimumSizeHint()
+        assert needed.boundedTo(user.market.stack.size()) == needed, page.name
     assert user.window.size().toTuple() == (1366, 768)
 
 

@@ -13,6 +13,7 @@ from mosim.language import N_, tr
 from mosim.progress import Progress
 from mosim.result import Result
 
+from ...shell.page import Page, Tab
 from ...widgets import dialogs
 from ...widgets.controls import ElidedLabel, button, combo
 from ...widgets.layouts import column, row, side_by_side, stacked
@@ -20,6 +21,7 @@ from ..charts.comparison import ComparedPriceChart, GainsChart
 from ..context import MarketContext
 from ..searching import clear_in_time
 from ..tables.result_table import ResultTable
+from .replay import ReplayPage
 
 _TABLES: dict[str, Callable[[Comparison], list[Field]]] = {
     N_("The day"): Comparison.day_table,
@@ -103,3 +105,13 @@ class ComparePage(QWidget):
                 lambda progress: export_comparison(comparison, path, progress),
                 lambda _: context.shell.said.emit(tr("Exported {path}", path=path)),
             )
+
+
+COMPARE = Page(
+    N_("Compare"),
+    (
+        Tab("Compare", ComparePage, N_("With a pinned result"), "window.md#compare"),
+        Tab("Replay", ReplayPage, N_("Many days"), "omie.md#replay"),
+    ),
+    N_("What if?"),
+)

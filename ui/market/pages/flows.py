@@ -1,19 +1,21 @@
-"""Zones, flows and what congestion costs."""
+"""The Network page: why do zones differ?"""
 
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.designs import border_table, congestion_cost, link_table
 from mosim.analysis.explain.words import eur
 from mosim.analysis.tables import Field, period_table
-from mosim.language import tr
+from mosim.language import N_, tr
 from mosim.result import Result
 
+from ...shell.page import Page, Tab
 from ...widgets.layouts import side_by_side, stacked, tabbed
 from ..charts.flows import FlowChart
-from ..charts.zones import ZoneDiagram
+from ..charts.zones import ZoneDiagram, has_network
 from ..context import MarketContext
 from ..tables.result_table import ResultTable
 from ..why import WhyCard
+from .suiting import of_result
 
 
 def _links(result: Result) -> list[Field] | str:
@@ -76,3 +78,10 @@ def flows_page(context: MarketContext) -> QWidget:
     charts = side_by_side((ZoneDiagram(context, tr("Zones")), 1), (FlowChart(context), 1))
     below = side_by_side((tables, 13), (WhyCard(context), 7))
     return stacked((charts, 1), (below, 1))
+
+
+NETWORK = Page(
+    N_("Network"),
+    (Tab("Flows", flows_page, manual="rules-matching.md#zones", suits=of_result(has_network)),),
+    N_("Why do zones differ?"),
+)

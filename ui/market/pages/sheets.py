@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 from mosim.faults import Place
 from mosim.language import tr
@@ -126,14 +126,9 @@ class BidsPage(EditPage):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self.sheet = SheetEditor(context, "bids")
-        self.day = DayEditor(context)
-        self.tabs = QTabWidget()
-        self.tabs.addTab(self.sheet, tr("All bids"))
-        self.tabs.addTab(self.day, tr("One unit's day"))
-        self.setLayout(column(self.tabs))
+        self.setLayout(column(self.sheet))
 
     def reveal(self, place: Place) -> None:
-        self.tabs.setCurrentWidget(self.sheet)
         self.sheet.reveal(place)
 
 

@@ -5,10 +5,11 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QListWidget, QSlider, QWidget
 
 from mosim.analysis.playback import Playback
-from mosim.language import tr
+from mosim.language import N_, tr
 from mosim.market.steps import Cut, Kept, Lifted
 from mosim.result import Result
 
+from ...shell.page import Tab
 from ...widgets.controls import button, label
 from ...widgets.layouts import row, side_by_side, stacked
 from ...widgets.theme import icon
@@ -134,3 +135,6 @@ def steps_page(context: MarketContext) -> QWidget:
     curves = SupplyDemandChart(context, steps.frames, detailed=False)
     charts = stacked((prices, 2), (curves, 3))
     return side_by_side((steps, 3), (charts, 7))
+
+
+STEPS = Tab(N_("Steps"), steps_page, manual="window.md#steps")
