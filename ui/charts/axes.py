@@ -1,4 +1,4 @@
-"""Axes with plain numbers, whole periods, or names."""
+"""Axes with plain numbers, whole periods, periods with their clock times, or names."""
 
 import math
 from collections.abc import Sequence
@@ -11,8 +11,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 from mosim.language import number
 
 Ticks = list[tuple[float, list[float]]]
-_NAME_WIDTH = 150
-"""Pixels. A longer name ends in …"""
+_HOUR_STEPS = (1, 2, 3, 4, 6, 12, 24)
 
 
 def _round_step(least: float) -> float:
@@ -21,74 +20,116 @@ def _round_step(least: float) -> float:
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 
 
+def _clock_step(least: float, clock: Sequence[str]) -> int:
+    """Return a number of periods, at least so large, that divides the hour or the day."""
+    on_the_hour = (period for period in range(1, len(clock)) if clock[period].endswith(":00"))
+    per_hour = next(on_the_hour, 1)
+    parts = [part for part in range(1, per_hour) if per_hour % part == 0]
+    steps = [*parts, *(hours * per_hour for hours in _HOUR_STEPS)]
+    return next((step for step in steps if step >= least), math.ceil(least))
+
+
 class Axis(pg.AxisItem):
-    """Never uses an SI prefix or an exponent. With `names`, position n shows the n-th name."""
+    """Never uses an SI prefix or an exponent. With `names`, position n shows the n-th name.
+
+    With `clock`, each period's number has under it the time at which the period starts.
+    """
 
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=0, tickTextOffset=5, maxTextLevel=0, hideOverlappingLabels=False)
+        self.setStyle(tickLength=0, maxTextLevel=0, hideOverlappingLabels=False)
         self.names: Sequence[str] | None = None
+        self.clock: Sequence[str] = ()
         self.is_whole = False
-        self.name_width = _NAME_WIDTH
-        self._scale = 1.0
+        self.name_width = 0
+        """Pixels. A longer name ends in …"""
+        self.gap = 0
+        """Pixels between the axis and its labels."""
 
-    def set_ticks(self, names: Sequence[str] | None = None, is_whole: bool = False) -> None:
+    @property
+    def measures(self) -> bool:
+        """Whether it shows amounts, and not periods or names."""
+        return self.names is None and not self.is_whole
+
+    def set_ticks(
+        self, names: Sequence[str] | None = None, is_whole: bool = False, clock: Sequence[str] = ()
+    ) -> None:
         """Say what the ticks stand for."""
         self.names = names
         self.is_whole = is_whole
+        self.clock = clock
         # pyqtgraph records the labels, and looks at them again only when the range or the size changes.
         # Rows that are sorted anew change neither, so drop the recording and ask for a repaint.
         self.picture = None
         self.update()
 
-    def magnify(self, font: QFont, scale: float) -> None:
-        self._scale = scale
-        self.name_width = round(_NAME_WIDTH * scale)
+    def use_font(self, font: QFont) -> None:
+        self.gap = QFontMetrics(font).height() // 3
         self.setFont(font)
-        self.label.setFont(font)
-        self.label.document().setDocumentMargin(4 * scale)
-        if self.orientation == "bottom":
-            self.setHeight(QFontMetrics(font).height() * 2.6)
-        self.setStyle(tickFont=font, tickTextOffset=round(5 * scale))
+        self.setStyle(tickFont=font, tickTextOffset=self.gap)
 
     def boundingRect(self) -> QRectF:
-        """With a grid, pyqtgraph would drop a label that stands at the very end of the axis."""
+        """pyqtgraph drops a label that reaches beyond this, as one at the very end of the axis would."""
         area: QRectF = super().boundingRect()
-        wider = 12 * self._scale
-        higher = 9 * self._scale
-        return area.adjusted(-wider, -higher, wider, higher)
+        line = 3 * self.gap
+        return area.adjusted(-4 * line, -line, 4 * line, line)
+
+    def widest_label(self, ends: Sequence[float], size: float) -> int:
+        """Return the pixels across that the labels of this range take, on an axis of `size` pixels."""
+        low, high = ends
+        labels = [
+            line
+            for step, values in self.tickValues(low, high, size)
+            for words in self.tickStrings(values, 1, step)
+            for line in words.splitlines()
+        ]
+        return max(map(QFontMetrics(self.font()).horizontalAdvance, labels), default=0)
 
     def tickValues(self, low: float, high: float, size: float) -> Ticks:
         """Return ticks as close together as their labels allow, on an axis of `size` pixels."""
         low, high = sorted((low, high))
-        least_step = (high - low) * self._label_room(max(abs(low), abs(high))) / max(size, 1)
-        if not 0 < least_step < math.inf:
+        if not 0 < high - low < math.inf:
             return []
+        least_step = (high - low) * self._label_room(low, high) / max(size, 1)
+        first = 0
+        step: float
         if self.names is not None:
-            step = float(math.ceil(least_step))
+            step = math.ceil(least_step)
             low = max(low, 0)
             high = min(high, len(self.names) - 1)
+        elif self.clock:
+            step = _clock_step(least_step, self.clock)
+            first = 1
+            low = max(low, 1)
+            high = min(high, len(self.clock))
         elif self.is_whole:
             step = max(_round_step(least_step), 1)
         else:
             step = _round_step(least_step)
-        counts = range(math.ceil(low / step), math.floor(high / step) + 1)
-        return [(step, [count * step for count in counts])]
+        counts = range(math.ceil((low - first) / step), math.floor((high - first) / step) + 1)
+        return [(step, [first + count * step for count in counts])]
 
-    def _label_room(self, largest: float) -> float:
+    def _label_room(self, low: float, high: float) -> float:
         """Return the pixels along the axis that one label takes, with the gap to the next."""
         metrics = QFontMetrics(self.font())
-        if self.orientation == "bottom":
-            gap = 10 if self.is_whole else 30
-            return metrics.horizontalAdvance(f"{largest:,.0f}") + gap * self._scale
-        lines = 1.6 if self.names is None else 0.95
-        return metrics.height() * lines
+        if self.orientation != "bottom":
+            lines = 1.3 if self.names is None else 0.95
+            return metrics.height() * lines
+        if self.clock:
+            return metrics.horizontalAdvance(max(self.clock, key=len)) + 2 * self.gap
+        if self.is_whole:
+            return max(metrics.horizontalAdvance(f"{end:,.0f}") for end in (low, high)) + 2 * self.gap
+        # A narrow range has labels with decimals.
+        decimals = max(0, 1 - math.floor(math.log10(high - low)))
+        return max(metrics.horizontalAdvance(f"{end:,.{decimals}f}") for end in (low, high)) + 4 * self.gap
 
     def tickStrings(self, values: list[float], scale: Any, spacing: float) -> list[str]:
         if self.names is not None:
             metrics = QFontMetrics(self.font())
             names = [self.names[round(value)] for value in values]
             return [metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.name_width) for name in names]
+        if self.clock:
+            return [f"{round(value)}\n{self.clock[round(value) - 1]}" for value in values]
         decimals = max(0, -math.floor(math.log10(spacing)))
         return [number(value, f"z,.{decimals}f") for value in values]

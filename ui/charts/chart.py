@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QToolTip
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QToolTip, QWidget
 
 from mosim.analysis.tables import Field
 from mosim.faults import InputError
@@ -20,8 +20,9 @@ from ..tables.clipboard import copy_fields
 from ..widgets import dialogs
 from ..widgets.controls import label, tooltip
 from ..widgets.theme import icon
-from .legend import legend_html
+from .legend import Legend
 from .pens import Span
+from .scale import held
 
 _ZOOM_KEYS = {"+": 0.8, "-": 1.25}
 """The factor on the range in view."""
@@ -36,7 +37,7 @@ class Chart(Card[Shown]):
     It may also answer the pointer, with `read_out` and `clicked`.
     """
 
-    waiting = N_("Clear the market (F5) to see this chart.")
+    waiting = N_("Run the auction (F5) to see this chart.")
     """What stands in place of the chart while there is no result."""
 
     def __init__(self, shell: ShellContext, title: str, results: ResultModel[Shown]) -> None:
@@ -48,14 +49,15 @@ class Chart(Card[Shown]):
         """The chart's data, which "Copy data" copies."""
         self.keeps_zoom = False
         """The user has zoomed or dragged the view, and a redraw should leave it there."""
-        self._home: tuple[Span, Span] = ((0, 1), (0, 1))
+        self._fitted: tuple[Span, Span] = ((0, 1), (0, 1))
+        """The view that suits the present data."""
+        self._held: tuple[Span, Span] = self._fitted
+        """The view that has suited all the data of this subject so far."""
         self._subject: object = _NOTHING_FRAMED
         self._pressed_at: QPointF | None = None
 
         self.plot = Plot()
-        self.legend = QLabel()
-        self.legend.setWordWrap(True)
-        self.legend.setTextFormat(Qt.TextFormat.RichText)
+        self.legend = Legend()
         self.note = label(style="muted", wraps=True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.note.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -107,12 +109,11 @@ class Chart(Card[Shown]):
 
     def redraw(self, result: Shown | None) -> None:
         self.plot.wipe(self.theme)
+        self.plot.use_font(self.font())
         self._more.setIcon(icon("more", self.theme.muted))
         self.fields = ()
         why_empty = self.draw(result) if result else tr(self.waiting)
         is_drawn = not why_empty
-        if not is_drawn:
-            self._subject = _NOTHING_FRAMED
         self.note.setText(why_empty or "")
         self.note.setVisible(not is_drawn)
         self.plot.setVisible(is_drawn)
@@ -121,19 +122,37 @@ class Chart(Card[Shown]):
 
     def set_legend(self, colours: Mapping[str, str], signs: Mapping[str, str] | None = None) -> None:
         """Give names and their colours. A name's sign is a square unless `signs` has another."""
-        self.legend.setText(legend_html(colours, signs or {}, self.theme.muted))
+        self.legend.set_entries(colours, signs or {}, self.theme.muted)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.legend.suit_chart_height(self.height())
 
     def frame(self, across: Span, up: Span, subject: object = None) -> None:
-        """Set the view that the chart opens on. The user's own zoom stays while the subject is the same."""
-        self._home = (across, up)
-        if not self.keeps_zoom or subject != self._subject:
+        """Give the view that suits the data. It is taken for a new subject, a new book or other axes.
+
+        Otherwise an axis of amounts keeps its scale unless the data leaves it, and the user's zoom stays.
+        """
+        self._fitted = (across, up)
+        subject = (subject, self.shell.openings, self.plot.titles)
+        if subject != self._subject:
+            self._subject = subject
             self.reset_zoom()
-        self._subject = subject
+            return
+        held_across, held_up = self._held
+        self._held = (
+            held(held_across, across) if self.plot.across.measures else across,
+            held(held_up, up) if self.plot.up.measures else up,
+        )
+        if self.keeps_zoom:
+            self.plot.fit_margins()
+        else:
+            self.plot.look_at(*self._held)
 
     def reset_zoom(self) -> None:
+        """Fit the axes to the present data."""
         self.keeps_zoom = False
-        across, up = self._home
-        self.plot.box.setRange(xRange=across, yRange=up, padding=0)
+        self._held = self._fitted
+        self.plot.look_at(*self._held)
 
     def copy_picture(self) -> None:
         QGuiApplication.clipboard().setPixmap(self.grab())
@@ -156,7 +175,7 @@ class Chart(Card[Shown]):
         with QPainter(drawing) as painter:
             painter.fillRect(self.rect(), self.theme.card)
             for words in (self.heading, self.legend):
-                words.render(painter, words.pos(), renderFlags=QLabel.RenderFlag.DrawChildren)
+                words.render(painter, words.pos(), renderFlags=QWidget.RenderFlag.DrawChildren)
             self.plot.scene().render(painter, self.plot.geometry().toRectF(), self.plot.sceneRect())
 
     def _save_as(self, suffix: str) -> None:

@@ -11,6 +11,13 @@ Span = tuple[float, float]
 """The two ends of an axis."""
 
 
+class PaddedSpan(tuple[float, float]):
+    """The two ends of an axis that has room around its data."""
+
+    data: Span
+    """The least and the most of that data."""
+
+
 def tint(colour: str, opacity: float) -> QColor:
     tinted = QColor(colour)
     tinted.setAlphaF(opacity)
@@ -56,4 +63,6 @@ def padded(*values: ArrayLike, zero: bool = True) -> Span:
     # What rises from 0 should stand on the axis, with only enough room below for the width of a line.
     rises_from_zero = low == 0 and high != 0
     room_below = room * 0.1 if rises_from_zero else room
-    return low - room_below, high + room
+    span = PaddedSpan((low - room_below, high + room))
+    span.data = (low, high)
+    return span

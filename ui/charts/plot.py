@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetrics, QPen, QPolygonF
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPen, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem, QGraphicsView
 
+from ..widgets.text_size import enlargement
 from ..widgets.theme import Theme
 from .axes import Axis
-from .pens import pen, staircase, tint
+from .margins import Margins
+from .pens import Span, pen, staircase, tint
 
 _HALF_COLUMN = 0.42
 """Half the width of a period's bar, so that a narrow gap is left between periods."""
@@ -28,6 +30,8 @@ class Plot(pg.PlotWidget):
     def __init__(self) -> None:
         self.across = Axis("bottom")
         self.up = Axis("left")
+        self.margins: Margins | None = None
+        """None while pyqtgraph builds the widget, which it resizes already."""
         super().__init__(axisItems={"bottom": self.across, "left": self.up}, enableMenu=False)
         # Labels and thick lines reach beyond the area that pyqtgraph reports for them, so a repaint of only
         # the changed areas can leave old ones on the screen.
@@ -35,31 +39,48 @@ class Plot(pg.PlotWidget):
         self.box = self.getViewBox()
         self.box.disableAutoRange()
         self.hideButtons()
-        self.setMinimumSize(120, 70)
-        self.getPlotItem().layout.setContentsMargins(0, 8, 12, 0)
         self._marks: list[Any] = []
         self.thickness = 1.0
-        """The factor on the width of every line."""
+        """A further factor on the width of every line, for a picture with several pixels to a dot."""
         self._scale = 1.0
         self._font = QFont()
         self._theme: Theme | None = None
-        self._titles: tuple[object, ...] = ()
-        """What the axes were last titled with. Titling is slow, so it is done only for a change."""
+        self.titles = ("", "")
+        """Those of the axis across and the axis up."""
         self._band = QGraphicsRectItem()
         """Shades the chosen period or name."""
         self._band.setPen(Qt.PenStyle.NoPen)
         self._band.setZValue(-10)
         self.box.addItem(self._band, ignoreBounds=True)
+        self.margins = Margins(self.getPlotItem(), self.across, self.up)
+        self.use_font(self._font)
+        self.box.sigRangeChanged.connect(self.fit_margins)
 
-    def magnify(self, pixels: int) -> None:
-        """From the next drawing on, suit the type to text of this size, and thicken the lines."""
-        self._scale = pixels / QFontInfo(QFont()).pixelSize()
-        self.thickness = self._scale
-        self._font.setPixelSize(pixels * 5 // 6)
-        self._titles = ()
-        self.getPlotItem().layout.setContentsMargins(0, pixels * 0.7, pixels, 0)
-        for axis in (self.across, self.up):
-            axis.magnify(self._font, self._scale)
+    def use_font(self, font: QFont) -> None:
+        """From the next drawing on, write in this font, and thicken the lines in step with it."""
+        assert self.margins
+        self._font = font
+        self._scale = enlargement(font)
+        for part in (self.across, self.up, self.margins):
+            part.use_font(font)
+        self.updateGeometry()
+
+    def minimumSizeHint(self) -> QSize:
+        line = QFontMetrics(self._font).height()
+        return QSize(9 * line, 6 * line)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self.fit_margins()
+
+    def fit_margins(self) -> None:
+        if self.margins and self.up.isVisible():
+            self.margins.fit(self.size())
+
+    def look_at(self, across: Span, up: Span) -> None:
+        self.box.setRange(xRange=across, yRange=up, padding=0)
+        # The titles or the names may be new even if the range is not.
+        self.fit_margins()
 
     def wipe(self, theme: Theme) -> None:
         """Remove all marks, and take on a theme."""
@@ -78,36 +99,31 @@ class Plot(pg.PlotWidget):
                 axis.setZValue(-1000)
 
     def set_axes(
-        self, across: str, up: str, periods: bool = False, names: Sequence[str] | None = None
+        self,
+        across: str,
+        up: str,
+        periods: bool = False,
+        names: Sequence[str] | None = None,
+        clock: Sequence[str] = (),
     ) -> None:
-        """Title the axes. With `names`, the chart lies on its side, one row a name, the first on top."""
+        """Title the axes. With `names`, the chart lies on its side, one row a name, the first on top.
+
+        `clock` has the time at which each period starts.
+        """
         assert self._theme
-        self.across.set_ticks(is_whole=periods)
+        assert self.margins
+        self.across.set_ticks(is_whole=periods, clock=clock)
         self.up.set_ticks(names)
-        if names is not None:
-            self._make_room_for(names)
+        self.titles = (across, up)
+        self.margins.set_titles(across, up, self._theme.muted)
         is_upright = names is None
-        titles = (across, up, periods, is_upright, self._theme)
-        if titles == self._titles:
-            return
-        self._titles = titles
-        self.across.setLabel(across, color=self._theme.muted)
-        self.up.setLabel(up, color=self._theme.muted)
         self.box.invertY(not is_upright)
         self.box.setMouseEnabled(x=is_upright, y=True)
         self.up.setGrid(_GRID_ON if is_upright else False)
         self.across.setGrid(False if periods else _GRID_ON)
-        if is_upright:
-            self.up.setWidth(None)
-
-    def _make_room_for(self, names: Sequence[str]) -> None:
-        # A real day has thousands of names, so only those with the most letters are measured.
-        longest = sorted(names, key=len)[-20:]
-        widest = max(map(QFontMetrics(self.up.font()).horizontalAdvance, longest), default=0)
-        self.up.setWidth(min(widest, self.up.name_width) + 12)
 
     def add(self, mark: Any) -> Any:
-        if isinstance(mark, pg.TextItem) and self._scale != 1:
+        if isinstance(mark, pg.TextItem):
             mark.setFont(self._font)
         self._marks.append(mark)
         self.box.addItem(mark, ignoreBounds=True)
@@ -118,7 +134,7 @@ class Plot(pg.PlotWidget):
     ) -> Any:
         """Draw a line with a gap at each NaN, or with `connect="pairs"` a stroke for every two points."""
         style = QPen(style)
-        style.setWidthF(style.widthF() * self.thickness)
+        style.setWidthF(style.widthF() * self._scale * self.thickness)
         curve = pg.PlotCurveItem(
             np.asarray(x, float), np.asarray(y, float), pen=style, connect=connect, antialias=smooth
         )

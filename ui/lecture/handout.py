@@ -16,6 +16,7 @@ from mosim.result import Result
 from ..market.charts.result_chart import ResultChart
 from ..market.clearing_controller import MarketResultModel
 from ..market.context import MarketContext
+from ..widgets.text_size import font_at
 from ..widgets.theme import LIGHT
 from .slides import SLIDES
 
@@ -92,6 +93,8 @@ def _drawn(context: MarketContext, result: Result, width: int) -> Iterator[_Draw
         results = MarketResultModel(context)
         results.result = result
         chart = slide.build(context, results)
+        # Paper has one text size, whatever the window's.
+        chart.setStyleSheet(f"* {{ font-size: {font_at(100).pointSizeF()}pt; }}")
         chart.plot.setFixedSize(width, _CHART_HEIGHT)
         chart.plot.thickness = _SHARPNESS
         # A chart draws only when it is shown.
@@ -106,9 +109,6 @@ def _drawn(context: MarketContext, result: Result, width: int) -> Iterator[_Draw
 
 def _picture(chart: ResultChart) -> QImage:
     chart.plot.highlight(column=None, row=None)
-    # An axis learns how wide its labels are by being painted, and the layout follows after that.
-    chart.plot.grab()
-    chart.plot.getPlotItem().layout.activate()
     picture = QImage(chart.plot.size() * _SHARPNESS, QImage.Format.Format_RGB32)
     picture.setDevicePixelRatio(_SHARPNESS)
     picture.fill(LIGHT.card)

@@ -103,8 +103,6 @@ class LectureScreen(QWidget):
         size = max(screen.size().height() // _LINES, _SMALLEST_TYPE)
         self.setStyleSheet(_style_sheet(size))
         self.story.setMinimumHeight(size * 7 // 2)
-        for chart in self._charts:
-            chart.plot.magnify(size)
         self._context.shell.restyled.emit()
         self._show_final_result()
         self.setGeometry(screen.geometry())

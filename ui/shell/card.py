@@ -55,7 +55,7 @@ class Card(QFrame, Generic[Shown]):
         if not self.isVisible():
             return
         result = self.results.result
-        inputs = (result, self.theme, self.depends_on(result) if result else None)
+        inputs = (result, self.theme, self.font(), self.depends_on(result) if result else None)
         if inputs != self._drawn_from:
             self._drawn_from = inputs
             self.result = result
@@ -66,7 +66,7 @@ class Card(QFrame, Generic[Shown]):
             self.mark(result)
 
     def depends_on(self, result: Shown) -> object:
-        """Return whatever, besides the result and the theme, calls for a redraw when it changes."""
+        """Return whatever, besides the result, the theme and the font, calls for a redraw when it changes."""
         return None
 
     def redraw(self, result: Shown | None) -> None:

@@ -14,7 +14,7 @@ from .worker import Worker
 
 class ShellContext(QObject):
     restyled = Signal()
-    """The theme has changed."""
+    """The theme or the text size has changed."""
     said = Signal(str)
     """A line for the status bar."""
     cancel_wanted = Signal()
@@ -31,6 +31,8 @@ class ShellContext(QObject):
         self.preferences = preferences
         """What is remembered from one run to the next. Its keys are a stored format."""
         self.theme = LIGHT
+        self.openings = 0
+        """How many documents have been opened. A chart fits its axes afresh for each."""
         self.folder = Path.home()
         """Where file dialogs open."""
         self.redraw_queue = RedrawQueue(self)
@@ -38,6 +40,9 @@ class ShellContext(QObject):
         self.files = self.new_worker()
         """All reading and writing goes through this one worker, so that none of it overlaps."""
         self.cancel_wanted.connect(self.files.cancel)
+
+    def count_opening(self) -> None:
+        self.openings += 1
 
     @property
     def own_folder(self) -> Path:

@@ -118,6 +118,7 @@ class Window(QMainWindow):
         self.centre.addWidget(workspace)
         workspace.front_wanted.connect(partial(self.centre.setCurrentWidget, workspace))
         document = workspace.document
+        document.opened.connect(self.shell.count_opening)
         document.changed.connect(self._retitle)
         document.saved.connect(self._retitle)
         document.changed.connect(self.menus.refresh)

@@ -1,5 +1,6 @@
 """The light and the dark look."""
 
+import re
 from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
@@ -11,6 +12,8 @@ from PySide6.QtWidgets import QApplication
 
 from mosim.language import N_
 from mosim_resources import FOLDER
+
+from .text_size import announce_text_size, font_at
 
 
 @dataclass(frozen=True)
@@ -47,19 +50,28 @@ LOOKS = {"system": N_("System"), "light": N_("Light"), "dark": N_("Dark")}
 _DISABLED_TEXT = "#8A939E"
 
 
-def apply_look(look: str) -> Theme:
-    """Give the whole application one of `LOOKS`, and return its colours."""
+def apply_look(look: str, text_percent: int = 100) -> Theme:
+    """Give the whole application one of `LOOKS` and a text size, and return its colours."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
     theme = DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT
-    sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme))
+    sheet = _style_sheet(theme, text_percent)
     if app.styleSheet() != sheet:
+        font = font_at(text_percent)
         app.setStyleSheet("")
         app.setStyle("Fusion")
         app.setPalette(_palette(theme))
+        app.setFont(font)
         app.setStyleSheet(sheet)
+        announce_text_size(text_percent)
     return theme
+
+
+def _style_sheet(theme: Theme, text_percent: int) -> str:
+    """In `window.qss`, lengths in points grow with the text size, and those in pixels stay."""
+    sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme))
+    return re.sub(r"([\d.]+)pt\b", lambda size: f"{float(size[1]) * text_percent / 100:g}pt", sheet)
 
 
 def _palette(theme: Theme) -> QPalette:
