@@ -1,10 +1,13 @@
 """The one selection that every chart and table shares."""
 
+from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from PySide6.QtCore import QObject, Signal
 
+from mosim.analysis.companies import Company
 from mosim.analysis.explain.blocks import bid_blocks
+from mosim.analysis.unit_filter import UnitFilter
 from mosim.market.auction import Auction
 from mosim.market.steps import Cut, Step, Withdrawn
 from mosim.result import Result
@@ -16,15 +19,28 @@ class _SelectionFields(TypedDict, total=False):
     agent: str
     unit: str
     block: int | None
+    filter: UnitFilter
+
+
+class _FilterFields(TypedDict, total=False):
+    company: Company | None
+    technology: str
+    zone: str
+    with_conditions: bool
 
 
 class Selection(QObject):
     """It holds names, not indices, so that it outlives an edit. A blank name is nothing chosen.
 
     The methods that end in `_in` turn it into the indices of a given result.
+
+    The company is part of the filter, which narrows every list of units. The unit and the block are only what
+    the user is looking at: to choose one narrows nothing.
     """
 
     changed = Signal()
+    filter_changed = Signal()
+    """It comes just before `changed`."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -32,26 +48,66 @@ class Selection(QObject):
         """Counted from 0."""
         self.zone = ""
         self.agent = ""
+        """That of the chosen unit, or else the chosen company if that is an agent."""
         self.unit = ""
         self.block: int | None = None
         """Its number in the unit's bid for the period."""
+        self.filter = UnitFilter()
+
+    @property
+    def company(self) -> Company | None:
+        return self.filter.company
 
     def choose(self, **choices: Unpack[_SelectionFields]) -> None:
         """Change several parts with one signal. The others stay."""
-        if any(getattr(self, name) != value for name, value in choices.items()):
-            vars(self).update(choices)
+        changes = {name for name, value in choices.items() if getattr(self, name) != value}
+        vars(self).update(choices)
+        if "filter" in changes:
+            self.filter_changed.emit()
+        if changes:
             self.changed.emit()
+
+    def forget(self) -> None:
+        self.choose(period=0, zone="", agent="", unit="", block=None, filter=UnitFilter())
 
     def take_over(self, other: "Selection") -> None:
         self.choose(
-            period=other.period, zone=other.zone, agent=other.agent, unit=other.unit, block=other.block
+            period=other.period,
+            zone=other.zone,
+            agent=other.agent,
+            unit=other.unit,
+            block=other.block,
+            filter=other.filter,
         )
 
     def choose_period(self, period: int) -> None:
         self.choose(period=period)
 
+    def choose_company(self, company: Company | None) -> None:
+        """Show all of a company, or with None all of the market. The unit and the other filters go."""
+        agent = company.name if company and not company.is_group else ""
+        self.choose(filter=UnitFilter(company), agent=agent, unit="", block=None)
+
     def choose_agent(self, agent: str) -> None:
-        self.choose(agent=agent, unit="", block=None)
+        self.choose_company(Company(agent, is_group=False))
+
+    def follow_agent(self, old: str, new: str) -> None:
+        """Go on to the agent that a renaming or a copy has made. Nothing is narrowed that was not."""
+        if self.company and self.company.name == old:
+            self.choose_agent(new)
+        else:
+            self.choose(agent=new, unit="", block=None)
+
+    def narrow(self, **parts: Unpack[_FilterFields]) -> None:
+        """Change parts of the filter. The unit goes, since the lists may no longer show it."""
+        narrowed = replace(self.filter, **parts)
+        if narrowed != self.filter:
+            self.choose(filter=narrowed, unit="", block=None)
+
+    def choose_unit_in_company(self, auction: Auction, unit: int) -> None:
+        """Choose a unit, among the others of its group."""
+        self.choose_company(Company(auction.units.group[unit], is_group=True))
+        self.choose_bid(auction, unit, self.period)
 
     def choose_bid(self, auction: Auction, unit: int, period: int, block_number: int | None = None) -> None:
         """Choose a unit, with its agent and zone, in a book that need not have been cleared."""
@@ -91,6 +147,9 @@ class Selection(QObject):
 
     def zone_in(self, result: Result) -> int:
         return result.auction.zones.index(self.zone) if self.zone in result.auction.zones else 0
+
+    def company_in(self, result: Result) -> Company | None:
+        return self.filter.within(result.auction).company
 
     def unit_in(self, result: Result) -> int | None:
         return result.auction.units.index.get(self.unit)
