@@ -144,6 +144,9 @@ _SPANISH = {
     # In `--column Sheet=NAME`
     "Sheet": "Hoja",
     # Notes that mosim writes into a book, and looks for again
+    "Company groups are a guess from the agents' names.": (
+        "Los grupos empresariales son una suposición a partir de los nombres de los agentes."
+    ),
     "The prices of {neighbour} are from {file}.": "Los precios de {neighbour} proceden de {file}.",
     "The prices of {neighbour} are from {file}, which lacks period {gaps}.": (
         "Los precios de {neighbour} proceden de {file}, al que le falta el periodo {gaps}."

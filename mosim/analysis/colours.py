@@ -5,7 +5,9 @@ The hues are those of Okabe and Ito and of Paul Tol, which colour-blind people c
 
 from collections.abc import Iterable
 
+from ..language import tr
 from ..sheets.cells import folded
+from . import technologies
 
 SERIES = (
     "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00",
@@ -13,16 +15,33 @@ SERIES = (
 )  # fmt: skip
 NEUTRAL = "#A9B0B8"
 
+_CUSTOMARY = {
+    technologies.NUCLEAR: "#8C7AD6",
+    technologies.COAL: "#6B5B4D",
+    technologies.COMBINED_CYCLE: "#D55E00",
+    technologies.STORAGE: "#56B4E9",
+    technologies.HYDRO: "#0072B2",
+    technologies.WIND: "#009E73",
+    technologies.SOLAR: "#F0C030",
+    technologies.COGENERATION: "#AA3377",
+    technologies.OTHER_RENEWABLES: "#AADDAA",
+    technologies.MIXED: "#DDCC77",
+    technologies.TRADING: "#5544BB",
+    technologies.DEMAND: "#CC79A7",
+    technologies.NO_TECHNOLOGY: NEUTRAL,
+    "All others": NEUTRAL,
+}
+# The words by which a label of the user's own is recognised.
 _MEANINGS = (
-    (("allothers", "notgiven", "sinindicar"), NEUTRAL),
-    (("nuclear",), "#8C7AD6"),
-    (("coal", "carbon", "hulla"), "#6B5B4D"),
-    (("combined", "combinado", "gas"), "#D55E00"),
-    (("pump", "bombeo"), "#56B4E9"),
-    (("hydro", "hidraulica"), "#0072B2"),
-    (("wind", "eolica"), "#009E73"),
-    (("solar", "fotovolt"), "#F0C030"),
-    (("cogeneration", "termica"), "#CC79A7"),
+    (("notgiven", "sinindicar"), technologies.NO_TECHNOLOGY),
+    (("nuclear",), technologies.NUCLEAR),
+    (("coal", "carbon", "hulla"), technologies.COAL),
+    (("combined", "combinado", "gas"), technologies.COMBINED_CYCLE),
+    (("pump", "bombeo"), technologies.STORAGE),
+    (("hydro", "hidraulica"), technologies.HYDRO),
+    (("wind", "eolica"), technologies.WIND),
+    (("solar", "fotovolt"), technologies.SOLAR),
+    (("cogeneration", "cogeneracion", "termica"), technologies.COGENERATION),
 )
 
 
@@ -32,12 +51,7 @@ def colour_of(names: Iterable[str], by_meaning: bool = False) -> dict[str, str]:
     A technology gets its customary one if it is free.
     """
     names = list(names)
-    colours: dict[str, str] = {}
-    if by_meaning:
-        for name in names:
-            customary = _customary_colour(name)
-            if customary and (customary == NEUTRAL or customary not in colours.values()):
-                colours[name] = customary
+    colours = customary_colours(names) if by_meaning else {}
     free = [colour for colour in SERIES if colour not in colours.values()]
     for name in names:
         if name not in colours:
@@ -45,9 +59,22 @@ def colour_of(names: Iterable[str], by_meaning: bool = False) -> dict[str, str]:
     return colours
 
 
+def customary_colours(names: Iterable[str]) -> dict[str, str]:
+    """Return the colours of the technologies that have a customary one. Of two alike, the first gets it."""
+    colours: dict[str, str] = {}
+    for name in names:
+        customary = _customary_colour(name)
+        if customary and (customary == NEUTRAL or customary not in colours.values()):
+            colours[name] = customary
+    return colours
+
+
 def _customary_colour(technology: str) -> str | None:
-    name = folded(technology)
-    for words, colour in _MEANINGS:
-        if any(word in name for word in words):
+    for english, colour in _CUSTOMARY.items():
+        if technology in (english, tr(english)):
             return colour
+    name = folded(technology)
+    for words, english in _MEANINGS:
+        if any(word in name for word in words):
+            return _CUSTOMARY[english]
     return None

@@ -9,6 +9,7 @@ from ..arrays import Floats, objects, ratio
 from ..language import N_, tr
 from ..market.what_if import NOTE_OPENINGS
 from ..result import Result
+from .companies import company_title
 from .gains import gain_table, units_with_other_bids
 from .summary import summary
 from .tables import Field, period_field, price
@@ -103,6 +104,10 @@ class Comparison:
                 if name in rebid:
                     titles |= {tr("Producer surplus" if sells else "Consumer surplus"), tr("Welfare")}
         return titles
+
+    def company_gains(self) -> list[Field]:
+        """Return the gains by company group, or by agent if the present book has no groups."""
+        return self.gain_table(company_title(self.present.auction))
 
     def gain_table(self, by: str) -> list[Field]:
         return gain_table(self.pinned, self.present, by)

@@ -16,9 +16,10 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Concentration:
-    """Of all zones taken together. The arrays are by selling agent and period."""
+    """Of all zones taken together. The arrays are by selling company and period."""
 
     agents: list[str]
+    """The company groups, where the book has them."""
     sold: Floats
     residual_supply: Floats
     """What all others offer, with the import capacity, over what is bought. NaN if imports are unlimited."""
@@ -41,14 +42,14 @@ class Concentration:
 
     @property
     def pivotal(self) -> Bools:
-        """Whether the others could not meet the demand without the agent."""
+        """Whether the others could not meet the demand without the company."""
         return self.residual_supply < 1 - _ROUNDING
 
 
 def concentration(result: Result) -> Concentration:
     sells = result.auction.units.sells
     network = result.auction.network
-    agents, agent = grouped(result.auction.units.agent[sells])
+    agents, agent = grouped(result.auction.units.group[sells])
     sold = sum_by(agent, len(agents), result.accounts.energy[sells])
 
     offered = sum_by(agent, len(agents), offered_energy(result)[sells])

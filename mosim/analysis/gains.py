@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import WH, Floats, objects
 from ..language import N_, tr
 from ..result import Result
+from .companies import AGENT, GROUP
 from .tables import Field, energy, euros
 from .totals import neighbours_surplus
 
@@ -33,31 +34,33 @@ def units_with_other_bids(pinned: Result, present: Result) -> set[str]:
 
 
 def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
-    """One row for each "Agent" or "Unit", from the largest gain of money to the largest loss.
+    """One row for each "Company group", "Agent" or "Unit", from the best gain of money to the worst loss.
 
     The neighbours and the congestion rent have rows too, so that the amounts add up to zero.
 
     Profit counts the units that have a cost in both results. Surplus is measured against a unit's own bids,
     so its change is blank where they differ: a buyer at the cap would gain just by asking for more.
     """
+    party_of = _party_of_each_unit(pinned, present, by)
     uncosted = _uncosted(pinned) | _uncosted(present)
     rebid = units_with_other_bids(pinned, present)
     with_profit: set[str] = set()
     without_surplus: set[str] = set()
     for result in (pinned, present):
-        for unit, party in zip(result.auction.units.name, _parties(result, by), strict=True):
+        for unit, party in party_of[result].items():
             if unit not in uncosted:
                 with_profit.add(party)
             if unit in rebid:
                 without_surplus.add(party)
     without_surplus |= _neighbours_without_surplus(pinned, present)
 
-    days = [_days(result, by, uncosted) for result in (pinned, present)]
+    days = [_days(result, party_of[result], uncosted) for result in (pinned, present)]
     names = sorted(days[0].keys() | days[1].keys())
     before, after = (_columns(own, names) for own in days)
     change = {figure: after[figure] - before[figure] for figure in _PartyDay._fields}
     fields = [
         Field(by, objects(names)),
+        *_plant_names(pinned, present, names, by),
         euros(MONEY, change["amount"]),
         euros(PROFIT, np.where([name in with_profit for name in names], change["profit"], np.nan)),
         euros(SURPLUS, np.where([name in without_surplus for name in names], np.nan, change["surplus"])),
@@ -78,9 +81,39 @@ def _columns(days: dict[str, _PartyDay], names: list[str]) -> dict[str, Floats]:
     }
 
 
-def _parties(result: Result, by: str) -> list[str]:
+def _parties(result: Result, by: str) -> dict[str, str]:
     units = result.auction.units
-    return list(units.agent if by == "Agent" else units.name)
+    parties = {GROUP: units.group, AGENT: units.agent}.get(by, units.name)
+    return dict(zip(units.name, parties, strict=True))
+
+
+def _party_of_each_unit(pinned: Result, present: Result, by: str) -> dict[Result, dict[str, str]]:
+    """Return each result's parties by unit.
+
+    A unit that changes its agent has been sold, and takes its money along. But groups are only a way of
+    adding up, so the present ones hold for both results: putting an agent into a group is no gain.
+    """
+    before = _parties(pinned, by)
+    after = _parties(present, by)
+    if by == GROUP:
+        agent_before = _parties(pinned, AGENT)
+        agent_after = _parties(present, AGENT)
+        group_of_agent = {agent: after[unit] for unit, agent in agent_after.items()}
+        for unit, agent in agent_before.items():
+            is_kept = agent_after.get(unit) == agent
+            before[unit] = after[unit] if is_kept else group_of_agent.get(agent, before[unit])
+    return {pinned: before, present: after}
+
+
+def _plant_names(pinned: Result, present: Result, names: list[str], by: str) -> list[Field]:
+    """Return a column with the units' plants, if the rows are units and either book names any."""
+    both = (pinned.auction.units, present.auction.units)
+    if by in (GROUP, AGENT) or not any(units.has_plant_names for units in both):
+        return []
+    plant_of = {
+        name: plant for units in both for name, plant in zip(units.name, units.plant, strict=True) if plant
+    }
+    return [Field(N_("Plant name"), objects(plant_of.get(name, "") for name in names))]
 
 
 def _uncosted(result: Result) -> set[str]:
@@ -92,10 +125,10 @@ def _neighbour(name: str) -> str:
     return tr("{name} (neighbour)", name=name)
 
 
-def _days(result: Result, by: str, uncosted: set[str]) -> dict[str, _PartyDay]:
+def _days(result: Result, party_of: dict[str, str], uncosted: set[str]) -> dict[str, _PartyDay]:
     """Return each party's figures, summed over its units."""
     days: dict[str, _PartyDay] = {}
-    of_units = zip(_parties(result, by), _unit_days(result, uncosted), strict=True)
+    of_units = zip(party_of.values(), _unit_days(result, uncosted), strict=True)
     for party, day in [*of_units, *_others(result)]:
         days[party] = _PartyDay(*map(operator.add, days[party], day)) if party in days else day
     return days

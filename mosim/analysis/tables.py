@@ -10,9 +10,13 @@ from ..arrays import UNLIMITED, WH, Bools, Floats, Ints, Objects, objects, posit
 from ..language import N_, number, tr
 from ..market.period_words import period_label, period_title
 from ..result import Result
+from .companies import AGENT, company_title
 from .explain.reasons import reason_labels
+from .technologies import has_omie_labels, has_technologies, technology_words
 
-NO_TECHNOLOGY = N_("Not given")
+_MOST_TECHNOLOGIES = 12
+_MOST_COMPANIES = 9
+"""So many bands has a chart of the energy sold, the last of which may be all the others."""
 
 
 @dataclass(frozen=True)
@@ -102,14 +106,33 @@ def period_field(result: Result, periods: Ints) -> Field:
     return Field(period_title(result.settings), periods + 1, decimals=0)
 
 
+def name_fields(result: Result, unit: Ints) -> list[Field]:
+    """Return the units' codes, their plants' names if the book has any, and their companies."""
+    units = result.auction.units
+    fields = [Field(N_("Unit"), units.name[unit])]
+    if units.has_plant_names:
+        fields.append(Field(N_("Plant name"), units.plant[unit]))
+    return [*fields, Field(company_title(result.auction), units.group[unit])]
+
+
 def _identity(result: Result, unit: Ints) -> list[Field]:
     units = result.auction.units
     return [
-        Field(N_("Unit"), units.name[unit]),
-        Field(N_("Agent"), units.agent[unit]),
+        *name_fields(result, unit),
         Field(N_("Side"), either(units.sells[unit], tr("sell"), tr("buy"))),
         Field(N_("Zone"), objects(result.auction.zones)[units.zone[unit]]),
     ]
+
+
+def _originals(result: Result, unit: Ints) -> list[Field]:
+    """Return what the groups and the folded technologies stand for. Being long, it comes last in a table."""
+    units = result.auction.units
+    fields = []
+    if units.has_groups:
+        fields.append(Field(AGENT, units.agent[unit]))
+    if has_omie_labels(units):
+        fields.append(Field(N_("OMIE's technology"), units.technology[unit]))
+    return fields
 
 
 def period_table(result: Result) -> list[Field]:
@@ -176,6 +199,7 @@ def block_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fiel
         energy(result, N_("Accepted"), result.outcome.accepted[chosen] / WH),
         euros(N_("Amount"), result.accounts.block_amount[chosen]),
         Field(N_("Reason"), reason_labels(result, chosen)),
+        *_originals(result, unit),
     ]
 
 
@@ -186,7 +210,7 @@ def unit_table(result: Result) -> list[Field]:
     amount = accounts.amount.sum(axis=1)
     return [
         *_identity(result, np.arange(len(units))),
-        Field(N_("Technology"), units.technology),
+        Field(N_("Technology"), np.where(units.technology.astype(bool), technology_labels(result), "")),
         energy(result, N_("Offered"), offered_energy(result).sum(axis=1)),
         energy(result, N_("Accepted"), accepted),
         price(N_("Mean price"), ratio(np.where(units.sells, amount, -amount), accepted)),
@@ -194,14 +218,18 @@ def unit_table(result: Result) -> list[Field]:
         euros(N_("Payment"), np.where(units.sells, np.nan, -amount + 0.0)),
         euros(N_("Surplus"), accounts.surplus.sum(axis=1)),
         euros(N_("Profit"), accounts.profit.sum(axis=1)),
+        *_originals(result, np.arange(len(units))),
     ]
 
 
-def agent_table(result: Result) -> list[Field]:
-    """One row an agent, by falling revenue. Its profit is what its units with a cost make in the auction."""
+def agent_table(result: Result, as_groups: bool = False) -> list[Field]:
+    """One row an agent, or a company group, by falling revenue.
+
+    Its profit is what its units with a cost make in the auction.
+    """
     units = result.auction.units
     accounts = result.accounts
-    names, agent = grouped(units.agent)
+    names, agent = grouped(units.group if as_groups else units.agent)
 
     def total(values: Floats, counted: Bools | bool = True) -> Floats:
         return sum_by(agent, len(names), np.where(counted, values.sum(axis=1), 0))
@@ -212,7 +240,7 @@ def agent_table(result: Result) -> list[Field]:
     has_costs = np.bincount(agent[costed], minlength=len(names)) > 0
     contracts = total(accounts.contract_amount)
     fields = [
-        Field(N_("Agent"), objects(names)),
+        Field(company_title(result.auction) if as_groups else AGENT, objects(names)),
         Field(N_("Units"), np.bincount(agent), decimals=0),
         energy(result, N_("Sold"), total(accounts.energy, units.sells)),
         energy(result, N_("Bought"), total(accounts.energy, ~units.sells)),
@@ -231,14 +259,27 @@ def agent_table(result: Result) -> list[Field]:
 
 
 def technology_labels(result: Result) -> Objects:
-    technology = result.auction.units.technology
-    return np.where(technology.astype(bool), technology, tr(NO_TECHNOLOGY))
+    return technology_words(result.auction.units)
 
 
-def technology_table(result: Result, by_agent: bool = False, most: int = 9) -> list[Field]:
-    """The energy sold in each period by technology, largest first, with the smallest summed."""
-    sells = result.auction.units.sells
-    labels = result.auction.units.agent if by_agent else technology_labels(result)
+def energy_title(result: Result) -> str:
+    """Return the title of `technology_table`, which says what its columns are."""
+    units = result.auction.units
+    if has_technologies(units):
+        return tr("Energy sold by technology")
+    return tr("Energy sold by company group") if units.has_groups else tr("Energy sold by agent")
+
+
+def technology_table(result: Result) -> list[Field]:
+    """The energy sold in each period by technology, largest first, with the smallest summed.
+
+    It is by company if no unit has a technology.
+    """
+    units = result.auction.units
+    sells = units.sells
+    by_company = not has_technologies(units)
+    labels = units.group if by_company else technology_labels(result)
+    most = _MOST_COMPANIES if by_company else _MOST_TECHNOLOGIES
     names, group = grouped(labels[sells])
     sold = sum_by(group, len(names), result.accounts.energy[sells])
     order = [index for index in np.argsort(-sold.sum(axis=1), kind="stable") if sold[index].any()]

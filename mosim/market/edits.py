@@ -200,6 +200,10 @@ def with_unit_added(book: Book, name: str, side: str, agent: str, zone: str, tec
         "zone": zone,
         "technology": technology,
     }
+    units = book.auction.units
+    groups = set(units.group[units.agent == agent].tolist())
+    if len(groups) == 1 and agent not in groups:
+        row["company_group"] = groups.pop()
     return book.with_table(with_rows_added(book.units, [row]))
 
 
@@ -254,4 +258,6 @@ def with_agent_duplicated(book: Book, agent: str, copy: str) -> Book:
     names = units_of(book, agent)
     for name in names:
         book = with_unit_duplicated(book, name, f"{name} ({copy})")
-    return with_unit_cell(book, [f"{name} ({copy})" for name in names], "agent", copy)
+    copies = [f"{name} ({copy})" for name in names]
+    # The copy is a company of its own, as it is in a book without groups.
+    return with_unit_cell(with_unit_cell(book, copies, "agent", copy), copies, "company_group", None)

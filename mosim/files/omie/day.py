@@ -9,6 +9,7 @@ import numpy as np
 from ...faults import refusal
 from ...language import tr
 from ...market.book import Book, Published
+from ...market.groups import with_proposed_groups
 from ...market.rule_sets import EUROPEAN, SIMPLE
 from ...market.settings import hours_in_day
 from ...sheets.cells import moment_cell
@@ -79,7 +80,7 @@ def read_day(files: DayFiles) -> Book:
         book = book.with_setting(key, value)
     for note in (source, *notes_on_network, *day.notes, *notes_on_dropped):
         book = book.with_note(note)
-    book = replace(book, path=files.path)
+    book = replace(with_proposed_groups(book), path=files.path)
     published = Published(official, book, programme, has_conditions=not curves, is_intraday=is_intraday)
     return replace(book, published=published)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mosim.analysis.colours import SERIES
+from mosim.analysis.companies import groups_note
 from mosim.analysis.comparison import Comparison
 from mosim.analysis.gains import MONEY, PROFIT, SURPLUS
 from mosim.arrays import Floats, Ints
@@ -15,7 +16,7 @@ from ...charts.pens import padded
 from ...widgets.controls import combo, label
 from ..clearing_controller import MarketResultModel
 from ..context import MarketContext
-from .kinds import NameChart
+from .company_rows import CompanyRowsChart
 from .prices import PairedPriceChart
 
 NOT_PINNED = N_("Pin a result, then change a bid or the rules, or open another file.")
@@ -83,7 +84,7 @@ def _largest_changes(changes: Floats, rows: Ints, most: int) -> Ints:
     return largest[np.argsort(-changes[largest], kind="stable")]
 
 
-class GainsChart(NameChart):
+class GainsChart(CompanyRowsChart):
     def __init__(self, context: MarketContext, pinned: MarketResultModel) -> None:
         super().__init__(context, tr("Who gains and who loses"))
         self.measure = combo(tr(measure.name) for measure in _MEASURES)
@@ -98,14 +99,17 @@ class GainsChart(NameChart):
         return self._pinned.result, self.measure.currentIndex()
 
     def redraw(self, result: Result | None) -> None:
-        self.meaning.setText(tr(_MEASURES[self.measure.currentIndex()].meaning))
+        sentences = [tr(_MEASURES[self.measure.currentIndex()].meaning)]
+        if result and result.auction.units.has_groups:
+            sentences.append(groups_note(result.book) or tr("Agents are added up by company group."))
+        self.meaning.setText(" ".join(sentences))
         super().redraw(result)
 
     def draw(self, result: Result) -> str | None:
         if self._pinned.result is None:
             return tr(NOT_PINNED)
         measure = _MEASURES[self.measure.currentIndex()]
-        names, *columns = Comparison(self._pinned.result, result).gain_table("Agent")
+        names, *columns = Comparison(self._pinned.result, result).company_gains()
         changes = next(column for column in columns if column.title == measure.column)
         if measure.if_blank and np.isnan(changes.values).all():
             return tr(measure.if_blank)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mosim.analysis.colours import SERIES
+from mosim.analysis.companies import company_title
 from mosim.analysis.concentration import concentration, concentration_table
 from mosim.analysis.tables import Field
 from mosim.arrays import objects
@@ -10,16 +11,21 @@ from mosim.language import N_, number, tr
 from mosim.result import Result
 
 from ...charts.pens import padded
-from .kinds import NameChart, PeriodChart
+from ..context import MarketContext
+from ..groups_note import GroupsNote
+from .company_rows import CompanyRowsChart
+from .kinds import PeriodChart
 
 _MOST_LABELLED = 20
-"""So many of the largest agents have their share written beside their bar."""
+"""So many of the largest companies have their share written beside their bar."""
 
 
-class SharesChart(NameChart):
+class SharesChart(CompanyRowsChart):
     rows_shown = 10
-    scrolls_to_choice = False
-    """Far down the list, the bars are too short to see."""
+
+    def __init__(self, context: MarketContext, title: str) -> None:
+        super().__init__(context, title)
+        self.body.addWidget(GroupsNote(context))
 
     def draw(self, result: Result) -> str | None:
         found = concentration(result)
@@ -29,14 +35,17 @@ class SharesChart(NameChart):
         names = objects(found.agents)[order]
         shares = found.day_shares[order]
         pivotal = found.pivotal.sum(axis=1)[order]
-        self.heading.setText(tr("Share of the energy sold: HHI {hhi:,.0f}", hhi=found.day_hhi))
+        if result.auction.units.has_groups:
+            self.heading.setText(tr("Share of the energy sold, by group: HHI {hhi:,.0f}", hhi=found.day_hhi))
+        else:
+            self.heading.setText(tr("Share of the energy sold: HHI {hhi:,.0f}", hhi=found.day_hhi))
         is_hourly = result.settings.period_minutes == 60
         self.fields = [
-            Field(N_("Agent"), names),
+            Field(company_title(result.auction), names),
             Field(N_("Share"), shares, "%", 1),
             Field(N_("Pivotal hours" if is_hourly else "Pivotal periods"), pivotal, decimals=0),
         ]
-        colours = self.context.colours(result, "agent")
+        colours = self.context.colours(result, "group")
         rows = np.arange(len(names))
         colour_of_row = np.array([colours[name] for name in names])
         for colour in set(colour_of_row.tolist()):
@@ -54,13 +63,15 @@ class SharesChart(NameChart):
 
 
 class HhiChart(PeriodChart):
-    """The Herfindahl-Hirschman index: the sum of the squares of the agents' shares in per cent."""
+    """The Herfindahl-Hirschman index: the sum of the squares of the companies' shares in per cent."""
 
     def draw(self, result: Result) -> str | None:
         self.fields = concentration_table(result)
         periods, hhi, _, pivotal = (field.values for field in self.fields)
         if np.isnan(hhi).all():
             return tr("No unit sold anything.")
+        if result.auction.units.has_groups:
+            self.heading.setText(tr("Concentration, by group"))
         kinds = {
             tr("No supplier is pivotal"): (pivotal == "", SERIES[0]),
             tr("Some supplier is pivotal"): (pivotal != "", SERIES[1]),

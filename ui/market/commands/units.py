@@ -90,12 +90,12 @@ class UnitCommands:
     def duplicate_agent(self) -> None:
         if names := self._ask_new_name(tr("Duplicate agent"), tr(_SAME_BIDS), self._agents()):
             self._edit(N_("Duplicate {name}"), edits.with_agent_duplicated, *names)
-            self._selection.choose_agent(names[1])
+            self._selection.follow_agent(*names)
 
     def rename_agent(self) -> None:
         if names := self._ask_new_name(tr("Rename agent"), tr(_EVERY_SHEET), self._agents()):
             self._edit(N_("Rename {name}"), edits.with_agent_renamed, *names)
-            self._selection.choose_agent(names[1])
+            self._selection.follow_agent(*names)
 
     def _ask_new_name(self, title: str, about: str, candidates: _Candidates) -> tuple[str, str] | None:
         """Return the old name and the new one."""
