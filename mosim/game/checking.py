@@ -18,7 +18,18 @@ from .books import unit_rows, with_rules
 from .game import Game, Seat
 
 _TERMS = ("fixed", "variable")
-_USED = ("unit", "side", "agent", "zone", "technology", "cost", "max_power", *_TERMS)
+_USED = (
+    "unit",
+    "side",
+    "agent",
+    "zone",
+    "technology",
+    "cost",
+    "max_power",
+    "plant",
+    "company_group",
+    *_TERMS,
+)
 _NO_EFFECT = tuple(column.key for column in UNITS.columns if column.key not in _USED)
 """The columns of the Units sheet that a game ignores, with a warning."""
 

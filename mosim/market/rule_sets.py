@@ -94,7 +94,7 @@ SPANISH = RuleSet(
 
 WELFARE = RuleSet(
     name=N_("welfare"),
-    title=N_("Textbook optimum"),
+    title=N_("Welfare optimum"),
     method=Method.OPTIMISATION,
     clearing="mosim.clearing.welfare.run:clear_welfare",
     price_rule="midpoint",

@@ -2,12 +2,14 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.summary import conditions_met
 from mosim.analysis.unfinished import is_finished
 from mosim.language import tr
-from mosim.market.period_words import period_label
+from mosim.market.period_words import clock_time
+from mosim.market.setting_words import choice_title
 from mosim.result import Result
 
 from ..widgets.badge import Badge, Tone
@@ -17,6 +19,8 @@ from .context import MarketContext
 from .notices import ScoreNotice, SearchNotice
 
 _FIGURES = 4
+_GAP = 24
+"""Pixels between two figures."""
 _BLANK = (" ", " ")
 """A space keeps the strip at its height while there is no result."""
 _GWH_FROM = 10_000
@@ -24,8 +28,18 @@ _GWH_FROM = 10_000
 
 
 def _figures(result: Result, zone: int) -> list[tuple[str, str]]:
-    """Return the title and the text of each figure."""
-    return [_mean_price(result, zone), _peak(result, zone), _energy_sold(result), _incomes_or_welfare(result)]
+    """Return the title and the text of each figure, the most telling first."""
+    figures = [
+        _mean_price(result, zone),
+        _peak(result, zone),
+        _energy_sold(result),
+        _incomes_or_welfare(result),
+    ]
+    settlement = result.settings.settlement
+    if settlement != "uniform":
+        # Then the prices are not what everybody is paid, which must be in sight beside them.
+        figures.insert(1, (tr("Settlement"), choice_title(settlement)))
+    return figures[:_FIGURES]
 
 
 def _mean_price(result: Result, zone: int) -> tuple[str, str]:
@@ -41,7 +55,7 @@ def _peak(result: Result, zone: int) -> tuple[str, str]:
     if np.isnan(prices).all():
         return tr("Peak"), tr("None")
     period = np.nanargmax(prices)
-    title = tr("Peak, {period}", period=period_label(result.settings, period).lower())
+    title = tr("Peak, at {time}", time=clock_time(result.settings, period))
     return title, tr("{price:,.2f} EUR/MWh", price=prices[period])
 
 
@@ -66,12 +80,14 @@ class Headline(QWidget):
         self.badge = Badge()
         self.figures = [(label(style="muted"), label(style="figure")) for _ in range(_FIGURES)]
         layout = row()
-        layout.setSpacing(26)
+        layout.setSpacing(_GAP)
         layout.setContentsMargins(4, 0, 0, 0)
-        for pair in self.figures:
-            cell = column(*pair)
-            cell.setSpacing(0)
-            layout.addLayout(cell)
+        self._cells = [QWidget() for _ in self.figures]
+        for cell, pair in zip(self._cells, self.figures, strict=True):
+            lines = column(*pair)
+            lines.setSpacing(0)
+            cell.setLayout(lines)
+            layout.addWidget(cell)
         layout.addStretch()
         layout.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
         self.search = SearchNotice(context)
@@ -95,6 +111,17 @@ class Headline(QWidget):
             figure_label.setText(figure)
         self.badge.say(*self._standing(result))
         self.badge.setToolTip(tooltip(str(self._context.document.state.what_if)))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """Leave out the last figures where room is short, so that none is cut."""
+        room = self.width() - self.badge.sizeHint().width()
+        for cell, labels in zip(self._cells, self.figures, strict=True):
+            room -= max(each.sizeHint().width() for each in labels) + _GAP
+            cell.setVisible(room >= 0 or cell is self._cells[0])
 
     def _standing(self, result: Result | None) -> tuple[str, Tone]:
         """Return how far the figures can be trusted. Of several doubts, the gravest is named."""
@@ -118,7 +145,7 @@ class Headline(QWidget):
         clearing = self._context.clearing
         if clearing.worker.is_busy:
             return tr("Working…"), Tone.PLAIN
-        state = tr("Out of date") if result else tr("Not cleared")
+        state = tr("Out of date") if result else tr("Not run yet")
         if clearing.can_go_on:
             # The notice below offers the remedy.
             return state, Tone.WARNING

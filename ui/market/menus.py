@@ -12,8 +12,12 @@ from ..shell.commands import Command
 from ..shell.menus import Menus, MenuSection
 from ..tables.commands import TableCommands
 from .commands.periods import copy_period
+from .commands.programme import save_programme
 from .commands.units import UnitCommands
+from .setting_choices import fill_setting_menu
 from .workspace import MarketWorkspace
+
+_SETTING_MENUS = {"rules": N_("Ru&les"), "price_rule": N_("Pr&ice rule"), "settlement": N_("&Settlement")}
 
 
 def fill_menus(menus: Menus, market: MarketWorkspace, tables: TableCommands, live: QAction) -> None:
@@ -29,11 +33,28 @@ def fill_menus(menus: Menus, market: MarketWorkspace, tables: TableCommands, liv
         "Ctrl+H",
         applies_if=lambda: market.is_in_front and market.has_content,
     )
-    for title in market.pages:
-        menus.pages.add(title, partial(market.show_page, title), enabled_if=lambda: market.has_content)
+    _list_pages(menus, market)
     samples = menus.samples.add_menu(tr("&Samples"))
     for sample in SAMPLES:
         samples.add(sample.title, partial(market.files.open, sample.path))
+
+
+def _list_pages(menus: Menus, market: MarketWorkspace) -> None:
+    """Ctrl+1 to Ctrl+8 always mean the same pages, also while one of them is left out."""
+    actions = {
+        title: menus.pages.add(
+            title, partial(market.show_page, title), f"Ctrl+{number}", enabled_if=lambda: market.has_content
+        )
+        for number, title in enumerate(market.pages, 1)
+    }
+
+    def offer() -> None:
+        offered = market.offered_titles()
+        for title, action in actions.items():
+            action.setVisible(title in offered)
+
+    market.context.results.changed.connect(offer)
+    market.turned.connect(offer)
 
 
 def _fill_file_menu(menus: Menus, market: MarketWorkspace) -> None:
@@ -49,6 +70,7 @@ def _fill_file_menu(menus: Menus, market: MarketWorkspace) -> None:
 
     recent.aboutToShow.connect(list_recent)
     menus.opening.menu.aboutToShow.connect(lambda: recent.setEnabled(bool(files.recent)))
+    menus.printing.insert(market.new_action(N_("Save as LP file…"), partial(save_programme, market.context)))
     menus.templates.add(N_("Save a blank &template…"), files.save_template)
 
 
@@ -66,6 +88,8 @@ def _add_market_menu(menus: Menus, market: MarketWorkspace, live: QAction) -> No
     section.add_separator()
 
     _fill_units_menu(section.add_menu(tr("&Units and agents")), market)
+    for key, title in _SETTING_MENUS.items():
+        fill_setting_menu(section.add_menu(tr(title)).menu, context.document, key)
     presets = section.add_menu(tr("P&resets"))
     for name in PRESETS:
         presets.insert(market.new_action(name, partial(context.document.choose_preset, name)))

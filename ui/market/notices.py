@@ -81,8 +81,10 @@ class ScoreNotice(_Notice):
         super().__init__(context)
         # The remedy for a stopped search is on the line above.
         self.buttons = {
-            Remedy.RULES: self._add_button("", self._use_official_rules),
-            Remedy.PRICE_RULE: self._add_button("", self._use_official_price_rule),
+            Remedy.RULES: self._add_button(tr("Use the day's rules"), self._use_official_rules),
+            Remedy.PRICE_RULE: self._add_button(
+                tr("Use the day's price rule"), self._use_official_price_rule
+            ),
             Remedy.END_WHAT_IF: self._add_button(tr("End the what-if"), self._end_what_if),
             Remedy.UNDO_EDITS: self._add_button(tr("Undo my edits"), self._undo_edits),
             Remedy.NEIGHBOUR_PRICES: self._add_button(tr("France's prices…"), self.prices_wanted.emit),
@@ -104,10 +106,6 @@ class ScoreNotice(_Notice):
         self.text.setToolTip(tooltip("\n".join(result.settings.notes)))
 
     def _offer_remedies(self, score: Score) -> None:
-        rules = tr(score.official.rules)
-        price_rule = tr(score.official.price_rule_in_force)
-        self.buttons[Remedy.RULES].setText(tr("Use the {rules} rules", rules=rules))
-        self.buttons[Remedy.PRICE_RULE].setText(tr("Use {price_rule}", price_rule=price_rule))
         for remedy, remedy_button in self.buttons.items():
             remedy_button.setVisible(remedy in score.remedies)
             remedy_button.setEnabled(not self._context.clearing.is_stale)

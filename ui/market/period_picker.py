@@ -5,10 +5,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton, QWidget
 
 from mosim.language import tr
-from mosim.market.period_words import period_label
+from mosim.market.period_words import timed_label
 
 from ..widgets.controls import label
 from ..widgets.layouts import row
+from ..widgets.text_size import follow_text_size
 from ..widgets.theme import icon
 from .context import MarketContext
 
@@ -19,8 +20,7 @@ class PeriodPicker(QWidget):
         self._context = context
         self._text = label(style="heading")
         self._text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        # Room for the longest label, so that the arrows stay under the pointer.
-        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 100") + 12)
+        follow_text_size(self, self._fit)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(1)
         self.slider.setAccessibleName(tr("Period"))
@@ -31,6 +31,10 @@ class PeriodPicker(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for signal in (context.results.changed, context.selection.changed, context.shell.restyled):
             signal.connect(self._refresh)
+
+    def _fit(self) -> None:
+        """Make room for the longest label, so that the arrows stay under the pointer."""
+        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 1000, 00:00"))
 
     def _new_arrow(self, name: str, by: int) -> QToolButton:
         arrow = QToolButton()
@@ -53,7 +57,7 @@ class PeriodPicker(QWidget):
         self._back.setIcon(icon("back", colour))
         self._forward.setIcon(icon("forward", colour))
         period = self._context.selection.period_in(result) if result else 0
-        self._text.setText(period_label(self._context.document.book.settings, period))
+        self._text.setText(timed_label(self._context.document.book.settings, period))
         with QSignalBlocker(self.slider):
             self.slider.setRange(0, result.auction.periods - 1 if result else 0)
             self.slider.setValue(period)

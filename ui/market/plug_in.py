@@ -19,6 +19,8 @@ def install_market(window: Window, tables: TableCommands) -> MarketWorkspace:
     toolbar = MarketToolbar(window, market)
     market.toolbar = toolbar.bar
     fill_menus(window.menus, market, tables, toolbar.live_action)
+    window.start.add_tiles(start.TRY, partial(_try_tiles, market))
+    window.start.add_tiles(start.OPEN, partial(_open_tiles, market))
     window.start.add_tiles(start.START, partial(_first_tiles, market))
     window.start.add_tiles(start.RECENT, partial(_recent_tiles, market))
     window.start.add_tiles(start.SAMPLES, partial(_sample_tiles, market))
@@ -26,14 +28,19 @@ def install_market(window: Window, tables: TableCommands) -> MarketWorkspace:
     return market
 
 
+def _try_tiles(market: MarketWorkspace) -> list[Tile]:
+    about = tr("See the prices of an invented Spanish day, and why each plant ran or did not.")
+    return [Tile(tr("Try a day"), about, partial(market.files.open, SAMPLES[0].path))]
+
+
+def _open_tiles(market: MarketWorkspace) -> list[Tile]:
+    about = tr("A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here.")
+    return [Tile(tr("Open a file…"), about, market.files.browse)]
+
+
 def _first_tiles(market: MarketWorkspace) -> list[Tile]:
     files = market.files
     return [
-        Tile(
-            tr("Open a file…"),
-            tr("A workbook, a CSV of bids or an OMIE day. Or drop it anywhere here."),
-            files.browse,
-        ),
         Tile(tr("A new market"), tr("Type its units and bids here, without Excel."), files.new),
         Tile(
             tr("A blank template…"),

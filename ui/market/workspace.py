@@ -109,6 +109,7 @@ class MarketWorkspace(Workspace[MarketContext]):
     def follow_tab(self) -> None:
         shows_results = not self.tab.sheets
         self.picker.setVisible(shows_results)
+        self.problems.hide_while_empty(shows_results)
         self._veil_old_results()
 
     def _veil_old_results(self) -> None:
@@ -127,10 +128,11 @@ class MarketWorkspace(Workspace[MarketContext]):
         self._is_fresh = False
 
     def _show_new_book(self) -> None:
-        self._is_fresh = True
         self.forget_last_tabs()
         self._window.statusBar().clearMessage()
         book = self.context.document.book
+        # In a new market, a half-typed row's error must not take the focus.
+        self._is_fresh = bool(len(book.bids))
         clearing = self.context.clearing
         is_replaying = self.isVisible() and self.tab.name == "Replay" and book.published
         if not is_replaying:

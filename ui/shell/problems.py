@@ -13,6 +13,7 @@ from mosim.language import tr
 
 from ..widgets.controls import label, tooltip
 from ..widgets.layouts import column, row
+from ..widgets.text_size import follow_text_size
 from ..widgets.theme import icon
 from .context import ShellContext
 from .document import AnyDocument
@@ -47,6 +48,7 @@ class ProblemList(QWidget):
         self._shell = shell
         self._document = document
         self._faults: list[Fault] = []
+        self._hides_while_empty = False
         self.toggle = QToolButton()
         self.toggle.setCheckable(True)
         self.toggle.setAutoRaise(True)
@@ -55,7 +57,7 @@ class ProblemList(QWidget):
         """What is in sight while the list is folded."""
         self.first.setMinimumWidth(1)
         self.list = QListWidget()
-        self.list.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
+        follow_text_size(self, self._fit)
         self.list.setAccessibleName(tr("Problems"))
         self.list.setWordWrap(True)
         self.list.hide()
@@ -68,6 +70,14 @@ class ProblemList(QWidget):
         document.checked.connect(self._refresh)
         shell.restyled.connect(self._refresh)
         self._refresh()
+
+    def _fit(self) -> None:
+        self.list.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
+
+    def hide_while_empty(self, hides: bool) -> None:
+        """Charts have a better use for the line that says "No problems"."""
+        self._hides_while_empty = hides
+        self.setHidden(hides and not self._faults)
 
     def findings(self) -> Sequence[Fault]:
         """Return what an audit found in the result on show."""
@@ -101,6 +111,8 @@ class ProblemList(QWidget):
         in_sight = [*faults[:1], *(fault for fault in faults[1:] if fault.is_prominent)]
         self.first.setText("\n".join(map(_in_window, in_sight)))
         self._fill_list()
+        if self._hides_while_empty:
+            self.setHidden(not faults)
         if not faults:
             self.toggle.setChecked(False)
         elif any(finding.is_error for finding in findings):

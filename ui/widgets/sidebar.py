@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from mosim.language import tr
+
+from .text_size import follow_text_size
 
 
 class Sidebar(QListWidget):
@@ -38,13 +40,8 @@ class Sidebar(QListWidget):
                 item = QListWidgetItem(tr(title), self)
                 item.setToolTip(tr(tooltips[title]) if tooltips[title] else "")
                 self._titles.append(title)
-        self._fit_to_font()
+        follow_text_size(self, self._fit_to_font)
         self.currentRowChanged.connect(self._announce)
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() == QEvent.Type.FontChange:
-            self._fit_to_font()
 
     def _fit_to_font(self) -> None:
         metrics = self.fontMetrics()

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QGridLayout, QLayout, QPushButton, QScrollArea, QSizePolicy, QWidget
 
-from .controls import ElidedLabel, label, tooltip
+from .controls import label, tooltip
 from .layouts import column, holder, row
+from .text_size import scaled
 
 _WIDEST_PAGE = 1340
 """Pixels."""
@@ -26,27 +27,36 @@ class Tile(NamedTuple):
     clicked: Callable[[], object]
 
 
-def _tile_button(tile: Tile) -> QPushButton:
-    button = QPushButton()
-    button.setObjectName("tile")
-    button.setAccessibleName(tile.title)
-    button.setToolTip(tooltip(tile.about))
-    button.setCursor(Qt.CursorShape.PointingHandCursor)
-    button.setAutoDefault(True)
-    title = ElidedLabel(tile.title, "heading")
-    layout = column(title, label(tile.about, "muted", wraps=True), None, margin=10)
-    layout.setSpacing(1)
-    button.setLayout(layout)
-    button.setFixedHeight(3 * button.fontMetrics().lineSpacing() + 24)
-    button.clicked.connect(lambda: tile.clicked())
-    return button
+class _TileButton(QPushButton):
+    """It is as high as its words need, at any width and text size."""
+
+    def __init__(self, tile: Tile, leads: bool) -> None:
+        super().__init__()
+        self.setObjectName("tile")
+        self.setAccessibleName(tile.title)
+        self.setToolTip(tooltip(tile.about))
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAutoDefault(True)
+        title = label(tile.title, "figure" if leads else "heading", wraps=True)
+        about = label(tile.about, "muted", wraps=True)
+        self._words = column(title, about, None, margin=24 if leads else 10)
+        self._words.setSpacing(8 if leads else 1)
+        self.setLayout(self._words)
+        # Its width is the grid's to give, even where a file's name is one long word.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.clicked.connect(lambda: tile.clicked())
+
+    def sizeHint(self) -> QSize:
+        return self._words.sizeHint()
 
 
-def tile_grid(tiles: Sequence[Tile], across: int) -> QGridLayout:
+def tile_grid(tiles: Sequence[Tile], across: int, leads: bool = False) -> QGridLayout:
+    """Tiles that lead are larger."""
     grid = QGridLayout()
+    buttons = [_TileButton(tile, leads) for tile in tiles]
     # Blanks keep a short row's tiles in line with those of other grids.
     blanks = [QWidget() for _ in range(across - len(tiles))]
-    for index, widget in enumerate([*map(_tile_button, tiles), *blanks]):
+    for index, widget in enumerate([*buttons, *blanks]):
         grid.addWidget(widget, *divmod(index, across))
     for index in range(across):
         grid.setColumnStretch(index, 1)
@@ -63,7 +73,7 @@ class TilePage(QScrollArea):
 
     def replace_content(self, layout: QLayout) -> None:
         content = holder(layout)
-        content.setMaximumWidth(_WIDEST_PAGE)
+        content.setMaximumWidth(scaled(_WIDEST_PAGE))
         # The click that asked for the new content may still be running in one of the old tiles.
         if old := self.takeWidget():
             old.deleteLater()

@@ -14,7 +14,7 @@ from mosim.analysis.tables import block_table, technology_labels
 from mosim.arrays import WH, Floats, Ints
 from mosim.faults import listed
 from mosim.language import tr
-from mosim.market.period_words import period_label
+from mosim.market.period_words import timed_label
 from mosim.result import Result
 
 from ...charts.legend import LINE, faded
@@ -28,8 +28,9 @@ from .technologies import names_technologies
 
 _REACH = 7
 """How near the pointer must be to a block, in pixels."""
-_MOST_NAMED = 8
-"""So many sellers have a place in the legend of a chart that is not detailed."""
+_MOST_NAMED = 10
+_FEWEST_NAMED = 8
+"""So many sellers have a place in the legend of a chart that is detailed, and of one that is not."""
 _FEW_BLOCKS = 60
 """Curves of up to so many blocks are shown at their whole length."""
 _PRODUCER_SURPLUS = "#E69F00"
@@ -136,12 +137,13 @@ class SupplyDemandChart(ResultChart):
         blocks = self._strokes.block
         self.fields = block_table(result, np.unique(blocks[blocks >= 0]))
         self.plot.set_axes("MWh", "EUR/MWh")
-        self.frame(across, up, subject=(period, self.selection.zone_in(result) if is_split else None))
+        # Steps move the period and split the zones by themselves, and the axes should hold still for that.
+        self.frame(across, up, subject=(period if self._drag else None, self.selection.zone_in(result)))
         return None
 
     def _fill_header(self, result: Result, period: int, area: list[int]) -> None:
         zones = result.auction.zones
-        hour = period_label(result.settings, period).lower()
+        hour = timed_label(result.settings, period).lower()
         where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
         self.heading.setText(tr("Supply and demand, {period}{zones}", period=hour, zones=where))
         self.colour_by.setVisible(self._detailed and names_technologies(result))
@@ -227,7 +229,7 @@ class SupplyDemandChart(ResultChart):
             sizes[name] = sizes.get(name, 0) + weight
         largest_first = sorted(sizes, key=lambda name: -sizes[name])
         coloured = [name for name in largest_first if colours.get(name, NEUTRAL) != NEUTRAL]
-        named = coloured if self._detailed else coloured[:_MOST_NAMED]
+        named = coloured[: _MOST_NAMED if self._detailed else _FEWEST_NAMED]
         legend = {name: colours[name] for name in named}
         if len(coloured) < len(sizes):
             legend[tr("Others, imports and orders") if coloured else tr("Supply")] = NEUTRAL
@@ -266,8 +268,8 @@ class SupplyDemandChart(ResultChart):
             return tr("{energy:,.1f} MWh, {price:,.2f} EUR/MWh", energy=x, price=y)
         unit = blocks.unit[block]
         return tr(
-            "{unit} ({agent}), block {block}\n{accepted} of {energy} at {price}\n{reason}",
-            unit=result.auction.units.name[unit],
+            "{unit}, {agent}, block {block}\n{accepted} of {energy} at {price}\n{reason}",
+            unit=result.auction.units.label[unit],
             agent=result.auction.units.agent[unit],
             block=blocks.number[block],
             accepted=mwh(result.outcome.accepted[block]),

@@ -1,7 +1,7 @@
 """The two shapes that most charts have: across the day, or one row a name."""
 
 from mosim.language import tr
-from mosim.market.period_words import period_title
+from mosim.market.period_words import clock_time, period_title, timed_label
 from mosim.result import Result
 
 from ...charts.pens import Span
@@ -18,16 +18,23 @@ def period_at(x: float) -> int:
     return round(x) - 1
 
 
+def _clock(result: Result, periods: int) -> list[str]:
+    return [clock_time(result.settings, period) for period in range(periods)]
+
+
 class PeriodChart(ResultChart):
     """A chart across the day. Its data has a row for each period, and a click chooses one."""
 
     def frame_day(self, result: Result, measure: str, up: Span, subject: object = None) -> None:
         periods = len(self.fields[0].values)
-        self.plot.set_axes(tr(period_title(result.settings)), measure, periods=True)
+        self.plot.set_axes(
+            tr(period_title(result.settings)), measure, periods=True, clock=_clock(result, periods)
+        )
         self.frame((0.5, periods + 0.5), up, subject)
 
     def read_out(self, result: Result, x: float, y: float) -> str:
-        return read_row(self.fields, period_at(x), f"{tr(period_title(result.settings))} {{first}}")
+        period = period_at(x)
+        return read_row(self.fields, period, timed_label(result.settings, period))
 
     def clicked(self, result: Result, x: float, y: float) -> None:
         if 0 <= period_at(x) < result.auction.periods:
@@ -44,9 +51,20 @@ class NameChart(ResultChart):
     rows_shown = 12
     scrolls_to_choice = True
 
+    def row_labels(self, result: Result) -> list[str]:
+        """Return what stands beside each row. A unit has its plant's name too."""
+        names: list[str] = self.fields[0].values.tolist()
+        if row_subject(self.fields) is not RowSubject.UNIT:
+            return names
+        units = result.auction.units
+        return [units.label[units.index[name]] if name in units.index else name for name in names]
+
     def frame_rows(self, measure: str, across: Span, subject: object = None, periods: bool = False) -> None:
-        names = self.fields[0].values.tolist()
-        self.plot.set_axes(measure, "", periods, names)
+        """With `periods`, the axis across is the day."""
+        assert self.result
+        names = self.row_labels(self.result)
+        clock = _clock(self.result, self.result.auction.periods) if periods else []
+        self.plot.set_axes(measure, "", periods, names, clock=clock)
         rows = max(min(len(names), self.rows_shown), _FEWEST_ROWS)
         self.frame(across, (-0.5, rows - 0.5), subject)
 

@@ -1,6 +1,7 @@
 """The primal and the dual of an optimised result, and the programme behind it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,19 +10,21 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from mosim.analysis import duality
 from mosim.analysis.tables import Field
-from mosim.files.disk import write_whole
 from mosim.language import tr
 from mosim.market.book import Book
+from mosim.market.rule_sets import WELFARE
 from mosim.progress import Progress
 from mosim.result import Result
 
 from ...tables.view import FieldsView
-from ...widgets import dialogs
-from ...widgets.controls import button
-from ...widgets.layouts import side_by_side, stacked, tabbed
+from ...widgets.controls import button, label
+from ...widgets.layouts import column, holder, side_by_side, stacked, tabbed
+from ...widgets.text_size import follow_text_size
 from ..card import ResultCard
+from ..commands.programme import save_programme
 from ..context import MarketContext
 from ..tables.result_table import ResultTable, TableMaker
+from .suiting import show_only_if, suiting_tabs
 
 if TYPE_CHECKING:
     from mosim.analysis.textbook import Written
@@ -46,7 +49,7 @@ def _optimised(table: Callable[[Result], list[Field]], if_empty: str = "") -> Ta
 
 class _BenefitTable(ResultTable):
     def __init__(self, context: MarketContext) -> None:
-        title = tr("Each block's unit benefit: the dual of its limit")
+        title = tr("Each block's unit benefit")
         super().__init__(context, title, _optimised(self._table))
 
     def depends_on(self, result: Result) -> object:
@@ -68,12 +71,17 @@ class ProgrammeCard(ResultCard):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("The programme of the welfare rules"))
         self.text = QPlainTextEdit(readOnly=True)
-        self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        follow_text_size(self, self._use_fixed_font)
         view = FieldsView(sortable=False)
         self.matrix = view.sheet
-        self.save = button(tr("Save as LP file…"), self._save)
+        self.save = button(tr("Save as LP file…"), partial(save_programme, context))
         self.header.addWidget(self.save)
         self.body.addWidget(tabbed({tr("With its numbers"): self.text, tr("Vectors and matrix"): view}))
+
+    def _use_fixed_font(self) -> None:
+        font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+        font.setPointSizeF(self.fontInfo().pointSizeF())
+        self.text.setFont(font)
 
     def redraw(self, result: Result | None) -> None:
         self.save.setEnabled(result is not None)
@@ -96,29 +104,25 @@ class ProgrammeCard(ResultCard):
 
         self.context.background.queue(lambda progress: _write_out(result.book, progress), show)
 
-    def _save(self) -> None:
-        shell = self.shell
-        result = self.result
-        if result is None:
-            return
-        path = dialogs.file_to_write(self, tr("Save the model"), shell.folder / "model.lp", tr("LP file"))
-        if path is None:
-            return
 
-        def write(progress: Progress) -> None:
-            from mosim.analysis.textbook import lp_file
+def _is_optimised(result: Result) -> bool:
+    return result.outcome.optimum is not None
 
-            progress(tr("Writing the model"), 0)
-            write_whole(path, lp_file(result.book))
 
-        shell.files.queue(write, lambda _: shell.said.emit(tr("Saved {path}", path=path)))
+def has_programme(result: Result) -> bool:
+    """Whether there are duals to show, or else a programme that is small enough to write out."""
+    return _is_optimised(result) or len(result.auction.blocks) <= _SMALL
+
+
+def _has_losses(result: Result) -> bool:
+    return _is_optimised(result) and len(duality.loss_table(result)[0].values) > 0
 
 
 def dual_page(context: MarketContext) -> QWidget:
     objectives = ResultTable(context, tr("Primal and dual"), _optimised(duality.objective_table))
     shadow_prices = ResultTable(
         context,
-        tr("Shadow prices: the balance's is the market price"),
+        tr("Shadow prices"),
         _optimised(duality.shadow_price_table),
     )
     left = stacked((objectives, 4), (shadow_prices, 6))
@@ -128,8 +132,14 @@ def dual_page(context: MarketContext) -> QWidget:
         _optimised(duality.loss_table, tr("No unit loses.")),
     )
     tabs = {
-        tr("Programme"): ProgrammeCard(context),
-        tr("Blocks"): _BenefitTable(context),
-        tr("Losses"): losses,
+        tr("Programme"): (ProgrammeCard(context), lambda result: len(result.auction.blocks) <= _SMALL),
+        tr("Blocks"): (_BenefitTable(context), _is_optimised),
+        tr("Losses"): (losses, _has_losses),
     }
-    return side_by_side((left, 9), (tabbed(tabs), 11))
+    parts = side_by_side((left, 9), (suiting_tabs(context, tabs), 11))
+    rules = tr(WELFARE.title)
+    hint = label(tr('To see the duals too, choose the rules "{rules}".', rules=rules), "muted", wraps=True)
+    page = holder(column(hint, parts))
+    show_only_if(context, left, _is_optimised)
+    show_only_if(context, hint, lambda result: not _is_optimised(result))
+    return page

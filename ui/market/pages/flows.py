@@ -9,13 +9,13 @@ from mosim.language import N_, tr
 from mosim.result import Result
 
 from ...shell.page import Page, Tab
-from ...widgets.layouts import side_by_side, stacked, tabbed
+from ...widgets.layouts import side_by_side, stacked
 from ..charts.flows import FlowChart
 from ..charts.zones import ZoneDiagram, has_network
 from ..context import MarketContext
 from ..tables.result_table import ResultTable
 from ..why import WhyCard
-from .suiting import of_result
+from .suiting import always, of_result, suiting_tabs
 
 
 def _links(result: Result) -> list[Field] | str:
@@ -68,13 +68,12 @@ class BorderTable(ResultTable):
 
 
 def flows_page(context: MarketContext) -> QWidget:
-    tables = tabbed(
-        {
-            tr("Links"): LinkTable(context),
-            tr("Borders"): BorderTable(context),
-            tr("Periods"): ResultTable(context, tr("Prices, flows and welfare"), period_table),
-        }
-    )
+    tabs = {
+        tr("Links"): (LinkTable(context), lambda result: result.auction.network.links),
+        tr("Borders"): (BorderTable(context), lambda result: result.auction.network.neighbours),
+        tr("Periods"): (ResultTable(context, tr("Prices, flows and welfare"), period_table), always),
+    }
+    tables = suiting_tabs(context, tabs)
     charts = side_by_side((ZoneDiagram(context, tr("Zones")), 1), (FlowChart(context), 1))
     below = side_by_side((tables, 13), (WhyCard(context), 7))
     return stacked((charts, 1), (below, 1))

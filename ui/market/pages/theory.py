@@ -5,28 +5,45 @@ from PySide6.QtWidgets import QWidget
 from mosim.analysis.concentration import concentration_table
 from mosim.analysis.designs import contract_table, money_table, position_table, surplus_table
 from mosim.language import N_, tr
+from mosim.result import Result
 
 from ...shell.page import Page, Tab
-from ...widgets.layouts import side_by_side, stacked, tabbed
+from ...widgets.controls import label
+from ...widgets.layouts import column, holder, row, side_by_side, stacked
 from ..charts.settlements import SettlementChart
 from ..charts.shares import HhiChart, SharesChart
 from ..context import MarketContext
+from ..setting_choices import SettingBox
 from ..tables.result_table import ResultTable
-from .dual import dual_page
-from .suiting import if_any
+from .dual import dual_page, has_programme
+from .suiting import always, of_result, show_only_if, suiting_tabs
+
+
+def _has_contracts(result: Result) -> bool:
+    return len(result.auction.contracts) > 0
 
 
 def settlement_page(context: MarketContext) -> QWidget:
-    none = tr("This book has no contracts. Add them under Orders.")
-    positions = ResultTable(context, tr("Positions with and without contracts"), if_any(position_table, none))
     chart = SettlementChart(context, tr("Surplus under each settlement, with the same bids"))
+    positions = ResultTable(context, tr("Positions with and without contracts"), position_table)
     above = side_by_side((chart, 1), (positions, 1))
+    show_only_if(context, positions, _has_contracts)
+    money = ResultTable(context, tr("Who pays, and who receives it"), money_table)
+    surplus = ResultTable(context, tr("The parts that add up to the welfare"), surplus_table)
+    contracts = ResultTable(context, tr("Contracts by period"), contract_table)
     tables = {
-        tr("Money"): ResultTable(context, tr("Who pays, and who receives it"), money_table),
-        tr("Surplus"): ResultTable(context, tr("The parts that add up to the welfare"), surplus_table),
-        tr("Contracts"): ResultTable(context, tr("Contracts by period"), if_any(contract_table, none)),
+        tr("Money"): (money, always),
+        tr("Surplus"): (surplus, always),
+        tr("Contracts"): (contracts, _has_contracts),
     }
-    return stacked((above, 3), (tabbed(tables), 2))
+    choices = row(
+        label(tr("Settlement"), "muted"),
+        SettingBox(context.document, "settlement"),
+        label(tr("Price rule"), "muted"),
+        SettingBox(context.document, "price_rule"),
+        None,
+    )
+    return holder(column(choices, stacked((above, 1), (suiting_tabs(context, tables), 1))))
 
 
 def shares_page(context: MarketContext) -> QWidget:
@@ -43,9 +60,11 @@ def shares_page(context: MarketContext) -> QWidget:
 THEORY = Page(
     N_("Theory"),
     (
-        Tab("Settlement", settlement_page, N_("Settlements"), "rules-settlement.md"),
-        Tab("Dual", dual_page, N_("Primal and dual"), "rules.md#optimisation"),
-        Tab("Shares", shares_page, N_("Market shares"), "window.md#theory"),
+        Tab("Settlement", settlement_page, N_("Settlements"), "rules-settlement.md", suits=of_result(always)),
+        Tab(
+            "Dual", dual_page, N_("Primal and dual"), "rules.md#optimisation", suits=of_result(has_programme)
+        ),
+        Tab("Shares", shares_page, N_("Market shares"), "window.md#theory", suits=of_result(always)),
     ),
     N_("What does the textbook say?"),
 )
