@@ -11,6 +11,25 @@ from ..result import Result
 from .explain.incomes import income_label, incomes
 from .tables import Field, energy, euros, limit_in_mw, price
 
+_INCOME_TITLES = (
+    "Income condition",
+    "Income",
+    "Income asked",
+    "Margin if readmitted",
+    "Fixed term",
+    "Variable term",
+)
+_LIMIT_TITLES = (
+    "Periods cut by a ramp",
+    "Periods cut by another limit",
+    "Indivisible blocks passed over",
+    "Ramp up",
+    "Ramp down",
+    "Start-up ramp",
+    "Shut-down ramp",
+)
+"""The two halves of the table of conditions, which the window shows apart."""
+
 
 def income_status(result: Result, unit: Index) -> str:
     """Return what became of a unit's income condition in a few English words, or nothing if it has none."""
@@ -64,13 +83,51 @@ def condition_table(result: Result) -> list[Field]:
     ]
 
 
-def income_table(result: Result) -> list[Field]:
-    """Each income condition against the income, the best covered first."""
+def has_limits(result: Result) -> Bools:
+    """By unit: whether it has a ramp, a least output or an indivisible block."""
     units = result.auction.units
+    blocks = result.auction.blocks
+    found = units.has_limit | (units.minimum > 0)
+    found[blocks.unit[blocks.indivisible]] = True
+    return found
+
+
+def _part_of_conditions(result: Result, chosen: Ints, left_out: tuple[str, ...]) -> list[Field]:
+    """Return these units' rows of the table of conditions, without the columns that are blank for all."""
+    rows = np.searchsorted(np.flatnonzero(result.auction.has_conditions), chosen)
+    code, agent, *others = (field.take(rows) for field in condition_table(result))
+    units = result.auction.units
+    plant = [Field(N_("Plant name"), units.plant[chosen])] if units.has_plant_names else []
+    kept = [field for field in others if field.title not in left_out]
+    filled = [field for field in kept if field.decimals is None or not np.isnan(field.values).all()]
+    return [code, *plant, *filled, agent]
+
+
+def incomes_in_detail(result: Result) -> list[Field]:
+    return _part_of_conditions(result, asking_units(result), left_out=_LIMIT_TITLES)
+
+
+def limit_table(result: Result) -> list[Field]:
+    """The units with a ramp or another limit, from the one that sells or buys the most."""
+    chosen = np.flatnonzero(has_limits(result))
+    accepted = result.accounts.energy[chosen].sum(axis=1)
+    largest_first = chosen[np.argsort(-accepted, kind="stable")]
+    return _part_of_conditions(result, largest_first, left_out=_INCOME_TITLES)
+
+
+def asking_units(result: Result) -> Ints:
+    """Return the units that ask for an income, from the one whose income covers that best."""
     income, asked = incomes(result)
     chosen = np.flatnonzero(result.auction.asks_income)
     cover = np.nan_to_num(ratio(income, asked))
-    chosen = chosen[np.argsort(-cover[chosen], kind="stable")]
+    return chosen[np.argsort(-cover[chosen], kind="stable")]
+
+
+def income_table(result: Result) -> list[Field]:
+    """Each income condition against the income."""
+    units = result.auction.units
+    income, asked = incomes(result)
+    chosen = asking_units(result)
     return [
         Field(N_("Unit"), units.name[chosen]),
         Field(N_("Income condition"), objects(tr(income_status(result, unit)) for unit in chosen)),

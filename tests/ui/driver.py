@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QMessageBox, QWidget
 
 from mosim.language import tr
+from mosim.market.setting_words import choice_title
 from mosim_samples import SAMPLES
 from mosim_ui.assembly import new_window
 from mosim_ui.bidding.workspace import BiddingWorkspace
@@ -136,6 +137,13 @@ class User:
         self.activate()
         assert box.currentText() == text
         self.wait()
+
+    def chooses_setting(self, key, choice):
+        """The rules are on the toolbar, and the other settings in the Market menu."""
+        if key == "rules":
+            self.chooses(self.toolbar.rules, choice_title(choice))
+        else:
+            self.runs(choice)
 
     def point(self, chart, x, y):
         return chart.plot.mapFromScene(chart.plot.box.mapViewToScene(QPointF(x, y)))

@@ -73,7 +73,7 @@ def test_a_comma_is_the_decimal_mark_and_a_doubtful_mark_is_queried(user):
 def test_choices_are_shown_in_spanish_and_kept_in_english(user):
     user.opens("pinson")
     user.runs("Español")
-    user.chooses(user.toolbar.settings["settlement"], "según oferta")
+    user.chooses_setting("settlement", "pay-as-bid")
     user.runs("Add unit", unidad="Price", sentido="compra")
     book = user.document.book
     assert book.settings.settlement == "pay-as-bid"

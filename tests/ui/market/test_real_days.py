@@ -30,7 +30,7 @@ def offered(user):
 
 def test_one_click_mends_each_cause_of_a_miss(user, day):
     user.opens(day)
-    user.chooses(user.toolbar.settings["price_rule"], "last-sell")
+    user.chooses_setting("price_rule", "last-sell")
     assert "2 of 24 hours" in said(user)
     assert set(offered(user)) == {Remedy.PRICE_RULE, Remedy.NEIGHBOUR_PRICES}
     user.clicks(offered(user)[Remedy.PRICE_RULE])
@@ -50,7 +50,7 @@ def test_one_click_brings_back_the_days_rule_set(user, day):
     add_a_coal_block(day)
     write_prices(day.parent / "france.csv")
     user.opens(day)
-    user.chooses(user.toolbar.settings["rules"], "simple")
+    user.chooses_setting("rules", "simple")
     assert "23 of 24 hours to the cent. Cause: the simple rules" in said(user)
     user.clicks(offered(user)[Remedy.RULES])
     assert (user.result.settings.rules, user.result.prices()) == ("spanish", SPANISH)

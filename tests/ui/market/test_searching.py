@@ -56,7 +56,7 @@ def solver(monkeypatch):
 
 def opens_under(user, rules):
     user.opens(CASES / "pinson.xlsx")
-    user.chooses(user.toolbar.settings["rules"], rules)
+    user.chooses_setting("rules", rules)
 
 
 def test_the_spanish_search_stops_and_goes_on(user, monkeypatch):
@@ -181,7 +181,7 @@ def test_an_export_has_the_result_on_show_and_says_that_it_is_not_proved(user, s
 
 def test_an_unfinished_search_is_only_a_possible_cause_of_a_miss(user, solver):
     user.opens(write_true_day(user.folder / "days" / "day"))
-    user.chooses(user.toolbar.settings["rules"], "european")
+    user.chooses_setting("rules", "european")
     assert "Possible causes: the search was not finished" in user.market.headline.score.text.text()
 
 

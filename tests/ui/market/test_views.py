@@ -54,7 +54,7 @@ def test_every_chart_of_the_sample_has_colour_in_it_and_data_to_copy(user, look)
     user.runs(look)
     user.opens("spanish_day")
     user.presses("Ctrl+P")
-    user.chooses(user.toolbar.settings["rules"], "simple")
+    user.chooses_setting("rules", "simple")
     user.presses("Ctrl+P", "Ctrl+Z")
     for chart in charts_of_every_page(user):
         if isinstance(chart, OfficialChart | ErrorChart):

@@ -119,7 +119,7 @@ def test_the_manual_opens_on_the_first_steps(user):
 
 def test_nothing_is_undone_out_of_sight(user):
     user.opens("ramp_up")
-    user.chooses(user.toolbar.settings["rules"], "simple")
+    user.chooses_setting("rules", "simple")
     user.presses("Alt+Home", "Ctrl+Z")
     assert user.document.book.settings.rules == "simple"
     user.runs("What if")
@@ -129,7 +129,7 @@ def test_nothing_is_undone_out_of_sight(user):
 
 def test_choosing_the_rules_in_force_is_no_edit(user):
     user.opens("ramp_up")
-    user.chooses(user.toolbar.settings["rules"], "spanish")
+    user.chooses_setting("rules", "spanish")
     assert not user.document.is_modified
 
 

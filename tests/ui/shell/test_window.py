@@ -55,7 +55,7 @@ def test_a_dropped_file_opens(user):
 
 def test_without_clear_as_i_edit_a_result_is_visibly_out_of_date_until_f5(user):
     user.opens("ramp_up")
-    user.clicks(user.toolbar.live)
+    user.runs("Run after every edit")
     edit_a_price(user)
     user.goes_to("Overview")
     workspace = user.market
@@ -141,7 +141,7 @@ def test_closing_with_unsaved_work_asks_and_can_save(user):
 
 def test_an_export_matches_the_book_even_if_the_result_on_show_is_old(user):
     user.opens("ramp_up")
-    user.clicks(user.toolbar.live)
+    user.runs("Run after every edit")
     edit_a_price(user)
     user.picks_file(user.folder / "out.xlsx")
     user.presses("Ctrl+E")
@@ -176,7 +176,7 @@ def test_an_unexpected_error_in_a_worker_is_shown_and_logged(user, monkeypatch):
 def test_the_look_the_recent_files_and_the_switch_are_remembered(user):
     user.opens(CASES / "pinson.xlsx")
     user.runs("Dark")
-    user.clicks(user.toolbar.live)
+    user.runs("Run after every edit")
     user.leave()
     user.arrive()
     assert (user.window.shell.theme, user.market.files.recent, user.context.clearing.is_live) == (
@@ -210,7 +210,7 @@ def test_the_window_fits_a_small_screen(user):
 @needs_real_data
 def test_a_real_day_opens_clears_and_exports(user):
     user.opens(SHARED / "omie" / "days" / "omie_20250318.zip")
-    user.chooses(user.toolbar.settings["price_rule"], "midpoint")
+    user.chooses_setting("price_rule", "midpoint")
     user.picks_file(SHARED / "omie" / "france_prices.csv")
     user.runs("Load the neighbour's prices")
     user.picks_file(user.folder / "out.xlsx")

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
-from mosim.analysis.conditions import income_table
+from mosim.analysis.conditions import asking_units, income_table
+from mosim.analysis.explain.incomes import paradoxes
 from mosim.language import tr
 from mosim.result import Result
 
@@ -19,8 +20,9 @@ class IncomeChart(NameChart):
         if not len(status):
             return tr("No unit in this book asks for an income.")
         rows = np.arange(len(status))
-        paradox = status == tr("paradoxically rejected")
-        withdrawn = np.array([text.startswith(tr("withdrawn")) for text in status])
+        units = asking_units(result)
+        paradox = (paradoxes(result) & result.income_applies)[units]
+        withdrawn = result.outcome.withdrawn[units] & ~paradox
         kinds = {
             tr("Earns"): (~withdrawn & ~paradox, SERIES[0]),
             tr("Withdrawn: would earn"): (withdrawn, NEUTRAL),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
+from mosim.analysis.explain.orders import OrderParadox, order_fate
 from mosim.analysis.orders import known_gains, order_table
 from mosim.language import tr
 from mosim.result import Result
@@ -14,7 +15,7 @@ from .kinds import NameChart
 class OrderChart(NameChart):
     def draw(self, result: Result) -> str | None:
         if not len(result.auction.orders):
-            return tr("This book has no block orders. Add them under Orders.")
+            return tr("This book has no block orders. Add them under Bids > Orders.")
         gains = known_gains(result)
         order = np.argsort(-gains, kind="stable")
         unit, name, status, *others = (field.take(order) for field in order_table(result))
@@ -23,7 +24,7 @@ class OrderChart(NameChart):
         gains = gains[order]
         is_accepted = result.outcome.order_ratio[order] > 0
         rows = np.arange(len(order))
-        is_paradox = status.values == tr("paradoxically rejected")
+        is_paradox = np.array([isinstance(order_fate(result, each), OrderParadox) for each in order.tolist()])
         kinds = {
             tr("Accepted"): (is_accepted, SERIES[0]),
             tr("Rejected"): (~is_accepted & ~is_paradox, NEUTRAL),
@@ -31,7 +32,7 @@ class OrderChart(NameChart):
         }
         for chosen, colour in kinds.values():
             self.plot.row_bars(rows[chosen], gains[chosen], colour, thickness=0.6)
-        self.set_legend({title: colour for title, (_, colour) in kinds.items()})
+        self.set_legend({title: colour for title, (chosen, colour) in kinds.items() if chosen.any()})
         self.frame_rows(tr("Gain if accepted whole, EUR"), padded(gains))
         return None
 

@@ -2,38 +2,66 @@
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.analysis.conditions import condition_table
+from mosim.analysis.conditions import has_limits, incomes_in_detail, limit_table
 from mosim.analysis.orders import order_table
 from mosim.language import N_, tr
 
 from ...shell.page import Page, Tab
-from ...widgets.layouts import side_by_side, stacked, tabbed
+from ...widgets.layouts import side_by_side, stacked
 from ..charts.incomes import IncomeChart
 from ..charts.orders import OrderChart
+from ..charts.unit_day import UnitDayChart
 from ..context import MarketContext
 from ..tables.result_table import ResultTable
 from ..why import WhyCard
-from .suiting import if_any
+from .suiting import if_any, of_result
 
 
-def incomes_page(context: MarketContext) -> QWidget:
-    units = ResultTable(
-        context, tr("Units with conditions"), if_any(condition_table, tr("No unit has a condition."))
-    )
-    orders = ResultTable(
-        context, tr("Block orders"), if_any(order_table, tr("This book has no block orders."))
-    )
-    income_chart = IncomeChart(context, tr("Income against what is asked"))
-    order_chart = OrderChart(context, tr("Block orders at these prices"))
-    tabs = {
-        tr("Units"): stacked((income_chart, 3), (units, 2)),
-        tr("Block orders"): stacked((order_chart, 3), (orders, 2)),
-    }
-    return side_by_side((tabbed(tabs), 7), (WhyCard(context), 3))
+def _laid_out(context: MarketContext, chart: QWidget, table: QWidget) -> QWidget:
+    above = side_by_side((chart, 2), (WhyCard(context), 1))
+    return stacked((above, 3), (table, 2))
+
+
+def _incomes(context: MarketContext) -> QWidget:
+    chart = IncomeChart(context, tr("Income against what is asked"))
+    fields = if_any(incomes_in_detail, tr("No unit in this book asks for an income."))
+    return _laid_out(context, chart, ResultTable(context, tr("Units that ask for an income"), fields))
+
+
+def _ramps(context: MarketContext) -> QWidget:
+    chart = UnitDayChart(context, tr("Blocks of a unit"))
+    fields = if_any(limit_table, tr("No unit in this book has a ramp or another limit."))
+    return _laid_out(context, chart, ResultTable(context, tr("Units with ramps or other limits"), fields))
+
+
+def _orders(context: MarketContext) -> QWidget:
+    chart = OrderChart(context, tr("Block orders at these prices"))
+    fields = if_any(order_table, tr("This book has no block orders."))
+    return _laid_out(context, chart, ResultTable(context, tr("Block orders"), fields))
 
 
 CONDITIONS = Page(
     N_("Conditions"),
-    (Tab(N_("Incomes"), incomes_page, manual="rules-spanish-income.md"),),
+    (
+        Tab(
+            N_("Incomes"),
+            _incomes,
+            manual="rules-spanish-income.md",
+            suits=of_result(lambda result: result.auction.asks_income.any()),
+        ),
+        Tab(
+            N_("Ramps"),
+            _ramps,
+            N_("Ramps and limits"),
+            "rules-spanish.md",
+            suits=of_result(lambda result: has_limits(result).any()),
+        ),
+        Tab(
+            N_("Block orders"),
+            _orders,
+            manual="rules-european.md",
+            suits=of_result(lambda result: len(result.auction.orders)),
+        ),
+    ),
     N_("Who was kept out?"),
 )
