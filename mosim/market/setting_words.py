@@ -9,7 +9,7 @@ _TITLES = {
     "midpoint": N_("Middle of the range"),
     "uniform": N_("Market price for all"),
     "pay-as-bid": N_("Pay as bid"),
-    "national-price": N_("One price for buyers"),
+    "national-price": N_("National price for buyers"),
 }
 
 
