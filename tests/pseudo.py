@@ -61,6 +61,14 @@ def names_in(book):
     units, orders = book.auction.units, book.auction.orders
     return [
         *(book.title, book.path.name, *book.settings.notes, *openpyxl.load_workbook(book.path).sheetnames),
-        *(*units.name, *units.agent, *units.technology, *orders.name, *orders.group),
+        *(
+            *units.name,
+            *units.agent,
+            *units.plant,
+            *units.group,
+            *units.technology,
+            *orders.name,
+            *orders.group,
+        ),
         *(*book.auction.zones, *book.auction.network.neighbours),
     ]

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, objects
 from ..language import N_, tr
+from ..market.groups import is_guess_note
 from ..result import Result
 from .summary import audit_verdict
 from .tables import Field, price
@@ -138,7 +139,8 @@ def _verdict(result: Result) -> str:
 
 
 def _notes(result: Result, official: Floats) -> tuple[str, ...]:
-    notes = list(result.settings.notes)
+    # A replay shows no groups.
+    notes = [note for note in result.settings.notes if not is_guess_note(note)]
     if np.isnan(official).all():
         notes.append(tr("No official prices were found, so there is nothing to compare with."))
     for warning in result.warnings:

@@ -9,7 +9,7 @@ from ..market.ramps import Ramp, falls, rises
 from ..market.steps import Cut, PassedOver, RampCut, cuts_in_force
 from ..result import Result
 from .explain.incomes import income_label, incomes
-from .tables import Field, energy, euros, limit_in_mw, price
+from .tables import Field, energy, euros, limit_in_mw, name_fields, price
 
 _INCOME_TITLES = (
     "Income condition",
@@ -95,12 +95,11 @@ def has_limits(result: Result) -> Bools:
 def _part_of_conditions(result: Result, chosen: Ints, left_out: tuple[str, ...]) -> list[Field]:
     """Return these units' rows of the table of conditions, without the columns that are blank for all."""
     rows = np.searchsorted(np.flatnonzero(result.auction.has_conditions), chosen)
-    code, agent, *others = (field.take(rows) for field in condition_table(result))
-    units = result.auction.units
-    plant = [Field(N_("Plant name"), units.plant[chosen])] if units.has_plant_names else []
+    _unit, _agent, *others = (field.take(rows) for field in condition_table(result))
+    *names, company = name_fields(result, chosen)
     kept = [field for field in others if field.title not in left_out]
     filled = [field for field in kept if field.decimals is None or not np.isnan(field.values).all()]
-    return [code, *plant, *filled, agent]
+    return [*names, *filled, company]
 
 
 def incomes_in_detail(result: Result) -> list[Field]:

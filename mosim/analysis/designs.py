@@ -10,6 +10,7 @@ from ..clearing.run import clear_like
 from ..clearing.settlement import settle
 from ..language import N_, tr
 from ..market.accounts import Accounts
+from ..market.setting_words import choice_title
 from ..market.settings import SETTING
 from ..progress import Progress, unwatched
 from ..result import Result
@@ -17,7 +18,11 @@ from .tables import Field, either, energy, euros, grouped, limit_in_mw, period_f
 from .totals import paid_in, paid_out, welfare_parts
 
 
-def _by_settlement(result: Result, amounts: Callable[[Accounts], dict[str, float]]) -> list[Field]:
+def _by_settlement(
+    result: Result,
+    amounts: Callable[[Accounts], dict[str, float]],
+    in_words: Callable[[str], str] = choice_title,
+) -> list[Field]:
     """One row for each way to settle. Sellers would not bid the same under pay-as-bid: here they do."""
     names = SETTING["settlement"].choices
     rows = [
@@ -25,7 +30,7 @@ def _by_settlement(result: Result, amounts: Callable[[Accounts], dict[str, float
         for name in names
     ]
     columns = [euros(title, np.array([row[title] for row in rows])) for title in rows[0]]
-    return [Field(N_("Settlement"), objects(map(tr, names))), *columns]
+    return [Field(N_("Settlement"), objects(map(in_words, names))), *columns]
 
 
 def money_table(result: Result) -> list[Field]:
@@ -54,7 +59,8 @@ def settlement_table(result: Result) -> list[Field]:
         first = ("Producer surplus", "Consumer surplus", "Congestion rent", "Sellers' revenue")
         return {title: found[title] for title in first} | found | {"Welfare": accounts.day_welfare}
 
-    return _by_settlement(result, amounts)
+    # Programs read this one in the export, and know its rows by the option values.
+    return _by_settlement(result, amounts, in_words=tr)
 
 
 def is_congested(result: Result) -> bool:

@@ -137,7 +137,7 @@ def benefit_table(result: Result, chosen: Ints | slice = slice(None)) -> list[Fi
     kept = [
         field
         for field in block_table(result, chosen)
-        if field.title not in ("Agent", "Zone", "Market price", "Amount", "Reason")
+        if field.title in ("Unit", "Side", "Hour", "Period", "Block", "Bid price", "Offered", "Accepted")
     ]
     return [
         *kept,

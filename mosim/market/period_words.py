@@ -45,5 +45,5 @@ def clock_time(settings: Settings, period: Index) -> str:
 
 
 def timed_label(settings: Settings, period: Index) -> str:
-    """Return "Hour 20, 19:00"."""
-    return f"{period_label(settings, period)}, {clock_time(settings, period)}"
+    """Return "Hour 20 (19:00)"."""
+    return f"{period_label(settings, period)} ({clock_time(settings, period)})"

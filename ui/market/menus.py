@@ -14,6 +14,7 @@ from ..tables.commands import TableCommands
 from .commands.periods import copy_period
 from .commands.programme import save_programme
 from .commands.units import UnitCommands
+from .groups_dialog import edit_groups
 from .setting_choices import fill_setting_menu
 from .workspace import MarketWorkspace
 
@@ -88,6 +89,7 @@ def _add_market_menu(menus: Menus, market: MarketWorkspace, live: QAction) -> No
     section.add_separator()
 
     _fill_units_menu(section.add_menu(tr("&Units and agents")), market)
+    section.insert(market.new_action(N_("Company &groups…"), partial(edit_groups, context)))
     for key, title in _SETTING_MENUS.items():
         fill_setting_menu(section.add_menu(tr(title)).menu, context.document, key)
     presets = section.add_menu(tr("P&resets"))

@@ -34,7 +34,7 @@ class PeriodPicker(QWidget):
 
     def _fit(self) -> None:
         """Make room for the longest label, so that the arrows stay under the pointer."""
-        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 1000, 00:00"))
+        self._text.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Period") + " 1000 (00:00)"))
 
     def _new_arrow(self, name: str, by: int) -> QToolButton:
         arrow = QToolButton()

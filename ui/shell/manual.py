@@ -1,8 +1,9 @@
 """The manual, offline."""
 
 import re
+from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Qt, QUrl
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
@@ -11,10 +12,16 @@ from mosim_manual import FOLDER
 
 from ..widgets.controls import button, label
 from ..widgets.layouts import column, row
+from ..widgets.text_size import follow_text_size, scaled
 
 _FIRST = (
     "first-steps",
     "window",
+    "company",
+    "why",
+    "editing",
+    "steps-and-compare",
+    "export",
     "teaching",
     "glossary",
     "rules",
@@ -31,12 +38,20 @@ _LAST = ("performance", "architecture")
 
 
 def _files_in_order() -> list[str]:
-    others = {file.stem for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST}
-    return [f"{stem}.md" for stem in (*_FIRST, *sorted(others), *_LAST)]
+    """Return the English files. A translation, such as first-steps.es.md, has no place of its own."""
+    others = {file.name.partition(".")[0] for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST}
+    return [f"{stem}.md" for stem in (*_FIRST, *sorted(others), *_LAST) if (FOLDER / f"{stem}.md").exists()]
+
+
+def _in_own_language(name: str) -> Path:
+    """Return a file of the manual in the window's language if there is one, and else in English."""
+    english = Path(FOLDER / name)
+    translated = english.with_suffix(f".{language()}.md")
+    return translated if translated.is_file() else english
 
 
 def _title_of(name: str) -> str:
-    text: str = (FOLDER / name).read_text(encoding="utf-8")
+    text = _in_own_language(name).read_text(encoding="utf-8")
     first_line, _, _ = text.partition("\n")
     return first_line.lstrip("# ")
 
@@ -50,14 +65,15 @@ class ManualViewer(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("mosim manual"))
-        self.resize(980, 660)
+        self.resize(QSize(scaled(980), scaled(660)).boundedTo(self.screen().availableSize() * 0.95))
         self._files = _files_in_order()
         self._trail: list[str] = []
         """The places that were visited, ending with the present one."""
 
         self._contents = QListWidget()
         self._contents.setObjectName("sidebar")
-        self._contents.setFixedWidth(230)
+        self._contents.setWordWrap(True)
+        follow_text_size(self, lambda: self._contents.setFixedWidth(scaled(230)))
         self._contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._contents.addItems([_title_of(name) for name in self._files])
         self._contents.setSpacing(4)
@@ -69,8 +85,11 @@ class ManualViewer(QDialog):
         self.back = button(tr("Back"), self._go_back)
         self.back.setShortcut(QKeySequence("Alt+Left"))
         self.back.setAutoDefault(False)
-        note = tr("The manual is in English. Its glossary gives each term in Spanish too.")
-        top = row(self.back, label(note if language() != "en" else "", "muted"), None, margin=4)
+        note = tr(
+            "After the first steps, the manual is in English. Its glossary gives each term in Spanish too."
+        )
+        top = row(self.back, margin=4)
+        top.addWidget(label(note if language() != "en" else "", "muted", wraps=True), 1)
         self.setLayout(row(self._contents, column(top, self.text)))
 
     @property
@@ -103,7 +122,9 @@ class ManualViewer(QDialog):
         self.back.setEnabled(len(self._trail) > 1)
         with QSignalBlocker(self._contents):
             self._contents.setCurrentRow(self._files.index(name))
-        self.text.setSource(QUrl.fromLocalFile(FOLDER / name), QTextDocument.ResourceType.MarkdownResource)
+        self.text.setSource(
+            QUrl.fromLocalFile(_in_own_language(name)), QTextDocument.ResourceType.MarkdownResource
+        )
         self._space_out()
         self.show()
         self.raise_()

@@ -22,20 +22,22 @@ from ...charts.pens import Span, padded, pen, staircase, tint
 from ...widgets.controls import combo, refill
 from ..clearing_controller import MarketResultModel
 from ..context import MarketContext
+from ..groups_note import GroupsNote
 from .dragging import BlockDrag
 from .result_chart import ResultChart
 from .technologies import names_technologies
 
 _REACH = 7
 """How near the pointer must be to a block, in pixels."""
-_MOST_NAMED = 10
-_FEWEST_NAMED = 8
-"""So many sellers have a place in the legend of a chart that is detailed, and of one that is not."""
+_MOST_NAMED = 7
+"""So many sellers have a colour and a place in the legend. The others are grey."""
+_LONG_LEGEND = 9
+"""A legend of more entries leaves it to the chart to name the surpluses."""
 _FEW_BLOCKS = 60
 """Curves of up to so many blocks are shown at their whole length."""
 _PRODUCER_SURPLUS = "#E69F00"
 _CONSUMER_SURPLUS = "#56B4E9"
-_BY_AGENT = 1
+_BY_COMPANY = 1
 """Its place in the list of ways to colour the supply."""
 
 
@@ -91,10 +93,13 @@ class SupplyDemandChart(ResultChart):
         self.zone.textActivated.connect(lambda name: self.selection.choose(zone=name))
         self.header.insertWidget(1, self.zone)
 
-        self.colour_by = combo([tr("By technology"), tr("By agent")])
+        self.colour_by = combo([tr("By technology"), tr("By company")])
         self.colour_by.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(2, self.colour_by)
         self.colour_by.setVisible(detailed)
+        self._groups_note = GroupsNote(context)
+        self.body.addWidget(self._groups_note)
+        self._groups_note.set_wanted(False)
 
     def _area(self, result: Result) -> list[int]:
         """Zones share their curves only while the link between them has room, whatever their prices."""
@@ -133,7 +138,7 @@ class SupplyDemandChart(ResultChart):
         if volume:
             self._draw_crossing(volume, price, up)
 
-        self._fill_legend(result, sellers, has_removed)
+        self._fill_legend(result, sellers, has_removed, price if volume else None, up)
         blocks = self._strokes.block
         self.fields = block_table(result, np.unique(blocks[blocks >= 0]))
         self.plot.set_axes("MWh", "EUR/MWh")
@@ -149,20 +154,34 @@ class SupplyDemandChart(ResultChart):
         self.colour_by.setVisible(self._detailed and names_technologies(result))
         refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
 
-    def _fill_legend(self, result: Result, sellers: dict[str, str], has_removed: bool) -> None:
+    def _fill_legend(
+        self, result: Result, sellers: dict[str, str], has_removed: bool, price: float | None, up: Span
+    ) -> None:
+        """`price` is None where nothing trades, and so there is no surplus."""
         lines = {tr("Demand"): self.theme.text}
         if has_removed:
             lines[tr("Supply as offered")] = self.theme.muted
             lines[tr("Removed by a condition")] = self.theme.error
         legend = sellers | lines
-        if self._detailed:
+        if self._detailed and price is not None:
             # The areas lie against the market price, which under the other settlements not everybody gets.
             is_uniform = result.settings.settlement == "uniform"
             producers = tr("Producer surplus" if is_uniform else "Producer surplus if uniform")
             consumers = tr("Consumer surplus" if is_uniform else "Consumer surplus if uniform")
-            legend[producers] = faded(_PRODUCER_SURPLUS)
-            legend[consumers] = faded(_CONSUMER_SURPLUS)
+            if len(legend) <= _LONG_LEGEND:
+                legend[producers] = faded(_PRODUCER_SURPLUS)
+                legend[consumers] = faded(_CONSUMER_SURPLUS)
+            else:
+                self._name_surpluses(producers, consumers, price, up)
         self.set_legend(legend, dict.fromkeys(lines, LINE))
+
+    def _name_surpluses(self, producers: str, consumers: str, price: float, up: Span) -> None:
+        """Write each name at the left end of its area, against the price."""
+        bottom, top = up
+        self.plot.text(0, price, consumers, self.theme.muted, anchor=(0, 1))
+        has_room_below = price - bottom > (top - bottom) / 4
+        if has_room_below:
+            self.plot.text(0, price, producers, self.theme.muted, anchor=(0, 0))
 
     def _draw_surplus(self, side: Stack, price: float, colour: str) -> None:
         """Shade the area between the accepted bids and the price. A price taker has no surplus."""
@@ -200,12 +219,14 @@ class SupplyDemandChart(ResultChart):
 
     def _draw_supply(self, result: Result, supply: Stack) -> dict[str, str]:
         """Accepted blocks are thick, and rejected ones thin. Return the sellers' part of the legend."""
-        by_agent = self.colour_by.currentIndex() == _BY_AGENT or not names_technologies(result)
-        name_of_unit = result.auction.units.agent if by_agent else technology_labels(result)
-        colours = self.context.colours(result, "agent" if by_agent else "technology")
+        by_company = self.colour_by.currentIndex() == _BY_COMPANY or not names_technologies(result)
+        self._groups_note.set_wanted(by_company and self._detailed)
+        name_of_unit = result.auction.units.group if by_company else technology_labels(result)
+        colours = self.context.colours(result, "group" if by_company else "technology")
         units = result.auction.blocks.unit[supply.block]
         names = np.where(supply.block >= 0, name_of_unit[units], tr("Imports")).tolist()
-        colour_of_block = np.array([colours.get(name, NEUTRAL) for name in names])
+        legend = _largest_sellers(supply, names, colours)
+        colour_of_block = np.array([legend.get(name, NEUTRAL) for name in names])
 
         ends = np.cumsum(supply.available)
         starts = ends - supply.available
@@ -218,21 +239,8 @@ class SupplyDemandChart(ResultChart):
                 if drawn.any():
                     self.plot.levels(left[drawn], right[drawn], supply.price[drawn], pen(colour, width))
         self._remember(supply, starts, ends)
-        return self._seller_legend(supply, names, colours)
-
-    def _seller_legend(self, supply: Stack, names: list[str], colours: dict[str, str]) -> dict[str, str]:
-        """Name the sellers that have a colour, the largest first. `names` has the seller of each block."""
-        # What is only offered counts a little, to put in order those that sell nothing.
-        weights = supply.accepted + supply.available / 10
-        sizes: dict[str, float] = {}
-        for name, weight in zip(names, weights.tolist(), strict=True):
-            sizes[name] = sizes.get(name, 0) + weight
-        largest_first = sorted(sizes, key=lambda name: -sizes[name])
-        coloured = [name for name in largest_first if colours.get(name, NEUTRAL) != NEUTRAL]
-        named = coloured[: _MOST_NAMED if self._detailed else _FEWEST_NAMED]
-        legend = {name: colours[name] for name in named}
-        if len(coloured) < len(sizes):
-            legend[tr("Others, imports and orders") if coloured else tr("Supply")] = NEUTRAL
+        if NEUTRAL in colour_of_block:
+            return legend | {tr("Others") if legend else tr("Supply"): NEUTRAL}
         return legend
 
     def _draw_choice(self, result: Result) -> None:
@@ -308,3 +316,22 @@ def _opening_view(supply: Stack, demand: Stack, volume: float, price: float) -> 
 def _prices_left_of(side: Stack, energy: float) -> Floats:
     starts = np.cumsum(side.available) - side.available
     return side.price[starts < energy]
+
+
+def _largest_sellers(supply: Stack, names: list[str], colours: dict[str, str]) -> dict[str, str]:
+    """Return the sellers that keep their colour, the largest first. `names` has the seller of each block.
+
+    The seller of the last accepted block is always among them, because it tells the most about the price.
+    """
+    # What is only offered counts a little, to put in order those that sell nothing.
+    weights = supply.accepted + supply.available / 10
+    sizes: dict[str, float] = {}
+    for name, weight in zip(names, weights.tolist(), strict=True):
+        sizes[name] = sizes.get(name, 0) + weight
+    largest_first = sorted(sizes, key=lambda name: -sizes[name])
+    coloured = [name for name in largest_first if colours.get(name, NEUTRAL) != NEUTRAL]
+    named = coloured[:_MOST_NAMED]
+    for last_accepted in np.flatnonzero(supply.accepted)[-1:]:
+        if names[last_accepted] in coloured[_MOST_NAMED:]:
+            named[-1] = names[last_accepted]
+    return {name: colours[name] for name in named}

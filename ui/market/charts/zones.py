@@ -9,7 +9,7 @@ from mosim.analysis.colours import SERIES
 from mosim.analysis.designs import flow_table
 from mosim.arrays import WH, Floats
 from mosim.language import number, tr
-from mosim.market.period_words import period_label
+from mosim.market.period_words import timed_label
 from mosim.result import Result
 
 from ...charts.legend import HOLLOW_SQUARE, LINE
@@ -94,7 +94,7 @@ class ZoneDiagram(ResultChart):
     def draw(self, result: Result) -> str | None:
         theme = self.theme
         period = self.selection.period_in(result)
-        self.heading.setText(tr("Zones, {period}", period=period_label(result.settings, period).lower()))
+        self.heading.setText(tr("Zones, {period}", period=timed_label(result.settings, period).lower()))
         if not has_network(result):
             return tr("This book has one zone. Give units other zones under Conditions.")
         self._places = _places(result)

@@ -12,6 +12,7 @@ from mosim.analysis import duality
 from mosim.analysis.tables import Field
 from mosim.language import tr
 from mosim.market.book import Book
+from mosim.market.period_words import timed_label
 from mosim.market.rule_sets import WELFARE
 from mosim.progress import Progress
 from mosim.result import Result
@@ -49,7 +50,7 @@ def _optimised(table: Callable[[Result], list[Field]], if_empty: str = "") -> Ta
 
 class _BenefitTable(ResultTable):
     def __init__(self, context: MarketContext) -> None:
-        title = tr("Each block's unit benefit")
+        title = tr("Unit benefits")
         super().__init__(context, title, _optimised(self._table))
 
     def depends_on(self, result: Result) -> object:
@@ -57,7 +58,10 @@ class _BenefitTable(ResultTable):
 
     def _table(self, result: Result) -> list[Field]:
         in_period = result.auction.blocks.period == self.selection.period_in(result)
-        return duality.benefit_table(result, np.flatnonzero(in_period))
+        fields = duality.benefit_table(result, np.flatnonzero(in_period))
+        when = timed_label(result.settings, self.selection.period_in(result)).lower()
+        self.heading.setText(tr("Unit benefits, {period}", period=when))
+        return [field for field in fields if field.title not in ("Hour", "Period")]
 
 
 def _write_out(book: Book, progress: Progress) -> "Written":

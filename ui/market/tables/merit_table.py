@@ -27,6 +27,7 @@ _COLUMNS = (
     "Reason",
     "Block",
     "Zone",
+    "Company group",
     "Agent",
 )
 
