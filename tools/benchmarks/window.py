@@ -17,18 +17,21 @@ from mosim_ui.market.workspace import MarketWorkspace
 from mosim_ui.self_test import wait_until_idle
 
 from .measuring import real_day, report, seconds
+from .optimum import in_quarter_hours
+
+EDITS = 9
 
 
-def edit_to_charts(window):
-    """Move the price of 15 accepted blocks in turn. Each time ends when the Overview has been painted."""
+def edit_to_charts(window, tab):
+    """Move the price of some accepted blocks in turn. Each time ends when the tab has been painted."""
     app = application()
     market = window.findChild(MarketWorkspace)
     context = market.context
     times = []
-    market.show_tab("Overview")
+    market.show_tab(tab)
     wait_until_idle(window)
     book, accepted = context.document.book, np.flatnonzero(context.results.result.outcome.accepted)
-    for block in np.random.default_rng(1).choice(accepted, 15).tolist():
+    for block in np.random.default_rng(1).choice(accepted, EDITS).tolist():
         before, start = context.results.result, time.perf_counter()
         context.document.edit("Edit", with_block_price(book, block, book.auction.blocks.price[block] + 20))
         while context.results.result is before or window.shell.redraw_queue.is_busy:
@@ -36,7 +39,8 @@ def edit_to_charts(window):
         app.processEvents()
         times.append(1000 * (time.perf_counter() - start))
         wait_until_idle(window)
-    return statistics.median(times), max(times)
+    context.document.edit("Edit", book)
+    return statistics.median(times)
 
 
 def longest_stall(window, begin):
@@ -105,12 +109,28 @@ def run(data):
         )
         for what, taken in table_work(window):
             report(f"its {len(context.document.book.bids):,} rows: {what}, slowest", taken, "ms", 100)
-        for title, path, target in (
-            ("a real day", real_day(data), 400),
-            ("the sample", SAMPLES[0].path, 100),
-        ):
-            context.document.open(mosim.load(path))
-            median, slowest = edit_to_charts(window)
-            report(f"edit to redrawn charts on {title}, median", median, "ms", target)
-            report("slowest of 15", slowest, "ms")
+        report_edits(window, data)
         window.close_now()
+
+
+def report_edits(window, data):
+    """Time every tab, since an edit can be made from any: by Undo, by What if or by dragging a block."""
+    market = window.findChild(MarketWorkspace)
+    spanish_day = mosim.load(real_day(data))
+    european_day = mosim.load(real_day(data, "20250621"))
+    for title, book, target in (
+        ("the sample", mosim.load(SAMPLES[0].path), 100),
+        ("a real day under spanish", spanish_day, 200),
+        ("a real day under european", european_day, 200),
+        ("that day in 96 periods", in_quarter_hours(european_day), 500),
+    ):
+        market.document.open(book)
+        wait_until_idle(window)
+        names = [name for name, tab in market.tabs.items() if tab.suits(market.context)]
+        medians = {name: edit_to_charts(window, name) for name in names}
+        print(f"  Edit to redrawn charts on {title}, median of {EDITS}")
+        for name in ("Bids", "Overview"):
+            report(f"  on {name}", medians[name], "ms", target)
+        slowest = max(medians, key=medians.get)
+        report(f"  on the slowest of {len(names)} tabs, {slowest}", medians[slowest], "ms", target)
+        print("    " + ", ".join(f"{name} {median:.0f}" for name, median in medians.items()))

@@ -40,7 +40,7 @@ class SettlementChart(NameChart):
         for part in parts:
             starts = np.where(part.values >= 0, right, left)
             self.plot.bars(starts, starts + part.values, rows - 0.35, rows + 0.35, _COLOURS[part.title])
-            for row in np.flatnonzero(np.abs(part.values) > largest * _LEAST_LABELLED):
+            for row in np.flatnonzero(np.abs(part.values) > largest * _LEAST_LABELLED).tolist():
                 middle = starts[row] + part.values[row] / 2
                 self.plot.text(middle, row, number(part.values[row], ",.0f"), _ON_A_BAR, (0.5, 0.5))
             right = right + np.maximum(part.values, 0)
