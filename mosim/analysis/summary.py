@@ -1,14 +1,17 @@
 """The day in a few figures."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import WH
+from ..arrays import WH, Bools
 from ..language import N_, number, tr
-from ..market.period_words import period_label
+from ..market.conditions import Condition
+from ..market.period_words import clock_time, period_label
 from ..result import Result
 from .explain.incomes import paradoxes
+from .tolerances import HALF_A_CENT
 from .totals import paid_in, paid_out, welfare_parts
 
 
@@ -37,9 +40,9 @@ def audit_verdict(result: Result) -> str:
     return tr("passed, with a warning") if result.findings else tr("passed")
 
 
-def conditions_met(result: Result) -> tuple[int, int]:
+def conditions_met(result: Result, among: Bools | bool = True) -> tuple[int, int]:
     """Return how many minimum incomes are met by an accepted unit, and how many are applied."""
-    asks = result.income_applies
+    asks = result.income_applies & among
     # A unit's block orders stand outside its condition, so only its blocks count.
     sells_blocks = np.bincount(result.auction.blocks.unit, result.outcome.accepted, len(asks)) > 0
     is_met = asks & ~result.outcome.withdrawn & sells_blocks
@@ -47,15 +50,21 @@ def conditions_met(result: Result) -> tuple[int, int]:
 
 
 def summary(result: Result) -> list[KeyFigure]:
+    """Return the figures that mean something for this book and these rules."""
     return [
-        *_prices(result),
+        *price_figures(result),
         *_money(result),
-        *_conditions(result),
-        KeyFigure(tr("Audit"), audit_verdict(result)),
+        *condition_figures(result, among=np.ones(len(result.auction.units), dtype=bool)),
+        *_lack_of_proof(result),
+        audit_figure(result),
     ]
 
 
-def _prices(result: Result) -> list[KeyFigure]:
+def audit_figure(result: Result) -> KeyFigure:
+    return KeyFigure(tr("Audit"), audit_verdict(result))
+
+
+def price_figures(result: Result) -> list[KeyFigure]:
     """Periods with no trade have no price, and are left out of the means."""
     figures = []
     for zone, prices in zip(result.auction.zones, result.outcome.prices, strict=True):
@@ -63,11 +72,13 @@ def _prices(result: Result) -> list[KeyFigure]:
             figures.append(KeyFigure(tr("Mean price {zone}", zone=zone), tr("no trade")))
             continue
         figures.append(KeyFigure(tr("Mean price {zone}", zone=zone), float(np.nanmean(prices)), "EUR/MWh"))
+        if len(prices) == 1:
+            continue
         for name, period in (
             (N_("Highest price {zone}"), np.nanargmax(prices)),
             (N_("Lowest price {zone}"), np.nanargmin(prices)),
         ):
-            when = period_label(result.settings, period).lower()
+            when = f"{period_label(result.settings, period).lower()}, {clock_time(result.settings, period)}"
             figures.append(KeyFigure(tr(name, zone=zone), float(prices[period]), "EUR/MWh", when=when))
     return figures
 
@@ -83,22 +94,36 @@ def _money(result: Result) -> list[KeyFigure]:
         figures.append(KeyFigure(tr("Mean national price"), mean_price, "EUR/MWh"))
     # The congestion rent is a part of both the money and the welfare, and stands once between them.
     amounts = paid_in(result, accounts) | paid_out(result, accounts) | welfare_parts(result, accounts)
+    network = result.auction.network
+    if not (network.links or network.neighbours or abs(amounts["Congestion rent"]) >= HALF_A_CENT):
+        del amounts["Congestion rent"]
     figures += [KeyFigure(tr(title), amount, "EUR") for title, amount in amounts.items()]
     return [*figures, KeyFigure(tr("Welfare"), accounts.day_welfare, "EUR")]
 
 
-def _conditions(result: Result) -> list[KeyFigure]:
+def condition_figures(result: Result, among: Bools) -> list[KeyFigure]:
+    """Return what became of some units' income conditions and block orders."""
     figures = []
-    met, applied = conditions_met(result)
+    met, applied = conditions_met(result, among)
     if applied:
         figures.append(KeyFigure(tr("Income conditions met"), met, tr("of {count}", count=applied), 0))
-        figures.append(KeyFigure(tr("Paradoxically rejected"), int(paradoxes(result).sum()), decimals=0))
-    if result.outcome.search:
-        figures.append(KeyFigure(tr("Their margins (TMI)"), result.outcome.search.tmi, "EUR"))
-    if orders := len(result.auction.orders):
-        accepted = int((result.outcome.order_ratio > 0).sum())
-        figures.append(KeyFigure(tr("Block orders accepted"), accepted, tr("of {count}", count=orders), 0))
-    if optimum := result.outcome.optimum:
-        title = tr("Proved gap") if optimum.is_proved else tr("Gap: not proved")
-        figures.append(KeyFigure(title, optimum.gap, "EUR"))
+    is_paradox = paradoxes(result) & among
+    if count := int(is_paradox.sum()):
+        figures.append(KeyFigure(tr("Paradoxically rejected"), count, decimals=0))
+        margin = float(result.outcome.margin[is_paradox].sum())
+        figures.append(KeyFigure(tr("Would have earned above their terms"), margin, "EUR"))
+    ratios = result.outcome.order_ratio[among[result.auction.orders.unit]]
+    if len(ratios) and result.settings.rule_set.applies(Condition.BLOCK_ORDERS):
+        of_all = tr("of {count}", count=len(ratios))
+        figures.append(KeyFigure(tr("Block orders accepted"), int((ratios > 0).sum()), of_all, 0))
+    return figures
+
+
+def _lack_of_proof(result: Result) -> list[KeyFigure]:
+    optimum = result.outcome.optimum
+    if optimum is None or optimum.is_proved:
+        return []
+    figures = [KeyFigure(tr("Best possible result"), tr("not proved"))]
+    if math.isfinite(optimum.gap):
+        figures.append(KeyFigure(tr("Most welfare that a better one adds"), optimum.gap, "EUR"))
     return figures

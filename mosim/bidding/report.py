@@ -13,7 +13,8 @@ from ..arrays import objects
 from ..faults import refusal
 from ..files.disk import is_same_file
 from ..files.formats.xlsx_writer import Excel, new_workbook
-from ..files.reports.charts import new_chart
+from ..files.reports import paper
+from ..files.reports.charts import CHART_WIDTH, new_chart
 from ..files.reports.sheets import write_fields
 from ..language import N_, tr
 from ..progress import Progress, unwatched
@@ -28,7 +29,8 @@ _HOUR, _PRICE, _PORTFOLIO, _FIRST_PLANT = range(4)
 _MOST_SERIES = 255
 """Excel draws no more in one chart."""
 _CHART_ROWS = 17
-_CHART_COLUMNS = 11
+_CHART_COLUMN_WIDTH = CHART_WIDTH + 10
+_HOURS_ON_PAGE = 2
 
 
 def export(offers: Offers, path: str | os.PathLike[str], *, progress: Progress = unwatched) -> None:
@@ -76,17 +78,17 @@ def write_report(
     study: Study, path: Path, sheets: Mapping[str, Sequence[Field]], progress: Progress = unwatched
 ) -> None:
     refuse_own_file(study, path)
-    with new_workbook(path, study.title) as excel:
+    with new_workbook(path, tr("Offers of {study}", study=study.title)) as excel:
         for index, (name, fields) in enumerate(sheets.items()):
-            sheet = write_fields(excel, name, fields, progress, index / len(sheets))
+            table = write_fields(excel, name, fields, progress, index / len(sheets))
             if name in _SCATTERED:
                 across, up = _SCATTERED[name]
                 chart = _scatter(excel, tr(name), fields[across].header, fields[up].header)
                 _add_line(chart, name, (1, len(fields[0].values)), across, up, colour=0)
                 chart.set_legend({"none": True})
-                sheet.insert_chart(1, len(fields) + 1, chart)
+                table.add_chart(chart)
             elif name == "Curves":
-                _draw_curves(excel, sheet, fields)
+                _draw_curves(excel, table.sheet, fields)
 
 
 def _scatter(excel: Excel, title: str, across: str, up: str) -> Any:
@@ -105,8 +107,17 @@ def _add_line(chart: Any, sheet: str, rows: tuple[int, int], across: int, up: in
 
 
 def _draw_curves(excel: Excel, sheet: Any, fields: Sequence[Field]) -> None:
-    """Give each hour a chart of the portfolio, and beside it one of the plants."""
+    """Give each hour a chart of the portfolio, and beside it one of the plants.
+
+    Only the charts are printed. The table holds their corners, which Offers has already given.
+    """
     hours = fields[_HOUR].values
+    left = len(fields) + 1
+    sheet.set_column_pixels(left, left + 1, _CHART_COLUMN_WIDTH)
+    last_row = _CHART_ROWS * len(np.unique(hours))
+    sheet.print_area(0, left, last_row, left + 1)
+    rows_on_page = _CHART_ROWS * _HOURS_ON_PAGE
+    paper.break_before(sheet, range(1 + rows_on_page, last_row, rows_on_page), 2 * _CHART_COLUMN_WIDTH)
     plant_columns = range(_FIRST_PLANT, len(fields))[:_MOST_SERIES]
     for place, hour in enumerate(np.unique(hours)):
         # Row 0 of the sheet is its header.
@@ -119,4 +130,4 @@ def _draw_curves(excel: Excel, sheet: Any, fields: Sequence[Field]) -> None:
             chart = _scatter(excel, title, "MWh", "EUR/MWh")
             for colour, column in enumerate(columns):
                 _add_line(chart, "Curves", (rows[0], rows[-1]), across=column, up=_PRICE, colour=colour)
-            sheet.insert_chart(1 + _CHART_ROWS * place, len(fields) + 1 + _CHART_COLUMNS * side, chart)
+            sheet.insert_chart(1 + _CHART_ROWS * place, left + side, chart)

@@ -19,10 +19,12 @@ from ..faults import InputError, refusal, refuse_errors
 from ..files.book_writer import save_book
 from ..files.disk import is_same_file
 from ..files.layout.naming import ColumnChoices
+from ..files.reports.company import export_company_report
 from ..files.reports.workbook import export
 from ..language import N_, set_language, system_language, tr, trn
 from ..market.validation import validate
 from .bid import bid
+from .company import company_named
 from .explain import explain
 from .game import game
 from .options import FILE, clearing_options, column_option, neighbour_prices_option, read_input
@@ -111,13 +113,26 @@ def window(book: Path | None) -> None:
 @click.argument("book", type=FILE)
 @clearing_options
 @click.option("-o", "--output", type=FILE, metavar="RESULTS.xlsx", help=N_("Export the results."))
+@click.option("--company", metavar="NAME", help=N_("Export only this group's or agent's report. Needs -o."))
 @click.option("--json", "as_json", is_flag=True, help=N_("Print the result as one JSON object."))
 def clear(
-    book: Path, neighbour_prices: Path | None, output: Path | None, as_json: bool, **options: Any
+    book: Path,
+    neighbour_prices: Path | None,
+    output: Path | None,
+    company: str | None,
+    as_json: bool,
+    **options: Any,
 ) -> None:
+    if company is not None and not output:
+        raise click.UsageError(tr("--company chooses what is exported, so it needs -o RESULTS.xlsx."))
     read = read_input(book, neighbour_prices, options.pop("columns"))
     if output and is_same_file(output, neighbour_prices or read.neighbour_file):
         raise refusal(output, tr("That is the file of neighbour prices. Give the results another name."))
+    chosen = None
+    if company is not None:
+        # A company may be missing only because its rows are faulty.
+        refuse_errors(validate(read, for_clearing=False))
+        chosen = company_named(read, company)
     started = time.monotonic()
     result = clear_book(read, **options)
     # The trials that find the cause of a miss share the time limit with the clearing.
@@ -126,7 +141,9 @@ def clear(
     # Only a real day, which has official prices to be compared with, gets a score.
     day_score = score(result, seconds=min(TRIAL_SECONDS, seconds_left))
     print_remarks(result)
-    if output:
+    if output and chosen:
+        export_company_report(result, chosen, output)
+    elif output:
         export(result, output)
     if as_json:
         print_json(result.as_dict())

@@ -8,21 +8,20 @@ import numpy as np
 from ..analysis.colours import SERIES
 from ..analysis.tables import Field
 from ..arrays import objects
-from ..files.formats.xlsx_writer import Excel, Worksheet, new_workbook
+from ..files.formats.xlsx_writer import new_workbook
 from ..files.reports.charts import column_series, new_chart
-from ..files.reports.sheets import write_fields
+from ..files.reports.sheets import TableSheet, write_fields
 from ..language import N_, tr
-from ..progress import unwatched
 from . import tables
 from .briefing import round_title
 from .game import Game, Seat
 from .team_tables import report_sheets
 
 
-def _draw(excel: Excel, sheet: Worksheet, fields: Sequence[Field], series: int, kind: str = "line") -> None:
-    """Below a table, chart `series` of its columns against the first."""
-    rows = len(fields[0].values)
-    chart = new_chart(excel, {"type": kind}, sheet.name, fields[0].label, fields[1].measure)
+def _draw(table: TableSheet, fields: Sequence[Field], series: int, kind: str = "line") -> None:
+    """Chart `series` of a table's columns against the first."""
+    name = table.sheet.name
+    chart = new_chart(table.excel, {"type": kind}, name, fields[0].label, fields[1].measure)
     for column in range(1, series + 1):
         colour = {"color": SERIES[(column - 1) % len(SERIES)]}
         look: dict[str, object]
@@ -31,33 +30,30 @@ def _draw(excel: Excel, sheet: Worksheet, fields: Sequence[Field], series: int, 
             look = {"line": colour | {"width": 2}, "marker": marker}
         else:
             look = {"fill": colour}
-        chart.add_series(column_series(sheet.name, column, rows) | look)
-    sheet.insert_chart(rows + 2, 0, chart)
+        chart.add_series(column_series(name, column, table.rows) | look)
+    table.add_chart(chart)
 
 
 def write_report(game: Game, seat: Seat, number: int, path: Path) -> None:
-    with new_workbook(path, round_title(game, number)) as excel:
-        for index, (name, fields) in enumerate(report_sheets(game, seat, number).items()):
-            sheet = write_fields(excel, name, fields, unwatched, 0)
-            if index == 0:
-                # The summary is one column of sentences.
-                sheet.set_column(0, 0, 110, excel.format(text_wrap=True, valign="top"))
-            elif name == tr("By hour"):
-                _draw(excel, sheet, fields, series=1)
+    with new_workbook(path, round_title(game, number), seat.name) as excel:
+        for name, fields in report_sheets(game, seat, number).items():
+            table = write_fields(excel, name, fields)
+            if name == tr("By hour"):
+                _draw(table, fields, series=1)
 
 
 def write_debrief(game: Game, path: Path) -> None:
     seats = len(game.seats)
     with new_workbook(path, round_title(game, len(game.rounds))) as excel:
-        write_fields(excel, tr("Leaderboard"), tables.leaderboard(game), unwatched, 0)
+        write_fields(excel, tr("Leaderboard"), tables.leaderboard(game))
         for name, fields, series, kind in (
             (tr("Total profit"), tables.profit_table(game), seats, "line"),
             (tr("Prices"), tables.price_table(game), 2, "line"),
             (tr("Mark-ups"), tables.markup_table(game), seats, "line"),
             (tr("Welfare lost"), tables.welfare_table(game), 1, "column"),
         ):
-            _draw(excel, write_fields(excel, name, fields, unwatched, 0), fields, series, kind)
-        write_fields(excel, tr("Submissions"), _submissions_table(game), unwatched, 0)
+            _draw(write_fields(excel, name, fields), fields, series, kind)
+        write_fields(excel, tr("Submissions"), _submissions_table(game))
 
 
 def _submissions_table(game: Game) -> list[Field]:

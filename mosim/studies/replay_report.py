@@ -11,12 +11,11 @@ from ..analysis.tables import Field, price
 from ..arrays import objects
 from ..files.formats.xlsx_writer import new_workbook
 from ..files.reports.charts import price_chart
-from ..files.reports.sheets import write_sheets
+from ..files.reports.sheets import write_fields
 from ..language import N_, tr
 from ..progress import Progress, unwatched
 from .replay import ReplayedDay
 
-_CHART_COLUMN = 7
 _SPANISH_PRICE_COLUMNS = (2, 3)
 """The simulated and the official price, after the day and the period."""
 
@@ -33,12 +32,19 @@ def export_replay(replayed: Sequence[ReplayedDay], path: Path, progress: Progres
     caution = tr("Some inputs come from published results: see 'Inputs and faults'.")
     if failed := len(replayed) - len(days):
         caution += tr(" Days not replayed: {count}.", count=failed)
-    with new_workbook(path, tr("A replay of real days")) as excel:
-        first = write_sheets(excel, sheets, progress)
-        excel.write(first, 0, _CHART_COLUMN, caution)
+    with new_workbook(path, _title(days), caution) as excel:
+        first, *_ = [write_fields(excel, name, fields, progress) for name, fields in sheets.items()]
+        first.add_caption(caution)
         if days:
-            chart = price_chart(excel, "Prices", sheets["Prices"], _SPANISH_PRICE_COLUMNS)
-            first.insert_chart(1, _CHART_COLUMN, chart)
+            first.add_chart(price_chart(excel, "Prices", sheets["Prices"], _SPANISH_PRICE_COLUMNS))
+
+
+def _title(days: Sequence[Accuracy]) -> str:
+    dates = sorted(str(day.date) for day in days)
+    if not dates:
+        return tr("A replay of real days")
+    span = dates[0] if dates[0] == dates[-1] else tr("{first} to {last}", first=dates[0], last=dates[-1])
+    return tr("A replay of real days: {dates}", dates=span)
 
 
 def _stacked(tables: Sequence[tuple[Accuracy, list[Field]]]) -> list[Field]:

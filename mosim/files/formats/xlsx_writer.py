@@ -31,8 +31,10 @@ Format = Any
 class Excel:
     """A workbook being written."""
 
-    def __init__(self, workbook: Any, path: Path) -> None:
+    def __init__(self, workbook: Any, path: Path, title: str, subject: str) -> None:
         self.workbook = workbook
+        self.title = title
+        self.subject = subject
         self._path = path
         self._formats: dict[object, Format] = {}
         self._reserved: set[str] = set()
@@ -110,18 +112,33 @@ class Excel:
             else:
                 sheet.write_string(row, column, text, style)
 
+    def write_texts(self, sheet: Worksheet, column: int, texts: Iterable[str]) -> None:
+        """Write a column below its header. It does what `write` does, with fewer questions for each cell."""
+        for row, text in enumerate(texts, start=1):
+            if text.startswith("<r>"):
+                self.write(sheet, row, column, text)
+            elif text:
+                sheet.write_string(row, column, text)
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
+
 
 @contextmanager
-def new_workbook(path: Path, title: str) -> Iterator[Excel]:
-    """Give an empty workbook, and write it whole if the block ends well."""
+def new_workbook(path: Path, title: str, subject: str = "") -> Iterator[Excel]:
+    """Give an empty workbook, and write it whole if the block ends well.
+
+    The title and the subject are its document properties. A report also prints them on every page.
+    """
     import xlsxwriter
 
     if path.suffix.lower() != ".xlsx":
         raise refusal(path, tr("mosim writes Excel workbooks. End the name with .xlsx."))
     data = io.BytesIO()
     workbook = xlsxwriter.Workbook(data, {"in_memory": True})
-    workbook.set_properties({"title": "".join(filter(str.isprintable, title)), "author": "mosim"})
-    yield Excel(workbook, path)
+    workbook.set_properties({"title": _printable(title), "subject": _printable(subject), "author": "mosim"})
+    yield Excel(workbook, path, title, subject)
     workbook.close()
     # The workbook refers to itself, so its cells would wait for the garbage collector, and halt the window.
     for sheet in workbook.worksheets():

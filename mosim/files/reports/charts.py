@@ -1,19 +1,28 @@
 """Native Excel charts over the columns of the report's sheets."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
-from ...analysis.colours import SERIES, colour_of
+import numpy as np
+
+from ...analysis.colours import NEUTRAL, SERIES, colour_of
 from ...analysis.tables import Field
 from ...language import tr
 from ..formats.xlsx_writer import TITLE_COLOUR, Excel
 
-AGENTS_SHOWN = 10
+_BARS_SHOWN = 8
+_TIMES_SHOWN = 8
+_MOST_MARKERS = 50
+_NEVER_TURNED = 360
+"""XlsxWriter takes a rotation of 0 to mean any that the spreadsheet likes."""
 CHART_WIDTH = 680
 CHART_HEIGHT = 320
 """In pixels, like the width."""
 
 ExcelChart = Any
+Cells = list[str | int]
+"""A range as XlsxWriter takes it: the sheet, and the first and last row and column."""
 
 
 def new_chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str) -> ExcelChart:
@@ -34,61 +43,102 @@ def new_chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: s
         "major_gridlines": {"visible": True, "line": {"color": "#E0E0E0"}},
         **plain,
     }
-    if kind["type"] == "bar":
-        # The bars lie. Reversing puts the first on top, and makes the bottom the values' high side.
-        chart.set_x_axis(values | {"label_position": "high"})
-        chart.set_y_axis(categories | {"reverse": True})
-    else:
-        chart.set_x_axis(categories)
-        chart.set_y_axis(values)
+    chart.set_x_axis(categories)
+    chart.set_y_axis(values)
     return chart
 
 
-def column_series(sheet: str, column: int, rows: int) -> dict[str, object]:
-    """Return the series of a column's first rows, named by its header, against the sheet's first column."""
-    name = tr(sheet)
+def column_cells(sheet: str, column: int, rows: int) -> Cells:
+    """Return a column's first rows, below its header."""
+    return [tr(sheet), 1, column, rows, column]
+
+
+def column_series(sheet: str, column: int, rows: int, categories: Cells | None = None) -> dict[str, object]:
+    """Return the series of a column's first rows, named by its header.
+
+    It stands against the sheet's first column, unless other `categories` are given.
+    """
     return {
-        "name": [name, 0, column],
-        "categories": [name, 1, 0, rows, 0],
-        "values": [name, 1, column, rows, column],
+        "name": [tr(sheet), 0, column],
+        "categories": categories or column_cells(sheet, 0, rows),
+        "values": column_cells(sheet, column, rows),
     }
 
 
-def price_chart(excel: Excel, sheet: str, fields: Sequence[Field], columns: Sequence[int]) -> ExcelChart:
-    """Return a line for each of some columns. Every other one is dashed, so that equal prices both show."""
-    periods = fields[0]
-    chart = new_chart(excel, {"type": "line"}, tr("Market price"), periods.label, "EUR/MWh")
+def _day_chart(
+    excel: Excel, kind: dict[str, str], title: str, periods: Field, times: Cells | None, up: str
+) -> ExcelChart:
+    """Return a chart across the day. Clock times need no title, which leaves more room for the data."""
+    if times is None:
+        return new_chart(excel, kind, title, periods.label, up)
+    chart = new_chart(excel, kind, title, "", up)
+    interval = math.ceil(len(periods.values) / _TIMES_SHOWN)
+    font = {"size": 9, "rotation": _NEVER_TURNED}
+    chart.set_x_axis(
+        {"interval_unit": interval, "interval_tick": interval, "label_position": "low", "num_font": font}
+    )
+    chart.set_legend({"position": "right", "font": {"size": 8}})
+    return chart
+
+
+def price_chart(
+    excel: Excel, sheet: str, fields: Sequence[Field], columns: Sequence[int], times: Cells | None = None
+) -> ExcelChart:
+    """Return a line for each of some columns. Every other one is dashed, so that equal prices both show.
+
+    One period makes no line, so it gets bars.
+    """
+    rows = len(fields[0].values)
+    kind = {"type": "line" if rows > 1 else "column"}
+    chart = _day_chart(excel, kind, tr("Market price"), fields[0], times, "EUR/MWh")
     for index, column in enumerate(columns):
-        colour = SERIES[index % len(SERIES)]
-        look = {
-            "line": {"color": colour, "width": 2, "dash_type": "dash" if index % 2 else "solid"},
-            "marker": {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}},
-        }
-        chart.add_series(column_series(sheet, column, len(periods.values)) | look)
+        colour = {"color": SERIES[index % len(SERIES)]}
+        look: dict[str, object] = {"fill": colour}
+        if rows > 1:
+            look = {"line": colour | {"width": 2, "dash_type": "dash" if index % 2 else "solid"}}
+        if 1 < rows <= _MOST_MARKERS:
+            look["marker"] = {"type": "circle", "size": 4, "fill": colour, "border": colour}
+        chart.add_series(column_series(sheet, column, rows, times) | look)
     return chart
 
 
-def technology_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> ExcelChart:
-    periods, *technologies = fields
-    kind = {"type": "column", "subtype": "stacked"}
-    chart = new_chart(excel, kind, tr("Energy sold by technology"), periods.label, "MWh")
-    colours = colour_of([field.title for field in technologies], by_meaning=True)
-    for column, field in enumerate(technologies, start=1):
-        look = {"fill": {"color": colours[field.title]}, "gap": 30}
-        chart.add_series(column_series(sheet, column, len(field.values)) | look)
+def energy_chart(
+    excel: Excel, title: str, sheet: str, fields: Sequence[Field], times: Cells, is_by_technology: bool
+) -> ExcelChart:
+    """Return a stack of all the columns after the period."""
+    periods, *bands = fields
+    chart = _day_chart(excel, {"type": "column", "subtype": "stacked"}, title, periods, times, "MWh")
+    colours = colour_of([field.title for field in bands], by_meaning=is_by_technology)
+    for column, field in enumerate(bands, start=1):
+        is_the_rest = not field.is_name
+        look = {"fill": {"color": NEUTRAL if is_the_rest else colours[field.title]}, "gap": 30}
+        chart.add_series(column_series(sheet, column, len(field.values), times) | look)
     return chart
 
 
-def revenue_chart(excel: Excel, sheet: str, fields: Sequence[Field]) -> ExcelChart:
-    """Return a bar for each of the first agents of a table that has the largest first."""
-    agents = len(fields[0].values)
-    if agents > AGENTS_SHOWN:
-        title = tr("Revenue by agent: the largest {count}", count=AGENTS_SHOWN)
-    else:
-        title = tr("Revenue by agent")
-    chart = new_chart(excel, {"type": "bar"}, title, "", "EUR")
-    column = [field.title for field in fields].index("Revenue")
-    look = {"fill": {"color": SERIES[0]}, "gap": 50}
-    chart.add_series(column_series(sheet, column, min(agents, AGENTS_SHOWN)) | look)
+def money_chart(
+    excel: Excel, title: str, sheet: str, fields: Sequence[Field], money: str, name_column: int = 0
+) -> list[ExcelChart]:
+    """Return a chart with a bar for each of the first rows of a table, or none if they have no money.
+
+    The table has the largest first in the column whose title is `money`.
+    """
+    column = [field.title for field in fields].index(money)
+    amounts = np.nan_to_num(fields[column].values)
+    if not amounts.any():
+        return []
+    rows = int(np.flatnonzero(amounts)[-1]) + 1
+    title = f"{title} (EUR)"
+    if rows > _BARS_SHOWN:
+        rows = _BARS_SHOWN
+        title = tr("{title}: the largest {count}", title=title, count=rows)
+    chart = new_chart(excel, {"type": "bar"}, title, "", "")
+    # Each bar has its amount written at its end, in place of an axis. Reversing puts the first on top.
+    from_zero = {"min": 0} if amounts.min() >= 0 else {}
+    chart.set_x_axis({"visible": False, "major_gridlines": {"visible": False}} | from_zero)
+    chart.set_y_axis({"reverse": True, "interval_unit": 1, "label_position": "low", "num_font": {"size": 9}})
+    labels = {"value": True, "num_format": "#,##0", "font": {"size": 9}}
+    look = {"fill": {"color": SERIES[0]}, "gap": 50, "data_labels": labels}
+    chart.add_series(column_series(sheet, column, rows, column_cells(sheet, name_column, rows)) | look)
     chart.set_legend({"none": True})
-    return chart
+    return [chart]

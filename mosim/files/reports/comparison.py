@@ -12,9 +12,8 @@ from ...progress import Progress, unwatched
 from ..disk import is_same_file
 from ..formats.xlsx_writer import new_workbook
 from .charts import price_chart
-from .sheets import write_sheets
-
-_CHART_COLUMN = 6
+from .sheets import write_fields
+from .wording import dated_title
 
 
 def export_comparison(comparison: Comparison, path: Path, progress: Progress = unwatched) -> None:
@@ -33,8 +32,14 @@ def export_comparison(comparison: Comparison, path: Path, progress: Progress = u
             Field(N_("Audit"), objects(map(audit_verdict, results))),
         ],
     }
-    with new_workbook(path, tr("A comparison of two results")) as excel:
-        summary = write_sheets(excel, sheets, progress)
+    books = " / ".join(dict.fromkeys(dated_title(result) for result in results))
+    rules = tr(
+        "Pinned: {pinned}. Present: {present}.",
+        pinned=tr(comparison.pinned.settings.rule_set.title),
+        present=tr(comparison.present.settings.rule_set.title),
+    )
+    with new_workbook(path, tr("Two results compared: {books}", books=books), rules) as excel:
+        summary, *_ = [write_fields(excel, name, fields, progress) for name, fields in sheets.items()]
         # After the period, each zone has its pinned price, its present price and the change.
         without_changes = [column for column in range(len(prices)) if column % 3 != 0]
-        summary.insert_chart(1, _CHART_COLUMN, price_chart(excel, N_("Prices"), prices, without_changes))
+        summary.add_chart(price_chart(excel, N_("Prices"), prices, without_changes))

@@ -1,22 +1,30 @@
-"""Lay out a table of a result as a sheet."""
+"""Lay out a table of a result as a sheet, for the screen and for paper."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...analysis.tables import Field
 from ...language import tr
-from ...progress import Progress
+from ...progress import Progress, unwatched
 from ..formats.xlsx_writer import Excel, Worksheet
+from . import paper
+from .charts import CHART_HEIGHT, CHART_WIDTH, ExcelChart
+from .measuring import LINE_HEIGHT, PADDING, line_count, text_width
+from .result_tables import PLANT
 
-_TWO_LINES = 32
-_THREE_LINES = 48
-"""The height of the header's row, like `_TWO_LINES`."""
-_LONGEST_ON_TWO_LINES = 26
-_FILTER_BUTTON = 3
-"""Its width. Like the widths of columns, it is in digits."""
-_LETTER_WIDTH = 1.15
-_WIDEST = 70
+# All in pixels.
+_FILTER_BUTTON = 18
+_INDENT = 9
+_WIDEST_TEXT = 640
+_NARROWEST_WRAPPED = 180
+_CHART_GAP = 20
+_CHART_COLUMN = CHART_WIDTH + PADDING
+
+_MOST_HEADER_LINES = 3
+_ON_SCREEN_AND_PAPER = 0
+"""XlsxWriter's number for showing the gridlines there."""
 
 
 def number_format(decimals: int) -> str:
@@ -28,60 +36,172 @@ def number_format(decimals: int) -> str:
     return "#,##0." + "0" * decimals if decimals else "#,##0"
 
 
-def write_sheets(excel: Excel, sheets: Mapping[str, Sequence[Field]], progress: Progress) -> Worksheet:
-    """Write a few small tables, each under its name, and return the first sheet."""
-    written = [write_fields(excel, name, fields, progress, share=0.5) for name, fields in sheets.items()]
-    return written[0]
+@dataclass
+class _Column:
+    field: Field
+    width: int
+    wraps: bool
+    is_blank: bool
+    indent: int
+    """1 for a text after a number, which it would otherwise touch."""
+
+    @property
+    def printed_width(self) -> int:
+        return 0 if self.is_blank else self.width
+
+
+@dataclass(frozen=True)
+class TableSheet:
+    """A table that has been written, and may still get a chart."""
+
+    excel: Excel
+    sheet: Worksheet
+    columns: list[_Column]
+    rows: int
+    header_height: int
+
+    def add_caption(self, text: str) -> None:
+        """Write a remark beside the header, where it is in the way of no program that reads the rows."""
+        self.excel.write(self.sheet, 0, self._column_beside(), text, self.excel.format(text_wrap=True))
+        if not self._has_room_beside:
+            self.sheet.print_area(0, 0, self.rows + 2 + CHART_HEIGHT // LINE_HEIGHT, len(self.columns) - 1)
+
+    def add_chart(self, chart: ExcelChart) -> None:
+        """Put a chart beside the table if the two fit on a page, and otherwise below it."""
+        if self._has_room_beside:
+            self.sheet.insert_chart(1, self._column_beside(), chart)
+        else:
+            self._add_below(chart)
+
+    @property
+    def _widths(self) -> list[int]:
+        return [column.printed_width for column in self.columns]
+
+    @property
+    def _has_room_beside(self) -> bool:
+        return sum(self._widths) + _CHART_GAP + _CHART_COLUMN <= paper.WIDEST_PAGE
+
+    def _column_beside(self) -> int:
+        """Make one column as wide as a chart, to the right of the table, and return it."""
+        gap = len(self.columns)
+        self.sheet.set_column_pixels(gap, gap, _CHART_GAP)
+        self.sheet.set_column_pixels(gap + 1, gap + 1, _CHART_COLUMN)
+        if self._has_room_beside:
+            paper.fit_columns(self.sheet, [*self._widths, _CHART_GAP, _CHART_COLUMN])
+        return gap + 1
+
+    def _add_below(self, chart: ExcelChart) -> None:
+        widths = self._widths
+        row = self.rows + 2
+        is_one_page_wide = paper.pages_across(widths, repeated=1) == 1
+        # A wider table repeats its first column, and would repeat a slice of the chart with it.
+        self.sheet.insert_chart(row, 0 if is_one_page_wide else 1, chart)
+        bottom = self.header_height + (self._lines() + 2) * LINE_HEIGHT + CHART_HEIGHT
+        width = min(sum(widths), paper.WIDEST_PAGE)
+        if bottom > paper.page_height(width) or not is_one_page_wide:
+            paper.break_before(self.sheet, [row], width)
+
+    def _lines(self) -> int:
+        """Return the lines of text below the header, of which a row may have several."""
+        by_row = np.ones(self.rows, dtype=np.int64)
+        for column in self.columns:
+            if column.wraps:
+                lines = [line_count(text, column.width - PADDING) for text in column.field.values]
+                by_row = np.maximum(by_row, lines)
+        return int(by_row.sum())
 
 
 def write_fields(
-    excel: Excel, name: str, fields: Sequence[Field], progress: Progress, share: float
-) -> Worksheet:
+    excel: Excel,
+    name: str,
+    fields: Sequence[Field],
+    progress: Progress = unwatched,
+    share: float = 0.5,
+    heading: str = "",
+) -> TableSheet:
     """Write a header that stays in view, with a filter, above real numbers with their formats.
 
-    `name` is English. `share` is how much of the whole export is done, for `progress`.
+    `name` and `heading` are English. `share` is how much of the whole export is done, for `progress`.
+    A sheet with no rows and a column with no values are hidden: a program finds them, and no printer does.
     """
     name = tr(name)
     rows = len(fields[0].values)
-    sheet = excel.add_sheet(name, rows)
+    sheet = paper.add_report_sheet(excel, name, f"{name}: {tr(heading)}" if heading else name, rows)
+    is_first_sheet = sheet.index == 0
+    if not rows and not is_first_sheet:
+        sheet.hide()
+    columns = [_measured(field, left) for field, left in zip(fields, [None, *fields], strict=False)]
+    _wrap_to_one_page(columns)
+    header_lines = max(_header_lines(column.field, column.width) for column in columns)
+    header_height = max(header_lines, 2) * LINE_HEIGHT + 4
+    sheet.set_row_pixels(0, header_height)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
-    has_long_header = any(len(field.header) > _LONGEST_ON_TWO_LINES for field in fields)
-    sheet.set_row(0, _THREE_LINES if has_long_header else _TWO_LINES)
+    sheet.hide_gridlines(_ON_SCREEN_AND_PAPER)
     sheet.autofilter(0, 0, rows, len(fields) - 1)
-    for column, field in enumerate(fields):
+    # A unit's code says little without its plant's name.
+    repeated = 2 if len(fields) > 1 and fields[1].title == PLANT else 1
+    paper.fit_columns(sheet, [column.printed_width for column in columns], repeated)
+    for index, column in enumerate(columns):
         progress(tr("Writing {sheet}", sheet=name), share)
-        if field.decimals is None:
-            _write_texts(excel, sheet, column, field)
-        else:
-            _write_numbers(excel, sheet, column, field, field.decimals)
-    return sheet
+        _write_column(excel, sheet, index, column)
+    return TableSheet(excel, sheet, columns, rows, header_height)
 
 
-def _write_texts(excel: Excel, sheet: Worksheet, column: int, field: Field) -> None:
-    texts = field.values.tolist()
-    longest = max(map(len, set(texts)), default=0)
-    excel.write(sheet, 0, column, field.header, excel.header_format("left"))
-    sheet.set_column(column, column, _width(field.header, longest * _LETTER_WIDTH))
-    for row, text in enumerate(texts, start=1):
-        excel.write(sheet, row, column, text)
+def _measured(field: Field, left: Field | None) -> _Column:
+    """`left` is the column before it."""
+    indent = int(field.decimals is None and left is not None and left.decimals is not None)
+    if field.decimals is None:
+        widest = max(map(text_width, set(field.values.tolist())), default=0)
+        is_blank = widest == 0
+    else:
+        finite = field.values[np.isfinite(field.values)]
+        widest = text_width(f"{-np.abs(finite).max(initial=0):,.{field.decimals}f}")
+        is_blank = not len(finite)
+    needed = widest + PADDING + indent * _INDENT
+    width = max(min(needed, _WIDEST_TEXT), _header_width(field) + indent * _INDENT)
+    may_hide = left is not None and len(field.values) > 0
+    return _Column(field, width, wraps=needed > width, is_blank=is_blank and may_hide, indent=indent)
 
 
-def _write_numbers(excel: Excel, sheet: Worksheet, column: int, field: Field, decimals: int) -> None:
-    largest = np.abs(np.nan_to_num(field.values)).max(initial=0)
-    longest = len(f"{-largest:,.{decimals}f}")
-    excel.write(sheet, 0, column, field.header, excel.header_format("center"))
-    style = excel.format(num_format=number_format(decimals))
-    sheet.set_column(column, column, _width(field.header, longest), style)
-    # Straight to the sheet, since a real day has very many numbers and their type is known.
-    filled = np.flatnonzero(np.isfinite(field.values))
-    rows = (filled + 1).tolist()
-    for row, number in zip(rows, field.exact()[filled].tolist(), strict=True):
-        sheet.write_number(row, column, number, style)
+def _header_width(field: Field) -> int:
+    """Return the least width at which a header breaks no word and takes few lines."""
+    longest_word = max((text_width(word, is_bold=True) for word in field.header.split()), default=1)
+    width = min(longest_word + PADDING + _FILTER_BUTTON, _WIDEST_TEXT)
+    while _header_lines(field, width) > _MOST_HEADER_LINES and width < _WIDEST_TEXT:
+        width += PADDING
+    return width
 
 
-def _width(header: str, widest_cell: float) -> float:
-    """Return a column's width. The header wraps between its words, over two or three lines."""
-    longest_word = max(map(len, header.split()), default=0)
-    header_width = max(longest_word, len(header) / 2.4) + _FILTER_BUTTON
-    return min(max(widest_cell, header_width) + 2, _WIDEST)
+def _header_lines(field: Field, width: int) -> int:
+    return line_count(field.header, width - PADDING - _FILTER_BUTTON, is_bold=True)
+
+
+def _wrap_to_one_page(columns: list[_Column]) -> None:
+    """Narrow the widest columns of text, if that is enough to make the table one page wide."""
+    texts = [column for column in columns if column.field.decimals is None]
+    numbers_width = sum(column.printed_width for column in columns if column.field.decimals is not None)
+    for limit in range(_WIDEST_TEXT, _NARROWEST_WRAPPED - 1, -PADDING):
+        if numbers_width + sum(min(column.printed_width, limit) for column in texts) <= paper.WIDEST_PAGE:
+            for column in texts:
+                if column.width > limit:
+                    column.width = limit
+                    column.wraps = True
+            return
+
+
+def _write_column(excel: Excel, sheet: Worksheet, index: int, column: _Column) -> None:
+    field = column.field
+    if field.decimals is None:
+        excel.write(sheet, 0, index, field.header, excel.header_format("left", column.indent))
+        is_plain = not column.wraps and not column.indent
+        style = None if is_plain else excel.format(text_wrap=column.wraps, align="left", indent=column.indent)
+        excel.write_texts(sheet, index, field.values.tolist())
+    else:
+        excel.write(sheet, 0, index, field.header, excel.header_format("center"))
+        style = excel.format(num_format=number_format(field.decimals))
+        # Straight to the sheet, since a real day has very many numbers and their type is known.
+        filled = np.flatnonzero(np.isfinite(field.values))
+        for row, number in zip((filled + 1).tolist(), field.exact()[filled].tolist(), strict=True):
+            sheet.write_number(row, index, number, style)
+    sheet.set_column_pixels(index, index, column.width, style, {"hidden": column.is_blank})

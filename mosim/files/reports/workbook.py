@@ -1,120 +1,123 @@
 """Export a result as a workbook."""
 
 import os
-from dataclasses import replace
+from collections.abc import Iterator
 from pathlib import Path
 
-from ...analysis import designs, duality, tables
-from ...analysis.conditions import condition_table
-from ...analysis.orders import order_table
-from ...arrays import WH
+import numpy as np
+
+from ...analysis import designs
+from ...analysis.summary import KeyFigure, summary
+from ...analysis.tables import energy_title
+from ...analysis.technologies import has_technologies
 from ...faults import refusal
 from ...language import N_, tr
-from ...market.settings import SETTINGS
 from ...progress import Progress, unwatched
 from ...result import Result
 from ..disk import is_same_file
 from ..formats.xlsx_writer import Excel, new_workbook
 from . import charts
+from .result_tables import Sheets, result_sheets
+from .settings_sheet import write_settings
 from .sheets import write_fields
-from .summary_sheet import key_figures, place_charts, write_summary
+from .summary_sheet import write_summary
+from .wording import Remark, cautions, dated_title, pricing_line, rules_line, terms_explained
 
-# How the search of the Spanish rules ended.
-_ENDINGS = {
-    "zero": N_("reached a TMI of zero, after {count:,} combinations"),
-    "exhausted": N_("tried every combination, after {count:,} combinations"),
-    "iterations": N_("stopped at its limit of combinations, after {count:,} combinations"),
-    "time": N_("was stopped early, after {count:,} combinations"),
+_HEADINGS = {
+    "Prices": N_("the market in each period"),
+    "Schedule": N_("each unit's energy in each period"),
+    "Blocks": N_("what became of each bid, and why"),
+    "Units": N_("each unit's energy and money"),
+    "Agents": N_("each agent's energy and money"),
+    "Company groups": N_("each group's energy and money"),
+    "Technologies": N_("the energy sold in each period"),
+    "Conditions": N_("minimum incomes, ramps and indivisible blocks"),
+    "Settlement": N_("the same energy under each way of paying"),
+    "Links": N_("the flows between zones"),
+    "Borders": N_("the trade with neighbours"),
+    "Positions": N_("each agent's money with and without its contracts"),
+    "Primal and dual": N_("the optimisation's two totals"),
+    "Shadow prices": N_("what one more MWh of each limit is worth"),
+    "Uncovered losses": N_("units that lose against their own bids"),
+    # These are in a company's report alone.
+    "Periods": N_("the company's energy and money in each period"),
+    "Sales": N_("the energy sold in each period"),
+    "Purchases": N_("the energy bought in each period"),
 }
+"""What follows a sheet's name at the top of its printed pages."""
 
 
 def export(result: Result, path: str | os.PathLike[str], *, progress: Progress = unwatched) -> None:
     """Write a result to an .xlsx file, whole or not at all. If it cannot be written, raise `InputError`."""
-    path = Path(path)
-    if is_same_file(path, result.book.path):
-        raise refusal(path, tr("That is the book itself. Give the results another name."))
-    sheets = _sheets_of_every_book(result) | _sheets_of_this_book(result)
-    figures = key_figures(result, progress)
-    with new_workbook(path, tr("Results of {book}", book=result.book.title)) as excel:
-        summary = write_summary(excel, result, figures)
-        steps = len(sheets) + 3  # Packing the file is the rest of the work.
-        for index, (name, fields) in enumerate(sheets.items()):
-            write_fields(excel, name, fields, progress, index / steps)
-        _write_settings(excel, result)
-        place_charts(summary, _charts(excel, result, sheets))
+    export_results(result, Path(path), progress)
+
+
+def export_results(result: Result, path: Path, progress: Progress, saved_as: Path | None = None) -> None:
+    """`saved_as` is the book's file, if the window has saved it since it was read."""
+    refuse_own_book(result, path)
+    sheets = result_sheets(result)
+    figures = _key_figures(result, progress)
+    remarks = [*_remarks(result), *terms_explained(figures)]
+    title = dated_title(result, saved_as)
+    with new_workbook(path, tr("Results of {book}", book=title), rules_line(result.settings)) as excel:
+        drawn = _charts(excel, result, sheets)
+        write_summary(excel, title, pricing_line(result.settings), figures, remarks, drawn)
+        write_tables(excel, sheets, progress)
+        write_settings(excel, result, saved_as or result.book.path)
         progress(tr("Writing the file"), 0.8)
 
 
-def _sheets_of_every_book(result: Result) -> dict[str, list[tables.Field]]:
-    blocks = tables.block_table(result)
-    if result.outcome.optimum:
-        blocks = [*blocks, duality.unit_benefit_field(result)]
-    return {
-        N_("Prices"): tables.period_table(result),
-        N_("Schedule"): tables.schedule_table(result),
-        N_("Blocks"): blocks,
-        N_("Units"): tables.unit_table(result),
-        N_("Agents"): tables.agent_table(result),
-        N_("Technologies"): tables.technology_table(result),
-        N_("Conditions"): condition_table(result),
-        N_("Settlement"): designs.settlement_table(result),
-    }
+def refuse_own_book(result: Result, path: Path) -> None:
+    if is_same_file(path, result.book.path):
+        raise refusal(path, tr("That is the book itself. Give the results another name."))
 
 
-def _sheets_of_this_book(result: Result) -> dict[str, list[tables.Field]]:
-    """Return the sheets that are left out where there is nothing to put in them."""
-    auction = result.auction
-    sheets = {}
-    if auction.network.links:
-        sheets[N_("Links")] = designs.link_table(result)
-    if auction.network.neighbours:
-        sheets[N_("Borders")] = designs.border_table(result)
-    if len(auction.orders):
-        sheets[N_("Block orders")] = order_table(result)
-    if len(auction.contracts):
-        sheets[N_("Contracts")] = designs.contract_table(result)
-        sheets[N_("Positions")] = designs.position_table(result)
-    if result.outcome.optimum:
-        sheets[N_("Primal and dual")] = duality.objective_table(result)
-        sheets[N_("Shadow prices")] = duality.shadow_price_table(result)
-        sheets[N_("Uncovered losses")] = duality.loss_table(result)
-    return sheets
+def write_tables(excel: Excel, sheets: Sheets, progress: Progress) -> None:
+    steps = len(sheets) + 3  # Packing the file is the rest of the work.
+    for index, (name, fields) in enumerate(sheets.items()):
+        write_fields(excel, name, fields, progress, index / steps, _HEADINGS.get(name, ""))
 
 
-def _charts(excel: Excel, result: Result, sheets: dict[str, list[tables.Field]]) -> list[charts.ExcelChart]:
-    # Both tables begin with the period. Then come the zones' prices, or the technologies.
-    price_columns = range(1, 1 + len(result.auction.zones))
-    has_technologies = len(sheets["Technologies"]) > 1
-    drawn = [charts.price_chart(excel, "Prices", sheets["Prices"], price_columns)]
-    if has_technologies:
-        drawn.append(charts.technology_chart(excel, "Technologies", sheets["Technologies"]))
-    drawn.append(charts.revenue_chart(excel, "Agents", sheets["Agents"]))
+def _key_figures(result: Result, progress: Progress) -> list[KeyFigure]:
+    """Return those of the summary, and the congestion cost, for which the book is cleared once more."""
+    figures = summary(result)
+    if result.auction.network.links:
+        after_welfare = [figure.title for figure in figures].index(tr("Welfare")) + 1
+        figures.insert(after_welfare, _congestion_cost(result, progress))
+    return figures
+
+
+def _congestion_cost(result: Result, progress: Progress) -> KeyFigure:
+    optimum = result.outcome.optimum
+    if optimum and not optimum.is_proved:
+        return KeyFigure(tr("Congestion cost"), tr("needs a proved result"))
+    return KeyFigure(tr("Congestion cost"), designs.congestion_cost(result, progress), "EUR")
+
+
+def _remarks(result: Result) -> Iterator[Remark]:
+    for finding in result.findings:
+        yield Remark(tr("Audit: {finding}", finding=finding), is_alarm=True)
+    yield from cautions(result)
+    yield from (Remark(warning.message, is_alarm=True) for warning in result.warnings if warning.is_prominent)
+    yield from map(Remark, result.settings.notes)
+    if result.warnings:
+        yield Remark(tr("Warnings: {count:,}. They are listed under Settings.", count=len(result.warnings)))
+
+
+def _charts(excel: Excel, result: Result, sheets: Sheets) -> list[charts.ExcelChart]:
+    """Return those that have something to show."""
+    if np.isnan(result.outcome.prices).all():
+        return []
+    prices = sheets["Prices"]
+    times = charts.column_cells("Prices", len(prices) - 1, result.auction.periods)
+    # After the period come the zones' prices.
+    drawn = [charts.price_chart(excel, "Prices", prices, range(1, 1 + len(result.auction.zones)), times)]
+    if result.accounts.volume.any():
+        title = energy_title(result)
+        is_by_technology = has_technologies(result.auction.units)
+        sold = sheets["Technologies"]
+        drawn.append(charts.energy_chart(excel, title, "Technologies", sold, times, is_by_technology))
+        companies = "Company groups" if "Company groups" in sheets else "Agents"
+        title = tr("Revenue by agent") if companies == "Agents" else tr("Revenue by company group")
+        drawn += charts.money_chart(excel, title, companies, sheets[companies], "Revenue")
     return drawn
-
-
-def _write_settings(excel: Excel, result: Result) -> None:
-    rows = _settings_rows(result)
-    sheet = excel.add_sheet(tr("Settings"), len(rows))
-    sheet.freeze_panes(1, 0)
-    style = excel.format(align="left", valign="top", text_wrap=True)
-    for column, (title, width) in enumerate([(tr("Setting"), 26), (tr("Value"), 110)]):
-        sheet.set_column(column, column, width, style)
-        excel.write(sheet, 0, column, title, excel.header_format("left"))
-        for row, cells in enumerate(rows, start=1):
-            excel.write(sheet, row, column, cells[column])
-
-
-def _settings_rows(result: Result) -> list[tuple[str, object]]:
-    """Return the name and value of each setting as it applied, and then how the clearing went."""
-    settings = replace(result.settings, energy_lot=result.settings.lot / WH)
-    rows: list[tuple[str, object]] = []
-    for setting in SETTINGS:
-        value = getattr(settings, setting.key)
-        is_choice = setting.choices and isinstance(value, str)
-        rows.append((tr(setting.title), tr(value) if is_choice else value))
-    rows.append((tr("Periods"), result.auction.periods))
-    rows.append((tr("Input"), result.book.path.name if result.book.path else ""))
-    if search := result.outcome.search:
-        rows.append((tr("Search"), tr(_ENDINGS[search.ended], count=search.combinations)))
-    rows += [(tr("Warning"), str(warning)) for warning in result.warnings]
-    return rows

@@ -7,8 +7,6 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 
-import mosim
-from mosim.analysis.unfinished import is_finished
 from mosim.bidding import Study
 from mosim.bidding.workbook import study_instead
 from mosim.faults import InputError
@@ -21,16 +19,14 @@ from mosim.files.template import template
 from mosim.language import tr
 from mosim.market.book import Book
 from mosim.progress import Progress
-from mosim.result import Result
 from mosim_samples.words import translated
 
 from ...shell.document_files import DocumentFiles, is_sample, path_to_save_to, without_origins
-from ...shell.export_offer import offer_to_open
 from ...widgets import dialogs
 from ..context import MarketContext
 from ..document import BookDocument
 from ..importing import choose_columns
-from ..searching import clear_in_time
+from .export import export_market
 
 _MOST_RECENT = 8
 
@@ -66,7 +62,7 @@ class BookFiles(DocumentFiles[Book]):
 
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context.shell, context.document)
-        self._clearing = context.clearing
+        self._context = context
         self._columns: ColumnChoices | None = None
         """What the user said of the open file's columns."""
         if self.recent:
@@ -166,29 +162,4 @@ class BookFiles(DocumentFiles[Book]):
         self.shell.files.queue(partial(save_book, template(), path), lambda _: self.shell.said.emit(done))
 
     def export(self) -> None:
-        """A result that is out of date is cleared again first, so that the file matches the book."""
-        state = self.document.state
-        self._clearing.refuse_known_errors()
-        known = self._clearing.final_result
-        suggested = self.suggested_path(" " + tr("results.xlsx"))
-        path = dialogs.file_to_write(self._window, tr("Export the results"), suggested, tr("Workbook"))
-        if path is None:
-            return
-        if is_same_file(path, self.source):
-            dialogs.tell(self._window, tr("That is the book itself. Give the results another name."))
-            return
-        if is_same_file(path, state.book.neighbour_file):
-            text = tr("That is the file of neighbour prices. Give the results another name.")
-            dialogs.tell(self._window, text)
-            return
-
-        def write(progress: Progress) -> Result:
-            result = known or clear_in_time(state.book_with_what_if(), progress)
-            mosim.export(result, path, progress=progress)
-            return result
-
-        def tell_written(result: Result) -> None:
-            caution = tr("Exported {path}. Its result is valid, but not proved the best.", path=path)
-            offer_to_open(self.shell, path, "" if is_finished(result) else caution)
-
-        self.shell.files.queue(write, tell_written)
+        export_market(self._context)

@@ -1,0 +1,79 @@
+"""What a report says about its result, in words for a reader who has never used mosim."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...analysis.score import score
+from ...analysis.summary import KeyFigure
+from ...analysis.unfinished import is_finished
+from ...language import N_, tr
+from ...market.setting_words import choice_title
+from ...market.settings import Settings
+from ...result import Result
+
+_TERMS = {
+    "Congestion rent": N_("Congestion rent is what the price differences between zones leave over."),
+    "Welfare": N_("A surplus is a gain against one's own bids, and not a profit. Welfare adds them all up."),
+    "Surplus": N_("Surplus is the gain against the company's own bids, and not a profit."),
+    "Less fixed exchanges' net payment": N_(
+        "A fixed exchange bids no price, so welfare leaves its money out."
+    ),
+    "Less transmission rights": N_("A contract bids no price, so welfare leaves its money out."),
+    "Less fixed terms": N_("A fixed term is a sum that a unit asks for running at all, such as to start up."),
+    "Congestion cost": N_("Congestion cost is the welfare lost to the limits of the links."),
+    "Paradoxically rejected": N_("A paradoxically rejected unit was left out at prices that would pay it."),
+}
+"""By the title of the figure that needs it."""
+
+
+class Remark(NamedTuple):
+    text: str
+    is_alarm: bool = False
+
+
+def dated_title(result: Result, saved_as: Path | None = None) -> str:
+    """Return the book's name, and its date unless the name has it.
+
+    A book with no Name is called after its file, which is `saved_as` if it was saved since it was read.
+    """
+    settings = result.settings
+    title = saved_as.stem if saved_as and not settings.name else result.book.title
+    return title if settings.date is None or str(settings.date) in title else f"{title}, {settings.date}"
+
+
+def rules_line(settings: Settings) -> str:
+    return tr("Rules: {rules}", rules=choice_title(settings.rules))
+
+
+def pricing_line(settings: Settings) -> str:
+    return tr(
+        "Rules: {rules}. Price rule: {price_rule}. Settlement: {settlement}.",
+        rules=choice_title(settings.rules),
+        price_rule=choice_title(settings.price_rule_in_force),
+        settlement=choice_title(settings.settlement),
+    )
+
+
+def cautions(result: Result) -> Iterator[Remark]:
+    """Yield what a reader must know before trusting the figures. None of it names a unit or a bid."""
+    if not is_finished(result):
+        text = tr("The search was stopped early. The result is valid, but may not be the best.")
+        yield Remark(text, is_alarm=True)
+    if result.book.published:
+        yield Remark(tr("These figures are a simulation, and not the market operator's settlement."))
+    # With no time, it clears no trial to find the cause of a miss.
+    day_score = score(result, seconds=0)
+    if day_score and day_score.periods:
+        text = tr(
+            "The simulated prices are the official ones, to the cent, in {exact} of {count} periods.",
+            exact=day_score.exact_periods,
+            count=day_score.periods,
+        )
+        yield Remark(text, is_alarm=day_score.misses)
+
+
+def terms_explained(figures: Sequence[KeyFigure]) -> list[Remark]:
+    """Return a sentence for each term of the trade among some figures."""
+    titles = {figure.title for figure in figures}
+    return [Remark(tr(meaning)) for title, meaning in _TERMS.items() if tr(title) in titles]
