@@ -89,15 +89,16 @@ def write_prices(path, prices=FRENCH, day="2025-01-15", title=""):
     return path
 
 
-def write_unit_list(folder):
+def write_unit_list(folder, description=None):
     made = openpyxl.Workbook()
     header = ["CODIGO", "AGENTE PROPIETARIO", "PORCENTAJE \nPROPIEDAD", "TECNOLOGÍA"]
+    header += ["DESCRIPCIÓN"] if description else []
     for row in (
         ["A title"],
         [],
         [],
         header,
-        ["CHEAP", "Major", 70, "Nuclear"],
+        ["CHEAP", "Major", 70, "Nuclear", description],
         ["CHEAP", "Minor", 30, "Nuclear"],
     ):
         made.active.append(row)

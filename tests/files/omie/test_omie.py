@@ -42,6 +42,11 @@ def test_the_unit_list_gives_the_largest_owner_and_the_technology(day, where):
     assert (units.agent[0], units.technology[0], units.agent[1]) == ("Major", "Nuclear", "COAL")
 
 
+def test_the_unit_list_gives_the_plants_name(day):
+    write_unit_list(day, description="C.N. SANTA MARÍA DE GAROÑA II ")
+    assert mosim.load(day).auction.units.label[:2].tolist() == ["Santa María de Garoña II (CHEAP)", "COAL"]
+
+
 def test_a_missing_companion_file_gives_a_note(day):
     (day / f"pdbf_tot_{STAMP}.1").unlink()
     assert any("no exchange with France" in note for note in mosim.load(day).settings.notes)
