@@ -42,8 +42,8 @@ _WORDS_OF_THE_TRADE = """
     company sociedad cooperativa global international espana espanola spain iberia iberica portugal
     portuguesa pt europe europa
 """
-_GENERIC_WORDS = PARTICLES | frozenset(_WORDS_OF_THE_TRADE.split())
-"""Folded. They say what a firm does or where, and not which firm it is."""
+_GENERIC_WORDS = frozenset(_WORDS_OF_THE_TRADE.split()) | PARTICLES - {"a", "e"}
+"""Folded. They say what a firm does or where, and not which firm it is. The A of Team A does tell."""
 _FORMER_BRANDS: dict[_Words, str] = {("gas", "natural"): "Naturgy"}
 """OMIE's list still has Naturgy's power stations under the name that the company had until 2018."""
 _SHORTEST_BRAND = 4
@@ -69,7 +69,7 @@ def proposed_groups(agents: Iterable[str]) -> dict[str, str]:
 
 
 def _key(words: _Words) -> _Words:
-    return tuple(map(folded, words))
+    return tuple(folded(word) or word for word in words)
 
 
 def _name_proper(agent: str) -> _Words:
@@ -79,7 +79,9 @@ def _name_proper(agent: str) -> _Words:
 
 def _brand(words: _Words) -> _Words:
     """Return the words up to the last that is not generic, or all of them if each is."""
-    telling = [index for index, word in enumerate(_key(words)) if word and word not in _GENERIC_WORDS]
+    telling = [
+        index for index, word in enumerate(_key(words)) if word.isalnum() and word not in _GENERIC_WORDS
+    ]
     return words[: telling[-1] + 1] if telling else words
 
 

@@ -4,7 +4,7 @@ import re
 
 from ..sheets.cells import folded
 
-_PARTICLES = "a al and by con da das de del do dos e el em en for la las los of para por sin the to y"
+_PARTICLES = "a al and by con da das de del do dos e el em en for la las los no of para por sin the to y"
 PARTICLES = frozenset(_PARTICLES.split())
 """The small words of Spanish, Portuguese and English names."""
 
