@@ -47,6 +47,8 @@ DARK = Theme(
     warning="#E8B64C", warning_fill="#54451E", veil="#99171B21",
 )  # fmt: skip
 LOOKS = {"system": N_("System"), "light": N_("Light"), "dark": N_("Dark")}
+_SIZES = {"icon_size": 16, "tick_size": 14}
+"""Pixels, at the usual text size."""
 _DISABLED_TEXT = "#8A939E"
 
 
@@ -69,8 +71,9 @@ def apply_look(look: str, text_percent: int = 100) -> Theme:
 
 
 def _style_sheet(theme: Theme, text_percent: int) -> str:
-    """In `window.qss`, lengths in points grow with the text size, and those in pixels stay."""
-    sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme))
+    """The sizes of type in `window.qss` grow with the text size. Qt takes no other length in points."""
+    sizes = {name: f"{pixels * text_percent // 100}px" for name, pixels in _SIZES.items()}
+    sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme) | sizes)
     return re.sub(r"([\d.]+)pt\b", lambda size: f"{float(size[1]) * text_percent / 100:g}pt", sheet)
 
 
