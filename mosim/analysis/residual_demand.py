@@ -46,7 +46,7 @@ MOST_ZONES = 12
 """The work doubles with each zone that is linked."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class StepCurve:
     """Energy against price. At one of its `prices`, it has any energy between those on either side."""
 
@@ -55,6 +55,9 @@ class StepCurve:
     energies: Floats
     """In MWh: below the first price, and then above each. Infinite at a border without a limit."""
 
+    def is_same_as(self, other: "StepCurve") -> bool:
+        return np.array_equal(self.prices, other.prices) and np.array_equal(self.energies, other.energies)
+
     def range_at(self, price: float, slack: float = 0) -> tuple[float, float]:
         """Return the least and the most energy within `slack` of a price."""
         below = self.energies[np.searchsorted(self.prices, price - slack, side="left")]
@@ -62,7 +65,7 @@ class StepCurve:
         return float(min(below, above)), float(max(below, above))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ResidualDemand:
     """Energies are in MWh, and those of the company are in the curve's zone alone."""
 

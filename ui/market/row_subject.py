@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from enum import Enum, auto
 
+from mosim.analysis.companies import AGENT, GROUP
 from mosim.analysis.tables import Field
 
 
 class RowSubject(Enum):
     AGENT = auto()
+    GROUP = auto()
     UNIT = auto()
     PERIOD = auto()
 
 
 _BY_TITLE = {
-    "Agent": RowSubject.AGENT,
+    AGENT: RowSubject.AGENT,
+    GROUP: RowSubject.GROUP,
     "Unit": RowSubject.UNIT,
     "Hour": RowSubject.PERIOD,
     "Period": RowSubject.PERIOD,

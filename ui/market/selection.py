@@ -7,7 +7,8 @@ from PySide6.QtCore import QObject, Signal
 
 from mosim.analysis.companies import Company
 from mosim.analysis.explain.blocks import bid_blocks
-from mosim.analysis.unit_filter import UnitFilter
+from mosim.analysis.unit_filter import Trade, UnitFilter, units_by_size
+from mosim.arrays import Ints
 from mosim.market.auction import Auction
 from mosim.market.steps import Cut, Step, Withdrawn
 from mosim.result import Result
@@ -19,7 +20,9 @@ class _SelectionFields(TypedDict, total=False):
     agent: str
     unit: str
     block: int | None
+    order: str
     filter: UnitFilter
+    trade: Trade
 
 
 class _FilterFields(TypedDict, total=False):
@@ -52,14 +55,20 @@ class Selection(QObject):
         self.unit = ""
         self.block: int | None = None
         """Its number in the unit's bid for the period."""
+        self.order = ""
+        """The name of one of the unit's block orders."""
         self.filter = UnitFilter()
+        self.trade = Trade.ANY
+        """It narrows only the lists of a result, since a sheet must not lose rows when the result changes."""
 
     @property
     def company(self) -> Company | None:
         return self.filter.company
 
     def choose(self, **choices: Unpack[_SelectionFields]) -> None:
-        """Change several parts with one signal. The others stay."""
+        """Change several parts with one signal. The others stay, but an order goes with its unit."""
+        if choices.get("unit", self.unit) != self.unit or "block" in choices:
+            choices.setdefault("order", "")
         changes = {name for name, value in choices.items() if getattr(self, name) != value}
         vars(self).update(choices)
         if "filter" in changes:
@@ -68,7 +77,7 @@ class Selection(QObject):
             self.changed.emit()
 
     def forget(self) -> None:
-        self.choose(period=0, zone="", agent="", unit="", block=None, filter=UnitFilter())
+        self.choose(period=0, zone="", agent="", unit="", block=None, filter=UnitFilter(), trade=Trade.ANY)
 
     def take_over(self, other: "Selection") -> None:
         self.choose(
@@ -77,7 +86,9 @@ class Selection(QObject):
             agent=other.agent,
             unit=other.unit,
             block=other.block,
+            order=other.order,
             filter=other.filter,
+            trade=other.trade,
         )
 
     def choose_period(self, period: int) -> None:
@@ -85,8 +96,7 @@ class Selection(QObject):
 
     def choose_company(self, company: Company | None) -> None:
         """Show all of a company, or with None all of the market. The unit and the other filters go."""
-        agent = company.name if company and not company.is_group else ""
-        self.choose(filter=UnitFilter(company), agent=agent, unit="", block=None)
+        self._show_list(UnitFilter(company), Trade.ANY)
 
     def choose_agent(self, agent: str) -> None:
         self.choose_company(Company(agent, is_group=False))
@@ -99,10 +109,17 @@ class Selection(QObject):
             self.choose(agent=new, unit="", block=None)
 
     def narrow(self, **parts: Unpack[_FilterFields]) -> None:
-        """Change parts of the filter. The unit goes, since the lists may no longer show it."""
-        narrowed = replace(self.filter, **parts)
-        if narrowed != self.filter:
-            self.choose(filter=narrowed, unit="", block=None)
+        """Change parts of the filter. The others stay."""
+        self._show_list(replace(self.filter, **parts), self.trade)
+
+    def choose_trade(self, trade: Trade) -> None:
+        self._show_list(self.filter, trade)
+
+    def _show_list(self, wanted: UnitFilter, trade: Trade) -> None:
+        """The unit goes, since the list may no longer have it."""
+        company = wanted.company
+        agent = company.name if company and not company.is_group else ""
+        self.choose(filter=wanted, trade=trade, agent=agent, unit="", block=None)
 
     def choose_unit_in_company(self, auction: Auction, unit: int) -> None:
         """Choose a unit, among the others of its group."""
@@ -135,6 +152,14 @@ class Selection(QObject):
             result.auction, int(blocks.unit[block]), int(blocks.period[block]), int(blocks.number[block])
         )
 
+    def choose_order(self, result: Result, name: str) -> None:
+        """Choose a block order, and its unit. A name that is no order's changes nothing."""
+        auction = result.auction
+        units = auction.units
+        for unit in auction.orders.unit[auction.orders.name == name]:
+            zone = auction.zones[units.zone[unit]]
+            self.choose(unit=units.name[unit], agent=units.agent[unit], zone=zone, block=None, order=name)
+
     def follow_step(self, result: Result, step: Step) -> None:
         """Choose the unit that a step of the repair cuts or withdraws."""
         if isinstance(step, Withdrawn):
@@ -153,6 +178,19 @@ class Selection(QObject):
 
     def unit_in(self, result: Result) -> int | None:
         return result.auction.units.index.get(self.unit)
+
+    def listed_in(self, result: Result) -> Ints:
+        """Return the units that pass the filters, the largest first."""
+        passing = self.filter.units(result.auction) & self.trade.units(result)
+        by_size = units_by_size(result)
+        return by_size[passing[by_size]]
+
+    def shown_unit_in(self, result: Result) -> int | None:
+        """Return the chosen unit, or else the largest that passes the filters."""
+        unit = self.unit_in(result)
+        if unit is not None:
+            return unit
+        return next(iter(self.listed_in(result).tolist()), None)
 
     def block_in(self, result: Result) -> int | None:
         unit = self.unit_in(result)

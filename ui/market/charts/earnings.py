@@ -1,114 +1,126 @@
-"""Revenue, cost and profit: by agent, by one agent's units, and through the day."""
+"""Revenue, cost, profit and payments: by company, by unit, and through the day."""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from mosim.analysis.colours import NEUTRAL, SERIES
-from mosim.analysis.tables import Field, euros, grouped, period_field, sum_by
-from mosim.arrays import Bools, Floats, objects
+from mosim.analysis.companies import AGENT, GROUP, Company
+from mosim.analysis.earnings import money_by_name, money_by_period
+from mosim.analysis.tables import Field
+from mosim.analysis.unit_filter import UnitFilter
+from mosim.arrays import Bools
 from mosim.language import N_, tr
 from mosim.result import Result
 
 from ...charts.pens import bar_edges, padded
+from ...charts.read_out import read_row
 from ..context import MarketContext
-from ..selection import Selection
-from .kinds import NameChart, PeriodChart
+from ..row_subject import RowSubject, row_subject
+from .kinds import PeriodChart
+from .long_list import LongListChart
 
-_COLOURS = {
-    N_("Revenue"): SERIES[0],
-    N_("Cost"): NEUTRAL,
-    N_("Profit"): SERIES[2],
-    N_("Payment"): SERIES[1],
-}
+_COLOURS = {"Revenue": SERIES[0], "Cost": NEUTRAL, "Profit": SERIES[2], "Payment": SERIES[1]}
+_BAR_HEIGHT = 0.5
+"""In lines of text."""
 
 
-def _money(result: Result, chosen: Bools) -> dict[str, Floats]:
-    """Return the kinds of money that the chosen units have, each by unit and period."""
-    units = result.auction.units
-    accounts = result.accounts
-    sells = (chosen & units.sells)[:, None]
-    costed = (chosen & units.sells & ~np.isnan(units.cost))[:, None]
-    kinds = {
-        "Revenue": (sells, accounts.amount),
-        "Cost": (costed, accounts.amount - accounts.profit),
-        "Profit": (costed, accounts.profit),
-        "Payment": ((chosen & ~units.sells)[:, None], -accounts.amount),
-    }
-    return {name: np.where(counted, money, 0) for name, (counted, money) in kinds.items() if counted.any()}
+def _legend(amounts: Sequence[Field]) -> dict[str, str]:
+    return {field.label: _COLOURS[field.title] for field in amounts}
 
 
-def _chosen_agent(selection: Selection, result: Result) -> str:
-    """Until an agent is chosen, take the one that earns the most."""
-    units = result.auction.units
-    if selection.agent in units.agent:
-        return selection.agent
-    names, agent = grouped(units.agent)
-    revenue = np.bincount(agent, result.accounts.amount.sum(axis=1) * units.sells)
-    return names[int(revenue.argmax())]
+class EarningsChart(LongListChart):
+    """The day's money of the chosen company's units, or of all, added up by group, agent or unit."""
 
-
-class EarningsChart(NameChart):
-    rows_shown = 10
-
-    def __init__(self, context: MarketContext, of_units: bool) -> None:
-        super().__init__(context, tr("Money by unit") if of_units else tr("Money by agent"))
-        self._of_units = of_units
+    def __init__(self, context: MarketContext, title: str, by: Callable[[], RowSubject]) -> None:
+        super().__init__(context, title)
+        self._by = by
 
     def depends_on(self, result: Result) -> object:
-        return self.selection.agent if self._of_units else None
+        return self._by(), self.selection.company
 
     def draw(self, result: Result) -> str | None:
         units = result.auction.units
-        if self._of_units:
-            agent = _chosen_agent(self.selection, result)
-            chosen = units.agent == agent
-            names, group = grouped(units.name[chosen])
-            self.heading.setText(tr("Units of {agent}", agent=agent))
-        else:
-            agent = ""
-            chosen = np.ones(len(units), dtype=bool)
-            names, group = grouped(units.agent)
-        sums = {
-            kind: sum_by(group, len(names), money[chosen].sum(axis=1))
-            for kind, money in _money(result, chosen).items()
-        }
-        nothing = np.zeros(len(names))
-        # By revenue, and then by payment.
-        order = np.lexsort((-sums.get("Payment", nothing), -sums.get("Revenue", nothing)))
-        self.fields = [
-            Field(N_("Unit") if self._of_units else N_("Agent"), objects(names)[order]),
-            *(euros(kind, values[order]) for kind, values in sums.items()),
-        ]
-        rows = np.arange(len(names))
-        edges = bar_edges(len(sums))
-        for index, (kind, values) in enumerate(sums.items()):
-            self.plot.bars(0, values[order], rows + edges[index], rows + edges[index + 1], _COLOURS[kind])
-        self.set_legend({tr(kind): _COLOURS[kind] for kind in sums})
-        self.frame_rows("EUR", padded(*sums.values()), agent)
+        title, name_of_unit = {
+            RowSubject.GROUP: (GROUP, units.group),
+            RowSubject.AGENT: (AGENT, units.agent),
+            RowSubject.UNIT: (N_("Unit"), units.name),
+        }[self._by()]
+        chosen = UnitFilter(self.selection.company).units(result.auction)
+        self.fields = money_by_name(result, chosen, title, name_of_unit)
+        first, *amounts = self.fields
+        if not any(field.values.any() for field in amounts):
+            return tr("Nothing is received or paid.")
+        rows = np.arange(len(first.values))
+        edges = bar_edges(len(amounts))
+        for index, field in enumerate(amounts):
+            self.plot.bars(
+                0, field.values, rows + edges[index], rows + edges[index + 1], _COLOURS[field.title]
+            )
+        self.set_legend(_legend(amounts))
+        names = first.values.tolist()
+        if self._by() is RowSubject.UNIT:
+            names = [units.label[units.index[name]] for name in names]
+        self.row_height = max(_BAR_HEIGHT * len(amounts), 1.3)
+        self.frame_list(names, "EUR", padded(*(field.values for field in amounts)), self.depends_on(result))
         return None
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        row = self.row_at(y)
+        if row is None:
+            return ""
+        figures = read_row(self.fields, row).partition("\n")[2]
+        return f"{self.names[row]}\n{figures}"
+
+    def choose_row(self, result: Result, row: int) -> None:
+        name = self.fields[0].values[row]
+        subject = row_subject(self.fields)
+        if subject is RowSubject.UNIT:
+            # The list that it opens in must have the unit, whatever the filters were.
+            self.selection.choose_company(self.selection.company)
+            self.selection.choose_unit_named(result, name)
+            self.context.tab_wanted.emit("One unit")
+        else:
+            self.selection.choose_company(Company(name, is_group=subject is RowSubject.GROUP))
 
 
 class EarningsDayChart(PeriodChart):
+    """The chosen company's money in each period."""
+
     def depends_on(self, result: Result) -> object:
-        return self.selection.agent, self.selection.unit
+        return self.selection.company
+
+    def owner(self, result: Result) -> tuple[str, Bools] | None:
+        """Return whose money it is, and its units."""
+        company = self.selection.company_in(result)
+        return (company.name, company.units(result.auction)) if company else None
 
     def draw(self, result: Result) -> str | None:
-        units = result.auction.units
-        if self.selection.unit_in(result) is not None:
-            name = self.selection.unit
-            chosen = units.name == name
-        else:
-            name = _chosen_agent(self.selection, result)
-            chosen = units.agent == name
+        owner = self.owner(result)
+        if owner is None:
+            return tr("No unit passes the filters.")
+        name, chosen = owner
         self.heading.setText(tr("{name} by {period}", name=name, period=result.settings.period_word))
-        sums = {kind: money.sum(axis=0) for kind, money in _money(result, chosen).items()}
-        if not any(values.any() for values in sums.values()):
+        self.fields = money_by_period(result, chosen)
+        periods, *amounts = self.fields
+        if not any(field.values.any() for field in amounts):
             return tr("Nothing is received or paid.")
-        periods = np.arange(result.auction.periods)
-        edges = bar_edges(len(sums))
-        self.fields = [period_field(result, periods), *(euros(kind, values) for kind, values in sums.items())]
-        x = periods + 1
-        for index, (kind, values) in enumerate(sums.items()):
-            self.plot.bars(x + edges[index], x + edges[index + 1], 0, values, _COLOURS[kind])
-        self.set_legend({tr(kind): _COLOURS[kind] for kind in sums})
-        self.frame_day(result, "EUR", padded(*sums.values()), name)
+        x = periods.values
+        edges = bar_edges(len(amounts))
+        for index, field in enumerate(amounts):
+            self.plot.bars(x + edges[index], x + edges[index + 1], 0, field.values, _COLOURS[field.title])
+        self.set_legend(_legend(amounts))
+        self.frame_day(result, "EUR", padded(*(field.values for field in amounts)), name)
         return None
+
+
+class UnitEarningsChart(EarningsDayChart):
+    """One unit's money in each period."""
+
+    def depends_on(self, result: Result) -> object:
+        return self.selection.shown_unit_in(result)
+
+    def owner(self, result: Result) -> tuple[str, Bools] | None:
+        units = result.auction.units
+        unit = self.selection.shown_unit_in(result)
+        return None if unit is None else (units.label[unit], np.arange(len(units)) == unit)

@@ -4,125 +4,153 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QRectF, QSignalBlocker
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
-from mosim.analysis.tables import schedule_table
-from mosim.language import number, tr
-from mosim.market.period_words import period_label, period_title
+from mosim.analysis.colours import NEUTRAL, SERIES
+from mosim.analysis.tables import offered_energy, schedule_table, technology_labels
+from mosim.analysis.technologies import has_technologies
+from mosim.arrays import Floats, Ints
+from mosim.language import N_, number, tr
+from mosim.market.period_words import clock_time, period_title, timed_label
 from mosim.result import Result
 
 from ...charts.pens import pen
-from ...widgets.controls import combo
-from ...widgets.theme import Theme
 from ..context import MarketContext
-from .kinds import NameChart, period_at
+from .kinds import period_at
+from .long_list import LongListChart
 
-_SELLERS = 0
-_BUYERS = 1
-"""Their places in the list of sides."""
-_HEIGHT_STEP = 40
-"""Pixels. A change of height by about so much is worth a redraw with another number of rows."""
-_HEIGHT_WITHOUT_ROWS = 115
-"""Pixels, for the heading, the legend and the axis."""
+_Colours = NDArray[np.uint8]
+"""Each as red, green, blue and alpha."""
 
-
-def _shades(theme: Theme) -> NDArray[np.uint8]:
-    """Return 256 colours from that of no energy to that of the most, each as red, green, blue and alpha."""
-    empty = np.array(QColor(theme.ground).getRgb())
-    full = np.array(QColor(theme.accent).getRgb())
-    shades: NDArray[np.uint8] = (empty + np.linspace(0, 1, 256)[:, None] * (full - empty)).astype(np.uint8)
-    return shades
+_SHADES = 100
+_PALEST = 0.18
+"""How much of its colour the least energy has, so that it differs from none."""
+_REFUSED = 0.3
+"""How much grey a cell has in which a unit bid, and nothing was accepted."""
+_BOUGHT = SERIES[9]
+_ONE_LINE = 1.3
+_TWO_LINES = 2.35
+"""The least height of a row, in lines of text."""
 
 
-def _scale_legend(shades: NDArray[np.uint8], most: float) -> dict[str, str]:
-    """Return five shades, each under the energy that it stands for."""
-    style = ",.1f" if most < 30 else ",.0f"
-    legend = {}
-    for darkness in (0, 0.25, 0.5, 0.75, 1):
-        shade = shades[int(255 * darkness)]
-        legend[f"{number(most * darkness**2, style)} MWh"] = QColor(*shade.tolist()).name()
-    return legend
+def _mixed(ground: str, colour: str, shares: Floats) -> _Colours:
+    start = np.array(QColor(ground).getRgb())
+    end = np.array(QColor(colour).getRgb())
+    return np.asarray(start + shares[:, None] * (end - start)).astype(np.uint8)
 
 
-class HeatMap(NameChart):
-    rows_shown = 14
+def _name(colour: _Colours) -> str:
+    return QColor(*colour.tolist()).name()
 
+
+def _shade(share_of_most: Floats | float) -> Ints:
+    """By the square root, small units stay visible beside the largest."""
+    return np.asarray(np.sqrt(share_of_most) * (_SHADES - 1)).astype(np.int64)
+
+
+class HeatMap(LongListChart):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("Accepted energy by unit"))
-        self.side = combo([tr("Sellers"), tr("Buyers")])
-        self.side.currentIndexChanged.connect(self.refresh)
-        self.header.insertWidget(1, self.side)
-        self._followed = ""
-        """The last unit to whose side the chart has turned. After that, the user may turn it back."""
+        self.units: Ints = np.empty(0, dtype=np.int64)
+        """By row."""
         self._cursor: Any = None
         """The outline of the chosen cell."""
 
     def depends_on(self, result: Result) -> object:
-        self._turn_to_the_chosen_unit(result)
-        return self.side.currentIndex(), self.height() // _HEIGHT_STEP
-
-    def _turn_to_the_chosen_unit(self, result: Result) -> None:
-        unit = self.selection.unit_in(result)
-        if unit is not None and self.selection.unit != self._followed:
-            self._followed = self.selection.unit
-            with QSignalBlocker(self.side):
-                self.side.setCurrentIndex(_SELLERS if result.auction.units.sells[unit] else _BUYERS)
+        return self.selection.filter, self.selection.trade
 
     def draw(self, result: Result) -> str | None:
-        energy = result.accounts.energy
-        theme = self.theme
-        sells = result.auction.units.sells
-        units = np.flatnonzero(sells if self.side.currentIndex() == _SELLERS else ~sells)
-        if not len(units):
-            return tr("There are no {side}.", side=self.side.currentText().lower())
-        units = units[np.argsort(-energy[units].sum(axis=1), kind="stable")]
-        self.fields = [field.take(units) for field in schedule_table(result)]
-        most = energy[units].max() or 1
-        shades = _shades(theme)
-        area = QRectF(0.5, -0.5, result.auction.periods, len(units))
-        # By the square root, small units stay visible beside the largest.
-        self.plot.image(np.sqrt(energy[units] / most), shades, area)
-        self._cursor = self.plot.line([], [], pen(theme.warning, 2))
-        self.rows_shown = max((self.height() - _HEIGHT_WITHOUT_ROWS) // self.fontMetrics().height(), 4)
-        legend = _scale_legend(shades, most)
-        if len(units) > self.rows_shown:
-            # In the card's own colour, its sign is not seen.
-            legend[tr("Drag or scroll for more units")] = theme.card
-        self.set_legend(legend)
-        across = (0.5, result.auction.periods + 0.5)
-        self.frame_rows(tr(period_title(result.settings)), across, self.side.currentIndex(), periods=True)
+        auction = result.auction
+        self.units = self.selection.listed_in(result)
+        if not len(self.units):
+            return tr("No unit passes the filters.")
+        self.fields = [field.take(self.units) for field in schedule_table(result)]
+        self.set_legend(self._draw_energy(result))
+        day = (0.5, auction.periods + 0.5)
+        between_rows = np.arange(1, len(self.units)) - 0.5
+        starts, ends = np.multiply.outer(day, np.ones(len(between_rows)))
+        self.plot.levels(starts, ends, between_rows, pen(self.theme.card, 2))
+        self._cursor = self.plot.line([], [], pen(self.theme.warning, 2))
+        clock = [clock_time(result.settings, period) for period in range(auction.periods)]
+        names = self._names(result)
+        self.row_height = _TWO_LINES if "\n" in names[0] else _ONE_LINE
+        self.frame_list(names, tr(period_title(result.settings)), day, self.depends_on(result), clock)
         return None
 
-    def _cell_at(self, result: Result, x: float, y: float) -> tuple[int, int] | None:
-        """Return a unit and a period."""
-        if not self.fields:
-            return None
-        names = self.fields[0].values
-        row = round(y)
-        period = period_at(x)
-        if 0 <= row < len(names) and 0 <= period < result.auction.periods:
-            return result.auction.units.index[names[row]], period
-        return None
+    def _names(self, result: Result) -> list[str]:
+        """Under each unit stands its technology, unless the filter says it already."""
+        units = result.auction.units
+        labels: list[str] = units.label[self.units].tolist()
+        if not has_technologies(units) or self.selection.filter.within(result.auction).technology:
+            return labels
+        technologies = technology_labels(result)[self.units]
+        return [f"{label}\n{technology}" for label, technology in zip(labels, technologies, strict=True)]
+
+    def _draw_energy(self, result: Result) -> dict[str, str]:
+        """Sales and purchases each have a colour and a scale of their own. Return the legend."""
+        card = self.theme.card
+        energy = result.accounts.energy[self.units]
+        sells = result.auction.units.sells[self.units, None]
+        is_refused = (offered_energy(result)[self.units] > 0) & (energy == 0)
+        # Each cell is a place in the palette, which begins with the colours of no bid and of a refused one.
+        palette = _mixed(card, NEUTRAL, np.array([0, _REFUSED]))
+        cells = is_refused.astype(np.int64)
+        legend = {}
+        for words, colour, on_side in (
+            (N_("Sold {energy} MWh"), self.theme.accent, sells),
+            (N_("Bought {energy} MWh"), _BOUGHT, ~sells),
+        ):
+            traded = on_side & (energy > 0)
+            if traded.any():
+                most = energy[traded].max()
+                shades = _mixed(card, colour, np.linspace(_PALEST, 1, _SHADES))
+                cells[traded] = len(palette) + _shade(energy[traded] / most)
+                palette = np.concatenate([palette, shades])
+                for share in (0.1, 1):
+                    figure = number(most * share, ",.1f" if most < 100 else ",.0f")
+                    legend[tr(words, energy=figure)] = _name(shades[_shade(share)])
+        if is_refused.any():
+            legend[tr("Nothing accepted")] = _name(palette[1])
+        area = QRectF(0.5, -0.5, result.auction.periods, len(cells))
+        self.plot.image((cells + 0.5) / len(palette), palette, area)
+        return legend
 
     def read_out(self, result: Result, x: float, y: float) -> str:
-        if (cell := self._cell_at(result, x, y)) is None:
+        row = self.row_at(y)
+        if row is None:
             return ""
-        unit, period = cell
-        name = result.auction.units.name[unit]
-        when = period_label(result.settings, period).lower()
-        return f"{name}, {when}\n{number(result.accounts.energy[cell], ',.1f')} MWh"
+        energy = result.accounts.energy[self.units[row]]
+        lines = [self.names[row], f"{tr('Day')}: {number(energy.sum(), ',.1f')} MWh"]
+        if 0 <= (period := period_at(x)) < len(energy):
+            lines.append(f"{timed_label(result.settings, period)}: {number(energy[period], ',.1f')} MWh")
+        return "\n".join(lines)
 
     def clicked(self, result: Result, x: float, y: float) -> None:
-        if cell := self._cell_at(result, x, y):
-            self.selection.choose_unit(result, *cell)
+        row = self.row_at(y)
+        if row is not None:
+            is_in_the_day = 0 <= period_at(x) < result.auction.periods
+            self.selection.choose_unit(result, int(self.units[row]), period_at(x) if is_in_the_day else None)
+
+    def choose_row(self, result: Result, row: int) -> None:
+        self.selection.choose_unit(result, int(self.units[row]))
+
+    def chosen_row(self, result: Result) -> int | None:
+        rows = np.flatnonzero(self.units == self.selection.shown_unit_in(result))
+        return int(rows[0]) if len(rows) else None
 
     def mark(self, result: Result) -> None:
+        """Outline the unit's row, and in it the chosen period."""
         super().mark(result)
-        if self.fields and self._cursor:
-            rows = np.flatnonzero(self.fields[0].values == self.selection.unit)
-            # At NaN, nothing is drawn.
-            row = rows[0] if len(rows) else np.nan
-            x = self.selection.period_in(result) + 1 + np.array([-0.5, 0.5, 0.5, -0.5, -0.5])
-            y = row + np.array([-0.5, -0.5, 0.5, 0.5, -0.5])
-            self._cursor.setData(x, y, connect="finite")
+        if not self.names:
+            return
+        row = self.chosen_row(result)
+        if row is None:
+            self._cursor.setData([], [])
+            return
+        end = result.auction.periods + 0.5
+        start = self.selection.period_in(result) + 0.5
+        # The line has a gap at NaN.
+        x = np.array([0.5, end, end, 0.5, 0.5, np.nan, start, start, np.nan, start + 1, start + 1])
+        y = row + np.array([-0.5, -0.5, 0.5, 0.5, -0.5, np.nan, -0.5, 0.5, np.nan, -0.5, 0.5])
+        self._cursor.setData(x, y, connect="finite")

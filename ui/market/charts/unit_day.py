@@ -11,7 +11,7 @@ from mosim.arrays import WH, Floats, Ints
 from mosim.language import N_, tr
 from mosim.result import Result
 
-from ...charts.legend import LINE
+from ...charts.legend import LINE, faded
 from ...charts.pens import padded, pen, tint
 from .kinds import PeriodChart, period_at
 
@@ -20,22 +20,24 @@ _ACCEPTED_ORDERS = SERIES[4]
 
 
 class UnitDayChart(PeriodChart):
-    def _unit(self, result: Result) -> int:
-        """Until a unit is chosen, show the one that sells the most."""
+    def default_unit(self, result: Result) -> int | None:
+        """Return the unit to show until one is chosen."""
+        return self.selection.shown_unit_in(result)
+
+    def _unit(self, result: Result) -> int | None:
         unit = self.selection.unit_in(result)
-        if unit is not None:
-            return unit
-        sold = result.accounts.energy.sum(axis=1) * result.auction.units.sells
-        return int(sold.argmax())
+        return self.default_unit(result) if unit is None else unit
 
     def depends_on(self, result: Result) -> object:
-        return self.selection.unit
+        return self._unit(result)
 
     def draw(self, result: Result) -> str | None:
         auction = result.auction
         unit = self._unit(result)
-        self.heading.setText(tr("Blocks of {unit}", unit=auction.units.name[unit]))
-        its_blocks = np.flatnonzero(auction.blocks.unit == unit)
+        if unit is None:
+            return tr("No unit passes the filters.")
+        self.heading.setText(tr("Blocks of {unit}", unit=auction.units.label[unit]))
+        its_blocks = auction.blocks.of_unit(unit)
         has_orders = unit in auction.orders.unit
         if not len(its_blocks) and not has_orders:
             return tr("This unit has no bids.")
@@ -48,8 +50,8 @@ class UnitDayChart(PeriodChart):
         ]
         legend = {
             tr("Accepted"): _ACCEPTED,
-            tr("Rejected"): NEUTRAL,
-            tr("Removed by a condition"): self.theme.error,
+            tr("Rejected"): faded(NEUTRAL, 0.45),
+            tr("Removed by a condition"): faded(self.theme.error, 0.35),
         }
         self._draw_blocks(result, its_blocks)
         if has_orders:
@@ -62,7 +64,7 @@ class UnitDayChart(PeriodChart):
             self.fields.append(energy(result, N_("Most that the ramps allow"), limits))
             legend[tr("Most that the ramps allow")] = self.theme.text
         self.set_legend(legend, {tr("Most that the ramps allow"): LINE})
-        self.frame_day(result, "MWh", padded(offered), unit)
+        self.frame_day(result, "MWh", padded(offered), auction.units.name[unit])
         return None
 
     def _draw_blocks(self, result: Result, chosen: Ints) -> None:

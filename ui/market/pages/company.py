@@ -2,37 +2,51 @@
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.analysis.tables import agent_table, unit_table
 from mosim.language import N_, tr
 
 from ...shell.page import Page, Tab
-from ...widgets.layouts import side_by_side, stacked
-from ..charts.earnings import EarningsChart, EarningsDayChart
+from ...widgets.layouts import column, holder, side_by_side, stacked, tabbed
+from ..charts.earnings import UnitEarningsChart
 from ..charts.heat_map import HeatMap
+from ..charts.residual import ResidualDemandChart
 from ..charts.unit_day import UnitDayChart
+from ..company_bar import CompanyBar, UnitBar
+from ..company_money import MoneyTab
 from ..context import MarketContext
-from ..tables.result_table import ResultTable
+from ..tables.company_tables import UnitBlocksTable, UnitsTable
 from ..why import WhyCard
 
 
-def units_page(context: MarketContext) -> QWidget:
-    charts = side_by_side((HeatMap(context), 1), (UnitDayChart(context, tr("Blocks of a unit")), 1))
-    below = side_by_side((ResultTable(context, tr("Units"), unit_table), 13), (WhyCard(context), 7))
-    return stacked((charts, 3), (below, 2))
+def _units_tab(context: MarketContext) -> QWidget:
+    one_unit = stacked((UnitDayChart(context, tr("Blocks of a unit")), 1), (WhyCard(context), 1))
+    views = side_by_side((HeatMap(context), 11), (one_unit, 9))
+    return holder(column(CompanyBar(context, lists_units=True), views))
 
 
-def agents_page(context: MarketContext) -> QWidget:
-    by_agent = EarningsChart(context, of_units=False)
-    by_unit = EarningsChart(context, of_units=True)
-    table = ResultTable(context, tr("Agents"), agent_table)
-    by_period = EarningsDayChart(context, tr("Money through the day"))
-    above = side_by_side((by_agent, 1), (by_unit, 1))
-    below = side_by_side((table, 1), (by_period, 1))
-    return stacked((above, 3), (below, 2))
+def _unit_totals_tab(context: MarketContext) -> QWidget:
+    return holder(column(CompanyBar(context, lists_units=True), UnitsTable(context)))
+
+
+def _one_unit_tab(context: MarketContext) -> QWidget:
+    blocks = UnitDayChart(context, tr("Blocks of a unit"))
+    money = UnitEarningsChart(context, tr("Money through the day"))
+    beside = tabbed({tr("Why?"): WhyCard(context), tr("Money"): money})
+    views = stacked((side_by_side((blocks, 1), (beside, 1)), 1), (UnitBlocksTable(context), 1))
+    return holder(column(UnitBar(context), views))
+
+
+def _residual_demand_tab(context: MarketContext) -> QWidget:
+    return holder(column(CompanyBar(context), ResidualDemandChart(context)))
 
 
 COMPANY = Page(
     N_("Company"),
-    (Tab(N_("Agents"), agents_page, manual="window.md"), Tab(N_("Units"), units_page, manual="why.md")),
+    (
+        Tab("Agents", MoneyTab, N_("Money"), manual="company.md#money"),
+        Tab("Units", _units_tab, N_("Units"), manual="company.md#units"),
+        Tab(N_("Unit totals"), _unit_totals_tab, manual="company.md#unit-totals"),
+        Tab(N_("One unit"), _one_unit_tab, manual="company.md#one-unit"),
+        Tab(N_("Residual demand"), _residual_demand_tab, manual="company.md#residual-demand"),
+    ),
     N_("How did we do?"),
 )

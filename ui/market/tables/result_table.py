@@ -1,4 +1,4 @@
-"""A table of a result in a card. Its rows are periods, blocks, units or agents, and follow the selection."""
+"""A table of a result. Its rows are periods, units, orders or companies, and follow the selection."""
 
 from collections.abc import Callable
 
@@ -6,10 +6,9 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
-from mosim.analysis.tables import Field, block_table
-from mosim.arrays import Bools, Ints
+from mosim.analysis.companies import Company
+from mosim.arrays import Bools, Objects
 from mosim.language import tr
-from mosim.market.period_words import in_period
 from mosim.result import Result
 
 from ...tables.fields_model import Fields
@@ -22,10 +21,8 @@ from ..row_subject import RowSubject, row_subject
 TableMaker = Callable[[Result], Fields | str]
 """Returns the table of a result, or a text that says why there is none."""
 
-_BLOCK_COLUMNS = ("Unit", "Side", "Zone", "Block", "Bid price", "Offered", "Accepted", "Agent", "Reason")
 
-
-def _first_true(matches: Bools) -> int | None:
+def first_true(matches: Bools) -> int | None:
     found = np.flatnonzero(matches)
     return int(found[0]) if len(found) else None
 
@@ -48,7 +45,7 @@ class ResultTable(ResultCard):
         self.body.addWidget(self.note, 1)
 
     def redraw(self, result: Result | None) -> None:
-        fields = self._fields(result) if result else tr("Clear the market (F5) to see this table.")
+        fields = self._fields(result) if result else tr("Run the auction (F5) to see this table.")
         if isinstance(fields, str):
             self.note.setText(fields)
             self.note.show()
@@ -65,59 +62,38 @@ class ResultTable(ResultCard):
         if self.result:
             self.choose(self.result, row)
 
+    def _orders(self) -> Objects | None:
+        """Return each row's block order, if the table has a column of them."""
+        return next((field.values for field in self.model.fields if field.title == "Order"), None)
+
     def choose(self, result: Result, row: int) -> None:
+        if (orders := self._orders()) is not None:
+            self.selection.choose_order(result, orders[row])
+            return
         first_cell = self.model.fields[0].values[row]
         match row_subject(self.model.fields):
             case RowSubject.AGENT:
                 self.selection.choose_agent(first_cell)
+            case RowSubject.GROUP:
+                self.selection.choose_company(Company(first_cell, is_group=True))
             case RowSubject.UNIT:
                 self.selection.choose_unit_named(result, first_cell)
             case RowSubject.PERIOD:
                 self.selection.choose_period(int(first_cell) - 1)
 
     def chosen_row(self, result: Result) -> int | None:
+        if self.selection.order and (orders := self._orders()) is not None:
+            return first_true(orders == self.selection.order)
         subject = row_subject(self.model.fields)
         if subject is None:
             return None
         chosen = {
             RowSubject.AGENT: self.selection.agent,
+            RowSubject.GROUP: self.selection.company and self.selection.company.name,
             RowSubject.UNIT: self.selection.unit,
             RowSubject.PERIOD: self.selection.period + 1,
         }
-        return _first_true(self.model.fields[0].values == chosen[subject])
+        return first_true(self.model.fields[0].values == chosen[subject])
 
     def mark(self, result: Result) -> None:
         self.view.go_to_data(self.chosen_row(result))
-
-
-class PeriodBlocks(ResultTable):
-    """The chosen period's blocks in merit order, sellers first."""
-
-    def __init__(self, context: MarketContext) -> None:
-        super().__init__(context, tr("Blocks"), self._table)
-        self.view.horizontalHeader().setStretchLastSection(True)
-        self._blocks: Ints = np.empty(0, dtype=np.int64)
-
-    def depends_on(self, result: Result) -> object:
-        return self.selection.period
-
-    def _table(self, result: Result) -> list[Field]:
-        blocks = result.auction.blocks
-        period = self.selection.period_in(result)
-        found = np.flatnonzero(blocks.period == period)
-        sells = result.auction.units.sells[blocks.unit[found]]
-        # The cheapest seller comes first, and the buyer who pays the most.
-        merit = np.where(sells, blocks.price[found], -blocks.price[found])
-        self._blocks = found[np.lexsort((merit, ~sells))]
-        self.heading.setText(tr("Blocks of {when}, in merit order", when=in_period(result.settings, period)))
-        by_title = {field.title: field for field in block_table(result, self._blocks)}
-        return [by_title[title] for title in _BLOCK_COLUMNS]
-
-    def choose(self, result: Result, row: int) -> None:
-        self.selection.choose_block(result, int(self._blocks[row]))
-
-    def chosen_row(self, result: Result) -> int | None:
-        block = self.selection.block_in(result)
-        if block is None:
-            return super().chosen_row(result)
-        return _first_true(self._blocks == block)

@@ -1,0 +1,129 @@
+"""The controls above each tab of the Company page: whose figures these are, and which of its units."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from mosim.analysis.companies import Company
+from mosim.analysis.technologies import has_technologies
+from mosim.analysis.unit_filter import Trade
+from mosim.language import number, tr
+from mosim.result import Result
+
+from ..widgets.controls import button, combo, refill
+from ..widgets.layouts import column, row
+from .commands.export import export_company
+from .context import MarketContext
+from .groups_note import GroupsNote
+from .tables.filter_boxes import FilterBoxes
+
+_NAME_LETTERS = 16
+
+
+class CompanyBar(QWidget):
+    def __init__(self, context: MarketContext, lists_units: bool = False) -> None:
+        """With `lists_units`, a second line has the filters."""
+        super().__init__()
+        self._context = context
+        self._selection = context.selection
+        self._lists_units = lists_units
+        self.boxes = FilterBoxes(context.selection)
+        self.boxes.company.setMinimumContentsLength(_NAME_LETTERS)
+        self.back = button(tr("← Ranking"), self._go_back)
+        self.back.setToolTip(tr("Go back to the ranking of all companies"))
+        self.export = button(
+            tr("Export its report…"), lambda: export_company(context, self._selection.company)
+        )
+        self.trade = combo()
+        self.trade.setSizeAdjustPolicy(self.trade.SizeAdjustPolicy.AdjustToContents)
+        self.trade.setAccessibleName(tr("Filter by result"))
+        self._note = GroupsNote(context)
+
+        self.first_line = row(self.back, self.boxes.company)
+        # The note takes the spare room while it is there.
+        self.first_line.addWidget(self._note, 100)
+        self.first_line.addStretch(1)
+        self.first_line.addWidget(self.export)
+        lines = column(self.first_line)
+        if lists_units:
+            lines.addLayout(
+                row(self.boxes.technology, self.trade, self.boxes.zone, self.boxes.conditioned, None)
+            )
+        self.setLayout(lines)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+
+        self.trade.currentIndexChanged.connect(lambda index: self._selection.choose_trade(list(Trade)[index]))
+        self._offered: tuple[object, ...] = ()
+        context.results.changed.connect(self._refresh)
+        self._selection.changed.connect(self._refresh)
+
+    def _go_back(self) -> None:
+        self._selection.choose_company(None)
+        self._context.tab_wanted.emit("Agents")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        result = self._context.results.result
+        wanted = (result, self._selection.filter, self._selection.trade)
+        if not self.isVisible() or wanted == self._offered:
+            return
+        self._offered = wanted
+        company = self._selection.company_in(result) if result else None
+        self.setEnabled(result is not None)
+        self.back.setVisible(company is not None)
+        self.export.setVisible(company is not None)
+        self._note.set_wanted(self._shows_groups(company))
+        if result:
+            self.boxes.offer(result.auction)
+            if self._lists_units:
+                self._offer_filters(result)
+
+    def _shows_groups(self, company: Company | None) -> bool:
+        return company is None or company.is_group
+
+    def _offer_filters(self, result: Result) -> None:
+        """Leave out those that could tell no units apart, unless they are in force."""
+        auction = result.auction
+        wanted = self._selection.filter.within(auction)
+        self.boxes.technology.setVisible(has_technologies(auction.units) or bool(wanted.technology))
+        self.boxes.zone.setVisible(len(auction.zones) > 1 or bool(wanted.zone))
+        self.boxes.conditioned.setVisible(bool(auction.has_conditions.any()) or wanted.with_conditions)
+        passing = wanted.units(auction)
+        items = {
+            trade: f"{tr(trade.value)} ({number((passing & trade.units(result)).sum(), ',d')})"
+            for trade in Trade
+        }
+        refill(self.trade, list(items.values()), items[self._selection.trade])
+
+
+class UnitBar(CompanyBar):
+    """It also lets the user pick one of the units that pass the filters."""
+
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context)
+        self.unit = combo(letters=2 * _NAME_LETTERS)
+        self.unit.setAccessibleName(tr("Unit"))
+        self.first_line.insertWidget(2, self.unit)
+        self._units: list[int] = []
+        self.unit.currentIndexChanged.connect(self._choose)
+
+    def _shows_groups(self, company: Company | None) -> bool:
+        return False
+
+    def _choose(self, index: int) -> None:
+        if result := self._context.results.result:
+            self._selection.choose_unit(result, self._units[index])
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        result = self._context.results.result
+        if result is None or not self.isVisible():
+            return
+        self._units = self._selection.listed_in(result).tolist()
+        shown = self._selection.shown_unit_in(result)
+        # It may have been chosen on another page, from outside the filters.
+        if shown is not None and shown not in self._units:
+            self._units.insert(0, shown)
+        labels = result.auction.units.label
+        refill(self.unit, labels[self._units].tolist(), "" if shown is None else labels[shown])
