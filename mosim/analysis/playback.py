@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ..arrays import Floats
 from ..clearing.matching.outcome import matched_outcome
 from ..clearing.settlement import settle
 from ..clearing.spanish.repair import Repair
-from ..market.steps import Matched, Valid, Withdrawn, cuts_in_force
+from ..market.steps import Cut, Exchanged, Lifted, Matched, Valid, Withdrawn, cuts_in_force
 from ..result import Result
 from .explain.claim import Paragraph, in_words
 from .explain.steps import LargestShortfall, conditions_claim, step_claim
@@ -40,6 +41,39 @@ class Playback:
         outcome = matched_outcome(matcher, matches, steps, margins=dict.fromkeys(withdrawn, 0))
         accounts = settle(auction, outcome, self.result.settings)
         return replace(self.result, outcome=outcome, accounts=accounts, findings=())
+
+    @cached_property
+    def prices(self) -> Floats:
+        """The prices after each step, by step, zone and period. This is far quicker than all the frames."""
+        matcher = self._repair.matcher
+        prices = np.empty((len(self.steps), *self.result.outcome.prices.shape))
+        for index, step in enumerate(self.steps):
+            if isinstance(step, Matched):
+                uncut = self._repair.incomes.ceilings(step.withdrawn)
+                ceilings = [list(own) for own in uncut]
+                matches = [matcher.match(period, own) for period, own in enumerate(uncut)]
+            elif isinstance(step, Cut | Lifted):
+                slot = np.searchsorted(matcher.conditioned, step.unit)
+                own = ceilings[step.period]
+                own[slot] = step.ceiling if isinstance(step, Cut) else uncut[step.period][slot]
+                matches[step.period] = matcher.match(step.period, tuple(own))
+            prices[index] = np.transpose([match.prices for match in matches])
+        return prices
+
+    @cached_property
+    def withdrawals(self) -> list[int]:
+        """The steps that withdraw a unit, for its income or in the search."""
+        return [
+            index
+            for index, step in enumerate(self.steps)
+            if isinstance(step, Withdrawn) or (isinstance(step, Exchanged) and step.withdrawn)
+        ]
+
+    def next_withdrawal(self, index: int, by: int) -> int | None:
+        """Return the nearest withdrawal after a step, or with a negative `by` the nearest before it."""
+        if by > 0:
+            return min((step for step in self.withdrawals if step > index), default=None)
+        return max((step for step in self.withdrawals if step < index), default=None)
 
     def claims(self, index: int) -> Paragraph:
         claim = step_claim(self.result, index)
