@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, objects, ratio
 from ..language import N_, tr
+from ..market.setting_words import choice_title
 from ..market.what_if import NOTE_OPENINGS
 from ..result import Result
 from .companies import company_title
@@ -21,7 +22,7 @@ def describe(result: Result) -> str:
     settings = result.settings
     choices = (settings.rules, settings.price_rule, settings.settlement)
     what_ifs = [note.rstrip(".") for note in settings.notes if note.startswith(NOTE_OPENINGS)]
-    parts = [result.book.title, ", ".join(map(tr, choices)), *what_ifs[-1:]]
+    parts = [result.book.title, *map(choice_title, choices), *what_ifs[-1:]]
     if not is_finished(result):
         parts.append(tr("not proved the best"))
     return "; ".join(parts)
@@ -42,6 +43,11 @@ class Comparison:
 
     pinned: Result
     present: Result
+
+    @property
+    def results(self) -> tuple[Result, Result]:
+        """The base, and then the present one."""
+        return self.pinned, self.present
 
     @property
     def zones(self) -> list[str]:
@@ -72,7 +78,7 @@ class Comparison:
             before = self.prices(self.pinned, zone)
             after = self.prices(self.present, zone)
             fields += [
-                price(tr("{zone} pinned", zone=zone), before),
+                price(tr("{zone} base", zone=zone), before),
                 price(tr("{zone} present", zone=zone), after),
                 price(tr("{zone} change", zone=zone), after - before),
             ]
@@ -88,10 +94,10 @@ class Comparison:
         notes = [tr("Measured against different bids") if title in rebid else "" for title, _ in keys]
         return [
             Field(N_("The day"), objects(f"{title} ({measure})" for title, measure in keys)),
-            Field(N_("Pinned"), before, decimals=2),
+            Field(N_("Base"), before, decimals=2),
             Field(N_("Present"), after, decimals=2),
             Field(N_("Change"), after - before, decimals=2),
-            Field(N_("Note"), objects(notes)),
+            *([Field(N_("Note"), objects(notes))] if any(notes) else []),
         ]
 
     def _measured_by_other_bids(self) -> set[str]:

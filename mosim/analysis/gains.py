@@ -26,14 +26,14 @@ class _PartyDay(NamedTuple):
     surplus: float = 0.0
 
 
-def units_with_other_bids(pinned: Result, present: Result) -> set[str]:
+def units_with_other_bids(base: Result, present: Result) -> set[str]:
     """Return the units whose bids or block orders differ, or that only one result has."""
-    before = _bids(pinned)
+    before = _bids(base)
     after = _bids(present)
     return {name for name in before.keys() | after.keys() if before.get(name) != after.get(name)}
 
 
-def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
+def gain_table(base: Result, present: Result, by: str) -> list[Field]:
     """One row for each "Company group", "Agent" or "Unit", from the best gain of money to the worst loss.
 
     The neighbours and the congestion rent have rows too, so that the amounts add up to zero.
@@ -41,33 +41,33 @@ def gain_table(pinned: Result, present: Result, by: str) -> list[Field]:
     Profit counts the units that have a cost in both results. Surplus is measured against a unit's own bids,
     so its change is blank where they differ: a buyer at the cap would gain just by asking for more.
     """
-    party_of = _party_of_each_unit(pinned, present, by)
-    uncosted = _uncosted(pinned) | _uncosted(present)
-    rebid = units_with_other_bids(pinned, present)
+    party_of = _party_of_each_unit(base, present, by)
+    uncosted = _uncosted(base) | _uncosted(present)
+    rebid = units_with_other_bids(base, present)
     with_profit: set[str] = set()
     without_surplus: set[str] = set()
-    for result in (pinned, present):
+    for result in (base, present):
         for unit, party in party_of[result].items():
             if unit not in uncosted:
                 with_profit.add(party)
             if unit in rebid:
                 without_surplus.add(party)
-    without_surplus |= _neighbours_without_surplus(pinned, present)
+    without_surplus |= _neighbours_without_surplus(base, present)
 
-    days = [_days(result, party_of[result], uncosted) for result in (pinned, present)]
+    days = [_days(result, party_of[result], uncosted) for result in (base, present)]
     names = sorted(days[0].keys() | days[1].keys())
     before, after = (_columns(own, names) for own in days)
     change = {figure: after[figure] - before[figure] for figure in _PartyDay._fields}
     fields = [
         Field(by, objects(names)),
-        *_plant_names(pinned, present, names, by),
+        *_plant_names(base, present, names, by),
         euros(MONEY, change["amount"]),
         euros(PROFIT, np.where([name in with_profit for name in names], change["profit"], np.nan)),
         euros(SURPLUS, np.where([name in without_surplus for name in names], np.nan, change["surplus"])),
         energy(present, N_("Net sales change"), change["net_sold"]),
-        energy(pinned, N_("Net sales pinned"), before["net_sold"]),
+        energy(base, N_("Net sales base"), before["net_sold"]),
         energy(present, N_("Net sales present"), after["net_sold"]),
-        euros(N_("Amount pinned"), before["amount"]),
+        euros(N_("Amount base"), before["amount"]),
         euros(N_("Amount present"), after["amount"]),
     ]
     order = np.argsort(-change["amount"].round(6), kind="stable")
@@ -87,27 +87,27 @@ def _parties(result: Result, by: str) -> dict[str, str]:
     return dict(zip(units.name, parties, strict=True))
 
 
-def _party_of_each_unit(pinned: Result, present: Result, by: str) -> dict[Result, dict[str, str]]:
+def _party_of_each_unit(base: Result, present: Result, by: str) -> dict[Result, dict[str, str]]:
     """Return each result's parties by unit.
 
     A unit that changes its agent has been sold, and takes its money along. But groups are only a way of
     adding up, so the present ones hold for both results: putting an agent into a group is no gain.
     """
-    before = _parties(pinned, by)
+    before = _parties(base, by)
     after = _parties(present, by)
     if by == GROUP:
-        agent_before = _parties(pinned, AGENT)
+        agent_before = _parties(base, AGENT)
         agent_after = _parties(present, AGENT)
         group_of_agent = {agent: after[unit] for unit, agent in agent_after.items()}
         for unit, agent in agent_before.items():
             is_kept = agent_after.get(unit) == agent
             before[unit] = after[unit] if is_kept else group_of_agent.get(agent, before[unit])
-    return {pinned: before, present: after}
+    return {base: before, present: after}
 
 
-def _plant_names(pinned: Result, present: Result, names: list[str], by: str) -> list[Field]:
+def _plant_names(base: Result, present: Result, names: list[str], by: str) -> list[Field]:
     """Return a column with the units' plants, if the rows are units and either book names any."""
-    both = (pinned.auction.units, present.auction.units)
+    both = (base.auction.units, present.auction.units)
     if by in (GROUP, AGENT) or not any(units.has_plant_names for units in both):
         return []
     plant_of = {
@@ -168,9 +168,9 @@ def _others(result: Result) -> list[tuple[str, _PartyDay]]:
     return others
 
 
-def _neighbours_without_surplus(pinned: Result, present: Result) -> set[str]:
+def _neighbours_without_surplus(base: Result, present: Result) -> set[str]:
     """A neighbour's price is its bid, and a fixed exchange has none."""
-    before = pinned.auction.network
+    before = base.auction.network
     after = present.auction.network
     is_comparable = (
         before.neighbours == after.neighbours

@@ -71,7 +71,7 @@ def test_what_some_gain_in_money_the_others_lose(results):
         else:
             other = mosim.clear(result.book, "simple", settlement="national-price")
         table = columns(Comparison(result, other).gain_table("Agent"))
-        for title in ("Amount change", "Amount pinned", "Net sales pinned"):
+        for title in ("Amount change", "Amount base", "Net sales base"):
             assert table[title].sum() == pytest.approx(0, abs=1e-4)
 
 

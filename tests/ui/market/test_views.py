@@ -18,7 +18,7 @@ from mosim_ui.market.charts.prices import PriceChart
 from mosim_ui.market.charts.replay import ErrorChart, OfficialChart
 from mosim_ui.market.charts.result_chart import ResultChart
 from mosim_ui.market.pages.catalogue import TABS
-from mosim_ui.market.pages.steps import StepList
+from mosim_ui.market.pages.repair import StepList
 from mosim_ui.market.tables.result_table import ResultTable
 from mosim_ui.market.why import WhyCard
 from tests.books import CASES, book_of, buy, sell

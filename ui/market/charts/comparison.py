@@ -1,11 +1,11 @@
-"""The pinned result beside the present one."""
+"""The present result against a base."""
 
 from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 
 from mosim.analysis.colours import SERIES
-from mosim.analysis.companies import groups_note
 from mosim.analysis.comparison import Comparison
 from mosim.analysis.gains import MONEY, PROFIT, SURPLUS
 from mosim.arrays import Floats, Ints
@@ -13,41 +13,45 @@ from mosim.language import N_, tr
 from mosim.result import Result
 
 from ...charts.pens import padded
-from ...widgets.controls import combo, label
+from ...widgets.controls import combo
 from ..clearing_controller import MarketResultModel
 from ..context import MarketContext
 from .company_rows import CompanyRowsChart
 from .prices import PairedPriceChart
 
-NOT_PINNED = N_("Pin a result, then change a bid or the rules, or open another file.")
+NO_BASE = N_("There is nothing to compare with.")
 _LEAST_CHANGE = 0.005
 """EUR. Anything less is shown as 0.00."""
+_MOST_ROWS = 20
+_FEWEST_ROWS = 4
+_LINES_AROUND_ROWS = 6.5
+"""The height of the heading, the axis and its title, in lines of text."""
 
 
 class ComparedPriceChart(PairedPriceChart):
-    band_name = N_("{zone} pinned")
+    band_name = N_("{zone} base")
     line_name = N_("{zone} present")
 
-    def __init__(self, context: MarketContext, pinned: MarketResultModel) -> None:
-        super().__init__(context, tr("Prices, pinned and present"))
-        self._pinned = pinned
-        pinned.changed.connect(self.refresh)
+    def __init__(self, context: MarketContext, base: MarketResultModel) -> None:
+        super().__init__(context, tr("Prices, base and present"))
+        self._base = base
+        base.changed.connect(self.refresh)
 
     def depends_on(self, result: Result) -> object:
-        return self._pinned.result
+        return self._base.result
 
     def draw(self, result: Result) -> str | None:
-        pinned = self._pinned.result
-        if pinned is None:
-            return tr(NOT_PINNED)
-        comparison = Comparison(pinned, result)
+        base = self._base.result
+        if base is None:
+            return tr(NO_BASE)
+        comparison = Comparison(base, result)
         self.fields = comparison.price_table()
         self.draw_pairs(
             comparison.zones,
-            [comparison.prices(pinned, zone) for zone in comparison.zones],
+            [comparison.prices(base, zone) for zone in comparison.zones],
             [comparison.prices(result, zone) for zone in comparison.zones],
         )
-        self.frame_day(result, "EUR/MWh", padded(result.outcome.prices, pinned.outcome.prices))
+        self.frame_day(result, "EUR/MWh", padded(result.outcome.prices, base.outcome.prices))
         return None
 
 
@@ -58,21 +62,22 @@ class _Measure(NamedTuple):
     column: str
     """Its title in the table of gains."""
     meaning: str
+    """The title of the axis."""
     if_blank: str = ""
 
 
 _MEASURES = (
-    _Measure(N_("Money"), MONEY, N_("What each receives less what it pays, before its costs.")),
+    _Measure(N_("Money"), MONEY, N_("Change in money received less paid, before costs, EUR")),
     _Measure(
         N_("Profit"),
         PROFIT,
-        N_("Only units that have a cost are counted."),
+        N_("Change in profit of the units that have a cost, EUR"),
         N_("No unit has a cost in both results."),
     ),
     _Measure(
         N_("Surplus"),
         SURPLUS,
-        N_("Surplus is the gain against one's own bids. Those whose bids changed are left out."),
+        N_("Change in surplus of those whose bids are the same, EUR"),
         N_("Everybody's bids changed, so no surplus can be compared."),
     ),
 )
@@ -85,31 +90,29 @@ def _largest_changes(changes: Floats, rows: Ints, most: int) -> Ints:
 
 
 class GainsChart(CompanyRowsChart):
-    def __init__(self, context: MarketContext, pinned: MarketResultModel) -> None:
-        super().__init__(context, tr("Who gains and who loses"))
+    def __init__(self, context: MarketContext, base: MarketResultModel) -> None:
+        super().__init__(context, tr("Who gains"))
         self.measure = combo(tr(measure.name) for measure in _MEASURES)
         self.measure.currentIndexChanged.connect(self.refresh)
         self.header.insertWidget(1, self.measure)
-        self.meaning = label(style="muted", wraps=True)
-        self.body.addWidget(self.meaning)
-        self._pinned = pinned
-        pinned.changed.connect(self.refresh)
+        self._base = base
+        base.changed.connect(self.refresh)
 
     def depends_on(self, result: Result) -> object:
-        return self._pinned.result, self.measure.currentIndex()
+        return self._base.result, self.measure.currentIndex(), self.rows_shown
 
-    def redraw(self, result: Result | None) -> None:
-        sentences = [tr(_MEASURES[self.measure.currentIndex()].meaning)]
-        if result and result.auction.units.has_groups:
-            sentences.append(groups_note(result.book) or tr("Agents are added up by company group."))
-        self.meaning.setText(" ".join(sentences))
-        super().redraw(result)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Show as many bars as have room for their names."""
+        super().resizeEvent(event)
+        lines = self.height() / self.fontMetrics().height() - _LINES_AROUND_ROWS
+        self.rows_shown = min(max(int(lines), _FEWEST_ROWS), _MOST_ROWS)
+        self.refresh_soon()
 
     def draw(self, result: Result) -> str | None:
-        if self._pinned.result is None:
-            return tr(NOT_PINNED)
+        if self._base.result is None:
+            return tr(NO_BASE)
         measure = _MEASURES[self.measure.currentIndex()]
-        names, *columns = Comparison(self._pinned.result, result).company_gains()
+        names, *columns = Comparison(self._base.result, result).company_gains()
         changes = next(column for column in columns if column.title == measure.column)
         if measure.if_blank and np.isnan(changes.values).all():
             return tr(measure.if_blank)
@@ -118,14 +121,11 @@ class GainsChart(CompanyRowsChart):
             return tr("Nobody gains or loses.")
         largest = _largest_changes(changes.values, moved, self.rows_shown)
         if len(largest) < len(moved):
-            self.heading.setText(
-                tr("The {shown} largest of {count:,} changes", shown=len(largest), count=len(moved))
-            )
+            self.heading.setText(tr("Largest {shown} of {count:,}", shown=len(largest), count=len(moved)))
         self.fields = [names.take(largest), changes.take(largest)]
         gains = changes.values[largest]
         rows = np.arange(len(largest))
         for chosen, colour in ((gains > 0, SERIES[2]), (gains < 0, SERIES[5])):
             self.plot.row_bars(rows[chosen], gains[chosen], colour)
-        self.set_legend({tr("Gains"): SERIES[2], tr("Loses"): SERIES[5]})
-        self.frame_rows(tr("Change, EUR"), padded(gains), measure)
+        self.frame_rows(tr(measure.meaning), padded(gains), measure)
         return None

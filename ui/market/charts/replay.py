@@ -1,6 +1,7 @@
 """A real day's simulated prices beside the official ones."""
 
 import numpy as np
+from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.accuracy import accuracy
 from mosim.analysis.colours import colour_of
@@ -8,6 +9,8 @@ from mosim.language import N_, tr
 from mosim.result import Result
 
 from ...charts.pens import bar_edges, padded
+from ...widgets.layouts import side_by_side
+from ..context import MarketContext
 from .kinds import PeriodChart
 from .prices import PairedPriceChart
 
@@ -52,3 +55,9 @@ class ErrorChart(PeriodChart):
         self.set_legend(colours)
         self.frame_day(result, "EUR/MWh", padded(found.errors))
         return None
+
+
+def official_charts(context: MarketContext) -> QWidget:
+    prices = OfficialChart(context, tr("Simulated and official prices"))
+    errors = ErrorChart(context, tr("Simulated less official"))
+    return side_by_side((prices, 3), (errors, 2))

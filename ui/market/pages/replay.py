@@ -4,43 +4,27 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QTableView, QTextBrowser, QWidget
+from PySide6.QtWidgets import QTableView, QWidget
 
-from mosim.analysis.accuracy import accuracy, day_table
-from mosim.analysis.tables import Field
+from mosim.analysis.accuracy import day_table
 from mosim.faults import listed
 from mosim.files.disk import is_same_file
 from mosim.language import tr
 from mosim.market.rule_sets import EUROPEAN
-from mosim.result import Result
 from mosim.studies.replay import ReplayedDay, replay, replay_book
 from mosim.studies.replay_report import export_replay
 
+from ...shell.export_offer import offer_to_open
 from ...tables.view import FieldsView
 from ...widgets import dialogs
-from ...widgets.controls import ElidedLabel, button
-from ...widgets.layouts import column, row, side_by_side, stacked, tabbed
-from ..card import ResultCard
-from ..charts.replay import NOT_REAL, ErrorChart, OfficialChart
+from ...widgets.controls import button, label
+from ...widgets.layouts import column, holder, row, stacked
+from ..charts.replay import official_charts
 from ..context import MarketContext
 from ..notices import prices_source
-from ..tables.result_table import ResultTable
 
-_DAYS_TAB = 0
-_UNITS_TAB = 1
 _FAILURES_SHOWN = 5
 """Any more are under the message's Details."""
-
-
-def _differences(result: Result) -> list[Field] | str:
-    if not result.book.published:
-        return tr(NOT_REAL)
-    differences = accuracy(result).differences
-    if differences is None:
-        return tr("The day's official programme, pdbf, was not found.")
-    if not len(differences[0].values):
-        return tr("Every unit is within 0.1 MWh of the official programme.")
-    return differences
 
 
 def _scored_with(days: list[ReplayedDay]) -> str:
@@ -57,19 +41,6 @@ def _scored_with(days: list[ReplayedDay]) -> str:
         count=len(files),
         days=len(days),
     )
-
-
-class _InputsCard(ResultCard):
-    def __init__(self, context: MarketContext) -> None:
-        super().__init__(context, tr("Inputs from published results"))
-        self.text = QTextBrowser()
-        self.body.addWidget(self.text)
-
-    def redraw(self, result: Result | None) -> None:
-        if result and result.book.published:
-            self.text.setPlainText("\n".join(result.settings.notes))
-        else:
-            self.text.setPlainText(tr(NOT_REAL))
 
 
 class ReplayPage(QWidget):
@@ -91,41 +62,49 @@ class ReplayPage(QWidget):
         self.france = button(tr("France's prices…"), self.prices_wanted.emit)
         self.export = button(tr("Export report…"), self._export)
         self.what_if = button(tr("What if on this day"), self.what_if_wanted.emit)
-        self.prices_source = ElidedLabel(style="muted")
-        bar = row(self.choose, self.france, self.export, self.what_if)
-        bar.addWidget(self.prices_source, 1)
+        bar = row(self.choose, self.france, self.export, self.what_if, None)
+        self.prices_source = label(style="muted", wraps=True)
+        self.invitation = label(
+            tr(
+                "Replay clears several of OMIE's days, and scores each against its official prices. "
+                "Press “Replay days…” and choose the days' files. A click on a day then opens it."
+            ),
+            "aside",
+            wraps=True,
+        )
 
         self.days = FieldsView()
         self.days.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.list_source = ElidedLabel(style="muted")
-        day_list = QWidget()
-        day_list.setLayout(column(self.list_source, self.days))
-        units = ResultTable(context, tr("Differences from the official programme"), _differences)
-        self._tabs = tabbed({tr("Days"): day_list, tr("Units"): units})
-
-        prices = OfficialChart(context, tr("Simulated and official prices"))
-        errors = ErrorChart(context, tr("Simulated less official"))
-        charts = side_by_side((prices, 3), (errors, 2))
-        below = side_by_side((self._tabs, 3), (_InputsCard(context), 2))
-        self.setLayout(column(bar, stacked((charts, 1), (below, 1))))
+        self.days.horizontalHeader().setStretchLastSection(True)
+        self.list_source = label(style="muted", wraps=True)
+        self._day_list = holder(column(self.list_source, self.days))
+        self._charts = official_charts(context)
+        # It takes the spare height even while both its parts are hidden.
+        body = holder(column(stacked((self._charts, 1), (self._day_list, 1))))
+        self.setLayout(column(bar, self.prices_source, self.invitation, body))
 
         self.days.selectionModel().selectionChanged.connect(self._open_chosen_day)
         for signal in (context.document.opened, context.shell.files.busy_changed, self.days.sheet.modelReset):
             signal.connect(self._highlight_soon)
-        context.document.changed.connect(self._name_the_prices)
-        self._name_the_prices()
+        context.document.changed.connect(self._follow_book)
+        self._follow_book()
         self._show([])
 
     def take_over(self, other: "ReplayPage") -> None:
         """Go on with the days that another window has replayed."""
         self._list(other._replayed)
-        self._tabs.setCurrentIndex(other._tabs.currentIndex())
 
     def follow_prices(self) -> None:
         """Score the listed days with another file of prices. The open day stays open."""
         self._name_the_prices()
         if self._replayed:
             self._replay([one.path for one in self._replayed], self._list)
+
+    def _follow_book(self) -> None:
+        is_real = self._context.document.book.published is not None
+        self._charts.setVisible(is_real)
+        self.what_if.setEnabled(is_real)
+        self._name_the_prices()
 
     def _name_the_prices(self) -> None:
         document = self._context.document
@@ -156,7 +135,8 @@ class ReplayPage(QWidget):
         self.days.fit_columns(again=True)
         self.list_source.setText(_scored_with(self._scored))
         self.export.setEnabled(bool(replayed))
-        self._tabs.setTabVisible(_DAYS_TAB, bool(self._scored))
+        self._day_list.setVisible(bool(self._scored))
+        self.invitation.setVisible(not self._scored)
 
     def _open_row(self) -> int | None:
         """Return the open day's place in the list, if it is there."""
@@ -199,7 +179,6 @@ class ReplayPage(QWidget):
 
     def _show(self, replayed: list[ReplayedDay]) -> None:
         self._list(replayed)
-        self._tabs.setCurrentIndex(_DAYS_TAB if self._scored else _UNITS_TAB)
         if self._scored:
             self._open_day(0)
         failures = [
@@ -230,5 +209,5 @@ class ReplayPage(QWidget):
             return
         shell.files.queue(
             lambda progress: export_replay(replayed, path, progress),
-            lambda _: shell.said.emit(tr("Exported {path}", path=path)),
+            lambda _: offer_to_open(shell, path),
         )

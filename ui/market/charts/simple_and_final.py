@@ -1,0 +1,161 @@
+"""An optimised result beside simple matching of the same bids."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mosim.analysis.colours import SERIES
+from mosim.analysis.condition_effects import simple_matching
+from mosim.analysis.coupling import price_area
+from mosim.analysis.curves import stack
+from mosim.analysis.explain.words import mwh, per_mwh, when
+from mosim.analysis.tables import Field, energy, price
+from mosim.arrays import WH, Floats, objects
+from mosim.faults import listed
+from mosim.language import N_, tr
+from mosim.market.period_words import timed_label
+from mosim.result import Result
+
+from ...charts.legend import LINE, faded
+from ...charts.pens import padded, pen, staircase, tint
+from ...widgets.controls import combo, refill
+from ..context import MarketContext
+from .crossings import crossings_view
+from .prices import NO_PRICE, PairedPriceChart
+from .result_chart import ResultChart
+
+_SUPPLY = SERIES[0]
+_DEMAND = SERIES[5]
+
+
+class SimpleAndFinalPrices(PairedPriceChart):
+    band_name = N_("{zone} simple")
+    line_name = N_("{zone} final")
+
+    def draw(self, result: Result) -> str | None:
+        zones = result.auction.zones
+        simple = simple_matching(result).outcome.prices
+        final = result.outcome.prices
+        if np.isnan([simple, final]).all():
+            return tr(NO_PRICE)
+        self.fields = self.pair_table(result, simple, final)
+        self.draw_pairs(zones, simple, final)
+        self.frame_day(result, "EUR/MWh", padded(simple, final))
+        return None
+
+
+class _Curve(NamedTuple):
+    """One step a price, in merit order."""
+
+    prices: Floats
+    ends: Floats
+    """In MWh, from the start of the curve."""
+    traded: float
+
+
+def _curve(result: Result, period: int, area: list[int], sells: bool) -> _Curve:
+    """Return what the conditions left of one side. What they force in takes any price, and so comes first."""
+    side = stack(result, period, area, sells)
+    settings = result.settings
+    direction = 1 if sells else -1
+    loss = direction * (side.price - result.outcome.prices[area[0], period])
+    forced = np.where(loss > settings.price_tick, side.accepted, 0)
+    prices = np.append(side.price, settings.price_floor if sells else settings.price_cap)
+    widths = np.append(side.available - forced, forced.sum())
+    is_there = widths > 0
+    merit, step = np.unique(direction * prices[is_there], return_inverse=True)
+    ends = np.cumsum(np.bincount(step, widths[is_there]), dtype=float)
+    return _Curve(direction * merit, ends, float(side.accepted.sum()))
+
+
+class SimpleAndFinalCurves(ResultChart):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context, tr("Supply and demand"))
+        self._crossings = ""
+        """Both, in words, for the read-out."""
+        self.zone = combo()
+        self.zone.setSizeAdjustPolicy(self.zone.SizeAdjustPolicy.AdjustToContents)
+        self.zone.setAccessibleName(tr("Zone"))
+        self.zone.textActivated.connect(lambda name: self.selection.choose(zone=name))
+        self.header.insertWidget(1, self.zone)
+
+    def depends_on(self, result: Result) -> object:
+        return self.selection.period, self.selection.zone
+
+    def draw(self, result: Result) -> str | None:
+        simple = simple_matching(result)
+        period = self.selection.period_in(result)
+        zone = self.selection.zone_in(result)
+        # Both pairs of curves are of the same zones: those that neither result parts from the chosen one.
+        joined = [set(price_area(own, zone, period, joined=True)) for own in (simple, result)]
+        area = sorted(joined[0] & joined[1])
+        self._fill_header(result, period, area)
+
+        curves = {
+            tr("Supply, simple"): _curve(simple, period, area, sells=True),
+            tr("Supply, final"): _curve(result, period, area, sells=True),
+            tr("Demand, simple"): _curve(simple, period, area, sells=False),
+            tr("Demand, final"): _curve(result, period, area, sells=False),
+        }
+        if not any(len(curve.prices) for curve in curves.values()):
+            return tr("There are no bids in {when}.", when=when(result, period))
+        self._draw_curves(curves)
+        simple_supply, final_supply, *_ = curves.values()
+        volumes = [simple_supply.traded, final_supply.traded]
+        prices = [own.outcome.prices[zone, period] for own in (simple, result)]
+        self._draw_crossings(volumes, prices)
+        self.fields = _corner_table(result, curves)
+        self.plot.set_axes("MWh", "EUR/MWh")
+        self.frame(*crossings_view(result.auction, max(volumes), prices), subject=(period, area))
+        return None
+
+    def _fill_header(self, result: Result, period: int, area: list[int]) -> None:
+        zones = result.auction.zones
+        hour = timed_label(result.settings, period).lower()
+        where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
+        self.heading.setText(tr("Supply and demand, {period}{zones}", period=hour, zones=where))
+        refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
+        self.zone.setVisible(len(area) < len(zones))
+
+    def _draw_curves(self, curves: dict[str, _Curve]) -> None:
+        """As in the chart of prices, simple matching is a pale band, and the final result a line."""
+        legend = {}
+        signs = {}
+        looks = ((_SUPPLY, False), (_SUPPLY, True), (_DEMAND, False), (_DEMAND, True))
+        for (name, curve), (colour, is_final) in zip(curves.items(), looks, strict=True):
+            style = pen(colour, 2) if is_final else pen(tint(colour, 0.3), 7)
+            self.plot.line(staircase(np.append(0, curve.ends)), np.repeat(curve.prices, 2), style)
+            legend[name] = colour if is_final else faded(colour)
+            if is_final:
+                signs[name] = LINE
+        self.set_legend(legend, signs)
+
+    def _draw_crossings(self, volumes: list[float], prices: list[float]) -> None:
+        theme = self.theme
+        lines = []
+        looks = ((tr("Simple"), theme.muted), (tr("Final"), theme.text))
+        # The higher crossing has its figure above it and the lower one below, so that the two never overlap.
+        higher = int(prices[1] >= prices[0])
+        for index, (name, colour) in enumerate(looks):
+            if np.isnan(prices[index]):
+                lines.append(f"{name}: {tr('No trade')}")
+                continue
+            words = f"{name}: {per_mwh(prices[index])}"
+            is_above = index == higher or np.isnan(prices).any()
+            anchor = (1.04, 1.1 if is_above else -0.1)
+            self.plot.text(volumes[index], prices[index], words, colour, anchor, tint(theme.card, 0.8))
+            self.plot.dots([volumes[index]], [prices[index]], colour)
+            lines.append(f"{words}, {mwh(volumes[index] * WH)}")
+        self._crossings = "\n".join(lines)
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        return self._crossings
+
+
+def _corner_table(result: Result, curves: dict[str, _Curve]) -> list[Field]:
+    names = objects(name for name, curve in curves.items() for _ in curve.prices)
+    return [
+        Field(N_("Curve"), names),
+        price(N_("Price"), np.concatenate([curve.prices for curve in curves.values()])),
+        energy(result, N_("Up to"), np.concatenate([curve.ends for curve in curves.values()])),
+    ]

@@ -1,0 +1,154 @@
+"""An optimised result against simple matching, and the orders that make the difference."""
+
+import numpy as np
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QTabBar, QWidget
+
+from mosim.analysis.condition_effects import NEIGHBOUR, binding_conditions, making_up
+from mosim.analysis.tables import Field
+from mosim.arrays import Ints
+from mosim.language import N_, tr
+from mosim.market.period_words import in_period
+from mosim.result import Result
+
+from ...widgets.controls import label
+from ...widgets.layouts import column, side_by_side, stacked
+from ..charts.simple_and_final import SimpleAndFinalCurves, SimpleAndFinalPrices
+from ..context import MarketContext
+from ..tables.result_table import ResultTable
+from ..why import WhyCard
+
+_BINDING = 0
+_MAKING_UP = 1
+_ABOUT = N_(
+    "These rules solve the whole day at once, and take no steps. For comparison, simple matching takes "
+    "each block at its own price, with no conditions and without the block orders."
+)
+
+
+class EffectsTable(ResultTable):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context, tr("Who makes the difference"), self._table)
+        self._units: Ints = np.empty(0, dtype=np.int64)
+        """The unit of each row."""
+        self.one_period = QCheckBox()
+        self.one_period.toggled.connect(self.refresh)
+        self.header.addWidget(self.one_period)
+        self.kinds = QTabBar()
+        self.kinds.setDrawBase(False)
+        self.kinds.setExpanding(False)
+        self.kinds.addTab("")
+        self.kinds.addTab("")
+        self.kinds.setTabToolTip(
+            _BINDING, tr("They are treated as no plain bid would be at the final prices.")
+        )
+        self.kinds.setTabToolTip(_MAKING_UP, tr("No condition of theirs binds. They only follow the prices."))
+        self.kinds.currentChanged.connect(self.refresh)
+        self.body.insertWidget(1, self.kinds)
+        self.body.setSpacing(0)
+
+    def _period(self, result: Result) -> int | None:
+        return self.selection.period_in(result) if self.one_period.isChecked() else None
+
+    def depends_on(self, result: Result) -> object:
+        return self.kinds.currentIndex(), self._period(result)
+
+    def _table(self, result: Result) -> list[Field] | str:
+        period = self._period(result)
+        binding = binding_conditions(result, period)
+        others = making_up(result, period)
+        self.kinds.setTabText(_BINDING, tr("Conditions that bind ({count:,})", count=len(binding.unit)))
+        self.kinds.setTabText(
+            _MAKING_UP, tr("Bids that make up for them ({count:,})", count=len(others.unit))
+        )
+        shows_binding = self.kinds.currentIndex() == _BINDING
+        shown = binding if shows_binding else others
+        self._units = shown.unit
+        if len(shown.unit):
+            return shown.table
+        return tr("No condition binds." if shows_binding else "No other bid's energy changes.")
+
+    def redraw(self, result: Result | None) -> None:
+        super().redraw(result)
+        self.view.fit_columns(again=True)
+        self._leave_out_what_does_not_fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._leave_out_what_does_not_fit()
+
+    def _leave_out_what_does_not_fit(self) -> None:
+        """The last column only gives the order of the rows, so a narrow table does without it."""
+        last = self.model.columnCount() - 1
+        self.view.showColumn(last)
+        room = self.view.width() - self.view.verticalScrollBar().sizeHint().width()
+        self.view.setColumnHidden(last, self.view.horizontalHeader().length() > room)
+
+    def choose(self, result: Result, row: int) -> None:
+        if self._units[row] == NEIGHBOUR:
+            self.selection.choose(unit="", block=None)
+        else:
+            self.selection.choose_unit(result, int(self._units[row]))
+
+    def chosen_row(self, result: Result) -> int | None:
+        """A unit has a row for each of its block orders, so the one that the user is on comes first."""
+        unit = self.selection.unit_in(result)
+        current = self._current_row()
+        if current is not None and self._units[current] == (NEIGHBOUR if unit is None else unit):
+            return current
+        rows = np.flatnonzero(self._units == unit)
+        return int(rows[0]) if len(rows) else None
+
+    def _current_row(self) -> int | None:
+        if not self.view.selectionModel().hasSelection():
+            return None
+        return int(self.model.order[self.view.currentIndex().row()])
+
+    def mark(self, result: Result) -> None:
+        when = in_period(result.settings, self.selection.period_in(result))
+        self.one_period.setText(tr("Only in {when}", when=when))
+        self.one_period.setVisible(result.auction.periods > 1)
+        super().mark(result)
+
+    def chosen_in_words(self) -> str:
+        row = self._current_row()
+        if row is None:
+            return ""
+        name, about, simple, final, _ = self.model.fields
+        return tr(
+            "{name} · {about}: {simple} MWh in simple matching, and {final} MWh in the final result.",
+            name=name.values[row],
+            about=about.values[row],
+            simple=simple.text(simple.values[row]),
+            final=final.text(final.values[row]),
+        )
+
+    def step(self, by: int) -> None:
+        """Choose the row so far below the chosen one. With none chosen, begin above the first."""
+        rows = len(self.model.order)
+        if self.result is None or not rows:
+            return
+        current = -1 if self._current_row() is None else self.view.currentIndex().row()
+        row = min(max(current + by, 0), rows - 1)
+        self.view.go_to(row, 0)
+        self.choose(self.result, int(self.model.order[row]))
+
+
+class EffectsView(QWidget):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__()
+        about = label(tr(_ABOUT), "muted", wraps=True)
+        prices = SimpleAndFinalPrices(context, tr("Prices, simple and final"))
+        charts = side_by_side((prices, 1), (SimpleAndFinalCurves(context), 1))
+        self.table = EffectsTable(context)
+        below = side_by_side((self.table, 7), (WhyCard(context), 3))
+        self.setLayout(column(about, stacked((charts, 1), (below, 1))))
+
+    def step(self, by: int) -> None:
+        self.table.step(by)
+
+    def jump(self, by: int) -> None:
+        self.table.step(by)
+
+    def caption(self) -> str:
+        return self.table.chosen_in_words() or tr(_ABOUT)
