@@ -14,7 +14,7 @@ from mosim_samples import SAMPLES
 from mosim_ui.assembly import new_window
 from mosim_ui.bidding.workspace import BiddingWorkspace
 from mosim_ui.game.workspace import GameWorkspace
-from mosim_ui.lecture.plug_in import LectureCommands
+from mosim_ui.lecture.presentation import Presentation
 from mosim_ui.lessons.controller import LessonController
 from mosim_ui.market.toolbar import MarketToolbar
 from mosim_ui.market.workspace import MarketWorkspace
@@ -41,7 +41,7 @@ class User:
         self.bidding = window.findChild(BiddingWorkspace)
         self.game = window.findChild(GameWorkspace)
         self.lessons = window.findChild(LessonController)
-        self.lecture = window.findChild(LectureCommands)
+        self.lecture = window.findChild(Presentation)
         self.toolbar = window.findChild(MarketToolbar)
         self.context = self.market.context
         self.document = self.market.document

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QPushButton
 
 from mosim.market.what_if import WhatIf
 from mosim_ui.game.new_game import NewGameDialog
-from mosim_ui.lecture.slides import SLIDES
 from mosim_ui.market.charts.comparison import GainsChart
 from mosim_ui.market.pages.catalogue import TABS
 from tests.files.omie.omie_files import write_day, write_new_day
@@ -121,14 +120,10 @@ def test_a_lesson(user, screen):
     screen.check_redrawn("the worked answer")
 
 
-def test_every_chart_of_a_lecture(user, screen):
+def test_the_enlarged_cards_of_a_presentation(user, screen):
     user.opens("spanish_day")
-    user.presses("F11")
-    stage = user.lecture.screen
-    user.qtbot.waitUntil(stage.isActiveWindow)
-    screen.window = stage
-    stage.setFocus()
-    for _ in SLIDES:
+    user.presses("F11", "F4")
+    for _ in range(6):
         for key in ("Home", "End", "Space"):
             user.presses(key)
-            screen.check(f"{key} on {stage.chart.heading.text()}")
+            screen.check(f"{key} on {user.lecture.enlarger.card.heading.text()}")

@@ -14,6 +14,7 @@ from mosim_samples.words import translated_settings
 
 from ..shell.document import AnyDocument
 from ..shell.document_files import DocumentFiles, Then, is_sample, path_to_save_to, without_origins
+from ..shell.export_offer import offer_to_open
 from ..tables.fields_model import Fields
 from ..widgets import dialogs
 from .context import BiddingContext
@@ -78,7 +79,7 @@ class StudyFiles(DocumentFiles[Study]):
                     sheets[name] = table.result
             self.shell.files.queue(
                 partial(write_report, offers.study, path, sheets),
-                lambda _: self.shell.said.emit(tr("Exported {path}", path=path)),
+                lambda _: offer_to_open(self.shell, path),
             )
 
         self._context.with_offers(write)

@@ -40,16 +40,15 @@ class OffersHeadline(QWidget):
     def __init__(self, context: BiddingContext) -> None:
         super().__init__()
         self._context = context
-        self.badge = Badge()
+        self.badge = Badge(wraps=True)
         self.figures = [label(style="figure") for _ in _TITLES]
         self.note = ElidedLabel(style="muted")
         figures = row()
         for title, figure in zip(_TITLES, self.figures, strict=True):
-            cell = column(label(tr(title), "muted"), figure)
+            cell = column(label(tr(title), "muted", wraps=True), figure)
             cell.setSpacing(0)
-            figures.addLayout(cell)
+            figures.addLayout(cell, 1)
             figures.addSpacing(12)
-        figures.addStretch()
         figures.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
         self.setLayout(column(figures, self.note, margin=2))
         context.status_changed.connect(self._refresh)

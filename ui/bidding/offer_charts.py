@@ -55,7 +55,8 @@ class OfferCurveChart(OffersChart):
         curves = plants if self._by_plant else [portfolio]
         self.fields = [price_field, *curves]
         colours = colour_of(curve.label for curve in curves)
-        low, high = padded(prices, zero=False)
+        up = padded(prices, zero=False)
+        low, high = up
         # The first energy holds at any lower price and the last at any higher, so both run out of sight.
         far = 50 * (high - low)
         heights = staircase([low - far, *prices[1:], high + far])
@@ -65,7 +66,7 @@ class OfferCurveChart(OffersChart):
             self.plot.dots(curve.values, prices, colour)
         self.set_legend(colours)
         self.plot.set_axes("MWh", "EUR/MWh")
-        self.frame(padded(*(curve.values for curve in curves), zero=False), (low, high), self.context.hour)
+        self.frame(padded(*(curve.values for curve in curves), zero=False), up, self.context.hour)
         return None
 
     def read_out(self, result: Offers, x: float, y: float) -> str:
@@ -144,7 +145,9 @@ class PathChart(SeriesChart):
         if tree.hours == 1:
             self.plot.dots(np.ones(len(paths)), paths[:, 0], colour)
         self.set_legend({tr("Stronger is likelier"): colour}, {tr("Stronger is likelier"): LINE})
-        self.plot.set_axes(tr("Hour"), self.fields[1].measure, periods=True)
+        # A study of fewer hours does not say which of the day they are.
+        clock = [f"{hour:02}:00" for hour in range(24)] if tree.hours == 24 else []
+        self.plot.set_axes(tr("Hour"), self.fields[1].measure, periods=True, clock=clock)
         self.frame((0.5, tree.hours + 0.5), padded(paths, zero=False), series)
         return None
 

@@ -19,6 +19,7 @@ from ..tables.fields_model import Fields
 from ..widgets import dialogs
 from ..widgets.controls import button, label
 from ..widgets.layouts import column, holder, row, side_by_side, stacked
+from ..widgets.text_size import follow_text_size
 from .context import BACK_TEST, FRONTIER, REDUCTION, BiddingContext
 from .offer_charts import (
     DistributionChart,
@@ -68,7 +69,8 @@ class HourTable(_TableOnceKnown[Offers]):
 def _hour_picker(context: BiddingContext) -> QLayout:
     text = label(style="heading")
     slider = QSlider(Qt.Orientation.Horizontal)
-    text.setMinimumWidth(text.fontMetrics().horizontalAdvance(tr("Hour {hour}", hour=25)) + 16)
+    longest = tr("Hour {hour}", hour=25) + "00"
+    follow_text_size(text, lambda: text.setMinimumWidth(text.fontMetrics().horizontalAdvance(longest)))
     slider.setPageStep(1)
     slider.setAccessibleName(tr("Hour"))
     slider.valueChanged.connect(context.choose_hour)

@@ -20,6 +20,15 @@ def _round_step(least: float) -> float:
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 
 
+def _amount_step(low: float, high: float, least: float) -> float:
+    """One label gives no scale. So a short axis takes any whole digit, such as 80, that gives it two."""
+    step = _round_step(least)
+    power: float = 10 ** math.floor(math.log10(least))
+    tighter = [digit * power for digit in range(9, 0, -1) if least <= digit * power < step]
+    has_two = (each for each in (step, *tighter) if math.floor(high / each) > math.ceil(low / each))
+    return next(has_two, step)
+
+
 def _clock_step(least: float, clock: Sequence[str]) -> int:
     """Return a number of periods, at least so large, that divides the hour or the day."""
     on_the_hour = (period for period in range(1, len(clock)) if clock[period].endswith(":00"))
@@ -27,6 +36,15 @@ def _clock_step(least: float, clock: Sequence[str]) -> int:
     parts = [part for part in range(1, per_hour) if per_hour % part == 0]
     steps = [*parts, *(hours * per_hour for hours in _HOUR_STEPS)]
     return next((step for step in steps if step >= least), math.ceil(least))
+
+
+def _elided(name: str, metrics: QFontMetrics, width: int) -> str:
+    """Shorten a name, but keep a code in brackets at its end, which tells like names apart."""
+    start, bracket, code = name.rpartition(" (")
+    room = width - metrics.horizontalAdvance(bracket + code)
+    if bracket and room >= metrics.horizontalAdvance("MM…"):
+        return metrics.elidedText(start, Qt.TextElideMode.ElideRight, room + 1) + bracket + code
+    return metrics.elidedText(name, Qt.TextElideMode.ElideRight, width)
 
 
 class Axis(pg.AxisItem):
@@ -65,7 +83,7 @@ class Axis(pg.AxisItem):
         self.update()
 
     def use_font(self, font: QFont) -> None:
-        self.gap = QFontMetrics(font).height() // 3
+        self.gap = QFontMetrics(font).height() * 2 // 5 + 1
         self.setFont(font)
         self.setStyle(tickFont=font, tickTextOffset=self.gap)
 
@@ -106,7 +124,7 @@ class Axis(pg.AxisItem):
         elif self.is_whole:
             step = max(_round_step(least_step), 1)
         else:
-            step = _round_step(least_step)
+            step = _amount_step(low, high, least_step)
         counts = range(math.ceil((low - first) / step), math.floor((high - first) / step) + 1)
         return [(step, [first + count * step for count in counts])]
 
@@ -114,7 +132,7 @@ class Axis(pg.AxisItem):
         """Return the pixels along the axis that one label takes, with the gap to the next."""
         metrics = QFontMetrics(self.font())
         if self.orientation != "bottom":
-            lines = 1.3 if self.names is None else 0.95
+            lines = 1.2 if self.names is None else 0.95 * self._lines_of_a_name()
             return metrics.height() * lines
         if self.clock:
             return metrics.horizontalAdvance(max(self.clock, key=len)) + 2 * self.gap
@@ -124,11 +142,17 @@ class Axis(pg.AxisItem):
         decimals = max(0, 1 - math.floor(math.log10(high - low)))
         return max(metrics.horizontalAdvance(f"{end:,.{decimals}f}") for end in (low, high)) + 4 * self.gap
 
+    def _lines_of_a_name(self) -> int:
+        return self.names[0].count("\n") + 1 if self.names else 1
+
     def tickStrings(self, values: list[float], scale: Any, spacing: float) -> list[str]:
         if self.names is not None:
             metrics = QFontMetrics(self.font())
             names = [self.names[round(value)] for value in values]
-            return [metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.name_width) for name in names]
+            return [
+                "\n".join(_elided(line, metrics, self.name_width) for line in name.split("\n"))
+                for name in names
+            ]
         if self.clock:
             return [f"{round(value)}\n{self.clock[round(value) - 1]}" for value in values]
         decimals = max(0, -math.floor(math.log10(spacing)))

@@ -99,7 +99,7 @@ class Margins:
 
     def _fit_names(self, names: Sequence[str], plot_width: int) -> int:
         # A real day has thousands of names, so only those with the most letters are measured.
-        longest = sorted(names, key=len)[-20:]
+        longest = sorted("\n".join(names).split("\n"), key=len)[-20:]
         widest = max(map(self._metrics.horizontalAdvance, longest), default=0) + 1
         self._up.name_width = min(widest, round(plot_width * _SHARE_FOR_NAMES))
         return self._up.name_width

@@ -15,6 +15,7 @@ from ..widgets.theme import Theme
 from .axes import Axis
 from .margins import Margins
 from .pens import Span, pen, staircase, tint
+from .text_mark import TextMark
 
 _HALF_COLUMN = 0.42
 """Half the width of a period's bar, so that a narrow gap is left between periods."""
@@ -74,8 +75,14 @@ class Plot(pg.PlotWidget):
         self.fit_margins()
 
     def fit_margins(self) -> None:
-        if self.margins and self.up.isVisible():
+        if self.margins is None:
+            return
+        if self.up.isVisible():
             self.margins.fit(self.size())
+        self.box.updateMatrix()
+        for mark in self._marks:
+            if isinstance(mark, TextMark):
+                mark.keep_inside(self.box)
 
     def look_at(self, across: Span, up: Span) -> None:
         self.box.setRange(xRange=across, yRange=up, padding=0)
@@ -195,7 +202,7 @@ class Plot(pg.PlotWidget):
         fill: QColor | None = None,
     ) -> None:
         """`anchor` is the text's point that lies at x and y: (0, 0) its top left, (1, 1) its bottom right."""
-        mark = self.add(pg.TextItem(words, color=colour, anchor=anchor, fill=fill))
+        mark = self.add(TextMark(words, anchor, color=colour, fill=fill))
         mark.setPos(x, y)
 
     def image(self, shares: ArrayLike, shades: ArrayLike, area: QRectF) -> None:
@@ -204,7 +211,7 @@ class Plot(pg.PlotWidget):
         mark.setRect(area)
 
     def boxed_text(self, x: float, y: float, words: str, colour: str, fill: str, border: QPen) -> None:
-        mark = self.add(pg.TextItem(words, color=colour, anchor=(0.5, 0.5), fill=fill, border=border))
+        mark = self.add(TextMark(words, (0.5, 0.5), color=colour, fill=fill, border=border))
         mark.setPos(x, y)
 
     def highlight(self, column: float | None = None, row: float | None = None) -> None:

@@ -29,7 +29,7 @@ class GameTable(TableCard[Shown]):
         context.changed.connect(self.refresh)
 
     def depends_on(self, result: Shown) -> object:
-        return self._context.number
+        return self._context.number, self._context.keeps_secrets
 
     def size_columns(self) -> None:
         """The room that is left goes to the figures, or else to all but the first column."""

@@ -46,6 +46,7 @@ class GameContext(QObject):
         self.own_folder = shell.own_folder / "games"
         """Where the games are kept that are played alone."""
         self.bid = BidDocument(shell)
+        shell.presenting.changed.connect(self._follow_presenting)
         self.games.changed.connect(lambda: self.bid.follow(self.game, self.is_alone))
 
     @property
@@ -58,6 +59,11 @@ class GameContext(QObject):
         return self.game.folder.parent == self.own_folder
 
     @property
+    def keeps_secrets(self) -> bool:
+        """Whether the teams of a game that is not over may be looking at the screen."""
+        return self.shell.presenting.is_on and not self.is_alone and bool(self.game.open_round)
+
+    @property
     def last_folder(self) -> Path | None:
         name = str(self.shell.preferences.value("game", ""))
         return Path(name) if name else None
@@ -66,6 +72,10 @@ class GameContext(QObject):
     def cleared_number(self) -> int:
         """The round whose results are in view."""
         return min(self.number, len(self.game.rounds))
+
+    def _follow_presenting(self) -> None:
+        if self.games.result:
+            self.changed.emit()
 
     def open(self, folder: Path) -> None:
         self.shell.files.queue(lambda _: load_game(folder.absolute()), self.take)

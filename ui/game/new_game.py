@@ -23,6 +23,7 @@ from ..widgets import dialogs
 from ..widgets.badge import Badge, Tone
 from ..widgets.controls import button, combo, label
 from ..widgets.layouts import column, row
+from ..widgets.text_size import scaled
 from .context import GameContext
 
 _Started = tuple[Game, list[Fault]]
@@ -39,7 +40,7 @@ class NewGameDialog(QDialog):
         self._is_alone = is_alone
         self._scenarios = [read_scenario(path) for path in shipped().values()]
         self.setWindowTitle(tr("Play alone") if is_alone else tr("New classroom game"))
-        self.setMinimumWidth(560)
+        self.setMinimumWidth(scaled(560))
         line_height = self.fontMetrics().lineSpacing()
 
         self.scenario = combo((localised(scenario.title) for scenario in self._scenarios), letters=24)

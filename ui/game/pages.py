@@ -92,8 +92,13 @@ def _own_results(context: GameContext) -> QWidget:
 
 
 def _leaderboard(context: GameContext) -> QWidget:
+    def places(game: Game) -> Fields:
+        # What a team would make by bidding its costs is a hint of those costs.
+        secret = "Competitive profit" if context.keeps_secrets else None
+        return [field for field in tables.leaderboard(game) if field.title != secret]
+
     return stacked(
-        (GameTable(context, tr("Leaderboard"), context.games, tables.leaderboard), 1),
+        (GameTable(context, tr("Leaderboard"), context.games, places), 1),
         (GameChart(context, tr("Total profit"), _once_cleared(tables.profit_table)), 1),
     )
 
@@ -122,3 +127,5 @@ DEBRIEF = Tab(N_("Debrief"), _debrief)
 PAGES = (SUBMISSIONS, BRIEFING, YOUR_BIDS, YOUR_RESULTS, LEADERBOARD, DEBRIEF)
 ONLY_ALONE = (YOUR_BIDS, YOUR_RESULTS)
 ONLY_IN_CLASS = (SUBMISSIONS, BRIEFING)
+SECRET = (SUBMISSIONS, DEBRIEF)
+"""The faults of a workbook quote its bids, and the mark-ups give the costs away."""

@@ -13,12 +13,14 @@ from ..shell.commands import Command, Handlers
 from ..shell.context import ShellContext
 from ..shell.page import one_page_each
 from ..shell.workspace import Workspace
+from ..widgets import dialogs
 from ..widgets.controls import ElidedLabel, button, combo, refill
 from ..widgets.layouts import column, row
 from .bid_page import BidPage
 from .commands import GameCommands
 from .context import GameContext
-from .pages import LEADERBOARD, ONLY_ALONE, ONLY_IN_CLASS, PAGES, SUBMISSIONS, YOUR_BIDS, YOUR_RESULTS
+from .curtain import Curtain
+from .pages import LEADERBOARD, ONLY_ALONE, ONLY_IN_CLASS, PAGES, SECRET, SUBMISSIONS, YOUR_BIDS, YOUR_RESULTS
 
 _LOOK_EVERY = 5000
 """Milliseconds. The folder is polled, because a shared drive may not announce its changes."""
@@ -43,6 +45,8 @@ class GameWorkspace(Workspace[GameContext]):
             button(tr("Add workbooks…"), self.commands.add_workbooks),
             button(tr("Write the files again"), self.commands.write_again),
         ]
+        self.curtain = Curtain(self._lift_curtain)
+        self.stack.addWidget(self.curtain)
         top = row()
         top.addWidget(self.heading, 1)
         top.addLayout(row(self.rounds, self.run))
@@ -54,6 +58,8 @@ class GameWorkspace(Workspace[GameContext]):
         self.rounds.activated.connect(lambda index: context.choose_round(index + 1))
         context.opened.connect(self._show_new_game)
         context.changed.connect(self._follow_game)
+        for signal in (self.turned, context.changed):
+            signal.connect(self._drop_curtain)
         self._timer = QTimer(self, interval=_LOOK_EVERY)
         self._timer.timeout.connect(self.look)
 
@@ -98,8 +104,19 @@ class GameWorkspace(Workspace[GameContext]):
         if self.isVisible() and not self.context.shell.files.is_busy:
             self.context.check(is_routine=True)
 
+    def _drop_curtain(self) -> None:
+        """It is asked about each time, since every round has new secrets."""
+        if tab := self.built(self.tab.name):
+            is_secret = self.tab in SECRET and self.context.keeps_secrets
+            self.stack.setCurrentWidget(self.curtain if is_secret else tab)
+
+    def _lift_curtain(self) -> None:
+        self.stack.setCurrentWidget(self.prepare(self.tab.name))
+
     def _open_market(self) -> None:
-        self.commands.open_market(self.rounds.currentIndex() + 1)
+        warning = tr("The round's market shows every team's bids and costs.")
+        if not self.context.keeps_secrets or dialogs.ask(self, warning, tr("Show it to the room")):
+            self.commands.open_market(self.rounds.currentIndex() + 1)
 
     def advance(self) -> None:
         """Clear the round from the page of its bids, or go to that page."""

@@ -86,13 +86,14 @@ def _opening(result: Result) -> str:
 
 
 def _drawn(context: MarketContext, result: Result, width: int) -> Iterator[_DrawnChart]:
-    """Yield the lecture's charts that have something to show."""
+    """Yield the charts that have something to show."""
     for slide in SLIDES:
         if not slide.suits(result):
             continue
         results = MarketResultModel(context)
         results.result = result
-        chart = slide.build(context, results)
+        chart = slide.build(context)
+        chart.follow(results)
         # Paper has one text size, whatever the window's.
         chart.setStyleSheet(f"* {{ font-size: {font_at(100).pointSizeF()}pt; }}")
         chart.plot.setFixedSize(width, _CHART_HEIGHT)

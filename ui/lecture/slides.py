@@ -1,4 +1,4 @@
-"""The charts that are worth showing an audience, and when."""
+"""The charts that are worth a place in a handout, and when."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,20 +15,17 @@ from ..market.charts.settlements import SettlementChart
 from ..market.charts.shares import SharesChart
 from ..market.charts.technologies import TechnologyChart
 from ..market.charts.zones import ZoneDiagram, has_network
-from ..market.clearing_controller import MarketResultModel
 from ..market.context import MarketContext
 
 
 class Slide(NamedTuple):
-    build: Callable[[MarketContext, MarketResultModel], ResultChart]
+    build: Callable[[MarketContext], ResultChart]
     suits: Callable[[Result], bool] = lambda result: True
     """Whether the chart has anything to say about a result."""
 
 
-def _titled(
-    chart: type[ResultChart], title: str
-) -> Callable[[MarketContext, MarketResultModel], ResultChart]:
-    return lambda context, results: chart(context, tr(title), results)
+def _titled(chart: type[ResultChart], title: str) -> Callable[[MarketContext], ResultChart]:
+    return lambda context: chart(context, tr(title))
 
 
 def _has_several_periods(result: Result) -> bool:

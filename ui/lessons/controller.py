@@ -131,7 +131,7 @@ class LessonController(QObject):
     def _drop_guide(self) -> None:
         guide = self.guide
         self.guide = None
-        self._dock.hide()
+        self._place_guide()
         if guide:
             # An input that loses the focus would type its text into the next market.
             guide.inputs.blockSignals(True)
@@ -139,7 +139,9 @@ class LessonController(QObject):
 
     def _place_guide(self) -> None:
         is_host_in_sight = self._window.centre.currentWidget() is self._host.workspace
-        self._dock.setVisible(self.guide is not None and is_host_in_sight)
+        guide = self.guide if is_host_in_sight else None
+        self._dock.setVisible(guide is not None)
+        self._shell.presenting.turn_guide = guide.turn_by if guide else None
 
     def _show_step(self, guide: LessonGuide) -> None:
         lesson = guide.script.lesson

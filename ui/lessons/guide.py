@@ -2,8 +2,8 @@
 
 from html import escape
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QScrollArea, QWidget
 
 from mosim.language import localised, tr
 from mosim.lessons.script import Script
@@ -12,10 +12,15 @@ from mosim.lessons.task import Verdict
 from ..shell.context import ShellContext
 from ..widgets.controls import button, label
 from ..widgets.layouts import column, holder, row
+from ..widgets.text_size import follow_text_size, scaled
 from .inputs import TaskInputs
 
 _LAYOUT_DELAY = 50
 """Milliseconds. A part that has just been shown has no place to scroll to until it is laid out."""
+_WIDTH = 360
+"""Pixels, at the usual text size."""
+_SHARE_OF_WINDOW = 0.3
+_MARGIN = 12
 
 
 def _prose(text: str = "", style: str = "") -> QLabel:
@@ -38,7 +43,6 @@ class LessonGuide(QFrame):
         self.script = script
         self.step = 0
         self.setObjectName("guide")
-        self.setFixedWidth(max(340, self.fontMetrics().horizontalAdvance("0" * 44)))
 
         self.place = label(style="muted")
         self.text = _prose(style="prose")
@@ -62,9 +66,12 @@ class LessonGuide(QFrame):
         self._task = QWidget()
         self._scroll = QScrollArea(widgetResizable=True)
         self._lay_out()
+        shell.window.installEventFilter(self)
+        follow_text_size(self, self._fit_width)
 
     def _lay_out(self) -> None:
         helps = row(self.check, self.give_hint, self.give_answer)
+        self._button_rows = [helps]
         self._task.setLayout(column(self.inputs, helps, self.verdict, self.hint, self.solution))
         body = column(self.text, self._task, None)
         body.setSpacing(12)
@@ -74,9 +81,32 @@ class LessonGuide(QFrame):
         title = label(localised(self.script.lesson.title), "figure", wraps=True)
         turns = row(self.back, None, self.forward, self.onward)
         ways_out = row(self.restart, self.leave)
-        self.setLayout(column(title, self.place, self._scroll, turns, ways_out, margin=12))
+        self._button_rows += [turns, ways_out]
+        self.setLayout(column(title, self.place, self._scroll, turns, ways_out, margin=_MARGIN))
         for part in (self.verdict, self.hint, self.solution, self.onward):
             part.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._fit_width()
+        return False
+
+    def _fit_width(self) -> None:
+        """Leave most of the window to the charts. Buttons that do not fit a row are stacked."""
+        width = min(scaled(_WIDTH), round(self._shell.window.width() * _SHARE_OF_WINDOW))
+        self.setFixedWidth(width)
+        room = width - 2 * _MARGIN - self._scroll.verticalScrollBar().sizeHint().width()
+        directions = QBoxLayout.Direction
+        for buttons in self._button_rows:
+            buttons.setDirection(directions.LeftToRight)
+            if buttons.sizeHint().width() > room:
+                buttons.setDirection(directions.TopToBottom)
+
+    def turn_by(self, by: int) -> None:
+        """Stop at the first step and at the task."""
+        step = self.step + by
+        if 0 <= step <= len(self.script.steps):
+            self.turn_to(step)
 
     def turn_to(self, step: int) -> None:
         """The step after the last is the task."""
@@ -92,6 +122,7 @@ class LessonGuide(QFrame):
         self.back.setEnabled(step > 0)
         self._task.setVisible(is_task)
         self.forward.setVisible(not is_task)
+        self._scroll.verticalScrollBar().setValue(0)
         self.turned.emit()
         if not is_task:
             self.forward.setFocus()
@@ -109,6 +140,7 @@ class LessonGuide(QFrame):
 
     def show_verdict(self, verdict: Verdict | None) -> None:
         self.onward.setVisible(bool(verdict and verdict.passed))
+        self._fit_width()
         if verdict is None:
             self.verdict.hide()
             return

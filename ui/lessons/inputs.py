@@ -13,9 +13,14 @@ from mosim.sheets.schema import Kind
 
 from ..tables.model import editor_text
 from ..widgets.controls import label
+from ..widgets.text_size import follow_text_size
 
 _MOST = 12
 """More than these are left to the book's own pages."""
+
+
+def _fit_to_a_number(field: QLineEdit) -> None:
+    field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * 8))
 
 
 class TaskEditor(NamedTuple):
@@ -53,7 +58,7 @@ class TaskInputs(QWidget):
             self._grid.addWidget(widget, line, 0, 1, 3)
         else:
             widget = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
-            widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 9))
+            follow_text_size(widget, partial(_fit_to_a_number, widget))
             widget.editingFinished.connect(partial(self._finish, cells, widget))
             self._grid.addWidget(label(name, wraps=True), line, 0)
             self._grid.addWidget(widget, line, 1)

@@ -1,6 +1,6 @@
 """The card in which a chart, table or text follows a result."""
 
-from typing import Generic
+from typing import Any, Generic
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
@@ -27,7 +27,7 @@ class Card(QFrame, Generic[Shown]):
         self.setObjectName("card")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAccessibleName(title)
-        self.heading = ElidedLabel(title, "heading")
+        self.heading = ElidedLabel(title, "heading", may_break=True)
         self.header = row()
         self.header.addWidget(self.heading, 1)
         self.body = column(self.header)
@@ -40,6 +40,13 @@ class Card(QFrame, Generic[Shown]):
     @property
     def theme(self) -> Theme:
         return self.shell.theme
+
+    def follow(self, results: ResultModel[Shown]) -> None:
+        """Show other results from now on."""
+        self.results.changed.disconnect(self.refresh_soon)
+        self.results = results
+        results.changed.connect(self.refresh_soon)
+        self.refresh_soon()
 
     def sizeHint(self) -> QSize:
         return QSize(400, 260)
@@ -74,3 +81,6 @@ class Card(QFrame, Generic[Shown]):
 
     def mark(self, result: Shown) -> None:
         """Show the selection, without drawing everything again."""
+
+
+AnyCard = Card[Any]

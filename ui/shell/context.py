@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from mosim.faults import InputError
 
 from ..widgets.theme import LIGHT
+from .presenting import Presenting
 from .redraw_queue import RedrawQueue
 from .worker import Worker
 
@@ -35,6 +36,7 @@ class ShellContext(QObject):
         """How many documents have been opened. A chart fits its axes afresh for each."""
         self.folder = Path.home()
         """Where file dialogs open."""
+        self.presenting = Presenting(self)
         self.redraw_queue = RedrawQueue(self)
         self._workers: list[Worker] = []
         self.files = self.new_worker()

@@ -1,10 +1,11 @@
 """The menu bar: the shared commands, and the sections to which plug-ins add their own actions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
 from mosim.faults import InputError
@@ -12,12 +13,14 @@ from mosim.language import N_, tr
 from mosim.sheets.cells import CellError
 
 from ..widgets import dialogs
+from ..widgets.text_size import follow_text_size, scaled
 from ..widgets.theme import icon
 from .commands import Command
 from .context import ShellContext
 from .workspace import AnyWorkspace
 
 Question = Callable[[], bool]
+Key = TypeVar("Key")
 
 _ON_EVERY_TOOLBAR = {
     Command.SAVE: (N_("Save"), "save"),
@@ -44,6 +47,18 @@ class MenuSection:
         action = self._menus.new_action(text, run, *keys, enabled_if=enabled_if)
         self.insert(action)
         return action
+
+    def add_choice(
+        self, texts: Mapping[Key, str], present: Key, choose: Callable[[Key], object]
+    ) -> dict[Key, QAction]:
+        """Add actions of which one is ticked."""
+        group = QActionGroup(self.menu)
+        actions = {key: self.add(text, partial(choose, key)) for key, text in texts.items()}
+        for key, action in actions.items():
+            action.setCheckable(True)
+            action.setChecked(key == present)
+            group.addAction(action)
+        return actions
 
     def insert(self, *actions: QAction) -> None:
         self.menu.insertActions(self._end, list(actions))
@@ -164,7 +179,7 @@ class Menus(QObject):
         toolbar = self._window.addToolBar(title)
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
-        toolbar.setIconSize(QSize(18, 18))
+        follow_text_size(toolbar, lambda: toolbar.setIconSize(QSize(scaled(18), scaled(18))))
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         toolbar.addActions([*first, *(self.shared[command] for command in _ON_EVERY_TOOLBAR)])
         toolbar.addSeparator()

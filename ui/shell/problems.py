@@ -65,6 +65,7 @@ class ProblemList(QWidget):
         bar.addWidget(self.first, 1)
         self.setLayout(column(bar, self.list))
         self.toggle.toggled.connect(self.list.setVisible)
+        self.toggle.toggled.connect(self._show_if_wanted)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         document.checked.connect(self._refresh)
@@ -77,7 +78,18 @@ class ProblemList(QWidget):
     def hide_while_empty(self, hides: bool) -> None:
         """Charts have a better use for the line that says "No problems"."""
         self._hides_while_empty = hides
-        self.setHidden(hides and not self._faults)
+        self._show_if_wanted()
+
+    def _show_if_wanted(self) -> None:
+        """An audience is told only of what stops the result or is left out of it."""
+        if self._shell.presenting.is_on:
+            matters = any(fault.is_error or fault.is_prominent for fault in self._faults)
+            is_wanted = matters or self.toggle.isChecked()
+        else:
+            is_wanted = bool(self._faults) or not self._hides_while_empty
+        # Without a parent, it would open as a window of its own.
+        if self.parentWidget() or not is_wanted:
+            self.setVisible(is_wanted)
 
     def findings(self) -> Sequence[Fault]:
         """Return what an audit found in the result on show."""
@@ -111,12 +123,11 @@ class ProblemList(QWidget):
         in_sight = [*faults[:1], *(fault for fault in faults[1:] if fault.is_prominent)]
         self.first.setText("\n".join(map(_in_window, in_sight)))
         self._fill_list()
-        if self._hides_while_empty:
-            self.setHidden(not faults)
         if not faults:
             self.toggle.setChecked(False)
         elif any(finding.is_error for finding in findings):
             self.toggle.setChecked(True)
+        self._show_if_wanted()
 
     def _fill_list(self) -> None:
         self.list.clear()

@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any, Protocol, Self
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer, Signal
-from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
 from mosim.language import LANGUAGES, N_, language, set_language, tr
 
 from ..widgets import dialogs
-from ..widgets.theme import LOOKS, apply_look, icon
+from ..widgets.theme import icon
+from .appearance import Appearance
+from .centre import CentreScroller
 from .context import ShellContext
 from .document_files import DocumentFiles
 from .manual import ManualViewer
@@ -26,6 +28,8 @@ from .workspace import AnyWorkspace, Workspace
 
 _MESSAGE_MILLISECONDS = 12_000
 _LARGEST_FIRST_SIZE = QSize(1560, 940)
+_LEAST_SIZE = QSize(640, 420)
+"""Without it, the bars and a lesson's guide would set the least size, which large text makes too large."""
 
 
 class PlugIn(Protocol):
@@ -53,31 +57,32 @@ class Window(QMainWindow):
         translate_qt()
         self._install_plug_ins = install_plug_ins
         self._plug_ins: list[PlugIn] = []
-        self._workspaces: list[AnyWorkspace] = []
+        self.workspaces: list[AnyWorkspace] = []
         self._manual: ManualViewer | None = None
         self._may_close = False
         self.recoveries: list[Recovery[Any]] = []
 
         self.shell = ShellContext(self, preferences)
-        look = str(preferences.value("look", "system"))
-        self.shell.theme = apply_look(look)
+        self.appearance = Appearance(self.shell)
         self.start = StartPage()
         self.centre = QStackedWidget()
         self.centre.addWidget(self.start)
-        self.setCentralWidget(self.centre)
+        self.setCentralWidget(CentreScroller(self.centre))
         self.progress = ProgressIndicator(self.shell)
         self.statusBar().addPermanentWidget(self.progress)
         self.menus = Menus(self, self.shell, lambda: self.front)
-        self._add_own_actions(look if look in LOOKS else "system")
+        self._add_own_actions()
         install_plug_ins(self)
         self.menus.paint_icons()
 
         self.start.back_wanted.connect(self.home.bring_to_front)
         self.centre.currentChanged.connect(self._follow_front)
         self.shell.restyled.connect(self.menus.paint_icons)
+        self.shell.presenting.changed.connect(self._show_bars)
         self.shell.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MILLISECONDS))
         self.shell.refused.connect(lambda error: dialogs.tell_refusal(self, error))
 
+        self.setMinimumSize(_LEAST_SIZE)
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("mosim"))
         self.resize(self.screen().availableSize().boundedTo(_LARGEST_FIRST_SIZE) * 0.95)
@@ -86,27 +91,15 @@ class Window(QMainWindow):
         self.show_start()
         self._follow_front()
 
-    def _add_own_actions(self, present_look: str) -> None:
+    def _add_own_actions(self) -> None:
         menus = self.menus
         menus.leaving.add(N_("E&xit"), self.close, "Ctrl+Q")
         menus.screens.add(N_("&Start page"), self.show_start, "Alt+Home")
-        self._add_choice(tr("&Look"), LOOKS, present_look, self.set_look)
-        self._add_choice(tr("Lan&guage"), LANGUAGES, language(), self.switch_language)
+        self.appearance.fill_menu(menus.preferences)
+        menus.preferences.add_menu(tr("Lan&guage")).add_choice(LANGUAGES, language(), self.switch_language)
         menus.help.add(N_("&Manual"), self.show_manual, "F1")
         menus.help.add(N_("&Glossary"), partial(self.show_manual, "glossary.md"))
         menus.help.add(N_("&About mosim"), self._show_about)
-
-    def _add_choice(
-        self, title: str, texts: dict[str, str], present: str, choose: Callable[[str], None]
-    ) -> None:
-        """Add a submenu in which one item is ticked."""
-        submenu = self.menus.preferences.add_menu(title)
-        group = QActionGroup(self)
-        for key, text in texts.items():
-            action = submenu.add(text, partial(choose, key))
-            action.setCheckable(True)
-            action.setChecked(key == present)
-            group.addAction(action)
 
     def add_plug_in(self, plug_in: PlugIn) -> None:
         """Where two are in sight, F1 is about the one that was added later."""
@@ -114,7 +107,7 @@ class Window(QMainWindow):
 
     def add_workspace(self, workspace: AnyWorkspace) -> None:
         self.add_plug_in(workspace)
-        self._workspaces.append(workspace)
+        self.workspaces.append(workspace)
         self.centre.addWidget(workspace)
         workspace.front_wanted.connect(partial(self.centre.setCurrentWidget, workspace))
         document = workspace.document
@@ -128,7 +121,7 @@ class Window(QMainWindow):
 
     @property
     def home(self) -> AnyWorkspace:
-        return self._workspaces[0]
+        return self.workspaces[0]
 
     @property
     def front(self) -> AnyWorkspace:
@@ -137,13 +130,20 @@ class Window(QMainWindow):
         return widget if isinstance(widget, Workspace) else self.home
 
     def _follow_front(self) -> None:
-        for workspace in self._workspaces:
+        for workspace in self.workspaces:
             workspace.is_in_front = workspace is self.front
-            if workspace.toolbar:
-                workspace.toolbar.setVisible(workspace.is_in_front)
+        self._show_bars()
         self._retitle()
         self.menus.refresh()
         self.front_changed.emit()
+
+    def _show_bars(self) -> None:
+        """A presentation has neither sidebar nor toolbar."""
+        is_presenting = self.shell.presenting.is_on
+        for workspace in self.workspaces:
+            workspace.sidebar.setVisible(not is_presenting)
+            if workspace.toolbar:
+                workspace.toolbar.setVisible(workspace.is_in_front and not is_presenting)
 
     def _retitle(self) -> None:
         """Qt puts the star of unsaved work at [*], and shows [*][*] as a plain [*]."""
@@ -165,13 +165,11 @@ class Window(QMainWindow):
             self.show_start()
 
     def warm_up(self) -> None:
-        for workspace in self._workspaces:
+        for workspace in self.workspaces:
             workspace.warm_up()
 
     def set_look(self, look: str) -> None:
-        self.shell.preferences.setValue("look", look)
-        self.shell.theme = apply_look(look)
-        self.shell.restyled.emit()
+        self.appearance.set_look(look)
 
     def switch_language(self, code: str) -> None:
         """Texts are set as a window is built, so a new one takes over the work."""
@@ -224,7 +222,7 @@ class Window(QMainWindow):
             self._leave()
             return
         self.menus.typing_must_end.emit()
-        all_files = [workspace.files for workspace in self._workspaces if workspace.files]
+        all_files = [workspace.files for workspace in self.workspaces if workspace.files]
         if self.shell.files.is_busy:
             # A save or an export is finished first.
             self._after_file_work(partial(self._close_later, self.close))
@@ -253,7 +251,7 @@ class Window(QMainWindow):
         for recovery in self.recoveries:
             recovery.stop()
         self.shell.stop_workers()
-        for workspace in self._workspaces:
+        for workspace in self.workspaces:
             # The undo stack announces its own end, when the menus may be gone already.
             workspace.document.history.blockSignals(True)
         self.shell.preferences.setValue("geometry", self.saveGeometry())

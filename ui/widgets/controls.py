@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable
 from html import escape
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy
+
+from .text_size import scaled
 
 _OPEN_LIST_MARGIN = 50
 _WIDEST_OPEN_LIST = 520
@@ -24,18 +26,43 @@ def label(text: str = "", style: str = "", wraps: bool = False) -> QLabel:
 class ElidedLabel(QLabel):
     """One line that takes the room it is given. What does not fit ends in … and is in the tooltip."""
 
-    def __init__(self, text: str = "", style: str = "") -> None:
+    def __init__(self, text: str = "", style: str = "", may_break: bool = False) -> None:
+        """With `may_break`, a text that is too long first takes a second line."""
         super().__init__(text)
+        self._may_break = may_break
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setObjectName(style)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
+    def _lines(self) -> list[str]:
+        if not self._may_break:
+            return [self.text()]
+        words = self.text().split(" ")
+        width_of = self.fontMetrics().horizontalAdvance
+        count = len(words)
+        while count > 1 and width_of(" ".join(words[:count])) > self.contentsRect().width():
+            count -= 1
+        return [" ".join(part) for part in (words[:count], words[count:]) if part]
+
+    def sizeHint(self) -> QSize:
+        return super().sizeHint() + QSize(0, (len(self._lines()) - 1) * self.fontMetrics().lineSpacing())
+
+    def minimumSizeHint(self) -> QSize:
+        """Beside a button, a row would otherwise stay as low as that."""
+        return QSize(0, self.sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._may_break and event.size().width() != event.oldSize().width():
+            self.updateGeometry()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         room = self.contentsRect()
-        shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
-        self.setToolTip("" if shown == self.text() else tooltip(self.text()))
+        metrics = self.fontMetrics()
+        lines = self._lines() if room.height() >= 2 * metrics.height() else [self.text()]
+        shown = [metrics.elidedText(line, Qt.TextElideMode.ElideRight, room.width()) for line in lines]
+        self.setToolTip("" if shown == lines else tooltip(self.text()))
         with QPainter(self) as painter:
-            painter.drawText(room, self.alignment(), shown)
+            painter.drawText(room, self.alignment(), "\n".join(shown))
 
 
 def tooltip(text: str) -> str:
@@ -74,5 +101,5 @@ def refill(box: QComboBox, items: list[str], current: str | None = None) -> None
             box.setProperty("items", items)
             longest = max(items, key=len, default="")
             width = box.fontMetrics().horizontalAdvance(longest) + _OPEN_LIST_MARGIN
-            box.view().setMinimumWidth(min(width, _WIDEST_OPEN_LIST))
+            box.view().setMinimumWidth(min(width, scaled(_WIDEST_OPEN_LIST)))
         box.setCurrentIndex(items.index(current) if current in items else 0)

@@ -21,6 +21,7 @@ from mosim.sheets.cells import CellError
 
 from .controls import combo, label
 from .layouts import column
+from .text_size import scaled
 
 BOOKS = N_("Books and OMIE days (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.txt *.zip CAB_* DET_*)")
 _LINES_SHOWN = 8
@@ -84,7 +85,7 @@ def fill_in(parent: QWidget, title: str, about: str, fields: FormFields) -> list
     dialog = QDialog(parent)
     form = QFormLayout()
     dialog.setWindowTitle(title)
-    dialog.setMinimumWidth(380)
+    dialog.setMinimumWidth(scaled(380))
     editors: list[QLineEdit | QComboBox] = []
     for name, offered in fields.items():
         editor = _field_editor(offered)

@@ -31,7 +31,7 @@ def test_every_lesson_is_played_in_spanish_and_stays_passed_after_a_restart(user
     user.leave()
     set_language("es")
     user.arrive()
-    user.clicks(tile(user, tr("Lessons")))
+    user.clicks(tile(user, tr("Take the lessons")))
     user.clicks(tile(user, "1. "))
     for lesson in user.lessons.list.lessons:
         guide = reaches_the_task(user)
@@ -65,7 +65,7 @@ def test_a_typed_answer_moves_the_charts_and_can_be_undone(user):
 
 def test_a_trick_is_named_and_starting_again_undoes_it(user):
     guide = begins(user, 6)
-    user.chooses(user.toolbar.settings["rules"], "simple")
+    user.chooses_setting("rules", "simple")
     assert user.result.prices() == [20]
     user.clicks(guide.check)
     assert "The settings are not those of the lesson" in guide.verdict.text()
@@ -75,7 +75,7 @@ def test_a_trick_is_named_and_starting_again_undoes_it(user):
 
 def test_a_lesson_asks_before_it_replaces_unsaved_work_and_ends_with_its_book(user):
     user.opens("pinson")
-    user.chooses(user.toolbar.settings["rules"], "simple")
+    user.chooses_setting("rules", "simple")
     mine = user.document.book
     user.presses("Ctrl+L")
     user.will_answer("Cancel")
