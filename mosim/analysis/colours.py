@@ -25,7 +25,7 @@ _CUSTOMARY = {
     technologies.SOLAR: "#F0C030",
     technologies.COGENERATION: "#AA3377",
     technologies.OTHER_RENEWABLES: "#AADDAA",
-    technologies.MIXED: "#DDCC77",
+    technologies.MIXED: "#EEDD88",
     technologies.TRADING: "#5544BB",
     technologies.DEMAND: "#CC79A7",
     technologies.NO_TECHNOLOGY: NEUTRAL,

@@ -16,7 +16,7 @@ from ..widgets.layouts import column, row
 from .context import MarketContext
 from .groups_model import AGENT_COLUMN, GROUP_COLUMN, GroupsModel
 
-_LETTERS_ACROSS = 120
+_LETTERS_ACROSS = 150
 _LINES_DOWN = 34
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem, QWidget
 
@@ -63,6 +63,7 @@ class SearchResults(QFrame):
 
     def _item(self, texts: tuple[str, str, str]) -> QTreeWidgetItem:
         item = QTreeWidgetItem(list(texts))
+        item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 2 * _MARGIN))
         for index, text in enumerate(texts):
             if len(text) > _MOST_LETTERS[index] // 2:
                 item.setToolTip(index, tooltip(text))
