@@ -10,7 +10,7 @@ from ..arrays import UNLIMITED, WH, Bools, Floats, Ints, Objects, objects, posit
 from ..language import N_, number, tr
 from ..market.period_words import period_label, period_title
 from ..result import Result
-from .companies import AGENT, company_title
+from .companies import AGENT, company_title, groups_are_guessed
 from .explain.reasons import reason_labels
 from .technologies import has_omie_labels, has_technologies, technology_words
 
@@ -106,13 +106,19 @@ def period_field(result: Result, periods: Ints) -> Field:
     return Field(period_title(result.settings), periods + 1, decimals=0)
 
 
+def company_field(result: Result, groups: Objects) -> Field:
+    """Return a column of `Units.group`. Where a header has its measure, it says if they are a guess."""
+    remark = tr("a guess") if groups_are_guessed(result.book) else ""
+    return Field(company_title(result.auction), groups, remark)
+
+
 def name_fields(result: Result, unit: Ints) -> list[Field]:
     """Return the units' codes, their plants' names if the book has any, and their companies."""
     units = result.auction.units
     fields = [Field(N_("Unit"), units.name[unit])]
     if units.has_plant_names:
         fields.append(Field(N_("Plant name"), units.plant[unit]))
-    return [*fields, Field(company_title(result.auction), units.group[unit])]
+    return [*fields, company_field(result, units.group[unit])]
 
 
 def _identity(result: Result, unit: Ints) -> list[Field]:
@@ -240,7 +246,7 @@ def agent_table(result: Result, as_groups: bool = False) -> list[Field]:
     has_costs = np.bincount(agent[costed], minlength=len(names)) > 0
     contracts = total(accounts.contract_amount)
     fields = [
-        Field(company_title(result.auction) if as_groups else AGENT, objects(names)),
+        company_field(result, objects(names)) if as_groups else Field(AGENT, objects(names)),
         Field(N_("Units"), np.bincount(agent), decimals=0),
         energy(result, N_("Sold"), total(accounts.energy, units.sells)),
         energy(result, N_("Bought"), total(accounts.energy, ~units.sells)),

@@ -12,7 +12,7 @@ from mosim.analysis.directory import Directory
 from mosim.analysis.technologies import FAMILY_OF, technology_words
 from mosim.language import set_language, tr
 from mosim.market import edits
-from mosim.market.groups import with_groups
+from mosim.market.groups import with_groups, with_guess_marked
 from tests.books import SHARED, book_of, buy, needs_real_data, sell
 
 COLUMNS = ("unit", "plant", "agent", "company_group", "technology")
@@ -61,6 +61,12 @@ def test_tables_have_names_and_originals_only_if_the_book_does():
     assert [units[title][-1] for title in titles] == row
     plain = columns(tables.block_table(mosim.clear(named_book(("unit", "agent")))))
     assert [title for title in plain if title in titles] == ["Unit", "Agent"]
+
+
+def test_a_column_of_groups_says_while_they_are_a_guess():
+    for is_guess, header in ((True, "Company group (a guess)"), (False, "Company group")):
+        result = mosim.clear(with_guess_marked(named_book(), is_guess))
+        assert tables.block_table(result)[2].header == header
 
 
 def test_shares_and_energy_without_technologies_go_by_group():

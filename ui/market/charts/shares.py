@@ -3,9 +3,8 @@
 import numpy as np
 
 from mosim.analysis.colours import SERIES
-from mosim.analysis.companies import company_title
 from mosim.analysis.concentration import concentration, concentration_table
-from mosim.analysis.tables import Field
+from mosim.analysis.tables import Field, company_field
 from mosim.arrays import objects
 from mosim.language import N_, number, tr
 from mosim.result import Result
@@ -41,7 +40,7 @@ class SharesChart(CompanyRowsChart):
             self.heading.setText(tr("Share of the energy sold: HHI {hhi:,.0f}", hhi=found.day_hhi))
         is_hourly = result.settings.period_minutes == 60
         self.fields = [
-            Field(company_title(result.auction), names),
+            company_field(result, names),
             Field(N_("Share"), shares, "%", 1),
             Field(N_("Pivotal hours" if is_hourly else "Pivotal periods"), pivotal, decimals=0),
         ]
