@@ -95,15 +95,12 @@ class Directory:
     def _groups(self) -> Iterator[Listing]:
         units = self.auction.units
         for name, own in self._members(units.group).items():
-            agents = set(units.agent[own])
-            if agents == {name}:
+            if set(units.agent[own]) == {name}:
                 kind = trn(len(own), "Agent, {count:,} unit", "Agent, {count:,} units")
             else:
                 kind = trn(len(own), "Group, {count:,} unit", "Group, {count:,} units")
-            # A group of one agent stands for that agent too.
-            names = (name, *agents) if len(agents) == 1 else (name,)
             company = Company(name, is_group=units.has_groups)
-            yield Listing(name, kind, "", self._size(own), _words(*names), tuple(map(_words, names)), company)
+            yield Listing(name, kind, "", self._size(own), _words(name), (_words(name),), company)
             yield from self._by_technology(company, own)
 
     def _by_technology(self, company: Company, own: list[int]) -> Iterator[Listing]:
@@ -117,11 +114,11 @@ class Directory:
             yield Listing(company.name, kind, technology, self._size(units), words, company=company)
 
     def _agents(self) -> Iterator[Listing]:
-        """Yield the agents that are not the whole of a group."""
+        """Yield the agents, but for those that stand alone and so are listed already."""
         units = self.auction.units
         groups = self._members(units.group)
         for name, own in self._members(units.agent).items():
-            if groups.get(units.group[own[0]]) != own:
+            if groups.get(name) != own:
                 kind = trn(len(own), "Agent, {count:,} unit", "Agent, {count:,} units")
                 words = _words(name, *set(units.group[own]))
                 yield Listing(name, kind, "", self._size(own), words, (_words(name),), Company(name, False))

@@ -38,9 +38,9 @@ _WORDS_OF_THE_TRADE = """
     renovables renewables verde green generacion generation produccion comercial comercializadora
     comercializador comercializacion comercializacao comercialitzadora clientes retail trading market
     markets mercado mercados representacion servicios services soluciones solutions gestion management
-    consulting consultores developments suministros ingenieria inversiones industrias grupo group compania
-    company sociedad cooperativa global international espana espanola spain iberia iberica portugal
-    portuguesa pt europe europa
+    consulting consultores developments tecnologia suministros ingenieria inversiones industrias grupo
+    group compania company sociedad cooperativa global international espana espanola spain iberia iberica
+    portugal portuguesa pt europe europa
 """
 _GENERIC_WORDS = frozenset(_WORDS_OF_THE_TRADE.split()) | PARTICLES - {"a", "e"}
 """Folded. They say what a firm does or where, and not which firm it is. The A of Team A does tell."""

@@ -101,7 +101,7 @@ def test_regrouping_is_no_gain_but_a_plant_that_changes_its_agent_is():
         ("norvia combined", ["Norvia", "Besós 5 (BES5)", "Besós 4 (BES4)"]),
         ("ciclos norvia", ["Norvia", "Besós 5 (BES5)", "Besós 4 (BES4)"]),
         ("wind", ["La Loma (LOMA)"]),
-        ("esal", ["Tesal", "BES"]),
+        ("esal", ["Tesal", "TESAL, S.A.", "BES"]),
         ("d", ["D"]),
         ("tesal wind", []),
         (".*", []),

@@ -23,6 +23,8 @@ class SearchResults(QFrame):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self.setObjectName("card")
+        # With a card's own border it would melt into the cards under it.
+        self.setStyleSheet("#card { border-color: palette(link); }")
         self.rows = QTreeWidget()
         self.rows.setColumnCount(len(_MOST_LETTERS))
         self.rows.setHeaderHidden(True)
