@@ -21,6 +21,7 @@ from ..widgets.controls import tooltip
 
 AGENT_COLUMN = 0
 GROUP_COLUMN = 3
+_ROOM_FOR_A_GROUP = "n" * 26
 
 
 class GroupsModel(FieldsModel):
@@ -74,6 +75,10 @@ class GroupsModel(FieldsModel):
 
     def _agent_at(self, row: int) -> str:
         return self._found.agents[int(self.order[row])]
+
+    def wide_texts(self, column: int) -> list[str]:
+        """Even a blank column of groups has room for a name."""
+        return [_ROOM_FOR_A_GROUP] if column == GROUP_COLUMN else super().wide_texts(column)
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
