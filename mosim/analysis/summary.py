@@ -79,6 +79,8 @@ def price_figures(result: Result) -> list[KeyFigure]:
             (N_("Lowest price {zone}"), np.nanargmin(prices)),
         ):
             when = f"{period_label(result.settings, period).lower()}, {clock_time(result.settings, period)}"
+            # A price that never changes is highest at no time in particular.
+            when = when if np.nanmax(prices) > np.nanmin(prices) else ""
             figures.append(KeyFigure(tr(name, zone=zone), float(prices[period]), "EUR/MWh", when=when))
     return figures
 

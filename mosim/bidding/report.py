@@ -15,7 +15,7 @@ from ..files.disk import is_same_file
 from ..files.formats.xlsx_writer import Excel, new_workbook
 from ..files.reports import paper
 from ..files.reports.charts import CHART_WIDTH, new_chart
-from ..files.reports.sheets import write_fields
+from ..files.reports.sheets import ON_PAPER, write_fields
 from ..language import N_, tr
 from ..progress import Progress, unwatched
 from . import tables
@@ -29,7 +29,8 @@ _HOUR, _PRICE, _PORTFOLIO, _FIRST_PLANT = range(4)
 _MOST_SERIES = 255
 """Excel draws no more in one chart."""
 _CHART_ROWS = 17
-_CHART_COLUMN_WIDTH = CHART_WIDTH + 10
+_GAP = 10
+_CHART_COLUMN_WIDTH = CHART_WIDTH + _GAP
 _HOURS_ON_PAGE = 2
 
 
@@ -114,6 +115,10 @@ def _draw_curves(excel: Excel, sheet: Any, fields: Sequence[Field]) -> None:
     hours = fields[_HOUR].values
     left = len(fields) + 1
     sheet.set_column_pixels(left, left + 1, _CHART_COLUMN_WIDTH)
+    sheet.hide_gridlines(ON_PAPER)
+    # The empty column before the charts takes the place of the hours, which every page would repeat.
+    sheet.set_column_pixels(left - 1, left - 1, _GAP)
+    sheet.repeat_columns(left - 1)
     last_row = _CHART_ROWS * len(np.unique(hours))
     sheet.print_area(0, left, last_row, left + 1)
     rows_on_page = _CHART_ROWS * _HOURS_ON_PAGE

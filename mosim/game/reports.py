@@ -21,7 +21,8 @@ from .team_tables import report_sheets
 def _draw(table: TableSheet, fields: Sequence[Field], series: int, kind: str = "line") -> None:
     """Chart `series` of a table's columns against the first."""
     name = table.sheet.name
-    chart = new_chart(table.excel, {"type": kind}, name, fields[0].label, fields[1].measure)
+    from_zero = kind == "column" and not (fields[1].values < 0).any()
+    chart = new_chart(table.excel, {"type": kind}, name, fields[0].label, fields[1].measure, from_zero)
     for column in range(1, series + 1):
         colour = {"color": SERIES[(column - 1) % len(SERIES)]}
         look: dict[str, object]

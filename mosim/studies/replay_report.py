@@ -13,6 +13,7 @@ from ..files.formats.xlsx_writer import new_workbook
 from ..files.reports.charts import price_chart
 from ..files.reports.sheets import write_fields
 from ..language import N_, tr
+from ..market.setting_words import choice_title
 from ..progress import Progress, unwatched
 from .replay import ReplayedDay
 
@@ -78,7 +79,7 @@ def _remark_table(replayed: Sequence[ReplayedDay], days: list[Accuracy]) -> list
         for line in failure.error.splitlines():
             remarks.append((failure.path.name, tr("Not replayed: {reason}", reason=line)))
     for day in days:
-        rules = tr("Cleared under the {rules} rules.", rules=tr(day.rules))
+        rules = tr("Rules: {rules}", rules=choice_title(day.rules))
         remarks += [(str(day.date), note) for note in (rules, *day.notes)]
     return [
         Field(N_("Day"), objects(name for name, _ in remarks)),

@@ -1,5 +1,6 @@
 """Export results as Excel workbooks.
 
-The tables come from `analysis`, as for the window. `sheets` lays one out, and `charts` draws over it.
-`workbook` puts a result's together behind `summary_sheet`, and `comparison` those of two results.
+The tables come from `analysis`, as for the window. `sheets` lays one out, `charts` draws over it, and
+`paper` sets it up for printing. `workbook` puts a result's tables together behind `summary_sheet`,
+`company` those of one company, and `comparison` those of two results.
 """

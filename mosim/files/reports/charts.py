@@ -16,7 +16,7 @@ _TIMES_SHOWN = 8
 _MOST_MARKERS = 50
 _NEVER_TURNED = 360
 """XlsxWriter takes a rotation of 0 to mean any that the spreadsheet likes."""
-CHART_WIDTH = 680
+CHART_WIDTH = 660
 CHART_HEIGHT = 320
 """In pixels, like the width."""
 
@@ -25,10 +25,13 @@ Cells = list[str | int]
 """A range as XlsxWriter takes it: the sheet, and the first and last row and column."""
 
 
-def new_chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: str) -> ExcelChart:
+def new_chart(
+    excel: Excel, kind: dict[str, str], title: str, across: str, up: str, from_zero: bool = False
+) -> ExcelChart:
     """Return a chart with no series yet.
 
     `kind` is XlsxWriter's type and subtype. `across` is the title of the categories, and `up` of the values.
+    Bars should be `from_zero` if none is negative, since Excel may otherwise cut off their feet.
     """
     chart = excel.workbook.add_chart(kind)
     chart.set_title({"name": title, "name_font": {"size": 12, "color": TITLE_COLOUR}})
@@ -44,7 +47,7 @@ def new_chart(excel: Excel, kind: dict[str, str], title: str, across: str, up: s
         **plain,
     }
     chart.set_x_axis(categories)
-    chart.set_y_axis(values)
+    chart.set_y_axis(values | ({"min": 0} if from_zero else {}))
     return chart
 
 
@@ -66,12 +69,18 @@ def column_series(sheet: str, column: int, rows: int, categories: Cells | None =
 
 
 def _day_chart(
-    excel: Excel, kind: dict[str, str], title: str, periods: Field, times: Cells | None, up: str
+    excel: Excel,
+    kind: dict[str, str],
+    title: str,
+    periods: Field,
+    times: Cells | None,
+    up: str,
+    from_zero: bool,
 ) -> ExcelChart:
     """Return a chart across the day. Clock times need no title, which leaves more room for the data."""
     if times is None:
-        return new_chart(excel, kind, title, periods.label, up)
-    chart = new_chart(excel, kind, title, "", up)
+        return new_chart(excel, kind, title, periods.label, up, from_zero)
+    chart = new_chart(excel, kind, title, "", up, from_zero)
     interval = math.ceil(len(periods.values) / _TIMES_SHOWN)
     font = {"size": 9, "rotation": _NEVER_TURNED}
     chart.set_x_axis(
@@ -90,7 +99,8 @@ def price_chart(
     """
     rows = len(fields[0].values)
     kind = {"type": "line" if rows > 1 else "column"}
-    chart = _day_chart(excel, kind, tr("Market price"), fields[0], times, "EUR/MWh")
+    from_zero = rows == 1 and not any(fields[column].values[0] < 0 for column in columns)
+    chart = _day_chart(excel, kind, tr("Market price"), fields[0], times, "EUR/MWh", from_zero)
     for index, column in enumerate(columns):
         colour = {"color": SERIES[index % len(SERIES)]}
         look: dict[str, object] = {"fill": colour}
@@ -107,7 +117,9 @@ def energy_chart(
 ) -> ExcelChart:
     """Return a stack of all the columns after the period."""
     periods, *bands = fields
-    chart = _day_chart(excel, {"type": "column", "subtype": "stacked"}, title, periods, times, "MWh")
+    chart = _day_chart(
+        excel, {"type": "column", "subtype": "stacked"}, title, periods, times, "MWh", from_zero=True
+    )
     colours = colour_of([field.title for field in bands], by_meaning=is_by_technology)
     for column, field in enumerate(bands, start=1):
         is_the_rest = not field.is_name

@@ -43,7 +43,7 @@ def export_company_report(
     with new_workbook(path, title, rules_line(result.settings)) as excel:
         drawn = _charts(excel, result, is_own, sheets)
         write_summary(excel, title, pricing_line(result.settings), figures, remarks, drawn)
-        write_tables(excel, sheets, progress)
+        write_tables(excel, sheets, progress, headings={})
         progress(tr("Writing the file"), 0.8)
 
 

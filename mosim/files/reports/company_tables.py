@@ -6,7 +6,6 @@ import numpy as np
 
 from ...analysis import designs, tables
 from ...analysis.companies import AGENT
-from ...analysis.conditions import condition_table
 from ...analysis.orders import order_table
 from ...analysis.summary import KeyFigure, condition_figures
 from ...analysis.tables import Field, energy, euros, grouped, period_field, sum_by
@@ -14,7 +13,7 @@ from ...analysis.technologies import technology_words
 from ...arrays import Bools, Floats, Ints
 from ...language import N_, tr
 from ...result import Result
-from .result_tables import PLANT, Sheets, time_field, with_names
+from .result_tables import PLANT, Sheets, applied_conditions, time_field, with_names
 
 _MOST_BANDS = 9
 """Of a chart of the energy, the last of which may be all the others."""
@@ -78,7 +77,7 @@ def company_sheets(result: Result, is_own: Bools) -> Sheets:
         N_("Sales"): _band_table(result, is_own & units.sells, sales_are_by_technology(result, is_own)),
         N_("Purchases"): _band_table(result, is_own & ~units.sells, is_by_technology=False),
         "Schedule": named(_rows(tables.schedule_table(result), largest_first), largest_first),
-        "Conditions": own_rows(condition_table(result), np.flatnonzero(auction.has_conditions)),
+        "Conditions": own_rows(applied_conditions(result), np.flatnonzero(auction.has_conditions)),
         "Block orders": own_rows(order_table(result), auction.orders.unit),
         "Contracts": _rows(designs.contract_table(result), np.flatnonzero(_own_contracts(result, is_own))),
         # The period and the zones' prices. The range of prices that fit would give away rivals' bids.

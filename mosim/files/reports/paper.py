@@ -19,13 +19,13 @@ PORTRAIT = PrintableArea(698, 968)
 LANDSCAPE = PrintableArea(1026, 640)
 """What those margins leave of A4."""
 
-SMALLEST_SCALE = 0.72
-"""Excel's 11 points are then about 8."""
+SMALLEST_SCALE = 0.75
+"""Excel's 11 points are then about 8. With `_PRINTER_SLACK`, nothing prints at less than 70 %."""
 WIDEST_PAGE = LANDSCAPE.width / SMALLEST_SCALE
 _SMALLEST_PORTRAIT_SCALE = 0.85
 """A table that would be smaller than this is turned on its side instead."""
-_PRINTER_SLACK = 0.96
-"""Printers measure rows and columns a little differently from the screen."""
+_PRINTER_SLACK = 0.94
+"""Printers and other spreadsheets measure rows and columns a little differently from the screen."""
 
 _LONGEST_IN_MARGIN = 100
 """Of one line. Excel takes 255 characters for a whole header, codes included."""
@@ -79,16 +79,17 @@ def fit_columns(sheet: Worksheet, widths: Sequence[int], repeated: int = 1) -> N
 def fit_one_page(sheet: Worksheet, height: float) -> None:
     """Print on one page on its side if that is legible, and otherwise on several at the smallest scale."""
     sheet.set_landscape()
-    if height * SMALLEST_SCALE <= LANDSCAPE.height:
+    smallest = SMALLEST_SCALE * _PRINTER_SLACK
+    if height * smallest <= LANDSCAPE.height:
         sheet.fit_to_pages(1, 1)
     else:
-        sheet.set_print_scale(round(100 * SMALLEST_SCALE))
+        sheet.set_print_scale(math.floor(100 * smallest))
 
 
 def pages_across(widths: Sequence[int], repeated: int) -> int:
     """Return how many pages some columns take at the smallest scale.
 
-    >>> pages_across([100] * 14, repeated=1), pages_across([100] * 97, repeated=1)
+    >>> pages_across([100] * 13, repeated=1), pages_across([100] * 97, repeated=1)
     (1, 8)
     """
     pages = 1
@@ -110,7 +111,7 @@ def page_height(width: float) -> float:
 def break_before(sheet: Worksheet, rows: Sequence[int], width: float) -> None:
     """Start a page at each of some rows. Excel ignores that while it fits to pages, so the scale is fixed."""
     area = _turn_paper(sheet, width)
-    sheet.set_print_scale(math.floor(100 * max(_scale(area, width / _PRINTER_SLACK), 0.7)))
+    sheet.set_print_scale(math.floor(100 * _scale(area, width / _PRINTER_SLACK)))
     sheet.set_h_pagebreaks(list(rows))
 
 

@@ -1,5 +1,9 @@
 """The tables of a result's workbook. Programs read them, so a column keeps its title and its place."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from ...analysis import designs, duality, tables
 from ...analysis.companies import AGENT, GROUP
 from ...analysis.conditions import condition_table
@@ -16,6 +20,7 @@ Sheets = dict[str, list[Field]]
 PLANT = "Plant name"
 _DESCRIPTIONS = (PLANT, GROUP, "OMIE's technology")
 """Columns that only some books have. Units alone has them, and last."""
+_COUNTS_OF_CUTS = ("Periods cut by a ramp", "Indivisible blocks passed over")
 
 
 def result_sheets(result: Result) -> Sheets:
@@ -25,6 +30,15 @@ def result_sheets(result: Result) -> Sheets:
 def time_field(result: Result) -> Field:
     times = (clock_time(result.settings, period) for period in range(result.auction.periods))
     return Field(N_("Starts at"), objects(times))
+
+
+def applied_conditions(result: Result) -> list[Field]:
+    """Return the table of conditions. Only a repair cuts, so other rules leave the counts of cuts blank."""
+    fields = condition_table(result)
+    if result.settings.rule_set.repairs:
+        return fields
+    blank = np.full(len(fields[0].values), np.nan)
+    return [replace(field, values=blank) if field.title in _COUNTS_OF_CUTS else field for field in fields]
 
 
 def with_names(fields: list[Field], names: list[Field]) -> list[Field]:
@@ -56,7 +70,7 @@ def _sheets_of_every_book(result: Result) -> Sheets:
         sheets[N_("Company groups")] = tables.agent_table(result, as_groups=True)
     return sheets | {
         N_("Technologies"): tables.technology_table(result),
-        N_("Conditions"): with_agents(condition_table(result), agents[auction.has_conditions]),
+        N_("Conditions"): with_agents(applied_conditions(result), agents[auction.has_conditions]),
         N_("Settlement"): designs.settlement_table(result),
     }
 

@@ -23,8 +23,9 @@ _CHART_GAP = 20
 _CHART_COLUMN = CHART_WIDTH + PADDING
 
 _MOST_HEADER_LINES = 3
-_ON_SCREEN_AND_PAPER = 0
-"""XlsxWriter's number for showing the gridlines there."""
+# XlsxWriter's numbers for where the gridlines are hidden.
+_NOWHERE = 0
+ON_PAPER = 1
 
 
 def number_format(decimals: int) -> str:
@@ -37,7 +38,7 @@ def number_format(decimals: int) -> str:
 
 
 @dataclass
-class _Column:
+class _SizedField:
     field: Field
     width: int
     wraps: bool
@@ -56,7 +57,7 @@ class TableSheet:
 
     excel: Excel
     sheet: Worksheet
-    columns: list[_Column]
+    columns: list[_SizedField]
     rows: int
     header_height: int
 
@@ -64,10 +65,11 @@ class TableSheet:
         """Write a remark beside the header, where it is in the way of no program that reads the rows."""
         self.excel.write(self.sheet, 0, self._column_beside(), text, self.excel.format(text_wrap=True))
         if not self._has_room_beside:
-            self.sheet.print_area(0, 0, self.rows + 2 + CHART_HEIGHT // LINE_HEIGHT, len(self.columns) - 1)
+            self.sheet.print_area(0, 0, self.rows + 2 + CHART_HEIGHT // LINE_HEIGHT, len(self.columns))
 
     def add_chart(self, chart: ExcelChart) -> None:
         """Put a chart beside the table if the two fit on a page, and otherwise below it."""
+        self.sheet.hide_gridlines(ON_PAPER)
         if self._has_room_beside:
             self.sheet.insert_chart(1, self._column_beside(), chart)
         else:
@@ -97,7 +99,7 @@ class TableSheet:
         # A wider table repeats its first column, and would repeat a slice of the chart with it.
         self.sheet.insert_chart(row, 0 if is_one_page_wide else 1, chart)
         bottom = self.header_height + (self._lines() + 2) * LINE_HEIGHT + CHART_HEIGHT
-        width = min(sum(widths), paper.WIDEST_PAGE)
+        width = min(sum(widths) + _CHART_GAP, paper.WIDEST_PAGE)
         if bottom > paper.page_height(width) or not is_one_page_wide:
             paper.break_before(self.sheet, [row], width)
 
@@ -121,12 +123,13 @@ def write_fields(
 ) -> TableSheet:
     """Write a header that stays in view, with a filter, above real numbers with their formats.
 
-    `name` and `heading` are English. `share` is how much of the whole export is done, for `progress`.
+    `name` is English. `heading` stands in its place on paper.
+    `share` is how much of the whole export is done, for `progress`.
     A sheet with no rows and a column with no values are hidden: a program finds them, and no printer does.
     """
     name = tr(name)
     rows = len(fields[0].values)
-    sheet = paper.add_report_sheet(excel, name, f"{name}: {tr(heading)}" if heading else name, rows)
+    sheet = paper.add_report_sheet(excel, name, heading, rows)
     is_first_sheet = sheet.index == 0
     if not rows and not is_first_sheet:
         sheet.hide()
@@ -137,7 +140,7 @@ def write_fields(
     sheet.set_row_pixels(0, header_height)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
-    sheet.hide_gridlines(_ON_SCREEN_AND_PAPER)
+    sheet.hide_gridlines(_NOWHERE)
     sheet.autofilter(0, 0, rows, len(fields) - 1)
     # A unit's code says little without its plant's name.
     repeated = 2 if len(fields) > 1 and fields[1].title == PLANT else 1
@@ -148,7 +151,7 @@ def write_fields(
     return TableSheet(excel, sheet, columns, rows, header_height)
 
 
-def _measured(field: Field, left: Field | None) -> _Column:
+def _measured(field: Field, left: Field | None) -> _SizedField:
     """`left` is the column before it."""
     indent = int(field.decimals is None and left is not None and left.decimals is not None)
     if field.decimals is None:
@@ -161,7 +164,7 @@ def _measured(field: Field, left: Field | None) -> _Column:
     needed = widest + PADDING + indent * _INDENT
     width = max(min(needed, _WIDEST_TEXT), _header_width(field) + indent * _INDENT)
     may_hide = left is not None and len(field.values) > 0
-    return _Column(field, width, wraps=needed > width, is_blank=is_blank and may_hide, indent=indent)
+    return _SizedField(field, width, wraps=needed > width, is_blank=is_blank and may_hide, indent=indent)
 
 
 def _header_width(field: Field) -> int:
@@ -177,7 +180,7 @@ def _header_lines(field: Field, width: int) -> int:
     return line_count(field.header, width - PADDING - _FILTER_BUTTON, is_bold=True)
 
 
-def _wrap_to_one_page(columns: list[_Column]) -> None:
+def _wrap_to_one_page(columns: list[_SizedField]) -> None:
     """Narrow the widest columns of text, if that is enough to make the table one page wide."""
     texts = [column for column in columns if column.field.decimals is None]
     numbers_width = sum(column.printed_width for column in columns if column.field.decimals is not None)
@@ -190,7 +193,7 @@ def _wrap_to_one_page(columns: list[_Column]) -> None:
             return
 
 
-def _write_column(excel: Excel, sheet: Worksheet, index: int, column: _Column) -> None:
+def _write_column(excel: Excel, sheet: Worksheet, index: int, column: _SizedField) -> None:
     field = column.field
     if field.decimals is None:
         excel.write(sheet, 0, index, field.header, excel.header_format("left", column.indent))

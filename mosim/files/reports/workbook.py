@@ -1,12 +1,13 @@
 """Export a result as a workbook."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
 
 from ...analysis import designs
+from ...analysis.companies import groups_note
 from ...analysis.summary import KeyFigure, summary
 from ...analysis.tables import energy_title
 from ...analysis.technologies import has_technologies
@@ -30,7 +31,6 @@ _HEADINGS = {
     "Units": N_("each unit's energy and money"),
     "Agents": N_("each agent's energy and money"),
     "Company groups": N_("each group's energy and money"),
-    "Technologies": N_("the energy sold in each period"),
     "Conditions": N_("minimum incomes, ramps and indivisible blocks"),
     "Settlement": N_("the same energy under each way of paying"),
     "Links": N_("the flows between zones"),
@@ -62,7 +62,7 @@ def export_results(result: Result, path: Path, progress: Progress, saved_as: Pat
     with new_workbook(path, tr("Results of {book}", book=title), rules_line(result.settings)) as excel:
         drawn = _charts(excel, result, sheets)
         write_summary(excel, title, pricing_line(result.settings), figures, remarks, drawn)
-        write_tables(excel, sheets, progress)
+        write_tables(excel, sheets, progress, _headings_of(result))
         write_settings(excel, result, saved_as or result.book.path)
         progress(tr("Writing the file"), 0.8)
 
@@ -72,10 +72,20 @@ def refuse_own_book(result: Result, path: Path) -> None:
         raise refusal(path, tr("That is the book itself. Give the results another name."))
 
 
-def write_tables(excel: Excel, sheets: Sheets, progress: Progress) -> None:
+def write_tables(excel: Excel, sheets: Sheets, progress: Progress, headings: Mapping[str, str]) -> None:
+    """`headings` take the place of some sheets' usual ones."""
     steps = len(sheets) + 3  # Packing the file is the rest of the work.
     for index, (name, fields) in enumerate(sheets.items()):
-        write_fields(excel, name, fields, progress, index / steps, _HEADINGS.get(name, ""))
+        usual = f"{tr(name)}: {tr(_HEADINGS[name])}" if name in _HEADINGS else ""
+        write_fields(excel, name, fields, progress, index / steps, headings.get(name, usual))
+
+
+def _headings_of(result: Result) -> dict[str, str]:
+    """Return the headings that depend on the book. Without technologies, that sheet is by company."""
+    headings = {"Technologies": energy_title(result)}
+    if note := groups_note(result.book):
+        headings["Company groups"] = note
+    return headings
 
 
 def _key_figures(result: Result, progress: Progress) -> list[KeyFigure]:
