@@ -9,6 +9,7 @@ from ..arrays import Floats
 from ..clearing.matching.outcome import matched_outcome
 from ..clearing.settlement import settle
 from ..clearing.spanish.repair import Repair
+from ..language import tr
 from ..market.steps import Cut, Exchanged, Lifted, Matched, Valid, Withdrawn, cuts_in_force
 from ..result import Result
 from .explain.claim import Paragraph, in_words
@@ -84,6 +85,9 @@ class Playback:
         return [claim]
 
     def title(self, index: int) -> str:
+        step = self.steps[index]
+        if isinstance(step, Withdrawn):
+            return tr("Withdraw {units}", units=self.result.auction.units.label[step.unit])
         return step_claim(self.result, index).title()
 
     def story(self, index: int) -> str:

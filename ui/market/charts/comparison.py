@@ -67,17 +67,17 @@ class _Measure(NamedTuple):
 
 
 _MEASURES = (
-    _Measure(N_("Money"), MONEY, N_("Change in money received less paid, before costs, EUR")),
+    _Measure(N_("Money"), MONEY, N_("Change in money, before costs")),
     _Measure(
         N_("Profit"),
         PROFIT,
-        N_("Change in profit of the units that have a cost, EUR"),
+        N_("Change in profit, of units with a cost"),
         N_("No unit has a cost in both results."),
     ),
     _Measure(
         N_("Surplus"),
         SURPLUS,
-        N_("Change in surplus of those whose bids are the same, EUR"),
+        N_("Change in surplus, where bids are unchanged"),
         N_("Everybody's bids changed, so no surplus can be compared."),
     ),
 )
@@ -87,6 +87,13 @@ def _largest_changes(changes: Floats, rows: Ints, most: int) -> Ints:
     """Return those of the rows that change the most either way, from the best gain to the worst loss."""
     largest = rows[np.argsort(-np.abs(changes[rows]), kind="stable")][:most]
     return largest[np.argsort(-changes[largest], kind="stable")]
+
+
+def _scale(largest: float) -> tuple[float, str]:
+    """Return the EUR in one unit of the axis, and its name. A narrow chart has no room for long figures."""
+    if largest >= 1e6:
+        return 1e6, tr("million EUR")
+    return (1e3, tr("thousand EUR")) if largest >= 1e4 else (1, "EUR")
 
 
 class GainsChart(CompanyRowsChart):
@@ -121,11 +128,12 @@ class GainsChart(CompanyRowsChart):
             return tr("Nobody gains or loses.")
         largest = _largest_changes(changes.values, moved, self.rows_shown)
         if len(largest) < len(moved):
-            self.heading.setText(tr("Largest {shown} of {count:,}", shown=len(largest), count=len(moved)))
+            self.heading.setText(tr("Who gains: {shown} of {count:,}", shown=len(largest), count=len(moved)))
         self.fields = [names.take(largest), changes.take(largest)]
-        gains = changes.values[largest]
+        factor, in_units = _scale(np.abs(changes.values[largest]).max())
+        gains = changes.values[largest] / factor
         rows = np.arange(len(largest))
         for chosen, colour in ((gains > 0, SERIES[2]), (gains < 0, SERIES[5])):
             self.plot.row_bars(rows[chosen], gains[chosen], colour)
-        self.frame_rows(tr(measure.meaning), padded(gains), measure)
+        self.frame_rows(f"{tr(measure.meaning)} ({in_units})", padded(gains), measure)
         return None

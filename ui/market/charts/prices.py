@@ -20,7 +20,8 @@ from .kinds import PeriodChart
 NO_PRICE = N_("Nothing traded, so there is no price.")
 _LINE_WIDTH = 3
 _WIDEST_LINE = 7
-_BAND_WIDTH = 9
+BAND_WIDTH = 8
+BAND_OPACITY = 0.4
 _MOST_NAMED = 3
 """Zones in the name of one line."""
 _LOW = 11
@@ -134,5 +135,5 @@ class PairedPriceChart(PriceChart):
             bands = [first, second._replace(prices=apart)]
             names[1] = tr("{zone}, where it differs", zone=names[1])
         for band in bands:
-            self.plot.by_period(band.prices, pen(tint(band.colour, 0.3), _BAND_WIDTH))
+            self.plot.by_period(band.prices, pen(tint(band.colour, BAND_OPACITY), BAND_WIDTH))
         return {name: faded(band.colour) for name, band in zip(names, bands, strict=True)}

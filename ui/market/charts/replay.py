@@ -28,7 +28,7 @@ class OfficialChart(PairedPriceChart):
         self.fields = found.price_table()
         self.heading.setText(
             tr(
-                "{date}: {exact} of {count} periods to the cent",
+                "{date}: {exact} of {count} to the cent",
                 date=found.date,
                 exact=found.exact_periods,
                 count=result.auction.periods,

@@ -21,7 +21,7 @@ from ...charts.pens import padded, pen, staircase, tint
 from ...widgets.controls import combo, refill
 from ..context import MarketContext
 from .crossings import crossings_view
-from .prices import NO_PRICE, PairedPriceChart
+from .prices import BAND_OPACITY, BAND_WIDTH, NO_PRICE, PairedPriceChart
 from .result_chart import ResultChart
 
 _SUPPLY = SERIES[0]
@@ -123,7 +123,7 @@ class SimpleAndFinalCurves(ResultChart):
         signs = {}
         looks = ((_SUPPLY, False), (_SUPPLY, True), (_DEMAND, False), (_DEMAND, True))
         for (name, curve), (colour, is_final) in zip(curves.items(), looks, strict=True):
-            style = pen(colour, 2) if is_final else pen(tint(colour, 0.3), 7)
+            style = pen(colour, 2) if is_final else pen(tint(colour, BAND_OPACITY), BAND_WIDTH)
             self.plot.line(staircase(np.append(0, curve.ends)), np.repeat(curve.prices, 2), style)
             legend[name] = colour if is_final else faded(colour)
             if is_final:

@@ -1,7 +1,9 @@
 """What if? The present result against a base, against the official one, or over many days."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -49,11 +51,18 @@ class ComparisonTable(ResultTable):
         self.rows = combo()
         self.rows.setSizeAdjustPolicy(self.rows.SizeAdjustPolicy.AdjustToContents)
         self.header.addWidget(self.rows)
+        self.footnote = label(style="muted", wraps=True)
+        self.body.addWidget(self.footnote)
+        self.body.setSpacing(2)
         self.rows.currentIndexChanged.connect(self.refresh)
         base.changed.connect(self.refresh)
 
     def depends_on(self, result: Result) -> object:
         return self._base.result, self.rows.currentText()
+
+    def redraw(self, result: Result | None) -> None:
+        self.footnote.hide()
+        super().redraw(result)
 
     def _table(self, result: Result) -> list[Field] | str:
         if self._base.result is None:
@@ -64,7 +73,17 @@ class ComparisonTable(ResultTable):
             if name != _BY_GROUP or result.auction.units.has_groups
         }
         refill(self.rows, list(tables))
-        return tables[self.rows.currentText()](Comparison(self._base.result, result))
+        return self._with_footnote(tables[self.rows.currentText()](Comparison(self._base.result, result)))
+
+    def _with_footnote(self, fields: list[Field]) -> list[Field]:
+        """A column of notes would not fit. They all say the same, so stars and a footnote stand for it."""
+        titles, *figures, notes = fields
+        if notes.title != "Note":
+            return fields
+        self.footnote.setText(f"* {max(notes.values)}")
+        self.footnote.show()
+        starred = np.where(notes.values == "", titles.values, titles.values + " *")
+        return [replace(titles, values=starred), *figures]
 
 
 class ComparePage(QWidget):

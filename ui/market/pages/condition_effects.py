@@ -141,7 +141,7 @@ class EffectsView(QWidget):
         prices = SimpleAndFinalPrices(context, tr("Prices, simple and final"))
         charts = side_by_side((prices, 1), (SimpleAndFinalCurves(context), 1))
         self.table = EffectsTable(context)
-        below = side_by_side((self.table, 7), (WhyCard(context), 3))
+        below = side_by_side((self.table, 2), (WhyCard(context), 1))
         self.setLayout(column(about, stacked((charts, 1), (below, 1))))
 
     def step(self, by: int) -> None:

@@ -9,13 +9,11 @@ from mosim.arrays import positions
 from mosim.language import N_, tr
 from mosim.result import Result
 
-from ...widgets.layouts import side_by_side, stacked
+from ...widgets.layouts import stacked, tabbed
 from ..card import ResultCard
 from ..charts.replay import NOT_REAL, official_charts
 from ..context import MarketContext
 from ..tables.result_table import ResultTable
-
-_NO_PROGRAMME = N_("The day's official programme, pdbf, was not found.")
 
 
 def _differences(result: Result) -> list[Field] | str:
@@ -23,7 +21,7 @@ def _differences(result: Result) -> list[Field] | str:
         return tr(NOT_REAL)
     differences = accuracy(result).differences
     if differences is None:
-        return tr(_NO_PROGRAMME)
+        return tr("The day's official programme, pdbf, was not found.")
     codes, *figures = differences
     if not len(codes.values):
         return tr("Every unit is within 0.1 MWh of the official programme.")
@@ -36,10 +34,6 @@ class DifferencesTable(ResultTable):
 
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("Differences from the official programme"), _differences)
-
-    def hide_without_programme(self) -> None:
-        published = self.context.document.book.published
-        self.setVisible(bool(published and published.programme))
 
     def choose(self, result: Result, row: int) -> None:
         labels, periods, *_ = self.model.fields
@@ -70,16 +64,11 @@ class ScoreCard(ResultCard):
         else:
             score = self.context.clearing.score
             paragraphs = [str(score)] if score else []
-            if not result.book.published.programme:
-                paragraphs.append(tr(_NO_PROGRAMME))
             self.text.setPlainText("\n\n".join([*paragraphs, *result.settings.notes]))
 
 
 def official_page(context: MarketContext) -> QWidget:
-    differences = DifferencesTable(context)
-    below = side_by_side((differences, 3), (ScoreCard(context), 2))
-    differences.hide_without_programme()
-    context.document.opened.connect(differences.hide_without_programme)
+    below = tabbed({tr("Score"): ScoreCard(context), tr("Units"): DifferencesTable(context)})
     return stacked((official_charts(context), 1), (below, 1))
 
 
