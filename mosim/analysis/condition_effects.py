@@ -83,10 +83,12 @@ _LABELS = {
 
 @dataclass(frozen=True)
 class Effects:
-    """A table with the largest change first, and the unit of each row."""
+    """A table with the largest change first, and what each row stands for."""
 
     table: list[Field]
     unit: Ints
+    order: Objects
+    """The name of a block order, or else blank."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,7 @@ class _Bidders:
     """Every unit's blocks, then every block order, then each border's imports, and then its exports."""
 
     unit: Ints
+    order: Objects
     sells: Bools
     simple: Ints
     """By bidder and period, like `final`: the Wh that it sells or buys."""
@@ -139,7 +142,7 @@ def _effects(result: Result, period: int | None, is_listed: Bools, about: Field)
         energy(result, N_("Final"), bidders.final[:, periods].sum(axis=1) / WH),
         energy(result, N_("Moved"), moved / WH),
     ]
-    return Effects([field.take(rows) for field in table], bidders.unit[rows])
+    return Effects([field.take(rows) for field in table], bidders.unit[rows], bidders.order[rows])
 
 
 def _periods(period: int | None) -> slice:
@@ -175,6 +178,7 @@ def _bidders(result: Result) -> _Bidders:
     borders = len(result.auction.network.neighbours)
     return _Bidders(
         unit=np.concatenate([np.arange(len(units)), orders.unit, np.full(2 * borders, NEIGHBOUR)]),
+        order=objects([""] * len(units) + orders.name.tolist() + [""] * 2 * borders),
         sells=np.concatenate([units.sells, units.sells[orders.unit], np.repeat([True, False], borders)]),
         simple=_energies(simple_matching(result)),
         final=_energies(result),

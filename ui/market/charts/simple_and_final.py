@@ -12,11 +12,11 @@ from mosim.analysis.explain.words import mwh, per_mwh, when
 from mosim.analysis.tables import Field, energy, price
 from mosim.arrays import WH, Floats, objects
 from mosim.faults import listed
-from mosim.language import N_, tr
+from mosim.language import N_, number, tr
 from mosim.market.period_words import timed_label
 from mosim.result import Result
 
-from ...charts.legend import LINE, faded
+from ...charts.legend import LINE, SQUARE, faded
 from ...charts.pens import padded, pen, staircase, tint
 from ...widgets.controls import combo, refill
 from ..context import MarketContext
@@ -99,7 +99,7 @@ class SimpleAndFinalCurves(ResultChart):
         }
         if not any(len(curve.prices) for curve in curves.values()):
             return tr("There are no bids in {when}.", when=when(result, period))
-        self._draw_curves(curves)
+        self._draw_curves(result, *curves.values())
         simple_supply, final_supply, *_ = curves.values()
         volumes = [simple_supply.traded, final_supply.traded]
         prices = [own.outcome.prices[zone, period] for own in (simple, result)]
@@ -117,35 +117,35 @@ class SimpleAndFinalCurves(ResultChart):
         refill(self.zone, list(zones), zones[self.selection.zone_in(result)])
         self.zone.setVisible(len(area) < len(zones))
 
-    def _draw_curves(self, curves: dict[str, _Curve]) -> None:
+    def _draw_curves(self, result: Result, *curves: _Curve) -> None:
         """As in the chart of prices, simple matching is a pale band, and the final result a line."""
-        legend = {}
-        signs = {}
-        looks = ((_SUPPLY, False), (_SUPPLY, True), (_DEMAND, False), (_DEMAND, True))
-        for (name, curve), (colour, is_final) in zip(curves.items(), looks, strict=True):
-            style = pen(colour, 2) if is_final else pen(tint(colour, BAND_OPACITY), BAND_WIDTH)
-            self.plot.line(staircase(np.append(0, curve.ends)), np.repeat(curve.prices, 2), style)
-            legend[name] = colour if is_final else faded(colour)
-            if is_final:
-                signs[name] = LINE
-        self.set_legend(legend, signs)
+        settings = result.settings
+        sides = ((curves[:2], _SUPPLY, settings.price_cap), (curves[2:], _DEMAND, settings.price_floor))
+        for both, colour, last_price in sides:
+            styles = (pen(tint(colour, BAND_OPACITY), BAND_WIDTH), pen(colour, 2))
+            for curve, style in zip(both, styles, strict=True):
+                edges = np.append(0, curve.ends)
+                # Each ends in an upright stroke, so that the two sides meet even where one runs out.
+                x = [*staircase(edges), edges[-1]]
+                self.plot.line(x, [*np.repeat(curve.prices, 2), last_price], style)
 
     def _draw_crossings(self, volumes: list[float], prices: list[float]) -> None:
-        theme = self.theme
+        """Their prices stand in the legend. Beside the crossings, they would hide the curves."""
+        legend = {tr("Supply"): _SUPPLY, tr("Demand"): _DEMAND}
+        signs = dict.fromkeys(legend, LINE)
         lines = []
-        looks = ((tr("Simple"), theme.muted), (tr("Final"), theme.text))
-        # The higher crossing has its figure above it and the lower one below, so that the two never overlap.
-        higher = int(prices[1] >= prices[0])
-        for index, (name, colour) in enumerate(looks):
-            if np.isnan(prices[index]):
-                lines.append(f"{name}: {tr('No trade')}")
-                continue
-            words = f"{name}: {per_mwh(prices[index])}"
-            is_above = index == higher or np.isnan(prices).any()
-            anchor = (1.04, 1.1 if is_above else -0.1)
-            self.plot.text(volumes[index], prices[index], words, colour, anchor, tint(theme.card, 0.8))
-            self.plot.dots([volumes[index]], [prices[index]], colour)
-            lines.append(f"{words}, {mwh(volumes[index] * WH)}")
+        looks = ((tr("Simple"), self.theme.muted, SQUARE), (tr("Final"), self.theme.text, LINE))
+        for (name, colour, sign), volume, own_price in zip(looks, volumes, prices, strict=True):
+            if np.isnan(own_price):
+                entry = f"{name}: {tr('No trade')}"
+                lines.append(entry)
+            else:
+                entry = f"{name}: {number(own_price, 'z,.2f')}"
+                lines.append(f"{name}: {per_mwh(own_price)}, {mwh(volume * WH)}")
+                self.plot.dots([volume], [own_price], colour)
+            legend[entry] = faded(colour) if sign == SQUARE else colour
+            signs[entry] = sign
+        self.set_legend(legend, signs)
         self._crossings = "\n".join(lines)
 
     def read_out(self, result: Result, x: float, y: float) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.companies import AGENT, GROUP
@@ -54,6 +54,7 @@ class ComparisonTable(ResultTable):
         self.footnote = label(style="muted", wraps=True)
         self.body.addWidget(self.footnote)
         self.body.setSpacing(2)
+        self.view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.rows.currentIndexChanged.connect(self.refresh)
         base.changed.connect(self.refresh)
 
@@ -63,6 +64,20 @@ class ComparisonTable(ResultTable):
     def redraw(self, result: Result | None) -> None:
         self.footnote.hide()
         super().redraw(result)
+        self._fit_first_column()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_first_column()
+
+    def _fit_first_column(self) -> None:
+        """In a narrow table the day's long titles give way, so that its changes stay in sight."""
+        if self.rows.currentIndex() == 0 and self.model.fields:
+            self.view.fit_columns(again=True)
+            room = self.view.contentsRect().width() - self.view.verticalScrollBar().sizeHint().width()
+            excess = max(self.view.horizontalHeader().length() - room, 0)
+            width = self.view.columnWidth(0)
+            self.view.setColumnWidth(0, max(width - excess, width * 2 // 3))
 
     def _table(self, result: Result) -> list[Field] | str:
         if self._base.result is None:

@@ -1,12 +1,10 @@
 """An optimised result against simple matching, and the orders that make the difference."""
 
-import numpy as np
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QTabBar, QWidget
 
-from mosim.analysis.condition_effects import NEIGHBOUR, binding_conditions, making_up
+from mosim.analysis.condition_effects import NEIGHBOUR, Effects, binding_conditions, making_up
 from mosim.analysis.tables import Field
-from mosim.arrays import Ints
 from mosim.language import N_, tr
 from mosim.market.period_words import in_period
 from mosim.result import Result
@@ -15,7 +13,7 @@ from ...widgets.controls import label
 from ...widgets.layouts import column, side_by_side, stacked
 from ..charts.simple_and_final import SimpleAndFinalCurves, SimpleAndFinalPrices
 from ..context import MarketContext
-from ..tables.result_table import ResultTable
+from ..tables.result_table import ResultTable, first_true
 from ..why import WhyCard
 
 _BINDING = 0
@@ -29,8 +27,7 @@ _ABOUT = N_(
 class EffectsTable(ResultTable):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("Who makes the difference"), self._table)
-        self._units: Ints = np.empty(0, dtype=np.int64)
-        """The unit of each row."""
+        self._shown: Effects | None = None
         self.one_period = QCheckBox()
         self.one_period.toggled.connect(self.refresh)
         self.header.addWidget(self.one_period)
@@ -63,7 +60,7 @@ class EffectsTable(ResultTable):
         )
         shows_binding = self.kinds.currentIndex() == _BINDING
         shown = binding if shows_binding else others
-        self._units = shown.unit
+        self._shown = shown
         if len(shown.unit):
             return shown.table
         return tr("No condition binds." if shows_binding else "No other bid's energy changes.")
@@ -85,19 +82,25 @@ class EffectsTable(ResultTable):
         self.view.setColumnHidden(last, self.view.horizontalHeader().length() > room)
 
     def choose(self, result: Result, row: int) -> None:
-        if self._units[row] == NEIGHBOUR:
+        assert self._shown
+        if self._shown.order[row]:
+            self.selection.choose_order(result, self._shown.order[row])
+        elif self._shown.unit[row] == NEIGHBOUR:
             self.selection.choose(unit="", block=None)
         else:
-            self.selection.choose_unit(result, int(self._units[row]))
+            self.selection.choose_unit(result, int(self._shown.unit[row]))
 
     def chosen_row(self, result: Result) -> int | None:
-        """A unit has a row for each of its block orders, so the one that the user is on comes first."""
+        """A unit may have several rows, and a neighbour cannot be chosen, so the user's own row is kept."""
+        assert self._shown
         unit = self.selection.unit_in(result)
+        is_chosen = self._shown.unit == (NEIGHBOUR if unit is None else unit)
+        if self.selection.order:
+            is_chosen &= self._shown.order == self.selection.order
         current = self._current_row()
-        if current is not None and self._units[current] == (NEIGHBOUR if unit is None else unit):
+        if current is not None and is_chosen[current]:
             return current
-        rows = np.flatnonzero(self._units == unit)
-        return int(rows[0]) if len(rows) else None
+        return None if unit is None else first_true(is_chosen)
 
     def _current_row(self) -> int | None:
         if not self.view.selectionModel().hasSelection():

@@ -13,7 +13,7 @@ from ...widgets.layouts import stacked, tabbed
 from ..card import ResultCard
 from ..charts.replay import NOT_REAL, official_charts
 from ..context import MarketContext
-from ..tables.result_table import ResultTable
+from ..tables.result_table import ResultTable, first_true
 
 
 def _differences(result: Result) -> list[Field] | str:
@@ -46,8 +46,7 @@ class DifferencesTable(ResultTable):
             return None
         labels, periods, *_ = self.model.fields
         is_own = labels.values == result.auction.units.label[unit]
-        rows = np.flatnonzero(is_own & (periods.values == self.selection.period + 1))
-        return int(rows[0]) if len(rows) else None
+        return first_true(is_own & (periods.values == self.selection.period + 1))
 
 
 class ScoreCard(ResultCard):
