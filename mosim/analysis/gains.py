@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import WH, Floats, objects
 from ..language import N_, tr
 from ..result import Result
+from .caching import once_per_result
 from .companies import AGENT, GROUP
 from .tables import Field, energy, euros
 from .totals import neighbours_surplus
@@ -181,6 +182,7 @@ def _neighbours_without_surplus(base: Result, present: Result) -> set[str]:
     return set() if is_comparable else set(map(_neighbour, before.neighbours + after.neighbours))
 
 
+@once_per_result
 def _bids(result: Result) -> dict[str, list[object]]:
     """Return each unit's side, blocks and block orders, in a form that can be compared."""
     units = result.auction.units

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mosim.analysis.playback import Playback
-from mosim.arrays import WH
+from mosim.arrays import WH, Floats
 from mosim.language import N_, tr
 from mosim.result import Result
 
@@ -14,14 +14,15 @@ from .crossings import crossings_view
 from .curves import SupplyDemandChart
 from .prices import NO_PRICE, PairedPriceChart
 
+_MANY_BLOCKS = 20_000
+"""With more, the prices of all the steps would hold up every edit. They are found at the first move."""
 
-def _curves_view(playback: Playback) -> tuple[Span, Span]:
-    """The repair only takes supply away, so no step trades more than simple matching does."""
-    first = playback.frame(0)
-    imported = np.maximum(-first.outcome.exchange, 0).sum(axis=0)
-    contracted = np.maximum(first.auction.contracted, 0).sum(axis=0)
-    supplied = first.accounts.volume + (imported + contracted) / WH
-    return crossings_view(first.auction, supplied.max(), playback.prices)
+
+def _most_supplied(simple: Result) -> float:
+    """Return the MWh of the busiest period. The repair only takes supply away, so no step trades more."""
+    imported = np.maximum(-simple.outcome.exchange, 0).sum(axis=0)
+    contracted = np.maximum(simple.auction.contracted, 0).sum(axis=0)
+    return float((simple.accounts.volume + (imported + contracted) / WH).max())
 
 
 class StepFrames(MarketResultModel):
@@ -29,15 +30,25 @@ class StepFrames(MarketResultModel):
 
     playback: Playback | None = None
     index = 0
+    prices: Floats
+    """Those that the charts keep room for."""
     curves_view: tuple[Span, Span]
-    """It has the crossing of every step and period in sight."""
+    _volume = 0.0
 
     def show_step(self, playback: Playback, index: int) -> None:
-        if playback is not self.playback:
-            self.curves_view = _curves_view(playback)
+        """The first step shown of a new playback must be its simple matching."""
+        frame = playback.frame(index)
+        is_new = playback is not self.playback
+        if is_new:
+            self._volume = _most_supplied(frame)
+        if is_new and len(frame.auction.blocks) > _MANY_BLOCKS:
+            self.prices = np.array([frame.outcome.prices, playback.result.outcome.prices])
+        else:
+            self.prices = playback.prices
+        self.curves_view = crossings_view(frame.auction, self._volume, self.prices)
         self.playback = playback
         self.index = index
-        self.show(playback.frame(index))
+        self.show(frame)
 
     def show_nothing(self) -> None:
         self.playback = None
@@ -70,7 +81,7 @@ class StepPriceChart(PairedPriceChart):
             return tr(NO_PRICE)
         self.fields = self.pair_table(result, final, now)
         self.draw_pairs(zones, final, now)
-        self.frame_day(result, "EUR/MWh", padded(playback.prices))
+        self.frame_day(result, "EUR/MWh", padded(self._frames.prices))
         return None
 
 
