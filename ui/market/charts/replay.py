@@ -53,7 +53,8 @@ class ErrorChart(PeriodChart):
         for index, (errors, colour) in enumerate(zip(found.errors, colours.values(), strict=True)):
             self.plot.bars(periods + edges[index], periods + edges[index + 1], 0, errors, colour)
         self.set_legend(colours)
-        self.frame_day(result, "EUR/MWh", padded(found.errors))
+        # The errors of a first look may be a hundred times the final ones, and must not set their scale.
+        self.frame_day(result, "EUR/MWh", padded(found.errors), self.context.clearing.is_provisional)
         return None
 
 
