@@ -9,6 +9,7 @@ import pytest
 import mosim
 from mosim.analysis.companies import Company
 from mosim.analysis.residual_demand import residual_demand
+from mosim.analysis.residual_words import residual_notes, residual_table
 from mosim.arrays import UNLIMITED, WH
 from mosim.faults import InputError
 from tests.books import (
@@ -63,6 +64,13 @@ def test_the_companys_own_purchases_are_part_of_the_demand():
     book = book_of(sell("Plant", 100, 10), buy("Shop", 25, 60), buy("D", 40, 90), units=units)
     found = residual_demand(mosim.clear(book), US, 0, 0)
     assert (found.demand.energies.tolist(), found.sold, found.bought) == ([65, 40, 0], 65, 25)
+
+
+def test_the_table_has_a_row_for_each_range_of_prices():
+    result = mosim.clear(book_of(sell("Us", 80, 40), sell("Rival", 30, 20), buy("D", 100, 90)))
+    above, below, demand, supply, _ = residual_table(result, residual_demand(result, US, 0, 0))
+    rows = np.column_stack([above.values, below.values, demand.values, supply.values]).tolist()
+    assert rows == [[-500, 20, 100, 0], [20, 40, 70, 0], [40, 90, 70, 80], [90, 4000, -30, 80]]
 
 
 def test_too_many_linked_zones_are_refused_in_words():
@@ -133,12 +141,18 @@ def check_cleared_point(result, company, period, zone):
     for curve, price in ((found.demand, fitting), (found.supply, found.price)):
         least, most = curve.range_at(price, slack=0.0051)
         assert least - 1e-5 <= found.sold <= most + 1e-5
+    is_off_the_curve = found.demand.range_at(found.price, slack=0.0051)[0] > found.sold + 1e-5
+    assert is_off_the_curve == ("below the curve" in residual_notes(result, company, zone, found)[-1])
+    if is_off_the_curve:
+        assert not result.outcome.optimum and result.settings.price_rule == "last-sell"
 
 
 def cleared(seed, rules):
     book = random_book(seed, conditions=rules != "simple", most_periods=3)
     if rules == "european":
         book = with_random_orders(book, seed)
+    if seed % 4 == 1:
+        book = book.with_setting("price_rule", "midpoint")
     book = with_random_contracts(book, seed) if seed % 3 == 0 else book
     try:
         return None if errors(book) else mosim.clear(book, rules)

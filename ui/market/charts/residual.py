@@ -21,6 +21,7 @@ from ..context import MarketContext
 from .result_chart import ResultChart
 
 _OFFERS = SERIES[0]
+_AS_BID = SERIES[4]
 _POINT = SERIES[5]
 _DOT = "●"
 _FAR = 100
@@ -155,7 +156,7 @@ class ResidualDemandChart(ResultChart):
         if found.offered.energies.any():
             lines[tr("Its offers")] = (found.supply, _OFFERS, 3)
         if not found.offered.is_same_as(found.supply):
-            lines[tr("Its offers before conditions")] = (found.offered, theme.muted, 1)
+            lines[tr("Its offers before conditions")] = (found.offered, _AS_BID, 2)
         # The first lies on top.
         for curve, colour, width in reversed(lines.values()):
             self.plot.line(*_corners(curve, result, far), pen(colour, width))

@@ -29,14 +29,23 @@ class UnitDayChart(PeriodChart):
         return self.default_unit(result) if unit is None else unit
 
     def depends_on(self, result: Result) -> object:
-        return self._unit(result)
+        return self._unit(result), self.selection.company
+
+    def _heading(self, result: Result, unit: int) -> str:
+        """A rival's unit, chosen on another page, must not pass for one of the chosen company's."""
+        units = result.auction.units
+        company = self.selection.company_in(result)
+        if company is None or company.units(result.auction)[unit]:
+            return tr("Blocks of {unit}", unit=units.label[unit])
+        owner = units.group[unit] if company.is_group else units.agent[unit]
+        return tr("Blocks of {unit}, a unit of {company}", unit=units.label[unit], company=owner)
 
     def draw(self, result: Result) -> str | None:
         auction = result.auction
         unit = self._unit(result)
         if unit is None:
             return tr("No unit passes the filters.")
-        self.heading.setText(tr("Blocks of {unit}", unit=auction.units.label[unit]))
+        self.heading.setText(self._heading(result, unit))
         its_blocks = auction.blocks.of_unit(unit)
         has_orders = unit in auction.orders.unit
         if not len(its_blocks) and not has_orders:

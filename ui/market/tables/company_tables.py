@@ -29,7 +29,7 @@ _UNIT_COLUMNS = (
     "Payment",
 )
 """These come first, and then all the others."""
-_BLOCK_COLUMNS = ("Block", "Bid price", "Market price", "Offered", "Accepted", "Amount", "Reason")
+_BLOCK_COLUMNS = ("Block", "Bid price", "Market price", "Offered", "Accepted", "Reason", "Amount")
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -113,7 +113,6 @@ class UnitBlocksTable(ResultTable):
 
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context, tr("Blocks"), self._table)
-        self.view.horizontalHeader().setStretchLastSection(True)
         self._blocks: Ints = np.empty(0, dtype=np.int64)
 
     def depends_on(self, result: Result) -> object:
