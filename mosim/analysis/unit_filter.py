@@ -51,7 +51,7 @@ class UnitFilter:
         return passing
 
 
-class Trade(Enum):
+class Trading(Enum):
     """Units by what they did in the auction."""
 
     ANY = N_("Sellers and buyers")
@@ -62,13 +62,13 @@ class Trade(Enum):
     def units(self, result: Result) -> Bools:
         sells = result.auction.units.sells
         match self:
-            case Trade.ANY:
+            case Trading.ANY:
                 return np.ones_like(sells)
-            case Trade.SELLING:
+            case Trading.SELLING:
                 return sells
-            case Trade.NOTHING_SOLD:
+            case Trading.NOTHING_SOLD:
                 return np.asarray(sells & ~result.accounts.energy.any(axis=1))
-            case Trade.BUYING:
+            case Trading.BUYING:
                 return ~sells
 
 

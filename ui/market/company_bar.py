@@ -1,16 +1,17 @@
 """The controls above each tab of the Company page: whose figures these are, and which of its units."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from mosim.analysis.companies import Company
 from mosim.analysis.technologies import has_technologies
-from mosim.analysis.unit_filter import Trade
+from mosim.analysis.unit_filter import Trading
 from mosim.language import number, tr
 from mosim.result import Result
 
 from ..widgets.controls import button, combo, refill
 from ..widgets.layouts import column, row
+from ..widgets.wrapping_row import WrappingRow
 from .commands.export import export_company
 from .context import MarketContext
 from .groups_note import GroupsNote
@@ -45,13 +46,15 @@ class CompanyBar(QWidget):
         self.first_line.addWidget(self.export)
         lines = column(self.first_line)
         if lists_units:
-            lines.addLayout(
-                row(self.boxes.technology, self.trade, self.boxes.zone, self.boxes.conditioned, None)
-            )
+            filters = WrappingRow()
+            filters.add(self.boxes.technology, self.trade, self.boxes.zone, self.boxes.conditioned)
+            lines.addWidget(filters)
         self.setLayout(lines)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
-        self.trade.currentIndexChanged.connect(lambda index: self._selection.choose_trade(list(Trade)[index]))
+        self.trade.currentIndexChanged.connect(
+            lambda index: self._selection.choose_trade(list(Trading)[index])
+        )
         self._offered: tuple[object, ...] = ()
         context.results.changed.connect(self._refresh)
         self._selection.changed.connect(self._refresh)
@@ -74,10 +77,14 @@ class CompanyBar(QWidget):
         self.back.setVisible(company is not None)
         self.export.setVisible(company is not None)
         self._note.set_wanted(self._shows_groups(company))
-        if result:
-            self.boxes.offer(result.auction)
-            if self._lists_units:
-                self._offer_filters(result)
+        if result is None:
+            # The names of the book before must not stay.
+            for box in self.findChildren(QComboBox):
+                refill(box, [])
+            return
+        self.boxes.offer(result.auction)
+        if self._lists_units:
+            self._offer_filters(result)
 
     def _shows_groups(self, company: Company | None) -> bool:
         return company is None or company.is_group
@@ -92,7 +99,7 @@ class CompanyBar(QWidget):
         passing = wanted.units(auction)
         items = {
             trade: f"{tr(trade.value)} ({number((passing & trade.units(result)).sum(), ',d')})"
-            for trade in Trade
+            for trade in Trading
         }
         refill(self.trade, list(items.values()), items[self._selection.trade])
 
@@ -102,9 +109,9 @@ class UnitBar(CompanyBar):
 
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context)
-        self.unit = combo(letters=2 * _NAME_LETTERS)
+        self.unit = combo(letters=_NAME_LETTERS)
         self.unit.setAccessibleName(tr("Unit"))
-        self.first_line.insertWidget(2, self.unit)
+        self.first_line.insertWidget(2, self.unit, 4)
         self._units: list[int] = []
         self.unit.currentIndexChanged.connect(self._choose)
 

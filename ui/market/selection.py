@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from mosim.analysis.companies import Company
 from mosim.analysis.explain.blocks import bid_blocks
-from mosim.analysis.unit_filter import Trade, UnitFilter, units_by_size
+from mosim.analysis.unit_filter import Trading, UnitFilter, units_by_size
 from mosim.arrays import Ints
 from mosim.market.auction import Auction
 from mosim.market.steps import Cut, Step, Withdrawn
@@ -22,7 +22,7 @@ class _SelectionFields(TypedDict, total=False):
     block: int | None
     order: str
     filter: UnitFilter
-    trade: Trade
+    trade: Trading
 
 
 class _FilterFields(TypedDict, total=False):
@@ -58,7 +58,7 @@ class Selection(QObject):
         self.order = ""
         """The name of one of the unit's block orders."""
         self.filter = UnitFilter()
-        self.trade = Trade.ANY
+        self.trade = Trading.ANY
         """It narrows only the lists of a result, since a sheet must not lose rows when the result changes."""
 
     @property
@@ -77,7 +77,7 @@ class Selection(QObject):
             self.changed.emit()
 
     def forget(self) -> None:
-        self.choose(period=0, zone="", agent="", unit="", block=None, filter=UnitFilter(), trade=Trade.ANY)
+        self.choose(period=0, zone="", agent="", unit="", block=None, filter=UnitFilter(), trade=Trading.ANY)
 
     def take_over(self, other: "Selection") -> None:
         self.choose(
@@ -96,7 +96,7 @@ class Selection(QObject):
 
     def choose_company(self, company: Company | None) -> None:
         """Show all of a company, or with None all of the market. The unit and the other filters go."""
-        self._show_list(UnitFilter(company), Trade.ANY)
+        self._show_list(UnitFilter(company), Trading.ANY)
 
     def choose_agent(self, agent: str) -> None:
         self.choose_company(Company(agent, is_group=False))
@@ -112,10 +112,10 @@ class Selection(QObject):
         """Change parts of the filter. The others stay."""
         self._show_list(replace(self.filter, **parts), self.trade)
 
-    def choose_trade(self, trade: Trade) -> None:
+    def choose_trade(self, trade: Trading) -> None:
         self._show_list(self.filter, trade)
 
-    def _show_list(self, wanted: UnitFilter, trade: Trade) -> None:
+    def _show_list(self, wanted: UnitFilter, trade: Trading) -> None:
         """The unit goes, since the list may no longer have it."""
         company = wanted.company
         agent = company.name if company and not company.is_group else ""

@@ -1,6 +1,7 @@
 """Drop-down lists that narrow a sheet to a company, unit, zone, technology or period."""
 
 import numpy as np
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -13,7 +14,7 @@ from mosim.market.period_words import period_label
 from mosim.sheets.table import Table
 
 from ...tables.sheet_model import SheetModel
-from ...widgets.layouts import row
+from ...widgets.wrapping_row import WrappingRow
 from ..context import MarketContext
 from .filter_boxes import FilterBoxes, filter_box, offer_names
 
@@ -26,7 +27,7 @@ def _unit_of_rows(book: Book, table: Table) -> Ints:
     return positions(table["unit"], book.auction.units.name.tolist())
 
 
-class Filters(QWidget):
+class Filters(WrappingRow):
     """The shared filter, and two more that narrow this sheet alone to one unit or one period.
 
     To narrow to a unit or a period chooses it. The sheet then follows the choices made in other views.
@@ -55,7 +56,7 @@ class Filters(QWidget):
         if "period" in model.table.values:
             self.boxes["period"] = filter_box(tr("All hours"), tr("Period"))
             self.boxes["period"].currentIndexChanged.connect(self._narrow_to_period)
-        self.setLayout(row(*self.boxes.values(), self.conditioned))
+        self.add(*self.boxes.values(), self.conditioned)
 
         context.document.opened.connect(self.reset)
         context.document.checked.connect(self._refresh)
@@ -71,6 +72,11 @@ class Filters(QWidget):
         self._period = None
         self._selection.choose(filter=UnitFilter())
         self._apply(UnitFilter())
+        # A book that was just opened has not been checked yet, so its names cannot be offered.
+        self.conditioned.setChecked(False)
+        for box in self.boxes.values():
+            with QSignalBlocker(box):
+                box.setCurrentIndex(0)
         self._refresh()
 
     def _narrow_to_unit(self, index: int) -> None:
