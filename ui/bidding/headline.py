@@ -3,14 +3,14 @@
 import math
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from mosim.bidding import Offers
 from mosim.language import N_, number, tr
 
 from ..widgets.badge import Badge, Tone
 from ..widgets.controls import ElidedLabel, label
-from ..widgets.layouts import column, row
+from ..widgets.layouts import column
 from .context import BiddingContext
 
 _TITLES = (
@@ -43,13 +43,15 @@ class OffersHeadline(QWidget):
         self.badge = Badge(wraps=True)
         self.figures = [label(style="figure") for _ in _TITLES]
         self.note = ElidedLabel(style="muted")
-        figures = row()
-        for title, figure in zip(_TITLES, self.figures, strict=True):
-            cell = column(label(tr(title), "muted", wraps=True), figure)
-            cell.setSpacing(0)
-            figures.addLayout(cell, 1)
-            figures.addSpacing(12)
-        figures.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
+        figures = QGridLayout()
+        figures.setVerticalSpacing(0)
+        for place, (title, figure) in enumerate(zip(_TITLES, self.figures, strict=True)):
+            words = label(tr(title), "muted", wraps=True)
+            words.setAlignment(Qt.AlignmentFlag.AlignBottom)
+            figures.addWidget(words, 0, place)
+            figures.addWidget(figure, 1, place)
+            figures.setColumnStretch(place, 1)
+        figures.addWidget(self.badge, 0, len(_TITLES), 2, 1, Qt.AlignmentFlag.AlignVCenter)
         self.setLayout(column(figures, self.note, margin=2))
         context.status_changed.connect(self._refresh)
         self._refresh()

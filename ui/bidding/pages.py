@@ -114,7 +114,7 @@ def _profit(context: BiddingContext) -> QWidget:
     summary = _TableOnceKnown(shell, tr("Summary"), context.offers, tables.summary_table)
     scenarios = _TableOnceKnown(shell, tr("Scenarios, from the worst"), context.offers, tables.profit_table)
     charts = side_by_side((by_market, 1), (distribution, 1))
-    figures = side_by_side((summary, 1), (scenarios, 2))
+    figures = side_by_side((summary, 2), (scenarios, 3))
     _show_if(figures, context.offers, lambda offers: offers is not None)
     return stacked((charts, 1), (figures, 1))
 

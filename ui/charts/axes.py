@@ -10,6 +10,8 @@ from PySide6.QtGui import QFont, QFontMetrics
 
 from mosim.language import number
 
+from ..widgets.controls import in_two_lines
+
 Ticks = list[tuple[float, list[float]]]
 _HOUR_STEPS = (1, 2, 3, 4, 6, 12, 24)
 
@@ -21,8 +23,12 @@ def _round_step(least: float) -> float:
 
 
 def _amount_step(low: float, high: float, least: float) -> float:
-    """One label gives no scale. So a short axis takes any whole digit, such as 80, that gives it two."""
+    """One label gives no scale. So a short axis takes any whole digit, such as 80, that gives it two.
+
+    They may then stand a little closer than `least`.
+    """
     step = _round_step(least)
+    least *= 0.8
     power: float = 10 ** math.floor(math.log10(least))
     tighter = [digit * power for digit in range(9, 0, -1) if least <= digit * power < step]
     has_two = (each for each in (step, *tighter) if math.floor(high / each) > math.ceil(low / each))
@@ -132,8 +138,7 @@ class Axis(pg.AxisItem):
         """Return the pixels along the axis that one label takes, with the gap to the next."""
         metrics = QFontMetrics(self.font())
         if self.orientation != "bottom":
-            lines = 1.2 if self.names is None else 0.95 * self._lines_of_a_name()
-            return metrics.height() * lines
+            return metrics.height() * 1.2 if self.names is None else self.least_row_height
         if self.clock:
             return metrics.horizontalAdvance(max(self.clock, key=len)) + 2 * self.gap
         if self.is_whole:
@@ -142,17 +147,24 @@ class Axis(pg.AxisItem):
         decimals = max(0, 1 - math.floor(math.log10(high - low)))
         return max(metrics.horizontalAdvance(f"{end:,.{decimals}f}") for end in (low, high)) + 4 * self.gap
 
-    def _lines_of_a_name(self) -> int:
-        return self.names[0].count("\n") + 1 if self.names else 1
+    @property
+    def least_row_height(self) -> float:
+        """The pixels that a name needs."""
+        lines = self.names[0].count("\n") + 1 if self.names else 1
+        return QFontMetrics(self.font()).height() * 0.95 * lines
+
+    def _fitted_name(self, name: str, metrics: QFontMetrics) -> str:
+        """A name that is too long takes a second line if its row is high enough, and is then cut short."""
+        lines = name.split("\n")
+        low, high = self.range
+        if len(lines) == 1 and self.height() >= 2 * metrics.height() * abs(high - low):
+            lines = in_two_lines(name, metrics, self.name_width)
+        return "\n".join(_elided(line, metrics, self.name_width) for line in lines)
 
     def tickStrings(self, values: list[float], scale: Any, spacing: float) -> list[str]:
         if self.names is not None:
             metrics = QFontMetrics(self.font())
-            names = [self.names[round(value)] for value in values]
-            return [
-                "\n".join(_elided(line, metrics, self.name_width) for line in name.split("\n"))
-                for name in names
-            ]
+            return [self._fitted_name(self.names[round(value)], metrics) for value in values]
         if self.clock:
             return [f"{round(value)}\n{self.clock[round(value) - 1]}" for value in values]
         decimals = max(0, -math.floor(math.log10(spacing)))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QToolTip, QWidget
 
@@ -22,7 +22,7 @@ from ..widgets.controls import label, tooltip
 from ..widgets.theme import icon
 from .legend import Legend
 from .pens import Span
-from .scale import held
+from .scale import held, is_lost_in
 
 _ZOOM_KEYS = {"+": 0.8, "-": 1.25}
 """The factor on the range in view."""
@@ -54,6 +54,8 @@ class Chart(Card[Shown]):
         self._held: tuple[Span, Span] = self._fitted
         """The view that has suited all the data of this subject so far."""
         self._subject: object = _NOTHING_FRAMED
+        self._is_cut_short = False
+        """The view has fewer rows than were asked for, since their names would not fit."""
         self._pressed_at: QPointF | None = None
 
         self.plot = Plot()
@@ -73,6 +75,7 @@ class Chart(Card[Shown]):
 
         self._more.clicked.connect(self._drop_menu)
         self.plot.box.sigRangeChangedManually.connect(self._keep_zoom)
+        self.plot.box.sigResized.connect(self._keep_names_legible)
         # Mouse events go to the viewport, and keys to the plot itself.
         self.plot.viewport().installEventFilter(self)
         self.plot.installEventFilter(self)
@@ -124,6 +127,13 @@ class Chart(Card[Shown]):
         """Give names and their colours. A name's sign is a square unless `signs` has another."""
         self.legend.set_entries(colours, signs or {}, self.theme.muted)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """Nobody saw the data move while the chart was out of sight, so it need not look empty for that."""
+        super().showEvent(event)
+        if not self.keeps_zoom and any(map(is_lost_in, self._fitted, self._held)):
+            self.reset_zoom()
+            self.refresh()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.legend.suit_chart_height(self.height())
 
@@ -146,13 +156,32 @@ class Chart(Card[Shown]):
         if self.keeps_zoom:
             self.plot.fit_margins()
         else:
-            self.plot.look_at(*self._held)
+            self._look()
 
     def reset_zoom(self) -> None:
         """Fit the axes to the present data."""
         self.keeps_zoom = False
         self._held = self._fitted
+        self._look()
+
+    def _look(self) -> None:
+        self._is_cut_short = False
         self.plot.look_at(*self._held)
+        self._keep_names_legible()
+
+    def _keep_names_legible(self) -> None:
+        """Show only as many rows as have room for their names. The others are reached by dragging."""
+        plot = self.plot
+        if plot.up.names is None or self.keeps_zoom:
+            return
+        fitting = max(int(plot.box.height() / plot.up.least_row_height), 1)
+        top, bottom = plot.box.viewRange()[1]
+        if self._is_cut_short or round(bottom - top) > fitting:
+            first, last = self._held[1]
+            self._is_cut_short = last - first > fitting
+            plot.box.setYRange(first, min(last, first + fitting), padding=0)
+            # This brings the chosen row back into sight.
+            self.refresh_soon()
 
     def copy_picture(self) -> None:
         QGuiApplication.clipboard().setPixmap(self.grab())

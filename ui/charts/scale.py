@@ -15,3 +15,8 @@ def held(before: Span, wanted: Span) -> Span:
     low = wanted[0] if least < before[0] else before[0]
     high = wanted[1] if most > before[1] else before[1]
     return low, high
+
+
+def is_lost_in(data: Span, axis: Span) -> bool:
+    """Return whether data takes so little of an axis that it can hardly be read."""
+    return data[1] - data[0] < (axis[1] - axis[0]) / 4

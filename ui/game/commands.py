@@ -79,7 +79,7 @@ class GameCommands(QObject):
 
     def _confirm(self, then: Callable[[], object], status: RoundStatus) -> None:
         doubts = _doubts(status)
-        if not doubts or dialogs.ask(self._window, "\n\n".join(doubts), tr("Clear the round")):
+        if not doubts or dialogs.ask(self._window, "\n\n".join(doubts), tr("Run the round")):
             self._context.clear(status.number, None, then)
 
     def add_workbooks(self) -> None:

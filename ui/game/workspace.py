@@ -168,5 +168,5 @@ class GameWorkspace(Workspace[GameContext]):
                 return tr("Bid for round {number}", number=cleared + 1)
             return tr("To the submissions")
         if number <= cleared:
-            return tr("Clear round {number} again", number=number)
-        return tr("Clear round {number}", number=number)
+            return tr("Run round {number} again", number=number)
+        return tr("Run round {number}", number=number)

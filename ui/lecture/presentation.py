@@ -270,7 +270,7 @@ class Presentation(QObject):
                 hints.append(tr("← → hour"))
             if is_market:
                 hints += [tr("↑ ↓ step"), tr("F7 next withdrawal"), tr("Ctrl+W what if"), tr("Ctrl+P pin")]
-            if not self.enlarger.card:
+            if self._cards() and not self.enlarger.card:
                 hints.append(tr("F4 enlarge"))
         hints.append(tr("Esc whole page") if self.enlarger.card else tr("Esc leave"))
         self.hint.setText("   ·   ".join(hints))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from html import escape
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy
 
 from .text_size import scaled
@@ -23,6 +23,15 @@ def label(text: str = "", style: str = "", wraps: bool = False) -> QLabel:
     return made
 
 
+def in_two_lines(text: str, metrics: QFontMetrics, width: int) -> list[str]:
+    """Return the words that fit a line of some width, and then the others if there are any."""
+    words = text.split(" ")
+    count = len(words)
+    while count > 1 and metrics.horizontalAdvance(" ".join(words[:count])) > width:
+        count -= 1
+    return [" ".join(part) for part in (words[:count], words[count:]) if part]
+
+
 class ElidedLabel(QLabel):
     """One line that takes the room it is given. What does not fit ends in … and is in the tooltip."""
 
@@ -35,14 +44,9 @@ class ElidedLabel(QLabel):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def _lines(self) -> list[str]:
-        if not self._may_break:
-            return [self.text()]
-        words = self.text().split(" ")
-        width_of = self.fontMetrics().horizontalAdvance
-        count = len(words)
-        while count > 1 and width_of(" ".join(words[:count])) > self.contentsRect().width():
-            count -= 1
-        return [" ".join(part) for part in (words[:count], words[count:]) if part]
+        if self._may_break:
+            return in_two_lines(self.text(), self.fontMetrics(), self.contentsRect().width())
+        return [self.text()]
 
     def sizeHint(self) -> QSize:
         return super().sizeHint() + QSize(0, (len(self._lines()) - 1) * self.fontMetrics().lineSpacing())

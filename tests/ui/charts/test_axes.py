@@ -12,6 +12,7 @@ from mosim_ui.charts.pens import padded
 from mosim_ui.charts.plot import Plot
 from mosim_ui.charts.scale import held
 from mosim_ui.market.charts.prices import PriceChart
+from mosim_ui.market.charts.shares import SharesChart
 from mosim_ui.widgets.theme import LIGHT
 from tests.books import book_of, buy, sell
 from tests.ui.driver import LEFT
@@ -116,3 +117,30 @@ def test_a_long_legend_keeps_its_lines_and_counts_what_it_leaves_out(qtbot):
     assert squares == names[: len(squares)]
     assert (line, more) == ("Demand", f"+{20 - len(squares)} more")
     assert "Technology&nbsp;19" in legend.toolTip()
+
+
+def test_a_chart_that_shrank_out_of_sight_is_fitted_when_it_comes_back(user):
+    user.document.open(market(250))
+    assert top_of(user) > 150
+    user.goes_to("Hour")
+    user.document.set_what_if("Less", WhatIf(demand=-80))
+    user.wait()
+    user.goes_to("Overview")
+    assert top_of(user) < 25
+
+
+def test_a_low_chart_shows_fewer_rows_and_names_each(user):
+    sellers = [sell(f"Plant {count}", 10 + count, 20) for count in range(12)]
+    user.document.open(book_of(*sellers, buy("Town", 500, 180)))
+    user.wait()
+    user.goes_to("Shares")
+    chart = user.sees(SharesChart)
+
+    def rows_at(height):
+        chart.plot.setFixedHeight(height)
+        user.wait()
+        top, bottom = chart.plot.box.viewRange()[1]
+        assert len(labels_of(chart.plot.up)) == round(bottom - top)
+        return round(bottom - top)
+
+    assert rows_at(120) < rows_at(260) == chart.rows_shown

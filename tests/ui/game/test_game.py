@@ -28,6 +28,7 @@ def column_of(user, index):
 
 
 def test_a_trainee_plays_alone_from_the_start_page_and_goes_on_after_a_restart(user):
+    user.clicks(next(more for more in user.window.start.findChildren(QPushButton) if "More" in more.text()))
     tiles = user.window.start.findChildren(QPushButton)
     user.clicks(next(tile for tile in tiles if tile.accessibleName() == "Play alone…"))
     room = starts(user)
@@ -73,7 +74,7 @@ def test_the_lecturer_sees_faults_clears_and_clears_again(user, tmp_path):
     user.presses("F5")
     assert load_game(game.folder).rounds == ()
     user.activate()
-    user.will_answer("Clear the round")
+    user.will_answer("Run the round")
     user.presses("F5")
     assert room.page.title == "Leaderboard" and sum(column_of(user, 6)) == 2
 
@@ -85,7 +86,7 @@ def test_the_lecturer_sees_faults_clears_and_clears_again(user, tmp_path):
     assert (
         column_of(user, 2)[2] == "Falls back on a bid at cost" and column_of(user, 3)[2] == "This round's bid"
     )
-    user.will_answer("Clear the round")
+    user.will_answer("Run the round")
     user.presses("F5")
     assert sum(column_of(user, 6)) == 1
 

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QPushButton
 
 from mosim.language import set_language, tr
 from mosim.lessons.folder import SHIPPED
+from mosim_manual import FOLDER
+from mosim_ui.market.pages.catalogue import PAGES
 
 
 def tile(user, start):
@@ -131,3 +133,10 @@ def test_f1_opens_at_the_lesson_and_its_links_lead_on_and_back(user):
     assert manual.text.toPlainText().startswith("Teaching")
     user.action("Glossary").trigger()
     assert "Gradiente de carga" in manual.text.toPlainText()
+
+
+def test_the_manual_lists_the_names_of_the_tabs_that_a_lesson_can_show():
+    text = (FOLDER / "teaching.md").read_text(encoding="utf-8")
+    for page in PAGES:
+        names = ", ".join(f"`{tab.name}`" for tab in page.tabs)
+        assert f"| {page.title} | {names} |" in text
