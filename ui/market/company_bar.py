@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 from mosim.analysis.companies import Company
 from mosim.analysis.technologies import has_technologies
 from mosim.analysis.unit_filter import Trading
+from mosim.faults import InputError
 from mosim.language import number, tr
 from mosim.result import Result
 
+from ..widgets import dialogs
 from ..widgets.controls import button, combo, refill
 from ..widgets.layouts import column, row
 from ..widgets.wrapping_row import WrappingRow
@@ -31,9 +33,7 @@ class CompanyBar(QWidget):
         self.boxes.company.setMinimumContentsLength(_NAME_LETTERS)
         self.back = button(tr("← Ranking"), self._go_back)
         self.back.setToolTip(tr("Go back to the ranking of all companies"))
-        self.export = button(
-            tr("Export its report…"), lambda: export_company(context, self._selection.company)
-        )
+        self.export = button(tr("Export its report…"), self._export)
         self.trade = combo()
         self.trade.setSizeAdjustPolicy(self.trade.SizeAdjustPolicy.AdjustToContents)
         self.trade.setAccessibleName(tr("Filter by result"))
@@ -62,6 +62,12 @@ class CompanyBar(QWidget):
     def _go_back(self) -> None:
         self._selection.choose_company(None)
         self._context.tab_wanted.emit("Agents")
+
+    def _export(self) -> None:
+        try:
+            export_company(self._context, self._selection.company)
+        except InputError as refusal:
+            dialogs.tell_refusal(self, refusal)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

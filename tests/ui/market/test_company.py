@@ -237,3 +237,23 @@ def test_the_button_exports_the_chosen_company_alone(user, selection):
     workbook = openpyxl.load_workbook(user.folder / "north.xlsx")
     cells = {cell for sheet in workbook.worksheets for row in sheet.values for cell in row}
     assert "Gas2" in cells and "City" not in cells
+
+
+def test_the_button_refuses_a_book_with_an_error_in_words(user, selection):
+    selection.choose_company(NORTH)
+    user.goes_to("Agents")
+    book = user.document.book
+    user.document.edit("Mistype", book.with_table(book.bids.with_cells("price", [0], ["cheap"])))
+    user.wait()
+    user.clicks(user.sees(CompanyBar).export)
+    assert "cheap" in user.told()
+
+
+def test_filters_that_have_no_room_go_on_in_a_second_line(user, selection):
+    user.goes_to("Bids")
+    filters = user.sees(Filters)
+    one_line = filters.height()
+    filters.setMaximumWidth(filters.width() * 2 // 3)
+    user.qtbot.waitUntil(lambda: filters.height() > one_line)
+    controls = [*filters.boxes.values(), filters.conditioned]
+    assert all(filters.rect().contains(control.geometry()) for control in controls)
