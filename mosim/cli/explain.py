@@ -12,6 +12,8 @@ from ..analysis.explain.periods import explain_period
 from ..analysis.explain.reasons import reason_labels
 from ..analysis.explain.threshold import telling_block, threshold
 from ..analysis.explain.units import explain_unit
+from ..analysis.explain.verdict import verdict_lines
+from ..analysis.explain.verdicts import bid_verdict, unit_verdicts
 from ..clearing.run import clear as clear_book
 from ..faults import listed, refusal
 from ..language import N_, tr
@@ -60,7 +62,7 @@ def print_explanation(result: Result, unit: int, period: int | None) -> None:
     """A day of one period is always explained block by block."""
     period = 0 if result.auction.periods == 1 else period
     about_unit = explain_unit(result, unit)
-    parts = [about_unit]
+    parts = [_verdicts(result, unit, period), about_unit]
     block = None
     if period is not None:
         parts.append(explain_period(result, period))
@@ -68,7 +70,15 @@ def print_explanation(result: Result, unit: int, period: int | None) -> None:
         block = telling_block(result, unit, period)
     click.echo("\n\n".join("\n".join(part) for part in parts))
     if answer := threshold(result, unit, block, for_unit=True):
-        click.echo(tr("\nWhat would it have taken?\n{answer}", answer=answer.text))
+        text = "\n".join([*verdict_lines(answer.verdict), "", answer.text])
+        click.echo(tr("\nWhat would it have taken?\n{answer}", answer=text))
+
+
+def _verdicts(result: Result, unit: int, period: int | None) -> list[str]:
+    verdicts = unit_verdicts(result, unit)
+    if period is not None and (on_the_period := bid_verdict(result, unit, period)):
+        verdicts.append(on_the_period)
+    return [line for verdict in verdicts for line in verdict_lines(verdict)]
 
 
 def _about_block(result: Result, block: int, about_unit: list[str]) -> list[str]:

@@ -4,12 +4,13 @@ A claim is one statement about a result. Its fields are the facts, and `text` pu
 are in Wh, prices in EUR/MWh and amounts in EUR. The tests have a checker for every kind of claim.
 """
 
+import datetime as dt
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...arrays import Index
-from ...market.period_words import in_period, period_label
+from ...market.period_words import clock_time, in_period, period_label
 from ...market.settings import Settings
 from ...result import Result
 
@@ -42,13 +43,20 @@ class Period:
     index: int
     """Counted from 0."""
     minutes: int
+    date: dt.date | None
+    """That of the book, because the clocks may change on it."""
 
     @classmethod
     def of(cls, result: Result, index: Index) -> "Period":
-        return cls(int(index), result.settings.period_minutes)
+        return cls(int(index), result.settings.period_minutes, result.settings.date)
 
     def __str__(self) -> str:
         return in_period(Settings(period_minutes=self.minutes), self.index)
 
     def without_article(self) -> str:
         return period_label(Settings(period_minutes=self.minutes), self.index).lower()
+
+    def with_clock(self) -> str:
+        """Return "hour 20 (19:00)"."""
+        settings = Settings(period_minutes=self.minutes, date=self.date)
+        return f"{self} ({clock_time(settings, self.index)})"

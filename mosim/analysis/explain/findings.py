@@ -53,7 +53,7 @@ class StillAccepted(Claim):
 
 @dataclass(frozen=True)
 class NoTrialAccepted(Claim):
-    """It says nothing of the values between those that were tried."""
+    """It names its lever, as another one may well let the bid in. It says nothing of values not tried."""
 
     lever: Lever
     values: tuple[float, ...]
@@ -63,9 +63,10 @@ class NoTrialAccepted(Claim):
         return trn(
             len(self.values),
             "{subject} is not accepted {lowest}.",
-            "{subject} was accepted in none of {count:,} trials: not {lowest}, not {highest}, "
+            "{change} was not enough in any of {count:,} trials: not {lowest}, not {highest}, "
             "and not at the values tried between.",
             subject=self.lever.subject(),
+            change=self.lever.change(),
             lowest=self.lever.setting(self.values[0]),
             highest=self.lever.setting(self.values[-1]),
         )
@@ -182,7 +183,7 @@ def findings(result: Result, search: LeverSearch) -> Paragraph:
     if turn := search.turn():
         claims += _turn_claims(result, search, *turn)
     elif made and made[0].energy:
-        hardest = min(made, key=lambda trial: abs(trial.value - search.scale.hardest))
+        hardest = search.hardest()
         claims.append(StillAccepted(lever, hardest.value, hardest.energy))
     elif made:
         claims.append(NoTrialAccepted(lever, tuple(trial.value for trial in made)))
@@ -196,9 +197,9 @@ def findings(result: Result, search: LeverSearch) -> Paragraph:
     return claims
 
 
-def differences(result: Result, searches: list[LeverSearch]) -> Paragraph:
+def differences(result: Result, searches: list[LeverSearch]) -> list[DiffersFromResult]:
     """Each search begins with the bid as it stands, which should come out as in the result."""
-    claims: Paragraph = []
+    claims = []
     for search in searches:
         unchanged = search.made.get(search.scale.present)
         if unchanged and bool(unchanged.energy) != bool(search.lever.energy_won(result)):

@@ -51,6 +51,10 @@ class Lever(ABC):
     def setting(self, value: float) -> str:
         """Return the words for a value that follow "would be accepted"."""
 
+    @abstractmethod
+    def change(self) -> str:
+        """Return the words that come before "was not enough"."""
+
     def subject(self) -> str:
         """Return the words that come before "would be accepted"."""
         return self.unit
@@ -138,6 +142,11 @@ class BlockPrice(Lever):
     def setting(self, value: float) -> str:
         return tr("at {price}", price=per_mwh(value))
 
+    def change(self) -> str:
+        return tr(
+            "Changing only the price of block {block} in {when}", block=self.number, when=str(self.period)
+        )
+
 
 @dataclass(frozen=True)
 class AllPrices(Lever):
@@ -192,6 +201,14 @@ class AllPrices(Lever):
             return tr("with all its prices {shift} lower", shift=per_mwh(-value))
         return tr("with all its prices {shift} higher", shift=per_mwh(value))
 
+    def change(self) -> str:
+        return tr(
+            "Dropping the income terms of {unit} and changing its prices"
+            if self.without_terms
+            else "Changing only the prices of {unit}",
+            unit=self.unit,
+        )
+
     def subject(self) -> str:
         return tr("Without its income terms, {unit}", unit=self.unit) if self.without_terms else self.unit
 
@@ -209,6 +226,9 @@ class VariableTerm(Lever):
 
     def setting(self, value: float) -> str:
         return tr("with a variable term of {term}", term=per_mwh(value))
+
+    def change(self) -> str:
+        return tr("Changing only the variable term of {unit}", unit=self.unit)
 
 
 @dataclass(frozen=True)
@@ -235,6 +255,14 @@ class FixedTerm(Lever):
 
     def setting(self, value: float) -> str:
         return tr("with a fixed term of {term}", term=eur(value))
+
+    def change(self) -> str:
+        return tr(
+            "Dropping the variable term of {unit} and changing its fixed term"
+            if self.without_variable
+            else "Changing only the fixed term of {unit}",
+            unit=self.unit,
+        )
 
     def subject(self) -> str:
         return tr("Without its variable term, {unit}", unit=self.unit) if self.without_variable else self.unit

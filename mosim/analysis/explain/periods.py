@@ -141,13 +141,13 @@ def explain_period(result: Result, period: int) -> list[str]:
 
 
 def period_claims(result: Result, period: int) -> list[Paragraph]:
-    prices = [_price_claims(result, period, zones) for zones in _zones_alike(result, period)]
+    prices = [_price_claims(result, period, zones) for zones in zones_alike(result, period)]
     links = [*_splits(result, period), *full_at_one_price(result, period)]
     others = [*_settlement(result, period), *links, *_kept_out(result, period)]
     return prices + [[claim] for claim in others]
 
 
-def _zones_alike(result: Result, period: int) -> list[list[int]]:
+def zones_alike(result: Result, period: int) -> list[list[int]]:
     """Return the linked zones that share a price. Where it is the middle of a range, they share that too."""
     areas = price_areas(result, period)
     if result.settings.price_rule == "last-sell":

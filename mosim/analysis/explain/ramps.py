@@ -72,7 +72,7 @@ class RampUse:
         blocks = result.auction.blocks
         rule_set = result.settings.rule_set
         self._unit_names = units.name
-        self._period_minutes = result.settings.period_minutes
+        self._settings = result.settings
         self._optimum = result.outcome.optimum
 
         self.energy = np.zeros((len(units), result.auction.periods), dtype=np.int64)
@@ -118,7 +118,7 @@ class RampUse:
         return [
             RampBinds(
                 unit=self._unit_names[unit],
-                into=Period(into, self._period_minutes),
+                into=Period(into, self._settings.period_minutes, self._settings.date),
                 ramp=limit.name(unit, into),
                 rises=is_rise,
                 step=int(limit.step[unit, into]),

@@ -11,6 +11,7 @@ from .blocks import bid_blocks
 from .claim import Paragraph, in_words
 from .findings import Estimate, differences, findings
 from .levers import AllPrices, BlockPrice, FixedTerm, Lever, VariableTerm, unit_energy_won
+from .search_verdicts import SearchVerdict, search_verdict
 from .trials import LeverSearch, LeverTrial
 
 SECONDS = 60.0
@@ -22,6 +23,7 @@ _SECONDS_EACH_IF_CUT_SHORT = 1.0
 
 @dataclass(frozen=True)
 class Threshold:
+    verdict: SearchVerdict
     paragraphs: tuple[Paragraph, ...]
     """One for each lever, and then any caveats."""
 
@@ -75,10 +77,12 @@ def threshold(
     paragraphs = [findings(result, search) for search in in_order]
     # A joint lever does not begin with the bid as it stands, so it may well differ from the result.
     if unlike_the_result := differences(result, searches[: len(levers)]):
-        paragraphs.append(unlike_the_result[:1])
-    if any(trial.is_cut_short for trial in _all_trials(searches)):
+        paragraphs.append([unlike_the_result[0]])
+    is_estimate = any(trial.is_cut_short for trial in _all_trials(searches))
+    if is_estimate:
         paragraphs.append([Estimate()])
-    return Threshold(tuple(paragraphs))
+    verdict = search_verdict(result, searches, unlike_the_result, is_estimate)
+    return Threshold(verdict, tuple(paragraphs))
 
 
 def _all_trials(searches: list[LeverSearch]) -> list[LeverTrial]:

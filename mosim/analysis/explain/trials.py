@@ -81,6 +81,10 @@ class LeverSearch:
         ]
         return min(turns, key=lambda pair: self._distance(*pair), default=None)
 
+    def hardest(self) -> LeverTrial:
+        """Return the trial nearest to the end at which a bid is usually rejected."""
+        return min(self.made.values(), key=lambda trial: abs(trial.value - self.scale.hardest))
+
     def _distance(self, *trials: LeverTrial) -> float:
         return min(abs(trial.value - self.scale.present) for trial in trials)
 

@@ -86,6 +86,7 @@ def test_a_click_in_one_view_moves_the_others(user):
     user.moves(curves, 100, 10)
     assert "220 MWh of 300 MWh" in QToolTip.text()
     user.clicks_chart(curves, 100, 10)
+    user.clicks(user.sees(WhyCard).details)
     assert "cut from 250 MWh to 220 MWh in hour 3 by its ramp up" in user.sees(WhyCard).text.toPlainText()
     user.goes_to("Units")
     table = user.sees(ResultTable).view
@@ -108,6 +109,7 @@ def test_what_it_would_have_taken_is_answered(user):
     user.opens("pinson")
     user.clicks_chart(user.sees(SupplyDemandChart), 1075, 39)
     user.clicks(user.sees(WhyCard).ask)
+    user.clicks(user.sees(WhyCard).details)
     assert "at 37.50 EUR/MWh, and not at 37.51" in user.sees(WhyCard).text.toPlainText()
 
 

@@ -5,6 +5,7 @@ from mosim.market import schema
 from mosim.sheets.table import Table
 from tests.analysis.explain.claims.checking import checks, eur, mwh, near, per_mwh, when
 from tests.analysis.explain.claims.cleared_day import WH, Day, kind
+from tests.analysis.explain.claims.verdict_tables import ShownTable, label_of, timed
 
 
 def _typed_bids(day, price_of):
@@ -108,6 +109,17 @@ def _subject(day, lever):
     return lever.unit
 
 
+def _change(day, lever):
+    if kind(lever) == "BlockPrice":
+        return f"Changing only the price of {_subject(day, lever).lower()}"
+    if getattr(lever, "without_terms", False):
+        return f"Dropping the income terms of {lever.unit} and changing its prices"
+    if getattr(lever, "without_variable", False):
+        return f"Dropping the variable term of {lever.unit} and changing its fixed term"
+    figure = {"AllPrices": "prices", "VariableTerm": "variable term", "FixedTerm": "fixed term"}[kind(lever)]
+    return f"Changing only the {figure} of {lever.unit}"
+
+
 def _setting(day, lever, value):
     match kind(lever):
         case "BlockPrice":
@@ -161,7 +173,7 @@ def no_trial_accepted(claim, about):
         return f"{_subject(day, lever)} is not accepted {_setting(day, lever, values[0])}."
     lowest, highest = _setting(day, lever, values[0]), _setting(day, lever, values[-1])
     return (
-        f"{_subject(day, lever)} was accepted in none of {len(values):,} trials: not {lowest}, not {highest},"
+        f"{_change(day, lever)} was not enough in any of {len(values):,} trials: not {lowest}, not {highest},"
     )
 
 
@@ -244,3 +256,64 @@ def _was_cut_short(result):
 def estimate(claim, about):
     assert any(result is None or _was_cut_short(result) for result in about.search.clearings)
     return "an estimate"
+
+
+def _verdict_subject(day, lever):
+    unit = day.named[lever.unit]
+    if kind(lever) != "BlockPrice":
+        aside = ", not counting its block orders," * bool(unit.blocks and unit.orders)
+        return _subject(day, lever).removesuffix(unit.name) + label_of(unit) + aside
+    block = day.bid(unit, lever.period.index)[lever.position]
+    return f"In {timed(day, block.period)}, block {block.number} of {label_of(unit)}"
+
+
+def _turn_table(claim, about, table):
+    day, lever = about.day, claim.lever
+    unit = day.named[lever.unit]
+    title, measure, as_bid = {
+        "AllPrices": ("Change in all its prices", "EUR/MWh", None),
+        "VariableTerm": ("Variable term", "EUR/MWh", unit.variable),
+        "FixedTerm": ("Fixed term", "EUR", unit.fixed),
+        "BlockPrice": ("Price of the block", "EUR/MWh", None),
+    }[kind(lever)]
+    if kind(lever) == "BlockPrice":
+        as_bid = day.bid(unit, lever.period.index)[lever.position].price
+    if as_bid is not None:
+        assert float(table.take("As bid", measure)) == near(as_bid)
+    assert float(table.take("Accepted at", measure)) == near(claim.value)
+    for label, outcome in (("Not accepted at", 0), ("No result at", None)):
+        if label in table:
+            value = float(table.take(label, measure))
+            assert claim.is_estimate or bid(day, lever, value) == outcome
+    return title
+
+
+@checks("SearchVerdict")
+def search_verdict(claim, about):
+    day, lever, finding, table = about.day, claim.lever, claim.finding.name, ShownTable(claim)
+    subject, title = _verdict_subject(day, lever), ""
+    assert claim.is_estimate == bool(about.also_told("Estimate")) == claim.text().startswith("An estimate: ")
+    assert finding.endswith("AFTER_ALL") == bool(about.also_told("DiffersFromResult"))
+    if finding == "NO_TIME":
+        assert not about.search.clearings
+        words = "The time ran out before the first trial"
+    elif finding.endswith("AFTER_ALL"):
+        (differs,) = about.also_told("DiffersFromResult")
+        assert differs.lever == lever
+        words = f"{subject} is {'' if differs.is_accepted else 'not '}accepted as it stands"
+    elif finding == "NO_WAY_IN":
+        assert not _won(day, lever)
+        assert all(
+            _won(day, found.lever) for found in about.also_told("Turn") + about.also_told("StillAccepted")
+        )
+        assert table.take("Trials", "") == sum(len(no.values) for no in about.also_told("NoTrialAccepted"))
+        words = f"{subject} stayed out"
+    else:
+        energy = float(table.take("Energy accepted", "MWh")) * WH
+        within = table.last_digit("Energy accepted") * WH / 2 + 50
+        assert energy and (claim.is_estimate or bid(day, lever, claim.value) == near(energy, within))
+        title = _turn_table(claim, about, table) if table.title else ""
+        still = "still " * bool(_won(day, lever))
+        words = f"{subject} would {still}be accepted {_setting(day, lever, claim.value)}."
+    table.done(title)
+    return words

@@ -33,6 +33,9 @@ class About:
     told: tuple = ()
     """All the claims of the same explanation."""
 
+    details: tuple = ()
+    """Of a verdict: the paragraphs that unfold under it."""
+
     def also_told(self, name):
         return [claim for claim in self.told if kind(claim) == name]
 

@@ -32,6 +32,8 @@ def mixed_book(seed):
         book = book.with_setting(key, value)
     if rng.random() < 0.3:
         book = with_random_contracts(book, seed)
+    if len(book.units):
+        book = book.with_table(book.units.with_cells("plant", [0], ["First plant"]))
     assert not errors(book)
     return book
 

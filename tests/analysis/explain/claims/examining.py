@@ -7,14 +7,19 @@ from unittest import mock
 from mosim.analysis.explain import trials
 from mosim.analysis.explain.blocks import block_claims
 from mosim.analysis.explain.incomes import income_label
+from mosim.analysis.explain.order_verdicts import order_verdict
 from mosim.analysis.explain.periods import period_claims
+from mosim.analysis.explain.price_verdicts import price_verdict
 from mosim.analysis.explain.reasons import block_labels
 from mosim.analysis.explain.threshold import SECONDS, threshold
 from mosim.analysis.explain.units import unit_claims
+from mosim.analysis.explain.verdicts import bid_verdict, block_verdict, unit_verdicts
 from mosim.analysis.playback import Playback
 from mosim.clearing.run import clear_like
 from tests.analysis.explain.claims import (
+    check_bid_verdicts,  # noqa: F401
     check_blocks,  # noqa: F401
+    check_day_verdicts,  # noqa: F401
     check_periods,  # noqa: F401
     check_steps,  # noqa: F401
     check_thresholds,  # noqa: F401
@@ -68,17 +73,30 @@ class Examiner:
         for block in blocks:
             about = self.about(block=block, unit=block.unit, period=block.period)
             self.check(block_claims(self.result, block.index), about)
+            self.check([[block_verdict(self.result, block.index)]], about)
 
     def units(self, units):
         for unit in units:
             self.check(unit_claims(self.result, unit.index), self.about(unit=unit))
             if label := income_label(self.result, unit.index):
                 self.check([[label]], self.about(unit=unit))
+            self.verdicts_on(unit)
+
+    def verdicts_on(self, unit):
+        on_orders = [order_verdict(self.result, order.index) for order in unit.orders]
+        self.check([unit_verdicts(self.result, unit.index), on_orders], self.about(unit=unit))
+        for period in range(self.day.periods):
+            if verdict := bid_verdict(self.result, unit.index, period):
+                self.check([[verdict]], self.about(unit=unit, period=period))
 
     def periods(self):
         for period in range(self.day.periods):
-            for paragraph in period_claims(self.result, period):
+            paragraphs = period_claims(self.result, period)
+            for paragraph in paragraphs:
                 self.check([paragraph], self.about(period=period))
+            for zone in range(len(self.day.zones)):
+                about = self.about(period=period, zones=frozenset([zone]), details=paragraphs)
+                self.check([[price_verdict(self.result, period, zone)]], about)
 
     def steps(self, indices):
         for index in indices:
@@ -97,4 +115,4 @@ class Examiner:
             answer = threshold(self.result, unit.index, block and block.index, for_unit=True, seconds=seconds)
         search.elapsed = trials.time.monotonic() - started
         if answer:
-            self.check(answer.paragraphs, self.about(unit=unit, search=search))
+            self.check([*answer.paragraphs, [answer.verdict]], self.about(unit=unit, search=search))

@@ -88,6 +88,11 @@ def _welfare_books():
     unit = {"unit": "A", "min_power": 40, "initial_power": 40, "ramp_down": 0.5}
     yield book_of(*tie, units=[unit], settings=WELFARE)
 
+    # A cannot run in two hours, is too dear in the third, and runs in the fourth.
+    bids = [sell("A", 3, 10, "1-2"), sell("A", 20, 95, 3), sell("A", 20, 10, 4)]
+    bids += [sell("G", 99, 50, "1-4"), buy("D", 60, 99, "1-4")]
+    yield book_of(*bids, units=[{"unit": "A", "min_power": 10}], settings=WELFARE)
+
     # A stays on through a cheap hour, because it would start too slowly for the dear one.
     bids = [sell("A", 50, 40, "1-2"), sell("G", 99, 10, 1), sell("G", 99, 90, 2), buy("D", 60, 99, "1-2")]
     yield book_of(*bids, units=[{"unit": "A", "start_up": 0.1, "ramp_up": 5}], settings=WELFARE)
@@ -135,6 +140,10 @@ def _european_books():
     yield book_of(*market, block_orders=[order("K", "S", 200, 50)], settings=EUROPEAN)
     rivals = [order("K1", "S", 10, 20, group="X"), order("K2", "S", 10, 30, group="X")]
     yield book_of(*market, block_orders=rivals, settings=EUROPEAN)
+    too_dear = [order("K1", "S", 10, 70), order("K2", "S", 10, 60)]
+    yield book_of(*market, block_orders=too_dear, settings=EUROPEAN)
+    slow = [{"unit": "A", "initial_power": 0, "ramp_up": 0.1}]
+    yield book_of(*market, sell("A", 50, 10, minimum=20), units=slow, settings=EUROPEAN)
     yield book_of(*market, sell("A", 200, 50, indivisible="yes"), settings=EUROPEAN)
     yield book_of(*market, sell("A", 10, 5, "1-2", minimum=10), settings=EUROPEAN)
 
@@ -178,3 +187,16 @@ def rare_thresholds():
 
     # Without A, the fixed export cannot be met.
     yield book_of(sell("A", 10, 5), units=_incomes(A=20), borders=_france(10), settings=EUROPEAN), "A"
+
+    # Nor can it when A asks so much that no price up to the cap covers its fixed term as well.
+    units = [{"unit": "A", "fixed": 100, "condition": "scalable"}]
+    bids = [sell("A", 10, 5, minimum=10)]
+    yield book_of(*bids, units=units, borders=_france(10), settings=EUROPEAN | {"price_cap": 20}), "A"
+
+    # A's order is accepted, and its block is too dear.
+    bids = [sell("A", 10, 70), sell("G", 200, 50), buy("D", 100, 99)]
+    yield book_of(*bids, block_orders=[order("K", "A", 10, 20)], settings=EUROPEAN), "A"
+
+    # Nobody buys in A's hour, so nothing lets it in.
+    units = [{"unit": "A", "fixed": 10, "variable": 5}]
+    yield book_of(sell("A", 10, 5, 1), buy("D", 10, 50, 2), units=units), "A"

@@ -4,6 +4,7 @@ A new kind of claim needs a checker, and a new sentence needs a book on which it
 """
 
 import ast
+import inspect
 import os
 import random
 from dataclasses import is_dataclass, replace
@@ -19,6 +20,7 @@ from mosim import language
 from mosim.analysis import explain
 from mosim.analysis.explain.claim import Claim, StepClaim
 from mosim.analysis.explain.orders import OrderFate
+from mosim.analysis.explain.verdict import VerdictClaim, verdict_lines
 from mosim.clearing.effort import OutOfTime
 from mosim.files.loading import read_book
 from mosim_samples import SAMPLES
@@ -35,7 +37,7 @@ IS_LONG_RUN = "MOSIM_SEEDS" in os.environ
 
 def kinds_of_claim(base=Claim):
     for kind in base.__subclasses__():
-        if is_dataclass(kind):
+        if is_dataclass(kind) and not inspect.isabstract(kind):
             yield kind
         yield from kinds_of_claim(kind)
 
@@ -148,7 +150,7 @@ def examine_hurried_thresholds(met, monkeypatch):
     examiner.threshold(examiner.day.named["A"], None)
 
     examiner = Examiner(mosim.clear(case("pinson")), met)
-    for seconds in (1.5, 3.5):
+    for seconds in (0, 1.5, 3.5):
         with monkeypatch.context() as patch:
             # A second passes whenever a trial looks at the clock.
             clock = SimpleNamespace(monotonic=count().__next__)
@@ -182,6 +184,8 @@ def sentences_said(claims, monkeypatch):
         assert "{" not in claim.text()
         if isinstance(claim, StepClaim):
             claim.title()
+        if isinstance(claim, VerdictClaim):
+            assert "{" not in "".join(verdict_lines(claim))
         if isinstance(claim, OrderFate):
             language.tr(claim.label)
     return looked_up
