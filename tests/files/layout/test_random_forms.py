@@ -94,7 +94,8 @@ def test_any_text_is_a_number_or_a_period_or_says_why_not():
         [*"0123456789" * 2, *".,-:/ eHQ€'\u2212\u00a0\u0663²", "00", "24", "999", "a"],
     )
     texts = ["".join(rng.choices(pieces, k=rng.randint(1, 9))) for _ in range(4000)]
-    for column in (*schema.BIDS.columns[2:6], schema.UNITS.columns[-1]):
+    (submitted,) = (column for column in schema.UNITS.columns if column.key == "submitted")
+    for column in (*schema.BIDS.columns[2:6], submitted):
         typed = numbered(texts, Clock(15)) if column.kind is Kind.PERIODS else texts
         values, unread = read_column(column, typed)
         assert 0 < sum(own is None for own in unread) < len(texts)
