@@ -106,12 +106,15 @@ def incomes_in_detail(result: Result) -> list[Field]:
     return _part_of_conditions(result, asking_units(result), left_out=_LIMIT_TITLES)
 
 
-def limit_table(result: Result) -> list[Field]:
-    """The units with a ramp or another limit, from the one that sells or buys the most."""
+def limited_units(result: Result) -> Ints:
+    """Return the units with a ramp or another limit, from the one that sells or buys the most."""
     chosen = np.flatnonzero(has_limits(result))
     accepted = result.accounts.energy[chosen].sum(axis=1)
-    largest_first = chosen[np.argsort(-accepted, kind="stable")]
-    return _part_of_conditions(result, largest_first, left_out=_INCOME_TITLES)
+    return chosen[np.argsort(-accepted, kind="stable")]
+
+
+def limit_table(result: Result) -> list[Field]:
+    return _part_of_conditions(result, limited_units(result), left_out=_INCOME_TITLES)
 
 
 def asking_units(result: Result) -> Ints:

@@ -11,6 +11,7 @@ from mosim_samples import SAMPLES
 from ..shell.commands import Command
 from ..shell.menus import Menus, MenuSection
 from ..tables.commands import TableCommands
+from .commands.export import export_company
 from .commands.periods import copy_period
 from .commands.programme import save_programme
 from .commands.units import UnitCommands
@@ -71,6 +72,8 @@ def _fill_file_menu(menus: Menus, market: MarketWorkspace) -> None:
 
     recent.aboutToShow.connect(list_recent)
     menus.opening.menu.aboutToShow.connect(lambda: recent.setEnabled(bool(files.recent)))
+    report = partial(export_company, market.context)
+    menus.printing.insert(market.new_action(N_("Export a company's report…"), report))
     menus.printing.insert(market.new_action(N_("Save as LP file…"), partial(save_programme, market.context)))
     menus.templates.add(N_("Save a blank &template…"), files.save_template)
 

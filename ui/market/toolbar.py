@@ -1,13 +1,14 @@
 """The market's toolbar: files, the rules, the auction and the search box."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from mosim.language import N_, tr
 
 from ..shell.commands import Command
 from ..shell.window import Window
 from ..widgets.controls import label
+from .search_box import SearchBox
 from .setting_choices import SettingBox
 from .workspace import MarketWorkspace
 
@@ -34,6 +35,12 @@ class MarketToolbar(QObject):
         self.bar.addWidget(self.rules)
         menus.add_run_button(self.bar)
         self.bar.addAction(market.what_if_action)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.bar.addWidget(gap)
+        self.search = SearchBox(market.context)
+        self.bar.addWidget(self.search)
+        menus.finding.insert(market.new_action(N_("Find a company or a &plant"), self.search.begin, "Ctrl+K"))
 
         shared = menus.shared
         self._spare_words = [

@@ -20,6 +20,7 @@ from .commands.neighbour_prices import NeighbourPriceCommands
 from .context import MarketContext
 from .headline import Headline
 from .pages.catalogue import PAGES
+from .pages.compare import ComparePage
 from .pages.replay import ReplayPage
 from .period_picker import PeriodPicker
 from .problems import MarketProblems
@@ -155,6 +156,8 @@ class MarketWorkspace(Workspace[MarketContext]):
 
     def _connect_page(self, name: str, page: QWidget) -> None:
         remember_splitters(page, self.context.shell.preferences, f"layout/{name}")
+        if isinstance(page, ComparePage):
+            page.what_if_wanted.connect(lambda: self.what_if_action.setChecked(True))
         if isinstance(page, ReplayPage):
             page.day_wanted.connect(self.files.open_made)
             page.prices_wanted.connect(self.neighbour_prices.choose_for_real_days)

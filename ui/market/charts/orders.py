@@ -37,6 +37,6 @@ class OrderChart(NameChart):
         return None
 
     def clicked(self, result: Result, x: float, y: float) -> None:
-        _, units, *_ = self.fields
-        if 0 <= round(y) < len(units.values):
-            self.selection.choose_unit_named(result, units.values[round(y)])
+        names = self.fields[0].values
+        if 0 <= round(y) < len(names):
+            self.selection.choose_order(result, names[round(y)])

@@ -2,9 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.analysis.conditions import has_limits, incomes_in_detail, limit_table
+from mosim.analysis.conditions import has_limits, incomes_in_detail, limit_table, limited_units
 from mosim.analysis.orders import order_table
 from mosim.language import N_, tr
+from mosim.result import Result
 
 from ...shell.page import Page, Tab
 from ...widgets.layouts import side_by_side, stacked
@@ -15,6 +16,13 @@ from ..context import MarketContext
 from ..tables.result_table import ResultTable
 from ..why import WhyCard
 from .suiting import if_any, of_result
+
+
+class _RampChart(UnitDayChart):
+    def default_unit(self, result: Result) -> int | None:
+        """Until a unit is chosen, show the first of the table below."""
+        units = limited_units(result)
+        return int(units[0]) if len(units) else super().default_unit(result)
 
 
 def _laid_out(context: MarketContext, chart: QWidget, table: QWidget) -> QWidget:
@@ -29,7 +37,7 @@ def _incomes(context: MarketContext) -> QWidget:
 
 
 def _ramps(context: MarketContext) -> QWidget:
-    chart = UnitDayChart(context, tr("Blocks of a unit"))
+    chart = _RampChart(context, tr("Blocks of a unit"))
     fields = if_any(limit_table, tr("No unit in this book has a ramp or another limit."))
     return _laid_out(context, chart, ResultTable(context, tr("Units with ramps or other limits"), fields))
 
