@@ -1,6 +1,6 @@
 """Give one card of a page the room of all of them."""
 
-from PySide6.QtCore import QByteArray, QObject, Signal
+from PySide6.QtCore import QByteArray, QEvent, QObject, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from ..charts.chart import Chart
@@ -33,6 +33,8 @@ class Enlarger(QObject):
     """The other panes are folded away, and not hidden or moved. So the page goes on working as it did."""
 
     changed = Signal()
+    card_hidden = Signal()
+    """The page has put another view in the card's place, or is out of sight itself."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -42,6 +44,7 @@ class Enlarger(QObject):
     def enlarge(self, card: AnyCard, tab: QWidget) -> None:
         self.restore()
         self.card = card
+        card.installEventFilter(self)
         for splitter, place in _panes(card, tab):
             self._states.append((splitter, splitter.saveState()))
             splitter.setChildrenCollapsible(True)
@@ -50,6 +53,11 @@ class Enlarger(QObject):
             _let_drag(splitter, False)
         self.follow_text_size()
         self.changed.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Hide:
+            self.card_hidden.emit()
+        return False
 
     def follow_text_size(self) -> None:
         if isinstance(self.card, Chart):
@@ -60,6 +68,8 @@ class Enlarger(QObject):
     def restore(self) -> None:
         card = self.card
         self.card = None
+        if card:
+            card.removeEventFilter(self)
         for splitter, state in self._states:
             splitter.restoreState(state)
             _let_drag(splitter, True)

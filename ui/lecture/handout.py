@@ -11,6 +11,7 @@ from PySide6.QtGui import QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfW
 from mosim.analysis.summary import summary
 from mosim.analysis.tables import Field, agent_table, period_table
 from mosim.language import tr
+from mosim.market.setting_words import choice_title
 from mosim.result import Result
 
 from ..market.charts.result_chart import ResultChart
@@ -66,9 +67,9 @@ def _opening(result: Result) -> str:
     settings = result.settings
     rules = tr(
         "Rules: {rules}. Price rule: {price}. Settlement: {settlement}.",
-        rules=tr(settings.rules),
-        price=tr(settings.price_rule_in_force),
-        settlement=tr(settings.settlement),
+        rules=choice_title(settings.rules),
+        price=choice_title(settings.price_rule_in_force),
+        settlement=choice_title(settings.settlement),
     )
     faults = [*result.findings, *sorted(result.warnings, key=lambda fault: not fault.is_prominent)]
     notes = [rules, *settings.notes, *(fault.message for fault in faults[:_MOST_WARNINGS])]

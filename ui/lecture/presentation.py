@@ -64,6 +64,7 @@ class Presentation(QObject):
         self.strip.menus.aboutToShow.connect(self._list_menus)
         self._steps.moved.connect(self._tell_step)
         self.enlarger.changed.connect(self._tell_step)
+        self.enlarger.card_hidden.connect(self._follow_turn, Qt.ConnectionType.QueuedConnection)
         self._state.changed.connect(self._describe)
         window.shell.restyled.connect(self._follow_text_size)
         self._keys.focus_moved.connect(self._show_toolbar_in_use)
@@ -246,7 +247,7 @@ class Presentation(QObject):
         self.caption.setVisible(bool(card and words))
 
     def _follow_text_size(self) -> None:
-        points = font_at(text_percent() * _SMALL_TYPE).pointSizeF()
+        points = font_at(max(text_percent() * _SMALL_TYPE, 100)).pointSizeF()
         small = f"* {{ font-size: {points}pt; }}" if self._state.is_on else ""
         for bar in (self.strip, self._window.statusBar()):
             if bar.styleSheet() != small:
