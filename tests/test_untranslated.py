@@ -24,11 +24,14 @@ from tests.pseudo import names_in, speak_it, texts_in, untranslated
 
 PROSE = re.compile(r"^\W*[A-Z][a-z]{2,}\b|[a-z]{2,}[,.:;]? [a-z]{2,}|\} [a-z]{2,}|[a-z]{2,} \{")
 FOR_READING = [
+    ROOT / "mosim" / "analysis" / "technologies.py",
+    ROOT / "mosim" / "market" / "group_proposal.py",
+    ROOT / "mosim" / "market" / "legible.py",
     ROOT / "mosim" / "files" / "layout" / "vocabulary.py",
     ROOT / "mosim" / "game" / "folders.py",
     ROOT / "mosim" / "stored_words.py",
 ]
-"""These list the names of headers and files in every language."""
+"""These list the names of headers and files in every language, or words that are looked for in data."""
 MARKUP_OR_KEYS = re.compile(r"<[a-z]\w*\b|(Ctrl|Alt|Shift)\+|yyyy|.* \{ [a-z-]+: ")
 NOT_SHOWN = {
     "Backspace", "Del", "Down", "End", "Esc", "Home", "Left", "Right", "Space",
@@ -65,6 +68,10 @@ def unmarked(node):
         parts = [part for part in ast.iter_child_nodes(node) if part not in types]
     for part in parts:
         yield from unmarked(part)
+
+
+TAB_NAMES = {"Overview", "Flows", "Replay", "Dual", "Shares", "Unit day"}
+"""Lessons name these tabs so. The user sees another title."""
 
 
 @cache

@@ -106,6 +106,12 @@ class User:
         assert market.tab.name == name
         return market.stack.currentWidget()
 
+    def tours(self):
+        """Go to every tab that is offered, and yield it with its widget."""
+        for tab in self.market.tabs.values():
+            if tab.suits(self.context):
+                yield tab, self.goes_to(tab.name)
+
     def clicks_page(self, title):
         sidebar = self.market.sidebar
         (item,) = sidebar.findItems(tr(title), Qt.MatchFlag.MatchCaseSensitive)

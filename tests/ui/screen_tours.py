@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QPushButton
 from mosim.market.what_if import WhatIf
 from mosim_ui.game.new_game import NewGameDialog
 from mosim_ui.market.charts.comparison import GainsChart
-from mosim_ui.market.pages.catalogue import TABS
 from tests.files.omie.omie_files import write_day, write_new_day
 from tests.game.games import start
 from tests.ui.lessons.test_lessons import begins
@@ -58,12 +57,18 @@ def test_every_page_of_the_market(user, screen):
         user.document.set_what_if("What if", next(changes))
         user.presses("Alt+Left")
 
-    for page in TABS:
-        screen.work(page.name, user.goes_to(page.name), edit)
+    for tab, widget in user.tours():
+        screen.work(tab.name, widget, edit)
 
 
 @pytest.mark.parametrize(
-    ("book", "title"), [("european_orders", "Incomes"), ("galiana", "Dual"), ("italian_zones", "Settlement")]
+    ("book", "title"),
+    [
+        ("european_orders", "Block orders"),
+        ("european_orders", "Steps"),
+        ("galiana", "Dual"),
+        ("italian_zones", "Settlement"),
+    ],
 )
 def test_the_pages_that_need_another_book(user, screen, book, title):
     user.opens(book)

@@ -29,7 +29,8 @@ def _choose(document: BookDocument, key: str, choice: str) -> None:
 
 
 class SettingBox(QComboBox):
-    def __init__(self, document: BookDocument, key: str) -> None:
+    def __init__(self, document: BookDocument, key: str, letters: int = 0) -> None:
+        """With `letters`, it may shrink to so many where room is short."""
         super().__init__()
         self._document = document
         self._key = key
@@ -39,6 +40,8 @@ class SettingBox(QComboBox):
         self.setToolTip(tr(SETTING[key].title))
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.addItems([choice_title(choice) for choice in self._choices])
+        if letters:
+            self.setMinimumWidth(letters * self.fontMetrics().averageCharWidth())
         self.activated.connect(lambda index: _choose(document, key, self._choices[index]))
         document.changed.connect(self._follow_book)
         self._follow_book()

@@ -18,6 +18,7 @@ _FIRST = (
     "first-steps",
     "window",
     "company",
+    "names",
     "why",
     "editing",
     "steps-and-compare",

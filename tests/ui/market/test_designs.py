@@ -39,6 +39,7 @@ def test_the_italian_preset_the_zone_diagram_and_the_congestion_cost(user):
 def test_flows_shows_a_neighbour_and_does_not_call_a_fixed_exchange_full(user):
     borders = [{"zone": "ES", "neighbour": "FR", "exchange": 30}]
     user.document.open(book_of(sell("A", 200, 10), buy("D", 100, 99), borders=borders))
+    user.wait()
     user.goes_to("Flows").findChild(QTabWidget).setCurrentIndex(1)
     assert user.sees(BorderTable).heading.text() == "Over the day, the neighbours pay 300.00 EUR net"
     assert [field.values[0] for field in user.sees(ZoneDiagram).fields[1:4]] == ["ES", "FR", 30]
@@ -50,7 +51,7 @@ def test_a_heading_s_figures_go_with_their_result(user):
     user.goes_to("Flows")
     assert "400.00 EUR" in user.sees(LinkTable).heading.text()
     user.presses("Ctrl+N")
-    user.goes_to("Flows")
+    user.market.show_tab("Flows")
     assert user.sees(LinkTable).heading.text() == "Links"
 
 

@@ -15,5 +15,5 @@ def test_each_side_of_a_full_link_has_its_own_curves(user, tmp_path):
     for zone in ("ES", "PT"):
         user.context.selection.choose(zone=zone)
         user.wait()
-        assert curves.heading.text() == f"Supply and demand, hour 1, {zone}"
+        assert curves.heading.text() == f"Supply and demand, hour 1 (00:00), {zone}"
         assert curves.zone.isVisible()

@@ -206,7 +206,7 @@ def test_the_settlement_chart_has_the_fixed_exchange_so_its_bars_add_up_to_the_w
     user.goes_to("Settlement")
     chart = user.sees(SettlementChart)
     drawn = []
-    monkeypatch.setattr(chart.plot, "bars", lambda start, lengths, *rest: drawn.append(lengths))
+    monkeypatch.setattr(chart.plot, "bars", lambda starts, ends, *rest: drawn.append(ends - starts))
     chart.draw(user.result)
     assert sum(drawn).tolist() == pytest.approx([user.result.accounts.day_welfare] * 3)
     assert "fixed exchanges" in chart.legend.text().replace("&nbsp;", " ")

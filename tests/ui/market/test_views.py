@@ -12,22 +12,23 @@ from mosim.analysis.colours import SERIES
 from mosim.market.what_if import WhatIf
 from mosim_ui.market.charts.comparison import GainsChart
 from mosim_ui.market.charts.curves import SupplyDemandChart
-from mosim_ui.market.charts.earnings import EarningsChart
 from mosim_ui.market.charts.heat_map import HeatMap
 from mosim_ui.market.charts.prices import PriceChart
 from mosim_ui.market.charts.replay import ErrorChart, OfficialChart
 from mosim_ui.market.charts.result_chart import ResultChart
 from mosim_ui.market.pages.catalogue import TABS
 from mosim_ui.market.pages.repair import StepList
-from mosim_ui.market.tables.result_table import ResultTable
 from mosim_ui.market.why import WhyCard
 from tests.books import CASES, book_of, buy, sell
 from tests.ui.driver import LEFT, pixels, shows
+from tests.ui.screen import in_sight
 
 
 def charts_of_every_page(user):
-    for page in TABS:
-        widget = user.goes_to(page.name)
+    """Also those of the tabs that are left out, since a lesson may turn to one."""
+    for tab in TABS:
+        widget = user.market.show_tab(tab.name)
+        user.wait()
         widget.grab()
         yield from (chart for chart in widget.findChildren(ResultChart) if chart.isVisible())
 
@@ -56,7 +57,8 @@ def test_every_chart_of_the_sample_has_colour_in_it_and_data_to_copy(user, look)
     user.presses("Ctrl+P")
     user.chooses_setting("rules", "simple")
     user.presses("Ctrl+P", "Ctrl+Z")
-    for chart in charts_of_every_page(user):
+    offered = (chart for _, widget in user.tours() for chart in in_sight(widget, ResultChart))
+    for chart in offered:
         if isinstance(chart, OfficialChart | ErrorChart):
             continue
         channels = pixels(chart.plot.viewport()).view(np.uint8).reshape(-1, 4)[:, :3].astype(int)
@@ -89,20 +91,11 @@ def test_a_click_in_one_view_moves_the_others(user):
     user.clicks(user.sees(WhyCard).details)
     assert "cut from 250 MWh to 220 MWh in hour 3 by its ramp up" in user.sees(WhyCard).text.toPlainText()
     user.goes_to("Units")
-    table = user.sees(ResultTable).view
-    assert table.currentIndex().data() == "A"
-    user.clicks_chart(user.sees(HeatMap), 2, 1)
-    assert (table.currentIndex().data(), user.context.selection.period) == ("G", 1)
+    heat = user.sees(HeatMap)
+    assert user.context.selection.unit == "A"
+    user.clicks_chart(heat, 2, heat.names.index("G"))
+    assert (user.context.selection.unit, user.context.selection.period) == ("G", 1)
     assert user.goes_to("Bids").sheet.view.currentIndex().row() == 4
-
-
-def test_an_agent_opens_into_its_units(user):
-    user.opens("pinson")
-    user.goes_to("Agents")
-    agents, units = user.sees(EarningsChart), user.sees(EarningsChart, 1)
-    user.clicks_chart(agents, 100, agents.fields[0].values.tolist().index("DirtyPower"))
-    assert (units.fields[0].values[0], units.fields[1].values[0]) == ("G8", 2062.5)
-    assert shows(user, units, 2000, 0, SERIES[0])
 
 
 def test_what_it_would_have_taken_is_answered(user):

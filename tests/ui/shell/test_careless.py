@@ -9,7 +9,6 @@ from mosim.files.book_writer import save_book
 from mosim.files.loading import read_book
 from mosim.market.what_if import WhatIf
 from mosim_samples import PRODUCERS
-from mosim_ui.market.tables.result_table import ResultTable
 from mosim_ui.shell.manual import ManualViewer
 from mosim_ui.tables.view import SheetView
 from mosim_ui.widgets import dialogs
@@ -131,12 +130,3 @@ def test_choosing_the_rules_in_force_is_no_edit(user):
     user.opens("ramp_up")
     user.chooses_setting("rules", "spanish")
     assert not user.document.is_modified
-
-
-def test_compare_shows_no_figures_until_something_is_pinned(user):
-    user.opens("ramp_up")
-    user.goes_to("Compare")
-    table = user.sees(ResultTable)
-    assert (table.view.isVisible(), table.note.text()) == (False, "Nothing is pinned yet.")
-    user.presses("Ctrl+P")
-    assert table.view.isVisible()

@@ -35,8 +35,8 @@ def test_every_paragraph_of_every_page_is_drawn(user):
 
 def test_a_heading_opens_at_the_top_unless_the_page_ends_first(user):
     manual = ManualViewer(user.window)
-    manual.open_at("window.md#compare")
+    manual.open_at("window.md#theory")
     user.qtbot.wait(200)
     bar = manual.text.verticalScrollBar()
     at_the_top = manual.text.cursorForPosition(QPoint(40, 4)).block().text()
-    assert at_the_top == "Compare" or bar.value() == bar.maximum()
+    assert at_the_top == "Theory" or bar.value() == bar.maximum()

@@ -28,12 +28,23 @@ def edit_a_price(user, typed="11\n"):
     user.types(typed)
 
 
-def test_one_click_on_the_start_page_gives_a_cleared_market(user):
-    user.clicks(
-        next(
-            tile for tile in user.window.start.findChildren(QPushButton) if "Pinson" in tile.accessibleName()
-        )
-    )
+def start_buttons(user):
+    buttons = [button for button in user.window.start.findChildren(QPushButton) if button.isVisible()]
+    return {button.accessibleName() or button.text().partition(":")[0]: button for button in buttons}
+
+
+def test_the_start_page_leads_with_three_choices_and_the_first_gives_a_cleared_day(user):
+    buttons = start_buttons(user)
+    assert list(buttons) == ["Try a day", "Take the lessons", "Open a file…", "More"]
+    user.clicks(buttons["Try a day"])
+    assert (len(user.result.prices()), user.market.page.title) == (24, "Day")
+
+
+def test_the_other_tiles_are_one_step_behind(user):
+    user.clicks(start_buttons(user)["More"])
+    buttons = start_buttons(user)
+    assert {"A new market", "A blank template…", "Replay real days…"} < set(buttons)
+    user.clicks(next(button for title, button in buttons.items() if "Pinson" in title))
     assert (user.result.prices(), user.market.tab.name) == ([37.5], "Overview")
     assert user.market.headline.badge.text() == "Audit passed"
 
@@ -188,11 +199,11 @@ def test_the_look_the_recent_files_and_the_switch_are_remembered(user):
 
 def test_f1_opens_the_manual_from_every_page(user):
     user.opens("pinson")
-    for page in TABS:
-        user.goes_to(page.name)
+    for tab in TABS:
+        user.market.show_tab(tab.name)
         user.presses("F1")
         manual = user.sees(ManualViewer)
-        assert page.manual.partition("#")[2] in manual.text.toPlainText().lower()
+        assert manual.place == tab.manual
         assert len(manual.text.toPlainText()) > 500
         manual.close()
         user.activate()
@@ -201,9 +212,9 @@ def test_f1_opens_the_manual_from_every_page(user):
 def test_the_window_fits_a_small_screen(user):
     user.opens("spanish_day")
     user.presses("Ctrl+W")
-    for page in TABS:
-        needed = user.goes_to(page.name).minimumSizeHint()
-        assert needed.boundedTo(user.market.stack.size()) == needed, page.name
+    for tab, widget in user.tours():
+        needed = widget.minimumSizeHint()
+        assert needed.boundedTo(user.market.stack.size()) == needed, tab.name
     assert user.window.size().toTuple() == (1366, 768)
 
 

@@ -34,8 +34,11 @@ def if_any(table: Callable[[Result], list[Field]], otherwise: str) -> TableMaker
 
 
 def _follow(context: MarketContext, suits: Callable[[Result], object], show: Callable[[bool], None]) -> None:
+    """While there is no result, things stay as they are."""
+
     def ask() -> None:
-        show(of_result(suits)(context))
+        if result := context.results.result:
+            show(bool(suits(result)))
 
     context.results.changed.connect(ask)
     ask()

@@ -38,9 +38,9 @@ def settlement_page(context: MarketContext) -> QWidget:
     }
     choices = row(
         label(tr("Settlement"), "muted"),
-        SettingBox(context.document, "settlement"),
+        SettingBox(context.document, "settlement", letters=16),
         label(tr("Price rule"), "muted"),
-        SettingBox(context.document, "price_rule"),
+        SettingBox(context.document, "price_rule", letters=16),
         None,
     )
     return holder(column(choices, stacked((above, 1), (suiting_tabs(context, tables), 1))))
