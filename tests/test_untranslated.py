@@ -89,7 +89,7 @@ def stray_prose(source):
         for line, text in unmarked(ast.parse(source))
         if PROSE.search(text)
         and (text not in keys or text.endswith("."))
-        and text not in NOT_SHOWN
+        and text not in NOT_SHOWN | TAB_NAMES
         and not MARKUP_OR_KEYS.match(text)
     ]
 
