@@ -41,17 +41,17 @@ def _day_figures(result: Result) -> dict[tuple[str, str], float]:
 class Comparison:
     """Zones, units and agents are paired by name. One that a result lacks has nothing there."""
 
-    pinned: Result
+    base: Result
     present: Result
 
     @property
     def results(self) -> tuple[Result, Result]:
         """The base, and then the present one."""
-        return self.pinned, self.present
+        return self.base, self.present
 
     @property
     def zones(self) -> list[str]:
-        return sorted({*self.pinned.auction.zones, *self.present.auction.zones})
+        return sorted({*self.base.auction.zones, *self.present.auction.zones})
 
     def prices(self, result: Result, zone: str) -> Floats:
         """Return one result's prices in the present one's periods, over the longer of the two days.
@@ -60,9 +60,7 @@ class Comparison:
         It is NaN where the result has none.
         """
         length = self.present.settings.period_minutes
-        longest = max(
-            own.auction.periods * own.settings.period_minutes for own in (self.pinned, self.present)
-        )
+        longest = max(own.auction.periods * own.settings.period_minutes for own in self.results)
         by_minute = np.full(math.ceil(longest / length) * length, np.nan)
         if zone in result.auction.zones:
             own = result.outcome.prices[result.auction.zones.index(zone)]
@@ -75,7 +73,7 @@ class Comparison:
     def price_table(self) -> list[Field]:
         fields = []
         for zone in self.zones:
-            before = self.prices(self.pinned, zone)
+            before = self.prices(self.base, zone)
             after = self.prices(self.present, zone)
             fields += [
                 price(tr("{zone} base", zone=zone), before),
@@ -85,10 +83,10 @@ class Comparison:
         return [period_field(self.present, np.arange(len(fields[0].values))), *fields]
 
     def day_table(self) -> list[Field]:
-        pinned = _day_figures(self.pinned)
+        base = _day_figures(self.base)
         present = _day_figures(self.present)
-        keys = list(pinned | present)
-        before = np.array([pinned.get(key, np.nan) for key in keys], dtype=float)
+        keys = list(base | present)
+        before = np.array([base.get(key, np.nan) for key in keys], dtype=float)
         after = np.array([present.get(key, np.nan) for key in keys], dtype=float)
         rebid = self._measured_by_other_bids()
         notes = [tr("Measured against different bids") if title in rebid else "" for title, _ in keys]
@@ -102,9 +100,9 @@ class Comparison:
 
     def _measured_by_other_bids(self) -> set[str]:
         """Return the titles of the day's figures that change with the bids that they are measured against."""
-        rebid = units_with_other_bids(self.pinned, self.present)
+        rebid = units_with_other_bids(self.base, self.present)
         titles = set()
-        for result in (self.pinned, self.present):
+        for result in self.results:
             units = result.auction.units
             for name, sells in zip(units.name, units.sells, strict=True):
                 if name in rebid:
@@ -116,4 +114,4 @@ class Comparison:
         return self.gain_table(company_title(self.present.auction))
 
     def gain_table(self, by: str) -> list[Field]:
-        return gain_table(self.pinned, self.present, by)
+        return gain_table(self.base, self.present, by)
