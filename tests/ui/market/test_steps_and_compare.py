@@ -235,3 +235,15 @@ def test_a_real_day_has_a_tab_of_official_results_that_follows_a_what_if(user):
     assert data(chart)["ES official"] == before["ES official"]
     assert data(chart)["ES simulated"] == user.result.prices() != before["ES simulated"]
     assert "the what-if" in user.sees(ScoreCard).text.toPlainText()
+
+
+@pytest.mark.parametrize("rules", ["spanish", "european"])
+def test_steps_say_so_where_conditions_leave_no_trade(user, rules):
+    opens(user, sell("A", 50, 10, 2, indivisible="yes"), buy("D", 20, 90, 2), rules=rules)
+    user.goes_to("Steps")
+    assert user.result.prices() == [None, None]
+    assert user.sees(PriceChart).plot.isVisible()
+    curves = user.sees(StepCurvesChart if rules == "spanish" else SimpleAndFinalCurves)
+    assert curves.note.text() == "There are no bids in hour 1."
+    user.presses("Alt+Right")
+    assert curves.plot.isVisible()

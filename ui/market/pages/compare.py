@@ -221,7 +221,7 @@ COMPARE = Page(
             "steps-and-compare.md#official-results",
             suits=has_published_results,
         ),
-        Tab("Replay", ReplayPage, N_("Many days"), "omie.md#replay"),
+        Tab(N_("Replay"), ReplayPage, N_("Many days"), "omie.md#replay"),
     ),
     N_("What if?"),
 )
