@@ -186,3 +186,22 @@ def test_a_game_keeps_its_secrets_from_the_room(user):
     assert game.curtain.isVisible()
     user.presses("PgUp", "F11")
     assert "Competitive profit" in [field.title for field in table.model.fields]
+
+
+def test_the_search_box_appears_for_as_long_as_it_is_used(user):
+    presents(user, "ramp_up")
+    user.presses("Ctrl+K")
+    assert user.toolbar.search.isVisible()
+    user.presses("Esc")
+    assert user.window.isFullScreen()
+    assert not user.toolbar.search.isVisible()
+
+
+def test_an_enlarged_card_that_its_page_hides_gives_way_to_one_in_sight(user):
+    presents(user, "ramp_up")
+    user.presses("F4")
+    first = user.lecture.enlarger.card
+    first.hide()
+    user.wait()
+    assert user.lecture.enlarger.card is not first
+    assert user.lecture.enlarger.card.width() == user.market.stack.width()
