@@ -243,7 +243,7 @@ class Presentation(QObject):
         self.caption.setText(words)
         if card and words:
             card.body.addWidget(self.caption)
-            self.caption.setMinimumHeight(_CAPTION_LINES * self.caption.fontMetrics().lineSpacing())
+            self.caption.setMinimumHeight(_CAPTION_LINES * card.fontMetrics().lineSpacing())
         self.caption.setVisible(bool(card and words))
 
     def _follow_text_size(self) -> None:
