@@ -12,6 +12,8 @@ from ...language import tr
 from ..formats.xlsx_writer import TITLE_COLOUR, Excel
 
 _BARS_SHOWN = 8
+_ROOM_FOR_LABELS = 0.2
+"""Beyond the longest bar, as a share of the bars' span."""
 _TIMES_SHOWN = 8
 _MOST_MARKERS = 50
 _NEVER_TURNED = 360
@@ -146,8 +148,11 @@ def money_chart(
         title = tr("{title}: the largest {count}", title=title, count=rows)
     chart = new_chart(excel, {"type": "bar"}, title, "", "")
     # Each bar has its amount written at its end, in place of an axis. Reversing puts the first on top.
-    from_zero = {"min": 0} if amounts.min() >= 0 else {}
-    chart.set_x_axis({"visible": False, "major_gridlines": {"visible": False}} | from_zero)
+    lowest = min(amounts[:rows].min(), 0)
+    highest = max(amounts[:rows].max(), 0)
+    room = (highest - lowest) * _ROOM_FOR_LABELS
+    ends = {"min": float(lowest - room if lowest else 0), "max": float(highest + room)}
+    chart.set_x_axis({"visible": False, "major_gridlines": {"visible": False}} | ends)
     chart.set_y_axis({"reverse": True, "interval_unit": 1, "label_position": "low", "num_font": {"size": 9}})
     labels = {"value": True, "num_format": "#,##0", "font": {"size": 9}}
     look = {"fill": {"color": SERIES[0]}, "gap": 50, "data_labels": labels}

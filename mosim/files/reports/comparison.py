@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from ...analysis.companies import groups_note
 from ...analysis.comparison import Comparison, describe
 from ...analysis.summary import audit_verdict
 from ...analysis.tables import Field
@@ -15,7 +14,7 @@ from ..disk import is_same_file
 from ..formats.xlsx_writer import new_workbook
 from .charts import price_chart
 from .sheets import write_fields
-from .wording import dated_title
+from .wording import dated_title, groups_heading
 
 
 def export_comparison(comparison: Comparison, path: Path, progress: Progress = unwatched) -> None:
@@ -40,7 +39,7 @@ def export_comparison(comparison: Comparison, path: Path, progress: Progress = u
     base, present = (choice_title(result.settings.rules) for result in results)
     rules = tr("Base: {base}. Present: {present}.", base=base, present=present)
     with new_workbook(path, tr("Two results compared: {books}", books=books), rules) as excel:
-        headings = {"Company groups": groups_note(comparison.present.book)}
+        headings = {"Company groups": groups_heading(comparison.present.book)}
         summary, *_ = [
             write_fields(excel, name, fields, progress, heading=headings.get(name, ""))
             for name, fields in sheets.items()

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ...analysis.companies import groups_are_guessed
 from ...analysis.score import score
 from ...analysis.summary import KeyFigure
 from ...analysis.unfinished import is_finished
 from ...language import N_, tr
+from ...market.book import Book
 from ...market.setting_words import choice_title
 from ...market.settings import Settings
 from ...result import Result
@@ -53,6 +55,11 @@ def pricing_line(settings: Settings) -> str:
         price_rule=choice_title(settings.price_rule_in_force),
         settlement=choice_title(settings.settlement),
     )
+
+
+def groups_heading(book: Book) -> str:
+    """Return the heading of a sheet of company groups if they are a guess, and otherwise nothing."""
+    return tr("Company groups: a guess from the agents' names") if groups_are_guessed(book) else ""
 
 
 def cautions(result: Result) -> Iterator[Remark]:

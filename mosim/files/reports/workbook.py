@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from ...analysis import designs
-from ...analysis.companies import groups_note
 from ...analysis.summary import KeyFigure, summary
 from ...analysis.tables import energy_title
 from ...analysis.technologies import has_technologies
@@ -22,7 +21,7 @@ from .result_tables import Sheets, result_sheets
 from .settings_sheet import write_settings
 from .sheets import write_fields
 from .summary_sheet import write_summary
-from .wording import Remark, cautions, dated_title, pricing_line, rules_line, terms_explained
+from .wording import Remark, cautions, dated_title, groups_heading, pricing_line, rules_line, terms_explained
 
 _HEADINGS = {
     "Prices": N_("the market in each period"),
@@ -77,15 +76,12 @@ def write_tables(excel: Excel, sheets: Sheets, progress: Progress, headings: Map
     steps = len(sheets) + 3  # Packing the file is the rest of the work.
     for index, (name, fields) in enumerate(sheets.items()):
         usual = f"{tr(name)}: {tr(_HEADINGS[name])}" if name in _HEADINGS else ""
-        write_fields(excel, name, fields, progress, index / steps, headings.get(name, usual))
+        write_fields(excel, name, fields, progress, index / steps, headings.get(name) or usual)
 
 
 def _headings_of(result: Result) -> dict[str, str]:
     """Return the headings that depend on the book. Without technologies, that sheet is by company."""
-    headings = {"Technologies": energy_title(result)}
-    if note := groups_note(result.book):
-        headings["Company groups"] = note
-    return headings
+    return {"Technologies": energy_title(result), "Company groups": groups_heading(result.book)}
 
 
 def _key_figures(result: Result, progress: Progress) -> list[KeyFigure]:
