@@ -8,7 +8,6 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
 from mosim.analysis.companies import Company
-from mosim_ui.market.commands.export import export_company
 from mosim_ui.shell.export_offer import ExportOffer
 from tests.books import book_of, buy, sell
 
@@ -76,8 +75,7 @@ def test_the_form_for_a_company_s_report_opens_at_the_chosen_company(user, monke
     user.context.selection.choose_company(Company("DirtyPower", is_group=True))
     accepts_the_suggested_name(user, monkeypatch)
     user.will_fill_in(answers)
-    export_company(user.context)
-    user.wait()
+    user.runs("Export a company's report")
     sheets = openpyxl.load_workbook(user.folder / f"Pinson's auction {name}.xlsx")
     assert sheets["Summary"]["A1"].value == f"{name}: Pinson's auction"
     assert user.sees(ExportOffer).open.isEnabled()

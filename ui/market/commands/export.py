@@ -86,7 +86,8 @@ def _export(context: MarketContext, title: str, suggested: str, write_report: Ca
         return result
 
     def tell_written(result: Result) -> None:
-        caution = tr("Exported {path}. Its result is valid, but not proved the best.", path=path)
+        # The whole path could push the caution out of the status bar.
+        caution = tr("Exported {path}. Its result is valid, but not proved the best.", path=path.name)
         offer_to_open(shell, path, "" if is_finished(result) else caution)
 
     shell.files.queue(write, tell_written)
