@@ -54,7 +54,9 @@ def test_a_range_that_excel_made_a_date_is_named():
 
 @settings(derandomize=True, max_examples=300, database=None, deadline=None)
 @given(
-    st.sampled_from(schema.BIDS.columns + schema.UNITS.columns[-1:]),
+    st.sampled_from(
+        schema.BIDS.columns + tuple(own for own in schema.UNITS.columns if own.key == "submitted")
+    ),
     st.text("0123456789.,-:/ eha€") | st.text() | st.floats(),
 )
 def test_any_cell_is_kept_as_unreadable_or_reads_back_the_same(column, typed):

@@ -7,6 +7,7 @@ is called `as_...`, and raises `CellError` with a sentence for the user if the c
 from .dates import as_datetime, as_moment, moment_cell
 from .numbers import EXCEL_LIMIT, as_number, decimal_marks, is_number_or_blank, unmistakable
 from .periods import ALL, EVERY_PERIOD, MAX_PERIOD, as_periods, periods_cell
+from .sums import as_sum, is_sum, worked_out
 from .text import CellError, Unreadable, as_name, as_text, error_cell, folded, is_error_text, spellings
 from .words import NO, YES, as_choice, as_flag
 
@@ -26,14 +27,17 @@ __all__ = [
     "as_name",
     "as_number",
     "as_periods",
+    "as_sum",
     "as_text",
     "decimal_marks",
     "error_cell",
     "folded",
     "is_error_text",
     "is_number_or_blank",
+    "is_sum",
     "moment_cell",
     "periods_cell",
     "spellings",
     "unmistakable",
+    "worked_out",
 ]
