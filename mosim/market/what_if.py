@@ -1,10 +1,11 @@
 """Changes laid over a book without touching it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Bools, Ints, positions, take_or
+from ..arrays import Bools, Ints, objects, positions, take_or
 from ..language import N_, tr
 from .book import Book
 from .conditions import Condition
@@ -35,24 +36,38 @@ _Rows = dict[str, Ints]
 class WhatIf:
     """Changes are in per cent. They keep every row in its place, so a result still points at the book's."""
 
-    demand: int = 0
-    output: tuple[tuple[str, int], ...] = ()
+    demand: float = 0
+    output: tuple[tuple[str, float], ...] = ()
     """By technology, like `fuel`."""
-    fuel: tuple[tuple[str, int], ...] = ()
+    fuel: tuple[tuple[str, float], ...] = ()
     """Scales the technology's costs, variable terms and positive bid prices."""
     out: tuple[str, ...] = ()
     """Units that offer nothing."""
     off: tuple[str, ...] = ()
     """Keys of `CONDITIONS`."""
+    family_of: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """For a book whose many technologies are folded: the English name under which each is changed."""
+
+    def _folded(self, technology: str) -> str:
+        return self.family_of.get(technology, technology)
+
+    def technology_title(self, name: str) -> str:
+        """A family's name is one of mosim's own words. Any other is the user's."""
+        return tr(name) if name in self.family_of.values() else name
+
+    def fuel_factor(self, technology: str) -> float:
+        """Return what a seller's positive prices are multiplied by, given its Technology."""
+        return 1 + dict(self.fuel).get(self._folded(technology), 0) / 100
 
     def __str__(self) -> str:
-        parts = [tr("demand {change:+} %", change=self.demand)] if self.demand else []
+        parts = [tr("demand {change:+g} %", change=self.demand)] if self.demand else []
         parts += [
-            tr("{technology} output {change:+} %", technology=name, change=change)
+            tr("{technology} output {change:+g} %", technology=self.technology_title(name), change=change)
             for name, change in self.output
         ]
         parts += [
-            tr("{technology} fuel {change:+} %", technology=name, change=change) for name, change in self.fuel
+            tr("{technology} fuel {change:+g} %", technology=self.technology_title(name), change=change)
+            for name, change in self.fuel
         ]
         parts += [tr("{unit} out", unit=name) for name in self.out]
         parts += [tr("{conditions} off", conditions=tr(kind).lower()) for kind in self.off]
@@ -71,7 +86,7 @@ class WhatIf:
             return {key: np.flatnonzero(take_or(is_chosen, unit, False)) for key, unit in unit_of_row.items()}
 
         def sellers_of(technology: str) -> _Rows:
-            return rows_of(units.sells & (units.technology == technology))
+            return rows_of(units.sells & (objects(map(self._folded, units.technology)) == technology))
 
         if self.demand:
             book = _energy_scaled(book, rows_of(~units.sells), 1 + self.demand / 100)

@@ -98,9 +98,9 @@ class BlockDrag:
         (same,) = np.flatnonzero((in_book.row == shown.row[block]) & (in_book.period == shown.period[block]))
         units = result.auction.units
         unit = shown.unit[block]
-        fuel_changes = dict(document.state.what_if.fuel)
-        percent = fuel_changes.get(units.technology[unit], 0) if units.sells[unit] else 0
-        return _Grip(document.book, int(same), position, 1 + percent / 100, document.new_gesture())
+        fuel = document.state.what_if.fuel_factor(units.technology[unit]) if units.sells[unit] else 1
+        # Fuel that costs nothing puts every block at zero, whatever its price in the book.
+        return _Grip(document.book, int(same), position, fuel or 1, document.new_gesture())
 
     def _price_at(self, grip: _Grip, position: QPointF) -> float:
         """Return the price to put in the book, for the block to be drawn under the pointer."""

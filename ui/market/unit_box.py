@@ -1,0 +1,36 @@
+"""A drop-down list of the book's units, each shown by its plant's name."""
+
+from PySide6.QtWidgets import QComboBox
+
+from mosim.language import tr
+from mosim.market.units import Units
+
+from ..widgets.controls import refill
+
+
+class UnitBox(QComboBox):
+    def __init__(self, letters: int) -> None:
+        """It is about so many `letters` wide, however long a name is."""
+        super().__init__()
+        self._codes: list[str] = []
+        self._labels: list[str] = []
+        self._units: Units | None = None
+        self.setAccessibleName(tr("Unit"))
+        self.setMaxVisibleItems(20)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(letters)
+
+    @property
+    def code(self) -> str:
+        """That of the chosen unit, or blank if there are no units."""
+        return self._codes[self.currentIndex()] if self._codes else ""
+
+    def offer(self, units: Units, code: str) -> None:
+        """List the units by name, without a signal. If none has this code, the choice stays."""
+        code = code if code in units.index else self.code
+        if units is not self._units:
+            self._units = units
+            in_order = sorted(range(len(units)), key=lambda unit: str(units.label[unit]).casefold())
+            self._codes = units.name[in_order].tolist()
+            self._labels = units.label[in_order].tolist()
+        refill(self, self._labels, units.label[units.index[code]] if code in units.index else "")
