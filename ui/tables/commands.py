@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from mosim.arrays import Ints
 from mosim.language import N_, tr
 from mosim.market import edits
-from mosim.sheets.cells import as_number
+from mosim.sheets.cells import as_sum
 from mosim.sheets.schema import Kind
 
 from ..shell.menus import Question
@@ -51,8 +51,12 @@ class TableCommands(QObject):
         self.add_change(N_("Fill &down"), partial(self._on_view, SheetView.fill_down), "Ctrl+D")
         editing.add_separator()
         self._context_menu.insertSeparator(self._end_of_changes)
-        self.add_change(N_("&Insert rows"), partial(self._on_rows, SheetModel.insert_rows), "Ctrl++")
-        self.add_change(N_("D&elete rows"), partial(self._on_rows, SheetModel.delete_rows), "Ctrl+-")
+        self.add_change(
+            N_("&Insert rows"), partial(self._on_rows, lambda sheet, rows: sheet.insert_rows(rows)), "Ctrl++"
+        )
+        self.add_change(
+            N_("D&elete rows"), partial(self._on_rows, lambda sheet, rows: sheet.delete_rows(rows)), "Ctrl+-"
+        )
         self.add_change(N_("&Scale or shift…"), self.scale_or_shift, "Ctrl+M")
         finding = self._window.menus.finding
         self._context_menu.addActions(
@@ -139,10 +143,11 @@ class TableCommands(QObject):
         answers = dialogs.fill_in(self._window, tr("Scale or shift"), about, fields)
         if answers is None:
             return
-        percent, shift = (as_number(answer.rstrip("% ") or "0") for answer in answers)
+        percent, shift = (as_sum(answer.rstrip("% ") or "0") for answer in answers)
         model = view.sheet
         if isinstance(model, SheetModel):
             columns = [column for column in columns if model.columns[column].kind is Kind.NUMBER]
+        columns = [column for column in columns if not model.is_read_only(column)]
         # The blank row below the last is left out.
         rows = rows[rows < len(model.order)]
         if not len(rows) or not columns:

@@ -1,37 +1,95 @@
 """The editor of a cell. It completes choices, and shows a fault while it is being typed."""
 
-from PySide6.QtCore import QAbstractItemModel, Qt, QTimer
-from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QHelpEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QCompleter,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QToolTip,
+    QWidget,
+)
 
 from ..widgets.controls import tooltip
-from .model import AnyIndex, TableModel
+from .model import DISPLAY, TOOLTIP, AnyIndex, TableModel
+
+_ENDING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_UP_AND_DOWN = (Qt.Key.Key_Up, Qt.Key.Key_Down)
+"""These end the typing too, unless a list of choices is open."""
+
+
+def completed(typed: str, choices: tuple[str, ...]) -> str:
+    """Return the one choice that begins with a text, or else the text."""
+    start = typed.strip().casefold()
+    fitting = [choice for choice in choices if choice.casefold().startswith(start)]
+    return fitting[0] if start and len(fitting) == 1 else typed
 
 
 class CellDelegate(QStyledItemDelegate):
+    left_by_key = Signal(QKeyEvent)
+    """The user ended the typing with a key that also moves. The view is to take the text, and the key."""
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: AnyIndex) -> QWidget:
         model: QAbstractItemModel = index.model()
         assert isinstance(model, TableModel)
         editor = QLineEdit(parent)
         place = (index.row(), index.column())
+        choices = model.choices(index)
         editor.setFrame(False)
 
         def check(typed: str) -> None:
-            complaint = model.complaint(model.index(*place), typed)
+            complaint = model.complaint(model.index(*place), completed(typed, choices))
             editor.setToolTip(tooltip(complaint))
             editor.setProperty("faulty", bool(complaint))
             editor.style().polish(editor)
 
         editor.textEdited.connect(check)
-        if choices := model.choices(index):
-            completer = QCompleter(list(choices), editor)
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
-            editor.setCompleter(completer)
-            QTimer.singleShot(0, editor, completer.complete)
+        if choices:
+            self._offer(editor, choices)
         return editor
+
+    def _offer(self, editor: QLineEdit, choices: tuple[str, ...]) -> None:
+        completer = QCompleter(list(choices), editor)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        editor.setCompleter(completer)
+        if popup := completer.popup():
+            # While the list is open it gets the keys, and would keep the first Enter for itself.
+            popup.installEventFilter(self)
+        QTimer.singleShot(0, editor, lambda: completer.complete() if editor.isVisible() else None)
 
     def setEditorData(self, editor: QWidget, index: AnyIndex) -> None:
         """Qt calls this again when a check repaints the table, which must not undo the typing."""
         if isinstance(editor, QLineEdit) and not editor.property("filled"):
             editor.setProperty("filled", True)
             super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: AnyIndex) -> None:
+        assert isinstance(editor, QLineEdit)
+        assert isinstance(model, TableModel)
+        model.setData(index, completed(editor.text(), model.choices(index)))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Qt would take an Enter only later, by when a quick typist's next letter is in the same cell."""
+        is_list = isinstance(watched, QAbstractItemView)
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            ends_typing = event.key() in _ENDING_KEYS or (event.key() in _UP_AND_DOWN and not is_list)
+            if ends_typing:
+                if isinstance(watched, QAbstractItemView):
+                    watched.hide()
+                self.left_by_key.emit(event)
+                return True
+        return not is_list and super().eventFilter(watched, event)
+
+    def helpEvent(
+        self, event: QHelpEvent, view: QAbstractItemView, option: QStyleOptionViewItem, index: AnyIndex
+    ) -> bool:
+        """A text that its column cuts short is whole in its tooltip."""
+        if index.isValid() and not index.data(TOOLTIP):
+            is_cut_short = self.sizeHint(option, index).width() > view.visualRect(index).width()
+            if is_cut_short:
+                QToolTip.showText(event.globalPos(), tooltip(str(index.data(DISPLAY) or "")), view)
+                return True
+        return super().helpEvent(event, view, option, index)

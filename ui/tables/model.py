@@ -1,14 +1,15 @@
 """What every table's model does: rows in an order of its own, and a few questions that the view asks."""
 
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from mosim.arrays import Ints, positions
 from mosim.language import number, tr
-from mosim.sheets.cells import as_text, unmistakable
+from mosim.sheets.cells import as_text, unmistakable, worked_out
 
 from .pasting import Paste, fitted
 
@@ -68,6 +69,10 @@ class TableModel(QAbstractTableModel):
     is_editable = False
     """A model that sets this has its own `write`."""
 
+    headings_changed = Signal()
+    row_wanted = Signal(int)
+    """An edit has moved the row that the user is at, and the cursor is to follow it."""
+
     def __init__(self) -> None:
         super().__init__()
         self.order: Ints = np.empty(0, dtype=np.int64)
@@ -88,6 +93,31 @@ class TableModel(QAbstractTableModel):
         at_the_top = range(min(rows, 24))
         spread_out = range(0, rows, rows // 6 + 1)
         return [self.data(self.index(row, column)) or "" for row in {*at_the_top, *spread_out}]
+
+    def title(self, column: int) -> str:
+        """Return a column's header without its measure."""
+        header: str = self.headerData(column, Qt.Orientation.Horizontal, DISPLAY)
+        return header.partition("\n")[0]
+
+    def sought_cells(self, rows: Ints, column: int) -> list[object]:
+        """Return the cells as Find sees them."""
+        return self.cells(rows, column)
+
+    def is_read_only(self, column: int) -> bool:
+        return not self.is_editable
+
+    def heading(self, column: int) -> str:
+        """Return the words that stand above a column and its like, if the table has any."""
+        return ""
+
+    def headings(self) -> list[tuple[str, list[int]]]:
+        """Return each heading with the columns under it, or nothing if there are none."""
+        runs = [(text, list(columns)) for text, columns in groupby(range(self.columnCount()), self.heading)]
+        return runs if any(text for text, _ in runs) else []
+
+    def hint(self, column: int) -> str:
+        """Return what the row marked + suggests for a column."""
+        return ""
 
     def column_with_key(self, key: str) -> int:
         """Return where a sheet's column is shown, or else the first column."""
@@ -115,12 +145,26 @@ class TableModel(QAbstractTableModel):
     def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         """Put cells, given column by column, into these rows on show, as one undo step."""
 
+    def holds_numbers(self, column: int) -> bool:
+        """Return whether a text that begins with = is a sum in this column. Among names it is a name."""
+        return False
+
+    def enter(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
+        """Write what the user typed or pasted, with its sums worked out. Read-only columns are spared."""
+        entered = {
+            column: list(map(worked_out, typed)) if self.holds_numbers(column) else typed
+            for column, typed in zip(columns, cells, strict=True)
+            if not self.is_read_only(column)
+        }
+        if entered:
+            self.write(label, rows, list(entered), list(entered.values()))
+        elif self.is_editable:
+            self.say(tr("These cells can be read and copied, but not changed."))
+
     def setData(self, index: AnyIndex, value: Any, role: int = EDIT) -> bool:
         if str(value).strip() != self.data(index, EDIT):
-            header = self.headerData(index.column(), Qt.Orientation.Horizontal, DISPLAY)
-            title, _, _measure = header.partition("\n")
-            label = tr("Edit {column}", column=title)
-            self.write(label, np.array([index.row()]), [index.column()], [[value]])
+            label = tr("Edit {column}", column=self.title(index.column()))
+            self.enter(label, np.array([index.row()]), [index.column()], [[value]])
         return True
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -137,6 +181,7 @@ class TableModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
             # The rows' labels are no cells, and change too: the row marked + gets its number, for one.
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+            self.headings_changed.emit()
 
     def find(self, text: str, after: AnyIndex) -> QModelIndex:
         """Return the next cell that contains a text, row by row, going round at the end."""
@@ -145,7 +190,7 @@ class TableModel(QAbstractTableModel):
         wanted = text.casefold()
         hits = np.zeros((len(rows), width), dtype=bool)
         for column in range(width):
-            cells = self.cells(rows, column)
+            cells = self.sought_cells(rows, column)
             # Each distinct cell is turned into text once. NaN, a blank, does not equal itself.
             matching = {cell for cell in set(cells) if cell == cell and wanted in cell_text(cell).casefold()}
             if matching:

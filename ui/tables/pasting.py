@@ -7,7 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mosim.arrays import Ints
-from mosim.files.layout.naming import NamedColumn, column_named, known_measure, with_measure
+from mosim.files.layout.naming import (
+    NamedColumn,
+    column_named,
+    description_named,
+    known_measure,
+    with_measure,
+)
 from mosim.language import tr
 from mosim.market.schema import BIDS
 from mosim.sheets.cells import CellError, as_text, folded, is_number_or_blank
@@ -31,6 +37,10 @@ class Paste:
     columns: list[int]
     remark: str = ""
     """What was done other than to lay the cells down as they came."""
+    question: str = ""
+    """A doubt that the user must settle before anything is pasted."""
+    is_elsewhere: bool = False
+    """Its rows do not begin at the cursor, so the view is to go to them."""
 
     def by_column(self) -> list[list[object]]:
         return [list(column) for column in zip(*self.cells, strict=True)]
@@ -169,6 +179,8 @@ def _named(table: Table, header: str) -> NamedColumn | None:
     for column in table.columns:
         if column.is_own and folded(header) and folded(header) == folded(column.title):
             return NamedColumn(column, "")
+    if description := description_named(table.sheet, header):
+        return NamedColumn(description, "")
     return column_named(table.sheet, header)
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from mosim.arrays import Ints
 from mosim.language import N_, tr
-from mosim.sheets.cells import CellError, as_text, folded, spellings
+from mosim.sheets.cells import CellError, Unreadable, as_sum, as_text, folded, is_sum, spellings
 from mosim.sheets.settings import Setting, setting_named, setting_row
 
 from ..shell.context import ShellContext
@@ -26,7 +26,7 @@ from .model import (
     editor_text,
 )
 from .pasting import Paste
-from .sheet_model import EDITABLE, MarkedModel
+from .sheet_model import MarkedModel
 
 _HEADERS = (N_("Setting"), N_("Value"), N_("If blank"), N_("Meaning"))
 VALUE = 1
@@ -36,6 +36,16 @@ VALUE = 1
 def _as_shown(setting: Setting, value: object) -> object:
     """A choice is one of mosim's own words, so it is translated."""
     return tr(str(value)) if value in setting.choices else value
+
+
+def _read(setting: Setting, typed: object) -> object:
+    """Return a setting's value. A text with = is a sum only where it cannot stand as it is, as a name can."""
+    try:
+        return setting.read(typed)
+    except CellError:
+        if not is_sum(typed) or setting.choices:
+            raise
+    return setting.read(as_sum(typed))
 
 
 class SettingsModel(MarkedModel):
@@ -84,8 +94,8 @@ class SettingsModel(MarkedModel):
     def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return len(_HEADERS)
 
-    def flags(self, index: AnyIndex) -> Qt.ItemFlag:
-        return EDITABLE if index.column() == VALUE else EDITABLE & ~Qt.ItemFlag.ItemIsEditable
+    def is_read_only(self, column: int) -> bool:
+        return column != VALUE
 
     def _row_cells(self, index: int) -> tuple[object, ...]:
         """Return one setting's cell under each of the headers."""
@@ -118,7 +128,7 @@ class SettingsModel(MarkedModel):
     def complaint(self, index: AnyIndex, typed: str) -> str:
         try:
             if typed.strip():
-                self.known[index.row()].read(typed)
+                _read(self.known[index.row()], typed)
         except CellError as error:
             return str(error)
         return ""
@@ -145,14 +155,13 @@ class SettingsModel(MarkedModel):
         )
 
     def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
-        if VALUE not in columns:
-            return
         settings = [self.known[row] for row in rows if row < len(self.known)]
         values: dict[str, object] = {}
-        for setting, typed in zip(settings, cells[columns.index(VALUE)], strict=False):
+        for setting, typed in zip(settings, cells[0], strict=False):
             try:
-                values[setting.key] = setting.read(typed)
-            except CellError:
+                values[setting.key] = _read(setting, typed)
+            except CellError as error:
                 # It is kept as typed, and the next check marks it.
-                values[setting.key] = as_text(typed)
+                text = as_text(typed)
+                values[setting.key] = Unreadable(text, str(error)) if is_sum(text) else text
         self.store(values)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
@@ -11,9 +12,8 @@ from mosim.arrays import Bools, Ints
 from mosim.faults import Fault
 from mosim.language import number, tr
 from mosim.market.book import Book
-from mosim.market.conditions import LIMIT_COLUMNS
 from mosim.market.edits import grain
-from mosim.sheets.cells import as_text
+from mosim.sheets.cells import as_text, worked_out
 from mosim.sheets.columns import read_column
 from mosim.sheets.schema import Column, Kind
 from mosim.sheets.table import Table
@@ -38,12 +38,12 @@ from .model import (
 )
 from .pasting import Paste, fitted, under_its_headers
 
-EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _CHUNK = 64
 """So many rows of a column are fetched at once and kept, because Qt asks for one cell at a time."""
 _DECIMALS = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}
 _DECIMALS_OF_MONEY = 2
-_CONDITIONS_FIRST = ("unit", "side", "fixed", "variable", *LIMIT_COLUMNS, "min_power", "initial_power")
 
 
 def typed_text(column: Column, cell: object) -> str:
@@ -66,7 +66,7 @@ def shown_text(column: Column, cell: object) -> str:
 
 def complaint_about(column: Column, typed: str) -> str:
     """Return why a column cannot take a text, or "" if it can."""
-    _, unread = read_column(column, [typed])
+    _, unread = read_column(column, [worked_out(typed) if column.kind is Kind.NUMBER else typed])
     return "" if unread is None else str(unread[0].cause)
 
 
@@ -80,14 +80,18 @@ class MarkedModel(TableModel):
         self.shell = shell
         self.document = document
         self.key = key
-        self.table: Table = self.document.content.table(key)
+        self.table = self.table_to_show()
         self._faults: dict[tuple[int, str], Fault] = {}
         """By the row in the sheet and the column's key."""
         self.document.checked.connect(self._mark_faults)
         self._read_faults()
 
+    def table_to_show(self) -> Table:
+        table: Table = self.document.content.table(self.key)
+        return table
+
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
-        return EDITABLE
+        return _READ_ONLY if self.is_read_only(index.column()) else _EDITABLE
 
     def say(self, remark: str) -> None:
         self.shell.said.emit(remark)
@@ -132,21 +136,27 @@ class SheetModel(MarkedModel):
 
     def _start_afresh(self) -> None:
         self.beginResetModel()
-        self.table = self.document.content.table(self.key)
+        self.table = self.table_to_show()
         self.sorting = None
         self.arrange()
         self.endResetModel()
 
     def _follow(self) -> None:
         """Rows stay where they are while cells change, as in Excel, even if they no longer fit the filter."""
-        table = self.document.content.table(self.key)
+        table = self.table_to_show()
         order = self._next_order
         self._next_order = None
-        if table is self.table:
-            return
+        if table is not self.table:
+            self.show_table(table, order)
+
+    def show_table(self, table: Table, order: Ints | None) -> None:
+        """Without an `order`, a table of the same shape keeps the present one."""
         self._chunks.clear()
         if order is None and len(table) == len(self.table) and table.columns == self.table.columns:
+            order = self.order
+        if order is not None and len(order) == len(self.order):
             self.table = table
+            self.order = order
             self.repaint()
         elif order is not None and self._only_appends(order):
             self.beginInsertRows(NO_PARENT, len(self.order) + 1, len(order))
@@ -167,11 +177,12 @@ class SheetModel(MarkedModel):
         shown = len(self.order)
         return len(order) > shown and bool((order[:shown] == self.order).all())
 
-    def _order_columns(self) -> None:
-        """In Units, the conditions come first, where they are in sight."""
-        first = _CONDITIONS_FIRST if self.key == "units" else ()
-        place = {key: index for index, key in enumerate(first)}
-        self.columns = sorted(self.table.columns, key=lambda column: place.get(column.key, len(first)))
+    def columns_to_show(self) -> list[Column]:
+        return list(self.table.columns)
+
+    def sort_values(self, column: int) -> NDArray[Any]:
+        """Return what a column is sorted by, for each row of the sheet."""
+        return self.table[self.columns[column].key]
 
     def column_with_key(self, key: str) -> int:
         keys = [column.key for column in self.columns]
@@ -179,12 +190,12 @@ class SheetModel(MarkedModel):
 
     def arrange(self) -> None:
         self._chunks.clear()
-        self._order_columns()
+        self.columns = self.columns_to_show()
         self.order = np.arange(len(self.table))
         if self.filter:
             self.order = np.flatnonzero(self.filter(self.table))
-        if self.sorting:
-            values = self.table[self.columns[self.sorting.column].key][self.order]
+        if self.sorting and self.sorting.column < len(self.columns):
+            values = self.sort_values(self.sorting.column)[self.order]
             self.order = self.order[sort_order(values, self.sorting.descending)]
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
@@ -238,6 +249,9 @@ class SheetModel(MarkedModel):
         content = self.document.content
         return grain(content, self.table, self.columns[column].key) if isinstance(content, Book) else 0
 
+    def holds_numbers(self, column: int) -> bool:
+        return self.columns[column].kind is Kind.NUMBER
+
     def complaint(self, index: AnyIndex, typed: str) -> str:
         return complaint_about(self.columns[index.column()], typed)
 
@@ -267,11 +281,14 @@ class SheetModel(MarkedModel):
             table = table.with_cells(self.columns[column].key, order[rows], typed)
         self.commit(label, table, order if added > 0 else None)
 
+    def row_of_insertion(self, rows: Ints) -> int:
+        return int(self.order[rows[0]]) if rows[0] < len(self.order) else len(self.table)
+
     def insert_rows(self, rows: Ints) -> None:
         """Insert as many blank rows as are chosen, above the first of them."""
         first = int(rows[0])
         count = len(rows)
-        at = int(self.order[first]) if first < len(self.order) else len(self.table)
+        at = self.row_of_insertion(rows)
         moved_down = np.where(self.order >= at, self.order + count, self.order)
         order = np.insert(moved_down, first, at + np.arange(count))
         self.commit(tr("Insert rows"), self.table.with_blank_rows(at, count), order)

@@ -3,28 +3,26 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QMenu, QTableView, QWidget
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QPalette, QShowEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
 from mosim.arrays import Ints
 from mosim.language import N_, tr
 from mosim.sheets.cells import CellError, is_number_or_blank
 
 from ..widgets import dialogs
+from ..widgets.text_size import follow_text_size
 from .clipboard import copy_cells, pasted_cells
-from .delegate import CellDelegate
+from .column_widths import ColumnWidths
 from .fields_model import FieldsModel
-from .model import DISPLAY, TableModel
+from .frozen import FrozenColumns
+from .header import GroupedHeader
+from .model import ALIGNMENT, AnyIndex, TableModel
+from .navigation import NavigableView
 from .pasting import Paste, repeated_over
 
-_Hint = QAbstractItemDelegate.EndEditHint
-
-# Widths of columns, in pixels.
-_CELL_MARGIN = 16
-_HEADER_MARGIN = 24
-_ROOM_TO_TYPE = 76
-_WIDEST_CELL = 230
+_ENSURE_VISIBLE = QTableView.ScrollHint.EnsureVisible
 
 
 class _ViewPosition(NamedTuple):
@@ -35,28 +33,22 @@ class _ViewPosition(NamedTuple):
     scrolled: int = 0
 
 
-class SheetView(QTableView):
+class SheetView(NavigableView):
     moved = Signal(int, int)
     """The user went to a row of the data, and a column."""
 
-    def __init__(self, model: TableModel, sortable: bool = True) -> None:
-        super().__init__()
-        self.sheet = model
+    def __init__(self, model: TableModel, sortable: bool = True, frozen: int = 0) -> None:
+        """The first `frozen` columns stay in sight while the table scrolls across."""
+        super().__init__(model)
         self._before_reset = _ViewPosition()
-        self._is_placing = False
-        """The program is moving the current cell, and not the user."""
-        self._fitted_headers: list[str] = []
-        self._fitted_widths: list[int] = []
-        """The most that each of those columns has needed so far. The user may have made it wider."""
-        model.setParent(self)
-        self.setModel(model)
-        self.setItemDelegate(CellDelegate(self))
+        if model.is_editable:
+            self.setHorizontalHeader(GroupedHeader(model, self))
+        self._widths = ColumnWidths(self)
+        self.frozen = FrozenColumns(self, frozen) if frozen else None
         self.setWordWrap(False)
-        self.setTabKeyNavigation(self.is_editable)
-        self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        follow_text_size(self, self._fit_to_the_text)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             # Highlighting asks of every cell in a column whether it is selected.
             header.setHighlightSections(False)
@@ -67,7 +59,7 @@ class SheetView(QTableView):
             self.horizontalHeader().sortIndicatorChanged.connect(model.sort)
         model.modelAboutToBeReset.connect(self._remember_place)
         model.modelReset.connect(self._restore_place)
-        model.dataChanged.connect(self._refit)
+        model.row_wanted.connect(self._follow_row)
 
     @property
     def is_editable(self) -> bool:
@@ -76,48 +68,48 @@ class SheetView(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Entered from Python, painting keeps the interpreter's lock, and need not wait for it per cell."""
         super().paintEvent(event)
+        if self.sheet.rowCount() > len(self.sheet.order):
+            self._paint_hints(len(self.sheet.order))
+
+    def _paint_hints(self, row: int) -> None:
+        """Suggest what to type in the row marked +."""
+        if not 0 <= self.rowViewportPosition(row) < self.viewport().height():
+            return
+        font = self.font()
+        font.setItalic(True)
+        margin = font.pointSize() // 2
+        with QPainter(self.viewport()) as painter:
+            painter.setFont(font)
+            painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
+            for column in self.shown_columns():
+                index = self.sheet.index(row, column)
+                room = self.visualRect(index).adjusted(margin, 0, -margin, 0)
+                painter.drawText(room, self.sheet.data(index, ALIGNMENT), self.sheet.hint(column))
 
     def showEvent(self, event: QShowEvent) -> None:
         self.fit_columns()
         super().showEvent(event)
 
+    def _fit_to_the_text(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(round(1.45 * self.fontMetrics().height()))
+        self.fit_columns(again=True)
+
     def fit_columns(self, again: bool = False) -> None:
-        """Size new columns to their cells, or with `again` all of them.
+        """Size new columns to their cells, or with `again` all of them."""
+        if again:
+            self._widths.forget()
+        self._widths.fit()
 
-        After that, a column that is only read widens when its cells grow. One that is edited keeps its width.
-        """
-        if again or not self.isVisible():
-            self._fitted_headers = []
-        if not self.isVisible():
-            return
-        headers = [
-            self.sheet.headerData(column, Qt.Orientation.Horizontal, DISPLAY)
-            for column in range(self.sheet.columnCount())
-        ]
-        are_new = headers != self._fitted_headers
-        if are_new:
-            self._fitted_headers = headers
-            self._fitted_widths = [0] * len(headers)
-        elif self.is_editable:
-            return
-        for column, header in enumerate(headers):
-            needed = self._width_needed(column, header)
-            if needed > self._fitted_widths[column]:
-                self._fitted_widths[column] = needed
-                self.setColumnWidth(column, needed if are_new else max(needed, self.columnWidth(column)))
+    def scrollTo(self, index: AnyIndex, hint: QTableView.ScrollHint = _ENSURE_VISIBLE) -> None:
+        """A cell under the frozen columns is not in sight."""
+        super().scrollTo(index, hint)
+        if self.frozen and index.isValid():
+            bar = self.horizontalScrollBar()
+            hidden = self.frozen.covered - self.columnViewportPosition(index.column())
+            bar.setValue(0 if index.column() < self.frozen.count else bar.value() - max(hidden, 0))
 
-    def _width_needed(self, column: int, header: str) -> int:
-        """A long cell is cut short, but a header never is."""
-        width_of = self.fontMetrics().horizontalAdvance
-        for_header = max(map(width_of, header.split("\n"))) + _HEADER_MARGIN
-        for_cells = max(map(width_of, self.sheet.wide_texts(column)), default=0) + _CELL_MARGIN
-        if self.is_editable:
-            for_cells = max(for_cells, _ROOM_TO_TYPE)
-        return max(for_header, min(for_cells, _WIDEST_CELL))
-
-    def _refit(self) -> None:
-        if not self.is_editable:
-            self.fit_columns()
+    def _follow_row(self, row: int) -> None:
+        self.go_to(row, max(self.currentIndex().column(), 0))
 
     def _remember_place(self) -> None:
         current = self.currentIndex()
@@ -131,18 +123,9 @@ class SheetView(QTableView):
         self.fit_columns()
         if row >= 0 and self.is_editable:
             self.setAutoScroll(False)
-            self.go_to(min(row, self.sheet.rowCount() - 1), column)
+            self.go_to(min(row, self.sheet.rowCount() - 1), min(column, self.sheet.columnCount() - 1))
             self.setAutoScroll(True)
             self.verticalScrollBar().setValue(scrolled)
-
-    def go_to(self, row: int, column: int) -> None:
-        """Move to a row on show, without announcing it."""
-        self._is_placing = True
-        flags = QItemSelectionModel.SelectionFlag.ClearAndSelect
-        if self.selectionBehavior() == QTableView.SelectionBehavior.SelectRows:
-            flags |= QItemSelectionModel.SelectionFlag.Rows
-        self.selectionModel().setCurrentIndex(self.sheet.index(row, column), flags)
-        self._is_placing = False
 
     def go_to_data(self, row: int | None, column: int | None = None) -> bool:
         """Move to a row of the data, and return whether it is on show."""
@@ -172,11 +155,8 @@ class SheetView(QTableView):
             and not QApplication.mouseButtons()
             and (current.row(), current.column()) == (0, 0)
         )
-        if not self._is_placing and not by_focus and 0 <= current.row() < len(self.sheet.order):
+        if not self.is_placing and not by_focus and 0 <= current.row() < len(self.sheet.order):
             self.moved.emit(int(self.sheet.order[current.row()]), current.column())
-
-    def _shown_columns(self) -> list[int]:
-        return [column for column in range(self.sheet.columnCount()) if not self.isColumnHidden(column)]
 
     def chosen(self) -> tuple[Ints, list[int]]:
         """Return the selected rows and columns on show."""
@@ -192,7 +172,7 @@ class SheetView(QTableView):
         if len(rows) == self.sheet.rowCount() and len(rows) > 2:
             # A whole column means the rows that there are, and not the one marked + as well.
             rows.discard(len(self.sheet.order))
-        return np.array(sorted(rows), dtype=np.int64), sorted(columns.intersection(self._shown_columns()))
+        return np.array(sorted(rows), dtype=np.int64), sorted(columns.intersection(self.shown_columns()))
 
     def copy(self) -> None:
         rows, columns = self.chosen()
@@ -206,11 +186,11 @@ class SheetView(QTableView):
 
     def erase(self, label: str = N_("Clear cells")) -> None:
         rows, columns = self.chosen()
-        if columns == self._shown_columns():
+        if columns == self.shown_columns():
             # A row that looks empty must be empty.
             columns = list(range(self.sheet.columnCount()))
         if columns and len(rows):
-            self.sheet.write(tr(label), rows, columns, [[None] * len(rows) for _ in columns])
+            self.sheet.enter(tr(label), rows, columns, [[None] * len(rows) for _ in columns])
 
     def paste(self) -> None:
         """Paste from the top left of the selection, whole or not at all."""
@@ -220,13 +200,19 @@ class SheetView(QTableView):
             return
         cells = repeated_over(cells, len(rows), len(columns))
         width = len(cells[0])
-        onward = [column for column in self._shown_columns() if column >= columns[0]]
+        onward = [column for column in self.shown_columns() if column >= columns[0]]
         outside = range(self.sheet.columnCount(), self.sheet.columnCount() + width)
         paste = Paste(cells, rows[0] + np.arange(len(cells)), [*onward, *outside][:width])
         if len(cells) == 1 and width > len(onward):
             self._paste_long_row(paste)
         else:
-            self._write(self.sheet.placed(paste))
+            self._write_or_ask(self.sheet.placed(paste))
+
+    def _write_or_ask(self, paste: Paste) -> None:
+        if paste.question:
+            dialogs.offer(self, paste.question, tr("Paste"), lambda: self._write(paste))
+        else:
+            self._write(paste)
 
     def _paste_long_row(self, paste: Paste) -> None:
         """Excel often has the hours across, where mosim has them down. So offer to turn the row."""
@@ -242,8 +228,10 @@ class SheetView(QTableView):
             dialogs.offer(self, str(refusal), tr("Paste down the column"), lambda: self._write(turned))
 
     def _write(self, paste: Paste) -> None:
-        if paste.cells:
-            self.sheet.write(tr("Paste"), paste.rows, paste.columns, paste.by_column())
+        if paste.cells and paste.columns:
+            self.sheet.enter(tr("Paste"), paste.rows, paste.columns, paste.by_column())
+        if paste.is_elsewhere:
+            self._follow_row(int(paste.rows[0]))
         if paste.remark:
             self.sheet.say(paste.remark)
 
@@ -254,43 +242,13 @@ class SheetView(QTableView):
             rows = np.array([rows[0] - 1, rows[0]])
         if len(rows) > 1:
             cells = [self.sheet.cells(rows[:1], column) * (len(rows) - 1) for column in columns]
-            self.sheet.write(tr("Fill down"), rows[1:], columns, cells)
+            self.sheet.enter(tr("Fill down"), rows[1:], columns, cells)
 
     def find_next(self, text: str) -> bool:
         found = self.sheet.find(text, self.currentIndex())
         if found.isValid():
             self.setCurrentIndex(found)
         return found.isValid()
-
-    def finish_typing(self) -> None:
-        """Take what is in an open editor, as a command from a shortcut must see it."""
-        editor = self.indexWidget(self.currentIndex())
-        if self.state() == QTableView.State.EditingState and editor:
-            self.commitData(editor)
-            self.closeEditor(editor, _Hint.NoHint)
-
-    def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """Enter goes down and Tab goes right, without opening the next cell."""
-        moves = {
-            _Hint.SubmitModelCache: QTableView.CursorAction.MoveDown,
-            _Hint.EditNextItem: QTableView.CursorAction.MoveNext,
-            _Hint.EditPreviousItem: QTableView.CursorAction.MovePrevious,
-        }
-        super().closeEditor(editor, _Hint.NoHint)
-        if hint in moves:
-            self._move(moves[hint])
-
-    def _move(self, action: QTableView.CursorAction) -> None:
-        index = self.moveCursor(action, Qt.KeyboardModifier.NoModifier)
-        if index.isValid():
-            self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if is_enter and self.state() != QTableView.State.EditingState:
-            self._move(QTableView.CursorAction.MoveDown)
-        else:
-            super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.setFocus()

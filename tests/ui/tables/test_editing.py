@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from mosim_ui.market.tables.day_model import FIRST_BLOCK
 from mosim_ui.tables.view import SheetView
 from tests.books import book_of, buy, sell
 from tests.ui.driver import LEFT, pixels
@@ -128,10 +129,10 @@ def test_a_market_is_built_from_nothing(user):
     user.runs("Add agent", agent="Town", side="buy")
     page = user.goes_to("Bids")
     user.clicks_cell(page.sheet.view, 0, UNIT)
-    user.types("Town\t\t1-2\t\t30\t99\n")
-    page.tabs.setCurrentIndex(1)
-    user.chooses(page.day.unit, "Dam")
-    user.clicks_cell(page.day.view, 0, 0)
+    user.types("Town\t\t1-2\t30\t99\n")
+    day = user.goes_to("Unit day")
+    user.chooses(day.unit, "Dam")
+    user.clicks_cell(day.view, 0, FIRST_BLOCK)
     user.types("20\t5\t20\t8\n")
     assert user.result.prices() == [8, None]
     assert user.result.as_dict()["units"]["Dam"]["agent"] == "Blue"
@@ -139,13 +140,12 @@ def test_a_market_is_built_from_nothing(user):
 
 def test_the_grid_changes_one_hour_of_a_row_that_names_several(user):
     user.document.open(book_of(sell("A", 10, 5, "1-3"), buy("D", 10, 99, "1-3")))
-    page = user.goes_to("Bids")
-    page.tabs.setCurrentIndex(1)
-    user.clicks_cell(page.day.view, 1, 1)
+    grid = user.goes_to("Unit day").view
+    user.clicks_cell(grid, 1, FIRST_BLOCK + 1)
     user.types("7\n")
     assert user.result.prices() == [5, 7, 5]
-    user.clicks_cell(page.day.view, 2, 0)
-    user.clicks_cell(page.day.view, 2, 1, extends=True)
+    user.clicks_cell(grid, 2, FIRST_BLOCK)
+    user.clicks_cell(grid, 2, FIRST_BLOCK + 1, extends=True)
     user.presses("Del")
     assert user.result.prices() == [5, 7, None]
 
@@ -173,10 +173,11 @@ def test_conditions_links_and_settings_are_edited_in_tables(user):
     user.types("850\n")
     assert user.result.as_dict()["flows"]["N1>N2"] == [850]
     user.goes_to("Conditions")
-    user.clicks_cell(user.sees(SheetView), 0, 3)
+    user.clicks_cell(user.sees(SheetView), 0, 2)
     user.types("50\n")
     assert user.result.as_dict()["withdrawn"] == ["S1"]
     user.clicks_cell(user.goes_to("Settings").view, 3, 1)
     QApplication.clipboard().setText("Simple")
     user.presses("Ctrl+V")
-    assert user.result.settings.rules == user.toolbar.settings["rules"].currentText() == "simple"
+    assert user.result.settings.rules == "simple"
+    assert user.toolbar.rules.currentText() == "Simple matching"

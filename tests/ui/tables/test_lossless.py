@@ -6,11 +6,13 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from mosim_ui.game.new_game import NewGameDialog
 from mosim_ui.market.charts.curves import SupplyDemandChart
+from mosim_ui.market.tables.day_model import FIRST_BLOCK
 from tests.books import book_of, buy, sell
 from tests.ui.driver import LEFT
 from tests.ui.lessons.test_lessons import begins
 
-UNIT, SIDE, PERIOD, BLOCK, ENERGY, PRICE = range(6)
+UNIT, SIDE, PERIOD, ENERGY, PRICE = range(5)
+GAME_PRICE = 5
 DAY = list(range(101, 125))
 
 
@@ -42,12 +44,10 @@ def bids(user):
 
 @pytest.fixture
 def grid(user, bids):
-    page = user.goes_to("Bids")
-    page.tabs.setCurrentIndex(1)
-    return page.day.view
+    return user.goes_to("Unit day").view
 
 
-@pytest.mark.parametrize(("table", "at"), [("bids", ENERGY), ("grid", 0)])
+@pytest.mark.parametrize(("table", "at"), [("bids", ENERGY), ("grid", FIRST_BLOCK)])
 def test_a_day_that_lies_across_is_not_cut_short_and_can_be_pasted_down(user, request, table, at):
     pastes(user, request.getfixturevalue(table), 0, at, DAY)
     assert "24 cells wide" in user.told(closes=False)
@@ -64,24 +64,24 @@ def test_blank_cells_may_hang_over_the_edge(user, bids):
 @pytest.mark.parametrize(
     ("table", "at", "rows", "words"),
     [
-        ("bids", PRICE, [DAY, DAY], "24 cells wide, and from the chosen cell the table has room for 4"),
+        ("bids", PRICE, [DAY, DAY], "24 cells wide, and from the chosen cell the table has room for 8"),
         ("bids", UNIT, [["Unit", "Price"]], "only headers"),
         ("bids", UNIT, [["Unit", "Price", "Colour"], ["A", 1, "red"]], "no free column for 'Colour'"),
         ("bids", UNIT, [["Unit", "Price", "Precio"], ["A", 1, 2]], "no free column for 'Precio'"),
-        ("bids", UNIT, [["Unit", "Price", 1, 2, 3], ["A", 1, 5, 5, 5]], "no free column for '1'"),
+        ("bids", UNIT, [["Unit", "Price", 1, 7, 3], ["A", 1, 5, 5, 5]], "no free column for '1'"),
         ("bids", UNIT, [["Unit", "Price (c/kWh)"], ["A", 1]], "this table's column is in EUR/MWh"),
         ("bids", UNIT, [["My bids", ""], ["Unit", "Price"], ["A", 1]], "row 2 of the clipboard has headers"),
         ("bids", ENERGY, [["Energy", "Price"], ["kWh", "cent/kWh"], [500000, "-0,5"]], "says 'kWh'"),
         ("bids", ENERGY, [["Energy", "Price"], ["MWh", "(c€/kWh)"], [5, 1]], "column is in EUR/MWh"),
         ("bids", ENERGY, [["kWh", "cent/kWh"], [500000, 1]], "Nothing was pasted"),
-        ("grid", 0, [["Energy", "Price"], ["kWh", "cent/kWh"], [500000, 1]], "says 'kWh'"),
-        ("grid", 0, [DAY, DAY], "24 cells wide"),
-        ("grid", 0, [["Hour", *range(1, 25)], ["A", *DAY]], "without the first column"),
-        ("grid", 0, [["Hour", *range(1, 25)], ["Price", *DAY]], "'Price' would go under Energy"),
-        ("grid", 0, [[1]] * 25, "25 rows, and from the chosen cell the table has room for 24"),
-        ("grid", 0, [[1] * 52] * 2, "room for 50"),
-        ("grid", 0, [["Price", "Energy"], [1, 2]], "'Price' would go under Energy (MWh)"),
-        ("grid", 0, [["Energy (kWh)"], [1]], "this table's column is in MWh"),
+        ("grid", FIRST_BLOCK, [["Energy", "Price"], ["kWh", "cent/kWh"], [500000, 1]], "says 'kWh'"),
+        ("grid", FIRST_BLOCK, [DAY, DAY], "24 cells wide"),
+        ("grid", FIRST_BLOCK, [["Hour", *range(1, 25)], ["A", *DAY]], "without the first column"),
+        ("grid", FIRST_BLOCK, [["Hour", *range(1, 25)], ["Price", *DAY]], "'Price' would go under Energy"),
+        ("grid", FIRST_BLOCK, [[1]] * 25, "25 rows, and from the chosen cell the table has room for 24"),
+        ("grid", FIRST_BLOCK, [[1] * 52] * 2, "room for 50"),
+        ("grid", FIRST_BLOCK, [["Price", "Energy"], [1, 2]], "'Price' would go under Energy (MWh)"),
+        ("grid", FIRST_BLOCK, [["Energy (kWh)"], [1]], "this table's column is in MWh"),
     ],
 )
 def test_a_paste_that_would_lose_or_misread_a_cell_changes_nothing(user, request, table, at, rows, words):
@@ -99,12 +99,12 @@ def test_a_paste_that_would_lose_or_misread_a_cell_changes_nothing(user, request
     ],
 )
 def test_values_under_a_row_of_hours_go_down_the_grid(user, grid, rows):
-    pastes(user, grid, 3, 0, *rows)
+    pastes(user, grid, 3, FIRST_BLOCK, *rows)
     assert (column(user, "energy"), set(column(user, "price"))) == ([*DAY, 5], {5, 99})
     assert "pasted down a column" in status(user)
 
 
-@pytest.mark.parametrize(("table", "at"), [("bids", ENERGY), ("grid", 0)])
+@pytest.mark.parametrize(("table", "at"), [("bids", ENERGY), ("grid", FIRST_BLOCK)])
 def test_a_row_of_the_tables_own_measures_is_left_out(user, request, table, at):
     pastes(user, request.getfixturevalue(table), 0, at, ["Energy", "Price"], ["MWh", "€/MWh"], [500, "-0,5"])
     assert (column(user, "energy")[:2], column(user, "price")[:2]) == ([500, 10], [-0.5, 5])
@@ -128,14 +128,14 @@ def test_a_unit_may_have_a_name_that_is_also_a_header(user, bids, names, pasted)
 
 def test_the_grid_leaves_headers_out_and_widens_for_more_blocks(user, grid):
     blocks = [cell for block in range(1, 7) for cell in (f"Block {block}", "")]
-    pastes(user, grid, 0, 0, blocks, ["Energy", "Price"] * 6, range(1, 13))
+    pastes(user, grid, 0, FIRST_BLOCK, blocks, ["Energy", "Price"] * 6, range(1, 13))
     found = user.document.book.auction.blocks
     assert found.price[(found.unit == 0) & (found.period == 0)].tolist() == [2, 4, 6, 8, 10, 12]
 
 
 def filled(view):
     model = view.model()
-    places = [(row, at) for row in range(model.rowCount()) for at in range(model.columnCount())]
+    places = [(row, at) for row in range(model.rowCount()) for at in range(FIRST_BLOCK, model.columnCount())]
     return {place: text for place in places if (text := model.index(*place).data())}
 
 
@@ -143,39 +143,36 @@ def filled(view):
 def short_day(user):
     """The grid of a unit that bids in all hours of a day of three."""
     user.document.open(book_of(sell("A", 40, 25, "all"), sell("A", 30, 35, "all"), buy("D", 5, 99, "1-3")))
-    page = user.goes_to("Bids")
-    page.tabs.setCurrentIndex(1)
-    return page.day.view
+    return user.goes_to("Unit day").view
 
 
 @pytest.mark.parametrize(("row", "hours"), [(0, 3), (2, 3), (9, 10)])
 def test_the_grid_shows_only_the_days_bids_and_one_edit_changes_one_cell(user, short_day, row, hours):
     before = filled(short_day)
     assert {hour for hour, _ in before} == {0, 1, 2}
-    user.clicks_cell(short_day, row, 1)
+    user.clicks_cell(short_day, row, FIRST_BLOCK + 1)
     user.types("7\n")
-    assert filled(short_day) == before | {(row, 1): "7.00"}
+    assert filled(short_day) == before | {(row, FIRST_BLOCK + 1): "7.00"}
     assert user.document.book.auction.periods == hours
     assert ("The day now ends with hour 10" in status(user)) == (hours == 10)
 
 
 def test_clearing_an_empty_cell_past_the_day_does_not_lengthen_it(user, short_day):
-    user.clicks_cell(short_day, 9, 1)
+    user.clicks_cell(short_day, 9, FIRST_BLOCK + 1)
     user.presses("Del")
     assert (user.document.book.auction.periods, len(user.document.book.bids)) == (3, 3)
 
 
 def test_a_row_for_all_hours_keeps_its_price_in_every_hour_that_the_grid_fills(user, short_day):
-    pastes(user, short_day, 0, 0, [1], [2], [3])
+    pastes(user, short_day, 0, FIRST_BLOCK, [1], [2], [3])
     assert (column(user, "energy"), column(user, "price")) == ([1, 2, 3, 30, 5], [25, 25, 25, 35, 99])
 
 
 def test_the_grid_tells_of_terms_that_went_with_a_block(user):
     user.document.open(book_of(sell("A", 10, 5, indivisible="yes"), sell("A", 1, 6), buy("D", 5, 99)))
-    page = user.goes_to("Bids")
-    page.tabs.setCurrentIndex(1)
-    user.clicks_cell(page.day.view, 0, 0)
-    user.clicks_cell(page.day.view, 0, 1, extends=True)
+    page = user.goes_to("Unit day")
+    user.clicks_cell(page.view, 0, FIRST_BLOCK)
+    user.clicks_cell(page.view, 0, FIRST_BLOCK + 1, extends=True)
     user.presses("Ctrl+X")
     assert "was indivisible" in status(user)
 
@@ -244,7 +241,7 @@ def test_a_game_s_hidden_columns_take_no_part_in_a_copy_or_a_paste(user):
     pastes(user, view, 0, UNIT, [unit, 1, 12, 34])
     row = [room.document.content.bids.cells(key)[0] for key in ("side", "period", "energy", "price")]
     assert row == ["sell", 1, 12, 34]
-    user.clicks_cell(view, 0, PRICE, extends=True)
+    user.clicks_cell(view, 0, GAME_PRICE, extends=True)
     user.presses("Ctrl+X")
     assert QApplication.clipboard().text() == f"{unit}\t1\t12\t34\n"
     assert room.document.content.bids.is_blank()[0]
@@ -272,6 +269,6 @@ def test_a_game_s_bid_is_scaled_to_the_game_s_tick_and_not_to_the_open_book_s(us
     user.clicks(user.sees(NewGameDialog).start)
     user.activate()
     view = user.game.stack.currentWidget().bids.view
-    pastes(user, view, 0, PRICE, [20])
+    pastes(user, view, 0, GAME_PRICE, [20])
     user.runs("Scale or shift", change="10")
     assert user.game.document.content.bids["price"][0] == 22

@@ -13,23 +13,27 @@ from ...tables.settings_model import SettingsModel
 from ...tables.settings_page import SettingsPage
 from ...tables.sheet_model import SheetModel
 from ...tables.view import SheetView
-from ...widgets.controls import combo, label, refill
-from ...widgets.layouts import column, row, side_by_side
+from ...widgets.controls import ElidedLabel, label
+from ...widgets.layouts import column, holder, row, stacked
+from ..charts.price_strip import UnderThePrices
 from ..context import MarketContext
-from ..tables.day_model import DayModel
+from ..tables.bids_model import BidsModel
+from ..tables.conditions_model import ConditionsModel
+from ..tables.day_model import FIRST_BLOCK, DayModel
 from ..tables.filters import Filters
+from ..unit_box import UnitBox
 
 
 class SheetEditor(QWidget):
     """One sheet, under its filters or under a line that says what it is for."""
 
-    def __init__(self, context: MarketContext, key: str, title: str = "", about: str = "") -> None:
+    def __init__(self, context: MarketContext, model: SheetModel, title: str = "", about: str = "") -> None:
         """A sheet without a `title` gets filters, and follows the selection."""
         super().__init__()
         self.context = context
-        self.model = SheetModel(context.shell, context.document, key)
-        self.view = SheetView(self.model)
-        self.view.setObjectName(key)
+        self.model = model
+        self.view = SheetView(model, frozen=0 if title else 1)
+        self.view.setObjectName(model.key)
         self.view.setAccessibleName(tr(self.model.table.sheet.title))
         self.filters = None if title else Filters(context, self.model)
         self._units_button: QPushButton | None = None
@@ -39,7 +43,9 @@ class SheetEditor(QWidget):
             self.setLayout(column(row(self.filters, None, self._units_button), self.view))
             self.view.moved.connect(self._choose)
         else:
-            self.setLayout(column(label(title, "heading"), label(about, "muted", wraps=True), self.view))
+            caption = row(label(title, "heading"))
+            caption.addWidget(ElidedLabel(about, "muted"), 1)
+            self.setLayout(column(caption, self.view))
         context.document.opened.connect(lambda: self.view.fit_columns(again=True))
 
     def _choose(self, row: int) -> None:
@@ -98,14 +104,15 @@ class DayEditor(QWidget):
         super().__init__()
         self._context = context
         self.model = DayModel(context)
-        self.unit = combo(letters=18)
-        self.view = SheetView(self.model, sortable=False)
-        self.unit.setAccessibleName(tr("Unit"))
-        about = label(
+        self.unit = UnitBox(letters=24)
+        self.view = SheetView(self.model, sortable=False, frozen=2)
+        about = ElidedLabel(
             tr("Type beside the last block to add one. Clear a block's two cells to remove it."), "muted"
         )
-        self.setLayout(column(row(label(tr("Unit")), self.unit, about, None), self.view))
-        self.unit.textActivated.connect(lambda name: context.selection.choose(unit=name, block=None))
+        picker = row(label(tr("Unit")), self.unit)
+        picker.addWidget(about, 1)
+        self.setLayout(column(UnderThePrices(context, holder(column(picker, self.view)))))
+        self.unit.activated.connect(self._choose_unit)
         self.view.moved.connect(
             lambda period, _: context.selection.choose(unit=self.model.unit, period=period)
         )
@@ -115,54 +122,71 @@ class DayEditor(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def _choose_unit(self) -> None:
+        self._context.selection.choose(unit=self.unit.code, block=None)
+
     def _refresh(self) -> None:
         if self.isVisible():
-            names = self._context.document.book.auction.units.name.tolist()
-            refill(self.unit, names, self._context.selection.unit or None)
-            self.model.show_unit(self.unit.currentText())
+            self.unit.offer(self._context.document.book.auction.units, self._context.selection.unit)
+            self.model.show_unit(self.unit.code)
+            if not self.view.currentIndex().isValid() and self.model.unit:
+                period = min(self._context.selection.period, self.model.rowCount() - 1)
+                self.view.go_to(period, FIRST_BLOCK)
 
 
 class BidsPage(EditPage):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
-        self.sheet = SheetEditor(context, "bids")
-        self.setLayout(column(self.sheet))
+        self._document = context.document
+        self.sheet = SheetEditor(context, BidsModel(context))
+        self.setLayout(column(UnderThePrices(context, self.sheet)))
+        context.document.opened.connect(self._begin_in_the_first_cell)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._begin_in_the_first_cell()
+
+    def _begin_in_the_first_cell(self) -> None:
+        """A market without bids is ready to be typed."""
+        if self.isVisible() and not len(self._document.book.bids):
+            self.sheet.view.go_to(0, 0)
+            self.sheet.view.setFocus()
 
     def reveal(self, place: Place) -> None:
         self.sheet.reveal(place)
 
 
 class BookSheetsPage(EditPage):
-    def __init__(self, *editors: tuple[SheetEditor, int]) -> None:
-        """Put sheets side by side. Each comes with its share of the width."""
+    def __init__(self, context: MarketContext, *editors: tuple[SheetEditor, int]) -> None:
+        """Put sheets one above the other, where all their columns fit. Each has its share of the height."""
         super().__init__()
         self._editors = {editor.model.key: editor for editor, _ in editors}
-        self.setLayout(column(side_by_side(*editors)))
+        self.setLayout(column(UnderThePrices(context, stacked(*editors))))
 
     def reveal(self, place: Place) -> None:
         self._editors[place.table].reveal(place)
 
 
 def conditions_page(context: MarketContext) -> BookSheetsPage:
-    return BookSheetsPage((SheetEditor(context, "units"), 1))
+    return BookSheetsPage(context, (SheetEditor(context, ConditionsModel(context)), 1))
+
+
+def _titled_editor(context: MarketContext, key: str, about: str) -> SheetEditor:
+    model = SheetModel(context.shell, context.document, key)
+    return SheetEditor(context, model, tr(model.table.sheet.title), about)
 
 
 def network_page(context: MarketContext) -> BookSheetsPage:
-    links = SheetEditor(
-        context, "links", tr("Links"), tr("One direction a row. A blank capacity is no limit.")
+    links = _titled_editor(context, "links", tr("One direction a row. A blank capacity is no limit."))
+    borders = _titled_editor(
+        context, "borders", tr("A neighbour's price and capacities, or a fixed exchange.")
     )
-    borders = SheetEditor(
-        context, "borders", tr("Borders"), tr("A neighbour's price and capacities, or a fixed exchange.")
-    )
-    return BookSheetsPage((links, 2), (borders, 3))
+    return BookSheetsPage(context, (links, 1), (borders, 1))
 
 
 def orders_page(context: MarketContext) -> BookSheetsPage:
-    orders = SheetEditor(
-        context, "block_orders", tr("Block orders"), tr("Rows with one name are accepted together.")
-    )
-    contracts = SheetEditor(context, "contracts", tr("Contracts"), tr("Agreed outside the auction."))
-    return BookSheetsPage((orders, 3), (contracts, 2))
+    orders = _titled_editor(context, "block_orders", tr("Rows with one name are accepted together."))
+    contracts = _titled_editor(context, "contracts", tr("Agreed outside the auction."))
+    return BookSheetsPage(context, (orders, 1), (contracts, 1))
 
 
 class MarketSettingsPage(SettingsPage):

@@ -1,15 +1,20 @@
-"""One unit's bids as a grid: a row for each period, and an energy and a price for each block."""
+"""One unit's bids as a grid: a row for each period, and an energy and a price for each block.
+
+In front of the blocks stand the period's results.
+"""
 
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
 
+from mosim.analysis import bid_results
 from mosim.arrays import Ints
 from mosim.files.layout.naming import column_named
 from mosim.language import tr, trn
 from mosim.market.edits import grain, with_own_row, with_periods_named, with_rows_added
-from mosim.market.period_words import period_label
+from mosim.market.period_words import period_label, timed_label
+from mosim.result import Result
 from mosim.sheets.cells import CellError, as_text, folded, spellings
 from mosim.sheets.schema import Column
 from mosim.sheets.table import Table
@@ -19,6 +24,7 @@ from ...tables.model import (
     BACKGROUND,
     DISPLAY,
     EDIT,
+    LEFT,
     NO_PARENT,
     RIGHT,
     TOOLTIP,
@@ -27,8 +33,22 @@ from ...tables.model import (
 )
 from ...tables.pasting import Paste, fitted, refuse_other_measure, with_periods_down, without_measures
 from ...tables.sheet_model import MarkedModel, complaint_about, shown_text
+from ...widgets.controls import tooltip
 from ..context import MarketContext
+from .result_columns import (
+    RESULT_KEYS,
+    CurrentResult,
+    Shown,
+    account_of,
+    result_columns,
+    shown_figures,
+    shown_reasons,
+    without_results,
+)
 
+_RESULTS = range(len(RESULT_KEYS))
+FIRST_BLOCK = len(_RESULTS)
+"""The first column that can be typed in."""
 _KEYS = ("energy", "price")
 """The columns that each block has in the grid."""
 _FEWEST_BLOCKS = 4
@@ -38,19 +58,19 @@ _NOT_SHOWN = ("indivisible", "stop", "minimum")
 
 
 def _key_of(column: int) -> str:
-    return _KEYS[column % len(_KEYS)]
+    return _KEYS[(column - FIRST_BLOCK) % len(_KEYS)]
 
 
 def _block_of(column: int) -> int:
     """Return the place in the bid, from 0, of the block that a column of the grid shows."""
-    return column // len(_KEYS)
+    return (column - FIRST_BLOCK) // len(_KEYS)
 
 
 def _grid_width(bids: list[list[int]], max_blocks: int) -> int:
     """Return the columns for the longest bid, and for one block more if the market allows it."""
     longest = max(map(len, bids), default=0)
     blocks = longest + 1 if longest < max_blocks else longest
-    return len(_KEYS) * max(blocks, _FEWEST_BLOCKS)
+    return FIRST_BLOCK + len(_KEYS) * max(blocks, _FEWEST_BLOCKS)
 
 
 def _bids_of(table: Table, unit: str, day: int, height: int) -> list[list[int]]:
@@ -66,6 +86,22 @@ def _bids_of(table: Table, unit: str, day: int, height: int) -> list[list[int]]:
     return bids
 
 
+def _results_by_period(result: Result, bids: Table, unit: str) -> list[list[Shown]]:
+    """Return the three columns of results. The market price is there also where the unit does not bid."""
+    units = result.auction.units
+    if unit not in units.index:
+        return []
+    groups = bid_results.of_unit(result, units.index[unit])
+    prices = result.outcome.prices[units.zone[units.index[unit]]]
+    accepted = groups.total_accepted()
+    price_column, accepted_column, _ = result_columns(bids)
+    return [
+        shown_figures(result, price_column, bid_results.Spread(prices, prices)),
+        shown_figures(result, accepted_column, bid_results.Spread(accepted, accepted)),
+        shown_reasons(groups),
+    ]
+
+
 class DayModel(MarkedModel):
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context.shell, context.document, "bids")
@@ -73,6 +109,11 @@ class DayModel(MarkedModel):
         self._width = 0
         self._bids: list[list[int]] = []
         """For each period, the sheet's row of each block."""
+        self._results: list[list[Shown]] = []
+        """For each column of results, its cell in each period of the day."""
+        self._results_of: tuple[Result | None, str] = (None, "")
+        self._current = CurrentResult(context, self)
+        self._current.changed.connect(self.repaint)
 
     def show_unit(self, unit: str) -> None:
         book = self.document.content
@@ -99,12 +140,41 @@ class DayModel(MarkedModel):
     def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return self._width
 
+    def is_read_only(self, column: int) -> bool:
+        return column in _RESULTS
+
+    def holds_numbers(self, column: int) -> bool:
+        return True
+
+    def heading(self, column: int) -> str:
+        return (
+            self._current.heading if column in _RESULTS else tr("Block {block}", block=_block_of(column) + 1)
+        )
+
+    def _result(self, period: int, column: int) -> Shown:
+        result = self._current.of(self.table)
+        if (result, self.unit) != self._results_of:
+            self._results_of = (result, self.unit)
+            self._results = _results_by_period(result, self.table, self.unit) if result else []
+        is_known = self._results and period < len(self._results[column])
+        return self._results[column][period] if is_known else Shown()
+
+    def _account(self, period: int, column: int) -> str:
+        """Return what became of a block, or over the results of all the period's blocks."""
+        result = self._current.of(self.table)
+        rows = self._bids[period]
+        if column not in _RESULTS:
+            rows = rows[_block_of(column) :][:1]
+        return account_of(bid_results.of_period(result, rows, period)) if result else ""
+
     def _row_in_sheet(self, period: int, column: int) -> int | None:
         bid = self._bids[period]
         block = _block_of(column)
         return bid[block] if block < len(bid) else None
 
     def _cell(self, period: int, column: int) -> object:
+        if column in _RESULTS:
+            return self._result(period, column).cell
         row = self._row_in_sheet(period, column)
         if row is None:
             return None
@@ -112,27 +182,45 @@ class DayModel(MarkedModel):
         return cell
 
     def _sheet_column(self, column: int) -> Column:
-        return self.table.column(_key_of(column))
+        return (
+            result_columns(self.table)[column] if column in _RESULTS else self.table.column(_key_of(column))
+        )
 
     def cells(self, rows: Ints, column: int) -> list[object]:
         return [self._cell(period, column) for period in rows.tolist()]
 
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        is_reason = column == _RESULTS[-1]
+        return LEFT if is_reason else RIGHT
+
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        period = index.row()
+        column = index.column()
         if role in (DISPLAY, EDIT):
-            cell = self._cell(index.row(), index.column())
-            return editor_text(cell) if role == EDIT else shown_text(self._sheet_column(index.column()), cell)
-        if role in (BACKGROUND, TOOLTIP):
-            row = self._row_in_sheet(index.row(), index.column())
-            return None if row is None else self.fault_data(row, _key_of(index.column()), role)
-        return RIGHT if role == ALIGNMENT else None
+            if column in _RESULTS:
+                return self._result(period, column).text
+            cell = self._cell(period, column)
+            return editor_text(cell) if role == EDIT else shown_text(self._sheet_column(column), cell)
+        if role == BACKGROUND:
+            return self._current.fill if column in _RESULTS else self._fault(period, column, role)
+        if role == TOOLTIP:
+            return self._fault(period, column, role) or tooltip(self._account(period, column))
+        return self._alignment(column) if role == ALIGNMENT else None
+
+    def _fault(self, period: int, column: int, role: int) -> Any:
+        row = None if column in _RESULTS else self._row_in_sheet(period, column)
+        return None if row is None else self.fault_data(row, _key_of(column), role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        is_period = orientation == Qt.Orientation.Vertical
+        if role == ALIGNMENT:
+            return RIGHT if is_period else self._alignment(section)
         if role != DISPLAY:
-            return RIGHT if role == ALIGNMENT else None
-        if orientation == Qt.Orientation.Vertical:
-            return period_label(self.document.content.settings, section)
-        measure = self._sheet_column(section).measure
-        return tr("Block {block}\n{measure}", block=_block_of(section) + 1, measure=measure)
+            return None
+        if is_period:
+            return timed_label(self.document.content.settings, section)
+        column = self._sheet_column(section)
+        return f"{column.label}\n{column.measure}" if column.measure else column.label
 
     def grain(self, column: int) -> float:
         return grain(self.document.content, self.table, _key_of(column))
@@ -142,6 +230,9 @@ class DayModel(MarkedModel):
 
     def placed(self, paste: Paste) -> Paste:
         """The grid widens for more blocks, as far as the market allows them."""
+        paste = without_results(paste, _RESULTS)
+        if not paste.columns:
+            return paste
         if turned := with_periods_down(paste, self.document.content.auction.periods):
             paste = turned
         elif len(paste.cells) <= len(_KEYS) and len(paste.columns) == self.rowCount():
@@ -154,7 +245,8 @@ class DayModel(MarkedModel):
             paste = paste.without_header(paste.remark or tr("The headers were left out."))
             paste = without_measures(paste, targets)
         most_blocks = self.document.content.settings.max_blocks
-        return fitted(paste, self.rowCount(), max(len(_KEYS) * most_blocks, self.columnCount()))
+        most_columns = max(FIRST_BLOCK + len(_KEYS) * most_blocks, self.columnCount())
+        return fitted(paste, self.rowCount(), most_columns)
 
     def _has_header(self, paste: Paste) -> bool:
         """Return whether the first row has headers. Those that do not suit their columns are refused."""
