@@ -257,3 +257,12 @@ def test_filters_that_have_no_room_go_on_in_a_second_line(user, selection):
     user.qtbot.waitUntil(lambda: filters.height() > one_line)
     controls = [*filters.boxes.values(), filters.conditioned]
     assert all(filters.rect().contains(control.geometry()) for control in controls)
+
+
+def test_a_long_name_is_not_cut_short_in_a_table(user):
+    name = "Comercializadora de Referencia de la Ribera y los Valles del Norte"
+    user.document.open(book_of(sell("A", 5, 10), buy("D", 5, 40), units=[{"unit": "D", "agent": name}]))
+    user.goes_to("Agents").ranking.setCurrentIndex(1)
+    user.wait()
+    view = user.sees(ResultTable).view
+    assert view.columnWidth(0) > view.fontMetrics().horizontalAdvance(name)
