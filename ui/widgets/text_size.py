@@ -5,7 +5,7 @@ from functools import cache
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QFont, QFontInfo
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
 TEXT_SIZES = (100, 125, 150, 175, 200)
 
@@ -58,10 +58,14 @@ class _Follower(QObject):
 
     def __init__(self, widget: QWidget, fit: Callable[[], object]) -> None:
         super().__init__(widget)
+        self._widget = widget
         self._fit = fit
         _text_size().changed.connect(self._follow)
 
     def _follow(self) -> None:
+        # A layout within a layout keeps its old size hints until Qt next lays it out.
+        for layout in self._widget.findChildren(QLayout):
+            layout.invalidate()
         self._fit()
 
 

@@ -49,3 +49,11 @@ def test_a_spanish_lesson_in_large_text_scrolls_and_does_not_widen_the_window(us
     scroller = user.window.centralWidget()
     assert isinstance(scroller, QAbstractScrollArea)
     assert scroller.verticalScrollBar().maximum() > 0
+
+
+def test_a_panel_that_was_hidden_during_the_change_is_wide_enough_when_it_opens(user):
+    user.opens("ramp_up")
+    user.runs("200 %")
+    user.presses("Ctrl+W")
+    assert user.market.what_if.isVisible()
+    assert user.market.what_if.horizontalScrollBar().maximum() == 0
