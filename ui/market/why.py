@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QToolButton
 
 from mosim.analysis.explain.blocks import explain_block
@@ -20,6 +20,7 @@ from mosim.result import Result
 
 from ..widgets.controls import button
 from ..widgets.layouts import row
+from ..widgets.text_size import scaled
 from .card import ResultCard
 from .context import MarketContext
 from .why_memory import Inquiry, WhyMemory
@@ -30,6 +31,7 @@ _DETAILS = "details"
 """Both are anchors in the text."""
 _LINES_IN_SIGHT = 8
 """So much is shown of an answer or of the details, when they appear."""
+_LINES_OF_A_NOTICE = 3
 _LINES_FOR_A_FOOTER = 9
 """A lower card has no line to spare for a button under its text."""
 
@@ -67,6 +69,9 @@ class WhyCard(ResultCard):
         line = self.fontMetrics().lineSpacing()
         return QSize(9 * line, 5 * line)
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.text.verticalScrollBar().setValue(0)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._place_buttons()
 
@@ -93,9 +98,9 @@ class WhyCard(ResultCard):
             text.add_hint(tr("Run the auction (F5) to see the reasons."))
         else:
             self._write(text, result, inquiry)
-        # A reader keeps their place through an edit. Another subject begins with its verdict.
+        # A reader of the details keeps their place through an edit. Otherwise the verdict is in sight.
         scroll_bar = self.text.verticalScrollBar()
-        place = scroll_bar.value() if self._told_of == self._chosen() else 0
+        place = scroll_bar.value() if is_unfolded and self._told_of == self._chosen() else 0
         self._told_of = self._chosen()
         self.text.setHtml(text.html())
         scroll_bar.setValue(place)
@@ -171,20 +176,21 @@ class WhyCard(ResultCard):
     def _ask(self) -> None:
         if self.result and (inquiry := Inquiry.about(self.selection, self.result)):
             self._memory.ask(inquiry)
-            self._bring_into_sight(_ANSWER)
+            is_searching = self._memory.is_searching(inquiry)
+            self._bring_into_sight(_ANSWER, _LINES_OF_A_NOTICE if is_searching else _LINES_IN_SIGHT)
 
     def _show_answer(self, inquiry: Inquiry) -> None:
         if self.isVisible() and self.result and inquiry == Inquiry.about(self.selection, self.result):
             self._bring_into_sight(_ANSWER)
 
-    def _bring_into_sight(self, anchor: str) -> None:
+    def _bring_into_sight(self, anchor: str, lines: int = _LINES_IN_SIGHT) -> None:
         """Scroll no further than needed, so that a tall card keeps its verdict in sight."""
         document = self.text.document()
         for number in range(document.blockCount()):
             block = document.findBlockByNumber(number)
             if any(anchor in part.format.anchorNames() for part in block.textFormats()):
                 top = document.documentLayout().blockBoundingRect(block).top()
-                wanted = _LINES_IN_SIGHT * self.fontMetrics().lineSpacing()
+                wanted = lines * self.fontMetrics().lineSpacing()
                 room_above = max(self.text.viewport().height() - wanted, 0)
                 self.text.verticalScrollBar().setValue(round(top) - room_above)
                 return
@@ -198,6 +204,7 @@ class WhyCard(ResultCard):
         def fit_in_header() -> bool:
             return self.details.sizeHint().width() + self.ask.sizeHint().width() <= beside_heading
 
+        self.details.setIconSize(QSize(scaled(16), scaled(16)))
         self.details.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.ask.setText(tr("What would it have taken?"))
         is_tall = self.height() >= _LINES_FOR_A_FOOTER * self.fontMetrics().lineSpacing()

@@ -90,8 +90,9 @@ class WhyMemory(QObject):
 
     def ask(self, inquiry: Inquiry) -> None:
         """Search after those asked for already, unless the answer is known or on its way."""
-        is_known = inquiry in self._answers or inquiry in self._waiting
-        if is_known or inquiry.result is not self._results.result:
+        # A search that ran out of time may get further when the computer is less busy.
+        is_known = inquiry in self._answers and not self._answers[inquiry].ran_out_of_time
+        if is_known or inquiry in self._waiting or inquiry.result is not self._results.result:
             return
         self._waiting.append(inquiry)
         self._worker.queue(inquiry.search, partial(self._keep, inquiry))
@@ -99,6 +100,7 @@ class WhyMemory(QObject):
 
     def _keep(self, inquiry: Inquiry, answer: Threshold | None) -> None:
         self._waiting = [other for other in self._waiting if other != inquiry]
+        self._answers.pop(inquiry, None)
         if answer:
             self._answers[inquiry] = answer
         self.changed.emit()

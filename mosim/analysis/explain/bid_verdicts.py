@@ -197,7 +197,8 @@ def _idle_verdict(result: Result, bidder: Bidder, chosen: Ints, idle: Ints) -> V
     minutes = result.settings.period_minutes
 
     if is_all_idle and is_only_cause and cause == LOST_ON_PRICE:
-        return WonNothing(bidder, cause, is_only_cause, nearest_miss(result, idle, bidder.period is None))
+        names_its_period = bidder.period is None and result.auction.periods > 1
+        return WonNothing(bidder, cause, is_only_cause, nearest_miss(result, idle, names_its_period))
     if is_only_cause:
         table = VerdictTable(_energy_won(result, bidder, chosen) + _money_or_prices(result, bidder, chosen))
     else:

@@ -90,7 +90,7 @@ _CLAUSES = {
     CauseKind.SUPPLY_RAN_OUT: N_("the supply at or below its price ran out"),
     CauseKind.LINK_FULL: N_("a full link kept out the supply that it could afford"),
     CauseKind.NO_TRADE: N_("nothing traded in its zone"),
-    CauseKind.OTHER_SIDE_OUT: N_("conditions kept out the bids that met its price"),
+    CauseKind.OTHER_SIDE_OUT: N_("nothing traded in its zone, although a bid met its price"),
     CauseKind.RAMP: N_("a ramp held it back"),
     CauseKind.PASSED_OVER: N_("the unit's indivisible block did not fit whole"),
     CauseKind.INDIVISIBLE: N_("indivisible energy was left out, although its price was low enough"),

@@ -211,15 +211,12 @@ def _turn_claims(
     result: Result, search: LeverSearch, accepted: LeverTrial, rejected: LeverTrial
 ) -> Paragraph:
     lever = search.lever
-    scale = search.scale
     claims: Paragraph = [Turn(lever, accepted.value, rejected.value, accepted.energy, rejected.is_refused)]
     if rejected.stop_energy:
         claims.append(StopStillSells(lever, rejected.value, rejected.stop_energy))
     if accepted.drops_condition and isinstance(lever, VariableTerm | FixedTerm):
         claims.append(NoConditionLeft(lever, accepted.value))
-    higher_is_usually_harder = scale.hardest >= scale.easiest
-    higher_is_rejected = rejected.value > accepted.value
-    if higher_is_rejected != higher_is_usually_harder:
+    if search.turns_the_unusual_way():
         claims.append(WorseBidHelps(lever, accepted.value, rejected.value))
     if isinstance(lever, BlockPrice) and lever.moves_other_blocks(result, accepted.value):
         claims.append(OtherBlocksMove(lever, accepted.value))

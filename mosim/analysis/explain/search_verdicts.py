@@ -23,6 +23,7 @@ class SearchFinding(Enum):
     WAY_IN = N_("{subject} would be accepted {setting}.")
     STAYS_IN = N_("{subject} would still be accepted {setting}.")
     NO_WAY_IN = N_("{subject} stayed out: the search found no change that lets it in.")
+    NO_WAY_IN_TIME = N_("{subject} stayed out, but the time ran out before the search had ended.")
     IN_AFTER_ALL = N_("{subject} is accepted as it stands when the market is cleared again.")
     OUT_AFTER_ALL = N_("{subject} is not accepted as it stands when the market is cleared again.")
     NO_TIME = N_("The time ran out before the first trial.")
@@ -78,7 +79,8 @@ def search_verdict(
     if not tried:
         return verdict(SearchFinding.NO_TIME, searches[0].lever, searches[0].scale.present, VerdictTable())
     losing = [search for search in tried if not search.lever.energy_won(result)]
-    for search in losing:
+    # That a plant which asks too much gets in by raising its prices may be true, but is seldom what it wants.
+    for search in sorted(losing, key=LeverSearch.turns_the_unusual_way):
         unchanged = search.made[search.scale.present]
         # A lever that drops the income terms may need no other change.
         if unchanged.energy:
@@ -89,7 +91,9 @@ def search_verdict(
     search = tried[0]
     if search in losing:
         trials = VerdictRow(N_("Trials"), sum(len(search.made) for search in losing), RowMeasure.COUNT)
-        return verdict(SearchFinding.NO_WAY_IN, search.lever, search.scale.present, VerdictTable((trials,)))
+        is_unfinished = any(search.ran_out_of_time for search in searches)
+        finding = SearchFinding.NO_WAY_IN_TIME if is_unfinished else SearchFinding.NO_WAY_IN
+        return verdict(finding, search.lever, search.scale.present, VerdictTable((trials,)))
     accepted, rejected = search.turn() or (search.hardest(), None)
     table = _turn_table(search, accepted, rejected)
     return verdict(SearchFinding.STAYS_IN, search.lever, accepted.value, table)

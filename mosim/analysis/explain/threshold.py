@@ -26,6 +26,7 @@ class Threshold:
     verdict: SearchVerdict
     paragraphs: tuple[Paragraph, ...]
     """One for each lever, and then any caveats."""
+    ran_out_of_time: bool
 
     @property
     def text(self) -> str:
@@ -82,7 +83,7 @@ def threshold(
     if is_estimate:
         paragraphs.append([Estimate()])
     verdict = search_verdict(result, searches, unlike_the_result, is_estimate)
-    return Threshold(verdict, tuple(paragraphs))
+    return Threshold(verdict, tuple(paragraphs), any(search.ran_out_of_time for search in searches))
 
 
 def _all_trials(searches: list[LeverSearch]) -> list[LeverTrial]:

@@ -81,6 +81,16 @@ class LeverSearch:
         ]
         return min(turns, key=lambda pair: self._distance(*pair), default=None)
 
+    def turns_the_unusual_way(self) -> bool:
+        """Return whether the worse bid, such as a seller's higher price, is accepted at the turn."""
+        turn = self.turn()
+        if turn is None:
+            return False
+        accepted, rejected = turn
+        higher_is_usually_harder = self.scale.hardest >= self.scale.easiest
+        higher_is_rejected = rejected.value > accepted.value
+        return higher_is_rejected != higher_is_usually_harder
+
     def hardest(self) -> LeverTrial:
         """Return the trial nearest to the end at which a bid is usually rejected."""
         return min(self.made.values(), key=lambda trial: abs(trial.value - self.scale.hardest))

@@ -1,6 +1,7 @@
 """The Why? card: its verdict, its details, and the answers that it keeps."""
 
 import threading
+from functools import partial
 
 import pytest
 from PySide6.QtGui import QFont, QTextCursor
@@ -170,3 +171,12 @@ def test_a_small_card_clips_neither_heading_nor_button_in_spanish(market, enlarg
     assert (card.ask.text() == "¿Qué habría hecho falta?") == (enlargement == 1)
     assert card.text.viewport().height() >= 4 * card.fontMetrics().lineSpacing()
     card.close()
+
+
+def test_only_a_search_that_ran_out_of_time_is_made_again(market, monkeypatch):
+    search = why_memory.threshold
+    chooses(market, "H")
+    for seconds, words in ((0, "The time ran out"), (60, "would be accepted"), (0, "would be accepted")):
+        monkeypatch.setattr(why_memory, "threshold", partial(search, seconds=seconds))
+        market.clicks(market.sees(WhyCard).ask)
+        assert any(words in line for line in lines(market))

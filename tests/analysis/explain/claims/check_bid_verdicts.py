@@ -2,7 +2,7 @@
 
 import math
 
-from tests.analysis.explain.claims.check_blocks import reason_holds
+from tests.analysis.explain.claims.check_blocks import meets_a_bid, reason_holds
 from tests.analysis.explain.claims.checking import checks
 from tests.analysis.explain.claims.cleared_day import WH
 from tests.analysis.explain.claims.verdict_tables import ShownTable, label_of, timed
@@ -14,8 +14,8 @@ _LOSSES = {
     "NOT_NEEDED": ("it was at the margin, where no more", "Left at the margin", ("IN_PART", "NOT_NEEDED")),
     "SUPPLY_RAN_OUT": ("the supply at or below its price ran out", "No supply", ("SUPPLY_RAN_OUT",)),
     "LINK_FULL": ("a full link kept out the supply", "No supply", ("LINK_FULL",)),
-    "NO_TRADE": ("nothing traded in its zone", "No trade", ("NO_TRADE",)),
-    "OTHER_SIDE_OUT": ("conditions kept out the bids", "No trade", ("OTHER_SIDE_OUT",)),
+    "NO_TRADE": ("nothing traded in its zone.", "No trade", ("NO_TRADE",)),
+    "OTHER_SIDE_OUT": ("nothing traded in its zone, although a bid met its price", "No trade", ()),
     "RAMP": ("a ramp held it back", "Held back by a ramp", ("RAMP", "HELD_BY_RAMP")),
     "PASSED_OVER": ("the unit's indivisible block did not", "Kept out by indivisibility", ("PASSED_OVER",)),
     "INDIVISIBLE": ("indivisible energy was left out", "Kept out by indivisibility", ("INDIVISIBLE_OUT",)),
@@ -145,6 +145,8 @@ def _is_cause(day, block, cause):
     _, label, reasons = _LOSSES[cause]
     if cause == "PRICE":
         return block.gain < 0
+    if cause == "OTHER_SIDE_OUT":
+        return math.isnan(block.market) and meets_a_bid(day, block)
     is_possible = {
         "Left at the margin": abs(block.gain) <= day.rounding,
         "No supply": block.gain > 0,
@@ -213,7 +215,7 @@ def won_nothing(claim, about):
     assert not any(block.got for block in blocks)
     why = _why(claim, about, _idle_periods(about), "", "for most of the time, ")
     if claim.is_only_cause and claim.cause.kind.name == "PRICE":
-        nearest_miss(about.day, ShownTable(claim), blocks, about.period is None)
+        nearest_miss(about.day, ShownTable(claim), blocks, about.period is None and about.day.periods > 1)
     else:
         _idle_table(claim, about)
     return f"{subject(about)} {_in_its_words(about, '{sold}')} nothing: {why}"

@@ -129,6 +129,10 @@ def _within_reach(day, block):
     return (day.can_send_to if block.sells else day.can_receive_from)(block.period, block.zone)
 
 
+def meets_a_bid(day, block):
+    return any(_meets(block, price) for _, price in _other_side(day, block, _within_reach(day, block)))
+
+
 def nothing_traded(day, period, zones):
     assert all(math.isnan(day.price(zone, period)) for zone in zones)
     assert not any(block.got for block in day.in_period[period] if block.zone in zones)

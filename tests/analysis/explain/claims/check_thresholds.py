@@ -301,13 +301,14 @@ def search_verdict(claim, about):
         (differs,) = about.also_told("DiffersFromResult")
         assert differs.lever == lever
         words = f"{subject} is {'' if differs.is_accepted else 'not '}accepted as it stands"
-    elif finding == "NO_WAY_IN":
+    elif finding.startswith("NO_WAY_IN"):
         assert not _won(day, lever)
         assert all(
             _won(day, found.lever) for found in about.also_told("Turn") + about.also_told("StillAccepted")
         )
         assert table.take("Trials", "") == sum(len(no.values) for no in about.also_told("NoTrialAccepted"))
-        words = f"{subject} stayed out"
+        ending = ", but the time ran out" if about.also_told("TimeRanOut") else ": the search found no change"
+        words = f"{subject} stayed out{ending}"
     else:
         energy = float(table.take("Energy accepted", "MWh")) * WH
         within = table.last_digit("Energy accepted") * WH / 2 + 50
