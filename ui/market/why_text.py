@@ -43,6 +43,8 @@ class WhyText:
 
     def _row(self, row: VerdictRow) -> str:
         label, figure, measure = map(escape, row.cells())
+        # After an empty last cell, Qt drops the margin of the next paragraph.
+        measure = measure or "&nbsp;"
         return (
             f"<tr><td>{label}</td>"
             f"<td align='right' style='padding-left: {scaled(12)}px; white-space: nowrap'>{figure}</td>"

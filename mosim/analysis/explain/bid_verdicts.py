@@ -23,7 +23,7 @@ from .claim import Period
 from .incomes import incomes
 from .merit import block_gains
 from .verdict import (
-    ASKS_AND_EARNS,
+    BalanceLabels,
     RowMeasure,
     VerdictClaim,
     VerdictRow,
@@ -203,7 +203,8 @@ def _idle_verdict(result: Result, bidder: Bidder, chosen: Ints, idle: Ints) -> V
         table = VerdictTable(_energy_won(result, bidder, chosen) + _money_or_prices(result, bidder, chosen))
     else:
         periods_won = len(np.unique(blocks.period[chosen])) - len(firsts)
-        counts = {_won_label(bidder): periods_won} | by_row_label(losses)
+        won_label = N_("With a sale") if bidder.sells else N_("With a purchase")
+        counts = {won_label: periods_won} | by_row_label(losses)
         rows = tuple(VerdictRow(label, count, RowMeasure.COUNT) for label, count in counts.items())
         table = VerdictTable(rows, N_("Number of hours") if minutes == 60 else N_("Number of periods"))
     if is_all_idle:
@@ -247,14 +248,10 @@ def nearest_miss(result: Result, chosen: Ints, names_its_period: bool) -> Verdic
     return VerdictTable(rows, N_("Nearest in {when}"), Period.of(result, blocks.period[block]))
 
 
-def _won_label(bidder: Bidder) -> str:
-    return N_("Sold") if bidder.sells else N_("Bought")
-
-
 def _offered_and_won(result: Result, bidder: Bidder, chosen: Ints) -> dict[str, int]:
     return {
         N_("Offered") if bidder.sells else N_("Bid for"): int(result.auction.blocks.energy[chosen].sum()),
-        _won_label(bidder): int(result.outcome.accepted[chosen].sum()),
+        N_("Sold") if bidder.sells else N_("Bought"): int(result.outcome.accepted[chosen].sum()),
     }
 
 
@@ -295,6 +292,7 @@ def _money_or_prices(result: Result, bidder: Bidder, chosen: Ints) -> tuple[Verd
         earned, asked = incomes(result)
         # A condition that is met only before the prices are rounded needs the words of the details.
         if earned[unit] >= asked[unit]:
-            return balance_rows(ASKS_AND_EARNS, float(asked[unit]), float(earned[unit]))[:2]
+            labels = BalanceLabels(N_("Asks for that"), N_("Earns"))
+            return balance_rows(labels, float(asked[unit]), float(earned[unit]))[:2]
     received = float(result.accounts.block_amount[chosen].sum())
     return (money_row(N_("Receives"), received) if bidder.sells else money_row(N_("Pays"), -received),)

@@ -29,8 +29,8 @@ _LOSSES = {
 
 def _in_its_words(about, text, limit=""):
     if about.unit.sells:
-        return text.format(sold="sold", Sold="Sold", asked="asked", more="more", less="less", limit=limit)
-    return text.format(sold="bought", Sold="Bought", asked="bid", more="less", less="more", limit=limit)
+        return text.format(sold="sold", asked="asked", more="more", less="less", limit=limit)
+    return text.format(sold="bought", asked="bid", more="less", less="more", limit=limit)
 
 
 def subject(about):
@@ -81,7 +81,8 @@ def _plain_table(about, table):
     elif "Earns" in table:
         energies = [block.got for block in unit.blocks]
         assert about.period is None
-        assert table.amounts(("Asks", day.asks(unit, energies)), ("Earns", day.earns(unit, energies))) >= 0
+        asked, earned = day.asks(unit, energies), day.earns(unit, energies)
+        assert table.amounts(("Asks for that", asked), ("Earns", earned)) >= 0
     elif any(block.got for block in blocks):
         amount = sum(_paid_for(day, block) * block.got for block in blocks if block.got) / WH
         table.money("Receives" if unit.sells else "Pays", amount)
@@ -204,7 +205,7 @@ def _idle_table(claim, about):
     if claim.is_only_cause:
         return _plain_table(about, table)
     periods_won = len({block.period for block in _blocks(about) if block.got})
-    assert table.take(_in_its_words(about, "{Sold}"), "") == periods_won
+    assert table.take("With a sale" if about.unit.sells else "With a purchase", "") == periods_won
     assert _rows_by_cause(claim, about, table, losses, "", 1) == len(losses)
     return table.done("Number of hours" if about.day.settings.period_minutes == 60 else "Number of periods")
 
