@@ -79,5 +79,5 @@ class StartPage(TilePage):
             if tiles := self._tiles(heading):
                 page.addSpacing(8)
                 page.addLayout(column(label(tr(heading), "heading"), tile_grid(tiles, TILES_ACROSS)))
-        page.addStretch()
+        page.addStretch(1)
         self.replace_content(page)
