@@ -143,7 +143,14 @@ class SupplyDemandChart(ResultChart):
         self.fields = block_table(result, np.unique(blocks[blocks >= 0]))
         self.plot.set_axes("MWh", "EUR/MWh")
         # Steps move the period and split the zones by themselves, and the axes should hold still for that.
-        self.frame(across, up, subject=(period if self._drag else None, self.selection.zone_in(result)))
+        self.frame(
+            across,
+            up,
+            subject=(
+                period if self.results is self.context.results else None,
+                self.selection.zone_in(result),
+            ),
+        )
         return None
 
     def _fill_header(self, result: Result, period: int, area: list[int]) -> None:
