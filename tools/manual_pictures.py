@@ -55,7 +55,7 @@ if __name__ == "__main__":
     application()
     with TemporaryDirectory() as scratch:
         window = new_window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
-        window.set_look("light")
+        window.appearance.set_look("light")
         window.resize(1366, 768)
         window.show()
         try:

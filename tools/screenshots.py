@@ -72,7 +72,7 @@ if __name__ == "__main__":
     application()
     with TemporaryDirectory() as scratch:
         window = new_window(QSettings(f"{scratch}/settings.ini", QSettings.Format.IniFormat))
-        window.set_look(options.look)
+        window.appearance.set_look(options.look)
         window.resize(*map(int, options.size.split("x")))
         window.move(0, 0)
         window.show()

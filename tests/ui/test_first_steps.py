@@ -56,7 +56,7 @@ def things_that_say(user, words):
         if words in (button.text(), button.accessibleName()) and button.isEnabled():
             yield button, button.rect().center()
     for box in in_sight(window, QLineEdit):
-        if words in (box.placeholderText(), box.accessibleName(), box.parent().accessibleName()):
+        if words in (box.placeholderText(), box.accessibleName().partition(":")[0]):
             yield box, box.rect().center()
     sidebar = user.market.sidebar
     for item in sidebar.findItems(words, Qt.MatchFlag.MatchCaseSensitive):

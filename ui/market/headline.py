@@ -99,6 +99,7 @@ class Headline(QWidget):
             context.selection.changed,
             context.clearing.status_changed,
             context.document.checked,
+            context.shell.restyled,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -120,7 +121,9 @@ class Headline(QWidget):
         """Leave out the last figures where room is short, so that none is cut."""
         room = self.width() - self.badge.sizeHint().width()
         for cell, labels in zip(self._cells, self.figures, strict=True):
-            room -= max(each.sizeHint().width() for each in labels) + _GAP
+            # Qt would widen it only a few events later, and show a cut figure until then.
+            cell.setFixedWidth(max(each.sizeHint().width() for each in labels))
+            room -= cell.minimumWidth() + _GAP
             cell.setVisible(room >= 0 or cell is self._cells[0])
 
     def _standing(self, result: Result | None) -> tuple[str, Tone]:

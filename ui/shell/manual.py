@@ -41,7 +41,7 @@ _LAST = ("performance", "architecture")
 def _files_in_order() -> list[str]:
     """Return the English files. A translation, such as first-steps.es.md, has no place of its own."""
     others = {file.name.partition(".")[0] for file in FOLDER.glob("*.md")} - {*_FIRST, *_LAST}
-    return [f"{stem}.md" for stem in (*_FIRST, *sorted(others), *_LAST) if (FOLDER / f"{stem}.md").exists()]
+    return [f"{stem}.md" for stem in (*_FIRST, *sorted(others), *_LAST)]
 
 
 def _in_own_language(name: str) -> Path:
