@@ -26,7 +26,8 @@ from tests.ui.driver import LEFT
 from tests.ui.screen import in_sight
 
 PHRASE = re.compile(
-    r"(?:click|haga clic en) (?:the cell |la celda |the box beside |la casilla junto a )?\*\*(?P<click>.+?)\*\*"
+    r"(?:click|haga clic en) (?:the cell |la celda |the box beside |la casilla junto a )?"
+    r"\*\*(?P<click>.+?)\*\*"
     r"|(?:press|pulse) (?P<press>(?:Ctrl|Alt)\+\w+)(?P<named>, (?:and give|y dé))?"
     r"|(?:type|escriba) (?P<type>(?:`[^`]+`|Tab|Enter|Intro|, )+)"
     r"|(?:\*\*|“|«)(?P<see>.+?)(?:\*\*|”|»)",
