@@ -42,11 +42,16 @@ class CurvesDoNotCross(Claim):
 @dataclass(frozen=True)
 class OtherSideKeptOut(Claim):
     units: tuple[str, ...]
+    are_out: bool
+    """Whether each of them is plainly out. If not, the cause may be a condition of the block's own unit."""
 
     def text(self) -> str:
         return tr(
             "Nothing traded there. The bids that would meet its price, of {units}, "
-            "are kept out by their conditions.",
+            "are kept out by their conditions."
+            if self.are_out
+            else "Nothing traded there, although the bids of {units} would meet its price. "
+            "A condition, of theirs or of its own unit, keeps them apart.",
             units=listed(self.units, most=3),
         )
 
@@ -96,10 +101,17 @@ class OtherSide:
             or (self._result.outcome.prices[zones, period] >= price).any()
         )
 
+    def _are_out(self, units: Ints) -> bool:
+        """Return whether conditions left these units no energy in their blocks of this period."""
+        blocks = self._result.auction.blocks
+        own = np.isin(blocks.unit, units) & (blocks.period == self._period)
+        return not self._result.outcome.available[own].any()
+
     def claim(self, price: float) -> Claim:
         auction = self._result.auction
         if (meets := self.meets(price)).any():
-            return OtherSideKeptOut(tuple(auction.units.name[np.unique(self._units[meets])]))
+            units = np.unique(self._units[meets])
+            return OtherSideKeptOut(tuple(auction.units.name[units]), self._are_out(units))
         best = max if self._sells else min
         zones = tuple(auction.zones[zone] for zone in self._zones)
         return CurvesDoNotCross(zones, self._sells, best(self._prices.tolist(), default=None))

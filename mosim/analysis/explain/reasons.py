@@ -67,7 +67,7 @@ _LABELS = {
     Reason.SUPPLY_RAN_OUT: N_("Cut: supply at or below its price ran out"),
     Reason.LINK_FULL: N_("Cut: a full link keeps out supply at or below its price"),
     Reason.NO_TRADE: N_("No trade: the curves do not cross"),
-    Reason.OTHER_SIDE_OUT: N_("No trade: conditions keep out the other side"),
+    Reason.OTHER_SIDE_OUT: N_("No trade: conditions keep the two sides apart"),
     Reason.RAMP: N_("Cut by the {ramp} against {beside}"),
     Reason.PASSED_OVER: N_("Passed over: the indivisible block does not fit whole"),
     Reason.OTHER_LIMIT: N_("Cut by its unit's {limit}"),

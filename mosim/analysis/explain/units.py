@@ -109,7 +109,7 @@ _IN_PERIODS = {
     Reason.FORCED_BY_RAMP: N_("A ramp forces in blocks that are out of merit in {when}."),
     Reason.AT_MINIMUM: N_("A minimum holds in blocks that are out of merit in {when}."),
     Reason.NO_TRADE: N_("It has blocks for which the curves do not cross in {when}."),
-    Reason.OTHER_SIDE_OUT: N_("It finds no trade in {when}, where conditions keep out the other side."),
+    Reason.OTHER_SIDE_OUT: N_("It finds no trade in {when}, where conditions keep the two sides apart."),
 }
 
 

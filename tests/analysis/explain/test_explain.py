@@ -18,6 +18,7 @@ from mosim.analysis.explain.units import explain_unit
 from mosim.analysis.playback import Playback
 from mosim.cli.commands import mosim as command
 from mosim.market.steps import RampCut, Withdrawn
+from tests.analysis.explain.claims.claimed_books import mixed_book
 from tests.analysis.explain.claims.rare_books import order_above_the_cap, order_below_the_floor
 from tests.books import CASES, book_of, buy, case, link, random_book, sell
 
@@ -191,3 +192,10 @@ def test_a_price_that_a_block_order_takes_past_a_limit_is_not_blamed_on_ramps(bo
     assert explain_period(result, 0)[0].endswith(
         f"It lies {limit} EUR/MWh, which binds bids, but not the prices that block orders lead to."
     )
+
+
+def test_a_buyer_with_no_condition_is_not_blamed_for_a_seller_s_own_income():
+    """In the first hour of this book, U3 sells nothing to U1, which has no condition."""
+    drawn = mosim.clear(mixed_book(220))
+    first = bid_blocks(drawn, drawn.auction.units.index["U3"], 0)[0]
+    assert "of theirs or of its own unit" in " ".join(explain_block(drawn, first))

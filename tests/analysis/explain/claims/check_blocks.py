@@ -161,8 +161,20 @@ def _is_kept_out(day, unit, period):
     if unit.withdrawn or day.cut_in_force(unit, period):
         return True
     bid = day.bid(unit, period)
+    if not bid:
+        return False
     is_off = day.is_switched_off(bid[0]) if day.rules == "welfare" else bid[0].indivisible
     return day.optimises and (is_off or day.ramp_holds(unit, period))
+
+
+def _are_kept_apart(day, block, others):
+    """An income condition can keep a unit from one period's trade without withdrawing it."""
+
+    def is_held(unit):
+        asks_income = day.rules == "european" and (unit.fixed > 0 or unit.variable > 0)
+        return asks_income or _is_kept_out(day, unit, block.period)
+
+    return any(map(is_held, [block.unit, *others]))
 
 
 @checks("OtherSideKeptOut")
@@ -175,8 +187,11 @@ def other_side_kept_out(claim, about):
         if _meets(block, price)
     }
     assert claim.units and set(claim.units) <= meeting
-    for name in claim.units:
-        assert _is_kept_out(day, day.named[name], block.period)
+    others = [day.named[name] for name in claim.units]
+    if claim.are_out:
+        assert all(_is_kept_out(day, unit, block.period) for unit in others)
+    else:
+        assert _are_kept_apart(day, block, others)
     return f"of {claim.units[0]}"
 
 
@@ -391,10 +406,8 @@ def reason_holds(day, block, reason):
             return math.isnan(block.market) and not block.got and not crosses
         case "OTHER_SIDE_OUT":
             others = _other_side(day, block, _within_reach(day, block))
-            kept_out = [
-                u for u, price in others if _meets(block, price) and _is_kept_out(day, u, block.period)
-            ]
-            return math.isnan(block.market) and kept_out
+            meeting = [unit for unit, price in others if _meets(block, price)]
+            return math.isnan(block.market) and meeting and _are_kept_apart(day, block, meeting)
         case "RAMP" | "PASSED_OVER" | "OTHER_LIMIT" | "CUT_KEPT":
             steps = {"RAMP": "RampCut", "PASSED_OVER": "PassedOver", "OTHER_LIMIT": "Cut", "CUT_KEPT": "Kept"}
             step = steps[reason]
@@ -436,7 +449,7 @@ _LABEL_WORDS = {
     "SUPPLY_RAN_OUT": "ran out",
     "LINK_FULL": "a full link",
     "NO_TRADE": "No trade: the curves do not cross",
-    "OTHER_SIDE_OUT": "keep out the other side",
+    "OTHER_SIDE_OUT": "keep the two sides apart",
     "RAMP": "Cut by the",
     "PASSED_OVER": "Passed over",
     "OTHER_LIMIT": "Cut by its unit's",

@@ -102,7 +102,7 @@ def reason_in_periods(claim, about):
         "FORCED_BY_RAMP": "A ramp forces in",
         "AT_MINIMUM": "A minimum holds in",
         "NO_TRADE": "do not cross",
-        "OTHER_SIDE_OUT": "keep out the other side",
+        "OTHER_SIDE_OUT": "keep the two sides apart",
     }
     return [words[reason], when(day, first) if len(claim.periods) == 1 else f"s {first + 1}"]
 
