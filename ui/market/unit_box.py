@@ -1,11 +1,18 @@
 """A drop-down list of the book's units, each shown by its plant's name."""
 
+import numpy as np
 from PySide6.QtWidgets import QComboBox
 
 from mosim.language import tr
+from mosim.market.auction import Auction
 from mosim.market.units import Units
 
 from ..widgets.controls import refill
+
+
+def _largest_seller(auction: Auction) -> int:
+    offered = np.bincount(auction.blocks.unit, auction.blocks.energy, len(auction.units))
+    return int(np.argmax(np.where(auction.units.sells, offered, -1)))
 
 
 class UnitBox(QComboBox):
@@ -25,12 +32,17 @@ class UnitBox(QComboBox):
         """That of the chosen unit, or blank if there are no units."""
         return self._codes[self.currentIndex()] if self._codes else ""
 
-    def offer(self, units: Units, code: str) -> None:
+    def offer(self, auction: Auction, code: str) -> None:
         """List the units by name, without a signal. If none has this code, the choice stays."""
-        code = code if code in units.index else self.code
+        units = auction.units
+        known = [own for own in (code, self.code) if own in units.index]
         if units is not self._units:
             self._units = units
             in_order = sorted(range(len(units)), key=lambda unit: str(units.label[unit]).casefold())
             self._codes = units.name[in_order].tolist()
             self._labels = units.label[in_order].tolist()
-        refill(self, self._labels, units.label[units.index[code]] if code in units.index else "")
+        if not len(units):
+            refill(self, [])
+            return
+        chosen = units.index[known[0]] if known else _largest_seller(auction)
+        refill(self, self._labels, units.label[chosen])

@@ -137,7 +137,7 @@ class WhatIfPanel(QScrollArea):
         now = self._now
         if book := self._context.clearing.checked_book:
             self._offer_technologies(book.auction.units)
-            self.unit.offer(book.auction.units, self._context.selection.unit)
+            self.unit.offer(book.auction, self._context.selection.unit)
         technology = self._technology
         self.technology.setEnabled(bool(technology))
         self.demand.show(now.demand)

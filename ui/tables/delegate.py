@@ -41,6 +41,7 @@ class CellDelegate(QStyledItemDelegate):
 
         def check(typed: str) -> None:
             complaint = model.complaint(model.index(*place), completed(typed, choices))
+            editor.setProperty("typed in", True)
             editor.setToolTip(tooltip(complaint))
             editor.setProperty("faulty", bool(complaint))
             editor.style().polish(editor)
@@ -53,12 +54,23 @@ class CellDelegate(QStyledItemDelegate):
     def _offer(self, editor: QLineEdit, choices: tuple[str, ...]) -> None:
         completer = QCompleter(list(choices), editor)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
         editor.setCompleter(completer)
+        QTimer.singleShot(0, editor, lambda: self._open_list(editor, completer))
+
+    def _open_list(self, editor: QLineEdit, completer: QCompleter) -> None:
+        """List the choices after F2 or a double click, but not for somebody who is typing.
+
+        The list is a window of its own, and keys on their way to it are lost when it closes.
+        """
+        if editor.property("typed in") or not editor.isVisible():
+            return
+        completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         if popup := completer.popup():
-            # While the list is open it gets the keys, and would keep the first Enter for itself.
+            # The list would keep the first Enter for itself.
             popup.installEventFilter(self)
-        QTimer.singleShot(0, editor, lambda: completer.complete() if editor.isVisible() else None)
+            popup.setMinimumWidth(popup.sizeHintForColumn(0) + editor.fontMetrics().height())
+        completer.complete()
 
     def setEditorData(self, editor: QWidget, index: AnyIndex) -> None:
         """Qt calls this again when a check repaints the table, which must not undo the typing."""

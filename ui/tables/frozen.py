@@ -24,6 +24,7 @@ class FrozenColumns(QTableView):
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAutoScroll(False)
+        self.setVerticalScrollMode(table.verticalScrollMode())
         self.setWordWrap(False)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setStyleSheet("QTableView { border: none; }")

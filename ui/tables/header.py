@@ -37,7 +37,9 @@ class GroupedHeader(QHeaderView):
                 if shown:
                     width = sum(map(self.sectionSize, shown))
                     left = self.sectionViewportPosition(shown[0])
-                    self._paint_heading(painter, QRect(left, 0, width, self._band_height()), heading)
+                    # The frozen columns show their own heading.
+                    words = "" if self.covered and shown[0] == 0 else heading
+                    self._paint_heading(painter, QRect(left, 0, width, self._band_height()), words)
 
     def _paint_heading(self, painter: QPainter, band: QRect, heading: str) -> None:
         option = QStyleOptionHeader()

@@ -31,11 +31,8 @@ from .sheet_model import MarkedModel
 _HEADERS = (N_("Setting"), N_("Value"), N_("If blank"), N_("Meaning"))
 VALUE = 1
 """The one column that can be edited."""
-
-
-def _as_shown(setting: Setting, value: object) -> object:
-    """A choice is one of mosim's own words, so it is translated."""
-    return tr(str(value)) if value in setting.choices else value
+_ROOM_FOR_A_VALUE = 16
+"""Digits. Most values are blank, so the column cannot be sized to its cells alone."""
 
 
 def _read(setting: Setting, typed: object) -> object:
@@ -94,8 +91,26 @@ class SettingsModel(MarkedModel):
     def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return len(_HEADERS)
 
+    def wide_texts(self, column: int) -> list[str]:
+        """The meanings take the width that is left, on as many lines as they need."""
+        if column == VALUE:
+            choices = [self.choice_words(choice) for setting in self.known for choice in setting.choices]
+            return [*super().wide_texts(column), *choices, "0" * _ROOM_FOR_A_VALUE]
+        return [] if column == len(_HEADERS) - 1 else super().wide_texts(column)
+
     def is_read_only(self, column: int) -> bool:
         return column != VALUE
+
+    def choice_words(self, choice: str) -> str:
+        """Return how one of a setting's choices is shown. It may be typed so, or as a workbook has it."""
+        return tr(choice)
+
+    def _as_shown(self, setting: Setting, value: object) -> object:
+        return self.choice_words(str(value)) if value in setting.choices else value
+
+    def _value(self, setting: Setting, typed: object) -> object:
+        by_words = {folded(self.choice_words(choice)): choice for choice in setting.choices}
+        return by_words.get(folded(as_text(typed))) or _read(setting, typed)
 
     def _row_cells(self, index: int) -> tuple[object, ...]:
         """Return one setting's cell under each of the headers."""
@@ -103,7 +118,12 @@ class SettingsModel(MarkedModel):
         row = self._row_in_sheet(setting)
         stated = None if row is None else self.table["value"][row]
         default = getattr(self._defaults, setting.key)
-        return tr(setting.title), _as_shown(setting, stated), _as_shown(setting, default), tr(setting.help)
+        return (
+            tr(setting.title),
+            self._as_shown(setting, stated),
+            self._as_shown(setting, default),
+            tr(setting.help),
+        )
 
     def cells(self, rows: Ints, column: int) -> list[object]:
         return [self._row_cells(row)[column] for row in rows.tolist()]
@@ -123,12 +143,12 @@ class SettingsModel(MarkedModel):
         return LEFT if role == ALIGNMENT else None
 
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
-        return tuple(map(tr, self.known[index.row()].choices))
+        return tuple(map(self.choice_words, self.known[index.row()].choices))
 
     def complaint(self, index: AnyIndex, typed: str) -> str:
         try:
             if typed.strip():
-                _read(self.known[index.row()], typed)
+                self._value(self.known[index.row()], typed)
         except CellError as error:
             return str(error)
         return ""
@@ -159,7 +179,7 @@ class SettingsModel(MarkedModel):
         values: dict[str, object] = {}
         for setting, typed in zip(settings, cells[0], strict=False):
             try:
-                values[setting.key] = _read(setting, typed)
+                values[setting.key] = self._value(setting, typed)
             except CellError as error:
                 # It is kept as typed, and the next check marks it.
                 text = as_text(typed)

@@ -44,6 +44,8 @@ _CHUNK = 64
 """So many rows of a column are fetched at once and kept, because Qt asks for one cell at a time."""
 _DECIMALS = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}
 _DECIMALS_OF_MONEY = 2
+_LONGEST_LINE = 14
+"""Letters of a header."""
 
 
 def typed_text(column: Column, cell: object) -> str:
@@ -62,6 +64,16 @@ def shown_text(column: Column, cell: object) -> str:
     if round(cell, decimals) == cell and abs(cell) < 1e12:
         return number(cell, f".{decimals}f")
     return cell_text(cell)
+
+
+def header_text(column: Column) -> str:
+    """Return a column's title over its measure. A long title takes two lines, to keep the column narrow."""
+    title = column.label
+    spaces = [at for at, letter in enumerate(title) if letter == " "]
+    if len(title) > _LONGEST_LINE and spaces:
+        middle = min(spaces, key=lambda at: max(at, len(title) - at - 1))
+        title = f"{title[:middle]}\n{title[middle + 1 :]}"
+    return f"{title}\n{column.measure}" if column.measure else title
 
 
 def complaint_about(column: Column, typed: str) -> str:
@@ -180,6 +192,9 @@ class SheetModel(MarkedModel):
     def columns_to_show(self) -> list[Column]:
         return list(self.table.columns)
 
+    def unsorted_order(self) -> Ints:
+        return np.arange(len(self.table))
+
     def sort_values(self, column: int) -> NDArray[Any]:
         """Return what a column is sorted by, for each row of the sheet."""
         return self.table[self.columns[column].key]
@@ -191,9 +206,9 @@ class SheetModel(MarkedModel):
     def arrange(self) -> None:
         self._chunks.clear()
         self.columns = self.columns_to_show()
-        self.order = np.arange(len(self.table))
+        self.order = self.unsorted_order()
         if self.filter:
-            self.order = np.flatnonzero(self.filter(self.table))
+            self.order = self.order[self.filter(self.table)[self.order]]
         if self.sorting and self.sorting.column < len(self.columns):
             values = self.sort_values(self.sorting.column)[self.order]
             self.order = self.order[sort_order(values, self.sorting.descending)]
@@ -239,7 +254,10 @@ class SheetModel(MarkedModel):
         column = self.columns[section]
         if role == TOOLTIP:
             return tooltip(tr(column.help))
-        return f"{column.label}\n{column.measure}" if column.measure else column.label
+        return header_text(column)
+
+    def title(self, column: int) -> str:
+        return self.columns[column].label
 
     def choices(self, index: AnyIndex) -> tuple[str, ...]:
         column = self.columns[index.column()]

@@ -12,7 +12,7 @@ from mosim.language import N_, tr
 from mosim.sheets.cells import CellError, is_number_or_blank
 
 from ..widgets import dialogs
-from ..widgets.text_size import follow_text_size
+from ..widgets.text_size import follow_text_size, scaled
 from .clipboard import copy_cells, pasted_cells
 from .column_widths import ColumnWidths
 from .fields_model import FieldsModel
@@ -23,6 +23,7 @@ from .navigation import NavigableView
 from .pasting import Paste, repeated_over
 
 _ENSURE_VISIBLE = QTableView.ScrollHint.EnsureVisible
+_CELL_PADDING = 4
 
 
 class _ViewPosition(NamedTuple):
@@ -92,6 +93,9 @@ class SheetView(NavigableView):
 
     def _fit_to_the_text(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(1.45 * self.fontMetrics().height()))
+        # Qt's own margin in a cell does not grow with the text.
+        padding = scaled(_CELL_PADDING) - _CELL_PADDING
+        self.setStyleSheet(f"QTableView::item {{ padding: 0 {padding}px; }}" if padding else "")
         self.fit_columns(again=True)
 
     def fit_columns(self, again: bool = False) -> None:

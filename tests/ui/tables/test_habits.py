@@ -1,6 +1,8 @@
 """What the fingers of somebody who lives in Excel do."""
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.books import book_of, buy, sell
@@ -59,6 +61,19 @@ def test_the_first_letters_of_a_choice_are_enough(user, bids):
     user.clicks_cell(bids, 5, SIDE)
     user.types("b\nse\n")
     assert (column(user, "side")[5:], cursor(bids)) == (["buy", "sell"], (7, SIDE))
+
+
+def test_f2_lists_the_choices_and_one_enter_takes_one(user, bids):
+    user.clicks_cell(bids, 0, SIDE)
+    user.presses("F2")
+    choices = QApplication.activePopupWidget()
+    QTest.keyClick(choices, Qt.Key.Key_Down)
+    user.types("\n")
+    assert (column(user, "side")[0], cursor(bids), QApplication.activePopupWidget()) == (
+        "buy",
+        (1, SIDE),
+        None,
+    )
 
 
 def test_a_sum_is_worked_out_among_numbers_and_stays_a_text_among_names(user, bids):

@@ -10,7 +10,7 @@ from ...widgets.controls import label
 from ..context import MarketContext
 from .prices import PriceChart
 
-_LINES = 9
+_LINES = 10
 """Its height at first, in lines of text."""
 _FEWEST_LINES_BELOW = 13
 

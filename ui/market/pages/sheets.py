@@ -1,12 +1,14 @@
 """The pages on which the book's sheets are edited."""
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 from mosim.faults import Place
 from mosim.language import tr
-from mosim.market.settings import SETTINGS, Settings
+from mosim.market.setting_words import choice_title
+from mosim.market.settings import SETTING, SETTINGS, Settings
 
 from ...shell.page import EditPage
 from ...tables.settings_model import SettingsModel
@@ -22,6 +24,9 @@ from ..tables.conditions_model import ConditionsModel
 from ..tables.day_model import FIRST_BLOCK, DayModel
 from ..tables.filters import Filters
 from ..unit_box import UnitBox
+
+_TITLED = {choice for key in ("rules", "price_rule", "settlement") for choice in SETTING[key].choices}
+"""The choices whose words in a workbook are no labels."""
 
 
 class SheetEditor(QWidget):
@@ -40,7 +45,9 @@ class SheetEditor(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         if self.filters:
             self._units_button = QPushButton(tr("Units and agents"))
-            self.setLayout(column(row(self.filters, None, self._units_button), self.view))
+            bar = row(self.filters, None)
+            bar.addWidget(self._units_button, alignment=Qt.AlignmentFlag.AlignTop)
+            self.setLayout(column(bar, self.view))
             self.view.moved.connect(self._choose)
         else:
             caption = row(label(title, "heading"))
@@ -127,7 +134,7 @@ class DayEditor(QWidget):
 
     def _refresh(self) -> None:
         if self.isVisible():
-            self.unit.offer(self._context.document.book.auction.units, self._context.selection.unit)
+            self.unit.offer(self._context.document.book.auction, self._context.selection.unit)
             self.model.show_unit(self.unit.code)
             if not self.view.currentIndex().isValid() and self.model.unit:
                 period = min(self._context.selection.period, self.model.rowCount() - 1)
@@ -189,25 +196,24 @@ def orders_page(context: MarketContext) -> BookSheetsPage:
     return BookSheetsPage(context, (orders, 1), (contracts, 1))
 
 
+class MarketSettingsModel(SettingsModel):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context.shell, context.document, "market", SETTINGS, Settings())
+
+    def choice_words(self, choice: str) -> str:
+        return choice_title(choice) if choice in _TITLED else tr(choice)
+
+
 class MarketSettingsPage(SettingsPage):
     """The settings, and under them the book's notes."""
 
     def __init__(self, context: MarketContext) -> None:
-        super().__init__(SettingsModel(context.shell, context.document, "market", SETTINGS, Settings()))
+        super().__init__(MarketSettingsModel(context))
         self._context = context
         self._notes = label(style="muted", wraps=True)
         self.body.addWidget(self._notes)
-        self.body.addStretch()
         context.document.changed.connect(self._show_notes)
         self._show_notes()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        """The table is only as high as its rows, so that the notes come right after it."""
-        super().showEvent(event)
-        rows = self.view.verticalHeader().length()
-        header = self.view.horizontalHeader().sizeHint().height()
-        frame = 2
-        self.view.setFixedHeight(rows + header + frame)
 
     def _show_notes(self) -> None:
         self._notes.setText("\n".join(self._context.document.book.settings.notes))

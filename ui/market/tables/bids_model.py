@@ -33,6 +33,8 @@ from .unit_sheet_model import UnitSheetModel
 
 _TYPED_FIRST = ("unit", "side", "period", "energy", "price")
 _RESULTS = range(len(_TYPED_FIRST), len(_TYPED_FIRST) + len(RESULT_KEYS))
+_MOST_WITH_HINTS = 24
+"""Rows. A longer sheet is its own example, and needs the width that the hints would take."""
 _PAGE = 64
 """The results of so many rows are worked out at once, when the first of them comes into sight."""
 
@@ -62,6 +64,8 @@ class BidsModel(UnitSheetModel):
         return tr("Bid") if column < _RESULTS.start else tr("Optional")
 
     def hint(self, column: int) -> str:
+        if len(self.table) > _MOST_WITH_HINTS:
+            return ""
         examples = {"period": f"1-{self._periods_in_a_day()}", "energy": "100", "price": "30"}
         key = self.columns[column].key
         if key in examples:

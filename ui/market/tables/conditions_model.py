@@ -34,6 +34,7 @@ _HEADINGS = {
 }
 """In the order in which they are shown, each with the keys of its columns."""
 _HEADING_OF = {key: heading for heading, keys in _HEADINGS.items() for key in keys}
+_MOST_IN_OWN_ORDER = 100
 
 _RowName = tuple[str, int]
 """A row's unit, and how many rows above it have the same."""
@@ -104,6 +105,14 @@ class ConditionsModel(UnitSheetModel):
     def columns_to_show(self) -> list[Column]:
         place = {key: index for index, key in enumerate(_HEADING_OF)}
         return sorted(self.table.columns, key=lambda column: place.get(column.key, len(place)))
+
+    def unsorted_order(self) -> Ints:
+        """On a real day, few of the thousands of units have conditions. They come first."""
+        if len(self.table) <= _MOST_IN_OWN_ORDER:
+            return super().unsorted_order()
+        has_terms = np.any([self.table.is_filled(key) for key in ("fixed", "variable")], axis=0)
+        has_limits = np.any([self.table.is_filled(key) for key in LIMIT_COLUMNS], axis=0)
+        return np.lexsort((~has_limits, ~has_terms))
 
     def heading(self, column: int) -> str:
         heading = _HEADING_OF.get(self.columns[column].key, N_("Other columns"))

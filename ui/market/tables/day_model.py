@@ -32,7 +32,7 @@ from ...tables.model import (
     editor_text,
 )
 from ...tables.pasting import Paste, fitted, refuse_other_measure, with_periods_down, without_measures
-from ...tables.sheet_model import MarkedModel, complaint_about, shown_text
+from ...tables.sheet_model import MarkedModel, complaint_about, header_text, shown_text
 from ...widgets.controls import tooltip
 from ..context import MarketContext
 from .result_columns import (
@@ -219,8 +219,7 @@ class DayModel(MarkedModel):
             return None
         if is_period:
             return timed_label(self.document.content.settings, section)
-        column = self._sheet_column(section)
-        return f"{column.label}\n{column.measure}" if column.measure else column.label
+        return header_text(self._sheet_column(section))
 
     def grain(self, column: int) -> float:
         return grain(self.document.content, self.table, _key_of(column))
