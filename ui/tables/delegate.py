@@ -41,7 +41,7 @@ class CellDelegate(QStyledItemDelegate):
 
         def check(typed: str) -> None:
             complaint = model.complaint(model.index(*place), completed(typed, choices))
-            editor.setProperty("typed in", True)
+            editor.setProperty("typed", True)
             editor.setToolTip(tooltip(complaint))
             editor.setProperty("faulty", bool(complaint))
             editor.style().polish(editor)
@@ -63,7 +63,7 @@ class CellDelegate(QStyledItemDelegate):
 
         The list is a window of its own, and keys on their way to it are lost when it closes.
         """
-        if editor.property("typed in") or not editor.isVisible():
+        if editor.property("typed") or not editor.isVisible():
             return
         completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         if popup := completer.popup():

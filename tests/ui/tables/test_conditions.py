@@ -1,5 +1,8 @@
 """Conditions has a row for every unit that bids. The book gets one only when something is typed in it."""
 
+from random import Random
+
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
@@ -82,3 +85,32 @@ def test_the_unit_stays_in_sight_while_the_table_scrolls_across(user, view):
     for _ in range(view.sheet.columnCount() - 2):
         user.presses("Left", waits=False)
         assert view.visualRect(view.currentIndex()).left() >= view.frozen.covered
+
+
+def test_after_any_edits_each_term_stands_beside_its_own_unit(user, view):
+    random = Random(1)
+    model = view.sheet
+    user.context.clearing.set_live(False)
+    for step in range(150):
+        row = random.randrange(model.rowCount())
+        name = model.index(row, UNIT).data()
+        edit = random.choice(["term", "term", "name", "insert", "delete", "undo", "sort"])
+        if edit == "term":
+            model.setData(model.index(row, FIXED), str(step))
+            assert [model.index(row, at).data() for at in (UNIT, FIXED)] == [name, f"{step}.00"]
+        elif edit == "name":
+            model.setData(model.index(row, UNIT), random.choice(["", "A", "B", "E"]))
+        elif edit in ("insert", "delete"):
+            getattr(model, f"{edit}_rows")(np.array([row]))
+        elif edit == "undo":
+            user.document.history.undo()
+        else:
+            model.sort(random.choice([UNIT, FIXED]))
+        units = user.document.book.units
+        terms = ["" if np.isnan(term) else f"{term:.2f}" for term in units["fixed"]]
+        expected = [
+            *zip(listed(user), terms, strict=True),
+            *((own, "") for own in {*"ABCD"} - {*listed(user)}),
+        ]
+        assert sorted(zip(shown(view), shown(view, FIXED), strict=True)) == sorted(expected), (step, edit)
+    user.wait()

@@ -67,7 +67,7 @@ def test_f2_lists_the_choices_and_one_enter_takes_one(user, bids):
     user.clicks_cell(bids, 0, SIDE)
     user.presses("F2")
     choices = QApplication.activePopupWidget()
-    QTest.keyClick(choices, Qt.Key.Key_Down)
+    QTest.keyClick(choices, Qt.Key.Key_PageDown)
     user.types("\n")
     assert (column(user, "side")[0], cursor(bids), QApplication.activePopupWidget()) == (
         "buy",
@@ -139,6 +139,8 @@ def test_hours_across_that_would_be_misread_change_nothing(user, bids):
     ):
         pastes(user, bids, 0, UNIT, header, ["W", 5, 7, 8])
         assert words in user.told()
+    pastes(user, bids, 0, UNIT, ["Unit", "Price", 1, 2], ["W", 5, 7, "1.200"])
+    assert "Clipboard!D2: '1.200' may have decimals" in user.told()
     assert not user.document.history.canUndo()
 
 

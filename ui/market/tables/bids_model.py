@@ -35,6 +35,8 @@ _TYPED_FIRST = ("unit", "side", "period", "energy", "price")
 _RESULTS = range(len(_TYPED_FIRST), len(_TYPED_FIRST) + len(RESULT_KEYS))
 _MOST_WITH_HINTS = 24
 """Rows. A longer sheet is its own example, and needs the width that the hints would take."""
+_ANSWERED = frozenset({DISPLAY, EDIT, ALIGNMENT, BACKGROUND, TOOLTIP})
+"""Qt asks every cell for several other roles, which are best turned away at once."""
 _PAGE = 64
 """The results of so many rows are worked out at once, when the first of them comes into sight."""
 
@@ -125,6 +127,8 @@ class BidsModel(UnitSheetModel):
         return [tr("At the margin, accepted in part")] if self.columns[column].key == REASON else []
 
     def data(self, index: AnyIndex, role: int = DISPLAY) -> Any:
+        if role not in _ANSWERED:
+            return None
         column = index.column()
         if column not in _RESULTS or role == ALIGNMENT:
             return super().data(index, role)

@@ -43,8 +43,7 @@ def as_rows_of_bids(cells: list[list[str]], book: Book, columns: Sequence[Column
     pasted = {
         place: table.cells(column.key)
         for column in table.columns
-        if (table.is_filled(column.key) | table.is_unread(column.key)).any()
-        and (place := _place_of(column, columns)) is not None
+        if table.is_filled(column.key).any() and (place := _place_of(column, columns)) is not None
     }
     doubts = _doubts(table, book)
     rows = [[editor_text(cell) for cell in row] for row in zip(*pasted.values(), strict=True)]
@@ -84,8 +83,9 @@ def _read(grid: Grid, sheet: Sheet, book: Book) -> Table:
         raise _refusal(error.faults[0].message) from None
     if not len(table):
         raise CellError(tr("The clipboard has only headers, so nothing was pasted."))
-    if "period" in table.unread:
-        raise _refusal(next(cell.cause for cell in table.unread["period"] if cell))
+    for key in table.unread:
+        row = table.is_unread(key).argmax()
+        raise _refusal(f"{table.place(row, key)}: {table.unread[key][row].cause}")
     for remark in table.origin.remarks if table.origin else ():
         if remark.is_prominent:
             raise _refusal(remark.message)
@@ -122,7 +122,7 @@ def _place_of(column: Column, columns: Sequence[Column]) -> int | None:
 def _doubts(table: Table, book: Book) -> list[str]:
     """Return what the user may not expect of the paste."""
     doubts = []
-    if not (table.is_filled("price") | table.is_unread("price")).any():
+    if not table.is_filled("price").any():
         doubts.append(
             tr(
                 "The clipboard has no prices. Its figures will be pasted as energies, and the prices left "

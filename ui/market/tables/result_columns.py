@@ -18,7 +18,7 @@ from mosim.sheets.table import Table
 from ...tables.pasting import Paste
 from ..context import MarketContext
 
-MARKET_PRICE = "market price"
+MARKET_PRICE = "market_price"
 ACCEPTED = "accepted"
 REASON = "reason"
 RESULT_KEYS = (MARKET_PRICE, ACCEPTED, REASON)
@@ -104,8 +104,8 @@ def without_results(paste: Paste, places: range) -> Paste:
     if all(map(paste.is_blank, on_results)):
         return paste.only(others)
     has_all = len(on_results) == len(places)
-    reasons = [as_text(row[on_results[-1]]) for row in paste.cells if any(row[at] for at in on_results)]
-    if not others or not has_all or not all(map(_could_be_a_reason, reasons)):
+    reasons = {as_text(row[on_results[-1]]) for row in paste.cells} - {""}
+    if not (others and has_all and reasons and all(map(_could_be_a_reason, reasons))):
         raise CellError(
             tr(
                 "Nothing was pasted: some cells would fall on the results, which cannot be changed. Paste "
