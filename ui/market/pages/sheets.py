@@ -113,8 +113,10 @@ class DayEditor(QWidget):
         self.model = DayModel(context)
         self.unit = UnitBox(letters=24)
         self.view = SheetView(self.model, sortable=False, frozen=2)
-        about = ElidedLabel(
-            tr("Type beside the last block to add one. Clear a block's two cells to remove it."), "muted"
+        about = label(
+            tr("Type beside the last block to add one. Clear a block's two cells to remove it."),
+            "muted",
+            wraps=True,
         )
         picker = row(label(tr("Unit")), self.unit)
         picker.addWidget(about, 1)
