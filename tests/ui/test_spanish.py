@@ -85,9 +85,9 @@ def test_a_user_s_own_word_is_not_translated(user):
     user.runs("Español")
     book = edits.with_unit_renamed(edits.with_agent_renamed(user.document.book, "U1", "Day"), "U1", "Price")
     user.document.edit("Rename", book)
-    texts = "\n".join(texts_on(user.goes_to("Resumen")))
+    texts = "\n".join(texts_on(user.goes_to("Overview")))
     assert "Day" in texts and "Día" not in texts
-    assert "Price" in texts_on(user.goes_to("Unidades"))
+    assert "Price" in texts_on(user.goes_to("Unit totals"))
 
 
 def texts_on(top):

@@ -15,11 +15,24 @@ from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, TableMo
 
 Fields = Sequence[Field]
 
+_SHORT_HEADER = 12
+"""Letters. A header of no more is about as wide as its figures."""
+
+
+def _on_two_lines(header: str) -> str:
+    """Break a long header at the space nearest to its middle."""
+    spaces = [place for place, letter in enumerate(header) if letter == " "]
+    if len(header) <= _SHORT_HEADER or not spaces:
+        return header
+    place = min(spaces, key=lambda place: abs(2 * place - len(header)))
+    return f"{header[:place]}\n{header[place + 1 :]}"
+
 
 class FieldsModel(TableModel):
     def __init__(self) -> None:
         super().__init__()
         self.fields: Fields = ()
+        self._wraps_headers = False
 
     def show(self, fields: Fields) -> None:
         """A table of the same shape is only repainted, so that the view keeps its place."""
@@ -76,4 +89,10 @@ class FieldsModel(TableModel):
         field = self.fields[section]
         if role == ALIGNMENT:
             return LEFT if field.decimals is None else RIGHT
-        return f"{field.label}\n{field.measure}" if field.measure else field.label
+        label = _on_two_lines(field.label) if self._wraps_headers else field.label
+        return f"{label}\n{field.measure}" if field.measure else label
+
+    def wrap_headers(self, wraps: bool) -> None:
+        if wraps != self._wraps_headers:
+            self._wraps_headers = wraps
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(len(self.fields) - 1, 0))

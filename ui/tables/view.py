@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QPalette, QShowEvent
+from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
 from mosim.arrays import Ints
@@ -266,5 +266,24 @@ class FieldsView(SheetView):
     sheet: FieldsModel
 
     def __init__(self, sortable: bool = True) -> None:
+        self._wrapped_for: object = None
         super().__init__(FieldsModel(), sortable)
         self.verticalHeader().hide()
+
+    def fit_columns(self, again: bool = False) -> None:
+        """Long headers take two lines if the table would otherwise be wider than the view."""
+        situation = ([field.header for field in self.sheet.fields], self.width(), self.font())
+        if not self.isVisible() or (situation == self._wrapped_for and not again):
+            super().fit_columns(again)
+            return
+        self._wrapped_for = situation
+        self.sheet.wrap_headers(False)
+        super().fit_columns(again)
+        room = self.contentsRect().width() - self.verticalScrollBar().sizeHint().width()
+        if self.horizontalHeader().length() > room:
+            self.sheet.wrap_headers(True)
+            super().fit_columns()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_columns()

@@ -1,6 +1,7 @@
 """Small invented books on which the sentences are said that random books seldom bring about."""
 
 import mosim
+from tests.analysis.explain.claims.claimed_books import mixed_book
 from tests.books import FAULTS, book_of, buy, link, order, sell
 
 EUROPEAN = {"rules": "european"}
@@ -127,6 +128,8 @@ def order_above_the_cap(*more_bids, **sheets):
 
 
 def _european_books():
+    # A seller's own income condition keeps it from a buyer that has no condition.
+    yield mixed_book(220)
     ramped = [{"unit": "A", "ramp_up": 0, "ramp_down": 0}]
     for book in (order_below_the_floor, order_above_the_cap):
         yield book()
