@@ -71,4 +71,5 @@ def technology_words(units: Units) -> Objects:
     words = {"": tr(NO_TECHNOLOGY)}
     if has_omie_labels(units):
         words |= {label: tr(family) for label, family in FAMILY_OF.items()}
-    return objects(words.get(label, label) for label in units.technology.tolist())
+    labels = units.technology.tolist()
+    return objects(map(words.get, labels, labels))

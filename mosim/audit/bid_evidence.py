@@ -1,6 +1,5 @@
 """The units and their blocks: what the Units and Bids sheets say, and what the result gave them."""
 
-from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
@@ -28,13 +27,12 @@ class UnitEvidence:
         self.cells: Table = book.units.take(rows)
         """The Units sheet with a row for each unit, which is blank if the sheet does not list it."""
 
-        bidders = book.bids["unit"].tolist()
-        self.of_bid_row: Ints = np.fromiter(map(self.by_name.get, bidders, repeat(-1)), dtype=np.int64)
+        self.of_bid_row: Ints = book.bids.positions("unit", self.names)
         """The unit of each row of Bids, or -1."""
 
         # A unit sells unless one of three sheets says that it buys.
         self.sells: Bools = self.cells["side"] != "buy"
-        self.sells[self.of_bid_row[book.bids["side"] == "buy"]] = False
+        self.sells[self.of_bid_row[book.bids.positions("side", ["buy"]) == 0]] = False
         for name in book.block_orders["unit"][book.block_orders["side"] == "buy"]:
             self.sells[self.by_name[name]] = False
 

@@ -57,7 +57,7 @@ def _too_many_unit_periods(book: Book, periods: int) -> Iterator[Fault]:
     # There are no more units than rows, which spares most books the counting.
     if (len(book.bids) + len(book.units)) * periods <= MAX_UNIT_PERIODS:
         return
-    units = len({*book.bids["unit"], *book.units["unit"]})
+    units = len({*book.bids.distinct("unit")[0], *book.units["unit"]})
     if units * periods > MAX_UNIT_PERIODS:
         message = tr(
             "The book has {units:,} units and {periods} periods. Multiplied, they may be at most {most:,}.",

@@ -113,8 +113,8 @@ def build_units(
 ) -> tuple[Units, tuple[str, ...], Ints]:
     """Return every unit named in the book, the zones in order of name, and the unit of each row of Bids."""
     naming = [tables[key] for key in ("units", "bids", "block_orders")]
-    names = sorted({name for table in naming for name in set(table["unit"].tolist())} - {""})
-    unit_of_row = {table.sheet.key: positions(table["unit"], names) for table in naming}
+    names = sorted({name for table in naming for name in table.distinct("unit")[0]} - {""})
+    unit_of_row = {table.sheet.key: table.positions("unit", names) for table in naming}
 
     # Where a book contradicts itself, Units and then the first row count, and validation reports the rest.
     side = np.full(len(names), "", dtype=object)

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Index, Ints, Objects
+from ..arrays import Bools, Floats, Index, Ints, Objects, objects, positions
 from ..faults import Fault, Place, line_cell
 from ..language import tr
 from .columns import blank_values, column_cells, read_column
@@ -176,6 +176,26 @@ class Table:
             return np.asarray(values[:, 0] > 0)
         return values.astype(bool)
 
+    def distinct(self, key: str) -> tuple[Objects, Ints]:
+        """Return the different texts of a column, and which of them each row has.
+
+        A real day has many rows and few names, so questions about a name are best put to the first array.
+        """
+        if key not in self._distinct:
+            texts = list(dict.fromkeys(self[key].tolist()))
+            self._distinct[key] = (objects(texts), positions(self[key], texts))
+        return self._distinct[key]
+
+    @cached_property
+    def _distinct(self) -> dict[str, tuple[Objects, Ints]]:
+        """The answers of `distinct` so far."""
+        return {}
+
+    def positions(self, key: str, known: Sequence[str]) -> Ints:
+        """Return where each row's text stands in `known`, or -1."""
+        texts, which = self.distinct(key)
+        return positions(texts, known)[which]
+
     def row_number(self, row: Index) -> int:
         """Return a row's number in its file, or the number that it gets when saved."""
         return int(self.origin.rows[row]) if self.origin else int(row) + _FIRST_ROW
@@ -208,12 +228,17 @@ class Table:
         where = np.asarray(rows, dtype=np.int64)
         values = self[key].copy()
         values[where] = new_values
-        unread = self.unread[key].copy() if key in self.unread else np.full(len(self), None, dtype=object)
-        unread[where] = new_unread
         all_unread = {name: array for name, array in self.unread.items() if name != key}
-        if unread.astype(bool).any():
-            all_unread[key] = unread
-        return replace(self, values={**self.values, key: values}, unread=all_unread)
+        if key in self.unread or new_unread is not None:
+            unread = self.unread[key].copy() if key in self.unread else np.full(len(self), None, dtype=object)
+            unread[where] = new_unread
+            if unread.astype(bool).any():
+                all_unread[key] = unread
+        edited = replace(self, values={**self.values, key: values}, unread=all_unread)
+        # What is known of the other columns still holds. A copy is read, since a worker may be adding to it.
+        edited._filled.update({name: known for name, known in self._filled.copy().items() if name != key})
+        edited._distinct.update({name: known for name, known in self._distinct.copy().items() if name != key})
+        return edited
 
     def take(self, rows: Ints) -> Self:
         """Return a table of these rows in this order, where -1 gives a blank row."""

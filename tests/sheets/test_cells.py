@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from mosim.market import schema
 from mosim.sheets import cells
 from mosim.sheets.columns import column_cells, read_column
+from mosim.sheets.table import Table
 
 PRICE = schema.BIDS.columns[5]
 
@@ -66,3 +67,12 @@ def test_any_cell_is_kept_as_unreadable_or_reads_back_the_same(column, typed):
         assert column_cells(column, read_column(column, shown)[0]).tolist() == shown
     else:
         assert unread[0].typed == cells.as_text(typed)
+
+
+def test_what_is_known_of_a_column_is_forgotten_when_it_is_edited():
+    table = Table.from_rows(schema.BIDS, [{"unit": "A", "price": 1}, {"unit": "B"}, {"unit": "A"}])
+    assert table.positions("unit", ["B", "A"]).tolist() == [1, 0, 1]
+    assert table.is_filled("price").tolist() == [True, False, False]
+    edited = table.with_cells("price", [1], [5]).with_cells("unit", [2], ["C"])
+    assert edited.positions("unit", ["B", "A"]).tolist() == [1, 0, -1]
+    assert edited.is_filled("price").tolist() == [True, True, False]

@@ -112,8 +112,8 @@ def texts_on(top):
             for column in range(model.columnCount()):
                 yield model.headerData(column, Qt.Orientation.Horizontal)
                 yield from (model.index(row, column).data() or "" for row in range(min(model.rowCount(), 30)))
-        elif isinstance(widget, Chart) and widget.result and widget.fields:
-            yield from (field.header for field in widget.fields)
+        elif isinstance(widget, Chart) and widget.result and widget.data_to_copy():
+            yield from (field.header for field in widget.data_to_copy())
             yield widget.read_out(widget.result, 1, 0)
             items = widget.plot.scene().items()
             yield from (item.toPlainText() for item in items if isinstance(item, QGraphicsTextItem))

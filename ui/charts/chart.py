@@ -86,7 +86,7 @@ class Chart(Card[Shown]):
         menu.addAction(tr("Copy picture"), self.copy_picture)
         menu.addAction(tr("Save as PNG…"), lambda: self._save_as(".png"))
         menu.addAction(tr("Save as SVG…"), lambda: self._save_as(".svg"))
-        menu.addAction(tr("Copy data"), lambda: copy_fields(self.fields))
+        menu.addAction(tr("Copy data"), lambda: copy_fields(self.data_to_copy()))
         return menu
 
     def _drop_menu(self) -> None:
@@ -98,6 +98,10 @@ class Chart(Card[Shown]):
     def draw(self, result: Shown) -> str | None:
         """Draw the chart, or return why there is nothing to draw."""
         raise NotImplementedError
+
+    def data_to_copy(self) -> Sequence[Field]:
+        """A chart whose data is slow to put in words works it out here, and leaves `fields` empty."""
+        return self.fields
 
     def read_out(self, result: Shown, x: float, y: float) -> str:
         """Return what lies under the pointer."""

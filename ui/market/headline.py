@@ -77,6 +77,7 @@ class Headline(QWidget):
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
+        self._figures_of: tuple[Result | None, int] | None = None
         self.badge = Badge()
         self.figures = [(label(style="muted"), label(style="figure")) for _ in range(_FIGURES)]
         layout = row()
@@ -106,10 +107,13 @@ class Headline(QWidget):
 
     def _refresh(self) -> None:
         result = self._context.results.result
-        figures = _figures(result, self._context.selection.zone_in(result)) if result else [_BLANK] * _FIGURES
-        for (title_label, figure_label), (title, figure) in zip(self.figures, figures, strict=True):
-            title_label.setText(title)
-            figure_label.setText(figure)
+        zone = self._context.selection.zone_in(result) if result else 0
+        if (result, zone) != self._figures_of:
+            self._figures_of = (result, zone)
+            figures = _figures(result, zone) if result else [_BLANK] * _FIGURES
+            for (title_label, figure_label), (title, figure) in zip(self.figures, figures, strict=True):
+                title_label.setText(title)
+                figure_label.setText(figure)
         self.badge.say(*self._standing(result))
         self.badge.setToolTip(tooltip(str(self._context.document.state.what_if)))
         self._fit()

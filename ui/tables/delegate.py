@@ -1,11 +1,14 @@
 """The editor of a cell. It completes choices, and shows a fault while it is being typed."""
 
+import sys
+
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCompleter,
     QLineEdit,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QToolTip,
@@ -13,11 +16,14 @@ from PySide6.QtWidgets import (
 )
 
 from ..widgets.controls import tooltip
-from .model import DISPLAY, TOOLTIP, AnyIndex, TableModel
+from .model import ALIGNMENT, BACKGROUND, DISPLAY, LEFT, TOOLTIP, AnyIndex, TableModel
 
 _ENDING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _UP_AND_DOWN = (Qt.Key.Key_Up, Qt.Key.Key_Down)
 """These end the typing too, unless a list of choices is open."""
+_STYLED_STATES = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
+_TEXT_MARGIN = 3
+"""Pixels, as in the cells that Qt draws."""
 
 
 def completed(typed: str, choices: tuple[str, ...]) -> str:
@@ -30,6 +36,32 @@ def completed(typed: str, choices: tuple[str, ...]) -> str:
 class CellDelegate(QStyledItemDelegate):
     left_by_key = Signal(QKeyEvent)
     """The user ended the typing with a key that also moves. The view is to take the text, and the key."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+        """Draw an ordinary cell directly. Qt would ask the model seven questions, and then the style sheet.
+
+        A sheet is painted twice at every edit, so this decides how quickly the window follows.
+        """
+        if option.state & _STYLED_STATES or not option.state & QStyle.StateFlag.State_Enabled:
+            super().paint(painter, option, index)
+            return
+        try:
+            self._paint_plainly(painter, option, index)
+        except Exception:
+            # An error that left this method would end the process, and with it the user's unsaved work.
+            sys.excepthook(*sys.exc_info())
+
+    def _paint_plainly(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+        model = index.model()
+        cell = option.rect
+        if fill := model.data(index, BACKGROUND):
+            painter.fillRect(cell, fill)
+        if text := model.data(index, DISPLAY):
+            room = cell.adjusted(_TEXT_MARGIN, 0, -_TEXT_MARGIN, 0)
+            shown = option.fontMetrics.elidedText(str(text), Qt.TextElideMode.ElideRight, room.width())
+            painter.setPen(option.palette.text().color())
+            alignment = model.data(index, ALIGNMENT) or LEFT
+            painter.drawText(room, alignment | Qt.TextFlag.TextSingleLine, shown)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: AnyIndex) -> QWidget:
         model: QAbstractItemModel = index.model()

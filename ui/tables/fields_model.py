@@ -11,21 +11,9 @@ from PySide6.QtCore import Qt
 from mosim.analysis.tables import Field
 from mosim.arrays import Ints
 
-from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, TableModel, sort_order
+from .model import ALIGNMENT, DISPLAY, LEFT, NO_PARENT, RIGHT, AnyIndex, TableModel, on_two_lines, sort_order
 
 Fields = Sequence[Field]
-
-_SHORT_HEADER = 12
-"""Letters. A header of no more is about as wide as its figures."""
-
-
-def _on_two_lines(header: str) -> str:
-    """Break a long header at the space nearest to its middle."""
-    spaces = [place for place, letter in enumerate(header) if letter == " "]
-    if len(header) <= _SHORT_HEADER or not spaces:
-        return header
-    place = min(spaces, key=lambda place: abs(2 * place - len(header)))
-    return f"{header[:place]}\n{header[place + 1 :]}"
 
 
 class FieldsModel(TableModel):
@@ -89,7 +77,7 @@ class FieldsModel(TableModel):
         field = self.fields[section]
         if role == ALIGNMENT:
             return LEFT if field.decimals is None else RIGHT
-        label = _on_two_lines(field.label) if self._wraps_headers else field.label
+        label = on_two_lines(field.label) if self._wraps_headers else field.label
         return f"{label}\n{field.measure}" if field.measure else label
 
     def wrap_headers(self, wraps: bool) -> None:

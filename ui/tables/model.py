@@ -15,6 +15,9 @@ from .pasting import Paste, fitted
 
 AnyIndex = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
+_LONGEST_LINE = 14
+"""Letters of a header."""
+
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 NO_PARENT = QModelIndex()
@@ -40,6 +43,15 @@ def cell_text(cell: object) -> str:
 def editor_text(cell: object) -> str:
     """Return a cell as its editor opens it, in a form that is read back without a query."""
     return unmistakable(cell_text(cell)) if isinstance(cell, float) else cell_text(cell)
+
+
+def on_two_lines(title: str) -> str:
+    """Break a long title at the space nearest to its middle, to keep its column narrow."""
+    spaces = [at for at, letter in enumerate(title) if letter == " "]
+    if len(title) <= _LONGEST_LINE or not spaces:
+        return title
+    middle = min(spaces, key=lambda at: max(at, len(title) - at - 1))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
 
 
 def sort_order(values: NDArray[Any], descending: bool) -> Ints:

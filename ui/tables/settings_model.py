@@ -10,6 +10,7 @@ from mosim.arrays import Ints
 from mosim.language import N_, tr
 from mosim.sheets.cells import CellError, Unreadable, as_sum, as_text, folded, is_sum, spellings
 from mosim.sheets.settings import Setting, setting_named, setting_row
+from mosim.sheets.table import Table
 
 from ..shell.context import ShellContext
 from ..shell.document import AnyDocument
@@ -58,11 +59,17 @@ class SettingsModel(MarkedModel):
         super().__init__(shell, document, key)
         self.known = known
         self._defaults = defaults
+        self._rows_of: Table | None = None
+        self._rows: dict[str, int | None] = {}
         self.arrange()
         document.changed.connect(self._follow)
 
     def _row_in_sheet(self, setting: Setting) -> int | None:
-        return setting_row(self.table, setting.key, self.known)
+        """Every cell that is painted asks this, so the answers are kept while the table stays."""
+        if self._rows_of is not self.table:
+            self._rows_of = self.table
+            self._rows = {each.key: setting_row(self.table, each.key, self.known) for each in self.known}
+        return self._rows[setting.key]
 
     def row_on_show(self, row_in_sheet: int) -> int | None:
         """Return where the setting is shown that a row of the sheet states, if it is a known one."""

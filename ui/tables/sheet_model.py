@@ -34,6 +34,7 @@ from .model import (
     TableModel,
     cell_text,
     editor_text,
+    on_two_lines,
     sort_order,
 )
 from .pasting import Paste, fitted, under_its_headers
@@ -44,8 +45,6 @@ _CHUNK = 64
 """So many rows of a column are fetched at once and kept, because Qt asks for one cell at a time."""
 _DECIMALS = {"MW": 1, "MWh": 1, "EUR/MWh2": 4}
 _DECIMALS_OF_MONEY = 2
-_LONGEST_LINE = 14
-"""Letters of a header."""
 
 
 def typed_text(column: Column, cell: object) -> str:
@@ -68,11 +67,7 @@ def shown_text(column: Column, cell: object) -> str:
 
 def header_text(column: Column) -> str:
     """Return a column's title over its measure. A long title takes two lines, to keep the column narrow."""
-    title = column.label
-    spaces = [at for at, letter in enumerate(title) if letter == " "]
-    if len(title) > _LONGEST_LINE and spaces:
-        middle = min(spaces, key=lambda at: max(at, len(title) - at - 1))
-        title = f"{title[:middle]}\n{title[middle + 1 :]}"
+    title = on_two_lines(column.label)
     return f"{title}\n{column.measure}" if column.measure else title
 
 

@@ -228,10 +228,18 @@ def _by_withdrawal(result: Result, reasons: Ints) -> None:
 
 def _by_ties(result: Result, reasons: Ints) -> None:
     """Among the blocks that are cut at the margin, tell apart those that share nothing with another."""
+    blocks = result.auction.blocks
     is_undecided = reasons == Reason.SHARED
-    while is_undecided.any():
-        block = int(is_undecided.argmax())
-        tied = np.union1d(tied_blocks(result, block), [block])
+    # Only blocks within these prices can tie with one of them, and they are few.
+    lowest = np.full(result.auction.periods, np.inf)
+    highest = np.full(result.auction.periods, -np.inf)
+    np.minimum.at(lowest, blocks.period[is_undecided], blocks.price[is_undecided])
+    np.maximum.at(highest, blocks.period[is_undecided], blocks.price[is_undecided])
+    near = np.flatnonzero((blocks.price >= lowest[blocks.period]) & (blocks.price <= highest[blocks.period]))
+    for block in np.flatnonzero(is_undecided).tolist():
+        if not is_undecided[block]:
+            continue
+        tied = np.union1d(tied_blocks(result, block, near), [block])
         if not result.outcome.accepted[tied].any():
             reasons[tied[is_undecided[tied]]] = Reason.NOT_NEEDED
         elif len(tied) == 1:

@@ -133,13 +133,18 @@ class ProRataWithSome(Claim):
         )
 
 
-def tied_blocks(result: Result, block: int) -> Ints:
-    """Return the blocks still in the matching that have this one's side, price, period and market price."""
+def tied_blocks(result: Result, block: int, among: Ints | None = None) -> Ints:
+    """Return the blocks still in the matching that have this one's side, price, period and market price.
+
+    `among` saves a search of the whole day. It must have all the blocks of that price and period.
+    """
     units = result.auction.units
     blocks = result.auction.blocks
     unit = blocks.unit[block]
     period = int(blocks.period[block])
-    tied = np.flatnonzero((blocks.price == blocks.price[block]) & (blocks.period == period))
+    if among is None:
+        among = np.flatnonzero(blocks.period == period)
+    tied = among[(blocks.price[among] == blocks.price[block]) & (blocks.period[among] == period)]
     owners = blocks.unit[tied]
     in_area = np.isin(units.zone[owners], price_area(result, int(units.zone[unit]), period))
     is_tied = in_area & (units.sells[owners] == units.sells[unit]) & (result.outcome.available[tied] > 0)

@@ -48,7 +48,9 @@ def _sides(book: Book, table: Table, unit: Ints) -> Iterator[Fault]:
     """`unit` is that of each row, or -1."""
     units = book.auction.units
     rows = np.flatnonzero(unit >= 0)
-    contradicts = table.is_filled("side")[rows] & (table["side"][rows] != units.side[unit[rows]])
+    sides = ["sell", "buy"]
+    stated = table.positions("side", sides)[rows]
+    contradicts = (stated >= 0) & (stated != positions(units.side, sides)[unit[rows]])
     for row in rows[contradicts]:
         yield Fault(
             table.place(row, "side"),

@@ -41,7 +41,7 @@ def _unit_rows(book: Book) -> Iterator[Fault]:
     table = book.units
     units = book.auction.units
     bid_units = book.auction.bid_units
-    used = set(units.name[np.unique(bid_units[bid_units >= 0])])
+    used = set(units.name[np.flatnonzero(np.bincount(bid_units[bid_units >= 0]))])
     used |= set(book.block_orders["unit"])
     used |= {*book.contracts["seller"], *book.contracts["buyer"]}
     for row, name in enumerate(table["unit"]):

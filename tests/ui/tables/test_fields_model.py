@@ -1,8 +1,12 @@
 """The model of a table that is only read."""
 
+import numpy as np
+from PySide6.QtCore import Qt
+
 from mosim.analysis.tables import Field
 from mosim.arrays import objects
 from mosim_ui.tables.fields_model import FieldsModel
+from mosim_ui.tables.view import FieldsView
 
 
 def test_a_column_is_sized_to_the_same_names_in_every_run(qapp):
@@ -10,3 +14,25 @@ def test_a_column_is_sized_to_the_same_names_in_every_run(qapp):
     model = FieldsModel()
     model.show([Field("Unit", objects([*names, *names, "The longest"]))])
     assert model.wide_texts(0) == ["The longest", *names[:19]]
+
+
+def test_an_error_while_a_cell_is_painted_is_reported_and_the_program_lives(user, qtbot):
+    view = FieldsView()
+    qtbot.addWidget(view)
+    view.sheet.show([Field("Price", np.array([1.0]), decimals=2)])
+    view.sheet.fields = [Field("Price", np.array(["no number"]), decimals=2)]
+    with qtbot.captureExceptions() as errors:
+        view.grab()
+    assert errors[0][0] is TypeError
+
+
+def test_long_headers_take_two_lines_only_where_the_table_would_not_fit(user, qtbot):
+    view = FieldsView()
+    qtbot.addWidget(view)
+    view.sheet.show([Field("Margin if readmitted", np.array([1.0]), "EUR", 2)] * 3)
+    view.resize(900, 200)
+    view.show()
+    assert view.sheet.headerData(0, Qt.Orientation.Horizontal) == "Margin if readmitted\nEUR"
+    view.resize(330, 200)
+    assert view.sheet.headerData(0, Qt.Orientation.Horizontal) == "Margin if\nreadmitted\nEUR"
+    assert view.horizontalHeader().length() <= view.viewport().width()

@@ -1,5 +1,6 @@
 """One period's supply and demand, with what was accepted, what the conditions removed, and the surplus."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from mosim.analysis.coupling import price_area
 from mosim.analysis.curves import Stack, stack
 from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh, when
-from mosim.analysis.tables import block_table, technology_labels
+from mosim.analysis.tables import Field, block_table, technology_labels
 from mosim.arrays import WH, Floats, Ints
 from mosim.faults import listed
 from mosim.language import tr
@@ -139,8 +140,6 @@ class SupplyDemandChart(ResultChart):
             self._draw_crossing(volume, price, up)
 
         self._fill_legend(result, sellers, has_removed, price if volume else None, up)
-        blocks = self._strokes.block
-        self.fields = block_table(result, np.unique(blocks[blocks >= 0]))
         self.plot.set_axes("MWh", "EUR/MWh")
         # Steps move the period and split the zones by themselves, and the axes should hold still for that.
         self.frame(
@@ -152,6 +151,11 @@ class SupplyDemandChart(ResultChart):
             ),
         )
         return None
+
+    def data_to_copy(self) -> Sequence[Field]:
+        assert self.result
+        blocks = self._strokes.block
+        return block_table(self.result, np.unique(blocks[blocks >= 0]))
 
     def _fill_header(self, result: Result, period: int, area: list[int]) -> None:
         zones = result.auction.zones

@@ -1,11 +1,14 @@
 """The Network page: why do zones differ?"""
 
+import time
+
 from PySide6.QtWidgets import QWidget
 
 from mosim.analysis.designs import border_table, congestion_cost, link_table
 from mosim.analysis.explain.words import eur
 from mosim.analysis.tables import Field, period_table
 from mosim.language import N_, tr
+from mosim.progress import Progress
 from mosim.result import Result
 
 from ...shell.page import Page, Tab
@@ -16,6 +19,9 @@ from ..context import MarketContext
 from ..tables.result_table import ResultTable
 from ..why import WhyCard
 from .suiting import always, of_result, suiting_tabs
+
+_CHARTS_FIRST = 0.1
+"""Seconds. A second clearing would take the interpreter from the charts while they are drawn."""
 
 
 def _links(result: Result) -> list[Field] | str:
@@ -49,7 +55,11 @@ class LinkTable(ResultTable):
             self.heading.setText(tr("{rent}; the congestion cost needs a proved result", rent=rent))
             return
 
-        self.context.background.restart(lambda progress: congestion_cost(result, progress), show)
+        def work_out(progress: Progress) -> float:
+            time.sleep(_CHARTS_FIRST)
+            return congestion_cost(result, progress)
+
+        self.context.background.restart(work_out, show)
 
 
 class BorderTable(ResultTable):
