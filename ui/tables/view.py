@@ -19,6 +19,7 @@ from .fields_model import FieldsModel
 from .frozen import FrozenColumns
 from .header import GroupedHeader
 from .model import ALIGNMENT, AnyIndex, TableModel
+from .more_columns import MoreColumns
 from .navigation import NavigableView
 from .pasting import Paste, repeated_over
 
@@ -46,6 +47,7 @@ class SheetView(NavigableView):
             self.setHorizontalHeader(GroupedHeader(model, self))
         self._widths = ColumnWidths(self)
         self.frozen = FrozenColumns(self, frozen) if frozen else None
+        self.more_columns = MoreColumns(self)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -269,6 +271,8 @@ class FieldsView(SheetView):
         self._wrapped_for: object = None
         super().__init__(FieldsModel(), sortable)
         self.verticalHeader().hide()
+        # The left edge then cuts through no figure either.
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerItem)
 
     def fit_columns(self, again: bool = False) -> None:
         """Long headers take two lines if the table would otherwise be wider than the view."""

@@ -36,3 +36,19 @@ def test_long_headers_take_two_lines_only_where_the_table_would_not_fit(user, qt
     view.resize(330, 200)
     assert view.sheet.headerData(0, Qt.Orientation.Horizontal) == "Margin if\nreadmitted\nEUR"
     assert view.horizontalHeader().length() <= view.viewport().width()
+
+
+def test_no_figure_is_cut_by_the_table_s_edge(user, qtbot):
+    view = FieldsView()
+    qtbot.addWidget(view)
+    view.sheet.show([Field("Price", np.array([123456789.0]), decimals=2)] * 5)
+    view.show()
+    width = view.columnWidth(0)
+    view.resize(2 * width + width // 2, 200)
+    more = view.more_columns
+    assert (more.isVisible(), more.column) == (True, 2)
+    assert more.x() == view.viewport().x() + view.columnViewportPosition(2)
+    user.clicks(more)
+    assert (view.columnViewportPosition(1), more.column) == (0, 3)
+    view.resize(6 * width, 200)
+    assert not more.isVisible()

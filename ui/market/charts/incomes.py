@@ -10,10 +10,11 @@ from mosim.result import Result
 
 from ...charts.legend import UPRIGHT_LINE
 from ...charts.pens import padded, pen
-from .kinds import NameChart
+from ...charts.read_out import read_row
+from .long_list import LongListChart
 
 
-class IncomeChart(NameChart):
+class IncomeChart(LongListChart):
     def draw(self, result: Result) -> str | None:
         self.fields = income_table(result)
         _, status, income, asked = (field.values for field in self.fields)
@@ -35,5 +36,17 @@ class IncomeChart(NameChart):
         self.plot.line(np.repeat(asked, 2), stroke_ends, pen(self.theme.text, 3), connect="pairs")
         legend = {name: colour for name, (chosen, colour) in kinds.items() if chosen.any()}
         self.set_legend(legend | {tr("Asks"): self.theme.text}, {tr("Asks"): UPRIGHT_LINE})
-        self.frame_rows("EUR", padded(income, asked))
+        self.frame_list(
+            result.auction.units.label[units].tolist(), "EUR", padded(income, asked), subject=None
+        )
         return None
+
+    def read_out(self, result: Result, x: float, y: float) -> str:
+        return read_row(self.fields, round(y))
+
+    def choose_row(self, result: Result, row: int) -> None:
+        self.selection.choose_unit_named(result, self.fields[0].values[row])
+
+    def chosen_row(self, result: Result) -> int | None:
+        codes: list[str] = self.fields[0].values.tolist()
+        return codes.index(self.selection.unit) if self.selection.unit in codes else None

@@ -10,6 +10,7 @@ from mosim.result import Result
 
 from ...charts.pens import Span
 from ...widgets.layouts import row
+from ..clearing_controller import MarketResultModel
 from ..context import MarketContext
 from .result_chart import ResultChart
 
@@ -21,8 +22,8 @@ _ARROWS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 class LongListChart(ResultChart):
     """A subclass ends `draw` with `frame_list`, and writes `choose_row`. A click on a name chooses it too."""
 
-    def __init__(self, context: MarketContext, title: str) -> None:
-        super().__init__(context, title)
+    def __init__(self, context: MarketContext, title: str, results: MarketResultModel | None = None) -> None:
+        super().__init__(context, title, results)
         self.row_height = 1.3
         """In lines of text."""
         self.names: Sequence[str] = ()

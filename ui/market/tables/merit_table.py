@@ -1,6 +1,7 @@
 """The chosen period's blocks in merit order, opened at the margin."""
 
 import numpy as np
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
@@ -86,10 +87,12 @@ class MeritTable(ResultTable):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._centre()
+        # By then the header has its height.
+        QTimer.singleShot(0, self, self._centre)
 
     def _centre(self) -> None:
-        self.view.scrollTo(self.view.currentIndex(), QTableView.ScrollHint.PositionAtCenter)
+        first_in_sight = self.model.index(self.view.currentIndex().row(), max(self.view.columnAt(0), 0))
+        self.view.scrollTo(first_in_sight, QTableView.ScrollHint.PositionAtCenter)
 
     def _choose_margin(self) -> None:
         if self.result and len(self._blocks):
