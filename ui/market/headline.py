@@ -114,6 +114,10 @@ class Headline(QWidget):
             for (title_label, figure_label), (title, figure) in zip(self.figures, figures, strict=True):
                 title_label.setText(title)
                 figure_label.setText(figure)
+        clearing = self._context.clearing
+        for cell in self._cells:
+            # Greyed like the pages below, and likewise not while the next result is on its way.
+            cell.setEnabled(not clearing.is_stale or clearing.worker.is_busy)
         self.badge.say(*self._standing(result))
         self.badge.setToolTip(tooltip(str(self._context.document.state.what_if)))
         self._fit()
@@ -152,6 +156,9 @@ class Headline(QWidget):
         clearing = self._context.clearing
         if clearing.worker.is_busy:
             return tr("Working…"), Tone.PLAIN
+        book = self._context.document.book
+        if not len(book.bids) and not len(book.block_orders) and result is None:
+            return tr("No bids yet"), Tone.PLAIN
         state = tr("Out of date") if result else tr("Not run yet")
         if clearing.can_go_on:
             # The notice below offers the remedy.

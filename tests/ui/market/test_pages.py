@@ -132,3 +132,14 @@ def test_the_toolbar_keeps_its_end_in_a_narrow_spanish_window(user):
     assert user.window.width() == 960
     assert user.toolbar.search.isVisible()
     assert user.toolbar.bar.rect().contains(user.toolbar.search.geometry())
+
+
+def test_a_new_market_is_not_scolded_and_old_figures_are_greyed(user):
+    headline = user.market.headline
+    _, mean_price = headline.figures[0]
+    user.presses("Ctrl+N")
+    assert headline.badge.text() == "No bids yet"
+    user.types("A\tsell\t1\t9\t5\nD\tbuy\t1\t5\t40\n")
+    assert (mean_price.text(), mean_price.isEnabled()) == ("5.00 EUR/MWh", True)
+    user.types("B\t")
+    assert (mean_price.text(), mean_price.isEnabled()) == ("5.00 EUR/MWh", False)
