@@ -28,13 +28,12 @@ _GWH_FROM = 10_000
 
 
 def _figures(result: Result, zone: int) -> list[tuple[str, str]]:
-    """Return the title and the text of each figure, the most telling first."""
-    figures = [
-        _mean_price(result, zone),
-        _peak(result, zone),
-        _energy_sold(result),
-        _incomes_or_welfare(result),
-    ]
+    """Return the title and the text of each figure, the most telling first.
+
+    The first zone always leads. If a click on a plant changed that, it would look as if the price had moved.
+    """
+    last = _mean_price(result, zone) if zone else _incomes_or_welfare(result)
+    figures = [_mean_price(result, 0), _peak(result, 0), _energy_sold(result), last]
     settlement = result.settings.settlement
     if settlement != "uniform":
         # Then the prices are not what everybody is paid, which must be in sight beside them.

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
 from mosim.market.what_if import WhatIf
 from mosim_ui.market.charts.curves import SupplyDemandChart
@@ -143,3 +143,29 @@ def test_a_new_market_is_not_scolded_and_old_figures_are_greyed(user):
     assert (mean_price.text(), mean_price.isEnabled()) == ("5.00 EUR/MWh", True)
     user.types("B\t")
     assert (mean_price.text(), mean_price.isEnabled()) == ("5.00 EUR/MWh", False)
+
+
+def test_network_opens_on_its_links_again_after_a_book_without_any(user):
+    units = [{"unit": "B", "zone": "PT"}]
+    user.document.open(book_of(sell("A", 9, 5), sell("B", 9, 5), buy("D", 5, 40), units=units))
+    user.wait()
+    tabs = user.goes_to("Flows").findChild(QTabWidget)
+    assert tabs.tabText(tabs.currentIndex()) == "Periods"
+    user.opens("two_nodes_congested")
+    user.goes_to("Flows")
+    assert tabs.tabText(tabs.currentIndex()) == "Links"
+    assert tabs.tabBar().tabRect(0).width() > 0
+
+    user.context.selection.choose(zone="N2")
+    titles = [title.text() for title, _ in user.market.headline.figures]
+    assert (titles[0], titles[-1]) == ("Mean price N1", "Mean price N2")
+
+
+def test_the_curves_show_a_price_that_a_ramp_takes_below_every_bid(user):
+    bids = [sell("A", 100, 10, 1), sell("A", 100, 10, 2), sell("G", 200, 90, 2)]
+    bids += [buy("D", 40, 200, 1), buy("D", 200, 200, 2)]
+    user.document.open(book_of(*bids, units=[{"unit": "A", "ramp_up": 0.25}], settings={"rules": "european"}))
+    assert user.result.prices()[0] == -70
+    user.presses("Alt+Left")
+    low, _ = user.sees(SupplyDemandChart).plot.box.viewRange()[1]
+    assert low < -70

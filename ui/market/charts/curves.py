@@ -206,7 +206,7 @@ class SupplyDemandChart(ResultChart):
         far_below = bottom - 9 * (top - bottom)
         self.plot.line([0, volume, volume], [price, price, far_below], pen(theme.muted))
         words = f"{per_mwh(price)}\n{mwh(volume * WH)}"
-        self.plot.text(volume, price, words, theme.text, anchor=(1.06, 1.12), fill=tint(theme.card, 0.8))
+        self.plot.text(volume, price, words, theme.text, anchor=(1.2, 1.12), fill=tint(theme.card, 0.6))
 
     def _remember(self, side: Stack, starts: Floats, ends: Floats) -> None:
         self._strokes = self._strokes.joined(_Strokes(side.block, starts, ends, side.price))
@@ -224,7 +224,9 @@ class SupplyDemandChart(ResultChart):
     def _draw_demand(self, demand: Stack) -> None:
         colour = self.theme.text
         ends = np.cumsum(demand.available)
-        self.plot.line(*_steps(demand.available, demand.price), pen(tint(colour, 0.45), 2))
+        # Where nothing is bought, the whole line has the colour that the legend gives.
+        rejected = tint(colour, 0.45) if demand.accepted.any() else colour
+        self.plot.line(*_steps(demand.available, demand.price), pen(rejected, 2))
         self.plot.line(*_steps(demand.accepted, demand.price), pen(colour, 2))
         self._remember(demand, ends - demand.available, ends)
 
@@ -321,7 +323,7 @@ def _opening_view(supply: Stack, demand: Stack, volume: float, price: float) -> 
     near_prices = prices[np.abs(prices - price) <= reach]
     # The crossing's figures are written above it.
     headroom = max(abs(price) * 0.3, 1)
-    return padded([right]), padded(near_prices, [price + headroom])
+    return padded([right]), padded(near_prices, [price, price + headroom])
 
 
 def _prices_left_of(side: Stack, energy: float) -> Floats:

@@ -69,7 +69,7 @@ class FlowChart(PeriodChart):
         refill(self.link, list(lines))
         self.link.setVisible(bool(lines))
         if not lines:
-            return tr("This book has no links or borders. Add them under Network.")
+            return tr("This book has no links or borders. Add them under Bids > Network.")
         line = lines[self.link.currentText()]
         flow = limit_in_mw(result, line.flow)
         # A fixed exchange is stored as its own limit. The line's real capacity is not known.

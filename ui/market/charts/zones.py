@@ -96,7 +96,7 @@ class ZoneDiagram(ResultChart):
         period = self.selection.period_in(result)
         self.heading.setText(tr("Zones, {period}", period=timed_label(result.settings, period).lower()))
         if not has_network(result):
-            return tr("This book has one zone. Give units other zones under Conditions.")
+            return tr("This book has one zone. Give units other zones under Bids > Conditions.")
         self._places = _places(result)
         self.fields = flow_table(result, period)
         for arrow in _arrows(result, period):

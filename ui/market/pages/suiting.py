@@ -1,7 +1,6 @@
 """Leave out a tab or a table that has nothing to show."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -33,20 +32,18 @@ def if_any(table: Callable[[Result], list[Field]], otherwise: str) -> TableMaker
     return fields
 
 
-def _follow(context: MarketContext, suits: Callable[[Result], object], show: Callable[[bool], None]) -> None:
-    """While there is no result, things stay as they are."""
-
-    def ask() -> None:
-        if result := context.results.result:
-            show(bool(suits(result)))
-
-    context.results.changed.connect(ask)
-    ask()
-
-
 def show_only_if(context: MarketContext, widget: QWidget, suits: Callable[[Result], object]) -> None:
-    """`widget` must have its parent already, or it would be shown as a window."""
-    _follow(context, suits, widget.setVisible)
+    """`widget` must have its parent already, or it would be shown as a window.
+
+    While there is no result, it stays as it is.
+    """
+
+    def follow() -> None:
+        if result := context.results.result:
+            widget.setVisible(bool(suits(result)))
+
+    context.results.changed.connect(follow)
+    follow()
 
 
 def suiting_tabs(
@@ -54,8 +51,22 @@ def suiting_tabs(
 ) -> QTabWidget:
     """Return tabs within a page, each of which is there while it suits the result."""
     made = tabbed({title: widget for title, (widget, _) in tabs.items()})
-    for index, (_, suits) in enumerate(tabs.values()):
-        _follow(context, suits, partial(made.setTabVisible, index))
+
+    def offer() -> None:
+        result = context.results.result
+        if result is None:
+            return
+        suiting = [bool(suits(result)) for _, suits in tabs.values()]
+        # Qt forgets to lay the bar out again if it is also told of a tab that has not changed.
+        changed = [index for index, suits in enumerate(suiting) if suits != made.isTabVisible(index)]
+        for index in changed:
+            made.setTabVisible(index, suiting[index])
+        if changed and any(suiting):
+            made.setCurrentIndex(suiting.index(True))
+        made.tabBar().setVisible(sum(suiting) > 1)
+
+    context.results.changed.connect(offer)
+    offer()
     return made
 
 
