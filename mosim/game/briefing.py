@@ -9,7 +9,7 @@ from ..arrays import objects
 from ..language import N_, localised, tr
 from ..market.book import OtherSheet
 from .game import Game, Seat
-from .scenario import TECHNOLOGIES
+from .scenario import TECHNOLOGIES, Scenario
 
 _LINE_LENGTH = 110
 
@@ -45,14 +45,7 @@ def briefing(game: Game, number: int) -> list[str]:
             cap=scenario.price_cap,
         ),
         tr("The demand buys: {steps}.", steps=steps),
-        tr(
-            "The forecasts typically miss by {demand:g} % of the demand and {wind:g} % of a wind farm's "
-            "power. A plant fails without notice in {failures:g} % of rounds. Bids are cut to what a plant "
-            "can give.",
-            demand=round(100 * scenario.demand_error, 2),
-            wind=round(100 * scenario.wind_error, 2),
-            failures=round(100 * scenario.failure_chance, 2),
-        ),
+        " ".join(_risks(scenario)),
     ]
     if scenario.has_minimum_income:
         lines.append(
@@ -62,6 +55,20 @@ def briefing(game: Game, number: int) -> list[str]:
             )
         )
     return [line for line in lines if line]
+
+
+def _risks(scenario: Scenario) -> list[str]:
+    """Return sentences on what may turn out otherwise than forecast. A risk of nothing is not named."""
+    risks = {
+        N_("The forecast of the demand typically misses by {share:g} %."): scenario.demand_error,
+        N_(
+            "The forecast of the wind typically misses by {share:g} % of a farm's power."
+        ): scenario.wind_error,
+        N_("A plant fails without notice in {share:g} % of rounds."): scenario.failure_chance,
+    }
+    named = [tr(words, share=round(100 * share, 6)) for words, share in risks.items() if share]
+    certain = tr("The forecasts are exact, and no plant fails without notice.")
+    return [*(named or [certain]), tr("Bids are cut to what a plant can give.")]
 
 
 def plant_table(game: Game, seat: Seat, number: int) -> list[Field]:

@@ -10,6 +10,7 @@ import mosim
 from mosim import language
 from mosim.game import folders, tables
 from mosim.game.bids import Bid, Block
+from mosim.game.briefing import briefing
 from mosim.game.computers import best_prices, computer_bid
 from mosim.game.game import HandIn, Truth
 from mosim.game.play import new_game, play_round
@@ -196,3 +197,11 @@ def test_each_scenario_is_played_to_its_end_in_spanish(tmp_path, monkeypatch, na
         assert game.entry(game.seats[0], number).standing == "valid"
     assert "Beneficio (EUR)" in cells_of(tmp_path / "equipos" / "1 Rojo" / "1 Rojo - ronda 5 informe.xlsx")
     assert tables.profits(game).sum(axis=0).min() > 0
+
+
+def test_the_briefing_names_only_the_risks_that_there_are(tmp_path):
+    certain = {"demand_error": 0, "wind_error": 0, "failure_chance": 0}
+    words = " ".join(briefing(start(tmp_path / "a", **certain), 1))
+    assert "The forecasts are exact, and no plant fails" in words and " 0 %" not in words
+    words = " ".join(briefing(start(tmp_path / "b", **certain | {"demand_error": 0.03}), 1))
+    assert "demand typically misses by 3 %." in words and "fails" not in words and " 0 %" not in words
