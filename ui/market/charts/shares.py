@@ -1,11 +1,12 @@
 """Market shares, and their concentration through the day."""
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 
 from mosim.analysis.colours import SERIES
 from mosim.analysis.concentration import concentration, concentration_table
 from mosim.analysis.tables import Field, company_field
-from mosim.arrays import objects
+from mosim.arrays import Floats, Ints, Objects, objects
 from mosim.language import N_, number, tr
 from mosim.result import Result
 
@@ -17,6 +18,10 @@ from .kinds import PeriodChart
 
 _MOST_LABELLED = 20
 """So many of the largest companies have their share written beside their bar."""
+_MARGINS = 4
+"""What the card and the axes take of the width, in heights of a line of text."""
+_SHORTEST_BAR = 0.3
+"""The least part of the plot's width that words leave to their bar."""
 
 
 class SharesChart(CompanyRowsChart):
@@ -25,6 +30,13 @@ class SharesChart(CompanyRowsChart):
     def __init__(self, context: MarketContext, title: str) -> None:
         super().__init__(context, title)
         self.body.addWidget(GroupsNote(context))
+
+    def depends_on(self, result: Result) -> object:
+        return self.width(), self.fontMetrics().height()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.refresh_soon()
 
     def draw(self, result: Result) -> str | None:
         found = concentration(result)
@@ -50,15 +62,29 @@ class SharesChart(CompanyRowsChart):
         for colour in set(colour_of_row.tolist()):
             chosen = colour_of_row == colour
             self.plot.row_bars(rows[chosen], shares[chosen], colour)
-        periods = result.auction.periods
-        for row in rows[:_MOST_LABELLED]:
-            words = f"{number(shares[row], '.1f')} %"
-            if pivotal[row]:
-                words += tr(", pivotal in {pivotal} of {count}", pivotal=pivotal[row], count=periods)
-            self.plot.text(shares[row], row, words, self.theme.text, anchor=(0, 0.5))
-        # The longest bar needs room for its words.
-        self.frame_rows("%", (0, shares[0] * 1.7))
+        right = self._label_bars(names, shares, pivotal, result.auction.periods)
+        self.frame_rows("%", (0, right), subject=self.depends_on(result))
         return None
+
+    def _label_bars(self, names: Objects, shares: Floats, pivotal: Ints, periods: int) -> float:
+        """Write beside the longest bars, and return where the axis must end for those words to fit."""
+        metrics = self.fontMetrics()
+        line = metrics.height()
+        for_names = min(max(map(metrics.horizontalAdvance, names)), self.width() / 2)
+        room = max(self.width() - for_names - _MARGINS * line, line)
+
+        def left_for_bar(words: str) -> float:
+            return 1 - (metrics.horizontalAdvance(words) + line) / room
+
+        right = 0.0
+        for row, share in enumerate(shares[:_MOST_LABELLED].tolist()):
+            words = f"{number(share, '.1f')} %"
+            longer = words + tr(", pivotal in {pivotal} of {count}", pivotal=pivotal[row], count=periods)
+            if pivotal[row] and left_for_bar(longer) >= _SHORTEST_BAR:
+                words = longer
+            self.plot.text(share, row, words, self.theme.text, anchor=(0, 0.5))
+            right = max(right, share / max(left_for_bar(words), _SHORTEST_BAR))
+        return right
 
 
 class HhiChart(PeriodChart):
