@@ -31,11 +31,13 @@ from ..clearing.effort import Effort
 from ..clearing.matching.run import clear_simple
 from ..clearing.settlement import settle
 from ..language import N_, tr
+from ..market.conditions import Condition
 from ..market.rule_sets import SIMPLE
 from ..result import Result
 from .caching import once_per_result
 from .explain.merit import block_gains, half_a_tick
 from .explain.minimums import Minimum, binding_minimums
+from .explain.orders import ExcludedByGroup, OrderParadox, OrderWithoutPrice, ParentRejected, order_fate
 from .explain.ramps import ramp_use
 from .tables import Field, either, energy
 from .tolerances import HALF_A_CENT, SOLVER_WH
@@ -62,6 +64,13 @@ class Binding(IntEnum):
     INCOME_JUST_MET = auto()
     """Its share of a tie is what lets it meet its minimum income."""
     ORDER_ACCEPTED = auto()
+    ORDER_IN_PART = auto()
+    ORDER_PARADOX = auto()
+    ORDER_OUT_FOR_GROUP = auto()
+    ORDER_OUT_FOR_PARENT = auto()
+    ORDER_WITHOUT_PRICE = auto()
+    ORDER_WITHOUT_GAIN = auto()
+    """It is in merit in some periods, but would gain nothing over the day."""
 
 
 _LABELS = {
@@ -78,6 +87,18 @@ _LABELS = {
     Binding.AT_MINIMUM_DEMAND: N_("Held at its minimum demand"),
     Binding.INCOME_JUST_MET: N_("Minimum income just met"),
     Binding.ORDER_ACCEPTED: N_("Block order accepted"),
+    Binding.ORDER_IN_PART: N_("Accepted in part"),
+    Binding.ORDER_PARADOX: N_("Rejected although in merit"),
+    Binding.ORDER_OUT_FOR_GROUP: N_("Kept out by its group"),
+    Binding.ORDER_OUT_FOR_PARENT: N_("Kept out by its parent"),
+    Binding.ORDER_WITHOUT_PRICE: N_("Rejected: a period has no price"),
+    Binding.ORDER_WITHOUT_GAIN: N_("Rejected: no gain over the day"),
+}
+_REJECTIONS: dict[type, Binding] = {
+    OrderParadox: Binding.ORDER_PARADOX,
+    ExcludedByGroup: Binding.ORDER_OUT_FOR_GROUP,
+    ParentRejected: Binding.ORDER_OUT_FOR_PARENT,
+    OrderWithoutPrice: Binding.ORDER_WITHOUT_PRICE,
 }
 
 
@@ -113,7 +134,7 @@ def simple_matching(result: Result) -> Result:
 
 
 def binding_conditions(result: Result, period: int | None = None) -> Effects:
-    """Return the units and block orders whose conditions bind, in one period or else in any.
+    """Return the units and orders whose conditions bind, and the accepted orders, in one period or in any.
 
     One may have the same energy in both results, as a rejected unit does that only the final price would pay.
     """
@@ -207,11 +228,47 @@ def _main_binding(result: Result, period: int | None) -> Ints:
     by_binding = np.zeros((len(_bidders(result).unit), len(Binding)), dtype=np.int64)
     np.add.at(by_binding, (blocks.unit[counts], binding[counts]), held[counts])
 
-    # Simple matching leaves the block orders out, so each one that is accepted makes a difference.
     orders = len(auction.units) + np.arange(len(auction.orders))
-    by_binding[orders, Binding.ORDER_ACCEPTED] = result.outcome.order_energy[:, _periods(period)].sum(axis=1)
+    binding, held = _order_bindings(result)
+    by_binding[orders, binding] = held[:, _periods(period)].sum(axis=1)
     # Where all are zero this picks the first, which is NONE.
     return np.asarray(by_binding.argmax(axis=1))
+
+
+@once_per_result
+def _order_bindings(result: Result) -> tuple[Ints, Ints]:
+    """By block order: its `Binding`, and by period too the Wh that this brings in or keeps out.
+
+    Simple matching leaves the orders out, so an accepted one counts wherever it has energy. A rejected one
+    counts where a plain bid at its price would have traded.
+    """
+    orders = result.auction.orders
+    ratio = result.outcome.order_ratio
+    binding = np.where(ratio == 1, Binding.ORDER_ACCEPTED, Binding.ORDER_IN_PART)
+    held = result.outcome.order_energy.copy()
+    if not result.settings.rule_set.applies(Condition.BLOCK_ORDERS):
+        return binding, held
+    for order in np.flatnonzero(ratio == 0).tolist():
+        binding[order] = _REJECTIONS.get(type(order_fate(result, order)), Binding.ORDER_WITHOUT_GAIN)
+        held[order] = np.where(_would_trade(result, order), orders.energy[order], 0)
+    return binding, held
+
+
+def _would_trade(result: Result, order: int) -> Bools:
+    """By period: whether an order is in merit. Without a price, whether a bid in its zone would take it."""
+    units = result.auction.units
+    blocks = result.auction.blocks
+    orders = result.auction.orders
+    unit = orders.unit[order]
+    direction = 1 if units.sells[unit] else -1
+    gain = direction * (result.outcome.prices[units.zone[unit]] - orders.price[order])
+    would_trade = gain.round(9) > 0
+    if np.isnan(gain).any():
+        is_opposite = (units.zone == units.zone[unit]) & (units.sells != units.sells[unit])
+        pays_enough = direction * (blocks.price - orders.price[order]) >= 0
+        periods = blocks.period[is_opposite[blocks.unit] & pays_enough & (blocks.energy > 0)]
+        would_trade[periods] |= np.isnan(gain[periods])
+    return np.asarray(would_trade)
 
 
 @once_per_result

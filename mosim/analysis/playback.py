@@ -16,6 +16,15 @@ from .explain.claim import Paragraph, in_words
 from .explain.steps import LargestShortfall, conditions_claim, step_claim
 
 
+def has_steps(result: Result) -> bool:
+    """Tell whether there is a repair to play. An optimised day has none."""
+    return len(result.outcome.steps) > 1
+
+
+def has_withdrawals(result: Result) -> bool:
+    return bool(Playback(result).withdrawals)
+
+
 class Playback:
     def __init__(self, result: Result) -> None:
         self.result = result
@@ -81,7 +90,10 @@ class Playback:
         if isinstance(self.steps[index], Withdrawn):
             return [claim, LargestShortfall()]
         if isinstance(self.steps[index], Valid):
-            return [conditions_claim(self.frame(index)), claim]
+            frame = self.frame(index)
+            holds = conditions_claim(frame)
+            # The claim speaks of the withdrawn units.
+            return [holds, claim] if frame.outcome.withdrawn.any() else [holds]
         return [claim]
 
     def title(self, index: int) -> str:

@@ -8,7 +8,7 @@ import pytest
 
 import mosim
 from mosim.analysis.condition_effects import NEIGHBOUR, binding_conditions, making_up, simple_matching
-from mosim.analysis.playback import Playback
+from mosim.analysis.playback import Playback, has_steps, has_withdrawals
 from mosim.arrays import WH
 from tests.books import book_of, buy, order, random_book, sell, with_random_orders
 
@@ -62,6 +62,22 @@ def against_and_at_the_price(result, periods):
     return against, undecided
 
 
+def orders_in_merit_and_without_a_price(result, periods):
+    auction = result.auction
+    orders = auction.orders
+    in_merit = set()
+    unpriced = set()
+    for index, unit in enumerate(orders.unit if result.settings.rules == "european" else ()):
+        name = f"{auction.units.name[unit]}: {orders.name[index]}"
+        for period in (period for period in periods if orders.energy[index, period]):
+            price = result.outcome.prices[auction.units.zone[unit], period]
+            if np.isnan(price):
+                unpriced.add(name)
+            elif price > orders.price[index] if auction.units.sells[unit] else price < orders.price[index]:
+                in_merit.add(name)
+    return in_merit, unpriced
+
+
 def check(result, period):
     periods = list(range(result.auction.periods)) if period is None else [period]
     simple = energies(mosim.clear(result.book, "simple", price_rule="midpoint"))
@@ -80,11 +96,13 @@ def check(result, period):
 
     against, undecided = against_and_at_the_price(result, periods)
     orders = {name for name in final if ": " in name and final[name][periods].any()}
+    in_merit, unpriced = orders_in_merit_and_without_a_price(result, periods)
+    orders |= in_merit
     bound = {row[0] for row in binding}
-    assert against | orders <= bound <= against | orders | undecided
+    assert against | orders <= bound <= against | orders | undecided | unpriced
     units = result.auction.units
     has_minimums = set(units.name[result.auction.blocks.unit[result.auction.blocks.minimum > 0]])
-    assert bound - orders <= set(units.name[result.auction.has_conditions]) | has_minimums
+    assert bound - orders - unpriced <= set(units.name[result.auction.has_conditions]) | has_minimums
     return [row[1] for row in binding]
 
 
@@ -103,11 +121,56 @@ def european(*bids, **sheets):
     return mosim.clear(book_of(*bids, **sheets), "european")
 
 
-def test_simple_matching_leaves_a_block_order_out_and_a_rejected_one_makes_no_difference():
+def test_simple_matching_leaves_a_block_order_out_and_one_out_of_merit_is_not_listed():
     bids = (sell("Gas", 200, 60), buy("Town", 80, 100))
     result = european(*bids, block_orders=[order("Base", "Coal", 50, 35), order("Dear", "Oil", 10, 90)])
     assert rows(binding_conditions(result)) == [("Coal: Base", "Block order accepted", 0, 50, 50)]
     assert rows(making_up(result)) == [("Gas", "sell", 80, 30, 50)]
+
+
+@pytest.mark.parametrize(
+    ("orders", "condition"),
+    [
+        ([order("K1", "Nuke", 70, 20)], "Rejected although in merit"),
+        ([order("K1", "Nuke", 70, 20, ratio=0.5)], "Accepted in part"),
+        (
+            [order("K1", "Nuke", 10, 20, group="X"), order("K2", "Nuke", 20, 20, group="X")],
+            "Kept out by its group",
+        ),
+        ([order("K1", "Nuke", 10, 20, parent="K2"), order("K2", "Nuke", 30, 99)], "Kept out by its parent"),
+    ],
+)
+def test_a_block_order_that_is_in_merit_and_not_taken_whole_is_listed(orders, condition):
+    result = european(sell("Wind", 50, 5), sell("Gas", 100, 60), buy("Town", 100, 200), block_orders=orders)
+    assert ("Nuke: K1", condition) in [row[:2] for row in rows(binding_conditions(result))]
+
+
+def test_an_order_that_loses_over_the_day_binds_in_the_hour_that_would_pay_it():
+    bids = (sell("Gas", 100, 60), sell("Wind", 100, 5, 2), buy("Town", 50, 200, "all"))
+    result = european(*bids, block_orders=[order("K1", "Nuke", 10, 40, period) for period in (1, 2)])
+    assert rows(binding_conditions(result, 0)) == [("Nuke: K1", "Rejected: no gain over the day", 0, 0, 0)]
+    assert rows(binding_conditions(result, 1)) == []
+
+
+def test_an_order_that_leaves_no_trade_binds_only_if_a_buyer_would_pay_it():
+    orders = [order("Large", "Nuke", 70, 20), order("Dear", "Nuke", 10, 90)]
+    result = european(buy("Town", 50, 60), block_orders=orders)
+    assert rows(binding_conditions(result)) == [("Nuke: Large", "Rejected: a period has no price", 0, 0, 0)]
+
+
+def test_only_a_repair_has_steps_and_its_end_speaks_of_withdrawn_units_only_if_there_are_any():
+    bids = (sell("Coal", 100, 20), sell("Gas", 200, 50), buy("Town", 80, 100))
+
+    def cleared(fixed, rules="spanish"):
+        return mosim.clear(book_of(*bids, units=[{"unit": "Coal", "fixed": fixed}]), rules)
+
+    results = [cleared(100), cleared(9000), cleared(3000), cleared(9000, "european"), cleared(9000, "simple")]
+    assert [has_steps(result) for result in results] == [True, True, True, False, False]
+    assert [has_withdrawals(result) for result in results] == [False, True, True, False, False]
+    kept, fair, hard = (Playback(result).story(len(result.outcome.steps) - 1) for result in results[:3])
+    assert kept == "Every accepted unit's conditions hold."
+    assert fair.endswith("no withdrawn unit would earn more than it asks.")
+    assert "more than it asks: by 2,000.00 EUR in all" in hard
 
 
 def test_a_rejected_unit_binds_only_where_the_price_would_pay_its_blocks():

@@ -92,7 +92,13 @@ class ValidSolution(StepClaim):
         return tr("First valid solution") if self.is_first else tr("Better valid solution")
 
     def text(self) -> str:
-        return tr("The withdrawn units' positive margins (TMI) add up to {tmi}.", tmi=eur(self.tmi))
+        if not self.tmi:
+            return tr("At these prices, no withdrawn unit would earn more than it asks.")
+        return tr(
+            "At these prices, at least one withdrawn unit would earn more than it asks: by {tmi} in all. "
+            "That sum is the total income margin (TMI).",
+            tmi=eur(self.tmi),
+        )
 
 
 def step_claim(result: Result, index: int) -> StepClaim:

@@ -1,16 +1,20 @@
 import pytest
+from PySide6.QtGui import QColor
 
 import mosim
 from mosim.analysis.colours import SERIES
 from mosim.market.what_if import WhatIf
+from mosim_ui.charts.text_mark import TextMark
 from mosim_ui.market.charts.comparison import ComparedPriceChart, GainsChart
-from mosim_ui.market.charts.prices import PriceChart
+from mosim_ui.market.charts.prices import PriceChart, band_colour
 from mosim_ui.market.charts.repair import StepCurvesChart, StepPriceChart
 from mosim_ui.market.charts.replay import OfficialChart
+from mosim_ui.market.charts.shares import SharesChart
 from mosim_ui.market.charts.simple_and_final import SimpleAndFinalCurves, SimpleAndFinalPrices
 from mosim_ui.market.pages.compare import ComparisonTable
 from mosim_ui.market.pages.official import ScoreCard
 from mosim_ui.market.why import WhyCard
+from mosim_ui.widgets.theme import DARK
 from tests.books import book_of, buy, link, order, sell
 from tests.files.omie.omie_files import write_true_day
 from tests.ui.driver import shows
@@ -72,6 +76,8 @@ def test_a_key_and_a_button_jump_between_withdrawals_while_the_axes_hold_still(u
     charts = (user.sees(StepPriceChart), user.sees(StepCurvesChart))
     views = [chart.plot.box.viewRange() for chart in charts]
     assert all(chart.heading.text().startswith("After step 1 ·") for chart in charts)
+    auction = user.result.auction
+    assert views[1][1][0] < auction.blocks.price[auction.units.sells[auction.blocks.unit]].min() < 0
     stories = []
     for _ in range(4):
         user.presses("Ctrl+Down")
@@ -86,7 +92,9 @@ def test_a_key_and_a_button_jump_between_withdrawals_while_the_axes_hold_still(u
     user.clicks(steps.cuts)
     assert page.caption().endswith(stories[1])
     user.clicks(steps.next_withdrawal)
-    assert steps.story.text() == stories[2]
+    assert (steps.story.text(), steps.next_withdrawal.text()) == (stories[2], "Final result")
+    user.clicks(steps.next_withdrawal)
+    assert steps.story.text() == stories[3]
     page.go_to_first()
     user.wait()
     simple = mosim.clear(user.document.book, "simple")
@@ -130,6 +138,35 @@ def test_a_european_day_is_set_against_simple_matching(user, european):
     assert [row[2:] for row in listed(table)] == [(80, 0), (0, 10)]
     table.kinds.setCurrentIndex(1)
     assert listed(table) == [("Gas", "sell", 0, 70)]
+
+
+def test_a_paradoxically_rejected_order_is_listed_with_its_figures_in_sight(user):
+    bids = (sell("Wind", 50, 5), sell("Gas", 100, 60), buy("Town", 100, 200))
+    opens(user, *bids, rules="european", block_orders=[order("K1", "Nuke" * 30, 70, 20)])
+    table = user.goes_to("Steps").effects.table
+    assert [row[1:] for row in listed(table)] == [("Rejected although in merit", 0, 0)]
+    view = table.view
+    assert view.columnViewportPosition(3) + view.columnWidth(3) <= view.viewport().width()
+
+
+def test_a_band_stands_out_from_a_dark_ground():
+    for colour in SERIES:
+        band = QColor(band_colour(colour, DARK))
+        assert band.alphaF() * (band.lightnessF() - QColor(DARK.card).lightnessF()) > 0.35
+
+
+def test_the_words_of_a_market_share_stay_beside_their_bar(user):
+    opens(user, sell("A", 100, 10), sell("B", 50, 50), buy("D", 120, 90))
+    user.goes_to("Shares")
+    chart = user.sees(SharesChart)
+    line = chart.fontMetrics().height()
+    for lines, says_pivotal in ((40, True), (26, True), (14, False)):
+        chart.setFixedWidth(lines * line)
+        user.wait()
+        chart.grab()
+        marks = [mark for mark in chart.plot.scene().items() if isinstance(mark, TextMark)]
+        assert [mark.anchor.x() for mark in marks] == [0] * len(chart.fields[0].values)
+        assert any("pivotal" in mark.toPlainText() for mark in marks) == says_pivotal
 
 
 def test_a_click_on_an_order_chooses_it_for_why(user, european):

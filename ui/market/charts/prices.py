@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QColor, QResizeEvent
 
 from mosim.analysis.colours import colour_of
 from mosim.analysis.tables import Field, period_field, period_table, price
@@ -13,19 +13,29 @@ from mosim.faults import listed
 from mosim.language import N_, tr
 from mosim.result import Result
 
-from ...charts.legend import LINE, faded
+from ...charts.legend import LINE
 from ...charts.pens import padded, pen, tint
+from ...widgets.theme import Theme
 from .kinds import PeriodChart
 
 NO_PRICE = N_("Nothing traded, so there is no price.")
 _LINE_WIDTH = 3
 _WIDEST_LINE = 7
 BAND_WIDTH = 8
-BAND_OPACITY = 0.4
 _MOST_NAMED = 3
 """Zones in the name of one line."""
 _LOW = 11
 """Lines of text. A lower chart has its legend and its unit in the line of its heading, to save height."""
+
+
+def band_colour(colour: str, theme: Theme) -> str:
+    """Return a pale, see-through form of a colour, as #AARRGGBB."""
+    if QColor(theme.card).lightnessF() > 0.5:
+        return tint(colour, 0.4).name(QColor.NameFormat.HexArgb)
+    # A dark ground would swallow the colour itself, so it is first taken half way to white.
+    own = QColor(colour)
+    pale = QColor(*((part + 255) // 2 for part in (own.red(), own.green(), own.blue())))
+    return tint(pale.name(), 0.75).name(QColor.NameFormat.HexArgb)
 
 
 class _Line(NamedTuple):
@@ -135,5 +145,5 @@ class PairedPriceChart(PriceChart):
             bands = [first, second._replace(prices=apart)]
             names[1] = tr("{zone}, where it differs", zone=names[1])
         for band in bands:
-            self.plot.by_period(band.prices, pen(tint(band.colour, BAND_OPACITY), BAND_WIDTH))
-        return {name: faded(band.colour) for name, band in zip(names, bands, strict=True)}
+            self.plot.by_period(band.prices, pen(band_colour(band.colour, self.theme), BAND_WIDTH))
+        return {name: band_colour(band.colour, self.theme) for name, band in zip(names, bands, strict=True)}

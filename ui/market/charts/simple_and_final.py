@@ -16,12 +16,12 @@ from mosim.language import N_, number, tr
 from mosim.market.period_words import timed_label
 from mosim.result import Result
 
-from ...charts.legend import LINE, SQUARE, faded
-from ...charts.pens import padded, pen, staircase, tint
+from ...charts.legend import LINE, SQUARE
+from ...charts.pens import padded, pen, staircase
 from ...widgets.controls import combo, refill
 from ..context import MarketContext
 from .crossings import crossings_view
-from .prices import BAND_OPACITY, BAND_WIDTH, NO_PRICE, PairedPriceChart
+from .prices import BAND_WIDTH, NO_PRICE, PairedPriceChart, band_colour
 from .result_chart import ResultChart
 
 _SUPPLY = SERIES[0]
@@ -122,7 +122,7 @@ class SimpleAndFinalCurves(ResultChart):
         settings = result.settings
         sides = ((curves[:2], _SUPPLY, settings.price_cap), (curves[2:], _DEMAND, settings.price_floor))
         for both, colour, last_price in sides:
-            styles = (pen(tint(colour, BAND_OPACITY), BAND_WIDTH), pen(colour, 2))
+            styles = (pen(band_colour(colour, self.theme), BAND_WIDTH), pen(colour, 2))
             for curve, style in zip(both, styles, strict=True):
                 edges = np.append(0, curve.ends)
                 # Each ends in an upright stroke, so that the two sides meet even where one runs out.
@@ -143,7 +143,7 @@ class SimpleAndFinalCurves(ResultChart):
                 entry = f"{name}: {number(own_price, 'z,.2f')}"
                 lines.append(f"{name}: {per_mwh(own_price)}, {mwh(volume * WH)}")
                 self.plot.dots([volume], [own_price], colour)
-            legend[entry] = faded(colour) if sign == SQUARE else colour
+            legend[entry] = band_colour(colour, self.theme) if sign == SQUARE else colour
             signs[entry] = sign
         self.set_legend(legend, signs)
         self._crossings = "\n".join(lines)

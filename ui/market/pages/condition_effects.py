@@ -1,5 +1,6 @@
 """An optimised result against simple matching, and the orders that make the difference."""
 
+import numpy as np
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QTabBar, QWidget
 
@@ -18,15 +19,33 @@ from ..why import WhyCard
 
 _BINDING = 0
 _MAKING_UP = 1
+_NARROWEST = 7
+"""A column of words, in heights of a line of text."""
 _ABOUT = N_(
     "These rules solve the whole day at once, and take no steps. For comparison, simple matching takes "
     "each block at its own price, with no conditions and without the block orders."
 )
 
 
+def _none_binds(result: Result, period: int | None) -> str:
+    prices = result.outcome.prices if period is None else result.outcome.prices[:, period]
+    if np.isnan(prices).any():
+        # Without a price, what keeps a bid out cannot always be told.
+        return tr("No condition binds where there is a price.")
+    if period is None:
+        return tr("No condition binds.")
+    return tr("No condition binds in {when}.", when=in_period(result.settings, period))
+
+
+def _none_changes(result: Result, period: int | None) -> str:
+    if period is None:
+        return tr("No other bid's energy changes.")
+    return tr("No other bid's energy changes in {when}.", when=in_period(result.settings, period))
+
+
 class EffectsTable(ResultTable):
     def __init__(self, context: MarketContext) -> None:
-        super().__init__(context, tr("Who makes the difference"), self._table)
+        super().__init__(context, tr("Who is affected"), self._table)
         self._shown: Effects | None = None
         self.one_period = QCheckBox()
         self.one_period.toggled.connect(self.refresh)
@@ -37,7 +56,10 @@ class EffectsTable(ResultTable):
         self.kinds.addTab("")
         self.kinds.addTab("")
         self.kinds.setTabToolTip(
-            _BINDING, tr("They are treated as no plain bid would be at the final prices.")
+            _BINDING,
+            tr(
+                "Accepted block orders, and all that is treated as no plain bid would be at the final prices."
+            ),
         )
         self.kinds.setTabToolTip(_MAKING_UP, tr("No condition of theirs binds. They only follow the prices."))
         self.kinds.currentChanged.connect(self.refresh)
@@ -54,32 +76,51 @@ class EffectsTable(ResultTable):
         period = self._period(result)
         binding = binding_conditions(result, period)
         others = making_up(result, period)
-        self.kinds.setTabText(_BINDING, tr("Conditions that bind ({count:,})", count=len(binding.unit)))
-        self.kinds.setTabText(
-            _MAKING_UP, tr("Bids that make up for them ({count:,})", count=len(others.unit))
-        )
+        self._name_lists(binding, others)
         shows_binding = self.kinds.currentIndex() == _BINDING
         shown = binding if shows_binding else others
         self._shown = shown
         if len(shown.unit):
             return shown.table
-        return tr("No condition binds." if shows_binding else "No other bid's energy changes.")
+        return _none_binds(result, period) if shows_binding else _none_changes(result, period)
+
+    def _name_lists(self, binding: Effects, others: Effects) -> None:
+        # An accepted order is listed even if nothing holds it.
+        if any(binding.order):
+            first = tr("Conditions and block orders ({count:,})", count=len(binding.unit))
+        else:
+            first = tr("Conditions that bind ({count:,})", count=len(binding.unit))
+        # The two results may share a tie differently, with no condition behind it.
+        if len(binding.unit):
+            second = tr("Bids that make up for them ({count:,})", count=len(others.unit))
+        else:
+            second = tr("Bids that change ({count:,})", count=len(others.unit))
+        self.kinds.setTabText(_BINDING, first)
+        self.kinds.setTabText(_MAKING_UP, second)
 
     def redraw(self, result: Result | None) -> None:
         super().redraw(result)
-        self.view.fit_columns(again=True)
-        self._leave_out_what_does_not_fit()
+        self._fit_columns()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._leave_out_what_does_not_fit()
+        self._fit_columns()
 
-    def _leave_out_what_does_not_fit(self) -> None:
-        """The last column only gives the order of the rows, so a narrow table does without it."""
+    def _fit_columns(self) -> None:
+        """A narrow table leaves out the last column, which only orders the rows, and then cuts its words."""
+        view = self.view
+        header = view.horizontalHeader()
         last = self.model.columnCount() - 1
-        self.view.showColumn(last)
-        room = self.view.width() - self.view.verticalScrollBar().sizeHint().width()
-        self.view.setColumnHidden(last, self.view.horizontalHeader().length() > room)
+        view.showColumn(last)
+        view.fit_columns(again=True)
+        room = view.contentsRect().width() - view.verticalScrollBar().sizeHint().width()
+        view.setColumnHidden(last, header.length() > room)
+        narrowest = _NARROWEST * view.fontMetrics().height()
+        for words in (0, 1):
+            width = view.columnWidth(words)
+            lacking = header.length() - room
+            if lacking > 0 and width > narrowest:
+                view.setColumnWidth(words, max(width - lacking, narrowest))
 
     def choose(self, result: Result, row: int) -> None:
         assert self._shown

@@ -55,7 +55,11 @@ class StepList(ResultCard):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.body.setSpacing(6)
         self.body.addLayout(row(self.back, self.play, self.forward))
-        self.body.addLayout(row(self.previous_withdrawal, self.next_withdrawal))
+        jumps = row(self.previous_withdrawal, self.next_withdrawal)
+        for place in range(jumps.count()):
+            # Their words change, and they should not move under the pointer.
+            jumps.setStretch(place, 1)
+        self.body.addLayout(jumps)
         for part in (self.slider, self.story, self.cuts, self.list):
             self.body.addWidget(part)
 
@@ -160,10 +164,18 @@ class StepList(ResultCard):
         self.slider.setValue(row)
         self.heading.setText(tr("Step {step:,} of {count:,}", step=index + 1, count=len(playback.steps)))
         self.story.setText(playback.story(index))
-        self.previous_withdrawal.setEnabled(playback.next_withdrawal(index, -1) is not None)
-        self.next_withdrawal.setEnabled(playback.next_withdrawal(index, 1) is not None)
+        self._name_jumps(playback, index)
         self.frames.show_step(playback, index)
         self.selection.follow_step(playback.result, playback.steps[index])
+
+    def _name_jumps(self, playback: Playback, index: int) -> None:
+        """Each button says where it leads, which beyond the withdrawals is that end of the repair."""
+        has_earlier = playback.next_withdrawal(index, -1) is not None
+        has_later = playback.next_withdrawal(index, 1) is not None
+        self.previous_withdrawal.setText(tr("Previous withdrawal") if has_earlier else tr("First step"))
+        self.next_withdrawal.setText(tr("Next withdrawal") if has_later else tr("Final result"))
+        self.previous_withdrawal.setEnabled(index > 0)
+        self.next_withdrawal.setEnabled(index < len(playback.steps) - 1)
 
 
 class RepairView(QWidget):

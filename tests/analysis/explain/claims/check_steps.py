@@ -219,4 +219,5 @@ def valid_solution(claim, about):
         before = about.frames(earlier[-1])
         is_tie = tmi_of(state) == near(tmi_of(before))
         assert mean_price(state) < mean_price(before) if is_tie else tmi_of(state) < tmi_of(before)
-    return f"add up to {eur(claim.tmi)}"
+    assert any(unit.withdrawn for unit in state.units)
+    return f"by {eur(claim.tmi)} in all" if claim.tmi else "no withdrawn unit would earn more"
