@@ -13,8 +13,8 @@ from ..sheets.table import Table
 from .layout.table_reader import read_table
 from .price_table import PRICE_TABLE, day_prices, price_grid
 
-_FROM_FILE = N_("The prices of {neighbour} are from {file}.")
-_WITH_GAPS = N_("The prices of {neighbour} are from {file}, which lacks period {gaps}.")
+FROM_FILE = N_("The prices of {neighbour} are from {file}.")
+WITH_GAPS = N_("The prices of {neighbour} are from {file}, which lacks period {gaps}.")
 
 
 def with_neighbour_prices(book: Book, path: Path) -> Book:
@@ -117,11 +117,11 @@ def _with_source_note(book: Book, prices: Floats, path: Path) -> Book:
     """Say in the last note where the prices are from, and drop the notes that this makes untrue."""
     neighbour = neighbours_to_price(book)[0]
     gaps = [str(period + 1) for period in np.flatnonzero(np.isnan(prices))]
-    source = tr(_WITH_GAPS if gaps else _FROM_FILE, neighbour=neighbour, file=path.name, gaps=listed(gaps))
+    source = tr(WITH_GAPS if gaps else FROM_FILE, neighbour=neighbour, file=path.name, gaps=listed(gaps))
 
     outdated_starts = [f"{path.name} "]  # A note on why a file was not used begins with its name.
     if not gaps:  # Nothing is left of an earlier file's prices.
-        for text in translations(_FROM_FILE):
+        for text in translations(FROM_FILE):
             before_the_file, _, _ = text.partition("{file}")
             outdated_starts.append(before_the_file.format(neighbour=neighbour))
     book = book.without_notes(lambda note: note == source or note.startswith(tuple(outdated_starts)))

@@ -16,7 +16,7 @@ from ..widgets.badge import Badge, Tone
 from ..widgets.controls import label, tooltip
 from ..widgets.layouts import column, row
 from .context import MarketContext
-from .notices import ScoreNotice, SearchNotice
+from .notices import ScoreNotice, SearchNotice, UnitListNotice
 
 _FIGURES = 4
 _GAP = 24
@@ -92,7 +92,8 @@ class Headline(QWidget):
         layout.addWidget(self.badge, 0, Qt.AlignmentFlag.AlignVCenter)
         self.search = SearchNotice(context)
         self.score = ScoreNotice(context)
-        self.setLayout(column(layout, self.search, self.score))
+        self.unit_list = UnitListNotice(context)
+        self.setLayout(column(layout, self.search, self.score, self.unit_list))
         self.setMinimumWidth(300)
         for signal in (
             context.results.changed,

@@ -1,12 +1,15 @@
-"""The lines under the day's figures: a stopped search and a real day's score, each with its remedy."""
+"""The lines under the day's figures: a stopped search, a real day's score and a missing list of units."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from mosim.analysis.score import Remedy, Score, without_edits
 from mosim.files.omie.france import passed_over
+from mosim.files.omie.notes import in_present_language
+from mosim.files.omie.unit_list import lacks_unit_list
 from mosim.language import tr
 from mosim.market.book import Book
 from mosim.market.what_if import WhatIf
@@ -14,6 +17,7 @@ from mosim.market.what_if import WhatIf
 from ..widgets.badge import Badge, Tone
 from ..widgets.controls import button, tooltip
 from ..widgets.layouts import row
+from .commands.unit_list import choose_unit_list
 from .context import MarketContext
 
 
@@ -74,6 +78,20 @@ class SearchNotice(_Notice):
         self._say(text, Tone.WARNING)
 
 
+class UnitListNotice(_Notice):
+    def __init__(self, context: MarketContext) -> None:
+        super().__init__(context)
+        self.choose = self._add_button(tr("List of units…"), partial(choose_unit_list, context))
+        context.document.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        text = tr(
+            "OMIE's list of units, LISTA_UNIDADES.XLS, was not found. So the units have no names, "
+            "owners or technologies, and the charts show most of them in grey."
+        )
+        self._say(text if lacks_unit_list(self._context.document.book) else "", Tone.WARNING)
+
+
 class ScoreNotice(_Notice):
     prices_wanted = Signal()
 
@@ -103,7 +121,7 @@ class ScoreNotice(_Notice):
         self._say(
             f"{score} {prices_source(result.book)}".strip(), Tone.WARNING if score.misses else Tone.PLAIN
         )
-        self.text.setToolTip(tooltip("\n".join(result.settings.notes)))
+        self.text.setToolTip(tooltip("\n".join(map(in_present_language, result.settings.notes))))
 
     def _offer_remedies(self, score: Score) -> None:
         for remedy, remedy_button in self.buttons.items():

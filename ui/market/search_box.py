@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QSizePolicy, QWidget
 
 from mosim.analysis.companies import groups_note
 from mosim.analysis.directory import Directory, Listing
+from mosim.files.omie.unit_list import lacks_unit_list
 from mosim.language import tr
 
 from .context import MarketContext
@@ -76,6 +77,9 @@ class SearchBox(QLineEdit):
             remarks = [tr("The largest {shown} of {count:,}.", shown=_MOST_LISTED, count=len(found))]
         else:
             remarks = []
+        # A part of a company's name may match a few codes, which is no answer either.
+        if lacks_unit_list(book):
+            remarks.append(tr("This day has only the units' codes. For their names, press List of units."))
         if found and groups_note(book):
             remarks.append(groups_note(book))
         self.results.drop(self, self.listed, " ".join(remarks))

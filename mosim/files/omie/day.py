@@ -20,6 +20,7 @@ from .curves import is_intraday_session, read_curves
 from .day_files import DayFiles
 from .kinds import FileKind, OmieFile
 from .network import read_network
+from .notes import DATE_GUESSED, MIDPOINT, SOURCE
 from .published import read_prices, read_programme
 from .unit_list import with_owners
 
@@ -49,11 +50,11 @@ def read_day(files: DayFiles) -> Book:
     is_intraday = curves is not None and is_intraday_session(curves)
 
     settings = {"name": f"OMIE {day.date}", "date": day.date, **day.settings}
-    source = tr("Source: OMI-Polo Español (OMIE).")
+    source = tr(SOURCE)
     if day.date >= _MIDPOINT_FROM and not is_intraday:
         # Also where the rule set has no other, so that it holds when another rule set is chosen.
         settings["price_rule"] = "midpoint"
-        source += " " + tr("Its official prices follow the midpoint rule.")
+        source += " " + tr(MIDPOINT)
 
     periods_per_hour = 4 if _has_quarter_hours(day.book.bids) else 1
     periods = periods_per_hour * hours_in_day(day.date)
@@ -101,7 +102,7 @@ def _from_bid_files(files: DayFiles) -> _DayOfBids:
     date = files.date
     if date is None:
         date = _day_after_the_last_bid(tables.units, cab)
-        notes.append(tr("No file names the day. It was taken to be the day after the last bid came in."))
+        notes.append(tr(DATE_GUESSED))
     # The new layout came with block orders and scalable orders, which only the European rules have.
     settings: dict[str, object] = {"rules": EUROPEAN.name} if tables.is_new_layout else {}
     return _DayOfBids(Book(bids=tables.bids, units=units, block_orders=tables.orders), date, settings, notes)

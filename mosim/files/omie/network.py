@@ -12,6 +12,7 @@ from ...market.network import FRANCE
 from ...sheets.table import Table
 from .day_files import DayFiles
 from .kinds import FileKind, OmieFile
+from .notes import CAPACITIES, FIXED_EXCHANGE, LIMIT_FROM_FLOWS, NO_NETWORK, NO_OFFICIAL_PRICES
 from .published import read_capacities, read_totals
 
 
@@ -49,10 +50,7 @@ def _from_capacities(file: OmieFile, periods: int) -> _Interconnections:
         "exports": france.export_capacity,
         "exchange": france.net_export,
     }
-    note = tr(
-        "The capacities are the published ones. "
-        "The published exchange with France is used only where a period has no French price."
-    )
+    note = tr(CAPACITIES)
     return _Interconnections(portugal.export_capacity, portugal.import_capacity, columns, [note])
 
 
@@ -61,23 +59,17 @@ def _from_totals(file: OmieFile, periods: int, official: Mapping[str, Floats]) -
     to_france, to_portugal = read_totals(file, periods)
     if "PT" in official:
         limits = np.where(official["ES"] != official["PT"], np.abs(to_portugal), np.nan)
-        note = tr(
-            "The limit between Spain and Portugal is the published flow in the periods whose two "
-            "published prices differ. The other periods have no limit."
-        )
+        note = tr(LIMIT_FROM_FLOWS)
     else:
         limits = np.full(periods, np.nan)
-        note = tr("No file of official prices was found: there is no limit between Spain and Portugal.")
-    notes = [tr("The exchange with France is fixed at the published one."), note]
+        note = tr(NO_OFFICIAL_PRICES)
+    notes = [tr(FIXED_EXCHANGE), note]
     return _Interconnections(limits, limits, {"exchange": to_france}, notes)
 
 
 def _unknown(periods: int) -> _Interconnections:
     no_limits = np.full(periods, np.nan)
-    note = tr(
-        "Neither pdbf_tot nor capacidad_inter_pbc was found: "
-        "no exchange with France, and no limit between Spain and Portugal."
-    )
+    note = tr(NO_NETWORK)
     return _Interconnections(no_limits, no_limits, {}, [note])
 
 

@@ -1,17 +1,23 @@
 """Read each unit's name, owner and technology from OMIE's list of units, LISTA_UNIDADES.XLS."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
-from ...faults import InputError
+from ...faults import InputError, refusal
 from ...language import tr
+from ...market.book import Book
+from ...market.groups import with_proposed_groups
 from ...market.legible import legible
 from ...sheets.cells import as_name, folded
 from ...sheets.table import Table
+from ..disk import read_bytes
 from ..formats.spreadsheet import read_spreadsheet
 from ..layout.header import TITLE_ROWS
 from .kinds import OmieFile
+from .notes import NO_UNIT_LIST, OWNERS_FROM, UNLISTED, says
 
 _HEADERS = ("codigo", "agentepropietario", "porcentajepropiedad", "tecnologia")
 """Folded, in the order of the fields of `_Holding`."""
@@ -41,23 +47,53 @@ def is_unit_list(file: OmieFile) -> bool:
 def with_owners(units: Table, unit_list: OmieFile | None) -> tuple[Table, str]:
     """Return the units with their names, agents and technologies, and a note on where those are from."""
     if unit_list is None:
-        note = tr("LISTA_UNIDADES.XLS was not found, so each unit is its own agent and has no technology.")
-        return units, note
+        return units, tr(NO_UNIT_LIST)
     holding_of = _largest_holdings(unit_list)
-    rows = [row for row, unit in enumerate(units["unit"]) if unit in holding_of]
-    holdings = [holding_of[unit] for unit in units["unit"][rows]]
-    units = units.with_cells("agent", rows, [holding.owner for holding in holdings])
-    units = units.with_cells("technology", rows, [holding.technology for holding in holdings])
-    units = units.with_cells(
-        "plant", rows, [plant_name(holding.description, holding.unit) for holding in holdings]
-    )
-    note = tr(
-        "Owners and technologies are from {file}. A shared unit goes to its largest owner.",
-        file=unit_list.name,
-    )
-    if missing := len(units) - len(rows):
-        note += " " + tr("The {count} units that it lacks are their own agents.", count=missing)
+    listed = {row: holding_of[unit] for row, unit in enumerate(units["unit"]) if unit in holding_of}
+    cells_of_column = {
+        "agent": {row: holding.owner for row, holding in listed.items()},
+        "technology": {row: holding.technology for row, holding in listed.items()},
+        "plant": {row: plant_name(holding.description, holding.unit) for row, holding in listed.items()},
+    }
+    for key, cells in cells_of_column.items():
+        # What the user has typed stays.
+        is_filled = units.is_filled(key)
+        rows = [row for row in cells if not is_filled[row]]
+        units = units.with_cells(key, rows, [cells[row] for row in rows])
+    note = tr(OWNERS_FROM, file=unit_list.name)
+    if missing := len(units) - len(listed):
+        note += " " + tr(UNLISTED, count=missing)
     return units, note
+
+
+def lacks_unit_list(book: Book) -> bool:
+    """Tell whether a book is a real day that was read without the list, saved since or not."""
+    return any(says(note, NO_UNIT_LIST) for note in book.settings.notes)
+
+
+def with_unit_list(book: Book, path: Path) -> Book:
+    """Return a day that lacks the list as if it had been read with this one. The user's edits stay."""
+    file = OmieFile(path.name, read_bytes(path))
+    if not is_unit_list(file):
+        raise refusal(path.name, tr("This is not OMIE's list of units, LISTA_UNIDADES.XLS."))
+    if _largest_holdings(file).keys().isdisjoint(book.units["unit"]):
+        raise refusal(path.name, tr("This list has none of the day's units."))
+    named = _named(book, file)
+    published = book.published
+    if published is None:
+        return named
+    # The list is an input of the real day, not an edit of it, so the original gets it too.
+    original = _named(published.original, file)
+    if book.units is published.original.units:
+        # A table counts as edited unless it is the very same.
+        named = named.with_table(original.units)
+    return replace(named, published=replace(published, original=original))
+
+
+def _named(book: Book, file: OmieFile) -> Book:
+    units, note = with_owners(book.units, file)
+    book = book.with_table(units).without_notes(lambda old: says(old, NO_UNIT_LIST)).with_note(note)
+    return book if units.is_filled("company_group").any() else with_proposed_groups(book)
 
 
 def plant_name(description: str, code: str) -> str:

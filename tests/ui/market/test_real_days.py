@@ -2,13 +2,21 @@
 
 import pytest
 
-from mosim.analysis.score import Remedy
+from mosim.analysis.score import Remedy, without_edits
 from mosim.market.what_if import WhatIf
 from mosim_ui.market.charts.replay import OfficialChart
 from mosim_ui.market.charts.settlements import SettlementChart
+from mosim_ui.market.search_box import SearchBox
 from tests.analysis.test_official_prices import REAL_DAYS, with_price
 from tests.books import SHARED, needs_real_data
-from tests.files.omie.omie_files import SPANISH, add_a_coal_block, write_new_day, write_prices, write_true_day
+from tests.files.omie.omie_files import (
+    SPANISH,
+    add_a_coal_block,
+    write_new_day,
+    write_prices,
+    write_true_day,
+    write_unit_list,
+)
 from tests.files.omie.test_omie import FRANCE, official_prices
 
 
@@ -233,3 +241,34 @@ def test_the_window_gives_every_real_day_its_official_prices(user):
         assert {zone: user.result.prices(zone) for zone in official} == official, stamp
         hours = len(official["ES"])
         assert said(user).startswith(f"Official prices: {hours} of {hours} hours to the cent."), stamp
+
+
+def test_a_missing_list_of_units_is_explained_loaded_and_remembered(user, day):
+    notice = user.market.headline.unit_list
+    write_prices(day.parent / "france.csv")
+    elsewhere = user.folder / "elsewhere"
+    elsewhere.mkdir()
+    write_unit_list(elsewhere)
+    user.opens(day)
+    bare = user.document.book
+    box = user.sees(SearchBox)
+    box.begin()
+    user.types("major")
+    assert "press List of units" in box.results.remark.text()
+    user.presses("Esc")
+
+    user.picks_file(day.parent / "france.csv")
+    user.clicks(notice.choose)
+    assert "not OMIE's list" in user.told()
+    user.picks_file(elsewhere / "LISTA_UNIDADES.XLS")
+    user.clicks(notice.choose)
+    assert ("Major" in user.result.auction.units.agent, notice.isVisible()) == (True, False)
+    assert without_edits(user.document.book).units is user.document.book.units
+    user.presses("Ctrl+Z")
+    assert (user.document.book is bare, notice.isVisible()) == (True, True)
+
+    user.opens(day)
+    assert ("Nuclear" in user.result.auction.units.technology, notice.isVisible()) == (True, False)
+    (elsewhere / "LISTA_UNIDADES.XLS").unlink()
+    user.opens(day)
+    assert notice.isVisible()

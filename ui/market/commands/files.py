@@ -27,6 +27,7 @@ from ..context import MarketContext
 from ..document import BookDocument
 from ..importing import choose_columns
 from .export import export_market
+from .unit_list import remembered_unit_list, with_remembered_list
 
 _MOST_RECENT = 8
 
@@ -38,7 +39,11 @@ def _with_auction_built(book: Book) -> Book:
 
 
 def _read_any(
-    path: Path, columns: ColumnChoices | None, preferred_prices: Path | None, progress: Progress
+    path: Path,
+    columns: ColumnChoices | None,
+    preferred_prices: Path | None,
+    unit_list: Path | None,
+    progress: Progress,
 ) -> Book | Study | UnknownLayout:
     """Return the book or the study that a file is, or else the question about its columns."""
     try:
@@ -50,6 +55,7 @@ def _read_any(
             if not unknown.previews:
                 raise
             return unknown
+    book = with_remembered_list(book, unit_list)
     return _with_auction_built(translated(book) if is_sample(path) else book)
 
 
@@ -93,6 +99,10 @@ class BookFiles(DocumentFiles[Book]):
 
     def open_made(self, make: Callable[[Progress], Book]) -> None:
         """Open a book that a function makes, with no workbook of its own."""
+        unit_list = remembered_unit_list(self.shell.preferences)
+
+        def make_named(progress: Progress) -> Book:
+            return with_remembered_list(make(progress), unit_list)
 
         def show(given_up: Book, book: Book) -> None:
             if self._can_replace(given_up):
@@ -100,7 +110,7 @@ class BookFiles(DocumentFiles[Book]):
             else:
                 self.when_safe(partial(self.document.open, book))
 
-        self.when_safe(lambda: self.shell.files.queue(make, partial(show, self.document.book)))
+        self.when_safe(lambda: self.shell.files.queue(make_named, partial(show, self.document.book)))
 
     def browse(self) -> None:
         if path := dialogs.file_to_open(self._window, tr("Open"), self.shell.folder, dialogs.BOOKS):
@@ -132,7 +142,10 @@ class BookFiles(DocumentFiles[Book]):
             else:
                 self._take(book, path, columns)
 
-        self.shell.files.queue(partial(_read_any, path, columns, self.document.preferred_prices), show)
+        unit_list = remembered_unit_list(self.shell.preferences)
+        self.shell.files.queue(
+            partial(_read_any, path, columns, self.document.preferred_prices, unit_list), show
+        )
 
     def _take(self, book: Book, path: Path, columns: ColumnChoices | None) -> None:
         self.document.open(book, path_to_save_to(path))

@@ -27,6 +27,7 @@ from ...widgets.layouts import column, row, side_by_side, stacked
 from ..base_result import BaseResult
 from ..charts.comparison import NO_BASE, ComparedPriceChart, GainsChart
 from ..charts.prices import PriceChart
+from ..commands.unit_list import remembered_unit_list, with_remembered_list
 from ..context import MarketContext
 from ..groups_note import GroupsNote
 from ..searching import clear_in_time
@@ -187,10 +188,12 @@ class ComparePage(QWidget):
         if path is None:
             return
         preferred_prices = self._context.document.preferred_prices
+        unit_list = remembered_unit_list(self._context.shell.preferences)
 
         def read_and_clear(progress: Progress) -> Result:
             """As if it were opened, or a real day would differ from itself by France's prices."""
             book = read_book(path, progress=progress, preferred_prices=preferred_prices)
+            book = with_remembered_list(book, unit_list)
             return clear_in_time(book, progress)
 
         shell.files.queue(read_and_clear, self._context.pinned.show)
