@@ -1,5 +1,7 @@
 """What became of each unit's complex conditions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import UNLIMITED, WH, Bools, Floats, Index, Ints, objects, ratio, to_wh
@@ -14,6 +16,7 @@ from .tables import Field, energy, euros, limit_in_mw, name_fields, price
 _INCOME_TITLES = (
     "Income condition",
     "Income",
+    "Would earn",
     "Income asked",
     "Margin if readmitted",
     "Fixed term",
@@ -83,6 +86,26 @@ def condition_table(result: Result) -> list[Field]:
     ]
 
 
+def if_readmitted(result: Result) -> list[Field]:
+    """Return more columns for `condition_table`: what withdrawn units would earn and ask at these prices."""
+    chosen = np.flatnonzero(result.auction.has_conditions)
+    is_out = (result.auction.asks_income & result.outcome.withdrawn)[chosen]
+    earned, asked = incomes(result)
+    return [
+        euros(N_("Would earn"), np.where(is_out, earned[chosen], np.nan)),
+        euros(N_("Would ask"), np.where(is_out, asked[chosen], np.nan)),
+    ]
+
+
+def with_withdrawn_incomes(result: Result, conditions: list[Field]) -> list[Field]:
+    """Return the table with the withdrawn units under Income asked too, beside what they would earn."""
+    would_earn, would_ask = if_readmitted(result)
+    place = [field.title for field in conditions].index("Income asked")
+    asked = conditions[place]
+    asked = replace(asked, values=np.where(np.isnan(would_ask.values), asked.values, would_ask.values))
+    return [*conditions[:place], would_earn, asked, *conditions[place + 1 :]]
+
+
 def has_limits(result: Result) -> Bools:
     """By unit: whether it has a ramp, a least output or an indivisible block."""
     units = result.auction.units
@@ -95,7 +118,8 @@ def has_limits(result: Result) -> Bools:
 def _part_of_conditions(result: Result, chosen: Ints, left_out: tuple[str, ...]) -> list[Field]:
     """Return these units' rows of the table of conditions, without the columns that are blank for all."""
     rows = np.searchsorted(np.flatnonzero(result.auction.has_conditions), chosen)
-    _unit, _agent, *others = (field.take(rows) for field in condition_table(result))
+    table = with_withdrawn_incomes(result, condition_table(result))
+    _unit, _agent, *others = (field.take(rows) for field in table)
     *names, company = name_fields(result, chosen)
     kept = [field for field in others if field.title not in left_out]
     filled = [field for field in kept if field.decimals is None or not np.isnan(field.values).all()]

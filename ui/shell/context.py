@@ -18,6 +18,7 @@ class ShellContext(QObject):
     """The theme or the text size has changed."""
     said = Signal(str)
     """A line for the status bar."""
+    document_opened = Signal()
     cancel_wanted = Signal()
     """The user has pressed Cancel. Whoever owns a worker decides what that means for it."""
     progressed = Signal(str, float)
@@ -45,6 +46,7 @@ class ShellContext(QObject):
 
     def count_opening(self) -> None:
         self.openings += 1
+        self.document_opened.emit()
 
     @property
     def own_folder(self) -> Path:

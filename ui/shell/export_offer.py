@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMainWindow, QToolButton, QWidget
 
@@ -11,6 +11,8 @@ from mosim.language import tr
 from ..widgets.controls import button, tooltip
 from ..widgets.layouts import row
 from .context import ShellContext
+
+_NAME_LETTERS = 32
 
 
 def offer_to_open(shell: ShellContext, path: Path, text: str = "") -> None:
@@ -21,25 +23,31 @@ def offer_to_open(shell: ShellContext, path: Path, text: str = "") -> None:
 
 
 class ExportOffer(QWidget):
-    """It is about the last export, and stays until it is taken up or closed."""
+    """It is about the last export, and stays until it is taken up or closed, or a document is opened."""
 
     def __init__(self, shell: ShellContext) -> None:
         super().__init__()
         self._shell = shell
         self._path = Path()
-        self.open = button(tr("Open the export"), self._open_file)
+        self.open = button("", self._open_file)
         self.show_folder = button(tr("Show folder"), self._open_folder)
         self.dismiss = QToolButton()
         self.dismiss.setText("\N{MULTIPLICATION SIGN}")
         self.dismiss.setAccessibleName(tr("Close"))
         self.dismiss.setToolTip(tr("Close"))
         self.dismiss.clicked.connect(self.hide)
+        shell.document_opened.connect(self.hide)
         self.setLayout(row(self.open, self.show_folder, self.dismiss))
         assert isinstance(shell.window, QMainWindow)
         shell.window.statusBar().addPermanentWidget(self)
 
     def show_for(self, path: Path) -> None:
         self._path = path.absolute()
+        metrics = self.fontMetrics()
+        room = _NAME_LETTERS * metrics.averageCharWidth()
+        name = metrics.elidedText(path.name, Qt.TextElideMode.ElideMiddle, room)
+        # A single ampersand would mark a shortcut.
+        self.open.setText(tr("Open {file}", file=name.replace("&", "&&")))
         self.open.setToolTip(tooltip(str(self._path)))
         self.show_folder.setToolTip(tooltip(str(self._path.parent)))
         self.show()

@@ -16,6 +16,7 @@ from ..disk import write_whole
 
 ROWS_IN_SHEET = 1_048_576
 TITLE_COLOUR = "#1F3A5F"
+ALARM_COLOUR = "#C00000"
 
 _A4_PAPER = 9
 _LONGEST_SHEET_NAME = 31
@@ -35,6 +36,8 @@ class Excel:
         self.workbook = workbook
         self.title = title
         self.subject = subject
+        self.is_title_an_alarm = False
+        """A report then has its title in red. Set it before any sheet is added."""
         self._path = path
         self._formats: dict[object, Format] = {}
         self._reserved: set[str] = set()

@@ -12,7 +12,6 @@ from ...arrays import Bools
 from ...faults import refusal
 from ...language import tr
 from ...market.groups import is_guess_note
-from ...market.what_if import NOTE_OPENINGS
 from ...progress import Progress, unwatched
 from ...result import Result
 from ..formats.xlsx_writer import Excel, new_workbook
@@ -20,7 +19,17 @@ from . import charts
 from .company_tables import company_figures, company_sheets, sales_are_by_technology
 from .result_tables import PLANT, Sheets
 from .summary_sheet import write_summary
-from .wording import Remark, cautions, dated_title, pricing_line, rules_line, terms_explained
+from .wording import (
+    Remark,
+    cautions,
+    dated_title,
+    marked_title,
+    other_notes,
+    pricing_line,
+    rules_line,
+    terms_explained,
+    what_if_notes,
+)
 from .workbook import refuse_own_book, write_tables
 
 
@@ -39,10 +48,12 @@ def export_company_report(
     sheets = company_sheets(result, is_own)
     figures = [*company_figures(result, is_own), *price_figures(result), audit_figure(result)]
     remarks = [*_remarks(result, company, is_own), *terms_explained(figures)]
-    title = f"{company.name}: {dated_title(result, saved_as)}"
+    title = marked_title(f"{company.name}: {dated_title(result, saved_as)}", result.settings)
+    what_if = _what_if(result, is_own)
     with new_workbook(path, title, rules_line(result.settings)) as excel:
+        excel.is_title_an_alarm = bool(what_if)
         drawn = _charts(excel, result, is_own, sheets)
-        write_summary(excel, title, pricing_line(result.settings), figures, remarks, drawn)
+        write_summary(excel, title, pricing_line(result.settings), figures, remarks, drawn, what_if)
         write_tables(excel, sheets, progress, headings={})
         progress(tr("Writing the file"), 0.8)
 
@@ -50,7 +61,6 @@ def export_company_report(
 def _remarks(result: Result, company: Company, is_own: Bools) -> Iterator[Remark]:
     """The audit's findings and the warnings are left out, since they may quote anyone's bids."""
     yield from cautions(result)
-    units = result.auction.units
     if company.is_group and groups_are_guessed(result.book):
         text = tr(
             "Which agents belong to {name} is a guess from their names. The sheet Units gives each unit's "
@@ -58,15 +68,30 @@ def _remarks(result: Result, company: Company, is_own: Bools) -> Iterator[Remark
             name=company.name,
         )
         yield Remark(text, is_alarm=True)
-    rivals = {*units.name, *units.plant, *units.agent, *units.group}
-    rivals -= {*units.name[is_own], *units.plant[is_own], *units.agent[is_own], *units.group[is_own], ""}
-    for note in result.settings.notes:
-        if is_guess_note(note):
-            continue
-        if not _names_any(note, rivals):
+    rivals = _rivals(result, is_own)
+    for note in other_notes(result.settings):
+        if not is_guess_note(note) and not _names_any(note, rivals):
             yield Remark(note)
-        elif note.startswith(NOTE_OPENINGS):
-            yield Remark(tr("These figures include a what-if that changes other companies' bids."))
+
+
+def _what_if(result: Result, is_own: Bools) -> str:
+    rivals = _rivals(result, is_own)
+    unnamed = tr("These figures include a what-if that changes other companies' bids.")
+    told = (unnamed if _names_any(note, rivals) else note for note in what_if_notes(result.settings))
+    return " ".join(dict.fromkeys(told))
+
+
+def _rivals(result: Result, is_own: Bools) -> set[str]:
+    """Return the names of the other companies and of their units."""
+    units = result.auction.units
+    everyone = {*units.name, *units.plant, *units.agent, *units.group}
+    return everyone - {
+        *units.name[is_own],
+        *units.plant[is_own],
+        *units.agent[is_own],
+        *units.group[is_own],
+        "",
+    }
 
 
 def _names_any(text: str, names: set[str]) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...analysis import designs, tables
 from ...analysis.companies import AGENT
+from ...analysis.conditions import with_withdrawn_incomes
 from ...analysis.orders import order_table
 from ...analysis.summary import KeyFigure, condition_figures
 from ...analysis.tables import Field, energy, euros, grouped, period_field, sum_by
@@ -71,13 +72,14 @@ def company_sheets(result: Result, is_own: Bools) -> Sheets:
         return named(_rows(fields, rows), unit_of_row[rows])
 
     agents = Field(AGENT, units.agent[largest_first])
+    conditions = with_withdrawn_incomes(result, applied_conditions(result))
     sheets = {
         "Units": named(_rows(tables.unit_table(result), largest_first), largest_first, agents),
         N_("Periods"): _period_table(result, is_own),
         N_("Sales"): _band_table(result, is_own & units.sells, sales_are_by_technology(result, is_own)),
         N_("Purchases"): _band_table(result, is_own & ~units.sells, is_by_technology=False),
         "Schedule": named(_rows(tables.schedule_table(result), largest_first), largest_first),
-        "Conditions": own_rows(applied_conditions(result), np.flatnonzero(auction.has_conditions)),
+        "Conditions": own_rows(conditions, np.flatnonzero(auction.has_conditions)),
         "Block orders": own_rows(order_table(result), auction.orders.unit),
         "Contracts": _rows(designs.contract_table(result), np.flatnonzero(_own_contracts(result, is_own))),
         # The period and the zones' prices. The range of prices that fit would give away rivals' bids.

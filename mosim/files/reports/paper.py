@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...language import tr
-from ..formats.xlsx_writer import Excel, Worksheet
+from ..formats.xlsx_writer import ALARM_COLOUR, Excel, Worksheet
 
 
 class PrintableArea(NamedTuple):
@@ -37,7 +37,9 @@ def add_report_sheet(excel: Excel, name: str, heading: str = "", rows: int = 0) 
     sheet.set_margins(**_MARGINS)
     # In these codes, &L and &R are left and right, &12 is a size, &B turns bold on or off, and &P is the
     # page. A size is always followed by another code, or it would swallow a digit of the text.
-    header = f"&L&12&B{_as_margin_text(heading or name)}\n&10&B{_as_margin_text(excel.title)}"
+    # After the heading bold is still on, and &K is a colour.
+    title_style = f"&K{ALARM_COLOUR.removeprefix('#')}" if excel.is_title_an_alarm else "&10&B"
+    header = f"&L&12&B{_as_margin_text(heading or name)}\n{title_style}{_as_margin_text(excel.title)}"
     page = tr("Page {page} of {pages}", page="&P", pages="&N")
     footer = f"&L&8&B&B{_as_margin_text(excel.subject)}&R&8&B&B{page}"
     sheet.set_header(header, {"scale_with_doc": False})

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...analysis import designs, duality, tables
 from ...analysis.companies import AGENT, GROUP
-from ...analysis.conditions import condition_table
+from ...analysis.conditions import condition_table, if_readmitted
 from ...analysis.orders import order_table
 from ...analysis.tables import Field
 from ...arrays import Objects, objects
@@ -59,6 +59,7 @@ def _sheets_of_every_book(result: Result) -> Sheets:
         blocks.append(duality.unit_benefit_field(result))
     units = tables.unit_table(result)
     descriptions = [field for field in units if field.title in _DESCRIPTIONS]
+    conditions = [*applied_conditions(result), *if_readmitted(result)]
     sheets = {
         N_("Prices"): [*tables.period_table(result), time_field(result)],
         N_("Schedule"): with_agents(tables.schedule_table(result), agents),
@@ -70,7 +71,7 @@ def _sheets_of_every_book(result: Result) -> Sheets:
         sheets[N_("Company groups")] = tables.agent_table(result, as_groups=True)
     return sheets | {
         N_("Technologies"): tables.technology_table(result),
-        N_("Conditions"): with_agents(applied_conditions(result), agents[auction.has_conditions]),
+        N_("Conditions"): with_agents(conditions, agents[auction.has_conditions]),
         N_("Settlement"): designs.settlement_table(result),
     }
 

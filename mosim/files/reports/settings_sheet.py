@@ -10,6 +10,8 @@ from ...market.settings import SETTINGS
 from ...result import Result
 from ..formats.xlsx_writer import Excel
 from . import paper
+from .measuring import PADDING, line_count
+from .sheets import fit_row
 
 _WIDTHS = {N_("Setting"): 230, N_("Value"): 440, N_("Meaning"): 340}
 """In pixels."""
@@ -45,6 +47,10 @@ def write_settings(excel: Excel, result: Result, source: Path | None) -> None:
         excel.write(sheet, 0, column, tr(title), excel.header_format("left", indent=1))
         for row, cells in enumerate(rows, start=1):
             excel.write(sheet, row, column, cells[column])
+    # The indent takes about as much again as the padding.
+    rooms = [width - 2 * PADDING for width in _WIDTHS.values()]
+    for row, cells in enumerate(rows, start=1):
+        fit_row(sheet, row, max(map(line_count, map(str, cells), rooms)))
 
 
 def _settings_rows(result: Result) -> list[_Row]:

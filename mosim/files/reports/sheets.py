@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis.tables import Field
+from ...arrays import Ints
 from ...language import tr
 from ...progress import Progress, unwatched
 from ..formats.xlsx_writer import Excel, Worksheet
@@ -19,6 +20,8 @@ _FILTER_BUTTON = 18
 _INDENT = 9
 _WIDEST_TEXT = 640
 _NARROWEST_WRAPPED = 180
+_TALLEST_ROW = 545
+"""Excel allows no more."""
 _CHART_GAP = 20
 _CHART_COLUMN = CHART_WIDTH + PADDING
 
@@ -64,6 +67,9 @@ class TableSheet:
     def add_caption(self, text: str) -> None:
         """Write a remark beside the header, where it is in the way of no program that reads the rows."""
         self.excel.write(self.sheet, 0, self._column_beside(), text, self.excel.format(text_wrap=True))
+        lines = line_count(text, _CHART_COLUMN - PADDING)
+        if lines * LINE_HEIGHT > self.header_height:
+            fit_row(self.sheet, 0, lines)
         if not self._has_room_beside:
             self.sheet.print_area(0, 0, self.rows + 2 + CHART_HEIGHT // LINE_HEIGHT, len(self.columns))
 
@@ -98,19 +104,30 @@ class TableSheet:
         is_one_page_wide = paper.pages_across(widths, repeated=1) == 1
         # A wider table repeats its first column, and would repeat a slice of the chart with it.
         self.sheet.insert_chart(row, 0 if is_one_page_wide else 1, chart)
-        bottom = self.header_height + (self._lines() + 2) * LINE_HEIGHT + CHART_HEIGHT
+        bottom = (
+            self.header_height + (int(_lines_by_row(self.columns).sum()) + 2) * LINE_HEIGHT + CHART_HEIGHT
+        )
         width = min(sum(widths) + _CHART_GAP, paper.WIDEST_PAGE)
         if bottom > paper.page_height(width) or not is_one_page_wide:
             paper.break_before(self.sheet, [row], width)
 
-    def _lines(self) -> int:
-        """Return the lines of text below the header, of which a row may have several."""
-        by_row = np.ones(self.rows, dtype=np.int64)
-        for column in self.columns:
-            if column.wraps:
-                lines = [line_count(text, column.width - PADDING) for text in column.field.values]
-                by_row = np.maximum(by_row, lines)
-        return int(by_row.sum())
+
+def _lines_by_row(columns: list[_SizedField]) -> Ints:
+    """Return how many lines of text each row below the header takes."""
+    by_row = np.ones(len(columns[0].field.values), dtype=np.int64)
+    for column in columns:
+        if column.wraps:
+            texts = column.field.values.tolist()
+            room = column.width - PADDING - column.indent * _INDENT
+            lines_of = {text: line_count(text, room) for text in set(texts)}
+            by_row = np.maximum(by_row, [lines_of[text] for text in texts])
+    return by_row
+
+
+def fit_row(sheet: Worksheet, row: int, lines: int) -> None:
+    """Make room for wrapped text. Left to itself, LibreOffice prints it over the row above."""
+    if lines > 1:
+        sheet.set_row_pixels(row, min(lines * LINE_HEIGHT, _TALLEST_ROW))
 
 
 def write_fields(
@@ -138,6 +155,8 @@ def write_fields(
     header_lines = max(_header_lines(column.field, column.width) for column in columns)
     header_height = max(header_lines, 2) * LINE_HEIGHT + 4
     sheet.set_row_pixels(0, header_height)
+    for row, lines in enumerate(_lines_by_row(columns).tolist(), start=1):
+        fit_row(sheet, row, lines)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     sheet.hide_gridlines(_NOWHERE)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ...analysis.summary import KeyFigure
 from ...language import tr
-from ..formats.xlsx_writer import TITLE_COLOUR, Excel, Worksheet
+from ..formats.xlsx_writer import ALARM_COLOUR, TITLE_COLOUR, Excel, Worksheet
 from . import paper
 from .charts import CHART_HEIGHT, CHART_WIDTH, ExcelChart
 from .measuring import LINE_HEIGHT, PADDING, line_count, text_width
@@ -12,7 +12,6 @@ from .sheets import number_format
 from .wording import Remark
 
 _GREY = "#595959"
-_RED = "#C00000"
 _RULE_COLOUR = "#D9D9D9"
 
 _LABEL_COLUMN, _VALUE_COLUMN, _MEASURE_COLUMN, _GAP_COLUMN, _CHART_COLUMN = range(5)
@@ -41,7 +40,9 @@ def write_summary(
     figures: Sequence[KeyFigure],
     remarks: Iterable[Remark],
     charts: Sequence[ExcelChart],
+    what_if: str = "",
 ) -> None:
+    """`what_if` stands in red above the figures."""
     sheet = paper.add_report_sheet(excel, tr("Summary"))
     sheet.hide_gridlines(_ON_SCREEN_AND_PAPER)
     narrowest, widest = _LABEL_WIDTHS
@@ -53,7 +54,9 @@ def write_summary(
     heights = [
         _write_title(excel, sheet, title, sum(widths)),
         _write_paragraph(excel, sheet, 1, Remark(subtitle), widths),
-        LINE_HEIGHT // 2,
+        _write_paragraph(excel, sheet, 2, Remark(what_if, is_alarm=True), widths)
+        if what_if
+        else LINE_HEIGHT // 2,
         *_write_figures(excel, sheet, figures, widths),
         LINE_HEIGHT // 2,
     ]
@@ -78,14 +81,15 @@ def _place_charts(sheet: Worksheet, charts: Sequence[ExcelChart]) -> None:
 
 def _write_title(excel: Excel, sheet: Worksheet, title: str, width: int) -> int:
     """Return the height that it needs, as the other writers here do."""
-    style = excel.format(bold=True, font_size=_TITLE_SIZE, font_color=TITLE_COLOUR, text_wrap=True)
+    colour = ALARM_COLOUR if excel.is_title_an_alarm else TITLE_COLOUR
+    style = excel.format(bold=True, font_size=_TITLE_SIZE, font_color=colour, text_wrap=True)
     sheet.merge_range(0, _LABEL_COLUMN, 0, _CHART_COLUMN, "", style)
     excel.write(sheet, 0, _LABEL_COLUMN, title, style)
     return _TITLE_HEIGHT * line_count(title, width * _TEXT_SIZE // _TITLE_SIZE, is_bold=True)
 
 
 def _write_paragraph(excel: Excel, sheet: Worksheet, row: int, remark: Remark, widths: list[int]) -> int:
-    style = excel.format(text_wrap=True, valign="top", font_color=_RED if remark.is_alarm else _GREY)
+    style = excel.format(text_wrap=True, valign="top", font_color=ALARM_COLOUR if remark.is_alarm else _GREY)
     sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
     excel.write(sheet, row, 0, remark.text, style)
     return LINE_HEIGHT * line_count(remark.text, sum(widths) - PADDING) + 2

@@ -12,7 +12,9 @@ from ...language import N_, tr
 from ...market.book import Book
 from ...market.setting_words import choice_title
 from ...market.settings import Settings
+from ...market.what_if import NOTE_OPENINGS
 from ...result import Result
+from ..omie.notes import in_present_language
 
 _TERMS = {
     "Congestion rent": N_("Congestion rent is what the price differences between zones leave over."),
@@ -42,6 +44,22 @@ def dated_title(result: Result, saved_as: Path | None = None) -> str:
     settings = result.settings
     title = saved_as.stem if saved_as and not settings.name else result.book.title
     return title if settings.date is None or str(settings.date) in title else f"{title}, {settings.date}"
+
+
+def what_if_notes(settings: Settings) -> list[str]:
+    """Return the note of the what-if that is on, and of any that were written into the book."""
+    openings = tuple(f"{opening}: " for opening in NOTE_OPENINGS)
+    return [note for note in settings.notes if note.startswith(openings)]
+
+
+def other_notes(settings: Settings) -> list[str]:
+    what_ifs = what_if_notes(settings)
+    return [in_present_language(note) for note in settings.notes if note not in what_ifs]
+
+
+def marked_title(title: str, settings: Settings) -> str:
+    """The mark comes first, since a page header cuts a long title short."""
+    return tr("WHAT-IF: {title}", title=title) if what_if_notes(settings) else title
 
 
 def rules_line(settings: Settings) -> str:

@@ -21,7 +21,18 @@ from .result_tables import Sheets, result_sheets
 from .settings_sheet import write_settings
 from .sheets import write_fields
 from .summary_sheet import write_summary
-from .wording import Remark, cautions, dated_title, groups_heading, pricing_line, rules_line, terms_explained
+from .wording import (
+    Remark,
+    cautions,
+    dated_title,
+    groups_heading,
+    marked_title,
+    other_notes,
+    pricing_line,
+    rules_line,
+    terms_explained,
+    what_if_notes,
+)
 
 _HEADINGS = {
     "Prices": N_("the market in each period"),
@@ -58,9 +69,15 @@ def export_results(result: Result, path: Path, progress: Progress, saved_as: Pat
     figures = _key_figures(result, progress)
     remarks = [*_remarks(result), *terms_explained(figures)]
     title = dated_title(result, saved_as)
-    with new_workbook(path, tr("Results of {book}", book=title), rules_line(result.settings)) as excel:
+    settings = result.settings
+    what_if = " ".join(what_if_notes(settings))
+    page_title = marked_title(tr("Results of {book}", book=title), settings)
+    with new_workbook(path, page_title, rules_line(settings)) as excel:
+        excel.is_title_an_alarm = bool(what_if)
         drawn = _charts(excel, result, sheets)
-        write_summary(excel, title, pricing_line(result.settings), figures, remarks, drawn)
+        write_summary(
+            excel, marked_title(title, settings), pricing_line(settings), figures, remarks, drawn, what_if
+        )
         write_tables(excel, sheets, progress, _headings_of(result))
         write_settings(excel, result, saved_as or result.book.path)
         progress(tr("Writing the file"), 0.8)
@@ -105,7 +122,7 @@ def _remarks(result: Result) -> Iterator[Remark]:
         yield Remark(tr("Audit: {finding}", finding=finding), is_alarm=True)
     yield from cautions(result)
     yield from (Remark(warning.message, is_alarm=True) for warning in result.warnings if warning.is_prominent)
-    yield from map(Remark, result.settings.notes)
+    yield from map(Remark, other_notes(result.settings))
     if result.warnings:
         yield Remark(tr("Warnings: {count:,}. They are listed under Settings.", count=len(result.warnings)))
 

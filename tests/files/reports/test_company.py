@@ -1,5 +1,6 @@
 """One company's report."""
 
+import math
 import re
 from zipfile import ZipFile
 
@@ -8,14 +9,19 @@ import pytest
 from click.testing import CliRunner
 
 import mosim
+from mosim import language
 from mosim.analysis.companies import Company
+from mosim.analysis.conditions import incomes_in_detail
 from mosim.cli.commands import mosim as commands
 from mosim.files.book_writer import save_book
 from mosim.files.reports.company import export_company_report
+from mosim.files.reports.wording import other_notes
 from mosim.market.groups import with_groups, with_guess_marked
 from mosim.market.what_if import WhatIf
 from mosim_samples import FOLDER
 from tests.books import book_of, buy, sell
+from tests.files.omie.omie_files import write_prices, write_true_day, write_unit_list
+from tests.files.reports import printed
 
 
 def report(result, company, folder):
@@ -144,3 +150,55 @@ def test_an_unknown_name_gets_its_near_matches_and_no_file(book, typed, advice, 
 def test_a_company_needs_a_file_to_go_to(book, tmp_path):
     done = clear_command(book, tmp_path, "--company", "Norte")
     assert (done.exit_code, "needs -o" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("is_what_if", [True, False])
+def test_a_what_if_is_in_red_in_the_title_and_on_every_page(book, is_what_if, tmp_path):
+    book = book.with_note("What-ifs are for later.")
+    result = mosim.clear(WhatIf(demand=-10 * is_what_if).applied_to(book))
+    report(result, Company("Norte", is_group=True), tmp_path)
+    mosim.export(result, tmp_path / "all.xlsx")
+    for path in (tmp_path / "company.xlsx", tmp_path / "all.xlsx"):
+        sheets = openpyxl.load_workbook(path)
+        title, changes = sheets["Summary"]["A1"], sheets["Summary"]["A3"]
+        marks = {title.value.startswith("WHAT-IF: "), title.font.color.rgb == "FFC00000"}
+        marks |= {changes.value == "What-if: demand -10 %."}
+        with ZipFile(path) as archive:
+            pages = [name for name in archive.namelist() if name.startswith("xl/worksheets/sheet")]
+            marks |= {b"&amp;KC00000WHAT-IF: " in archive.read(name) for name in pages}
+        assert marks == {is_what_if}
+
+
+def test_a_row_is_as_tall_as_its_wrapped_name(tmp_path):
+    agent = "A very long name " * 12 + "S.A."
+    units = [{"unit": "A", "agent": agent}, {"unit": "B", "agent": "Short"}]
+    book = book_of(sell("A", 9, 5), sell("B", 1, 5), buy("D", 10, 9), units=units)
+    result = mosim.clear(with_groups(book, {agent: "Norte", "Short": "Norte"}))
+    sheet = report(result, Company("Norte", is_group=True), tmp_path)["Units"]
+    _header, long, short = printed.heights(sheet)
+    # No font of this size has letters narrower than 5 pixels on average.
+    assert long >= 20 * math.ceil(5 * len(agent) / printed.widths(sheet)[1]) > short
+
+
+def test_a_withdrawn_unit_shows_what_it_asks_and_would_earn(tmp_path):
+    units = [{"unit": "OUT", "fixed": 1000, "variable": 50}]
+    result = mosim.clear(book_of(sell("OUT", 100, 5), sell("G", 200, 40), buy("D", 150, 99), units=units))
+    (own,) = records(report(result, Company("OUT", is_group=False), tmp_path)["Conditions"])
+    assert (own["Income (EUR)"], own["Would earn (EUR)"], own["Income asked (EUR)"]) == (0, 4000, 6000)
+    in_window = {field.title: field.values[0] for field in incomes_in_detail(result)}
+    assert (in_window["Would earn"], in_window["Income asked"]) == (4000, 6000)
+    mosim.export(result, tmp_path / "all.xlsx")
+    (whole,) = records(openpyxl.load_workbook(tmp_path / "all.xlsx")["Conditions"])
+    assert list(whole.items())[5] == ("Income asked (EUR)", None)
+    assert list(whole.items())[-2:] == [("Would earn (EUR)", 4000), ("Would ask (EUR)", 6000)]
+
+
+@pytest.mark.parametrize(("read_in", "told_in"), [("en", "es"), ("es", "en")])
+def test_a_real_day_s_notes_are_told_in_the_report_s_language(read_in, told_in, tmp_path, monkeypatch):
+    day = write_true_day(tmp_path / "day")
+    write_unit_list(day)
+    write_prices(tmp_path / "france.csv")
+    monkeypatch.setattr(language, "_current", read_in)
+    book = mosim.load(day).with_note("Price")
+    monkeypatch.setattr(language, "_current", told_in)
+    assert other_notes(book.settings) == [*mosim.load(day).settings.notes, "Price"]

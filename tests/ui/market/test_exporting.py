@@ -38,6 +38,7 @@ def test_the_last_export_is_opened_with_one_click(user, opened):
     exports(user, "first.xlsx")
     offer = exports(user, "a #2 & b.xlsx")
     assert (user.told(), opened) == ("", [])
+    assert offer.open.text() == "Open a #2 && b.xlsx"
     user.clicks(offer.show_folder)
     user.clicks(offer.open)
     assert opened == [user.folder, user.folder / "a #2 & b.xlsx"]
@@ -78,4 +79,6 @@ def test_the_form_for_a_company_s_report_opens_at_the_chosen_company(user, monke
     user.runs("Export a company's report")
     sheets = openpyxl.load_workbook(user.folder / f"Pinson's auction {name}.xlsx")
     assert sheets["Summary"]["A1"].value == f"{name}: Pinson's auction"
-    assert user.sees(ExportOffer).open.isEnabled()
+    offer = user.sees(ExportOffer)
+    user.opens("pinson")
+    assert not offer.isVisible()
