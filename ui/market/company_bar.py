@@ -1,6 +1,7 @@
 """The controls above each tab of the Company page: whose figures these are, and which of its units."""
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from mosim.analysis.companies import Company
@@ -20,6 +21,8 @@ from .groups_note import GroupsNote
 from .tables.filter_boxes import FilterBoxes
 
 _NAME_LETTERS = 16
+_TWO_LINES = 0.65
+"""The share of its length that a text needs for two lines, since it breaks only between words."""
 
 
 class CompanyBar(QWidget):
@@ -40,8 +43,6 @@ class CompanyBar(QWidget):
         self._note = GroupsNote(context)
 
         self.first_line = row(self.back, self.boxes.company)
-        # The note takes the spare room while it is there.
-        self.first_line.addWidget(self._note, 100)
         self.first_line.addStretch(1)
         self.first_line.addWidget(self.export)
         lines = column(self.first_line)
@@ -49,6 +50,8 @@ class CompanyBar(QWidget):
             filters = WrappingRow()
             filters.add(self.boxes.technology, self.trade, self.boxes.zone, self.boxes.conditioned)
             lines.addWidget(filters)
+        lines.addWidget(self._note)
+        self._lines = lines
         self.setLayout(lines)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
@@ -72,6 +75,28 @@ class CompanyBar(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def sizeHint(self) -> QSize:
+        """The bar gets no taller than this, so it must allow for the note's lines at the present width."""
+        hint = super().sizeHint()
+        return QSize(hint.width(), max(hint.height(), self.heightForWidth(self.width())))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_note()
+        self.updateGeometry()
+
+    def _place_note(self) -> None:
+        """The note takes the first line's spare room if it fits there in two lines, and else goes below."""
+        controls = [own for own in (self.back, self.boxes.company, self.export) if not own.isHidden()]
+        spare = self.width() - sum(own.sizeHint().width() + self.first_line.spacing() for own in controls)
+        fits_beside = spare >= _TWO_LINES * self._note.line_width()
+        is_beside = self.first_line.indexOf(self._note) >= 0
+        if fits_beside and not is_beside:
+            self._lines.removeWidget(self._note)
+            self.first_line.insertWidget(self.first_line.indexOf(self.boxes.company) + 1, self._note, 100)
+        elif is_beside and not fits_beside:
+            self.first_line.removeWidget(self._note)
+            self._lines.addWidget(self._note)
+
     def _refresh(self) -> None:
         result = self._context.results.result
         wanted = (result, self._selection.filter, self._selection.trade)
@@ -83,6 +108,7 @@ class CompanyBar(QWidget):
         self.back.setVisible(company is not None)
         self.export.setVisible(company is not None)
         self._note.set_wanted(self._shows_groups(company))
+        self._place_note()
         if result is None:
             # The names of the book before must not stay.
             for box in self.findChildren(QComboBox):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel
 
 from mosim.analysis.companies import groups_note
 from mosim.language import tr
+from mosim.market.groups import GUESS
 
 from .context import MarketContext
 from .groups_dialog import edit_groups
@@ -33,6 +34,10 @@ class GroupsNote(QLabel):
         """For a view that shows groups only at times."""
         self._is_wanted = is_wanted
         self._follow()
+
+    def line_width(self) -> int:
+        """Return how wide the note is on one line, whether or not there is one now."""
+        return self.fontMetrics().horizontalAdvance(f"{tr(GUESS)} {tr('Check them')}")
 
     def _follow(self) -> None:
         note = groups_note(self._document.book) if self._is_wanted else ""

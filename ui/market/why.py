@@ -1,5 +1,7 @@
 """Why? A verdict on what is chosen, with details that unfold."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent, QResizeEvent
@@ -23,6 +25,7 @@ from ..widgets.layouts import row
 from ..widgets.text_size import scaled
 from .card import ResultCard
 from .context import MarketContext
+from .taken_out import taken_out_notice
 from .why_memory import Inquiry, WhyMemory
 from .why_text import WhyText
 
@@ -37,8 +40,12 @@ _LINES_FOR_A_FOOTER = 9
 
 
 class WhyCard(ResultCard):
-    def __init__(self, context: MarketContext) -> None:
+    def __init__(
+        self, context: MarketContext, shown_unit: Callable[[Result], int | None] | None = None
+    ) -> None:
+        """Beside a view that shows a unit before any is chosen, `shown_unit` says which that is."""
         super().__init__(context, tr("Why?"))
+        self._unit_in = shown_unit or self.selection.unit_in
         self._memory = WhyMemory.of(context)
         self._told_of: object = None
         """What was chosen when the text was written."""
@@ -76,16 +83,29 @@ class WhyCard(ResultCard):
         self._place_buttons()
 
     def depends_on(self, result: Result) -> object:
-        inquiry = Inquiry.about(self.selection, result)
+        inquiry = self._inquiry(result)
         memory = self._memory
-        return self._chosen(), memory.is_unfolded, memory.is_searching(inquiry), memory.answer_for(inquiry)
+        return (
+            self._chosen(result),
+            memory.is_unfolded,
+            memory.is_searching(inquiry),
+            memory.answer_for(inquiry),
+        )
 
-    def _chosen(self) -> object:
+    def _inquiry(self, result: Result) -> Inquiry | None:
+        unit = self._unit_in(result)
+        if unit is None or taken_out_notice(self.context, result, unit):
+            return None
+        return Inquiry.about(self.selection, result, unit)
+
+    def _chosen(self, result: Result | None) -> object:
         selection = self.selection
-        return selection.period, selection.zone, selection.unit, selection.block, selection.order
+        unit = self._unit_in(result) if result else None
+        name = result.auction.units.name[unit] if result and unit is not None else selection.unit
+        return selection.period, selection.zone, name, selection.block, selection.order
 
     def redraw(self, result: Result | None) -> None:
-        inquiry = Inquiry.about(self.selection, result) if result else None
+        inquiry = self._inquiry(result) if result else None
         is_unfolded = self._memory.is_unfolded
         self.ask.setEnabled(inquiry is not None)
         self.details.setEnabled(result is not None)
@@ -100,14 +120,20 @@ class WhyCard(ResultCard):
             self._write(text, result, inquiry)
         # A reader of the details keeps their place through an edit. Otherwise the verdict is in sight.
         scroll_bar = self.text.verticalScrollBar()
-        place = scroll_bar.value() if is_unfolded and self._told_of == self._chosen() else 0
-        self._told_of = self._chosen()
+        place = scroll_bar.value() if is_unfolded and self._told_of == self._chosen(result) else 0
+        self._told_of = self._chosen(result)
         self.text.setHtml(text.html())
         scroll_bar.setValue(place)
 
     def _write(self, text: WhyText, result: Result, inquiry: Inquiry | None) -> None:
         verdict, *others = self._verdicts(result)
-        text.add_verdict(verdict)
+        unit = self._unit_in(result)
+        if unit is not None and (notice := taken_out_notice(self.context, result, unit)):
+            # Its own verdicts could only say that it offered nothing.
+            text.add_lead(notice)
+            others = others[-1:]
+        else:
+            text.add_verdict(verdict)
 
         answer = None
         if self._memory.is_searching(inquiry):
@@ -124,13 +150,13 @@ class WhyCard(ResultCard):
             for index, (title, paragraphs) in enumerate(self._details(result, answer).items()):
                 text.add_heading(title, _DETAILS if index == 0 else "")
                 text.add_paragraphs(paragraphs)
-        if self.selection.unit_in(result) is None:
+        if unit is None:
             text.add_hint(tr("Click a block or a unit in any chart or table to see why it won or lost."))
 
     def _verdicts(self, result: Result) -> list[VerdictClaim]:
         """Return the verdict on what is chosen, and then those on what surrounds it."""
         period = self.selection.period_in(result)
-        unit = self.selection.unit_in(result)
+        unit = self._unit_in(result)
         if unit is None:
             return [price_verdict(result, period, self.selection.zone_in(result))]
         block = self.selection.block_in(result)
@@ -153,7 +179,7 @@ class WhyCard(ResultCard):
     def _details(self, result: Result, answer: Threshold | None) -> dict[str, list[str]]:
         """Return the paragraphs under each title."""
         period = self.selection.period_in(result)
-        unit = self.selection.unit_in(result)
+        unit = self._unit_in(result)
         block = self.selection.block_in(result)
         about_block = [] if block is None else explain_block(result, block)
         about_unit = [] if unit is None else explain_unit(result, unit)
@@ -174,13 +200,13 @@ class WhyCard(ResultCard):
             self.text.verticalScrollBar().setValue(0)
 
     def _ask(self) -> None:
-        if self.result and (inquiry := Inquiry.about(self.selection, self.result)):
+        if self.result and (inquiry := self._inquiry(self.result)):
             self._memory.ask(inquiry)
             is_searching = self._memory.is_searching(inquiry)
             self._bring_into_sight(_ANSWER, _LINES_OF_A_NOTICE if is_searching else _LINES_IN_SIGHT)
 
     def _show_answer(self, inquiry: Inquiry) -> None:
-        if self.isVisible() and self.result and inquiry == Inquiry.about(self.selection, self.result):
+        if self.isVisible() and self.result and inquiry == self._inquiry(self.result):
             self._bring_into_sight(_ANSWER)
 
     def _bring_into_sight(self, anchor: str, lines: int = _LINES_IN_SIGHT) -> None:

@@ -30,11 +30,8 @@ class Inquiry:
     """The user has chosen the whole unit, and `block` is the one that says the most about it."""
 
     @classmethod
-    def about(cls, selection: Selection, result: Result) -> "Inquiry | None":
-        """Return None if nothing is chosen that has a figure to vary."""
-        unit = selection.unit_in(result)
-        if unit is None:
-            return None
+    def about(cls, selection: Selection, result: Result, unit: int) -> "Inquiry | None":
+        """Return None if the unit has no figure to vary."""
         block = selection.block_in(result)
         for_unit = block is None
         if for_unit:

@@ -19,8 +19,11 @@ class WhyText:
     def html(self) -> str:
         return "".join(self._parts)
 
+    def add_lead(self, sentence: str) -> None:
+        self._add_paragraph(f"<b>{escape(sentence)}</b>", space_above=0)
+
     def add_verdict(self, verdict: VerdictClaim) -> None:
-        self._add_paragraph(f"<b>{escape(verdict.text())}</b>", space_above=0)
+        self.add_lead(verdict.text())
         if title := verdict.table.title():
             self._add_paragraph(escape(title), space_above=2, style=self._muted)
         if rows := "".join(map(self._row, verdict.table.rows)):

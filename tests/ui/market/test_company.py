@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from mosim.analysis.colours import SERIES
 from mosim.analysis.companies import Company
 from mosim.market import edits
+from mosim.market.groups import with_groups, with_guess_marked
 from mosim_ui.market.charts.earnings import EarningsChart, EarningsDayChart
 from mosim_ui.market.charts.heat_map import HeatMap
 from mosim_ui.market.charts.residual import ResidualDemandChart
 from mosim_ui.market.charts.unit_day import UnitDayChart
 from mosim_ui.market.company_bar import CompanyBar
 from mosim_ui.market.company_money import TotalsCard
+from mosim_ui.market.groups_note import GroupsNote
 from mosim_ui.market.search_box import SearchBox
 from mosim_ui.market.tables.filters import Filters
 from mosim_ui.market.tables.result_table import ResultTable
@@ -266,3 +268,20 @@ def test_a_long_name_is_not_cut_short_in_a_table(user):
     user.wait()
     view = user.sees(ResultTable).view
     assert view.columnWidth(0) > view.fontMetrics().horizontalAdvance(name)
+
+
+def test_the_note_on_guessed_groups_is_whole_beside_the_what_if_in_a_small_window(user):
+    units = [{"unit": "A", "agent": "Norte Gas", "technology": "Gas", "fixed": 1}]
+    book = with_groups(book_of(sell("A", 9, 5), buy("D", 9, 9), units=units), {"Norte Gas": "Norte"})
+    user.document.open(with_guess_marked(book, True))
+    user.wait()
+    user.context.selection.choose_company(Company("Norte", is_group=True))
+    user.goes_to("Units")
+    user.market.what_if_action.setChecked(True)
+    user.window.resize(960, 700)
+    bar = user.sees(CompanyBar)
+    note = bar.findChild(GroupsNote)
+    user.qtbot.waitUntil(
+        lambda: note.width() == bar.width() and bar.height() == bar.heightForWidth(bar.width())
+    )
+    assert note.heightForWidth(note.width()) <= note.height() < 3 * note.fontMetrics().lineSpacing()

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QApplication
 from mosim import language
 from mosim.market.what_if import WhatIf
 from mosim_ui.market import why, why_memory
+from mosim_ui.market.charts.earnings import UnitEarningsChart
+from mosim_ui.market.charts.unit_day import UnitDayChart
 from mosim_ui.market.why import WhyCard
 from tests.books import book_of, buy, order, sell
 from tests.ui.driver import LEFT
@@ -180,3 +182,16 @@ def test_only_a_search_that_ran_out_of_time_is_made_again(market, monkeypatch):
         monkeypatch.setattr(why_memory, "threshold", partial(search, seconds=seconds))
         market.clicks(market.sees(WhyCard).ask)
         assert any(words in line for line in lines(market))
+
+
+def test_it_explains_the_unit_that_is_shown_and_says_when_the_what_if_took_it_out(market):
+    market.context.selection.choose_agent("ACE3")
+    for tab in ("Units", "One unit"):
+        market.goes_to(tab)
+        assert (lines(market)[0], market.sees(WhyCard).ask.isEnabled()) == (ACE3_IS_OUT, True)
+    market.document.set_what_if("Out", WhatIf(out=("ACE3",)))
+    notice = "The what-if has taken Aceca <3> (ACE3) out of the market."
+    market.qtbot.waitUntil(lambda: lines(market)[0] == notice)
+    assert "no energy" not in " ".join(lines(market))
+    for kind in (UnitDayChart, UnitEarningsChart):
+        assert market.market.prepare("One unit").findChild(kind).draw(market.result) == notice

@@ -17,6 +17,7 @@ from ...charts.pens import bar_edges, padded
 from ...charts.read_out import read_row
 from ..context import MarketContext
 from ..row_subject import RowSubject, row_subject
+from ..taken_out import taken_out_notice
 from .kinds import PeriodChart
 from .long_list import LongListChart
 
@@ -119,6 +120,13 @@ class UnitEarningsChart(EarningsDayChart):
 
     def depends_on(self, result: Result) -> object:
         return self.selection.shown_unit_in(result)
+
+    def draw(self, result: Result) -> str | None:
+        why_empty = super().draw(result)
+        unit = self.selection.shown_unit_in(result)
+        if why_empty and unit is not None:
+            return taken_out_notice(self.context, result, unit) or why_empty
+        return why_empty
 
     def owner(self, result: Result) -> tuple[str, Bools] | None:
         units = result.auction.units

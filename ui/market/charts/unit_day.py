@@ -13,6 +13,7 @@ from mosim.result import Result
 
 from ...charts.legend import LINE, faded
 from ...charts.pens import padded, pen, tint
+from ..taken_out import taken_out_notice
 from .kinds import PeriodChart, period_at
 
 _ACCEPTED = SERIES[0]
@@ -24,12 +25,12 @@ class UnitDayChart(PeriodChart):
         """Return the unit to show until one is chosen."""
         return self.selection.shown_unit_in(result)
 
-    def _unit(self, result: Result) -> int | None:
+    def shown_unit(self, result: Result) -> int | None:
         unit = self.selection.unit_in(result)
         return self.default_unit(result) if unit is None else unit
 
     def depends_on(self, result: Result) -> object:
-        return self._unit(result), self.selection.company
+        return self.shown_unit(result), self.selection.company
 
     def _heading(self, result: Result, unit: int) -> str:
         """A rival's unit, chosen on another page, must not pass for one of the chosen company's."""
@@ -42,15 +43,17 @@ class UnitDayChart(PeriodChart):
 
     def draw(self, result: Result) -> str | None:
         auction = result.auction
-        unit = self._unit(result)
+        unit = self.shown_unit(result)
         if unit is None:
             return tr("No unit passes the filters.")
         self.heading.setText(self._heading(result, unit))
         its_blocks = auction.blocks.of_unit(unit)
         has_orders = unit in auction.orders.unit
         if not len(its_blocks) and not has_orders:
-            return tr("This unit has no bids.")
+            return taken_out_notice(self.context, result, unit) or tr("This unit has no bids.")
         offered = offered_energy(result)[unit]
+        if not offered.any():
+            return taken_out_notice(self.context, result, unit) or tr("This unit's bids have no energy.")
         self.fields = [
             period_field(result, np.arange(auction.periods)),
             price(N_("Price"), result.outcome.prices[auction.units.zone[unit]]),
@@ -104,7 +107,7 @@ class UnitDayChart(PeriodChart):
 
     def _block_at(self, result: Result, x: float, y: float) -> int | None:
         blocks = result.auction.blocks
-        in_bid = (blocks.unit == self._unit(result)) & (blocks.period == period_at(x))
+        in_bid = (blocks.unit == self.shown_unit(result)) & (blocks.period == period_at(x))
         wh = y * WH
         found = np.flatnonzero(in_bid & (blocks.before <= wh) & (wh < blocks.before + blocks.energy))
         return int(found[0]) if len(found) else None

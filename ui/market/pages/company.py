@@ -18,7 +18,8 @@ from ..why import WhyCard
 
 
 def _units_tab(context: MarketContext) -> QWidget:
-    one_unit = stacked((UnitDayChart(context, tr("Blocks of a unit")), 1), (WhyCard(context), 1))
+    blocks = UnitDayChart(context, tr("Blocks of a unit"))
+    one_unit = stacked((blocks, 1), (WhyCard(context, blocks.shown_unit), 1))
     views = side_by_side((HeatMap(context), 11), (one_unit, 9))
     return holder(column(CompanyBar(context, lists_units=True), views))
 
@@ -30,7 +31,7 @@ def _unit_totals_tab(context: MarketContext) -> QWidget:
 def _one_unit_tab(context: MarketContext) -> QWidget:
     blocks = UnitDayChart(context, tr("Blocks of a unit"))
     money = UnitEarningsChart(context, tr("Money through the day"))
-    beside = tabbed({tr("Why?"): WhyCard(context), tr("Money"): money})
+    beside = tabbed({tr("Why?"): WhyCard(context, blocks.shown_unit), tr("Money"): money})
     views = stacked((side_by_side((blocks, 1), (beside, 1)), 1), (UnitBlocksTable(context), 1))
     return holder(column(UnitBar(context), views))
 

@@ -26,7 +26,8 @@ class _RampChart(UnitDayChart):
 
 
 def _laid_out(context: MarketContext, chart: QWidget, table: QWidget) -> QWidget:
-    above = side_by_side((chart, 2), (WhyCard(context), 1))
+    why = WhyCard(context, chart.shown_unit if isinstance(chart, UnitDayChart) else None)
+    above = side_by_side((chart, 2), (why, 1))
     return stacked((above, 3), (table, 2))
 
 

@@ -16,6 +16,7 @@ from mosim.market.period_words import period_title
 from mosim.result import Result
 
 from ..context import MarketContext
+from ..taken_out import taken_out_notice
 from .result_table import ResultTable, first_true
 
 _UNIT_COLUMNS = (
@@ -124,6 +125,9 @@ class UnitBlocksTable(ResultTable):
         self._blocks = np.empty(0, dtype=np.int64) if unit is None else auction.blocks.of_unit(unit)
         if unit is None:
             return tr("No unit passes the filters.")
+        if notice := taken_out_notice(self.context, result, unit):
+            self._blocks = self._blocks[:0]
+            return notice
         if not len(self._blocks):
             has_orders = unit in auction.orders.unit
             return tr("This unit has only block orders." if has_orders else "This unit has no bids.")
