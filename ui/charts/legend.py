@@ -19,6 +19,7 @@ _TYPE_SIZE = 0.88
 """Against the chart's other text."""
 _SHARE_OF_HEIGHT = 0.22
 """The most that a legend of several lines takes of its chart."""
+_LINES_IN_LOWEST_CHART = 2
 
 
 def faded(colour: str, opacity: float = 0.4) -> str:
@@ -30,6 +31,11 @@ class _Entry(NamedTuple):
     name: str
     colour: str
     sign: str
+
+    def width(self, metrics: QFontMetrics) -> int:
+        """Measured in the two pieces that are painted, since each is rounded to whole pixels."""
+        sign = metrics.horizontalAdvance(f"{self.sign} ") if self.sign else 0
+        return sign + metrics.horizontalAdvance(self.name)
 
     @property
     def html(self) -> str:
@@ -47,7 +53,7 @@ class Legend(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self._entries: list[_Entry] = []
         self._text_colour = ""
         self._chart_height = 0
@@ -102,7 +108,7 @@ class Legend(QWidget):
         lines: list[list[_Entry]] = []
         room = 0
         for entry in entries:
-            width = metrics.horizontalAdvance(f"{entry.sign} {entry.name}")
+            width = entry.width(metrics)
             if width > room:
                 lines.append([])
                 room = self.width()
@@ -112,6 +118,11 @@ class Legend(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(0, len(self._lines) * QFontMetrics(self._small_font()).height())
+
+    def minimumSizeHint(self) -> QSize:
+        """It drops lines as its chart gets lower, so the lines that it has now must not hold that open."""
+        lines = min(len(self._lines), _LINES_IN_LOWEST_CHART)
+        return QSize(0, lines * QFontMetrics(self._small_font()).height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().width() != event.oldSize().width():

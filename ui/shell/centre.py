@@ -3,7 +3,11 @@
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QScrollArea, QStackedWidget
 
+from .card import Card
 from .workspace import Workspace
+
+_ROOMY = 1.6
+"""How much higher than their least size cards are in a page that scrolls."""
 
 
 class CentreScroller(QScrollArea):
@@ -33,6 +37,14 @@ class CentreScroller(QScrollArea):
             least = least.expandedTo(around_the_tab + tab.minimumSizeHint())
         return least
 
+    def _room_to_read(self) -> int:
+        """Cards squeeze to spare a page from scrolling. Return the height they get back if it must anyway."""
+        front = self._centre.currentWidget()
+        tab = front.stack.currentWidget() if isinstance(front, Workspace) else None
+        if tab is None or not (isinstance(tab, Card) or tab.findChild(Card)):
+            return 0
+        return round((_ROOMY - 1) * tab.minimumSizeHint().height())
+
     def _fit(self) -> None:
         least = self._least_size()
         room = self.maximumViewportSize()
@@ -40,5 +52,7 @@ class CentreScroller(QScrollArea):
         # One scroll bar takes room, and so may call for the other.
         is_too_high = least.height() > room.height() - bar * (least.width() > room.width())
         is_too_wide = least.width() > room.width() - bar * is_too_high
+        if is_too_high:
+            least += QSize(0, self._room_to_read())
         room -= QSize(bar * is_too_high, bar * is_too_wide)
         self._centre.resize(room.expandedTo(least))

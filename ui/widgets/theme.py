@@ -6,7 +6,7 @@ from functools import cache
 from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFontMetrics, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -49,6 +49,8 @@ DARK = Theme(
 LOOKS = {"system": N_("System"), "light": N_("Light"), "dark": N_("Dark")}
 _SIZES = {"icon_size": 16, "tick_size": 14}
 """Pixels, at the usual text size."""
+_FEWEST_TABLE_LINES = 6
+"""The least height of a table of results, in lines of text: its header and two rows."""
 _DISABLED_TEXT = "#8A939E"
 
 
@@ -73,6 +75,8 @@ def apply_look(look: str, text_percent: int = 100) -> Theme:
 def _style_sheet(theme: Theme, text_percent: int) -> str:
     """The sizes of type in `window.qss` grow with the text size. Qt takes no other length in points."""
     sizes = {name: f"{pixels * text_percent // 100}px" for name, pixels in _SIZES.items()}
+    line = QFontMetrics(font_at(text_percent)).height()
+    sizes["least_table_height"] = f"{_FEWEST_TABLE_LINES * line}px"
     sheet = Template((FOLDER / "window.qss").read_text(encoding="utf-8")).substitute(asdict(theme) | sizes)
     return re.sub(r"([\d.]+)pt\b", lambda size: f"{float(size[1]) * text_percent / 100:g}pt", sheet)
 

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from mosim.language import set_language
+from mosim_ui.market.charts.curves import SupplyDemandChart
 from mosim_ui.market.charts.prices import PriceChart
 from mosim_ui.tables.view import SheetView
 from tests.ui.lessons.test_lessons import begins
@@ -49,6 +50,20 @@ def test_a_spanish_lesson_in_large_text_scrolls_and_does_not_widen_the_window(us
     scroller = user.window.centralWidget()
     assert isinstance(scroller, QAbstractScrollArea)
     assert scroller.verticalScrollBar().maximum() > 0
+
+
+def test_a_page_that_scrolls_has_room_to_read_and_stops_scrolling_at_the_usual_size(user):
+    user.window.resize(960, 700)
+    user.opens("ramp_up")
+    user.goes_to("Hour")
+    bar = user.window.centralWidget().verticalScrollBar()
+    plot, table = user.sees(SupplyDemandChart).plot, user.sees(SheetView)
+    user.runs("200 %")
+    user.qtbot.waitUntil(lambda: plot.box.height() > 5 * plot.fontMetrics().height())
+    assert table.viewport().height() > 3 * table.rowHeight(0)
+    assert bar.maximum() > 0
+    user.runs("100 %")
+    user.qtbot.waitUntil(lambda: bar.maximum() == 0)
 
 
 def test_a_panel_that_was_hidden_during_the_change_is_wide_enough_when_it_opens(user):
