@@ -3,10 +3,18 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QShowEvent
+from PySide6.QtCore import QBuffer, QEvent, QObject, QPointF, Qt
+from PySide6.QtGui import (
+    QGuiApplication,
+    QHideEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QToolTip, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from mosim.analysis.tables import Field
 from mosim.faults import InputError
@@ -18,10 +26,11 @@ from ..shell.context import ShellContext
 from ..shell.result_model import ResultModel, Shown
 from ..tables.clipboard import copy_fields
 from ..widgets import dialogs
-from ..widgets.controls import label, tooltip
+from ..widgets.controls import label
 from ..widgets.theme import icon
 from .legend import Legend
 from .pens import Span
+from .read_out_tip import ReadOutTip
 from .scale import held, is_lost_in
 
 _ZOOM_KEYS = {"+": 0.8, "-": 1.25}
@@ -59,6 +68,7 @@ class Chart(Card[Shown]):
         self._pressed_at: QPointF | None = None
 
         self.plot = Plot()
+        self._tip = ReadOutTip(self.plot)
         self.legend = Legend()
         self.note = label(style="muted", wraps=True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -115,11 +125,12 @@ class Chart(Card[Shown]):
         return False
 
     def redraw(self, result: Shown | None) -> None:
+        self._tip.hide()
         self.plot.wipe(self.theme)
         self.plot.use_font(self.font())
         self._more.setIcon(icon("more", self.theme.muted))
         self.fields = ()
-        why_empty = self.draw(result) if result else tr(self.waiting)
+        why_empty = self.draw(result) if result else self.obstacle or tr(self.waiting)
         is_drawn = not why_empty
         self.note.setText(why_empty or "")
         self.note.setVisible(not is_drawn)
@@ -137,6 +148,9 @@ class Chart(Card[Shown]):
         if not self.keeps_zoom and any(map(is_lost_in, self._fitted, self._held)):
             self.reset_zoom()
             self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._tip.hide()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.legend.suit_chart_height(self.height())
@@ -242,9 +256,7 @@ class Chart(Card[Shown]):
     def _show_read_out(self, result: Shown, event: QMouseEvent) -> None:
         point = self.plot.data_at(event.position())
         words = "" if point is None else self.read_out(result, point.x(), point.y())
-        # An empty text hides the tooltip.
-        html = f"<nobr>{tooltip(words)}</nobr>" if words else ""
-        QToolTip.showText(event.globalPosition().toPoint() + QPoint(8, 8), html, self.plot)
+        self._tip.show(words, event.globalPosition().toPoint())
 
     def _release(self, result: Shown, event: QMouseEvent) -> None:
         pressed_at = self._pressed_at

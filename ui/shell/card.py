@@ -22,6 +22,8 @@ class Card(QFrame, Generic[Shown]):
         self.results = results
         self.result: Shown | None = None
         """The result that is drawn, which a click refers to. For a moment it may not be the newest."""
+        self.obstacle = ""
+        """Why running would give no result. While there is none, a card says this in place of "Run…"."""
         self._title = title
         self._drawn_from: tuple[object, ...] = ()
         self.setObjectName("card")
@@ -62,7 +64,7 @@ class Card(QFrame, Generic[Shown]):
         if not self.isVisible():
             return
         result = self.results.result
-        inputs = (result, self.theme, self.font(), self.depends_on(result) if result else None)
+        inputs = (result, self.theme, self.font(), self.depends_on(result) if result else self.obstacle)
         if inputs != self._drawn_from:
             self._drawn_from = inputs
             self.result = result

@@ -16,6 +16,7 @@ from ...tables.view import FieldsView
 from ...widgets.controls import label
 from ..card import ResultCard
 from ..context import MarketContext
+from ..obstacle import ObstacleWatch
 from ..row_subject import RowSubject, row_subject
 
 TableMaker = Callable[[Result], Fields | str]
@@ -43,9 +44,11 @@ class ResultTable(ResultCard):
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.body.addWidget(self.view, 1)
         self.body.addWidget(self.note, 1)
+        ObstacleWatch(self, context.document)
 
     def redraw(self, result: Result | None) -> None:
-        fields = self._fields(result) if result else tr("Run the auction (F5) to see this table.")
+        waiting = self.obstacle or tr("Run the auction (F5) to see this table.")
+        fields = self._fields(result) if result else waiting
         if isinstance(fields, str):
             self.note.setText(fields)
             self.note.show()
