@@ -21,6 +21,7 @@ from ..widgets.text_size import font_at, text_percent
 from .enlarger import Enlarger, cards_of
 from .full_screen import FullScreen, Placement
 from .keys import PresentationKeys
+from .marks import MarksBar
 from .repair_steps import RepairSteps
 from .strip import PresentationStrip
 
@@ -53,6 +54,9 @@ class Presentation(QObject):
         self.strip.hide()
         window.addToolBarBreak()
         window.addToolBar(self.strip)
+        self.marks = MarksBar(market)
+        window.addToolBarBreak()
+        window.addToolBar(self.marks)
         self.hint = ElidedLabel(style="hint")
         window.statusBar().addWidget(self.hint, 1)
         self.hint.hide()
@@ -258,7 +262,9 @@ class Presentation(QObject):
         """Bring the strip and the hints into line with what is in sight."""
         is_market = self._workspace is self._market
         # A headline gives the figures of the final result, which a chart of a step would contradict.
-        self._market.headline.setVisible(not (is_market and self.enlarger.card))
+        hides_headline = is_market and self.enlarger.card is not None
+        self._market.headline.setVisible(not hides_headline)
+        self.marks.setVisible(hides_headline)
         if not self._state.is_on:
             return
         workspace = self._workspace
@@ -270,7 +276,7 @@ class Presentation(QObject):
             if Command.NEXT_PERIOD in workspace.handlers():
                 hints.append(tr("← → hour"))
             if is_market:
-                hints += [tr("↑ ↓ step"), tr("F7 next withdrawal"), tr("Ctrl+W what if"), tr("Ctrl+P pin")]
+                hints += [*self._steps.hints(), tr("Ctrl+W what if"), tr("Ctrl+P pin")]
             if self._cards() and not self.enlarger.card:
                 hints.append(tr("F4 enlarge"))
         hints.append(tr("Esc whole page") if self.enlarger.card else tr("Esc leave"))

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from mosim.analysis.playback import Playback
+from mosim.analysis.playback import Playback, has_steps, has_withdrawals
 from mosim.language import tr
 
 from ..market.charts.result_chart import ResultChart
@@ -94,13 +94,21 @@ class RepairSteps(QObject):
         page.moved.connect(self.moved, Qt.ConnectionType.UniqueConnection)
         return page
 
+    def hints(self) -> list[str]:
+        """Return the keys that have somewhere to go in the present result."""
+        context = self._market.context
+        result = context.results.result
+        if result is None or not has_steps(result) or not STEPS.suits(context):
+            return []
+        return [tr("↑ ↓ step"), tr("F7 next withdrawal")] if has_withdrawals(result) else [tr("↑ ↓ step")]
+
     def _take_chart(self) -> _ChartSteps | None:
         chart = self._enlarger.card
         results = self._market.context.results
         # Compare would pass a step off as the result.
         if not isinstance(chart, ResultChart) or chart.results is not results or self._market.page is COMPARE:
             return None
-        if results.result is None or len(results.result.outcome.steps) <= 1:
+        if results.result is None or not has_steps(results.result):
             return None
         steps = _ChartSteps(chart, Playback(results.result))
         steps.moved.connect(self.moved)

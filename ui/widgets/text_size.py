@@ -60,9 +60,9 @@ class _Follower(QObject):
         super().__init__(widget)
         self._widget = widget
         self._fit = fit
-        _text_size().changed.connect(self._follow)
+        _text_size().changed.connect(self.follow)
 
-    def _follow(self) -> None:
+    def follow(self) -> None:
         # A layout within a layout keeps its old size hints until Qt next lays it out.
         for layout in self._widget.findChildren(QLayout):
             layout.invalidate()
@@ -73,3 +73,9 @@ def follow_text_size(widget: QWidget, fit: Callable[[], object]) -> None:
     """Call `fit` now, and after each change of the text size for as long as the widget lives."""
     _Follower(widget, fit)
     fit()
+
+
+def refit_text(widget: QWidget) -> None:
+    """Have all that follows the text size within a widget fit again, after it has got a font of its own."""
+    for follower in widget.findChildren(_Follower):
+        follower.follow()

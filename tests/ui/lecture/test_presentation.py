@@ -8,9 +8,11 @@ from mosim.analysis.colours import SERIES
 from mosim.analysis.playback import Playback
 from mosim.language import set_language
 from mosim.market.steps import Withdrawn
+from mosim.market.what_if import WhatIf
 from mosim_ui.game.cards import GameTable
 from mosim_ui.lecture.enlarger import cards_of
 from mosim_ui.market.charts.prices import PriceChart
+from mosim_ui.market.pages.day import DayPrices
 from mosim_ui.tables.view import SheetView
 from mosim_ui.widgets.text_size import text_percent
 from tests.game.games import start
@@ -45,7 +47,8 @@ def test_presenting_drops_the_bars_and_leaving_puts_everything_back(user):
     assert user.window.isFullScreen()
     assert text_percent() > 100
     assert state_of(user)[3] == [False, False, False, True]
-    assert "F7 next withdrawal" in user.lecture.hint.text()
+    assert "↑ ↓ step" in user.lecture.hint.text()
+    assert "F7" not in user.lecture.hint.text()
     user.presses("Ctrl+>", "F4", "F11")
     assert state_of(user) == before
     assert not user.lecture.strip.isVisible()
@@ -69,6 +72,7 @@ def test_pinning_and_what_if_keep_their_keys_without_the_menus(user):
     user.presses("Ctrl+P", "Ctrl+W")
     assert user.context.pinned.result is user.result
     assert user.market.what_if.isVisible()
+    assert "step" not in user.lecture.hint.text()
 
 
 def test_escape_cancels_an_edit_first_and_a_table_keeps_its_arrows(user):
@@ -112,6 +116,47 @@ def test_an_enlarged_chart_has_thick_lines_and_follows_the_repair(user):
     assert user.window.isFullScreen()
 
 
+def test_an_enlarged_card_keeps_the_what_if_and_any_doubt_in_sight(user):
+    presents(user, "ramp_up")
+    marks = user.lecture.marks
+    user.presses("F4")
+    assert (marks.what_if.text(), marks.standing.text()) == ("", "Audit passed")
+    user.context.clearing.set_live(False)
+    user.document.set_what_if("Less", WhatIf(demand=-10))
+    user.wait()
+    assert (marks.what_if.text(), marks.standing.text()) == (
+        "What-if: demand -10 %.",
+        "Out of date: press F5",
+    )
+    for mark in (marks.what_if, marks.standing):
+        assert mark.visibleRegion().boundingRect() == mark.rect()
+        assert mark.property("tone") == "warning"
+    user.presses("Esc")
+    assert not marks.isVisible()
+
+
+def test_an_enlarged_table_has_larger_type_and_fills_the_width_until_it_is_put_back(user):
+    presents(user, "ramp_up")
+    prices = user.sees(DayPrices)
+    user.clicks(prices.to_table)
+    view = prices.table.view
+
+    def sizes():
+        return view.fontMetrics().height(), view.rowHeight(0), view.horizontalHeader().length()
+
+    def fills_the_width():
+        return 0 <= view.viewport().width() - view.horizontalHeader().length() < 20
+
+    usual = sizes()
+    user.presses("F4")
+    user.qtbot.waitUntil(fills_the_width)
+    assert all(large > 1.4 * small for large, small in zip(sizes(), usual, strict=True))
+    user.presses("Ctrl+W")
+    user.qtbot.waitUntil(fills_the_width)
+    user.presses("Ctrl+W", "Esc")
+    assert sizes() == usual
+
+
 def test_a_clicker_turns_through_the_enlarged_cards_and_on_to_the_next_tab(user):
     presents(user, "ramp_up")
     cards = cards_of(user.market.stack.currentWidget())
@@ -131,6 +176,7 @@ def test_f7_jumps_to_the_first_withdrawal_from_another_page(user):
     presents(user, "minimum_income")
     playback = Playback(user.result)
     first = next(index for index, step in enumerate(playback.steps) if isinstance(step, Withdrawn))
+    assert "F7 next withdrawal" in user.lecture.hint.text()
     user.presses("F7")
     assert user.market.tab.name == "Steps"
     assert playback.story(first) in user.market.stack.currentWidget().caption()
