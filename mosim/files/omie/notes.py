@@ -48,14 +48,16 @@ _TEXTS = (
 
 
 @cache
-def _patterns(english: str) -> list[re.Pattern[str]]:
-    """Return what a text looks like in each language, with a named group for each of its values."""
-    wordings = [english, *(catalogue(code).get(english, english) for code in LANGUAGES if code != "en")]
+def _pattern(wording: str) -> re.Pattern[str]:
+    """Return what a text looks like, with a named group for each of its values."""
     # Escaping has put a backslash before each brace. The last value must not stop at a file's dot.
-    return [
-        re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+?)", re.escape(wording)) + r"(?: |$)")
-        for wording in wordings
-    ]
+    return re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+?)", re.escape(wording)) + r"(?: |$)")
+
+
+def _patterns(english: str) -> list[re.Pattern[str]]:
+    """Return one for each language."""
+    translated = (catalogue(code).get(english, english) for code in LANGUAGES if code != "en")
+    return [_pattern(wording) for wording in (english, *translated)]
 
 
 def says(note: str, english: str) -> bool:
