@@ -9,6 +9,7 @@ from mosim.market.book import Book
 from mosim.market.groups import is_marked_as_guess, proposal_for, with_groups, with_guess_marked
 from mosim.sheets.cells import CellError
 
+from ..tables.clipboard import pasted_cells
 from ..tables.view import SheetView
 from ..widgets import dialogs
 from ..widgets.controls import button, label
@@ -56,7 +57,7 @@ class GroupsDialog(QDialog):
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
         self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        self.buttons.rejected.connect(super().reject)
         self.propose.setAutoDefault(False)
 
         about = tr(
@@ -92,6 +93,10 @@ class GroupsDialog(QDialog):
         self.resize(width, min(_LINES_DOWN * metrics.height(), parent.height()))
 
     def _paste(self) -> None:
+        if self.sought.text() and any(len(cells) > 1 for cells in pasted_cells()):
+            # A table names its own agents, and the search must hide none of them.
+            self.sought.clear()
+            self.view.go_to(0, GROUP_COLUMN)
         try:
             self.view.paste()
         except CellError as error:
@@ -112,6 +117,19 @@ class GroupsDialog(QDialog):
     def accept(self) -> None:
         self.view.finish_typing()
         super().accept()
+
+    def reject(self) -> None:
+        """Esc is easily pressed once too often, so it asks, as closing does. Cancel says what it means."""
+        self.view.finish_typing()
+        if self.applied_to(self._book) is self._book:
+            super().reject()
+            return
+        keep = tr("Keep the changes")
+        answer = dialogs.ask(self, tr("You have changed the company groups."), keep, tr("Discard"))
+        if answer == keep:
+            self.accept()
+        elif answer:
+            super().reject()
 
     def applied_to(self, book: Book) -> Book:
         """Return the book with what was typed, or the very same book if nothing has changed."""

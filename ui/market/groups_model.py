@@ -1,5 +1,6 @@
 """The rows of the table of company groups. They keep what is typed until the user presses OK."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,8 +11,11 @@ from mosim.analysis.agent_groups import agent_groups
 from mosim.analysis.companies import AGENT, GROUP
 from mosim.analysis.tables import Field
 from mosim.arrays import Ints, objects
+from mosim.faults import listed
+from mosim.files.layout.naming import column_named, description_named
 from mosim.language import N_, tr
 from mosim.market.auction import Auction
+from mosim.market.schema import UNITS
 from mosim.sheets.cells import CellError, as_name, folded, is_error_text
 
 from ..tables.fields_model import FieldsModel
@@ -21,7 +25,34 @@ from ..widgets.controls import tooltip
 
 AGENT_COLUMN = 0
 GROUP_COLUMN = 3
+_MOST_NAMED = 20
 _ROOM_FOR_A_GROUP = "n" * 26
+
+
+def _agents_and_groups(cells: list[list[str]]) -> list[tuple[str, str]]:
+    """Return the pairs in a pasted table. Without headers it has two columns, or this table's own four."""
+    width = len(cells[0])
+    agent = next((at for at, cell in enumerate(cells[0]) if _is_agent_header(cell)), None)
+    group = next((at for at, cell in enumerate(cells[0]) if _is_group_header(cell)), None)
+    if agent is not None and group is not None:
+        cells = cells[1:]
+    elif width in (2, GROUP_COLUMN + 1):
+        agent, group = 0, width - 1
+    else:
+        raise CellError(
+            tr("Nothing was pasted. Copy two columns: the agents, and their company groups beside them.")
+        )
+    return [(as_name(row[agent]), row[group]) for row in cells if as_name(row[agent])]
+
+
+def _is_agent_header(cell: str) -> bool:
+    named = column_named(UNITS, cell)
+    return named is not None and named.column.key == "agent" and not named.is_loose
+
+
+def _is_group_header(cell: str) -> bool:
+    column = description_named(UNITS, cell)
+    return column.key == "company_group" if column else folded(cell) in ("group", "grupo")
 
 
 class GroupsModel(FieldsModel):
@@ -90,9 +121,36 @@ class GroupsModel(FieldsModel):
         return super().data(index, DISPLAY if role == EDIT else role)
 
     def placed(self, paste: Paste) -> Paste:
+        if len(paste.columns) > 1:
+            return self._by_agent(_agents_and_groups(paste.cells))
         if list(paste.columns) != [GROUP_COLUMN]:
             raise CellError(tr("Only the column {column} can be changed here.", column=tr(GROUP)))
         return super().placed(paste)
+
+    def _by_agent(self, pairs: list[tuple[str, str]]) -> Paste:
+        """Send each group to its agent's row. Capitals, accents and punctuation need not agree."""
+        row_of = {self._agent_at(row): row for row in range(len(self.order))}
+        alike = defaultdict(list)
+        for agent, row in row_of.items():
+            alike[folded(agent)].append(row)
+        group_of: dict[int, str] = {}
+        unknown = []
+        for agent, group in pairs:
+            rows = [row_of[agent]] if agent in row_of else alike[folded(agent)]
+            if len(rows) != 1:
+                unknown.append(f"'{agent}'")
+            elif group_of.setdefault(rows[0], group) != group:
+                raise CellError(tr("Nothing was pasted: the clipboard has {name} twice.", name=f"'{agent}'"))
+        if not group_of:
+            raise CellError(tr("Nothing was pasted: the clipboard names no agent of this market."))
+        question = ""
+        if unknown:
+            question = tr(
+                "These agents were not found: {agents}. Paste the groups of the others?",
+                agents=listed(dict.fromkeys(unknown), _MOST_NAMED),
+            )
+        cells = [[group] for group in group_of.values()]
+        return Paste(cells, np.array(list(group_of)), [GROUP_COLUMN], question=question, is_elsewhere=True)
 
     def write(self, label: str, rows: Ints, columns: list[int], cells: list[list[object]]) -> None:
         if GROUP_COLUMN not in columns:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QLayout, QLineEdit, QSlider
 
 from mosim.language import number, tr
@@ -19,15 +19,19 @@ from .context import MarketContext
 _LEAST = -100
 _MOST = 1000
 """A typed change may pass the slider's ends, as far as these."""
+_FACTOR_SIGNS = frozenset("*/\N{MULTIPLICATION SIGN}\N{DIVISION SIGN}")
 
 
 def as_change(typed: str) -> float:
     """Return a typed change in per cent. A blank is no change.
 
-    >>> as_change("+2,5 %"), as_change("=3*4"), as_change("")
-    (2.5, 12.0, 0.0)
+    >>> as_change("+2,5 %"), as_change("=3*4"), as_change("=10%"), as_change("")
+    (2.5, 12.0, 10.0, 0.0)
     """
-    change = as_sum(typed if is_sum(typed) else typed.rstrip("% ") or "0")
+    if is_sum(typed) and "%" in typed and not _FACTOR_SIGNS.isdisjoint(typed):
+        # =50*10% could be 5 per cent or 500.
+        raise CellError(tr("This box is in per cent already. Leave % out of the sum."))
+    change = as_sum(typed.replace("%", " ") if is_sum(typed) else typed.rstrip("% ") or "0")
     if not _LEAST <= change <= _MOST:
         raise CellError(tr("Type a change from {least} % to +{most} %.", least=_LEAST, most=_MOST))
     return round(change, 2)
@@ -38,18 +42,13 @@ class _NumberField(QLineEdit):
 
     def __init__(self) -> None:
         super().__init__()
-        self._was_just_entered = False
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         follow_text_size(self, lambda: self.setFixedWidth(self.fontMetrics().horizontalAdvance("+1000.00")))
 
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        super().focusInEvent(event)
-        self._was_just_entered = event.reason() == Qt.FocusReason.MouseFocusReason
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        super().mousePressEvent(event)
-        if self._was_just_entered:
-            self._was_just_entered = False
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """A click places the cursor only in a number that is being typed."""
+        super().mouseReleaseEvent(event)
+        if not self.isModified():
             self.selectAll()
 
     def event(self, event: QEvent) -> bool:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 from mosim.analysis.explain.words import fault_counts
 from mosim.faults import Fault, Place
 from mosim.language import tr
+from mosim.sheets.table import Table
 
 from ..widgets.controls import label, tooltip
 from ..widgets.layouts import column, row
@@ -19,13 +20,6 @@ from .context import ShellContext
 from .document import AnyDocument
 
 _MOST_LISTED = 300
-
-
-def _in_window(fault: Fault) -> str:
-    """A cell of a workbook needs no file name here. A line of another file does."""
-    if fault.place.sheet:
-        fault = replace(fault, place=replace(fault.place, file=""))
-    return str(fault)
 
 
 def _count_words(faults: Sequence[Fault]) -> str:
@@ -95,6 +89,29 @@ class ProblemList(QWidget):
         """Return what an audit found in the result on show."""
         return ()
 
+    def table_title(self, table: Table) -> str:
+        """Return what the window calls a sheet."""
+        return tr(table.sheet.title)
+
+    def _in_window(self, fault: Fault) -> str:
+        """Name a cell as the window shows it: by its table, its row's number and its column's title."""
+        place = fault.place
+        tables = {table.sheet.key: table for table in self._document.content.tables}
+        table = tables.get(place.table)
+        if table is None or not 0 <= place.row < len(table):
+            # A workbook's own name is in the window's title. That of another file is not.
+            return str(replace(fault, place=replace(place, file="")) if place.sheet else fault)
+        parts = [self.table_title(table)]
+        # The settings are listed by name, without row numbers, and their faults name them.
+        if "setting" not in table.values:
+            row_words = tr("row {number}", number=table.row_number(place.row))
+            unit = table["unit"][place.row] if "unit" in table.values else ""
+            parts.append(f"{row_words} ({unit})" if unit else row_words)
+            if place.column in table.values:
+                title = table.column(place.column).label
+                parts += [] if fault.message.startswith(title) else [title]
+        return str(replace(fault, place=Place(sheet=", ".join(parts))))
+
     def go_to_first(self) -> None:
         if self._faults:
             self.toggle.setChecked(True)
@@ -121,7 +138,7 @@ class ProblemList(QWidget):
         self.toggle.setEnabled(bool(faults))
         # A prominent warning says that the result leaves something out, so nothing may push it out of sight.
         in_sight = [*faults[:1], *(fault for fault in faults[1:] if fault.is_prominent)]
-        self.first.setText("\n".join(map(_in_window, in_sight)))
+        self.first.setText("\n".join(map(self._in_window, in_sight)))
         self._fill_list()
         if not faults:
             self.toggle.setChecked(False)
@@ -132,8 +149,9 @@ class ProblemList(QWidget):
     def _fill_list(self) -> None:
         self.list.clear()
         for fault in self._faults[:_MOST_LISTED]:
-            item = QListWidgetItem(self._icon(fault), _in_window(fault), self.list)
-            item.setToolTip(tooltip(str(fault)))
+            item = QListWidgetItem(self._icon(fault), self._in_window(fault), self.list)
+            # Once the user has edited, the file may not have the fault at all.
+            item.setToolTip(tooltip(item.text() if self._document.is_modified else str(fault)))
         left_out = len(self._faults) - _MOST_LISTED
         if left_out > 0:
             self.list.addItem(tr("{count:,} more. They are marked in the tables.", count=left_out))

@@ -125,7 +125,20 @@ class CellDelegate(QStyledItemDelegate):
                     watched.hide()
                 self.left_by_key.emit(event)
                 return True
+        elif isinstance(event, QKeyEvent) and self._fills_the_selection(event):
+            event.accept()
+            return True
         return not is_list and super().eventFilter(watched, event)
+
+    def _fills_the_selection(self, event: QKeyEvent) -> bool:
+        """With several cells selected, Ctrl+Enter is the editor's, even where a menu has the same keys."""
+        if event.type() != QEvent.Type.ShortcutOverride or event.key() not in _ENDING_KEYS:
+            return False
+        view = self.parent()
+        assert isinstance(view, QAbstractItemView)
+        selection = view.selectionModel().selection()
+        areas = (selection.at(index) for index in range(selection.count()))
+        return sum(area.width() * area.height() for area in areas) > 1
 
     def helpEvent(
         self, event: QHelpEvent, view: QAbstractItemView, option: QStyleOptionViewItem, index: AnyIndex

@@ -1,6 +1,7 @@
 """Keep a table's first columns in sight while it scrolls across, as Excel's Freeze Panes does."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
 from .header import GroupedHeader
@@ -70,6 +71,11 @@ class FrozenColumns(QTableView):
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Move):
             self._follow()
         return False
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._table.return_to_the_first_cell()
 
     def viewportEvent(self, event: QEvent) -> bool:
         """The wheel and the right-click menu are the table's."""

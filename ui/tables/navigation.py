@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QTableView
 
 from mosim.arrays import Bools
@@ -13,6 +13,7 @@ from .model import TableModel
 _Flag = QItemSelectionModel.SelectionFlag
 _CONTROL = Qt.KeyboardModifier.ControlModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
+_ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (-1, 0),
     Qt.Key.Key_Down: (1, 0),
@@ -44,8 +45,13 @@ def _has_value(cell: object) -> bool:
     return cell is not None and cell != "" and cell == cell
 
 
+def _far_end(first: int, last: int, current: int) -> int:
+    """Return the row or column of a selection that Shift moves: the end away from the current cell."""
+    return first if current == last else last
+
+
 def _extended(first: int, last: int, old: int, new: int) -> tuple[int, int]:
-    """Return a selection's first and last row or column, once the cursor has gone from `old` to `new`."""
+    """Return a selection's first and last row or column, once its far end has gone from `old` to `new`."""
     if new == old:
         return first, last
     anchor = last if old == first else first
@@ -92,15 +98,50 @@ class NavigableView(QTableView):
     def finish_typing(self) -> None:
         """Take what is in an open editor, as a command from a shortcut must see it."""
         index = self.currentIndex()
+        typed = self._close_editor()
+        if typed is not None:
+            self.sheet.setData(index, typed)
+
+    def _close_editor(self) -> str | None:
+        """Return its text, if one was open. An edit may reset the model, so the editor must go first."""
+        index = self.currentIndex()
         editor = self.indexWidget(index)
-        if self.state() == QTableView.State.EditingState and isinstance(editor, QLineEdit):
-            # The editor goes first. An edit may reset the model, which would drop it with the focus in it.
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-            self.sheet.setData(index, completed(editor.text(), self.sheet.choices(index)))
+        if self.state() != QTableView.State.EditingState or not isinstance(editor, QLineEdit):
+            return None
+        self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        return completed(editor.text(), self.sheet.choices(index))
+
+    def fill_selection(self, typed: str) -> None:
+        """Put a text into every selected cell."""
+        raise NotImplementedError
 
     def _leave_cell(self, event: QKeyEvent) -> None:
-        self.finish_typing()
-        self.keyPressEvent(event)
+        if event.key() in _ENTER_KEYS and event.modifiers() & _CONTROL:
+            if (typed := self._close_editor()) is not None:
+                self.fill_selection(typed)
+        else:
+            self.finish_typing()
+            self.keyPressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.return_to_the_first_cell()
+
+    def return_to_the_first_cell(self) -> None:
+        """Qt leaves the cursor where a selection by mouse ends. In Excel, typing goes to where it began."""
+        if self.sheet.is_editable and self.currentIndex().isValid():
+            self.setAutoScroll(False)
+            self.selectionModel().setCurrentIndex(self._far_corner(), _Flag.NoUpdate)
+            self.setAutoScroll(True)
+
+    def _far_corner(self) -> QModelIndex:
+        current = self.currentIndex()
+        area = self._selected_area()
+        return self.sheet.index(
+            _far_end(area.top(), area.bottom(), current.row()),
+            _far_end(area.left(), area.right(), current.column()),
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_typing = self.state() == QTableView.State.EditingState
@@ -113,7 +154,7 @@ class NavigableView(QTableView):
         key = event.key()
         has_control = bool(event.modifiers() & _CONTROL)
         has_shift = bool(event.modifiers() & _SHIFT)
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if key in _ENTER_KEYS:
             self._enter(-1 if has_shift else 1)
         elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and self.tabKeyNavigation() and not has_control:
             self._tab(-1 if has_shift or key == Qt.Key.Key_Backtab else 1)
@@ -143,21 +184,27 @@ class NavigableView(QTableView):
             self._move_to((current.row() + step) % self.sheet.rowCount(), columns[0])
 
     def _arrow(self, down: int, right: int, jumps: bool, extends: bool) -> None:
-        current = self.currentIndex()
-        row = current.row()
-        column = current.column()
+        """As in Excel, the current cell stays where it is while the selection grows."""
+        extends = extends and self.selectionMode() != QTableView.SelectionMode.SingleSelection
+        start = self._far_corner() if extends else self.currentIndex()
+        row = start.row()
+        column = start.column()
         if down:
-            row = self._row_reached(row, column, down, jumps)
+            row = self._row_reached(row, self.currentIndex().column(), down, jumps)
         else:
-            column = self._column_reached(row, column, right, jumps)
-        if not extends or self.selectionMode() == QTableView.SelectionMode.SingleSelection:
+            column = self._column_reached(self.currentIndex().row(), column, right, jumps)
+        if not extends:
             self._move_to(row, column)
             return
         area = self._selected_area()
-        top, bottom = _extended(area.top(), area.bottom(), current.row(), row)
-        left, last = _extended(area.left(), area.right(), current.column(), column)
-        self.selectionModel().setCurrentIndex(self.sheet.index(row, column), _Flag.NoUpdate)
+        top, bottom = _extended(area.top(), area.bottom(), start.row(), row)
+        left, last = _extended(area.left(), area.right(), start.column(), column)
         self._select(top, left, bottom, last)
+        # Only the end that moved is brought into sight, since whole rows or columns may be selected.
+        kept = self.horizontalScrollBar() if down else self.verticalScrollBar()
+        position = kept.value()
+        self.scrollTo(self.sheet.index(row, column))
+        kept.setValue(position)
 
     def _row_reached(self, row: int, column: int, step: int, jumps: bool) -> int:
         count = self.sheet.rowCount()

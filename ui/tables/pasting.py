@@ -1,6 +1,5 @@
 """Find the place of the clipboard's cells in a table. A paste that would lose a cell is refused whole."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -15,16 +14,12 @@ from mosim.files.layout.naming import (
     with_measure,
 )
 from mosim.language import tr
-from mosim.market.schema import BIDS
 from mosim.sheets.cells import CellError, as_text, folded, is_number_or_blank
 from mosim.sheets.schema import Column, Kind
 from mosim.sheets.table import Table
 
 _TITLE_ROWS = 10
 """How far down the clipboard a row of headers is looked for."""
-_PERIOD_LABEL = re.compile(r"(?:h|hour|hora|p|period|periodo)? ?(\d{1,3})", re.IGNORECASE)
-_TWO_BLOCKS = 4
-"""So few cells as 1, 2, 3, 4 may well be energies and prices."""
 _CURRENCY = ("€", "eur")
 
 
@@ -41,6 +36,12 @@ class Paste:
     """A doubt that the user must settle before anything is pasted."""
     is_elsewhere: bool = False
     """Its rows do not begin at the cursor, so the view is to go to them."""
+    has_headers: bool = False
+    """Its columns were placed by their headers."""
+    answer: str = ""
+    """The reply to the `question` that chooses this paste, if that is not simply Paste."""
+    rival: "Paste | None" = None
+    """Another reading of the same cells, which the user may choose instead."""
 
     def by_column(self) -> list[list[object]]:
         return [list(column) for column in zip(*self.cells, strict=True)]
@@ -50,7 +51,7 @@ class Paste:
         cells = [row for row in self.cells if row != self.cells[0]]
         if not cells:
             raise CellError(tr("The clipboard has only headers, so nothing was pasted."))
-        return Paste(cells, self.rows[: len(cells)], self.columns, remark)
+        return replace(self, cells=cells, rows=self.rows[: len(cells)], remark=remark)
 
     def only(self, kept: Sequence[int]) -> "Paste":
         """Return some of its columns, counted in the clipboard."""
@@ -98,29 +99,6 @@ def fitted(paste: Paste, most_rows: int | None, most_columns: int) -> Paste:
             )
         )
     return replace(paste, cells=paste.cells[:height], rows=paste.rows[:height]).only(inside)
-
-
-def with_periods_down(paste: Paste, day: int) -> Paste | None:
-    """If the first row counts the periods, return the rows under it as columns, from the first period.
-
-    `day` is the number of periods. The rows "H1 H2 H3" and "50 60 70" become one column of 50, 60 and 70.
-    """
-    labels = [_PERIOD_LABEL.fullmatch(as_text(cell)) for cell in paste.cells[0]]
-    has_titles = labels[0] is None
-    if has_titles:
-        labels = labels[1:]
-    numbers = [int(label[1]) if label else None for label in labels]
-    count = len(numbers)
-    is_counting = numbers in (list(range(1, count + 1)), list(range(count)))
-    is_long = count > _TWO_BLOCKS or (count == day and day > 2)
-    if len(paste.cells) == 1 or not is_counting or not is_long:
-        return None
-    cells = [list(column) for column in zip(*paste.cells[1:], strict=True)]
-    if has_titles and not all(column_named(BIDS, title) for title in cells[0]):
-        raise CellError(tr("Nothing was pasted: the periods lie across. Copy them without the first column."))
-    columns = [paste.columns[0] + index for index in range(len(cells[0]))]
-    remark = tr("The first row had the periods. Each row under it was pasted down a column.")
-    return Paste(cells, np.arange(len(cells)), columns, remark)
 
 
 def without_measures(paste: Paste, targets: Sequence[Column]) -> Paste:
@@ -171,7 +149,7 @@ def under_its_headers(paste: Paste, table: Table, columns: Sequence[Column]) -> 
         places.append(keys.index(named.column.key))
         refuse_other_measure(columns[places[-1]], named, header)
     remark = tr("The first row had headers. Each column was pasted under its own.")
-    paste = replace(paste, columns=places).without_header(remark)
+    paste = replace(paste, columns=places, has_headers=True).without_header(remark)
     return without_measures(paste, [columns[at] for at in places])
 
 

@@ -21,6 +21,7 @@ from mosim.sheets.table import Table
 from ..shell.context import ShellContext
 from ..shell.document import AnyDocument
 from ..widgets.controls import tooltip
+from .matching import by_their_names
 from .model import (
     ALIGNMENT,
     BACKGROUND,
@@ -270,6 +271,9 @@ class SheetModel(MarkedModel):
 
     def placed(self, paste: Paste) -> Paste:
         """Rows past the last are added."""
+        return by_their_names(self.in_its_columns(paste), self.table, self.columns, self.order)
+
+    def in_its_columns(self, paste: Paste) -> Paste:
         return fitted(under_its_headers(paste, self.table, self.columns), None, self.columnCount())
 
     def commit(self, label: str, table: Table, order: Ints | None = None) -> None:

@@ -215,15 +215,19 @@ class SheetView(NavigableView):
             self._write_or_ask(self.sheet.placed(paste))
 
     def _write_or_ask(self, paste: Paste) -> None:
-        if paste.question:
-            dialogs.offer(self, paste.question, tr("Paste"), lambda: self._write(paste))
+        if paste.rival:
+            readings = {paste.answer: paste, paste.rival.answer: paste.rival}
+            if answer := dialogs.ask(self, paste.question, *readings):
+                self._write(readings[answer])
+        elif paste.question:
+            dialogs.offer(self, paste.question, paste.answer or tr("Paste"), lambda: self._write(paste))
         else:
             self._write(paste)
 
     def _paste_long_row(self, paste: Paste) -> None:
         """Excel often has the hours across, where mosim has them down. So offer to turn the row."""
         try:
-            self._write(self.sheet.placed(paste))
+            self._write_or_ask(self.sheet.placed(paste))
         except CellError as refusal:
             if not all(map(is_number_or_blank, paste.cells[0])):
                 raise
@@ -231,7 +235,8 @@ class SheetView(NavigableView):
                 turned = self.sheet.placed(paste.turned_down())
             except CellError:
                 raise refusal from None
-            dialogs.offer(self, str(refusal), tr("Paste down the column"), lambda: self._write(turned))
+            answer = tr("Paste down the column")
+            dialogs.offer(self, str(refusal), answer, lambda: self._write_or_ask(turned))
 
     def _write(self, paste: Paste) -> None:
         if paste.cells and paste.columns:
@@ -240,6 +245,10 @@ class SheetView(NavigableView):
             self._follow_row(int(paste.rows[0]))
         if paste.remark:
             self.sheet.say(paste.remark)
+
+    def fill_selection(self, typed: str) -> None:
+        rows, columns = self.chosen()
+        self.sheet.enter(tr("Fill the selection"), rows, columns, [[typed] * len(rows) for _ in columns])
 
     def fill_down(self) -> None:
         """Copy the selection's top row to its others, or the row above to a single row."""

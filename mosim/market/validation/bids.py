@@ -211,9 +211,9 @@ def _too_fine(table: Table, rows: Ints, energy: Ints, price: Floats, settings: S
             trn(
                 count,
                 "This row has more decimals than the lot of {lot:g} MWh or the tick of {tick:g} EUR/MWh. "
-                "They are cleared as typed.",
+                "The auction uses them unrounded.",
                 "This row and {more:,} more have more decimals than the lot of {lot:g} MWh or the tick of "
-                "{tick:g} EUR/MWh. They are cleared as typed.",
+                "{tick:g} EUR/MWh. The auction uses them unrounded.",
                 more=count - 1,
                 lot=settings.lot / WH,
                 tick=settings.price_tick,

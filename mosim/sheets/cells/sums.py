@@ -12,11 +12,25 @@ _LONGEST = 120
 """Characters. This bounds both the depth of the brackets and the size of the numbers."""
 # A number with its marks, or any other one character.
 _TOKEN = re.compile(r"[0-9.,]+|\S")
+# A sign, and then only what a sum may have, with a bracket or an operator after a number: +20*2 or -(3+4).
+_SIGNED_SUM = re.compile(r"[+-](?=.*(?:\(|[0-9%] *[-+*/]))[-+*/0-9.,%() ]+")
 _OTHER_SIGNS = str.maketrans({"\N{MULTIPLICATION SIGN}": "*", "\N{DIVISION SIGN}": "/"})
 
 
 def is_sum(cell: object) -> bool:
-    return isinstance(cell, str) and as_text(cell).startswith("=")
+    """Return whether a text begins with =, or begins with a sign as Excel allows and is more than a number.
+
+    >>> is_sum("=2"), is_sum("+20*2"), is_sum("-5+1"), is_sum("-5"), is_sum("-1e-3"), is_sum("1-24")
+    (True, True, True, False, False, False)
+    """
+    if not isinstance(cell, str):
+        return False
+    text = as_text(cell)
+    return text.startswith("=") or bool(_SIGNED_SUM.fullmatch(_with_plain_signs(text)))
+
+
+def _with_plain_signs(text: str) -> str:
+    return with_plain_separators(text).translate(_OTHER_SIGNS)
 
 
 def as_sum(cell: object) -> float:
@@ -51,7 +65,7 @@ class _SumReader:
 
     def __init__(self, text: str) -> None:
         self._text = text
-        plain = with_plain_separators(text.removeprefix("=")).translate(_OTHER_SIGNS)
+        plain = _with_plain_signs(text.removeprefix("="))
         self._tokens = deque[str](_TOKEN.findall(plain))
 
     def read(self) -> Fraction:

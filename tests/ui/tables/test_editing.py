@@ -45,7 +45,7 @@ def test_a_fault_shows_while_typing_is_marked_and_leads_back_to_its_cell(user, b
     assert QApplication.focusWidget().property("faulty")
     user.types("\n")
     assert QColor(user.window.shell.theme.error_fill).rgb() in pixels(bids)
-    assert user.market.problems.first.text() == "Bids!D6: Energy: '1x' is not a number."
+    assert user.market.problems.first.text() == "All bids, row 6 (G): Energy: '1x' is not a number."
     user.goes_to("Overview")
     assert user.market.stack.veil.isVisible()
     user.presses("F5")

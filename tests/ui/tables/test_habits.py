@@ -37,7 +37,7 @@ def test_control_and_an_arrow_go_to_the_edge_of_the_data_and_shift_selects_the_w
     user.presses("Ctrl+Space", "Shift+Right")
     assert chosen(bids) == ([0, 1, 2, 3, 4], [PRICE])
     user.presses("Down", "Shift+Space", "Shift+Down", "Ctrl+-")
-    assert column(user, "period") == [1, 4, "1-4"]
+    assert column(user, "period") == [1, 2, "1-4"]
 
 
 def test_tab_passes_over_the_results_and_enter_returns_to_where_the_tabs_began(user, bids):

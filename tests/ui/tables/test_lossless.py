@@ -77,10 +77,9 @@ def test_blank_cells_may_hang_over_the_edge(user, bids):
         ("grid", FIRST_BLOCK, [["Energy", "Price"], ["kWh", "cent/kWh"], [500000, 1]], "says 'kWh'"),
         ("grid", FIRST_BLOCK, [DAY, DAY], "24 cells wide"),
         ("grid", FIRST_BLOCK, [["Hour", *range(1, 25)], ["A", *DAY]], "without the first column"),
-        ("grid", FIRST_BLOCK, [["Hour", *range(1, 25)], ["Price", *DAY]], "'Price' would go under Energy"),
         ("grid", FIRST_BLOCK, [[1]] * 25, "25 rows, and from the chosen cell the table has room for 24"),
         ("grid", FIRST_BLOCK, [[1] * 52] * 2, "room for 50"),
-        ("grid", FIRST_BLOCK, [["Price", "Energy"], [1, 2]], "'Price' would go under Energy (MWh)"),
+        ("grid", FIRST_BLOCK, [["Price", ""], [1, 2]], "'Price' would go under Energy (MWh)"),
         ("grid", FIRST_BLOCK, [["Energy (kWh)"], [1]], "this table's column is in MWh"),
     ],
 )

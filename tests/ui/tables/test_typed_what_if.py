@@ -34,6 +34,10 @@ def test_a_typed_change_may_pass_the_slider_s_end_and_is_one_undo_step(user, pan
     assert user.document.history.count() == 1
     user.presses("Ctrl+Z")
     assert (user.document.state.what_if, panel.demand.field.text()) == (WhatIf(), "0")
+    for typed, shown in (("5", "+5"), ("8", "+8"), ("=10%", "+10"), ("=50*10%", "+10")):
+        enters(user, panel.demand, typed)
+        assert panel.demand.field.text() == shown
+    assert "in per cent already" in status(user)
 
 
 def test_a_text_that_is_no_change_is_refused(user, panel):

@@ -143,4 +143,7 @@ class BidsModel(UnitSheetModel):
 
     def placed(self, paste: Paste) -> Paste:
         across = as_rows_of_bids(paste.cells, self.context.document.book, self.columns, len(self.order))
-        return across or without_results(super().placed(paste), _RESULTS)
+        return across or super().placed(paste)
+
+    def in_its_columns(self, paste: Paste) -> Paste:
+        return without_results(super().in_its_columns(paste), _RESULTS)

@@ -3,6 +3,7 @@
 In front of the blocks stand the period's results.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from PySide6.QtCore import Qt
 
 from mosim.analysis import bid_results
 from mosim.arrays import Ints
-from mosim.files.layout.naming import column_named
+from mosim.files.layout.clock import Clock
+from mosim.files.layout.naming import column_named, headers_listed
 from mosim.language import tr, trn
 from mosim.market.edits import grain, with_own_row, with_periods_named, with_rows_added
 from mosim.market.period_words import period_label, timed_label
@@ -31,10 +33,11 @@ from ...tables.model import (
     AnyIndex,
     editor_text,
 )
-from ...tables.pasting import Paste, fitted, refuse_other_measure, with_periods_down, without_measures
+from ...tables.pasting import Paste, fitted, refuse_other_measure, without_measures
 from ...tables.sheet_model import MarkedModel, complaint_about, header_text, shown_text
 from ...widgets.controls import tooltip
 from ..context import MarketContext
+from .period_labels import LabelledDay, in_their_periods, labelled_day, with_titles_on_top
 from .result_columns import (
     RESULT_KEYS,
     CurrentResult,
@@ -228,21 +231,79 @@ class DayModel(MarkedModel):
         return complaint_about(self._sheet_column(index.column()), typed)
 
     def placed(self, paste: Paste) -> Paste:
-        """The grid widens for more blocks, as far as the market allows them."""
+        """Figures go to the periods and the columns that their labels name, or else from the cursor on."""
+        found = labelled_day(paste.cells, self.document.content.auction.periods, self.rowCount())
+        if found is None:
+            return self._from_the_cursor(with_titles_on_top(paste))
+        if found.is_certain:
+            return self._by_its_labels(found, paste.columns[0])
+        return self._either_way(found, paste)
+
+    def _either_way(self, found: LabelledDay, paste: Paste) -> Paste:
+        """Have the user say whether numbers such as 1, 2, 3, 4 are periods or bids."""
+        by_labels = self._by_its_labels(found, paste.columns[0])
+        try:
+            rival = replace(self._from_the_cursor(paste), answer=tr("Energies and prices"))
+        except CellError:
+            rival = None
+        question = tr(
+            "The clipboard has the numbers {first} to {last} in a line. Are they periods, or energies and "
+            "prices?",
+            first=found.labels[0],
+            last=found.labels[-1],
+        )
+        return replace(by_labels, question=question, answer=tr("Periods"), rival=rival)
+
+    def _by_its_labels(self, found: LabelledDay, column: int) -> Paste:
+        settings = self.document.content.settings
+        clock = Clock(settings.period_minutes, settings.date)
+        paste = in_their_periods(found, clock, self.rowCount(), max(column, FIRST_BLOCK))
+        paste = self._without_headers(paste)
+        if len(paste.cells) > len(paste.rows):
+            raise CellError(
+                tr(
+                    "Nothing was pasted: beside the periods, this table takes only Energy and Price. The "
+                    "clipboard has {headers}.",
+                    headers=headers_listed(paste.cells[0]),
+                )
+            )
+        return self._within_the_grid(paste)
+
+    def _from_the_cursor(self, paste: Paste) -> Paste:
         paste = without_results(paste, _RESULTS)
         if not paste.columns:
             return paste
-        if turned := with_periods_down(paste, self.document.content.auction.periods):
-            paste = turned
-        elif len(paste.cells) <= len(_KEYS) and len(paste.columns) == self.rowCount():
+        if len(paste.cells) <= len(_KEYS) and len(paste.columns) == self.rowCount():
             # An energy or a price for each period is a day that lies across, and no bid of a dozen blocks.
             return super().placed(paste)
-        targets = [self._sheet_column(column) for column in paste.columns]
-        paste = without_measures(paste, targets)
+        return self._within_the_grid(self._without_headers(paste))
+
+    def _without_headers(self, paste: Paste) -> Paste:
+        paste = without_measures(paste, self._targets(paste))
         # A report may have several rows of headers: the blocks, their energies and prices, and the measures.
-        while self._has_header(paste):
+        while self._has_header(paste := self._under_its_headers(paste)):
             paste = paste.without_header(paste.remark or tr("The headers were left out."))
-            paste = without_measures(paste, targets)
+            paste = without_measures(paste, self._targets(paste))
+        return paste
+
+    def _targets(self, paste: Paste) -> list[Column]:
+        return [self._sheet_column(column) for column in paste.columns]
+
+    def _under_its_headers(self, paste: Paste) -> Paste:
+        """If every header is Energy or Price, the first of each goes to the cursor's block, and so on."""
+        meanings = [column_named(self.table.sheet, header) for header in paste.cells[0]]
+        keys = [named.column.key if named else "" for named in meanings]
+        in_place = list(map(_key_of, paste.columns))
+        if keys == in_place or not set(keys) <= set(_KEYS):
+            return paste
+        start = FIRST_BLOCK + len(_KEYS) * _block_of(paste.columns[0])
+        columns = [
+            start + len(_KEYS) * keys[:index].count(key) + _KEYS.index(key) for index, key in enumerate(keys)
+        ]
+        return replace(paste, columns=columns)
+
+    def _within_the_grid(self, paste: Paste) -> Paste:
+        """The grid widens for more blocks, as far as the market allows them."""
         most_blocks = self.document.content.settings.max_blocks
         most_columns = max(FIRST_BLOCK + len(_KEYS) * most_blocks, self.columnCount())
         return fitted(paste, self.rowCount(), most_columns)
@@ -257,7 +318,7 @@ class DayModel(MarkedModel):
         headers = {
             column: text
             for column, text in first_row.items()
-            if text and not folded(text).startswith(block_words)
+            if text and (folded(text) in block_words or not folded(text).startswith(block_words))
         }
         meanings = {column: column_named(self.table.sheet, header) for column, header in headers.items()}
         if not all(meanings.values()):

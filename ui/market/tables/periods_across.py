@@ -22,6 +22,7 @@ from mosim.sheets.table import Table
 
 from ...tables.model import editor_text
 from ...tables.pasting import Paste, refuse_other_measure
+from .period_labels import refuse_clock_times
 
 _WITHOUT_PRICES = replace(
     BIDS,
@@ -36,6 +37,8 @@ def as_rows_of_bids(cells: list[list[str]], book: Book, columns: Sequence[Column
     """Return such a table as new rows from row `end` on, or None if the cells are laid out otherwise."""
     grid = Grid("", tr("Clipboard"), _with_corner_named(cells))
     heading = read_heading(grid, BIDS, {})
+    if any(column.key == "unit" for column in heading.columns.values()):
+        refuse_clock_times(cells[heading.top])
     if not _has_periods_across(heading) or heading.bottom + 1 >= len(cells):
         return None
     has_prices = any(column.key == "price" for column in heading.columns.values())
