@@ -31,8 +31,8 @@ class MarksBar(QToolBar):
         market.headline.badge.said.connect(self._repeat)
 
     def _repeat(self, standing: str, tone: str) -> None:
-        """The badge names only the gravest doubt, so the what-if has a mark of its own."""
-        self.standing.say(standing, Tone(tone))
+        """Here the what-if has a mark of its own, with room for what it changes."""
+        self.standing.say(standing.removeprefix(tr("What-if. {standing}", standing="")), Tone(tone))
         if changes := str(self._document.state.what_if):
             self.what_if.say(tr("What-if: {changes}.", changes=changes), Tone.WARNING)
         else:

@@ -5,6 +5,7 @@ from mosim.result import Result
 from ..shell.card import Card
 from .clearing_controller import MarketResultModel
 from .context import MarketContext
+from .obstacle import ObstacleWatch
 
 
 class ResultCard(Card[Result]):
@@ -14,3 +15,4 @@ class ResultCard(Card[Result]):
         self.context = context
         self.selection = context.selection
         self.selection.changed.connect(self.refresh_soon)
+        ObstacleWatch(self, context.document)

@@ -118,7 +118,11 @@ class Headline(QWidget):
         for cell in self._cells:
             # Greyed like the pages below, and likewise not while the next result is on its way.
             cell.setEnabled(not clearing.is_stale or clearing.worker.is_busy)
-        self.badge.say(*self._standing(result))
+        standing, tone = self._standing(result)
+        if str(self._context.document.state.what_if):
+            standing = tr("What-if. {standing}", standing=standing)
+            tone = Tone.WARNING if tone is Tone.PLAIN else tone
+        self.badge.say(standing, tone)
         self.badge.setToolTip(tooltip(str(self._context.document.state.what_if)))
         self._fit()
 
@@ -148,8 +152,6 @@ class Headline(QWidget):
             return tr("Valid; not proved: gap {gap:,.0f} EUR", gap=optimum.gap), Tone.WARNING
         if result and not is_finished(result):
             return tr("Valid; not proved: search not finished"), Tone.WARNING
-        if str(self._context.document.state.what_if):
-            return tr("What-if. Audit passed"), Tone.WARNING
         return tr("Audit passed"), Tone.PLAIN
 
     def _why_stale(self, result: Result | None) -> tuple[str, Tone]:

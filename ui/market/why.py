@@ -115,7 +115,7 @@ class WhyCard(ResultCard):
 
         text = WhyText(self.theme)
         if result is None:
-            text.add_hint(tr("Run the auction (F5) to see the reasons."))
+            text.add_hint(self.obstacle or tr("Run the auction (F5) to see the reasons."))
         else:
             self._write(text, result, inquiry)
         # A reader of the details keeps their place through an edit. Otherwise the verdict is in sight.

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QToolTip
 from mosim.market.book import Book
 from mosim.market.what_if import WhatIf
 from mosim_ui.charts.legend import LINE, Legend
+from mosim_ui.market.charts.curves import SupplyDemandChart
 from mosim_ui.market.charts.prices import PriceChart
 from mosim_ui.market.tables.merit_table import MeritTable
 from tests.books import book_of, buy, sell
@@ -33,7 +34,7 @@ def test_an_empty_card_says_what_must_be_done_first(user):
     user.document.open(Book())
     user.wait()
     user.goes_to("Hour")
-    notes = [user.sees(MeritTable).note]
+    notes = [user.sees(MeritTable).note, user.sees(SupplyDemandChart).note]
     assert all("no bids yet" in note.text() for note in notes)
     for energy, advice in ((-100, "errors under Problems"), (100, "Run the auction (F5)")):
         user.document.edit("Type", book_of(sell("Hydro", energy, 20), buy("Town", 50, 180)))

@@ -179,12 +179,16 @@ class SupplyDemandChart(ResultChart):
             is_uniform = result.settings.settlement == "uniform"
             producers = tr("Producer surplus" if is_uniform else "Producer surplus if uniform")
             consumers = tr("Consumer surplus" if is_uniform else "Consumer surplus if uniform")
-            if len(legend) <= _LONG_LEGEND:
+            if len(legend) <= _LONG_LEGEND or not self._has_room_for(consumers):
                 legend[producers] = faded(_PRODUCER_SURPLUS)
                 legend[consumers] = faded(_CONSUMER_SURPLUS)
             else:
                 self._name_surpluses(producers, consumers, price, up)
         self.set_legend(legend, dict.fromkeys(lines, LINE))
+
+    def _has_room_for(self, words: str) -> bool:
+        """The crossing's figures stand on the same line, in its right half."""
+        return 3 * self.fontMetrics().horizontalAdvance(words) < self.width()
 
     def _name_surpluses(self, producers: str, consumers: str, price: float, up: Span) -> None:
         """Write each name at the left end of its area, against the price."""

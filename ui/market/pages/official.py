@@ -57,7 +57,7 @@ class ScoreCard(ResultCard):
 
     def redraw(self, result: Result | None) -> None:
         if result is None:
-            self.text.setPlainText(tr("Run the auction (F5) to see its score."))
+            self.text.setPlainText(self.obstacle or tr("Run the auction (F5) to see its score."))
         elif not result.book.published:
             self.text.setPlainText(tr(NOT_REAL))
         else:

@@ -94,7 +94,7 @@ class StepList(ResultCard):
         for control in (self.previous_withdrawal, self.next_withdrawal):
             control.setVisible(playback is not None and bool(playback.withdrawals))
         if playback is None:
-            self.story.setText(tr("Run the auction (F5) to see its steps."))
+            self.story.setText(self.obstacle or tr("Run the auction (F5) to see its steps."))
             self.frames.show_nothing()
         else:
             self._fill_list(playback)

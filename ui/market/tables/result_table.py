@@ -16,7 +16,6 @@ from ...tables.view import FieldsView
 from ...widgets.controls import label
 from ..card import ResultCard
 from ..context import MarketContext
-from ..obstacle import ObstacleWatch
 from ..row_subject import RowSubject, row_subject
 
 TableMaker = Callable[[Result], Fields | str]
@@ -44,7 +43,6 @@ class ResultTable(ResultCard):
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.body.addWidget(self.view, 1)
         self.body.addWidget(self.note, 1)
-        ObstacleWatch(self, context.document)
 
     def redraw(self, result: Result | None) -> None:
         waiting = self.obstacle or tr("Run the auction (F5) to see this table.")
