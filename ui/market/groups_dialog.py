@@ -57,7 +57,7 @@ class GroupsDialog(QDialog):
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
         self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(super().reject)
+        self.buttons.rejected.connect(self._discard)
         self.propose.setAutoDefault(False)
 
         about = tr(
@@ -122,14 +122,17 @@ class GroupsDialog(QDialog):
         """Esc is easily pressed once too often, so it asks, as closing does. Cancel says what it means."""
         self.view.finish_typing()
         if self.applied_to(self._book) is self._book:
-            super().reject()
+            self._discard()
             return
         keep = tr("Keep the changes")
         answer = dialogs.ask(self, tr("You have changed the company groups."), keep, tr("Discard"))
         if answer == keep:
             self.accept()
         elif answer:
-            super().reject()
+            self._discard()
+
+    def _discard(self) -> None:
+        super().reject()
 
     def applied_to(self, book: Book) -> Book:
         """Return the book with what was typed, or the very same book if nothing has changed."""
