@@ -87,6 +87,7 @@ class TableModel(QAbstractTableModel):
 
     def __init__(self) -> None:
         super().__init__()
+        self._outer_labels: list[object] = []
         self.order: Ints = np.empty(0, dtype=np.int64)
         """For each row on show, its row in the data."""
         self.sorting: Sorting | None = None
@@ -191,9 +192,15 @@ class TableModel(QAbstractTableModel):
     def repaint(self) -> None:
         if self.rowCount() and self.columnCount():
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
-            # The rows' labels are no cells, and change too: the row marked + gets its number, for one.
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
             self.headings_changed.emit()
+            # The rows' labels are no cells, and change too: the row marked + gets its number, for one.
+            # Told of that, Qt lays the table out and paints it again. So it is told only if their width may
+            # have changed, and otherwise the view repaints them with the headings.
+            last_row = max(self.rowCount() - 2, 0)
+            labels = [self.headerData(row, Qt.Orientation.Vertical, DISPLAY) for row in (0, last_row)]
+            if labels != self._outer_labels:
+                self._outer_labels = labels
+                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def find(self, text: str, after: AnyIndex) -> QModelIndex:
         """Return the next cell that contains a text, row by row, going round at the end."""

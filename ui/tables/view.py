@@ -60,6 +60,7 @@ class SheetView(NavigableView):
             self.horizontalHeader().setSortIndicatorClearable(True)
             self.horizontalHeader().setSortIndicatorShown(True)
             self.horizontalHeader().sortIndicatorChanged.connect(model.sort)
+        model.headings_changed.connect(self.verticalHeader().viewport().update)
         model.modelAboutToBeReset.connect(self._remember_place)
         model.modelReset.connect(self._restore_place)
         model.row_wanted.connect(self._follow_row)

@@ -66,7 +66,10 @@ class Sidebar(QListWidget):
 
     def offer_only(self, titles: Sequence[str]) -> None:
         for index, title in enumerate(self._titles):
-            self.setRowHidden(index, bool(title) and title not in titles)
+            is_left_out = bool(title) and title not in titles
+            # Qt would lay the list out again at every edit.
+            if is_left_out != self.isRowHidden(index):
+                self.setRowHidden(index, is_left_out)
 
 
 class TabBar(QTabBar):
