@@ -118,7 +118,7 @@ SETTINGS = (
     choice_setting(
         "indivisibility",
         N_("Indivisibility"),
-        N_("What the flag means."),
+        N_("Whether an indivisible block is all or nothing, or only goes first at a price of zero."),
         N_("whole"),
         N_("priority at zero"),
     ),

@@ -37,6 +37,8 @@ class MarketWorkspace(Workspace[MarketContext]):
         self._window = window
         self._is_fresh = False
         """The book was just opened, and has not been checked yet."""
+        self._opening_period = 0
+        """The one that was chosen for the user. If another is chosen, the user has moved."""
         self.neighbour_prices = NeighbourPriceCommands(context)
 
         self.headline = Headline(context)
@@ -66,6 +68,7 @@ class MarketWorkspace(Workspace[MarketContext]):
         context.tab_wanted.connect(self.show_tab)
         context.results.changed.connect(self.refresh_offers)
         context.document.changed.connect(self.refresh_offers)
+        context.document.history.indexChanged.connect(self._follow_history)
         context.document.opened.connect(self._show_new_book)
         context.document.checked.connect(self._go_to_what_matters)
         context.clearing.refused.connect(self.problems.go_to_first)
@@ -128,12 +131,17 @@ class MarketWorkspace(Workspace[MarketContext]):
         """Have the book that was just opened stay on the chosen period."""
         self._is_fresh = False
 
+    def _follow_history(self, edits: int) -> None:
+        if edits:
+            self.keep_selection()
+
     def _show_new_book(self) -> None:
         self.forget_last_tabs()
         self._window.statusBar().clearMessage()
         book = self.context.document.book
         # In a new market, a half-typed row's error must not take the focus.
         self._is_fresh = bool(len(book.bids))
+        self._opening_period = 0
         clearing = self.context.clearing
         is_replaying = self.isVisible() and self.tab.name == "Replay" and book.published
         if not is_replaying:
@@ -146,11 +154,14 @@ class MarketWorkspace(Workspace[MarketContext]):
         result = self.context.results.result
         if not self._is_fresh or not (result or self.document.has_errors):
             return
-        self._is_fresh = False
+        # A first look may have its peak elsewhere than the result that follows it.
+        self._is_fresh = result is not None and self.context.clearing.is_provisional
         if result:
             # A period with no trade has no price.
             prices = np.nan_to_num(result.outcome.prices[0], nan=-np.inf)
-            self.context.selection.choose_period(int(prices.argmax()))
+            if self.context.selection.period == self._opening_period:
+                self._opening_period = int(prices.argmax())
+                self.context.selection.choose_period(self._opening_period)
         elif len(self.context.document.book.bids):
             self.problems.go_to_first()
 

@@ -12,7 +12,6 @@ from .navigation import NavigableView
 _CELL_MARGIN = 1.0
 _HEADER_MARGIN = 1.5
 _ROOM_TO_TYPE = 3.5
-_WIDEST_IN_A_SHEET = 30
 
 
 class ColumnWidths(QObject):
@@ -77,7 +76,7 @@ class ColumnWidths(QObject):
         for_header = max(map(width_of, self._headers[column].split("\n"))) + _HEADER_MARGIN * line
         for_cells = max(map(width_of, [*texts, self._sheet.hint(column)])) + _CELL_MARGIN * line
         if self._sheet.is_editable:
-            for_cells = min(max(for_cells, _ROOM_TO_TYPE * line), _WIDEST_IN_A_SHEET * line)
+            for_cells = min(max(for_cells, _ROOM_TO_TYPE * line), self._sheet.widest_column * line)
         return round(max(for_header, for_cells))
 
     def _make_room_for_headings(self, widths: list[int]) -> None:

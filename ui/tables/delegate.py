@@ -42,7 +42,8 @@ class CellDelegate(QStyledItemDelegate):
 
         A sheet is painted twice at every edit, so this decides how quickly the window follows.
         """
-        if option.state & _STYLED_STATES or not option.state & QStyle.StateFlag.State_Enabled:
+        wraps = option.features & QStyleOptionViewItem.ViewItemFeature.WrapText
+        if wraps or option.state & _STYLED_STATES or not option.state & QStyle.StateFlag.State_Enabled:
             super().paint(painter, option, index)
             return
         try:

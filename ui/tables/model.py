@@ -78,6 +78,8 @@ def _numbers_before_texts(cell: object) -> tuple[bool, float, str]:
 class TableModel(QAbstractTableModel):
     """Sorting and filtering change only `order`. A row "on show" counts in that order, as Qt's rows do."""
 
+    widest_column = 30
+    """In heights of a line of text, for a sheet that is edited."""
     is_editable = False
     """A model that sets this has its own `write`."""
 

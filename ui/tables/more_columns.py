@@ -7,8 +7,9 @@ from mosim.language import tr
 
 from .model import ALIGNMENT, RIGHT
 
+_MARK = "\N{SINGLE RIGHT-POINTING ANGLE QUOTATION MARK}"
 _NARROWEST = 1.2
-_ENOUGH_TEXT = 6
+_ENOUGH_TEXT = 10
 """Both in heights of a line. So much of a column of text is worth reading, and only its end is covered."""
 
 
@@ -21,7 +22,6 @@ class MoreColumns(QToolButton):
         self.column = -1
         """The one that it covers."""
         self.setObjectName("more")
-        self.setText("\N{SINGLE RIGHT-POINTING ANGLE QUOTATION MARK}")
         self.setToolTip(tr("More columns"))
         self.setAccessibleName(tr("More columns"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -52,6 +52,7 @@ class MoreColumns(QToolButton):
         width = in_sight if has_figures or in_sight < _ENOUGH_TEXT * line else round(_NARROWEST * line)
         top = table.horizontalHeader().geometry().top()
         self.setGeometry(area.right() + 1 - width, top, width, area.bottom() + 1 - top)
+        self.setText(_MARK if 2 * width > line else "")
         self.show()
         self.raise_()
 

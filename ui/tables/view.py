@@ -281,7 +281,8 @@ class FieldsView(SheetView):
         self._wrapped_for: object = None
         super().__init__(FieldsModel(), sortable)
         self.verticalHeader().hide()
-        # The left edge then cuts through no figure either.
+        # The left and top edges then cut through no figure either.
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerItem)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerItem)
 
     def fit_columns(self, again: bool = False) -> None:

@@ -133,7 +133,7 @@ def _within_the_day(book: Book, periods: int) -> tuple[Book, list[str]]:
     if not dropped:
         return book, []
     note = tr(
-        "Lines past the day's last period, {periods}, were dropped: {count:,}.",
+        "The day has {periods} periods. Lines for later ones were dropped: {count:,}.",
         periods=periods,
         count=dropped,
     )

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
 from mosim.market.what_if import WhatIf
 from mosim_ui.market.charts.curves import SupplyDemandChart
+from mosim_ui.market.charts.orders import OrderChart
 from mosim_ui.market.pages.day import DayPrices
 from mosim_ui.market.tables.merit_table import MeritTable
-from tests.books import SHARED, book_of, buy, needs_real_data, sell
+from tests.books import SHARED, book_of, buy, needs_real_data, order, sell
 
 REAL_DAY = SHARED / "omie" / "days" / "omie_20250407.zip"
 SAMPLE_AND_REAL_DAY = ["spanish_day", pytest.param(REAL_DAY, marks=needs_real_data, id="real")]
@@ -169,3 +170,15 @@ def test_the_curves_show_a_price_that_a_ramp_takes_below_every_bid(user):
     user.presses("Alt+Left")
     low, _ = user.sees(SupplyDemandChart).plot.box.viewRange()[1]
     assert low < -70
+
+
+def test_the_chart_of_block_orders_is_scaled_to_those_in_sight(user):
+    orders = [order(f"K{index}", "A", 1, index) for index in range(30)] + [order("Dear", "A", 900, 4000)]
+    bids = [sell("G", 200, 50), buy("D", 100, 99)]
+    user.document.open(book_of(*bids, block_orders=orders, settings={"rules": "european"}))
+    user.wait()
+    user.goes_to("Block orders")
+    chart = user.sees(OrderChart)
+    assert chart.plot.box.viewRange()[0][0] > -100
+    chart.scroll_bar.setValue(chart.scroll_bar.maximum())
+    assert chart.plot.box.viewRange()[0][0] < -900 * (4000 - 50)

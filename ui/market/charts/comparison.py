@@ -128,7 +128,7 @@ class GainsChart(CompanyRowsChart):
             return tr("Nobody gains or loses.")
         largest = _largest_changes(changes.values, moved, self.rows_shown)
         if len(largest) < len(moved):
-            self.heading.setText(tr("Who gains: {shown} of {count:,}", shown=len(largest), count=len(moved)))
+            self.heading.setText(tr("Who gains and loses most"))
         self.fields = [names.take(largest), changes.take(largest)]
         factor, in_units = _scale(np.abs(changes.values[largest]).max())
         gains = changes.values[largest] / factor

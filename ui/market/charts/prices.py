@@ -35,7 +35,7 @@ def band_colour(colour: str, theme: Theme) -> str:
     # A dark ground would swallow the colour itself, so it is first taken half way to white.
     own = QColor(colour)
     pale = QColor(*((part + 255) // 2 for part in (own.red(), own.green(), own.blue())))
-    return tint(pale.name(), 0.75).name(QColor.NameFormat.HexArgb)
+    return tint(pale.name(), 0.45).name(QColor.NameFormat.HexArgb)
 
 
 class _Line(NamedTuple):

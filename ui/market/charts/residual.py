@@ -111,9 +111,9 @@ class ResidualDemandChart(ResultChart):
         place = [timed_label(result.settings, period).lower()]
         if len(result.auction.zones) > 1:
             place.append(result.auction.zones[zone])
-        self.heading.setText(
-            tr("Residual demand of {name}: {place}", name=company.name, place=", ".join(place))
-        )
+        is_chosen = self.selection.company_in(result) is not None
+        name = company.name if is_chosen else tr("{name}, the largest seller", name=company.name)
+        self.heading.setText(tr("Residual demand of {name}: {place}", name=name, place=", ".join(place)))
         try:
             found = residual_demand(result, company, period, zone)
         except InputError as refusal:

@@ -63,7 +63,9 @@ class SharesChart(CompanyRowsChart):
             chosen = colour_of_row == colour
             self.plot.row_bars(rows[chosen], shares[chosen], colour)
         right = self._label_bars(names, shares, pivotal, result.auction.periods)
-        self.frame_rows("%", (0, right), subject=self.depends_on(result))
+        is_long = len(names) > self.rows_shown
+        measure = tr("%, the largest of {count:,}", count=len(names)) if is_long else "%"
+        self.frame_rows(measure, (0, right), subject=self.depends_on(result))
         return None
 
     def _label_bars(self, names: Objects, shares: Floats, pivotal: Ints, periods: int) -> float:

@@ -61,7 +61,10 @@ class _BenefitTable(ResultTable):
         fields = duality.benefit_table(result, np.flatnonzero(in_period))
         when = timed_label(result.settings, self.selection.period_in(result)).lower()
         self.heading.setText(tr("Unit benefits, {period}", period=when))
-        return [field for field in fields if field.title not in ("Hour", "Period")]
+        unit, *others, unit_benefit, benefit = (
+            field for field in fields if field.title not in ("Hour", "Period")
+        )
+        return [unit, unit_benefit, benefit, *others]
 
 
 def _write_out(book: Book, progress: Progress) -> "Written":

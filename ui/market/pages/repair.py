@@ -52,6 +52,8 @@ class StepList(ResultCard):
         self.cuts.setChecked(True)
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)
+        # A step ends in its figures, which must not be cut. The chosen one is told in full above.
+        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.body.setSpacing(6)
         self.body.addLayout(row(self.back, self.play, self.forward))
@@ -164,6 +166,8 @@ class StepList(ResultCard):
         self.slider.setValue(row)
         self.heading.setText(tr("Step {step:,} of {count:,}", step=index + 1, count=len(playback.steps)))
         self.story.setText(playback.story(index))
+        self.back.setEnabled(row > 0)
+        self.forward.setEnabled(row < self.list.count() - 1)
         self._name_jumps(playback, index)
         self.frames.show_step(playback, index)
         self.selection.follow_step(playback.result, playback.steps[index])
@@ -189,7 +193,7 @@ class RepairView(QWidget):
             "muted",
             wraps=True,
         )
-        self.setLayout(column(about, side_by_side((self.steps, 3), (charts, 5))))
+        self.setLayout(column(about, side_by_side((self.steps, 4), (charts, 5))))
 
     def step(self, by: int) -> None:
         self.steps.step(by)

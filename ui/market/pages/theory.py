@@ -23,6 +23,12 @@ def _has_contracts(result: Result) -> bool:
     return len(result.auction.contracts) > 0
 
 
+def _sells_below_zero(result: Result) -> bool:
+    blocks = result.auction.blocks
+    below_zero = (blocks.price < 0) & (result.outcome.accepted > 0)
+    return bool(result.auction.units.sells[blocks.unit[below_zero]].any())
+
+
 def settlement_page(context: MarketContext) -> QWidget:
     chart = SettlementChart(context, tr("Surplus under each settlement, with the same bids"))
     positions = ResultTable(context, tr("Positions with and without contracts"), position_table)
@@ -43,7 +49,11 @@ def settlement_page(context: MarketContext) -> QWidget:
         SettingBox(context.document, "price_rule", letters=16),
         None,
     )
-    return holder(column(choices, stacked((above, 1), (suiting_tabs(context, tables), 1))))
+    about = tr("Some accepted offers are below zero. Paid as they bid, those sellers would pay to sell.")
+    note = label(about, "muted", wraps=True)
+    page = holder(column(choices, note, stacked((above, 1), (suiting_tabs(context, tables), 1))))
+    show_only_if(context, note, _sells_below_zero)
+    return page
 
 
 def shares_page(context: MarketContext) -> QWidget:

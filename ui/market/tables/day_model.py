@@ -106,6 +106,9 @@ def _results_by_period(result: Result, bids: Table, unit: str) -> list[list[Show
 
 
 class DayModel(MarkedModel):
+    widest_column = 14
+    """The reasons stand before the blocks, and would push them out of sight."""
+
     def __init__(self, context: MarketContext) -> None:
         super().__init__(context.shell, context.document, "bids")
         self.unit = ""
