@@ -8,11 +8,12 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPen, QPolygonF, QResizeEvent
-from PySide6.QtWidgets import QGraphicsPolygonItem, QGraphicsRectItem, QGraphicsView
+from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsView
 
 from ..widgets.text_size import enlargement
 from ..widgets.theme import Theme
 from .axes import Axis
+from .drawing import Area, Bars, Curve, Drawing
 from .margins import Margins
 from .pens import Span, pen, staircase, tint
 from .text_mark import TextMark
@@ -21,6 +22,8 @@ _HALF_COLUMN = 0.42
 """Half the width of a period's bar, so that a narrow gap is left between periods."""
 _FAR = 50
 """A band reaches this many views beyond each edge, so that the user does not drag its end into sight."""
+_Z_OF_SHAPES = 2
+"""An image lies under the lines and bars, and words and dots lie over them."""
 _GRID_ON = 255
 """To pyqtgraph, a grid is an opacity or False."""
 
@@ -53,6 +56,9 @@ class Plot(pg.PlotWidget):
         self._band.setPen(Qt.PenStyle.NoPen)
         self._band.setZValue(-10)
         self.box.addItem(self._band, ignoreBounds=True)
+        self._drawing = Drawing(self.box)
+        self.box.addItem(self._drawing, ignoreBounds=True)
+        self._drawing.setZValue(_Z_OF_SHAPES)
         self.margins = Margins(self.getPlotItem(), self.across, self.up)
         self.use_font(self._font)
         self.box.sigRangeChanged.connect(self.fit_margins)
@@ -80,6 +86,7 @@ class Plot(pg.PlotWidget):
         if self.up.isVisible():
             self.margins.fit(self.size())
         self.box.updateMatrix()
+        self._drawing.cover(self.box.viewRect())
         for mark in self._marks:
             if isinstance(mark, TextMark):
                 mark.keep_inside(self.box)
@@ -94,6 +101,8 @@ class Plot(pg.PlotWidget):
         for mark in self._marks:
             self.box.removeItem(mark)
         self._marks.clear()
+        self._drawing.shapes.clear()
+        self._drawing.update()
         self._band.hide()
         if theme is not self._theme:
             self._theme = theme
@@ -134,18 +143,24 @@ class Plot(pg.PlotWidget):
             mark.setFont(self._font)
         self._marks.append(mark)
         self.box.addItem(mark, ignoreBounds=True)
+        mark.setZValue(_Z_OF_SHAPES + (-1 if isinstance(mark, pg.ImageItem) else 1))
         return mark
 
     def line(
         self, x: ArrayLike, y: ArrayLike, style: QPen, connect: str = "finite", smooth: bool = False
-    ) -> Any:
+    ) -> None:
         """Draw a line with a gap at each NaN, or with `connect="pairs"` a stroke for every two points."""
-        style = QPen(style)
-        style.setWidthF(style.widthF() * self._scale * self.thickness)
-        curve = pg.PlotCurveItem(
-            np.asarray(x, float), np.asarray(y, float), pen=style, connect=connect, antialias=smooth
-        )
-        return self.add(curve)
+        curve = Curve(np.asarray(x, float), np.asarray(y, float), self._scaled(style), connect, smooth)
+        self._drawing.shapes.append(curve)
+
+    def movable_line(self, style: QPen) -> Any:
+        """Return an empty line, whose `setData` moves it without a redraw."""
+        return self.add(pg.PlotCurveItem([], [], pen=self._scaled(style), connect="finite"))
+
+    def _scaled(self, style: QPen) -> QPen:
+        scaled = QPen(style)
+        scaled.setWidthF(style.widthF() * self._scale * self.thickness)
+        return scaled
 
     def dots(self, x: ArrayLike, y: ArrayLike, colour: str) -> None:
         size = 7 * self._scale
@@ -153,9 +168,11 @@ class Plot(pg.PlotWidget):
             pg.ScatterPlotItem(np.asarray(x, float), np.asarray(y, float), size=size, brush=colour, pen=None)
         )
 
-    def levels(self, x0: ArrayLike, x1: ArrayLike, y: ArrayLike, style: QPen) -> Any:
-        """Draw horizontal strokes."""
-        return self.line(np.column_stack([x0, x1]).ravel(), np.repeat(y, 2), style, connect="pairs")
+    def levels(self, x0: ArrayLike, x1: ArrayLike, y: ArrayLike, style: QPen, under: bool = False) -> None:
+        """Draw horizontal strokes, with `under` below all that is drawn so far."""
+        self.line(np.column_stack([x0, x1]).ravel(), np.repeat(y, 2), style, connect="pairs")
+        if under:
+            self._drawing.shapes.insert(0, self._drawing.shapes.pop())
 
     def by_period(self, values: ArrayLike, style: QPen) -> None:
         """Draw a value that holds through each period, with a gap where there is none."""
@@ -170,8 +187,8 @@ class Plot(pg.PlotWidget):
         sides = [np.nan_to_num(np.asarray(side, float)) for side in (x0, x1, y0, y1)]
         x0, x1, y0, y1 = np.broadcast_arrays(*sides)
         if np.size(x0):
-            outline = pen(edge) if edge else pg.mkPen(None)
-            self.add(pg.BarGraphItem(x0=x0, x1=x1, y0=y0, y1=y1, brush=fill, pen=outline))
+            outline = pen(edge) if edge else QPen(Qt.PenStyle.NoPen)
+            self._drawing.shapes.append(Bars(x0, x1, y0, y1, QColor(fill), outline))
 
     def column_bars(
         self, periods: ArrayLike, bottom: ArrayLike, top: ArrayLike, fill: str | QColor, edge: str = ""
@@ -188,9 +205,7 @@ class Plot(pg.PlotWidget):
     def area(self, x: ArrayLike, y: ArrayLike, fill: QColor) -> None:
         polygon: QPolygonF = pg.functions.create_qpolygonf(np.size(x))
         pg.functions.ndarray_from_qpolygonf(polygon)[:] = np.column_stack([x, y])
-        mark = self.add(QGraphicsPolygonItem(polygon))
-        mark.setPen(Qt.PenStyle.NoPen)
-        mark.setBrush(fill)
+        self._drawing.shapes.append(Area(polygon, fill))
 
     def text(
         self,

@@ -271,8 +271,9 @@ class SupplyDemandChart(ResultChart):
             chosen = (units == self.selection.unit_in(result)) & (strokes.block >= 0)
         if chosen.any():
             style = pen(tint(self.theme.accent, 0.45), 20)
-            glow = self.plot.levels(strokes.start[chosen], strokes.end[chosen], strokes.price[chosen], style)
-            glow.setZValue(-1)
+            self.plot.levels(
+                strokes.start[chosen], strokes.end[chosen], strokes.price[chosen], style, under=True
+            )
 
     def block_at(self, x: float, y: float) -> int | None:
         """Return the block nearest to a point of the data, if it is within reach."""

@@ -71,7 +71,7 @@ class HeatMap(LongListChart):
         between_rows = np.arange(1, len(self.units)) - 0.5
         starts, ends = np.multiply.outer(day, np.ones(len(between_rows)))
         self.plot.levels(starts, ends, between_rows, pen(self.theme.card, 2))
-        self._cursor = self.plot.line([], [], pen(self.theme.warning, 2))
+        self._cursor = self.plot.movable_line(pen(self.theme.warning, 2))
         clock = [clock_time(result.settings, period) for period in range(auction.periods)]
         names = self._names(result)
         self.row_height = _TWO_LINES if "\n" in names[0] else _ONE_LINE
