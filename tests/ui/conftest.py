@@ -30,9 +30,12 @@ def user(qtbot, tmp_path, monkeypatch):
     threads = set(threading.enumerate())
     # As in the application: a collection in a worker would destroy Qt's objects in the wrong thread.
     gc.disable()
+    # The collection at the end then looks at this test's objects alone, and not at every loaded library.
+    gc.freeze()
     someone = User(qtbot, tmp_path, monkeypatch)
     yield someone
     someone.leave()
+    gc.unfreeze()
     gc.enable()
     # A solver that was cancelled stops by itself, at its next node.
     for thread in threading.enumerate():

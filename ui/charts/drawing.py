@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 from mosim.arrays import Floats
 
 
-class Curve:
+class LineShape:
     """A line with a gap at each NaN, or with `connect="pairs"` a stroke for every two points."""
 
     def __init__(self, x: Floats, y: Floats, style: QPen, connect: str, is_smooth: bool) -> None:
@@ -42,7 +42,7 @@ def _pieces(x: Floats, y: Floats, connect: str) -> list[QLineF]:
     return list(map(QLineF, *ends[:, np.isfinite(ends).all(axis=0)].tolist()))
 
 
-class Bars:
+class BarShapes:
     def __init__(self, x0: Floats, x1: Floats, y0: Floats, y1: Floats, fill: QColor, edge: QPen) -> None:
         sides = np.array([np.minimum(x0, x1), np.minimum(y0, y1), np.abs(x1 - x0), np.abs(y1 - y0)])
         self._rectangles = list(map(QRectF, *sides.reshape(4, -1).tolist()))
@@ -57,7 +57,7 @@ class Bars:
 
 
 @dataclass(frozen=True)
-class Area:
+class AreaShape:
     corners: QPolygonF
     fill: QColor
 
@@ -73,7 +73,7 @@ class Drawing(QGraphicsItem):
 
     def __init__(self, box: pg.ViewBox) -> None:
         super().__init__()
-        self.shapes: list[Curve | Bars | Area] = []
+        self.shapes: list[LineShape | BarShapes | AreaShape] = []
         """Each lies over those before it."""
         self._in_view = QRectF(box.viewRect())
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)

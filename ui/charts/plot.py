@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsView
 from ..widgets.text_size import enlargement
 from ..widgets.theme import Theme
 from .axes import Axis
-from .drawing import Area, Bars, Curve, Drawing
+from .drawing import AreaShape, BarShapes, Drawing, LineShape
 from .margins import Margins
 from .pens import Span, pen, staircase, tint
 from .text_mark import TextMark
@@ -150,7 +150,7 @@ class Plot(pg.PlotWidget):
         self, x: ArrayLike, y: ArrayLike, style: QPen, connect: str = "finite", smooth: bool = False
     ) -> None:
         """Draw a line with a gap at each NaN, or with `connect="pairs"` a stroke for every two points."""
-        curve = Curve(np.asarray(x, float), np.asarray(y, float), self._scaled(style), connect, smooth)
+        curve = LineShape(np.asarray(x, float), np.asarray(y, float), self._scaled(style), connect, smooth)
         self._drawing.shapes.append(curve)
 
     def movable_line(self, style: QPen) -> Any:
@@ -188,7 +188,7 @@ class Plot(pg.PlotWidget):
         x0, x1, y0, y1 = np.broadcast_arrays(*sides)
         if np.size(x0):
             outline = pen(edge) if edge else QPen(Qt.PenStyle.NoPen)
-            self._drawing.shapes.append(Bars(x0, x1, y0, y1, QColor(fill), outline))
+            self._drawing.shapes.append(BarShapes(x0, x1, y0, y1, QColor(fill), outline))
 
     def column_bars(
         self, periods: ArrayLike, bottom: ArrayLike, top: ArrayLike, fill: str | QColor, edge: str = ""
@@ -205,7 +205,7 @@ class Plot(pg.PlotWidget):
     def area(self, x: ArrayLike, y: ArrayLike, fill: QColor) -> None:
         polygon: QPolygonF = pg.functions.create_qpolygonf(np.size(x))
         pg.functions.ndarray_from_qpolygonf(polygon)[:] = np.column_stack([x, y])
-        self._drawing.shapes.append(Area(polygon, fill))
+        self._drawing.shapes.append(AreaShape(polygon, fill))
 
     def text(
         self,

@@ -32,10 +32,11 @@ def band_colour(colour: str, theme: Theme) -> str:
     """Return a pale, see-through form of a colour, as #AARRGGBB."""
     if QColor(theme.card).lightnessF() > 0.5:
         return tint(colour, 0.4).name(QColor.NameFormat.HexArgb)
-    # A dark ground would swallow the colour itself, so it is first taken half way to white.
+    # A dark ground would swallow the colour itself, so it is first taken most of the way to white.
+    # The line of the same colour then shows on it too.
     own = QColor(colour)
-    pale = QColor(*((part + 255) // 2 for part in (own.red(), own.green(), own.blue())))
-    return tint(pale.name(), 0.45).name(QColor.NameFormat.HexArgb)
+    pale = QColor(*((part + 3 * 255) // 4 for part in (own.red(), own.green(), own.blue())))
+    return tint(pale.name(), 0.56).name(QColor.NameFormat.HexArgb)
 
 
 class _Line(NamedTuple):
