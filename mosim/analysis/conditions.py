@@ -106,15 +106,6 @@ def with_withdrawn_incomes(result: Result, conditions: list[Field]) -> list[Fiel
     return [*conditions[:place], would_earn, asked, *conditions[place + 1 :]]
 
 
-def has_limits(result: Result) -> Bools:
-    """By unit: whether it has a ramp, a least output or an indivisible block."""
-    units = result.auction.units
-    blocks = result.auction.blocks
-    found = units.has_limit | (units.minimum > 0)
-    found[blocks.unit[blocks.indivisible]] = True
-    return found
-
-
 def _part_of_conditions(result: Result, chosen: Ints, left_out: tuple[str, ...]) -> list[Field]:
     """Return these units' rows of the table of conditions, without the columns that are blank for all."""
     rows = np.searchsorted(np.flatnonzero(result.auction.has_conditions), chosen)
@@ -132,7 +123,7 @@ def incomes_in_detail(result: Result) -> list[Field]:
 
 def limited_units(result: Result) -> Ints:
     """Return the units with a ramp or another limit, from the one that sells or buys the most."""
-    chosen = np.flatnonzero(has_limits(result))
+    chosen = np.flatnonzero(result.auction.has_limits)
     accepted = result.accounts.energy[chosen].sum(axis=1)
     return chosen[np.argsort(-accepted, kind="stable")]
 

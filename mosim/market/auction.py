@@ -60,7 +60,12 @@ class Auction:
     @cached_property
     def has_conditions(self) -> Bools:
         """By unit: whether it has a limit, a minimum, an income term or an indivisible block."""
-        found = self.units.has_limit | self.asks_income | (self.units.minimum > 0)
+        return self.has_limits | self.asks_income
+
+    @cached_property
+    def has_limits(self) -> Bools:
+        """By unit: whether it has a ramp, a least output or an indivisible block."""
+        found = self.units.has_limit | (self.units.minimum > 0)
         found[self.blocks.unit[self.blocks.indivisible]] = True
         return found
 

@@ -32,13 +32,6 @@ def pen(colour: str | QColor, width: float = 1, dashed: bool = False) -> QPen:
     return made
 
 
-def zone_widths(zones: int) -> list[float]:
-    """Return a line width for each zone. The first is thicker, so that it shows under one of equal price."""
-    if zones <= 1:
-        return [3]
-    return [4.0] + [2.0] * (zones - 1)
-
-
 def bar_edges(count: int, reach: float = 0.4) -> Floats:
     """Return the edges of so many bars side by side around 0. For two, they are -0.4, 0 and 0.4."""
     return np.linspace(-reach, reach, count + 1)

@@ -28,11 +28,11 @@ class MarksBar(QToolBar):
         line.addWidget(self.standing)
         self.addWidget(holder(line))
         self.hide()
-        market.headline.badge.said.connect(self._repeat)
+        market.headline.judged.connect(self._repeat)
 
     def _repeat(self, standing: str, tone: str) -> None:
         """Here the what-if has a mark of its own, with room for what it changes."""
-        self.standing.say(standing.removeprefix(tr("What-if. {standing}", standing="")), Tone(tone))
+        self.standing.say(standing, Tone(tone))
         if changes := str(self._document.state.what_if):
             self.what_if.say(tr("What-if: {changes}.", changes=changes), Tone.WARNING)
         else:

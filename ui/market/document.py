@@ -40,6 +40,11 @@ class BookDocument(Document[Book]):
     def book(self) -> Book:
         return self.content
 
+    @property
+    def has_bids(self) -> bool:
+        """Block orders count as bids."""
+        return len(self.book.bids) > 0 or len(self.book.block_orders) > 0
+
     def set_what_if(self, label: str, what_if: WhatIf, gesture: int = NO_GESTURE) -> None:
         if what_if != self.state.what_if:
             self.push(label, replace(self.state, what_if=what_if), gesture)

@@ -1,7 +1,7 @@
 """The strip above the results: the day's figures, and how far to trust them."""
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -73,6 +73,9 @@ def _incomes_or_welfare(result: Result) -> tuple[str, str]:
 
 
 class Headline(QWidget):
+    judged = Signal(str, str)
+    """How far the figures can be trusted, without a word of any what-if, and the value of its tone."""
+
     def __init__(self, context: MarketContext) -> None:
         super().__init__()
         self._context = context
@@ -119,11 +122,12 @@ class Headline(QWidget):
             # Greyed like the pages below, and likewise not while the next result is on its way.
             cell.setEnabled(not clearing.is_stale or clearing.worker.is_busy)
         standing, tone = self._standing(result)
-        if str(self._context.document.state.what_if):
-            standing = tr("What-if. {standing}", standing=standing)
-            tone = Tone.WARNING if tone is Tone.PLAIN else tone
-        self.badge.say(standing, tone)
-        self.badge.setToolTip(tooltip(str(self._context.document.state.what_if)))
+        changes = str(self._context.document.state.what_if)
+        if changes and tone is Tone.PLAIN:
+            tone = Tone.WARNING
+        self.badge.say(tr("What-if. {standing}", standing=standing) if changes else standing, tone)
+        self.badge.setToolTip(tooltip(changes))
+        self.judged.emit(standing, tone.value)
         self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -158,8 +162,7 @@ class Headline(QWidget):
         clearing = self._context.clearing
         if clearing.worker.is_busy:
             return tr("Working…"), Tone.PLAIN
-        book = self._context.document.book
-        if not len(book.bids) and not len(book.block_orders) and result is None:
+        if not self._context.document.has_bids and result is None:
             return tr("No bids yet"), Tone.PLAIN
         state = tr("Out of date") if result else tr("Not run yet")
         if clearing.can_go_on:

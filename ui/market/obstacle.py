@@ -10,8 +10,7 @@ from .document import BookDocument
 
 def obstacle_in(document: BookDocument) -> str:
     """Return a blank if running the auction is all that it takes."""
-    book = document.book
-    if not len(book.bids) and not len(book.block_orders):
+    if not document.has_bids:
         return tr("There are no bids yet. Type some on the Bids page, or open a file (Ctrl+O).")
     if document.has_errors:
         return tr("There is no result until the errors under Problems are mended.")

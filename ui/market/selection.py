@@ -6,6 +6,7 @@ from typing import TypedDict, Unpack
 from PySide6.QtCore import QObject, Signal
 
 from mosim.analysis.companies import Company
+from mosim.analysis.coupling import price_area
 from mosim.analysis.explain.blocks import bid_blocks
 from mosim.analysis.unit_filter import Trading, UnitFilter, units_by_size
 from mosim.arrays import Ints
@@ -175,6 +176,10 @@ class Selection(QObject):
 
     def company_in(self, result: Result) -> Company | None:
         return self.filter.within(result.auction).company
+
+    def area_in(self, result: Result) -> list[int]:
+        """Return the zones that share the chosen one's curves: its links have room, whatever the prices."""
+        return price_area(result, self.zone_in(result), self.period_in(result), joined=True)
 
     def unit_in(self, result: Result) -> int | None:
         return result.auction.units.index.get(self.unit)

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 
@@ -15,9 +15,6 @@ class Tone(StrEnum):
 
 
 class Badge(QLabel):
-    said = Signal(str, str)
-    """The text, and the value of its tone."""
-
     def __init__(self, wraps: bool = False) -> None:
         super().__init__()
         self.setObjectName("badge")
@@ -30,4 +27,3 @@ class Badge(QLabel):
             self.setProperty("tone", tone.value)
             # Qt does not look at the style sheet again by itself when a property changes.
             self.style().polish(self)
-        self.said.emit(text, tone.value)

@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtGui import QMouseEvent
 
 from mosim.analysis.colours import NEUTRAL
-from mosim.analysis.coupling import price_area
 from mosim.analysis.curves import Stack, stack
 from mosim.analysis.explain.reasons import reason_labels
 from mosim.analysis.explain.words import mwh, per_mwh, when
@@ -102,18 +101,13 @@ class SupplyDemandChart(ResultChart):
         self.body.addWidget(self._groups_note)
         self._groups_note.set_wanted(False)
 
-    def _area(self, result: Result) -> list[int]:
-        """Zones share their curves only while the link between them has room, whatever their prices."""
-        zone = self.selection.zone_in(result)
-        return price_area(result, zone, self.selection.period_in(result), joined=True)
-
     def depends_on(self, result: Result) -> object:
         chosen = self.selection
         return chosen.period, chosen.zone, chosen.unit, chosen.block, self.colour_by.currentIndex()
 
     def draw(self, result: Result) -> str | None:
         period = self.selection.period_in(result)
-        area = self._area(result)
+        area = self.selection.area_in(result)
         is_split = len(area) < len(result.auction.zones)
         self._fill_header(result, period, area)
         self.zone.setVisible(is_split)

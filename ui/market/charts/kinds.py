@@ -49,22 +49,10 @@ class NameChart(ResultChart):
     """A chart on its side. Its data has a row for each unit or agent, and a click chooses one."""
 
     rows_shown = 12
-    scrolls_to_choice = True
 
-    def row_labels(self, result: Result) -> list[str]:
-        """Return what stands beside each row. A unit has its plant's name too."""
-        names: list[str] = self.fields[0].values.tolist()
-        if row_subject(self.fields) is not RowSubject.UNIT:
-            return names
-        units = result.auction.units
-        return [units.label[units.index[name]] if name in units.index else name for name in names]
-
-    def frame_rows(self, measure: str, across: Span, subject: object = None, periods: bool = False) -> None:
-        """With `periods`, the axis across is the day."""
-        assert self.result
-        names = self.row_labels(self.result)
-        clock = _clock(self.result, self.result.auction.periods) if periods else []
-        self.plot.set_axes(measure, "", periods, names, clock=clock)
+    def frame_rows(self, measure: str, across: Span, subject: object = None) -> None:
+        names = self.fields[0].values.tolist()
+        self.plot.set_axes(measure, "", names=names)
         rows = max(min(len(names), self.rows_shown), _FEWEST_ROWS)
         self.frame(across, (-0.5, rows - 0.5), subject)
 
@@ -87,7 +75,7 @@ class NameChart(ResultChart):
         chosen = self.selection.agent if is_by_agent else self.selection.unit
         row = names.index(chosen) if chosen in names else None
         self.plot.highlight(row=row)
-        if row is not None and self.scrolls_to_choice:
+        if row is not None:
             self._scroll_to(row, len(names))
 
     def _scroll_to(self, row: int, rows: int) -> None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from mosim.analysis.conditions import has_limits, incomes_in_detail, limit_table, limited_units
+from mosim.analysis.conditions import incomes_in_detail, limit_table, limited_units
 from mosim.analysis.orders import order_table
 from mosim.language import N_, tr
 from mosim.result import Result
@@ -63,7 +63,7 @@ CONDITIONS = Page(
             _ramps,
             N_("Ramps and limits"),
             "rules-spanish.md",
-            suits=of_result(lambda result: has_limits(result).any()),
+            suits=of_result(lambda result: result.auction.has_limits.any()),
         ),
         Tab(
             N_("Block orders"),

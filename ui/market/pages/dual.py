@@ -1,6 +1,5 @@
 """The primal and the dual of an optimised result, and the programme behind it."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -17,6 +16,7 @@ from mosim.market.rule_sets import WELFARE
 from mosim.progress import Progress
 from mosim.result import Result
 
+from ...tables.fields_model import Fields
 from ...tables.view import FieldsView
 from ...widgets.controls import button, label
 from ...widgets.layouts import column, holder, side_by_side, stacked, tabbed
@@ -25,7 +25,7 @@ from ..card import ResultCard
 from ..commands.programme import save_programme
 from ..context import MarketContext
 from ..tables.result_table import ResultTable, TableMaker
-from .suiting import show_only_if, suiting_tabs
+from .suiting import if_any, show_only_if, suiting_tabs
 
 if TYPE_CHECKING:
     from mosim.analysis.textbook import Written
@@ -34,16 +34,13 @@ _SMALL = 120
 """The most blocks for which the programme is written out."""
 
 
-def _optimised(table: Callable[[Result], list[Field]], if_empty: str = "") -> TableMaker:
-    """Show a table only of an optimised result, and with `if_empty` only if it has rows."""
+def _optimised(table: TableMaker) -> TableMaker:
+    """Show a table only of an optimised result."""
 
-    def fields(result: Result) -> list[Field] | str:
+    def fields(result: Result) -> Fields | str:
         if not result.outcome.optimum:
             return tr("Choose the welfare or european rules to see this.")
-        found = table(result)
-        if if_empty and not len(found[0].values):
-            return if_empty
-        return found
+        return table(result)
 
     return fields
 
@@ -136,7 +133,7 @@ def dual_page(context: MarketContext) -> QWidget:
     losses = ResultTable(
         context,
         tr("Losses that on/off choices leave uncovered"),
-        _optimised(duality.loss_table, tr("No unit loses.")),
+        _optimised(if_any(duality.loss_table, tr("No unit loses."))),
     )
     tabs = {
         tr("Programme"): (ProgrammeCard(context), lambda result: len(result.auction.blocks) <= _SMALL),

@@ -5,7 +5,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from mosim.analysis.coupling import price_area
 from mosim.analysis.merit_order import margin_of, merit_order
 from mosim.analysis.tables import Field, block_table
 from mosim.arrays import Ints
@@ -16,7 +15,7 @@ from mosim.result import Result
 
 from ...widgets.controls import button
 from ..context import MarketContext
-from .result_table import ResultTable
+from .result_table import ResultTable, first_true
 
 _COLUMNS = (
     "Unit",
@@ -44,17 +43,13 @@ class MeritTable(ResultTable):
         self.to_margin = button(tr("To the margin"), self._choose_margin)
         self.header.addWidget(self.to_margin)
 
-    def _area(self, result: Result) -> list[int]:
-        zone = self.selection.zone_in(result)
-        return price_area(result, zone, self.selection.period_in(result), joined=True)
-
     def depends_on(self, result: Result) -> object:
         return self.selection.period, self.selection.zone
 
     def _table(self, result: Result) -> list[Field]:
         zones = result.auction.zones
         period = self.selection.period_in(result)
-        area = self._area(result)
+        area = self.selection.area_in(result)
         self._blocks = merit_order(result, period, area)
         hour = timed_label(result.settings, period).lower()
         where = f", {listed((zones[zone] for zone in area), most=3)}" if len(zones) > 1 else ""
@@ -68,11 +63,10 @@ class MeritTable(ResultTable):
         self.selection.choose_block(result, int(self._blocks[row]))
 
     def chosen_row(self, result: Result) -> int | None:
-        found = np.flatnonzero(self._blocks == self.selection.block_in(result))
-        return int(found[0]) if len(found) else None
+        return first_true(self._blocks == self.selection.block_in(result))
 
     def _place(self, result: Result, row: int) -> object:
-        return self.selection.period, self._area(result), int(self._blocks[row])
+        return self.selection.period, self.selection.area_in(result), int(self._blocks[row])
 
     def mark(self, result: Result) -> None:
         """Without a chosen block, the row at the margin is marked, though it is not chosen."""
@@ -81,8 +75,9 @@ class MeritTable(ResultTable):
         row = self.chosen_row(result)
         row = margin_of(result, self._blocks) if row is None else row
         self.view.go_to_data(row)
-        if self._place(result, row) != self._shown:
-            self._shown = self._place(result, row)
+        place = self._place(result, row)
+        if place != self._shown:
+            self._shown = place
             self._centre()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
